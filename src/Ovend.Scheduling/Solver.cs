@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling;
 
@@ -6,6 +7,45 @@ namespace Ovend.Scheduling;
 internal static class Solver
 {
     /// <summary>The best plan found when a limit is reached or <paramref name="stop"/> is cancelled. Cancelling never throws.</summary>
-    public static Plan Solve(Problem problem, SearchOptions options, CancellationToken stop = default) =>
+    public static Plan Solve(Problem problem, SearchOptions options, CancellationToken stop = default)
+    {
+        var budget = new Budget(options, stop);
+        var jobs = new List<Job>(problem.Jobs.Count);
+        var unschedulable = new List<UnschedulableJob>();
+        foreach (var job in problem.Jobs)
+        {
+            if (WhyNoOvenTakes(job, problem.Ovens) is { } reason)
+            {
+                unschedulable.Add(new(job.Id, reason));
+            }
+            else
+            {
+                jobs.Add(job);
+            }
+        }
+
+        var plan = jobs.Count == 0 ? new Plan([], 0) { LowerBound = 0 } : Search(problem with { Jobs = jobs }, options, budget);
+        return plan with { Unschedulable = unschedulable };
+    }
+
+    /// <summary>Chooses the engine. The problem has at least one job, and some oven can take each.</summary>
+    private static Plan Search(Problem problem, SearchOptions options, Budget budget)
+    {
         throw new NotSupportedException("No search takes this problem.");
+    }
+
+    private static string? WhyNoOvenTakes(Job job, IReadOnlyList<Oven> ovens)
+    {
+        var largest = 0;
+        for (var index = 0; index < ovens.Count; index++)
+        {
+            largest = ovens[index].Runs(job.Family) ? Math.Max(largest, ovens[index].Capacity) : largest;
+        }
+
+        return job.Size <= largest ? null
+            : ovens.Count == 0 ? "There is no oven to plan for."
+            : largest > 0 ? $"It takes {job.Size} slots, and the largest oven that can run it has {largest}. Split it into smaller jobs."
+            : job.Family is null ? "It has no family, and every oven runs only the families that it lists. Give it one of those."
+            : $"No oven runs its family, '{job.Family}'. Correct the family, or add it to an oven's families.";
+    }
 }
