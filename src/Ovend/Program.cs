@@ -1,1 +1,8 @@
-return 0;
+using System.CommandLine;
+using Ovend.Commands;
+
+var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.")
+{
+    SolveCommand.Create(),
+};
+return await CommandLine.RunAsync(root, args);

@@ -1,6 +1,6 @@
 namespace Ovend.Scheduling.Model;
 
-/// <summary>A lot to burn in. Times are in the problem's unit, counted from its present.</summary>
+/// <summary>A lot to burn in. In a problem, times are ticks from its present; <see cref="TimeFrame"/> converts others.</summary>
 /// <param name="Duration">The least time in the oven.</param>
 internal sealed record Job(string Id, long Duration)
 {

@@ -1,6 +1,6 @@
 namespace Ovend.Scheduling.Model;
 
-/// <summary>A burn-in oven. Times are in the problem's unit, counted from its present.</summary>
+/// <summary>A burn-in oven. In a problem, times are ticks from its present; <see cref="TimeFrame"/> converts others.</summary>
 internal sealed record Oven(string Id, int Capacity)
 {
     /// <summary>The families it can run; null for all. An oven with a list takes no job without a family.</summary>

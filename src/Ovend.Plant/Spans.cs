@@ -1,0 +1,23 @@
+namespace Ovend.Plant;
+
+/// <summary>Lengths of time in words.</summary>
+internal static class Spans
+{
+    private static readonly (decimal Seconds, string Name)[] Units = [(86_400, "d"), (3600, "h"), (60, "m"), (1, "s")];
+
+    public static string FromMs(long ms) => FromSeconds(ms / 1000m);
+
+    /// <summary>The two largest units, like <c>2d 4h</c>.</summary>
+    public static string FromSeconds(decimal seconds)
+    {
+        var (sign, length) = (seconds < 0 ? "-" : "", Math.Abs(seconds));
+        if (length < 60)
+        {
+            return $"{sign}{length:0.###}s";
+        }
+
+        var large = Array.FindIndex(Units, unit => length >= unit.Seconds);
+        var rest = decimal.Floor(length % Units[large].Seconds / Units[large + 1].Seconds);
+        return $"{sign}{decimal.Floor(length / Units[large].Seconds)}{Units[large].Name}{(rest > 0 ? $" {rest}{Units[large + 1].Name}" : "")}";
+    }
+}

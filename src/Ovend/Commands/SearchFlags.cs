@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Ovend.Input;
+using Ovend.Scheduling;
+
+namespace Ovend.Commands;
+
+/// <summary>The options of every command that searches.</summary>
+internal static class SearchFlags
+{
+    private static readonly Option<string> TimeLimit = CommandLine.Option("--time-limit", "TIME", "How long each search may take. [default: 1s, or none with --iterations]");
+    private static readonly Option<string> Iterations = CommandLine.Option("--iterations", "N", "A limit on work instead: with one --seed, the same plan on every run and machine.");
+    private static readonly Option<string> Threads = CommandLine.Option("--threads", "N", "Searches side by side. [default: one a core, up to 8]");
+    private static readonly Option<string> Seed = CommandLine.Option("--seed", "N", "Where the random choices start. [default: 1]");
+
+    public static void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[TimeLimit, Iterations, Threads, Seed])
+        {
+            command.Add(option);
+        }
+    }
+
+    public static SearchOptions Read(ParseResult parsed)
+    {
+        var iterations = parsed.Read<long?>(Iterations, cell => cell.AsWholeNumber(0, int.MaxValue), null);
+        var limit = parsed.Read<TimeSpan?>(TimeLimit, cell => ReadLimit(cell), iterations is null ? TimeSpan.FromSeconds(1) : null);
+        return new()
+        {
+            TimeLimit = limit is { } length ? new(length, TimeProvider.System) : null,
+            Iterations = iterations,
+            Threads = parsed.Read(Threads, cell => cell.AsWholeNumber(1, 256), Math.Min(8, Environment.ProcessorCount)),
+            Seed = parsed.Read(Seed, cell => cell.AsWholeNumber(int.MinValue, int.MaxValue), 1),
+        };
+    }
+
+    // To the fraction of a millisecond: a race may give the solver only a few.
+    private static TimeSpan ReadLimit(Cell cell) =>
+        TimeSpan.FromMilliseconds((double)Math.Min(Durations.ParseExactMs(cell.Text), Limits.DurationHours * Durations.HourMs));
+}

@@ -1,0 +1,98 @@
+using System.Text.RegularExpressions;
+
+namespace Ovend.Input;
+
+/// <summary>Lengths of time as people, ISO 8601 and PLCs write them.</summary>
+internal static partial class Durations
+{
+    public const long SecondMs = 1000;
+    public const long MinuteMs = 60 * SecondMs;
+    public const long HourMs = 60 * MinuteMs;
+    public const long DayMs = 24 * HourMs;
+
+    private const int LongestText = 100;
+
+    public static long? UnitMs(string unit) => unit.ToLowerInvariant() switch
+    {
+        "ms" or "msec" or "millis" or "millisecond" or "milliseconds" => 1,
+        "s" or "sec" or "secs" or "second" or "seconds" => SecondMs,
+        "m" or "min" or "mins" or "minute" or "minutes" => MinuteMs,
+        "h" or "hr" or "hrs" or "hour" or "hours" => HourMs,
+        "d" or "day" or "days" => DayMs,
+        "w" or "week" or "weeks" => 7 * DayMs,
+        _ => null,
+    };
+
+    /// <summary>Reads a duration that carries its own units.</summary>
+    public static long ParseMs(string text) => InRange(ParseExactMs(text), text);
+
+    /// <summary>A count of some unit in milliseconds, rounded up so that no burn-in gets shorter.</summary>
+    public static long ToMs(decimal count, long unitMs, string text) => InRange(Scale(count, unitMs), text);
+
+    /// <summary>Like <see cref="ParseMs"/>, but to the fraction and with no upper limit.</summary>
+    public static decimal ParseExactMs(string text)
+    {
+        var trimmed = text.Trim();
+        if (trimmed.StartsWith('-'))
+        {
+            throw Negative(text);
+        }
+
+        return (trimmed.Length > LongestText ? null : Iso(trimmed) ?? Clock(trimmed) ?? Parts(PlcPrefix().Replace(trimmed, "")))
+            ?? throw new InputException(Numbers.LooksLikeOne(trimmed)
+                ? $"{InputException.Quote(text)} has no unit; write it like {trimmed}h, {trimmed}min or {trimmed}s"
+                : $"{InputException.Quote(text)} is not a duration; write it like 48h, 2d 4h, 90min, 48:00:00 or PT48H");
+    }
+
+    private static long InRange(decimal ms, string text) =>
+        ms < 0 ? throw Negative(text)
+        : ms > Limits.DurationHours * HourMs
+            ? throw new InputException($"{InputException.Quote(text)} is more than {Limits.DurationHours} hours; check its unit")
+
+        // Binary fractions such as 0.1 h arrive with a stray last digit, which must not add a millisecond.
+        : (long)decimal.Ceiling(decimal.Round(ms, 3));
+
+    private static InputException Negative(string text) => new($"{InputException.Quote(text)} is negative; give a length of time");
+
+    private static decimal Scale(decimal count, long unitMs) => Math.Clamp(count, -1e15m, 1e15m) * unitMs;
+
+    private static decimal? Iso(string text) =>
+        IsoForm().Match(text) is { Success: true } match ? Parts(match.Groups["days"].Value + match.Groups["time"].Value) : null;
+
+    private static decimal? Clock(string text) => ClockForm().Match(text) is { Success: true, Groups: var part }
+        ? Parts($"0{part["d"].Value}d {part["h"].Value}h {part["m"].Value}m 0{part["s"].Value.Replace(',', '.')}s")
+        : null;
+
+    private static decimal? Parts(string text)
+    {
+        var match = PartsForm().Match(text);
+        decimal total = 0;
+        var previousUnitMs = long.MaxValue;
+        for (var i = 0; i < match.Groups["count"].Captures.Count; i++)
+        {
+            // Units must fall, so that a repeated or misplaced one is not quietly added up.
+            if (UnitMs(match.Groups["unit"].Captures[i].Value) is not { } unitMs || unitMs >= previousUnitMs
+                || Numbers.TryParse(match.Groups["count"].Captures[i].Value) is not { } count)
+            {
+                return null;
+            }
+
+            total += Scale(count, unitMs);
+            previousUnitMs = unitMs;
+        }
+
+        return match.Success ? total : null;
+    }
+
+    [GeneratedRegex("^P(?<days>([0-9.,]+[WD])*)(T(?<time>([0-9.,]+[HMS])+))?$", RegexOptions.IgnoreCase)]
+    private static partial Regex IsoForm();
+
+    [GeneratedRegex(@"^((?<d>[0-9]+)(\.(?=.*:.*:)| days?,? ))?(?<h>[0-9]+):(?<m>[0-5][0-9])(:(?<s>[0-5][0-9]([.,][0-9]+)?))?$")]
+    private static partial Regex ClockForm();
+
+    [GeneratedRegex("^L?T(IME)?#", RegexOptions.IgnoreCase)]
+    private static partial Regex PlcPrefix();
+
+    [GeneratedRegex(@"^((?<count>[0-9]+([.,][0-9]+)?|[.,][0-9]+)\s*(?<unit>[a-zA-Z]+)[\s_]*)+$")]
+    private static partial Regex PartsForm();
+}

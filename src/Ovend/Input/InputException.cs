@@ -1,0 +1,26 @@
+namespace Ovend.Input;
+
+/// <summary>Input that cannot be used. The message gives the place, the cause and the cure, and is shown as it is.</summary>
+internal sealed class InputException(string message) : Exception(message)
+{
+    private const int LongestQuote = 60;
+
+    /// <summary>The sender's own text, cut short enough for a message.</summary>
+    public static string Quote(string text) =>
+        text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..(char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote)]}...'";
+
+    /// <summary>Runs <paramref name="read"/>, and puts <paramref name="place"/> in front of any complaint.</summary>
+    public static T At<T>(string place, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException fault)
+        {
+            throw fault.At(place);
+        }
+    }
+
+    public InputException At(string place) => new($"{place}: {Message}");
+}

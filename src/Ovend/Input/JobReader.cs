@@ -1,0 +1,38 @@
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Input;
+
+/// <summary>Reads a job, from a message or a file alike.</summary>
+internal static class JobReader
+{
+    public static readonly Field Id = new("id", FieldKind.Plain, "jobId", "job", "lot", "lotId", "lotNumber", "lotNo");
+    public static readonly Field Revision = new("revision", FieldKind.Plain, "rev");
+    private static readonly Field Duration = new("duration", FieldKind.Duration, "burnTime", "burnInTime", "burnIn", "bakeTime", "processingTime");
+    private static readonly Field Due = new("due", FieldKind.Instant, "dueDate", "dueAt", "dueTime", "dueBy", "deadline");
+    private static readonly Field Release = new("release", FieldKind.Instant, "releaseDate", "releaseAt", "releaseTime", "readyAt");
+    private static readonly Field Size = new("size", FieldKind.Plain, "slots");
+    private static readonly Field Weight = new("weight");
+    private static readonly Field Family = new("family", FieldKind.Plain, "recipe", "familyId", "recipeId");
+    private static readonly Field MaxDuration = new("maxDuration", FieldKind.Duration, "maxBurnTime", "maximumDuration");
+    private static readonly Field Hot = new("hot", FieldKind.Plain, "isHot", "hotLot", "rush");
+
+    public static Vocabulary Vocabulary { get; } = new(Id, Duration, Due, Release, Size, Weight, Family, MaxDuration, Hot, Revision);
+
+    public static Job Read(FieldSet fields, Times times, Objective objective)
+    {
+        var job = new Job(fields.Required(Id, cell => cell.AsId()), fields.Required(Duration, times.Duration))
+        {
+            Due = fields.Optional<long?>(Due, cell => times.Instant(cell), null),
+            Release = fields.Optional(Release, times.Instant, 0),
+            Size = fields.Optional(Size, cell => cell.AsWholeNumber(1, Limits.Slots), 1),
+            Weight = fields.Optional(Weight, cell => Numbers.Shortest(decimal.Round(cell.AsNumber(0, Limits.Weight), 6)), 1),
+            Family = fields.Optional<string?>(Family, cell => cell.AsId(), null),
+            MaxDuration = fields.Optional<long?>(MaxDuration, cell => times.Duration(cell), null),
+            Hot = fields.Optional(Hot, cell => cell.AsBoolean(), false),
+        };
+        return job.Duration == 0 ? throw new InputException("duration is zero; give the time that the job needs in the oven")
+            : job.MaxDuration < job.Duration ? throw new InputException("maxDuration is shorter than duration; raise it or leave it out")
+            : job.Due is null && objective.UsesDue() ? throw new InputException($"due is missing; add it, as {objective.Name()} needs it")
+            : job;
+    }
+}

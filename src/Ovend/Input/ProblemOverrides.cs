@@ -1,0 +1,15 @@
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Input;
+
+/// <summary>What the command line adds to a problem file, or puts in the place of its content.</summary>
+/// <param name="ClockMs">The present, for a file with calendar times that does not fix its own.</param>
+/// <param name="Warn">Told of anything that was assumed or passed over.</param>
+internal sealed record ProblemOverrides(CalendarTimes Calendar, long ClockMs, Action<string> Warn)
+{
+    public Objective? Objective { get; init; }
+
+    public int? Capacity { get; init; }
+
+    public long? NowMs { get; init; }
+}
