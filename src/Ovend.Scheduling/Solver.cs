@@ -31,7 +31,7 @@ internal static class Solver
     /// <summary>Chooses the engine. The problem has at least one job, and some oven can take each.</summary>
     private static Plan Search(Problem problem, SearchOptions options, Budget budget)
     {
-        throw new NotSupportedException("No search takes this problem.");
+        return WholePlant.PlantSolver.Solve(problem, options, budget);
     }
 
     private static string? WhyNoOvenTakes(Job job, IReadOnlyList<Oven> ovens)

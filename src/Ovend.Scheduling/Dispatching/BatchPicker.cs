@@ -1,0 +1,173 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.WholePlant;
+
+namespace Ovend.Scheduling.Dispatching;
+
+/// <summary>One decision of a rule. Hot jobs go first under every rule, and ties go to the job that the problem lists first.</summary>
+internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
+{
+    private readonly JobFacts[] jobs = instance.Jobs;
+    private readonly double[] urgencies = new double[rule == DispatchingRule.Batc ? instance.Jobs.Length : 0];
+    private readonly List<Ranked> ranking = [];
+    private readonly List<Ranked> kinds = [];
+    private readonly List<int> ready = [];
+    private Load batch = new(instance);
+    private Load trial = new(instance);
+
+    /// <summary>The rule's order of urgency, least key first, as far as it does not depend on the time.</summary>
+    public Ranked Rank(int index)
+    {
+        ref readonly var job = ref jobs[index];
+        var key = rule switch
+        {
+            DispatchingRule.Fifo => instance.Problem.Jobs[index].Release,
+            DispatchingRule.Edd => job.Due,
+            DispatchingRule.Batc when !instance.Objective.UsesDue() => Ranked.Descending(job.Weight / job.Size / job.Duration),
+            _ => job.Due - job.Duration,
+        };
+        return new(job.Hot ? 0 : 1, key, index);
+    }
+
+    /// <summary>
+    /// The batch to start now, valid until the next call. It is empty if no job is released, suits the oven, and would be out before
+    /// the oven's next downtime.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Load Pick(ReadOnlySpan<int> waiting, OvenFacts oven, int lastFamily, long now)
+    {
+        batch.Clear();
+        ready.Clear();
+        ranking.Clear();
+        foreach (var index in waiting)
+        {
+            ref readonly var job = ref jobs[index];
+            var length = oven.Length(job.Duration, job.Family, lastFamily);
+            if (oven.Takes(job.Family, job.Size) && oven.End(now, job.Release, length) == now + length)
+            {
+                ready.Add(index);
+            }
+        }
+
+        if (ready.Count > 0 && rule == DispatchingRule.Batc)
+        {
+            PickByApparentCost(oven, now);
+        }
+        else if (ready.Count > 0)
+        {
+            PickBehindLeader(oven);
+        }
+
+        return batch;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PickBehindLeader(OvenFacts oven)
+    {
+        var leader = Rank(ready[0]);
+        foreach (var index in ready)
+        {
+            var rank = Rank(index);
+            leader = rank.CompareTo(leader) < 0 ? rank : leader;
+        }
+
+        batch.Add(leader.Index);
+        foreach (var index in ready)
+        {
+            ref readonly var job = ref jobs[index];
+            if (index == leader.Index || !batch.Admits(index, oven.Capacity))
+            {
+                continue;
+            }
+
+            if (rule != DispatchingRule.EddFit)
+            {
+                ranking.Add(Rank(index));
+            }
+            else if (job.Duration <= batch.Longest)
+            {
+                ranking.Add(new((job.Hot ? long.MinValue / 2 : 0) - job.Duration, job.Due, index));
+            }
+        }
+
+        Ranked.Sort(CollectionsMarshal.AsSpan(ranking));
+        foreach (var ranked in ranking)
+        {
+            batch.TryAdd(ranked.Index, oven.Capacity);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PickByApparentCost(OvenFacts oven, long now)
+    {
+        double durations = 0;
+        foreach (var index in ready)
+        {
+            durations += jobs[index].Duration;
+        }
+
+        var horizon = 2 * (durations / ready.Count);
+        var usesDue = instance.Objective.UsesDue();
+        kinds.Clear();
+        foreach (var index in ready)
+        {
+            ref readonly var job = ref jobs[index];
+            urgencies[index] = job.Weight * Decay(usesDue ? Math.Max(0, job.Due - job.Duration - now) / horizon : 0);
+            ranking.Add(new((2L * job.Family) + (job.Hot ? 0 : 1), Ranked.Descending(urgencies[index] / job.Size), index));
+            kinds.Add(new(job.Family, job.Duration, index));
+        }
+
+        var ranked = CollectionsMarshal.AsSpan(ranking);
+        Ranked.Sort(ranked);
+        Ranked.Sort(CollectionsMarshal.AsSpan(kinds));
+        var best = -1.0;
+        for (int kind = 0, familyStart = 0; kind < kinds.Count; kind++)
+        {
+            var (family, longest, _) = kinds[kind];
+            familyStart = kind > 0 && kinds[kind - 1].Key == family ? familyStart : kind;
+            if (kind > familyStart && kinds[kind - 1].SecondKey == longest)
+            {
+                continue;
+            }
+
+            trial.Clear();
+            double urgency = 0;
+            for (var at = familyStart; at < ranked.Length && ranked[at].Key >> 1 == family && trial.Size < oven.Capacity; at++)
+            {
+                var index = ranked[at].Index;
+                urgency += jobs[index].Duration <= longest && trial.TryAdd(index, oven.Capacity) ? urgencies[index] : 0;
+            }
+
+            var merit = urgency * trial.Size / (oven.Handling + trial.Longest);
+            if (trial.HotCount != batch.HotCount ? trial.HotCount > batch.HotCount : merit > best || (merit == best && IsNamedFirst(trial)))
+            {
+                (batch, trial, best) = (trial, batch, merit);
+            }
+        }
+    }
+
+    private bool IsNamedFirst(Load load) =>
+        string.CompareOrdinal(instance.Problem.Jobs[load[0]].Family, instance.Problem.Jobs[batch[0]].Family) < 0;
+
+    /// <summary>e to the power of -x, by arithmetic alone: the last bit of <see cref="Math.Exp"/> differs between platforms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Decay(double x)
+    {
+        const double Ln2 = 0.6931471805599453;
+        if (x is 0 or > 700)
+        {
+            return x == 0 ? 1 : 0;
+        }
+
+        var halvings = (int)((x / Ln2) + 0.5);
+        var rest = (halvings * Ln2) - x;
+        var series = 1.0;
+        for (var term = 12; term > 0; term--)
+        {
+            series = 1 + (series * (rest / term));
+        }
+
+        return series * BitConverter.Int64BitsToDouble((1023L - halvings) << 52);
+    }
+}

@@ -1,0 +1,106 @@
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
+using Ovend.Scheduling.WholePlant;
+
+namespace Ovend.Scheduling.Dispatching;
+
+/// <summary>Plays a dispatching rule, for one decision or for a whole problem. It obeys every constraint and never looks ahead.</summary>
+internal static class Dispatcher
+{
+    /// <summary>
+    /// The batch that the rule starts in one of the problem's ovens at this time, after the oven's <see cref="Oven.Family"/>. Null if
+    /// it can start none: ask again at the next release, or when the oven is free or its next downtime ends.
+    /// </summary>
+    /// <param name="problem">Its jobs are those that wait; any that are not yet released are passed over.</param>
+    public static Batch? Next(DispatchingRule rule, Problem problem, Oven oven, long now)
+    {
+        if (problem.Jobs.Count == 0 || now < oven.AvailableFrom)
+        {
+            return null;
+        }
+
+        var instance = new Instance(problem with { Ovens = [oven] });
+        var facts = instance.Ovens[0];
+        var load = new BatchPicker(instance, rule).Pick([.. Enumerable.Range(0, problem.Jobs.Count)], facts, facts.Family, now);
+        return load.Count == 0 ? null : PlanWriter.Batch(instance, facts, load, now, facts.End(load, now, facts.Family));
+    }
+
+    /// <summary>What runs when each free oven at once loads the rule's choice. Some oven must be able to take each job.</summary>
+    public static Plan Plan(DispatchingRule rule, Problem problem)
+    {
+        if (problem.Jobs.Count == 0)
+        {
+            return new([], 0);
+        }
+
+        var instance = new Instance(problem);
+        var batches = new List<Batch>();
+        var ends = new long[instance.Jobs.Length];
+        Play(instance, rule, [.. Enumerable.Range(0, ends.Length)], int.MaxValue, null, (oven, load, start, end) =>
+        {
+            batches.Add(PlanWriter.Batch(instance, oven, load, start, end));
+            foreach (var job in load.Jobs)
+            {
+                ends[job] = end;
+            }
+        });
+        return new(batches, new Cost(instance).ExactValue(ends));
+    }
+
+    /// <summary>Tells <paramref name="started"/> each batch, in order of start. False if the budget ran out first.</summary>
+    /// <param name="sight">How many of the most urgent waiting jobs the rule chooses from.</param>
+    public static bool Play(
+        Instance instance, DispatchingRule rule, int[] jobs, int sight, Budget? budget, Action<OvenFacts, Load, long, long> started)
+    {
+        var picker = new BatchPicker(instance, rule);
+        var waiting = new WaitingJobs(instance, picker, sight);
+        var arrivals = Array.ConvertAll(jobs, job => picker.Rank(job) with { Key = instance.Jobs[job].Release });
+        Ranked.Sort(arrivals);
+        var ovens = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, Wakes: oven.AvailableFrom, oven.Family));
+        long now = 0;
+        for (int arrived = 0, left = jobs.Length, decisions = 1; left > 0; decisions++)
+        {
+            if (decisions % 16 == 0 && budget is { IsOver: true })
+            {
+                return false;
+            }
+
+            now = waiting.Visible.IsEmpty ? Math.Max(now, arrivals[arrived].Key) : now;
+            var next = 0;
+            for (var index = 1; index < ovens.Length; index++)
+            {
+                var (wakes, soonest) = (Math.Max(now, ovens[index].Wakes), Math.Max(now, ovens[next].Wakes));
+                next = wakes < soonest || (wakes == soonest && ovens[index].Free < ovens[next].Free) ? index : next;
+            }
+
+            now = Math.Max(now, ovens[next].Wakes);
+            if (now == long.MaxValue)
+            {
+                throw new ArgumentException("No oven can take one of the jobs. Leave it out.", nameof(instance));
+            }
+
+            for (; arrived < arrivals.Length && arrivals[arrived].Key <= now; arrived++)
+            {
+                waiting.Add(arrivals[arrived].Index);
+            }
+
+            var oven = instance.Ovens[next];
+            var load = picker.Pick(waiting.Visible, oven, ovens[next].Family, now);
+            if (load.Count == 0)
+            {
+                var window = oven.NextDowntime(now);
+                var reopens = window < oven.Downtime.Length ? oven.Downtime[window].To : long.MaxValue;
+                ovens[next].Wakes = arrived < arrivals.Length ? Math.Min(reopens, arrivals[arrived].Key) : reopens;
+                continue;
+            }
+
+            var end = oven.End(load, now, ovens[next].Family);
+            started(oven, load, now, end);
+            ovens[next] = (end, end, load.Family);
+            waiting.Remove(load.Jobs);
+            left -= load.Count;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,42 @@
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Scheduling.WholePlant;
+
+/// <summary>Turns the search's numbers back into the model's names.</summary>
+internal static class PlanWriter
+{
+    /// <summary>The jobs are in the problem's order, so that one batch always reads the same.</summary>
+    public static Batch Batch(Instance instance, OvenFacts oven, Load load, long start, long end)
+    {
+        var jobs = load.Jobs.ToArray();
+        Array.Sort(jobs);
+        return new(instance.Problem.Ovens[oven.Index].Id, start, end, Array.ConvertAll(jobs, job => instance.Problem.Jobs[job].Id));
+    }
+
+    public static Plan Plan(Schedule schedule)
+    {
+        var instance = schedule.Cost.Instance;
+        var ends = new long[instance.Jobs.Length];
+        var order = new Ranked[schedule.Lines.Sum(line => line.Count)];
+        var count = 0;
+        foreach (var line in schedule.Lines)
+        {
+            foreach (var load in line.Loads)
+            {
+                order[count++] = new(line.StartOf(load.Position), load.Oven, load.Position);
+                foreach (var job in load.Jobs)
+                {
+                    ends[job] = line.EndOf(load.Position);
+                }
+            }
+        }
+
+        Ranked.Sort(order);
+        var batches = Array.ConvertAll(order, place =>
+        {
+            var line = schedule.Lines[place.SecondKey];
+            return Batch(instance, line.Oven, line[place.Index], place.Key, line.EndOf(place.Index));
+        });
+        return new(batches, schedule.Cost.ExactValue(ends));
+    }
+}

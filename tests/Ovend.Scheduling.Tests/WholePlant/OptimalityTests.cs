@@ -1,0 +1,70 @@
+using Ovend.Scheduling.Checking;
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
+using Ovend.Scheduling.WholePlant;
+
+namespace Ovend.Scheduling.Tests.WholePlant;
+
+/// <summary>The engine against enumeration, on small problems with every constraint.</summary>
+public class OptimalityTests
+{
+    [Theory]
+    [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
+    public void Finds_the_best_plan_down_to_the_tie_breaks_and_never_overstates_the_bound(string objective)
+    {
+        for (var seed = 0; seed < 100; seed++)
+        {
+            var problem = Plants.Draw(seed, 1 + (seed % 6), Plants.Named(objective));
+            var all = new Enumeration(problem);
+            var plan = Plants.Solve(problem, iterations: 2000);
+            Assert.Equal((seed, all.Best), (seed, Merit.Of(problem, plan)));
+            Assert.True(plan.LowerBound <= all.LeastValue, $"seed {seed}");
+            Assert.True(LowerBound.Of(new(new(problem))) <= all.LeastValue, $"seed {seed}");
+            Assert.True(plan.Optimal || problem.Jobs.Any(job => job.Hot), $"seed {seed}");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
+    public void Annealing_alone_finds_the_best_plan_down_to_the_tie_breaks(string objective)
+    {
+        for (var seed = 100; seed < 130; seed++)
+        {
+            var problem = Plants.Draw(seed, 6, Plants.Named(objective));
+            var cost = new Cost(new(problem));
+            var schedule = new Schedule(cost);
+            var budget = new Budget(new() { Iterations = 1 }, default);
+            var incumbent = new Incumbent(cost, StartingPlan.Of(schedule, null, budget), LowerBound.Of(cost), null);
+            new Rounds(schedule, new(cost.Instance), new(seed), incumbent, new(budget, 5_000_000, 1)).ImproveAll();
+            schedule.Set(incumbent.Best.Layout);
+            var plan = PlanWriter.Plan(schedule);
+            PlanChecker.Check(problem, plan);
+            Assert.Equal((seed, new Enumeration(problem).Best), (seed, Merit.Of(problem, plan)));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
+    public void With_prices_it_minimises_the_priced_sum(string objective)
+    {
+        static decimal Priced(Merit merit) => merit.Value + (0.25m * merit.Tardiness) + (0.5m * merit.OvenTime);
+        for (var seed = 200; seed < 220; seed++)
+        {
+            var problem = Plants.Draw(seed, 5, Plants.Named(objective), hot: false);
+            var all = new Enumeration(problem);
+            var plan = Plants.Solve(problem, iterations: 2000, prices: new(Tardiness: 0.25, OvenTime: 0.5));
+            Assert.Equal((seed, all.Frontier.Min(Priced)), (seed, Priced(Merit.Of(problem, plan))));
+            Assert.True(plan.LowerBound <= all.LeastValue, $"seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void One_hopeless_job_does_not_excuse_making_the_others_late()
+    {
+        var jobs = Enumerable.Range(1, 30).Select(index => new Job($"{index}", 1 + (index % 5)) { Due = 4 * index, Family = $"{index % 2}" });
+        var problem = new Problem([new("hopeless", 1) { Due = -1000 }, .. jobs], [new("a", 2), new("b", 1)]);
+        Batch[] backwards = [.. problem.Jobs.Skip(1).Append(problem.Jobs[0]).Reverse().Select(job => new Batch("b", 0, 0, [job.Id]))];
+        var merit = Merit.Of(problem, Plants.Solve(problem, iterations: 200, backwards));
+        Assert.Equal((1001, 1001), (merit.Value, merit.Tardiness));
+    }
+}

@@ -1,0 +1,59 @@
+using Ovend.Scheduling.Checking;
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
+using Ovend.Scheduling.WholePlant;
+
+namespace Ovend.Scheduling.Tests.WholePlant;
+
+/// <summary>Seeded problems in which each constraint is on or off by chance, and the engine with its plans checked.</summary>
+internal static class Plants
+{
+    public static TheoryData<string> ObjectiveNames => [.. Objectives.Names];
+
+    public static Objective Named(string name) => Enum.GetValues<Objective>().Single(objective => objective.Name() == name);
+
+    public static Problem Draw(int seed, int jobCount, Objective objective, int mostOvens = 3, bool hot = true)
+    {
+        var random = new SeededRandom(seed, (int)objective);
+        bool Sometimes() => random.Next(2) == 0;
+        var (releases, limits, downtime, fractions, hots) = (Sometimes(), Sometimes(), Sometimes(), Sometimes(), hot && random.Next(3) == 0);
+        string?[] families = [.. new[] { "a", "b", null }.Take(random.Next(1, 4))];
+        var ovenCount = random.Next(1, mostOvens + 1);
+        var horizon = 6 + (3 * jobCount / ovenCount);
+        Window Window(int from) => new(from, from + random.Next(1, 6));
+        var ovens = Enumerable.Range(0, ovenCount).Select(index => new Oven($"oven-{index}", index == 0 ? random.Next(3, 7) : random.Next(1, 7))
+        {
+            Families = index > 0 && Sometimes() ? [Sometimes() ? "a" : "b"] : null,
+            Handling = random.Next(3),
+            AvailableFrom = Sometimes() ? random.Next(6) : 0,
+            Family = families[random.Next(families.Length)],
+            Downtime = downtime ? [.. Enumerable.Range(0, random.Next(4)).Select(_ => Window(random.Next(-3, horizon)))] : [],
+        }).ToArray();
+        var jobs = Enumerable.Range(0, jobCount).Select(index => new Job($"job-{index}", random.Next(1, 7))).Select(job => job with
+        {
+            Due = !objective.UsesDue() && random.Next(4) == 0 ? null : random.Next(-2, horizon + 6),
+            Release = releases ? random.Next(-horizon / 2, horizon / 2) : 0,
+            Size = random.Next(1, 4),
+            Weight = fractions ? random.Next(12) / 4m : random.Next(1, 4),
+            Family = families[random.Next(families.Length)],
+            MaxDuration = limits && Sometimes() ? job.Duration + random.Next(3) : null,
+            Hot = hots && random.Next(3) == 0,
+        }).ToArray();
+        return new(jobs, ovens) { Objective = objective, Setups = new Dictionary<string, long> { ["a"] = random.Next(4), ["b"] = random.Next(4) } };
+    }
+
+    public static Plan Solve(Problem problem, long iterations, IReadOnlyList<Batch>? previous = null, Prices? prices = null) =>
+        Solve(problem, new SearchOptions { Iterations = iterations, Previous = previous ?? [], Prices = prices });
+
+    public static Plan Solve(Problem problem, SearchOptions options, CancellationToken stop = default)
+    {
+        var plan = PlantSolver.Solve(problem, options, new(options, stop));
+        PlanChecker.Check(problem, plan);
+        Assert.NotNull(plan.LowerBound);
+        return plan;
+    }
+
+    /// <summary>The batches as text, to compare plans by.</summary>
+    public static string[] Text(IEnumerable<Batch> batches) =>
+        [.. batches.Select(batch => $"{batch.Oven} {batch.Start}-{batch.End} {string.Join(",", batch.Jobs.Order())}")];
+}
