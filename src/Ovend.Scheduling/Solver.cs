@@ -34,7 +34,8 @@ internal static class Solver
         return WholePlant.PlantSolver.Solve(problem, options, budget);
     }
 
-    private static string? WhyNoOvenTakes(Job job, IReadOnlyList<Oven> ovens)
+    /// <summary>The cause and the cure, or null if some oven can take the job.</summary>
+    public static string? WhyNoOvenTakes(Job job, IReadOnlyList<Oven> ovens)
     {
         var largest = 0;
         for (var index = 0; index < ovens.Count; index++)
