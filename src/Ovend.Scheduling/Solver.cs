@@ -1,5 +1,7 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.OneOven;
 using Ovend.Scheduling.Search;
+using Ovend.Scheduling.WholePlant;
 
 namespace Ovend.Scheduling;
 
@@ -31,7 +33,7 @@ internal static class Solver
     /// <summary>Chooses the engine. The problem has at least one job, and some oven can take each.</summary>
     private static Plan Search(Problem problem, SearchOptions options, Budget budget)
     {
-        return WholePlant.PlantSolver.Solve(problem, options, budget);
+        return OneOvenSolver.Applies(problem) ? OneOvenSolver.Solve(problem, options, budget) : PlantSolver.Solve(problem, options, budget);
     }
 
     /// <summary>The cause and the cure, or null if some oven can take the job.</summary>

@@ -1,0 +1,71 @@
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.OneOven.Bounds;
+using Ovend.Scheduling.OneOven.SplitMerge;
+using Ovend.Scheduling.OneOven.Starts;
+using Ovend.Scheduling.OneOven.TieBreaks;
+using Ovend.Scheduling.Search;
+
+namespace Ovend.Scheduling.OneOven;
+
+/// <summary>The tuned path: one oven under maximum lateness. It makes a start, lowers the lateness, then settles the tie-breaks.</summary>
+internal static class OneOvenSolver
+{
+    /// <summary>The rest of the budget is kept for the tie-breaks.</summary>
+    private const double LatenessShare = 0.85;
+
+    public static bool Applies(Problem problem) => Reduction.Applies(problem);
+
+    public static Plan Solve(Problem problem, SearchOptions options, Budget budget)
+    {
+        var reduction = new Reduction(problem);
+        var (workload, previous) = (reduction.Workload, reduction.ToPrevious(options.Previous));
+        var searches = options.Iterations is not <= 0;
+        if (searches && workload.Count <= SubsetSolver.MostJobs)
+        {
+            var exact = SubsetSolver.Solve(workload, previous);
+            options.OnImproved?.Invoke(exact.Lateness());
+            return reduction.ToPlan(exact, exact.Lateness());
+        }
+
+        var schedule = previous.Count > 0 ? Repair.Of(workload, previous) : Greedy.Best(workload);
+        var incumbent = new Incumbent(schedule, PrefixBound.Of(workload), options.OnImproved);
+        options.OnImproved?.Invoke(incumbent.Lateness);
+        if (searches && !budget.IsOver)
+        {
+            if (previous.Count > 0 && Greedy.Best(workload) is var fresh)
+            {
+                incumbent.Offer(fresh, fresh.Lateness());
+            }
+
+            var work = LowerLateness(incumbent, options, budget);
+            incumbent.CopyTo(schedule);
+            var pace = new Pace(budget, 1);
+            pace.Spend(work);
+            new TieBreakSearch(schedule, previous, new(options.Seed, -1), pace).Run();
+        }
+
+        return reduction.ToPlan(schedule, incumbent.Bound);
+    }
+
+    /// <summary>Returns the work that the first thread did.</summary>
+    private static long LowerLateness(Incumbent incumbent, SearchOptions options, Budget budget)
+    {
+        var threads = budget.IsReproducible || incumbent.IsProven ? 1 : options.Threads;
+        long work = 0;
+        Workers.Run(threads, threads, budget, worker =>
+        {
+            var pace = new Pace(budget, LatenessShare, incumbent);
+            var search = new SplitMergeSearch(incumbent, new(options.Seed, worker), pace);
+            for (pace.Check(); !pace.IsOver; pace.Check())
+            {
+                search.TakeTurn();
+            }
+
+            if (worker == 0)
+            {
+                work = pace.Work;
+            }
+        });
+        return work;
+    }
+}

@@ -1,0 +1,68 @@
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.OneOven;
+
+namespace Ovend.Scheduling.Tests.OneOven;
+
+/// <summary>The right answers, by trying everything.</summary>
+internal static class Enumeration
+{
+    /// <summary>The least maximum lateness over every first batch of every set of jobs.</summary>
+    public static long LeastLateness(Workload workload)
+    {
+        var sets = 1 << workload.Count;
+        var (least, slots, length, due) = (new long[sets], new long[sets], new long[sets], new long[sets]);
+        (least[0], due[0]) = (long.MinValue / 2, long.MaxValue);
+        for (var set = 1; set < sets; set++)
+        {
+            var (job, others) = (int.TrailingZeroCount(set), set & (set - 1));
+            slots[set] = slots[others] + workload.Size[job];
+            (length[set], due[set]) = (Math.Max(length[others], workload.Length[job]), Math.Min(due[others], workload.Due[job]));
+            least[set] = long.MaxValue;
+            for (var batch = set; batch > 0; batch = (batch - 1) & set)
+            {
+                if (slots[batch] <= workload.Capacity)
+                {
+                    least[set] = Math.Min(least[set], length[batch] + Math.Max(least[set ^ batch], -due[batch]));
+                }
+            }
+        }
+
+        return least[^1];
+    }
+
+    /// <summary>The best objective and tie-breaks over every sequence of batches.</summary>
+    public static (long, long, long, int) BestRank(Problem problem, IReadOnlyList<Batch> previous) =>
+        Sequences([.. problem.Jobs], problem.Ovens[0].Capacity).Min(batches => Rank(problem, batches, previous));
+
+    public static (long, long, long, int) Rank(Problem problem, Plan plan, IReadOnlyList<Batch> previous) =>
+        Rank(problem, [.. plan.Batches.Select(batch => problem.Jobs.Where(job => batch.Jobs.Contains(job.Id)).ToArray())], previous);
+
+    private static (long, long, long, int) Rank(Problem problem, Job[][] batches, IReadOnlyList<Batch> previous)
+    {
+        var (end, lateness, tardiness) = (0L, long.MinValue, 0L);
+        var placeOf = new Dictionary<string, int>();
+        for (var place = 0; place < batches.Length; place++)
+        {
+            end += batches[place].Max(job => job.Duration);
+            foreach (var job in batches[place])
+            {
+                (lateness, tardiness) = (Math.Max(lateness, end - job.Due!.Value), tardiness + Math.Max(0, end - job.Due.Value));
+                placeOf[job.Id] = place;
+            }
+        }
+
+        var chain = previous
+            .SelectMany((batch, was) => problem.Jobs.Where(job => batch.Jobs.Contains(job.Id)).OrderBy(job => job.Due)
+                .Select(job => (Was: was, Is: placeOf[job.Id])))
+            .ToList();
+        var changes = chain.Zip(chain.Skip(1), (one, next) => one.Was.CompareTo(next.Was) != one.Is.CompareTo(next.Is)).Count(broken => broken);
+        return (lateness, tardiness, end, changes);
+    }
+
+    private static IEnumerable<Job[][]> Sequences(Job[] jobs, int capacity) => jobs.Length == 0 ? [[]] :
+        from set in Enumerable.Range(1, (1 << jobs.Length) - 1)
+        let first = jobs.Where((_, index) => ((set >> index) & 1) == 1).ToArray()
+        where first.Sum(job => job.Size) <= capacity
+        from rest in Sequences([.. jobs.Except(first)], capacity)
+        select (Job[][])[first, .. rest];
+}

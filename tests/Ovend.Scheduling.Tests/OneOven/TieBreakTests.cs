@@ -1,0 +1,77 @@
+using Ovend.Scheduling.Checking;
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.OneOven;
+using Ovend.Scheduling.OneOven.TieBreaks;
+using Ovend.Scheduling.Search;
+
+namespace Ovend.Scheduling.Tests.OneOven;
+
+public sealed class TieBreakTests
+{
+    [Fact]
+    public void A_short_queue_gets_the_best_of_all_plans_under_every_tie_break()
+    {
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var problem = Draw.Problem(seed, 1 + (seed % 6));
+            var previous = seed % 5 == 0 ? [] : Draw.Previous(seed, problem);
+            var plan = Solver.Solve(problem, new() { Iterations = 1, Previous = previous });
+
+            PlanChecker.Check(problem, plan);
+            Assert.True(plan.Optimal);
+            Assert.Equal(Enumeration.BestRank(problem, previous), Enumeration.Rank(problem, plan, previous));
+        }
+    }
+
+    [Fact]
+    public void The_annealer_reaches_the_exact_tie_breaks_from_a_plan_that_ignores_them()
+    {
+        var missed = 0;
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var problem = Draw.Problem(seed, SubsetSolver.MostJobs);
+            var reduction = new Reduction(problem);
+            var (workload, previous) = (reduction.Workload, reduction.ToPrevious(Draw.Previous(seed, problem)));
+            var best = SubsetSolver.Solve(workload, previous).Score(previous);
+
+            // Moving every due time alike changes the tardiness, and not which plans have the least maximum lateness.
+            var relaxed = new Workload(workload.Length, [.. workload.Due.Select(due => due + (1L << 40))], workload.Size, workload.Capacity);
+            var schedule = new Schedule(workload);
+            schedule.CopyFrom(SubsetSolver.Solve(relaxed, new(workload.Count, [])));
+            new TieBreakSearch(schedule, previous, new(seed), new(new Budget(new() { Iterations = 100_000 }, default), 1)).Run();
+
+            Schedules.AssertValid(schedule);
+            Assert.Equal(best.Lateness, schedule.Lateness());
+            missed += best == schedule.Score(previous) ? 0 : 1;
+        }
+
+        Assert.InRange(missed, 0, 3);
+    }
+
+    [Fact]
+    public void One_hopeless_job_does_not_make_the_others_late()
+    {
+        var jobs = Enumerable.Range(0, 60).Select(index => new Job($"{index}", 1 + (index * 7 % 10)) { Due = 20 + (index / 3 * 10) });
+        var problem = new Problem([.. jobs, new("hopeless", 10) { Due = -1000 }], [new("oven", 3)]);
+        var sloppy = problem.Jobs.Reverse().Chunk(3).Select(batch => new Batch("oven", 0, 0, [.. batch.Select(job => job.Id)])).ToList();
+
+        var plan = Solver.Solve(problem, new() { Iterations = 20_000, Previous = sloppy });
+
+        var (lateness, tardiness, _, _) = Enumeration.Rank(problem, plan, []);
+        Assert.Equal((1010, 1010), (lateness, tardiness));
+    }
+
+    [Fact]
+    public void A_plan_that_cannot_be_bettered_comes_back_unchanged()
+    {
+        for (var seed = 0; seed < 60; seed++)
+        {
+            var problem = Draw.Problem(seed, 4 + (seed % 20));
+            var first = Solver.Solve(problem, new() { Iterations = 500 });
+            var second = Solver.Solve(problem, new() { Iterations = 500, Seed = 2, Previous = first.Batches });
+
+            var (before, after) = (Enumeration.Rank(problem, first, first.Batches), Enumeration.Rank(problem, second, first.Batches));
+            Assert.True(after.CompareTo(before) < 0 || Schedules.Text(first) == Schedules.Text(second));
+        }
+    }
+}
