@@ -1,0 +1,46 @@
+using System.CommandLine;
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Ovend.Scheduling.OneOven;
+using Ovend.Scheduling.OneOven.SplitMerge;
+using Ovend.Scheduling.OneOven.Starts;
+
+namespace Ovend.Benchmarks.OneOven;
+
+/// <summary>The inner loops of the one-oven solver, at 100 jobs. Public because BenchmarkDotNet demands it.</summary>
+[MemoryDiagnoser]
+public class Kernels
+{
+    private Workload workload = null!;
+    private Schedule schedule = null!;
+    private Merger merger = null!;
+
+    [Params(5, 25)]
+    public int Capacity { get; set; }
+
+    internal static Command Create()
+    {
+        var command = new Command("kernels", "Time the inner loops of the one-oven solver with BenchmarkDotNet.");
+        var config = DefaultConfig.Instance
+            .AddJob(BenchmarkDotNet.Jobs.JobExtensions.WithToolchain(BenchmarkDotNet.Jobs.Job.ShortRun, InProcessEmitToolchain.Instance))
+            .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "kernels"));
+        command.SetAction(_ => BenchmarkRunner.Run<Kernels>(config).HasCriticalValidationErrors ? 1 : 0);
+        return command;
+    }
+
+    [GlobalSetup]
+    public void Prepare()
+    {
+        workload = new Reduction(PaperProblems.Draw(100, Capacity, slack: 1, seed: 1)).Workload;
+        (schedule, merger) = (Greedy.Best(workload), new(workload, workload.Count));
+        for (var at = 0; at < workload.Count; at++)
+        {
+            (at / 7 % 2 == 0 ? merger.X : merger.Y).Add(schedule.Jobs[at]);
+        }
+    }
+
+    [Benchmark]
+    public long Merge() => merger.Merge(schedule, 0, Workload.NoLateness);
+}
