@@ -1,0 +1,103 @@
+using Ovend.Plant.Planning;
+using Ovend.Plant.Rules;
+using Ovend.Plant.State;
+
+namespace Ovend.Plant;
+
+/// <summary>
+/// The rules of the floor: an event and the time in, changes and messages out. It does no I/O, reads no clock and starts no thread,
+/// so the daemon, the simulator and the tests all drive this same code. One caller at a time.
+/// </summary>
+internal sealed class Floor
+{
+    private readonly FloorState state;
+    private readonly Arrivals arrivals;
+    private readonly Statuses statuses;
+    private readonly Requests requests;
+    private readonly Surroundings surroundings;
+    private readonly OvenWatch ovenWatch;
+    private readonly JobWatch jobWatch;
+    private readonly Replanning planning;
+    private readonly Dispatch dispatch;
+
+    /// <param name="runTag">Ends every batch id. Never the same on two starts, so that ids do not recur after a restore.</param>
+    public Floor(FloorRules rules, StoredFloor stored, IFloorHistory history, string runTag)
+    {
+        state = new(rules, stored, history);
+        var batches = new BatchEndings(state);
+        var strays = new StrayBatches(state, batches);
+        var availability = new Availability(state);
+        arrivals = new(state);
+        statuses = new(state, batches, strays);
+        requests = new(state, strays);
+        surroundings = new(state);
+        ovenWatch = new(state, batches);
+        jobWatch = new(state, availability);
+        planning = new(state, availability, stored);
+        dispatch = new(state, availability, planning, arrivals, stored.LastBatchNumber, runTag);
+    }
+
+    /// <summary>When <see cref="Advance"/> must next be called if nothing happens before. Null: not until something does.</summary>
+    public long? NextWake => state.Clock.NextWake;
+
+    /// <summary>Takes up the ovens of the settings. Call it once, before anything else.</summary>
+    public Step Start(long now)
+    {
+        state.Begin(now);
+        surroundings.Start();
+        return state.End(null);
+    }
+
+    /// <summary>Applies one event. Follow it, or a group of them, with <see cref="Advance"/>.</summary>
+    public Step Apply(FloorEvent happened, long now)
+    {
+        state.Begin(now);
+        return state.End(happened switch
+        {
+            JobArrived arrival => arrivals.Apply(arrival),
+            StatusHeard status => statuses.Apply(status),
+            RequestMade request => requests.Apply(request),
+            Unreadable message => Refuse(message),
+            _ => Note(happened),
+        });
+    }
+
+    /// <summary>Acts on the present state and on the timers that have run out: alarms, polls, searches and commands.</summary>
+    public Step Advance(long now)
+    {
+        state.Begin(now);
+        state.Clock.ForgetTimers();
+        ovenWatch.EndGraces();
+        ovenWatch.Review();
+        dispatch.Run();
+        planning.KeepSearching();
+        jobWatch.Review(planning.Latest, planning.IsSearching);
+        state.Alarms.Announce();
+        return state.End(null);
+    }
+
+    private Verdict Refuse(Unreadable message)
+    {
+        var verdict = Verdict.Rejected(message.Reason);
+        state.Send(new Receipt(message.Id, verdict) { RequestId = message.RequestId });
+        return verdict;
+    }
+
+    private Verdict? Note(FloorEvent happened)
+    {
+        switch (happened)
+        {
+            case PlanFound found:
+                planning.Receive(found.Plan);
+                break;
+            case SearchFailed failure:
+                planning.Fail(failure.Request, failure.Reason);
+                break;
+            default:
+                surroundings.Apply(happened);
+                break;
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,100 @@
+using Ovend.Plant.Planning;
+using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Plant;
+
+/// <summary>How a message reached the daemon, which says how far it can be trusted to be new.</summary>
+internal enum Delivery
+{
+    Live,
+
+    /// <summary>Sent again after a broken connection. It may have been applied already.</summary>
+    Repeated,
+
+    /// <summary>Kept by the broker from some earlier time, and handed over on subscribing.</summary>
+    Retained,
+}
+
+internal enum RequestAction
+{
+    Hold,
+    Resume,
+    Cancel,
+    Expedite,
+    Requeue,
+    Complete,
+    Withdraw,
+    Pause,
+    Unpause,
+    Downtime,
+    Acknowledge,
+}
+
+/// <summary>Something that happened, for <see cref="Floor"/> to apply.</summary>
+internal abstract record FloorEvent;
+
+internal sealed record JobArrived(Job Job) : FloorEvent
+{
+    public long? Revision { get; init; }
+
+    /// <summary>The names of the fields that were not understood.</summary>
+    public IReadOnlyList<string> Ignored { get; init; } = [];
+}
+
+internal sealed record StatusHeard(string Oven, OvenState State) : FloorEvent
+{
+    public string? BatchId { get; init; }
+
+    public IReadOnlyList<string>? Jobs { get; init; }
+
+    /// <summary>By the controller's clock, like <see cref="EndsAt"/> and <see cref="Until"/>.</summary>
+    public long? At { get; init; }
+
+    public long? EndsAt { get; init; }
+
+    public long? Until { get; init; }
+
+    public long? CreditMs { get; init; }
+
+    public Delivery Delivery { get; init; }
+}
+
+internal sealed record RequestMade(RequestAction Action, string Id) : FloorEvent
+{
+    public string? RequestId { get; init; }
+
+    public string? By { get; init; }
+
+    public string? Reason { get; init; }
+
+    public IReadOnlyList<Window> Windows { get; init; } = [];
+
+    public IReadOnlyList<string> Ignored { get; init; } = [];
+
+    /// <summary>A digest of the message, by which one that the broker hands over again is known.</summary>
+    public string? Digest { get; init; }
+
+    public Delivery Delivery { get; init; }
+}
+
+/// <summary>A message, or one job of it, that could not be read.</summary>
+internal sealed record Unreadable(string? Id, string Reason) : FloorEvent
+{
+    public string? RequestId { get; init; }
+}
+
+/// <summary>The backlog is worked off: whatever is heard from now on was said in the present.</summary>
+internal sealed record WentOnline : FloorEvent;
+
+internal sealed record WentOffline : FloorEvent;
+
+/// <summary>The broker forgot the daemon's session, and with it whatever it had queued.</summary>
+internal sealed record SessionLost : FloorEvent;
+
+/// <summary>The daemon's own clock was moved.</summary>
+internal sealed record ClockSet(long ByMs) : FloorEvent;
+
+internal sealed record PlanFound(CheckedPlan Plan) : FloorEvent;
+
+internal sealed record SearchFailed(PlanRequest Request, string Reason) : FloorEvent;

@@ -1,0 +1,49 @@
+using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Plant.Planning;
+
+/// <summary>The floor at one instant, for a search to work on while the floor moves on. Nothing in it changes.</summary>
+internal sealed class PlanRequest
+{
+    private readonly Lazy<Problem> problem;
+
+    /// <param name="ovens">Each as a plan finds it, in milliseconds.</param>
+    public PlanRequest(FloorRules rules, long now, IReadOnlyList<JobRecord> pending, IReadOnlyList<Oven> ovens)
+    {
+        (Rules, Now, Ovens, Frame) = (rules, now, ovens, TimeFrame.SecondsFrom(now));
+
+        // Left to the search's thread, so that the writer pays only for the copy.
+        problem = new(() => ToProblem(pending));
+    }
+
+    public FloorRules Rules { get; }
+
+    public long Now { get; }
+
+    public IReadOnlyList<Oven> Ovens { get; }
+
+    public TimeFrame Frame { get; }
+
+    /// <summary>In seconds from <see cref="Frame"/>'s origin, with the jobs in order of arrival.</summary>
+    public Problem Problem => problem.Value;
+
+    public IReadOnlyList<Batch> Previous { get; init; } = [];
+
+    public string Cause { get; init; } = "";
+
+    /// <summary>The <see cref="PlanInputs.Version"/> that it was taken at.</summary>
+    public long Version { get; init; }
+
+    public long QueueVersion { get; init; }
+
+    private Problem ToProblem(IReadOnlyList<JobRecord> pending)
+    {
+        var jobs = pending
+            .Where(job => job.Spec.Due is not null || !Rules.Objective.UsesDue())
+            .OrderBy(job => job.ReceivedAt)
+            .ThenBy(job => job.Id, StringComparer.Ordinal)
+            .Select(job => job.Spec.Release > Frame.Origin && job.Spec.Release <= Now ? job.Remaining() with { Release = 0 } : job.Remaining());
+        return Frame.ToTicks(new Problem([.. jobs], Ovens) { Objective = Rules.Objective, Setups = Rules.Setups });
+    }
+}

@@ -1,0 +1,78 @@
+using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Plant.Rules;
+
+/// <summary>Which ovens a plan may count on, and from when.</summary>
+internal sealed class Availability(FloorState state)
+{
+    /// <summary>An oven that has not said idle is never taken to be as soon free as one that has.</summary>
+    private const long NotYetIdleMs = 1000;
+
+    private (long Version, List<OvenRecord> Ovens)? planned;
+
+    /// <summary>Whether it can be sent a new batch now.</summary>
+    public bool IsReady(OvenRecord oven) =>
+        state.IsOnline && oven is { Paused: false, Removed: false, BatchId: null, StrayBatchId: null } && state.ContactWith(oven.Id).IsReady;
+
+    /// <summary>The ovens to plan on. One in doubt is among them only if no job could be kept from a sound oven by waiting for it.</summary>
+    public IReadOnlyList<OvenRecord> PlannedOvens()
+    {
+        if (planned?.Version != state.Inputs.Version)
+        {
+            var usable = state.Ovens.Where(IsUsable).ToList();
+            var sound = usable.FindAll(oven => !state.ContactWith(oven.Id).IsDoubtful);
+            usable.RemoveAll(oven => sound.Count > 0 && !sound.Contains(oven)
+                && state.Pending.Any(job => oven.Spec.CanTake(job.Spec) && sound.Exists(other => other.Spec.CanTake(job.Spec))));
+            planned = (state.Inputs.Version, usable);
+        }
+
+        return planned.Value.Ovens;
+    }
+
+    /// <summary>Notices the outages that have outlasted the end that was given for them.</summary>
+    public void Review()
+    {
+        foreach (var oven in state.Ovens.Where(oven => oven.Until is { } until && state.Clock.Reached(until)))
+        {
+            if (planned?.Ovens.Exists(known => known.Id == oven.Id) == true && planned.Value.Version == state.Inputs.Version)
+            {
+                state.Inputs.Changed($"oven {oven.Id} still {oven.State.Name()}");
+            }
+        }
+    }
+
+    /// <summary>The oven as a plan finds it: behind its pinned batch, its outage and all its downtime.</summary>
+    public Oven Outlook(OvenRecord oven)
+    {
+        var batch = state.LiveBatch(oven);
+        long?[] bounds = [oven.Spec.AvailableFrom, batch?.EndsAt, oven.StrayEndsAt, oven.Until, IsReady(oven) ? 0 : state.Now + NotYetIdleMs];
+        return oven.Spec with
+        {
+            AvailableFrom = bounds.Max() ?? 0,
+            Family = batch is null ? oven.Family : batch.Family,
+            Downtime = oven.AddedDowntime.Count == 0 ? oven.Spec.Downtime : [.. oven.Spec.Downtime, .. oven.AddedDowntime],
+        };
+    }
+
+    /// <summary>The first instant, from <paramref name="notBefore"/> on, at which the oven is free for this long.</summary>
+    public static long EarliestStart(Oven oven, long notBefore, long lengthMs)
+    {
+        var start = Math.Max(notBefore, oven.AvailableFrom);
+        for (var moved = oven.Downtime.Count > 0; moved;)
+        {
+            moved = false;
+            foreach (var window in oven.Downtime)
+            {
+                if (start < window.To && start + lengthMs > window.From)
+                {
+                    (start, moved) = (window.To, true);
+                }
+            }
+        }
+
+        return start;
+    }
+
+    private bool IsUsable(OvenRecord oven) => !oven.Paused && !oven.Removed && (!oven.IsOut || oven.Until > state.Now);
+}

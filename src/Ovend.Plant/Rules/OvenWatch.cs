@@ -1,0 +1,109 @@
+using Ovend.Plant.State;
+
+namespace Ovend.Plant.Rules;
+
+/// <summary>Watches the ovens' delays: polls the quiet ones, and raises and clears the alarms about them.</summary>
+internal sealed class OvenWatch(FloorState state, BatchEndings endings)
+{
+    private static readonly string[] Codes =
+        [AlarmCodes.OvenSilent, AlarmCodes.UnconfirmedCommand, AlarmCodes.BatchOverdue, AlarmCodes.NotUnloaded, AlarmCodes.OvenRemoved];
+
+    private FloorRules Rules => state.Rules;
+
+    private FloorClock Clock => state.Clock;
+
+    /// <summary>Gives up on the batches whose oven said idle, and then nothing more about them.</summary>
+    public void EndGraces()
+    {
+        foreach (var oven in state.Ovens)
+        {
+            if (state.IsOnline && state.ContactWith(oven.Id).GraceFrom is { } from && Clock.Passed(Rules.OutcomeGraceMs, from))
+            {
+                endings.NoOutcome(state.LiveBatch(oven)!);
+            }
+        }
+    }
+
+    public void Review()
+    {
+        // With no link, silence says nothing about an oven.
+        if (!state.IsOnline)
+        {
+            return;
+        }
+
+        foreach (var oven in state.Ovens)
+        {
+            var contact = state.ContactWith(oven.Id);
+            var isDoubtful = false;
+            foreach (var code in Codes)
+            {
+                if (Trouble(code, oven, contact) is { } message)
+                {
+                    state.Alarms.Raise(code, oven.Id, message);
+                    isDoubtful = true;
+                }
+                else
+                {
+                    state.Alarms.Clear(code, oven.Id);
+                }
+            }
+
+            isDoubtful |= contact.HeardAt is null && Clock.Passed(Rules.ResendEveryMs, contact.Since);
+            isDoubtful |= oven.StrayBatchId is not null && (oven.StrayEndsAt is not { } end || Clock.Reached(end + Rules.OverdueAfterMs));
+            if (isDoubtful != contact.IsDoubtful)
+            {
+                contact.IsDoubtful = isDoubtful;
+                state.Inputs.Changed($"oven {oven.Id} {(isDoubtful ? "in doubt" : "back in service")}");
+            }
+
+            PollIfDue(oven, contact);
+        }
+    }
+
+    /// <summary>The alarm's message if its cause is there.</summary>
+    private string? Trouble(string code, OvenRecord oven, Contact contact)
+    {
+        var batch = state.LiveBatch(oven);
+        return code switch
+        {
+            AlarmCodes.OvenRemoved when oven.Removed && batch is not null =>
+                $"{oven.Id} is no longer in the settings, but has batch {batch.Id}. Let it finish, or withdraw the batch.",
+            AlarmCodes.OvenSilent when !oven.Removed && IsSilent(oven, contact) =>
+                $"{oven.Id} has not answered for {Spans.FromMs(Rules.SilentAfterMs)}. Check its controller and its link to the broker.",
+            AlarmCodes.UnconfirmedCommand when batch is { State: BatchState.Commanded }
+                && Clock.Reached(batch.CommandedAt + batch.ClockShiftMs + Rules.UnconfirmedAfterMs) =>
+                $"{oven.Id} has not confirmed batch {batch.Id}. Check its controller, or withdraw the batch to free the jobs.",
+            AlarmCodes.BatchOverdue when batch is { State: BatchState.Running } && Clock.Reached(batch.EndsAt + Rules.OverdueAfterMs) =>
+                $"Batch {batch.Id} is still in {oven.Id}, {Spans.FromMs(Rules.OverdueAfterMs)} after its end. Check the oven.",
+            AlarmCodes.NotUnloaded when !oven.Removed && oven.AwaitsUnloading && Clock.Reached(oven.Since + Rules.UnloadWithinMs) =>
+                $"{oven.Id} said {oven.State.Name()} {Spans.FromMs(Rules.UnloadWithinMs)} ago, and is not idle yet. Unload it.",
+            _ => null,
+        };
+    }
+
+    private bool IsSilent(OvenRecord oven, Contact contact)
+    {
+        // An alarm from before a restart stands until the oven is heard. One that said it is offline has given notice.
+        var wasSilent = contact.HeardAt is null && state.Alarms.Stands(AlarmCodes.OvenSilent, oven.Id);
+        return Rules.SilentAfterMs > 0 && !(oven.IsOut && oven.Until > state.Now)
+            && (wasSilent || Clock.Passed(Rules.SilentAfterMs, contact.HeardAt ?? contact.Since));
+    }
+
+    private void PollIfDue(OvenRecord oven, Contact contact)
+    {
+        var isWanted = !contact.HasAnswered || contact.GraceFrom is not null || contact.FirstOutdated is not null
+            || (Rules.SilentAfterMs > 0 && Clock.Passed(Rules.SilentAfterMs / 2, contact.HeardAt ?? contact.Since));
+        if (!isWanted || oven is { Removed: true, BatchId: null, StrayBatchId: null })
+        {
+            return;
+        }
+
+        if (contact.PolledAt is not { } last || Clock.Passed(Rules.ResendEveryMs, last))
+        {
+            state.Send(new Poll(oven.Id));
+            contact.PolledAt = Clock.Steady;
+            Clock.Passed(Rules.ResendEveryMs, Clock.Steady);
+        }
+    }
+}

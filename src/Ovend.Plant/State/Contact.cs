@@ -1,0 +1,34 @@
+namespace Ovend.Plant.State;
+
+/// <summary>
+/// What has passed between the daemon and one controller on the present connection. None of it is stored: after a restart or a
+/// reconnection nothing is taken for granted. Its times are <see cref="FloorClock.Steady"/>.
+/// </summary>
+internal sealed class Contact(long since)
+{
+    public long Since { get; } = since;
+
+    public long? HeardAt { get; set; }
+
+    /// <summary>It has said where it stands, and nothing has put that in doubt.</summary>
+    public bool HasAnswered { get; set; }
+
+    /// <summary>Its last word was an idle that may be acted on.</summary>
+    public bool IsReady { get; set; }
+
+    public long? PolledAt { get; set; }
+
+    public long? CommandedAt { get; set; }
+
+    /// <summary>When it said idle although its batch has no outcome.</summary>
+    public long? GraceFrom { get; set; }
+
+    /// <summary>The first of a run of statuses that were dated before the last one: when it came, and its date.</summary>
+    public (long HeardAt, long Dated)? FirstOutdated { get; set; }
+
+    /// <summary>Silent, unconfirmed, overdue or not unloaded, so that no plan should count on it.</summary>
+    public bool IsDoubtful { get; set; }
+
+    /// <summary>Has it polled at once, and until it answers.</summary>
+    public void AskAgain() => (HasAnswered, PolledAt) = (false, HasAnswered ? null : PolledAt);
+}

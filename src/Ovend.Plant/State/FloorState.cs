@@ -1,0 +1,180 @@
+namespace Ovend.Plant.State;
+
+/// <summary>All that is unfinished on the floor. Every change goes through here, so that none is made without being recorded.</summary>
+internal sealed class FloorState
+{
+    private readonly Dictionary<string, JobRecord> jobs = [];
+    private readonly Dictionary<string, JobRecord> pending = [];
+    private readonly Dictionary<Hold, int> holdCounts = [];
+    private readonly Dictionary<string, BatchRecord> batches;
+    private readonly SortedDictionary<string, OvenRecord> ovens = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, OvenRules> ovenRules;
+    private readonly Dictionary<string, Contact> contacts = [];
+    private readonly Dictionary<string, long> statusDates;
+    private Step step = new();
+
+    public FloorState(FloorRules rules, StoredFloor stored, IFloorHistory history)
+    {
+        (Rules, History) = (rules, history);
+        Alarms = new(this, stored.Alarms);
+        ovenRules = rules.Ovens.ToDictionary(oven => oven.Spec.Id);
+        batches = stored.Batches.ToDictionary(batch => batch.Id);
+        statusDates = new(stored.StatusDates);
+        foreach (var job in stored.Jobs)
+        {
+            Index(null, job);
+        }
+
+        foreach (var oven in stored.Ovens)
+        {
+            ovens.Add(oven.Id, oven);
+        }
+    }
+
+    public FloorRules Rules { get; }
+
+    public IFloorHistory History { get; }
+
+    public FloorClock Clock { get; } = new();
+
+    public long Now => Clock.Now;
+
+    public AlarmBoard Alarms { get; }
+
+    public PlanInputs Inputs { get; } = new();
+
+    public bool IsOnline { get; private set; }
+
+    public Step Step => step;
+
+    /// <summary>Every job that is not finished.</summary>
+    public IEnumerable<JobRecord> Jobs => jobs.Values.Where(job => !job.IsFinished);
+
+    public Dictionary<string, JobRecord>.ValueCollection Pending => pending.Values;
+
+    public int WaitingCount { get; private set; }
+
+    /// <summary>A copy, in order of id, so that a rule can change them as it goes.</summary>
+    public OvenRecord[] Ovens => [.. ovens.Values];
+
+    public void Begin(long now) => Clock.Now = now;
+
+    /// <summary>Hands over the step. What it finished is the history's to answer for from now on.</summary>
+    public Step End(Verdict? verdict)
+    {
+        var ended = step;
+        (step, ended.Verdict) = (new(), verdict);
+        foreach (var change in ended.Changes)
+        {
+            _ = change switch
+            {
+                JobChange { Job.Id: var id } => jobs.GetValueOrDefault(id) is { IsFinished: true } && jobs.Remove(id),
+                BatchChange { Batch.Id: var id } => batches.GetValueOrDefault(id) is { IsLive: false } && batches.Remove(id),
+                _ => false,
+            };
+        }
+
+        return ended;
+    }
+
+    /// <summary>Forgets what every controller has said so far.</summary>
+    public void SetOnline(bool online)
+    {
+        IsOnline = online;
+        contacts.Clear();
+        Inputs.Changed(online ? "connected" : "disconnected");
+    }
+
+    public JobRecord? FindJob(string id) => jobs.GetValueOrDefault(id) ?? History.FindJob(id);
+
+    public JobRecord? FindPending(string id) => pending.GetValueOrDefault(id);
+
+    public BatchRecord? FindBatch(string id) => batches.GetValueOrDefault(id) ?? History.FindBatch(id);
+
+    public OvenRecord? FindOven(string id) => ovens.GetValueOrDefault(id);
+
+    public OvenRecord Oven(string id) => ovens[id];
+
+    public OvenRules RulesOf(OvenRecord oven) => ovenRules.GetValueOrDefault(oven.Id) ?? new(oven.Spec);
+
+    public BatchRecord? LiveBatch(OvenRecord oven) => oven.BatchId is { } id ? batches[id] : null;
+
+    public Contact ContactWith(string oven) => contacts.TryGetValue(oven, out var contact) ? contact : contacts[oven] = new(Clock.Steady);
+
+    /// <summary>The jobs that a live batch still has.</summary>
+    public List<JobRecord> JobsIn(BatchRecord batch) => [.. batch.Jobs.Except(batch.LeftOut).Select(id => jobs[id])];
+
+    public long? StatusDate(string oven) => statusDates.TryGetValue(oven, out var at) ? at : null;
+
+    public void SetStatusDate(string oven, long at)
+    {
+        statusDates[oven] = at;
+        Record(new StatusDated(oven, at));
+    }
+
+    public void Record(Change change) => step.Changes.Add(change);
+
+    public void Send(Outgoing message) => step.Messages.Add(message);
+
+    /// <param name="old">What it replaces; null for a new job.</param>
+    public void Put(JobRecord? old, JobRecord job, string cause, string? newContent = null)
+    {
+        Index(old, job);
+        Record(new JobChange(job, cause, newContent));
+        if (old?.State != job.State)
+        {
+            Send(new JobEvent(job, old?.State, cause));
+        }
+
+        // A command takes its jobs off the head of the plan, and the rest of that plan still stands.
+        var wasOrIsPending = old?.State == JobState.Pending || job.State == JobState.Pending;
+        Inputs.Changed($"job {job.Id} {cause}", ofQueue: wasOrIsPending && job.State != JobState.Commanded);
+        if (old?.Hold is { Subject: { } subject } hold && !holdCounts.ContainsKey(hold))
+        {
+            Alarms.Clear(hold.Cause, subject);
+        }
+    }
+
+    public void Put(BatchRecord batch, string cause)
+    {
+        batches[batch.Id] = batch;
+        Record(new BatchChange(batch, cause));
+        Inputs.Changed($"batch {batch.Id} {cause}");
+    }
+
+    public void Put(OvenRecord oven, string cause)
+    {
+        if (oven != FindOven(oven.Id))
+        {
+            ovens[oven.Id] = oven;
+            Record(new OvenChange(oven, cause));
+            Inputs.Changed($"oven {oven.Id} {cause}");
+        }
+    }
+
+    public void Hold(JobRecord job, Hold hold) => Put(job, job with { State = JobState.Held, Hold = hold }, $"held: {hold.Cause}");
+
+    public void Release(JobRecord old, JobRecord job, string cause) =>
+        Put(old, job with { State = JobState.Pending, Hold = null, BatchId = null, CompletedAt = null }, cause);
+
+    private void Index(JobRecord? old, JobRecord job)
+    {
+        jobs[job.Id] = job;
+        pending.Remove(job.Id);
+        if (job.State == JobState.Pending)
+        {
+            pending.Add(job.Id, job);
+        }
+
+        WaitingCount += (job.IsWaiting ? 1 : 0) - (old is { IsWaiting: true } ? 1 : 0);
+        if (job.Hold is { } hold)
+        {
+            holdCounts[hold] = holdCounts.GetValueOrDefault(hold) + 1;
+        }
+
+        if (old?.Hold is { } lifted && --holdCounts[lifted] == 0)
+        {
+            holdCounts.Remove(lifted);
+        }
+    }
+}

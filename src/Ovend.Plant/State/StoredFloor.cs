@@ -1,0 +1,25 @@
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Plant.State;
+
+/// <summary>What a floor starts from: all that was unfinished when it last stopped.</summary>
+internal sealed record StoredFloor
+{
+    public IReadOnlyList<JobRecord> Jobs { get; init; } = [];
+
+    public IReadOnlyList<BatchRecord> Batches { get; init; } = [];
+
+    public IReadOnlyList<OvenRecord> Ovens { get; init; } = [];
+
+    public IReadOnlyList<Alarm> Alarms { get; init; } = [];
+
+    /// <summary>By oven, the date of its latest status.</summary>
+    public IReadOnlyDictionary<string, long> StatusDates { get; init; } = new Dictionary<string, long>();
+
+    public long LastBatchNumber { get; init; }
+
+    public long LastPlanId { get; init; }
+
+    /// <summary>The warm start of the first search.</summary>
+    public IReadOnlyList<Batch> LastPlan { get; init; } = [];
+}

@@ -1,0 +1,101 @@
+using Microsoft.Extensions.Configuration;
+using Ovend.Input;
+using Ovend.Output;
+
+namespace Ovend.Configuration;
+
+/// <summary>
+/// One section of the settings. Values are read like the fields of a message, so they take the same spellings, and every complaint
+/// carries the setting's full name. A name that nothing has asked for is a mistake.
+/// </summary>
+internal sealed class Section(IConfiguration configuration, string path = "")
+{
+    private readonly List<string> known = [];
+
+    /// <param name="otherwise">Also for a setting that is left blank.</param>
+    public T Value<T>(string name, Func<Cell, T> read, T otherwise) =>
+        Raw(name) is { } text && !string.IsNullOrWhiteSpace(text) ? At(name, () => read(Cell.Of(new(name), text))) : otherwise;
+
+    /// <summary>The text exactly as it is given, or null if it is not.</summary>
+    public string? Raw(string name)
+    {
+        var child = Child(name);
+        return child.GetChildren().Any() ? throw Fault(name, "must be one value, not a list or an object") : child.Value;
+    }
+
+    /// <summary>Reads a part with settings of its own, and refuses any that <paramref name="read"/> did not ask for.</summary>
+    public T Part<T>(string name, Func<Section, T> read)
+    {
+        var child = Child(name);
+        var part = new Section(child, child.Path + ":");
+        var value = string.IsNullOrEmpty(child.Value) ? read(part) : throw Fault(name, "must be an object, in { }");
+        part.RefuseUnknown();
+        return value;
+    }
+
+    /// <summary>A list of objects, or null if it is not given.</summary>
+    public List<T>? Records<T>(string name, Vocabulary vocabulary, Func<FieldSet, T> read)
+    {
+        var list = Child(name);
+        if (!string.IsNullOrEmpty(list.Value) || !IsList(list))
+        {
+            throw Fault(name, "must be a list, in [ ]");
+        }
+
+        return !list.Exists() ? null : [.. list.GetChildren().Select(item => InputException.At(item.Path, () =>
+        {
+            using var json = JsonInput.Parse(JsonOutput.Write(writer => WriteJson(writer, item)));
+            var fields = FieldSet.From(json.RootElement, vocabulary);
+            return fields.Ignored is [var unknown, ..] ? throw Unknown(unknown, vocabulary.Fields.Select(field => field.Name)) : read(fields);
+        }))];
+    }
+
+    public void RefuseUnknown()
+    {
+        if (configuration.GetChildren().FirstOrDefault(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        {
+            throw Unknown(path + unknown.Key, known.Distinct());
+        }
+    }
+
+    public InputException Fault(string name, string message) => new($"{path}{name}: {message}");
+
+    private static InputException Unknown(string name, IEnumerable<string> known) =>
+        new($"{name} is not a setting; remove it, or use one of {string.Join(", ", known.Select(k => char.ToUpperInvariant(k[0]) + k[1..]))}");
+
+    private static bool IsList(IConfigurationSection section) => section.GetChildren().All(child => child.Key.All(char.IsAsciiDigit));
+
+    private static void WriteJson(System.Text.Json.Utf8JsonWriter json, IConfigurationSection section)
+    {
+        var children = section.GetChildren().ToList();
+        if (children.Count == 0)
+        {
+            json.WriteStringValue(section.Value);
+        }
+        else if (IsList(section))
+        {
+            json.WriteStartArray();
+            children.ForEach(child => WriteJson(json, child));
+            json.WriteEndArray();
+        }
+        else
+        {
+            json.WriteStartObject();
+            foreach (var child in children)
+            {
+                json.WritePropertyName(child.Key);
+                WriteJson(json, child);
+            }
+
+            json.WriteEndObject();
+        }
+    }
+
+    private T At<T>(string name, Func<T> read) => InputException.At(path + name, read);
+
+    private IConfigurationSection Child(string name)
+    {
+        known.Add(name);
+        return configuration.GetSection(name);
+    }
+}

@@ -1,0 +1,24 @@
+using Ovend.Input;
+using Ovend.Plant;
+using Serilog.Events;
+
+namespace Ovend.Configuration;
+
+/// <summary>The daemon's settings, validated.</summary>
+/// <param name="Source">Where they came from, for messages.</param>
+/// <param name="DatabasePath">A full path.</param>
+/// <param name="Times">How the durations and instants of messages are read.</param>
+internal sealed record Settings(string Source, MqttSettings Mqtt, string DatabasePath, FloorRules Floor, CalendarTimes Times)
+{
+    public required WebSettings Web { get; init; }
+
+    public required LogSettings Log { get; init; }
+
+    /// <summary>That of the plant, if it is given.</summary>
+    public TimeZoneInfo? TimeZone { get; init; }
+
+    public int Threads { get; init; } = 1;
+}
+
+/// <param name="Directory">A full path.</param>
+internal sealed record LogSettings(LogEventLevel Level, string Directory);

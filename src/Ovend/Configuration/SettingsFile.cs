@@ -1,0 +1,84 @@
+using System.Text;
+using Microsoft.Extensions.Configuration;
+using Ovend.Input;
+using Serilog.Events;
+
+namespace Ovend.Configuration;
+
+/// <summary>Finds the settings file, lays the OVEND_ variables over it, and validates the whole.</summary>
+internal static class SettingsFile
+{
+    private const string DefaultName = "appsettings.json";
+    private const string VariablePrefix = "OVEND_";
+
+    /// <param name="path">Null for appsettings.json in the working directory, else beside the executable, else the defaults.</param>
+    public static Settings Load(string? path)
+    {
+        // A relative path in a named file starts at that file, so that the working directory cannot swap the database for an empty one.
+        var home = path is null or "-" ? Environment.CurrentDirectory : Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
+        path ??= Array.Find([Path.GetFullPath(DefaultName), Path.Combine(AppContext.BaseDirectory, DefaultName)], File.Exists);
+        var variables = new ConfigurationBuilder().AddEnvironmentVariables(VariablePrefix).Build();
+        var source = (path ?? "the defaults") + (variables.GetChildren().Any() ? $" with the {VariablePrefix} variables" : "");
+        return Parse(path is null ? "{}" : ReadText(path), source, home, variables);
+    }
+
+    /// <param name="home">The folder that relative paths start from.</param>
+    public static Settings Parse(string json, string source, string home, IConfiguration? overrides = null) => InputException.At(source, () =>
+    {
+        // Its complaints give the line and the column.
+        JsonInput.Parse(json).Dispose();
+        try
+        {
+            var builder = new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(json)));
+            return Read(new((overrides is null ? builder : builder.AddConfiguration(overrides)).Build()), source, home);
+        }
+        catch (Exception fault) when (fault is FormatException or InvalidOperationException)
+        {
+            throw new InputException($"{fault.Message} The settings are one JSON object, with each name once.");
+        }
+    });
+
+    private static string ReadText(string path)
+    {
+        if (path != "-" && !File.Exists(path))
+        {
+            throw new InputException($"{path}: there is no such settings file; check the path");
+        }
+
+        using var file = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+        var bytes = new byte[file.CanSeek ? Math.Min(file.Length, Limits.MessageBytes) + 1 : Limits.MessageBytes + 1];
+        var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        return length <= Limits.MessageBytes
+            ? TextDecoder.Decode(bytes.AsSpan(0, length))
+            : throw new InputException($"{path}: is over {Limits.MessageBytes >> 20} MiB, so it is no settings file; check the path");
+    }
+
+    private static Settings Read(Section root, string source, string home)
+    {
+        string FullPath(Cell cell) => cell.Text.Contains('\0') ? throw new InputException("is not a path") : Path.GetFullPath(cell.Text, home);
+
+        var (zone, unitMs) = root.Part("Input", input => (
+            input.Value<TimeZoneInfo?>("TimeZone", cell => Instants.FindZone(cell.Text), null),
+            input.Value<long?>("DurationUnit", cell => CalendarTimes.ReadUnit(cell), null)));
+        var times = zone is null ? new CalendarTimes { DurationUnitMs = unitMs } : new() { DurationUnitMs = unitMs, Zone = () => zone };
+        var plant = FloorSettings.ReadPlant(root, times);
+
+        // One core is left to the writer, so that a search never keeps an oven waiting.
+        var (planning, threads) = root.Part("Planning", section => (
+            FloorSettings.ReadPlanning(section, plant),
+            section.Value("Threads", cell => cell.AsWholeNumber(1, 256), Math.Clamp(Environment.ProcessorCount - 1, 1, 8))));
+        var floor = root.Part("Dispatch", section => FloorSettings.ReadDispatch(section, planning));
+        var database = root.Part("Storage", section => section.Value("Path", FullPath, Path.GetFullPath("data/ovend.db", home)));
+        var settings = new Settings(source, root.Part("Mqtt", MqttSettings.Read), database, floor, times)
+        {
+            TimeZone = zone,
+            Threads = threads,
+            Web = root.Part("Web", WebSettings.Read),
+            Log = root.Part("Log", log => new LogSettings(
+                log.Value("Level", cell => cell.AsChoice<LogEventLevel>(), LogEventLevel.Information),
+                log.Value("Directory", FullPath, Path.Combine(Path.GetDirectoryName(database) ?? home, "logs")))),
+        };
+        root.RefuseUnknown();
+        return settings;
+    }
+}
