@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using System.Text;
 using Ovend.Input;
 using Ovend.Output;
@@ -14,21 +16,31 @@ internal static class CommandLine
 
         // A job id may start with @, so no argument names a file of further arguments.
         var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        if ((UnknownOption(parsed) ?? (parsed.Errors is [.., var last] ? last.Message : null)) is { } error)
         {
             var command = parsed.CommandResult.Command is RootCommand ? "" : $"{parsed.CommandResult.Command.Name} ";
-            Complain($"{parsed.Errors[^1].Message} See 'ovend {command}--help'.");
+            Complain($"{error} See 'ovend {command}--help'.");
             return ExitStatus.BadInput;
         }
 
         try
         {
             // Each command sees to its own signals.
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            var status = await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            if (parsed.Action is HelpAction)
+            {
+                Examples.Print(parsed.CommandResult.Command);
+            }
+
+            return status;
         }
         catch (InputException fault)
         {
-            Complain(fault.Message);
+            foreach (var message in fault.Others.Prepend(fault.Message))
+            {
+                Complain(message);
+            }
+
             return ExitStatus.BadInput;
         }
         catch (Exception fault) when (fault is FailureException or IOException or UnauthorizedAccessException)
@@ -51,4 +63,18 @@ internal static class CommandLine
 
     public static Option<string> Option(string name, string valueName, string description) =>
         new(name) { HelpName = valueName, Description = description };
+
+    /// <summary>The parser takes a misspelt option for an argument, and would then blame the argument that follows it.</summary>
+    private static string? UnknownOption(ParseResult parsed)
+    {
+        foreach (var token in parsed.Action is HelpAction ? [] : parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash))
+        {
+            if (token is { Type: TokenType.Argument, Value: ['-', '-', >= 'a' and <= 'z', ..] })
+            {
+                return $"{InputException.Quote(token.Value)} is not an option.";
+            }
+        }
+
+        return null;
+    }
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
+using Ovend.Configuration;
 using Ovend.Input;
 using Ovend.Scheduling.Model;
 
@@ -7,23 +9,31 @@ namespace Ovend.Commands;
 /// <summary>The argument and options of every command that reads a problem file.</summary>
 internal static class ProblemOptions
 {
-    private static readonly Argument<string> File = new("FILE") { Description = "A problem in JSON, several in JSON Lines, or - for standard input." };
-    private static readonly Option<string> Goal = CommandLine.Option("--objective", "NAME", $"In place of the file's: {string.Join(", ", Objectives.Names)}.");
-    private static readonly Option<string> Capacity = CommandLine.Option("--capacity", "N", "Slots in every oven; one such oven if the file has none.");
-    private static readonly Option<string> Now = CommandLine.Option("--now", "TIME", "The present, for calendar times. [default: the file's, else the clock]");
-    private static readonly Option<string> Zone = CommandLine.Option("--time-zone", "ZONE", "For times without an offset, and for display. [default: this machine's]");
-    private static readonly Option<string> Unit = CommandLine.Option("--duration-unit", "UNIT", "The unit of bare durations beside calendar times, like hours.");
+    private static readonly Argument<string> File = new("FILE")
+    {
+        Description = "A problem in JSON, several in JSON Lines, a job list in CSV or XLSX, or - for standard input.",
+    };
+
+    private static readonly Option<string> Goal = CommandLine.Option("--objective", "NAME", $"One of {string.Join(", ", Objectives.Names)}.");
+    private static readonly Option<string> Capacity = CommandLine.Option("--capacity", "N", "Slots in every oven; one oven if none is given.");
+    private static readonly Option<string> Config = CommandLine.Option("--config", "FILE", "Take ovens and the rest from a daemon's settings.");
+    private static readonly Option<string> Now = CommandLine.Option("--now", "TIME", "The present. [default: the file's, else the clock]");
+
+    // Read once for each run, since they may come from standard input.
+    private static readonly ConditionalWeakTable<ParseResult, Settings> LoadedSettings = [];
 
     public static void AddTo(Command command)
     {
         command.Add(File);
-        foreach (var option in (Option[])[Goal, Capacity, Now, Zone, Unit])
+        foreach (var option in (Option[])[Capacity, Config, Goal, Now])
         {
             command.Add(option);
         }
+
+        InputOptions.AddTo(command);
     }
 
-    public static TimeZoneInfo TimeZone(ParseResult parsed) => GivenZone(parsed) ?? TimeZoneInfo.Local;
+    public static TimeZoneInfo TimeZone(ParseResult parsed) => InputOptions.GivenZone(parsed, GivenSettings(parsed)) ?? TimeZoneInfo.Local;
 
     public static IReadOnlyList<NamedProblem> Read(ParseResult parsed)
     {
@@ -36,26 +46,23 @@ internal static class ProblemOptions
             }
         }
 
-        TimeZoneInfo MachineZone()
+        var path = parsed.GetRequiredValue(File);
+        var settings = path == "-" && parsed.GetValue(Config) == "-"
+            ? throw new InputException($"FILE and {Config.Name} cannot both be standard input; name a file for one")
+            : GivenSettings(parsed);
+        var times = InputOptions.Times(parsed, settings, SayOnce);
+        return ProblemFile.Read(InputOptions.File(parsed, path), new(times, TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds(), SayOnce)
         {
-            SayOnce($"times without an offset are read in this machine's zone, {TimeZoneInfo.Local.Id}; --time-zone names another");
-            return TimeZoneInfo.Local;
-        }
-
-        var zone = GivenZone(parsed);
-        var calendar = new CalendarTimes
-        {
-            DurationUnitMs = parsed.Read<long?>(Unit, cell => CalendarTimes.ReadUnit(cell), null),
-            DurationUnitSetting = Unit.Name,
-            Zone = () => zone ?? MachineZone(),
-        };
-        return ProblemFile.Read(new(parsed.GetRequiredValue(File)), new(calendar, TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds(), SayOnce)
-        {
-            Objective = parsed.Read<Objective?>(Goal, cell => cell.AsChoice<Objective>(), null),
+            Objective = parsed.Read<Objective?>(Goal, cell => (Objective)cell.AsChoice(Objectives.Names), null),
             Capacity = parsed.Read<int?>(Capacity, cell => cell.AsWholeNumber(1, Limits.Slots), null),
-            NowMs = parsed.Read<long?>(Now, cell => calendar.Instant(cell), null),
+            NowMs = parsed.Read<long?>(Now, cell => times.Instant(cell), null),
+            Plant = settings?.Floor is { } floor
+                ? new([], [.. floor.Ovens.Select(oven => oven.Spec)]) { Objective = floor.Objective, Setups = floor.Setups }
+                : null,
         });
     }
 
-    private static TimeZoneInfo? GivenZone(ParseResult parsed) => parsed.Read<TimeZoneInfo?>(Zone, cell => Instants.FindZone(cell.Text), null);
+    /// <summary>Only when asked for: a plan must not depend on an appsettings.json that happens to lie in the folder.</summary>
+    private static Settings? GivenSettings(ParseResult parsed) =>
+        parsed.GetValue(Config) is { } path ? LoadedSettings.GetValue(parsed, _ => SettingsFile.Load(path)) : null;
 }

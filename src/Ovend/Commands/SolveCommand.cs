@@ -20,7 +20,11 @@ internal static class SolveCommand
         SearchFlags.AddTo(command);
         PlanPrinter.AddTo(command);
         command.SetAction(Run);
-        return command;
+        return command.WithExamples(
+            "ovend solve jobs.csv --capacity 4",
+            "ovend solve jobs.xlsx --config appsettings.json --gantt plan.svg",
+            "ovend solve problem.json --objective late-jobs --time-limit 10s",
+            "ovend solve problems.jsonl --iterations 1000 --seed 7 --format json");
     }
 
     private static int Run(ParseResult parsed)

@@ -9,7 +9,13 @@ namespace Ovend.Input;
 /// <param name="Json">Undefined unless it came from JSON.</param>
 internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scalar, JsonElement Json = default)
 {
+    /// <summary>What its source uses for decimals.</summary>
+    public DecimalMark Mark { get; init; }
+
     public string Text => Scalar ?? throw new InputException("must be one value, not a list or an object");
+
+    /// <summary>Whether, as a time, it has neither a unit nor a date of its own.</summary>
+    public bool IsBare => Json.ValueKind == JsonValueKind.Number || Scalar is null || Numbers.LooksLikeOne(Scalar);
 
     public static Cell Of(Field field, string text) => new(field, field.Name, null, text.Trim());
 
@@ -17,18 +23,25 @@ internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scal
     public string AsId()
     {
         var text = Text;
-        return Json.ValueKind is JsonValueKind.True or JsonValueKind.False || text.Length == 0 ? throw new InputException("must be text or a number")
-            : text.Length > Limits.IdLength ? throw new InputException($"has {text.Length} characters; shorten it to {Limits.IdLength}")
-            : text.Any(char.IsControl) ? throw new InputException("holds a control character; use printable text")
-            : text.Contains('\uFFFD') ? throw new InputException("holds a damaged character; send it as UTF-8")
-            : text;
+        var fault =
+            Json.ValueKind is JsonValueKind.True or JsonValueKind.False || text.Length == 0 ? "must be text or a number"
+            : text.Length > Limits.IdLength && text.EnumerateRunes().Count() is > Limits.IdLength and var length
+                ? $"has {length} characters; shorten it to {Limits.IdLength}"
+            : HasControl(text) ? "holds a control character; use printable text"
+            : text.Contains('\uFFFD') ? "holds a damaged character; send it as UTF-8"
+            : text is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!" or "#NUM!" or "#NULL!"
+                ? $"'{text}' is a spreadsheet's error; mend the cell's formula"
+            : text.Contains("E+", StringComparison.Ordinal) && Numbers.LooksLikeOne(text)
+                ? $"'{text}' is a long number that has lost its last digits; store it as text"
+            : null;
+        return fault is null ? text : throw new InputException(fault);
     }
 
     /// <summary>The number, or null if it is anything else.</summary>
     public decimal? TryNumber() =>
         Json.ValueKind == JsonValueKind.Number && Json.TryGetDecimal(out var number) ? number
         : Scalar is null ? null
-        : Numbers.TryParse(Scalar);
+        : Numbers.TryParse(Scalar, Mark);
 
     public decimal AsNumber(decimal least, decimal most) =>
         TryNumber() is { } number && number >= least && number <= most
@@ -42,8 +55,10 @@ internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scal
 
     public bool AsBoolean() => Text.ToLowerInvariant() switch
     {
-        "true" or "1" or "yes" or "y" => true,
-        "false" or "0" or "no" or "n" => false,
+        // A spreadsheet saves its booleans in the language of its menus.
+        "true" or "1" or "yes" or "y" or "x" or "wahr" or "ja" or "vrai" or "oui" or "verdadero" or "vero" or "waar" => true,
+        "false" or "0" or "no" or "n" or "falsch" or "nein" or "faux" or "non" or "falso" or "onwaar" => false,
+        _ when TryNumber() is (0 or 1) and var number => number == 1,
         _ => throw new InputException($"{InputException.Quote(Text)} is neither true nor false; write true, false, 1 or 0"),
     };
 
@@ -51,17 +66,25 @@ internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scal
     public int AsChoice(IReadOnlyList<string> choices)
     {
         var index = choices.Select(Vocabulary.Normalize).ToList().IndexOf(Vocabulary.Normalize(Text));
-        return index >= 0 ? index : throw new InputException($"{InputException.Quote(Text)} is unknown; use one of {string.Join(", ", choices)}");
+        return index >= 0
+            ? index
+            : throw new InputException($"{InputException.Quote(Text)} is unknown; use one of {string.Join(", ", choices)}");
     }
 
     public T AsChoice<T>()
         where T : struct, Enum =>
         Enum.GetValues<T>()[AsChoice([.. Enum.GetNames<T>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)])];
 
-    public IReadOnlyList<JsonElement> AsList() =>
-        Json.ValueKind == JsonValueKind.Array ? [.. Json.EnumerateArray()] : throw new InputException("must be a list, in [ ]");
+    public IReadOnlyList<JsonElement> AsList() => AsList(Limits.Jobs);
+
+    public IReadOnlyList<JsonElement> AsList(int most) =>
+        Json.ValueKind != JsonValueKind.Array ? throw new InputException("must be a list, in [ ]")
+        : Json.GetArrayLength() > most ? throw new InputException($"has {Json.GetArrayLength()} entries; give at most {most} at a time")
+        : [.. Json.EnumerateArray()];
 
     /// <summary>A list of ids. One id on its own is a list of one.</summary>
     public IReadOnlyList<string> AsIds() =>
         Scalar is not null ? [AsId()] : [.. AsList().Select(item => (this with { Scalar = FieldSet.ScalarOf(item), Json = item }).AsId())];
+
+    private static bool HasControl(ReadOnlySpan<char> text) => text.ContainsAnyInRange('\0', '\u001F') || text.ContainsAnyInRange('\u007F', '\u009F');
 }

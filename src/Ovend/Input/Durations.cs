@@ -17,20 +17,22 @@ internal static partial class Durations
         "ms" or "msec" or "millis" or "millisecond" or "milliseconds" => 1,
         "s" or "sec" or "secs" or "second" or "seconds" => SecondMs,
         "m" or "min" or "mins" or "minute" or "minutes" => MinuteMs,
-        "h" or "hr" or "hrs" or "hour" or "hours" => HourMs,
+        "h" or "hr" or "hrs" or "hour" or "hours" or "std" => HourMs,
         "d" or "day" or "days" => DayMs,
         "w" or "week" or "weeks" => 7 * DayMs,
         _ => null,
     };
 
     /// <summary>Reads a duration that carries its own units.</summary>
-    public static long ParseMs(string text) => InRange(ParseExactMs(text), text);
+    public static long ParseMs(string text) => ParseMs(text, DecimalMark.Unknown);
+
+    public static long ParseMs(string text, DecimalMark mark) => InRange(ParseExactMs(text, mark), text);
 
     /// <summary>A count of some unit in milliseconds, rounded up so that no burn-in gets shorter.</summary>
     public static long ToMs(decimal count, long unitMs, string text) => InRange(Scale(count, unitMs), text);
 
-    /// <summary>Like <see cref="ParseMs"/>, but to the fraction and with no upper limit.</summary>
-    public static decimal ParseExactMs(string text)
+    /// <summary>Like <see cref="ParseMs(string)"/>, but to the fraction and with no upper limit.</summary>
+    public static decimal ParseExactMs(string text, DecimalMark mark = DecimalMark.Unknown)
     {
         var trimmed = text.Trim();
         if (trimmed.StartsWith('-'))
@@ -38,7 +40,12 @@ internal static partial class Durations
             throw Negative(text);
         }
 
-        return (trimmed.Length > LongestText ? null : Iso(trimmed) ?? Clock(trimmed) ?? Parts(PlcPrefix().Replace(trimmed, "")))
+        var ms = trimmed.Length is 0 or > LongestText ? null
+            : trimmed[0] is 'P' or 'p' ? Iso(trimmed)
+            : trimmed.Contains(':') ? Clock(trimmed)
+            : trimmed.Contains('#') ? Parts(PlcPrefix().Replace(trimmed, ""), DecimalMark.Point)
+            : Parts(trimmed, mark);
+        return ms
             ?? throw new InputException(Numbers.LooksLikeOne(trimmed)
                 ? $"{InputException.Quote(text)} has no unit; write it like {trimmed}h, {trimmed}min or {trimmed}s"
                 : $"{InputException.Quote(text)} is not a duration; write it like 48h, 2d 4h, 90min, 48:00:00 or PT48H");
@@ -56,14 +63,15 @@ internal static partial class Durations
 
     private static decimal Scale(decimal count, long unitMs) => Math.Clamp(count, -1e15m, 1e15m) * unitMs;
 
-    private static decimal? Iso(string text) =>
-        IsoForm().Match(text) is { Success: true } match ? Parts(match.Groups["days"].Value + match.Groups["time"].Value) : null;
-
-    private static decimal? Clock(string text) => ClockForm().Match(text) is { Success: true, Groups: var part }
-        ? Parts($"0{part["d"].Value}d {part["h"].Value}h {part["m"].Value}m 0{part["s"].Value.Replace(',', '.')}s")
+    private static decimal? Iso(string text) => IsoForm().Match(text) is { Success: true, Groups: var part }
+        ? Parts((part["days"].Value + part["time"].Value).Replace(',', '.'), DecimalMark.Point)
         : null;
 
-    private static decimal? Parts(string text)
+    private static decimal? Clock(string text) => ClockForm().Match(text) is { Success: true, Groups: var part }
+        ? Parts($"0{part["d"].Value}d {part["h"].Value}h {part["m"].Value}m 0{part["s"].Value.Replace(',', '.')}s", DecimalMark.Point)
+        : null;
+
+    private static decimal? Parts(string text, DecimalMark mark)
     {
         var match = PartsForm().Match(text);
         decimal total = 0;
@@ -72,7 +80,7 @@ internal static partial class Durations
         {
             // Units must fall, so that a repeated or misplaced one is not quietly added up.
             if (UnitMs(match.Groups["unit"].Captures[i].Value) is not { } unitMs || unitMs >= previousUnitMs
-                || Numbers.TryParse(match.Groups["count"].Captures[i].Value) is not { } count)
+                || Numbers.TryParse(match.Groups["count"].Captures[i].Value, mark) is not { } count)
             {
                 return null;
             }
@@ -84,7 +92,7 @@ internal static partial class Durations
         return match.Success ? total : null;
     }
 
-    [GeneratedRegex("^P(?<days>([0-9.,]+[WD])*)(T(?<time>([0-9.,]+[HMS])+))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^P(0+Y)?(0+M)?(?<days>([0-9.,]+[WD])*)(T(?<time>([0-9.,]+[HMS])+))?$", RegexOptions.IgnoreCase)]
     private static partial Regex IsoForm();
 
     [GeneratedRegex(@"^((?<d>[0-9]+)(\.(?=.*:.*:)| days?,? ))?(?<h>[0-9]+):(?<m>[0-5][0-9])(:(?<s>[0-5][0-9]([.,][0-9]+)?))?$")]
@@ -93,6 +101,6 @@ internal static partial class Durations
     [GeneratedRegex("^L?T(IME)?#", RegexOptions.IgnoreCase)]
     private static partial Regex PlcPrefix();
 
-    [GeneratedRegex(@"^((?<count>[0-9]+([.,][0-9]+)?|[.,][0-9]+)\s*(?<unit>[a-zA-Z]+)[\s_]*)+$")]
+    [GeneratedRegex(@"^(?>(?<count>[0-9]+([.,][0-9]+)*|[.,][0-9]+)\s*(?<unit>[a-zA-Z]+)([.,](?![0-9]))?[\s_]*)+$")]
     private static partial Regex PartsForm();
 }

@@ -13,7 +13,7 @@ internal sealed record Field(string Name, FieldKind Kind = FieldKind.Plain, para
 /// <summary>The fields of one kind of record, found by name in any letter case and with any punctuation.</summary>
 internal sealed class Vocabulary
 {
-    private readonly Dictionary<string, (Field Field, long? UnitMs)> names = [];
+    private readonly Dictionary<string, Field> names = [];
 
     public Vocabulary(params Field[] fields)
     {
@@ -22,7 +22,7 @@ internal sealed class Vocabulary
         {
             foreach (var name in field.Synonyms.Prepend(field.Name))
             {
-                names.Add(Normalize(name), (field, null));
+                names.Add(Normalize(name), field);
             }
         }
     }
@@ -31,41 +31,56 @@ internal sealed class Vocabulary
 
     public static string Normalize(string name)
     {
+        if (!name.AsSpan().ContainsAnyExceptInRange('a', 'z'))
+        {
+            return name;
+        }
+
+        var (plain, length) = (new char[name.Length], 0);
         foreach (var letter in name)
         {
-            if (letter is < 'a' or > 'z')
+            if (char.IsLetterOrDigit(letter))
             {
-                return string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+                plain[length++] = char.ToLowerInvariant(letter);
             }
         }
 
-        return name;
+        return new(plain, 0, length);
     }
 
     /// <summary>The field that a name stands for, with the unit that it carries, as in <c>durationHours</c> or <c>Duration (h)</c>.</summary>
     public (Field Field, long? UnitMs)? Find(string name)
     {
         var plain = Normalize(name);
-        if (names.TryGetValue(plain, out var found))
+        if (names.TryGetValue(plain, out var exact))
         {
-            return found;
+            return (exact, null);
         }
 
-        foreach (var (stem, (field, _)) in names)
+        foreach (var (stem, field) in names)
         {
-            if (field.Kind == FieldKind.Duration && plain.StartsWith(stem, StringComparison.Ordinal))
+            if (field.Kind == FieldKind.Plain || !plain.StartsWith(stem, StringComparison.Ordinal))
             {
-                var unit = plain[stem.Length..];
+                continue;
+            }
 
-                // A lone "s" must stand apart, or "durations" would be read as seconds.
-                var plural = unit == "s" && name.EndsWith('s') && char.IsLetter(name[^2]);
-                if (!plural && Durations.UnitMs(unit.StartsWith("in", StringComparison.Ordinal) ? unit[2..] : unit) is { } unitMs)
-                {
-                    return (field, unitMs);
-                }
+            var suffix = plain[stem.Length..];
+            suffix = suffix.StartsWith("in", StringComparison.Ordinal) ? suffix[2..] : suffix;
+            if (field.Kind == FieldKind.Instant ? suffix is "utc" or "local" : suffix is "hhmm" or "hhmmss" or "hmm" or "hmmss")
+            {
+                return (field, null);
+            }
+
+            if (Durations.UnitMs(suffix) is { } unitMs && (suffix.Length > 1 || EndsInLoneLetter(name)))
+            {
+                return (field, unitMs);
             }
         }
 
         return null;
     }
+
+    /// <summary>A unit of one letter must stand apart, or "durations" would be read as seconds.</summary>
+    private static bool EndsInLoneLetter(string name) =>
+        !char.IsLetter(name[^1]) || !char.IsLetter(name[^2]) || (char.IsLower(name[^2]) && char.IsUpper(name[^1]));
 }

@@ -2,24 +2,28 @@ using System.Text.Json;
 
 namespace Ovend.Input;
 
+/// <summary>A field that the vocabulary lacks, with its value as a table's text or as JSON.</summary>
+internal sealed record UnknownField(string Name, string? Text, JsonElement Json = default);
+
 /// <summary>One record, from a JSON object or a row, with its fields sorted into known and ignored. An empty field counts as absent.</summary>
 internal sealed class FieldSet(Vocabulary vocabulary)
 {
     private readonly List<Cell> cells = [];
-    private List<string>? ignored;
-    private InputException? clash;
+    private List<UnknownField>? unknown;
+    private InputException? refusal;
+
+    public IReadOnlyList<Cell> Cells => cells;
+
+    public IReadOnlyList<UnknownField> Unknown => unknown ?? (IReadOnlyList<UnknownField>)[];
 
     /// <summary>The names that the vocabulary lacks.</summary>
-    public IReadOnlyList<string> Ignored => ignored ?? [];
-
-    /// <summary>Whether some time in it has a unit or a date.</summary>
-    public bool HasCalendarTimes => cells.Exists(cell => cell.Field.Kind != FieldKind.Plain && (cell.UnitMs is not null || !IsBare(cell)));
+    public IReadOnlyList<string> Ignored => unknown?.ConvertAll(other => other.Name) ?? (IReadOnlyList<string>)[];
 
     public static FieldSet From(JsonElement json, Vocabulary vocabulary)
     {
         if (json.ValueKind != JsonValueKind.Object)
         {
-            throw new InputException($"must be an object, in {{ }}, with fields such as \"{vocabulary.Fields[0].Name}\"");
+            throw NotAnObject(vocabulary);
         }
 
         var fields = new FieldSet(vocabulary);
@@ -29,6 +33,19 @@ internal sealed class FieldSet(Vocabulary vocabulary)
         }
 
         return fields;
+    }
+
+    /// <summary>Like <see cref="From"/>, but any fault waits until a field is read, so that it spoils only this record.</summary>
+    public static FieldSet OrFaulty(JsonElement json, Vocabulary vocabulary)
+    {
+        try
+        {
+            return json.ValueKind == JsonValueKind.Object ? From(json, vocabulary) : new(vocabulary) { refusal = NotAnObject(vocabulary) };
+        }
+        catch (InputException fault)
+        {
+            return new(vocabulary) { refusal = fault };
+        }
     }
 
     public static string? ScalarOf(JsonElement json) => json.ValueKind switch
@@ -43,20 +60,35 @@ internal sealed class FieldSet(Vocabulary vocabulary)
     {
         if (vocabulary.Find(name) is not var (field, unitMs))
         {
-            (ignored ??= []).Add(name);
+            Add(new UnknownField(name, json.ValueKind == JsonValueKind.Undefined ? scalar : null, json));
         }
         else if (scalar is not "")
         {
-            if (Find(field) is { } first)
-            {
-                clash ??= new($"{field.Name} is given twice, as {InputException.Quote(first.Name)} and {InputException.Quote(name)}; keep one");
-            }
-            else
-            {
-                cells.Add(new(field, name, unitMs, scalar, json));
-            }
+            Add(new Cell(field, name, unitMs, scalar, json));
         }
     }
+
+    public void Add(UnknownField field) => (unknown ??= []).Add(field);
+
+    public void Add(Cell cell)
+    {
+        if (Find(cell.Field) is not { } first)
+        {
+            cells.Add(cell);
+        }
+
+        // Two names for one value, as in "id": 7, "lot": 7, leave no doubt.
+        else if (first.Name == cell.Name || cell.Scalar is null || first.Scalar != cell.Scalar || first.UnitMs != cell.UnitMs)
+        {
+            refusal ??= new(
+                $"{cell.Field.Name} is given twice, as {InputException.Quote(first.Name)} and {InputException.Quote(cell.Name)}; keep one");
+        }
+    }
+
+    public void Replace(Cell cell, Cell by) => cells[cells.IndexOf(cell)] = by;
+
+    /// <summary>Makes the reading of any field fail.</summary>
+    public void Refuse(InputException fault) => refusal ??= fault;
 
     public Cell? Find(Field field)
     {
@@ -90,13 +122,14 @@ internal sealed class FieldSet(Vocabulary vocabulary)
         }
     }
 
-    private static bool IsBare(Cell cell) => cell.Json.ValueKind == JsonValueKind.Number || cell.Scalar is null || Numbers.LooksLikeOne(cell.Scalar);
+    private static InputException NotAnObject(Vocabulary vocabulary) =>
+        new($"must be an object, in {{ }}, with fields such as \"{vocabulary.Fields[0].Name}\"");
 
     private bool Read<T>(Field field, Func<Cell, T> read, out T value)
     {
-        if (clash is not null)
+        if (refusal is not null)
         {
-            throw clash;
+            throw refusal;
         }
 
         var cell = Find(field);

@@ -5,9 +5,17 @@ internal sealed class InputException(string message) : Exception(message)
 {
     private const int LongestQuote = 60;
 
+    /// <summary>Further complaints about the same file, so that they can all be mended in one go.</summary>
+    public IReadOnlyList<string> Others { get; init; } = [];
+
     /// <summary>The sender's own text, cut short enough for a message.</summary>
-    public static string Quote(string text) =>
-        text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..(char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote)]}...'";
+    public static string Quote(string text) => text.Length <= LongestQuote
+        ? $"'{text}'"
+        : $"'{text[..(char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote)]}...'";
+
+    /// <summary>The first few of the sender's names, quoted.</summary>
+    public static string QuoteSome(IEnumerable<string> texts) =>
+        string.Join(", ", texts.Take(9).Select((text, index) => index < 8 ? Quote(text) : "..."));
 
     /// <summary>Runs <paramref name="read"/>, and puts <paramref name="place"/> in front of any complaint.</summary>
     public static T At<T>(string place, Func<T> read)
@@ -22,5 +30,5 @@ internal sealed class InputException(string message) : Exception(message)
         }
     }
 
-    public InputException At(string place) => new($"{place}: {Message}");
+    public InputException At(string place) => new($"{place}: {Message}") { Others = [.. Others.Select(other => $"{place}: {other}")] };
 }

@@ -1,39 +1,51 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace Ovend.Input;
 
 /// <summary>Points in time, read into epoch milliseconds.</summary>
-internal static partial class Instants
+internal static class Instants
 {
-    // Epoch numbers are believed from 1973 on, where seconds and milliseconds cannot be taken for each other or for a duration.
-    private const decimal LeastEpochSeconds = 1e8m;
-    private const decimal LeastEpochMs = 1e11m;
-    private const decimal MostEpochMs = 1e14m;
+    /// <summary>In 1973. Smaller numbers are not believed to be dates.</summary>
+    public const decimal LeastEpochSeconds = 1e8m;
+
+    // Narrow enough that 202703010800 and 20270301080000 are refused, not read as epoch numbers.
+    private const decimal MostEpochSeconds = 1e10m;
+    private const decimal LeastEpochMs = 3e11m;
+    private const decimal MostEpochMs = 1e13m;
+
+    private const string Example = "write it like 2027-03-01T08:00:00Z";
+
+    /// <summary>Whether it could be a spreadsheet's count of days, from 2009 to 2064, that has lost its date format.</summary>
+    public static bool LooksLikeSerialDate(decimal number) => number is >= 40_000 and < 60_000;
 
     public static long FromEpoch(decimal number, string text) => number switch
     {
-        >= LeastEpochSeconds and < LeastEpochMs => (long)(number * 1000),
+        >= LeastEpochSeconds and < MostEpochSeconds => (long)(number * 1000),
         >= LeastEpochMs and < MostEpochMs => (long)number,
-        _ => throw new InputException(
-            $"{InputException.Quote(text)} is not a time in epoch seconds or milliseconds; write it like 2027-03-01T08:00:00Z"),
+        _ when LooksLikeSerialDate(number) => throw new InputException(
+            $"{InputException.Quote(text)} looks like a spreadsheet's day number; format the cell as a date, or {Example}"),
+        _ => throw new InputException($"{InputException.Quote(text)} is not a time in epoch seconds or milliseconds; {Example}"),
     };
 
     /// <param name="zone">Asked only for a time that gives no offset.</param>
-    public static long ParseMs(string text, Func<TimeZoneInfo> zone)
+    /// <param name="orderSetting">Where the user can set <paramref name="order"/>, if anywhere.</param>
+    public static long ParseMs(string text, Func<TimeZoneInfo> zone, DateOrder? order = null, string? orderSetting = null)
     {
-        if (IsoForm().Match(text) is not { Success: true, Groups: var part } || Local(part) is not { } local)
+        InputException Unreadable() => new($"{InputException.Quote(text)} is not a date and time; {Example}");
+
+        var date = WrittenDate.AtStartOf(text) ?? throw Unreadable();
+        var isDateAlone = date.Length == text.Length;
+        var time = isDateAlone ? default : WrittenTime.TryParse(text[date.Length..]) ?? throw Unreadable();
+        if (date.IsAmbiguous && order is null)
         {
-            throw new InputException($"{InputException.Quote(text)} is not a date and time; write it like 2027-03-01T08:00:00Z");
+            throw new InputException(
+                $"{InputException.Quote(text)} is ambiguous, as the day or the month may come first; write the date as "
+                + $"{date.Year}-{date.Month:00}-{date.Day:00} or {date.Year}-{date.Day:00}-{date.Month:00}"
+                + (orderSetting is null ? "" : $", or set {orderSetting}"));
         }
 
-        if (!part["offset"].Success)
-        {
-            return InZone(local, InputException.At(InputException.Quote(text), zone), isDateAlone: !part["h"].Success, text);
-        }
-
-        var offset = new TimeSpan(Number(part["oh"]), Number(part["om"]), 0);
-        return new DateTimeOffset(local, part["sign"].Value == "-" ? -offset : offset).ToUnixTimeMilliseconds();
+        var local = (date.In(order) ?? throw NoSuchDay(text, date.Separator is null ? null : order)) + time.OfDay;
+        return time.Offset is { } offset
+            ? EpochMs(local, offset)
+            : InZone(local, InputException.At(InputException.Quote(text), zone), isDateAlone, text);
     }
 
     /// <summary>A wall-clock time in a zone. A date alone is the end of that day.</summary>
@@ -41,41 +53,26 @@ internal static partial class Instants
     {
         if (isDateAlone)
         {
-            return new DateTimeOffset(local.AddDays(1), zone.GetUtcOffset(local.AddDays(1).AddSeconds(-1))).ToUnixTimeMilliseconds();
+            return EpochMs(local.AddDays(1), zone.GetUtcOffset(local.AddDays(1).AddSeconds(-1)));
         }
 
-        if (zone.IsInvalidTime(local) || zone.IsAmbiguousTime(local))
-        {
-            var cause = zone.IsInvalidTime(local) ? "does not exist" : "happens twice";
-            throw new InputException($"{InputException.Quote(text)} {cause} in {zone.Id}, where the clocks change then; add its offset, like +01:00");
-        }
-
-        return new DateTimeOffset(local, zone.GetUtcOffset(local)).ToUnixTimeMilliseconds();
+        var doubt = zone.IsInvalidTime(local) ? "does not exist" : zone.IsAmbiguousTime(local) ? "happens twice" : null;
+        return doubt is null
+            ? EpochMs(local, zone.GetUtcOffset(local))
+            : throw new InputException(
+                $"{InputException.Quote(text)} {doubt} in {zone.Id}, where the clocks change then; add its offset, like +01:00");
     }
 
     public static TimeZoneInfo FindZone(string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone)
         ? zone
-        : throw new InputException($"{InputException.Quote(id)} is not a time zone on this machine; use a name like Europe/Berlin or UTC");
+        : throw new InputException(
+            $"{InputException.Quote(id)} is not a time zone on this machine; use UTC or a name like "
+            + (OperatingSystem.IsWindows() ? "W. Europe Standard Time (tzutil /l lists them)" : "Europe/Berlin"));
 
-    private static DateTime? Local(GroupCollection part)
-    {
-        var (year, month, day) = (Number(part["y"]), Number(part["mo"]), Number(part["d"]));
-        var time = new TimeSpan(0, Number(part["h"]), Number(part["mi"]), Number(part["s"]), Milliseconds(part["f"].Value));
-        var exists = year is >= 1900 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
-        return exists && time <= TimeSpan.FromDays(1) ? new DateTime(year, month, day) + time : null;
-    }
+    private static InputException NoSuchDay(string text, DateOrder? order) => new(
+        $"{InputException.Quote(text)} names no day of the calendar from 1900 to 9998"
+        + (order is null ? "" : $" with the {(order == DateOrder.DayFirst ? "day" : "month")} first")
+        + $"; {Example}");
 
-    private static int Milliseconds(string fraction) => int.Parse(fraction.PadRight(3, '0').AsSpan(0, 3), CultureInfo.InvariantCulture);
-
-    private static int Number(Group group) => group.Success ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
-
-    [GeneratedRegex(
-        """
-        ^(L?DT\#|DATE_AND_TIME\#|D(ATE)?\#)?
-        (?<y>[0-9]{4})-(?<mo>[0-9]{1,2})-(?<d>[0-9]{1,2})
-        ([T\ -](?<h>[0-9]{1,2}):(?<mi>[0-5][0-9])(:(?<s>[0-5][0-9])([.,](?<f>[0-9]{1,12}))?)?
-         \ ?(?<offset>Z|UTC|(?<sign>[+-])((?<oh>0[0-9]|1[0-3])(:?(?<om>[0-5][0-9]))?|(?<oh>14)(:?00)?))?)?$
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
-    private static partial Regex IsoForm();
+    private static long EpochMs(DateTime local, TimeSpan offset) => (local - offset - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond;
 }

@@ -5,11 +5,13 @@ namespace Ovend.Input;
 /// <summary>Reads a job, from a message or a file alike.</summary>
 internal static class JobReader
 {
-    public static readonly Field Id = new("id", FieldKind.Plain, "jobId", "job", "lot", "lotId", "lotNumber", "lotNo");
+    public static readonly Field Id = new("id", FieldKind.Plain, "jobId", "job", "lot", "lotId", "lotNumber", "lotNo", "jobNumber", "jobNo");
     public static readonly Field Revision = new("revision", FieldKind.Plain, "rev");
-    private static readonly Field Duration = new("duration", FieldKind.Duration, "burnTime", "burnInTime", "burnIn", "bakeTime", "processingTime");
-    private static readonly Field Due = new("due", FieldKind.Instant, "dueDate", "dueAt", "dueTime", "dueBy", "deadline");
-    private static readonly Field Release = new("release", FieldKind.Instant, "releaseDate", "releaseAt", "releaseTime", "readyAt");
+    public static readonly Field Duration = new(
+        "duration", FieldKind.Duration, "burnTime", "burnInTime", "burnIn", "burnDuration", "burnInDuration", "bakeTime", "processingTime");
+
+    public static readonly Field Due = new("due", FieldKind.Instant, "dueDate", "dueAt", "dueTime", "dueDateTime", "dueBy", "deadline");
+    public static readonly Field Release = new("release", FieldKind.Instant, "releaseDate", "releaseAt", "releaseTime", "readyAt");
     private static readonly Field Size = new("size", FieldKind.Plain, "slots");
     private static readonly Field Weight = new("weight");
     private static readonly Field Family = new("family", FieldKind.Plain, "recipe", "familyId", "recipeId");
@@ -17,6 +19,11 @@ internal static class JobReader
     private static readonly Field Hot = new("hot", FieldKind.Plain, "isHot", "hotLot", "rush");
 
     public static Vocabulary Vocabulary { get; } = new(Id, Duration, Due, Release, Size, Weight, Family, MaxDuration, Hot, Revision);
+
+    /// <summary>Whether the field's text is a name, even where it looks like a number.</summary>
+    public static bool IsName(Field field) => ReferenceEquals(field, Id) || ReferenceEquals(field, Family);
+
+    public static int? ReadRevision(FieldSet fields) => fields.Optional<int?>(Revision, cell => cell.AsWholeNumber(0, int.MaxValue), null);
 
     public static Job Read(FieldSet fields, Times times, Objective objective)
     {

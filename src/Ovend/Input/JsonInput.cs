@@ -2,6 +2,10 @@ using System.Text.Json;
 
 namespace Ovend.Input;
 
+/// <summary>One of the values at the top of a JSON or JSON Lines file, known to be well formed.</summary>
+/// <param name="Size">The number of values in it, itself included.</param>
+internal sealed record JsonPart(ReadOnlyMemory<byte> Utf8, int Line, int Size);
+
 /// <summary>Parses JSON within the limits, with complaints that a person can act on.</summary>
 internal static class JsonInput
 {
@@ -21,11 +25,45 @@ internal static class JsonInput
         }
         catch (JsonException fault)
         {
-            var place = $"line {fault.LineNumber + firstLine}, column {fault.BytePositionInLine + 1}";
-            throw new InputException(fault.Message.Contains("maximum configured depth", StringComparison.Ordinal)
-                ? $"{place}: nested more than {Limits.Nesting} deep; flatten it"
-                : $"{place}: not valid JSON; look there for a missing quote, comma or bracket");
+            throw Complaint(fault, firstLine);
         }
+    }
+
+    /// <summary>The part's value. Its memory is left to the collector, so it can be kept.</summary>
+    public static JsonElement Parse(JsonPart part) => JsonElement.Parse(part.Utf8.Span, Options);
+
+    /// <summary>Finds the values at the top of a file without building them, so that one past the limits costs no memory.</summary>
+    public static List<JsonPart> Split(ReadOnlyMemory<byte> utf8)
+    {
+        var reader = new Utf8JsonReader(utf8.Span, new JsonReaderOptions
+        {
+            MaxDepth = Options.MaxDepth,
+            AllowTrailingCommas = Options.AllowTrailingCommas,
+            CommentHandling = Options.CommentHandling,
+            AllowMultipleValues = true,
+        });
+        var parts = new List<JsonPart>();
+        var (start, line) = (0, 1);
+        try
+        {
+            while (reader.Read())
+            {
+                line += utf8.Span[start..(int)reader.TokenStartIndex].Count((byte)'\n');
+                start = (int)reader.TokenStartIndex;
+                var size = SkipValue(ref reader);
+                parts.Add(new(utf8[start..(int)reader.BytesConsumed], line, size));
+                if (parts.Count > Limits.Jobs)
+                {
+                    throw new InputException($"has more than {Limits.Jobs} lines; split it");
+                }
+            }
+        }
+        catch (JsonException fault)
+        {
+            throw Complaint(fault, 1);
+        }
+
+        return parts;
     }
 
     /// <summary>Reads a string or a name, which fails only now if its escapes make half a character.</summary>
@@ -40,4 +78,28 @@ internal static class JsonInput
             throw new InputException(@"a \u escape is half of a surrogate pair; send the whole character");
         }
     }
+
+    private static int SkipValue(ref Utf8JsonReader reader)
+    {
+        var size = 1;
+        if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
+        {
+            while (reader.Read() && reader.CurrentDepth > 0)
+            {
+                var isValue = reader.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray);
+                if (isValue && ++size > Limits.Values)
+                {
+                    throw Limits.TooManyValues();
+                }
+            }
+        }
+
+        return size;
+    }
+
+    private static InputException Complaint(JsonException fault, int firstLine) =>
+        new InputException(fault.Message.Contains("maximum configured depth", StringComparison.Ordinal)
+            ? $"nested more than {Limits.Nesting} deep; flatten it"
+            : "not valid JSON; look there, or just before, for a missing quote, comma or bracket")
+        .At($"line {fault.LineNumber + firstLine}, column {fault.BytePositionInLine + 1}");
 }

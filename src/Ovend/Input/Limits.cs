@@ -4,6 +4,8 @@ namespace Ovend.Input;
 internal static class Limits
 {
     public const int MessageBytes = 4 << 20;
+
+    /// <summary>Also the most that a workbook may unpack to.</summary>
     public const int FileBytes = 64 << 20;
     public const int Nesting = 32;
     public const int IdLength = 128;
@@ -11,4 +13,16 @@ internal static class Limits
     public const int DurationHours = 10_000;
     public const int Slots = 1_000_000;
     public const int Weight = 1_000_000;
+    public const int Ovens = 1000;
+
+    /// <summary>Filled cells, or JSON values, in one problem. A file's size alone does not bound the memory that they take.</summary>
+    public const int Values = 30 * Jobs;
+
+    /// <summary>Empty ones too. A spreadsheet has no more.</summary>
+    public const int Rows = 1 << 20;
+
+    public static InputException TooManyJobs() => new($"has more than {Jobs} jobs; split it");
+
+    public static InputException TooManyValues() =>
+        new($"has more than {Values} values; keep to {Jobs} jobs, and leave out the fields that ovend does not use");
 }

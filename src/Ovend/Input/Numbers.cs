@@ -3,34 +3,77 @@ using System.Text.RegularExpressions;
 
 namespace Ovend.Input;
 
-/// <summary>Numbers written as text, with a decimal point or a decimal comma.</summary>
+/// <summary>What a source is known to use for decimals. It matters only for numbers like 2,880 and 2.880.</summary>
+internal enum DecimalMark
+{
+    /// <summary>Nothing is known: a point is a decimal point, and a comma may be either.</summary>
+    Unknown,
+    Point,
+    Comma,
+
+    /// <summary>There are signs of both, so that neither can be trusted.</summary>
+    Doubtful,
+}
+
+/// <summary>Numbers written as text, with a decimal point or a decimal comma, and perhaps with their thousands set off.</summary>
 internal static partial class Numbers
 {
-    public static bool LooksLikeOne(string text) => Number().IsMatch(text);
+    private const int LongestText = 64;
+
+    public static bool LooksLikeOne(string text) => IsDigits(text) || (MayBeOne(text) && (Plain().IsMatch(text) || Grouped().IsMatch(text)));
 
     /// <summary>The same number without trailing zeros, so that equal numbers are written alike.</summary>
     public static decimal Shortest(decimal number) => number / 1.0000000000000000000000000000m;
 
-    /// <exception cref="InputException">The comma could as well set off thousands.</exception>
-    public static decimal? TryParse(string text)
+    /// <exception cref="InputException">Its mark could set off decimals as well as thousands.</exception>
+    public static decimal? TryParse(string text, DecimalMark mark = DecimalMark.Unknown)
     {
         if (!LooksLikeOne(text))
         {
             return null;
         }
 
-        if (Thousands().IsMatch(text))
-        {
-            throw new InputException(
-                $"{InputException.Quote(text)} is ambiguous; write {text.Replace(",", "", StringComparison.Ordinal)} or {text.Replace(',', '.')}");
-        }
-
-        return decimal.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+        var digits = !IsDigits(text) && Grouped().Match(text) is { Success: true } match && IsThousands(match, mark)
+            ? text.Replace(match.Groups["by"].Value, "", StringComparison.Ordinal)
+            : text;
+        return decimal.TryParse(digits.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
     }
 
-    [GeneratedRegex(@"^[+-]?([0-9]{1,28}([.,][0-9]{1,28})?|[.,][0-9]{1,28})([eE][+-]?[0-9]{1,3})?$")]
-    private static partial Regex Number();
+    /// <summary>The decimal mark that a number gives away, as 1,5 and 1,234.5 do and 2,880 does not.</summary>
+    public static DecimalMark MarkShownBy(string text)
+    {
+        var last = text.AsSpan().LastIndexOfAny(',', '.');
+        if (last < 0 || !LooksLikeOne(text))
+        {
+            return DecimalMark.Unknown;
+        }
 
-    [GeneratedRegex("^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")]
-    private static partial Regex Thousands();
+        var match = Grouped().Match(text);
+        var endsInThousands = match.Success && !match.Groups["decimals"].Success;
+        return match.Success && ReadsBothWays(match) ? DecimalMark.Unknown
+            : (text[last] == ',') != endsInThousands ? DecimalMark.Comma
+            : DecimalMark.Point;
+    }
+
+    private static bool IsDigits(string text) => text.Length is > 0 and <= 28 && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
+
+    private static bool MayBeOne(string text) => text.Length is > 0 and <= LongestText && char.IsAsciiDigit(text[^1]) && !text.Contains(':');
+
+    private static bool ReadsBothWays(Match grouped) =>
+        grouped.Groups["by"].Value is "," or "." && !grouped.Groups["more"].Success && !grouped.Groups["decimals"].Success;
+
+    private static bool IsThousands(Match grouped, DecimalMark mark) => !ReadsBothWays(grouped) || (grouped.Groups["by"].Value, mark) switch
+    {
+        (",", DecimalMark.Point) or (".", DecimalMark.Comma) => true,
+        (",", DecimalMark.Comma) or (".", DecimalMark.Point or DecimalMark.Unknown) => false,
+        var (by, _) => throw new InputException(
+            $"{InputException.Quote(grouped.Value)} is ambiguous; write {grouped.Value.Replace(by, "", StringComparison.Ordinal)} "
+            + $"for thousands, or {grouped.Value}0 for decimals"),
+    };
+
+    [GeneratedRegex(@"^[+-]?([0-9]{1,28}([.,][0-9]{1,28})?|[.,][0-9]{1,28})([eE][+-]?[0-9]{1,3})?\z", RegexOptions.ExplicitCapture)]
+    private static partial Regex Plain();
+
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<by>[,. '\u00A0\u202F\u2019])[0-9]{3}(?<more>\k<by>[0-9]{3})*(?<decimals>(?!\k<by>)[.,][0-9]+)?\z")]
+    private static partial Regex Grouped();
 }

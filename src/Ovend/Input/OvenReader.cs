@@ -7,14 +7,14 @@ namespace Ovend.Input;
 internal static class OvenReader
 {
     private static readonly Field Id = new("id");
-    private static readonly Field Capacity = new("capacity");
+    private static readonly Field Capacity = new("capacity", FieldKind.Plain, "slots");
     private static readonly Field Families = new("families", FieldKind.Plain, "recipes");
-    private static readonly Field Handling = new("handling", FieldKind.Duration);
+    private static readonly Field Handling = new("handling", FieldKind.Duration, "handlingTime");
     private static readonly Field AvailableFrom = new("availableFrom", FieldKind.Instant);
     private static readonly Field Family = new("family", FieldKind.Plain, "recipe");
     private static readonly Field From = new("from", FieldKind.Instant, "start");
     private static readonly Field To = new("to", FieldKind.Instant, "until", "end");
-    private static readonly Field Setup = new("setup", FieldKind.Duration);
+    private static readonly Field Setup = new("setup", FieldKind.Duration, "setupTime", "changeover");
 
     public static Field Downtime { get; } = new("downtime");
 
@@ -33,6 +33,11 @@ internal static class OvenReader
             Family = fields.Optional<string?>(Family, cell => cell.AsId(), null),
             Downtime = fields.Optional(Downtime, cell => ReadWindows(cell, times), []),
         };
+
+    /// <summary>An oven's windows, unread. A fault in their form is left for <see cref="ReadOven"/> to name.</summary>
+    public static RecordList WindowsOf(FieldSet oven) => oven.Find(Downtime) is { Json.ValueKind: JsonValueKind.Array } windows
+        ? RecordList.From(windows, WindowVocabulary, "window")
+        : RecordList.Empty;
 
     public static IReadOnlyList<Window> ReadWindows(Cell cell, Times times) =>
         [.. cell.AsList().Select((window, index) => InputException.At($"window {index + 1}", () => ReadWindow(window, times)))];

@@ -12,4 +12,7 @@ internal sealed record ProblemOverrides(CalendarTimes Calendar, long ClockMs, Ac
     public int? Capacity { get; init; }
 
     public long? NowMs { get; init; }
+
+    /// <summary>The ovens, setups and objective for a file that has none of its own, in milliseconds. Its jobs are not read.</summary>
+    public Problem? Plant { get; init; }
 }

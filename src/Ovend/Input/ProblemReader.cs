@@ -1,67 +1,67 @@
-using System.Text.Json;
 using Ovend.Scheduling.Model;
 
 namespace Ovend.Input;
 
-/// <summary>Reads one problem from JSON: an object with its ovens and jobs, or a plain list of jobs.</summary>
+/// <summary>Reads one problem: its jobs, and its ovens from the file, the settings or the command line.</summary>
 internal static class ProblemReader
 {
+    public static readonly Field Jobs = new("jobs", FieldKind.Plain, "lots");
+
     // Far below long's range, so that the solver can add times without a check.
     private const decimal LongestHorizonTicks = 1e17m;
 
-    private static readonly Field Jobs = new("jobs", FieldKind.Plain, "lots");
     private static readonly Field Ovens = new("ovens");
     private static readonly Field Families = new("families", FieldKind.Plain, "recipes");
     private static readonly Field Name = new("name");
     private static readonly Field Goal = new("objective");
     private static readonly Field Now = new("now");
-    private static readonly Vocabulary Vocabulary = new(Jobs, Ovens, Families, Name, Goal, Now);
 
-    public static NamedProblem Read(JsonElement json, string defaultName, ProblemOverrides overrides)
+    public static Vocabulary Vocabulary { get; } = new(Jobs, Ovens, Families, Name, Goal, Now);
+
+    public static NamedProblem Read(ProblemSource source, string defaultName, ProblemOverrides overrides)
     {
-        var top = json.ValueKind == JsonValueKind.Array ? AsJobList(json) : FieldSet.From(json, Vocabulary);
-        var jobs = RecordList.From(top.Required(Jobs, WithinJobLimit), JobReader.Vocabulary, "job");
-        var ovens = RecordList.From(top.Find(Ovens), OvenReader.OvenVocabulary, "oven");
+        var (top, jobs, plant) = (source.Top, source.Jobs, overrides.Plant);
+        var ovens = RecordList.From(top.Find(Ovens), OvenReader.OvenVocabulary, "oven", Limits.Ovens);
         var families = RecordList.From(top.Find(Families), OvenReader.FamilyVocabulary, "family");
-        foreach (var name in top.Ignored.Concat(ovens.Ignored).Concat(families.Ignored).Concat(jobs.Ignored).Distinct())
+        var lists = ovens.Records.Select(OvenReader.WindowsOf).Concat([ovens, families, jobs]).ToList();
+        if (InputException.QuoteSome(top.Ignored.Concat(lists.SelectMany(list => list.Ignored)).Distinct()) is not "" and var ignored)
         {
-            overrides.Warn($"the field {InputException.Quote(name)} is unknown, and ignored");
+            overrides.Warn($"unknown, and ignored: {ignored}");
         }
 
-        var isCalendar = overrides.Calendar.DurationUnitMs is not null
-            || jobs.HasCalendarTimes || ovens.HasCalendarTimes || families.HasCalendarTimes || ovens.Records.Any(HasCalendarDowntime);
-        Times times = isCalendar ? overrides.Calendar : new BareTimes();
-        var objective = overrides.Objective ?? top.Optional(Goal, cell => cell.AsChoice<Objective>(), Objective.MaxLateness);
+        // The settings give only what the file leaves out.
+        var plantOvens = ovens.Records.Count == 0 ? plant?.Ovens : null;
+        var plantSetups = families.Records.Count == 0 ? plant?.Setups : null;
+        var cells = lists.SelectMany(list => list.Cells);
+        var isCalendar = HasTimes(plantOvens, plantSetups) || TimeStyle.IsCalendar(cells, overrides.Calendar.DurationUnitMs is not null)
+            || (jobs.Records.Count == 0 && (overrides.NowMs is not null || top.Find(Now) is not null));
+        Times times = isCalendar ? overrides.Calendar.SettledBy(cells) : new BareTimes();
+        var objective = overrides.Objective ?? top.Optional(Goal, cell => (Objective)cell.AsChoice(Objectives.Names), plant?.Objective ?? default);
         var problem = new Problem(
             jobs.ReadAll(job => JobReader.Read(job, times, objective), job => job.Id),
-            WithCapacity(ovens.ReadAll(oven => OvenReader.ReadOven(oven, times), oven => oven.Id), overrides.Capacity))
+            WithCapacity(plantOvens ?? ovens.ReadAll(oven => OvenReader.ReadOven(oven, times), oven => oven.Id), overrides.Capacity))
         {
             Objective = objective,
-            Setups = families.ReadAll(family => OvenReader.ReadFamily(family, times), family => family.Id).ToDictionary(),
+            Setups = plantSetups ?? ReadSetups(families, times),
         };
+        FamilyNames.WarnOfLookAlikes(problem.Jobs.Select(job => job.Family).Concat(problem.Setups.Keys), overrides.Warn);
         var frame = isCalendar
             ? TimeFrame.SecondsFrom(overrides.NowMs ?? top.Optional(Now, times.Instant, overrides.ClockMs))
             : BareFrame(problem, overrides.NowMs is not null || top.Optional(Now, cell => cell.TryNumber() != 0, false));
         return new(top.Optional(Name, cell => cell.Text, defaultName), WithinHorizon(frame.ToTicks(problem)), frame, isCalendar);
     }
 
-    private static FieldSet AsJobList(JsonElement json)
+    private static Dictionary<string, long> ReadSetups(RecordList families, Times times) => families.Records.Count == 0
+        ? []
+        : families.ReadAll(family => OvenReader.ReadFamily(family, times), family => family.Id).ToDictionary();
+
+    private static bool HasTimes(IReadOnlyList<Oven>? ovens, IReadOnlyDictionary<string, long>? setups) =>
+        ovens?.Any(oven => oven.Handling > 0 || oven.AvailableFrom > 0 || oven.Downtime.Count > 0) == true
+        || setups?.Values.Any(setup => setup > 0) == true;
+
+    private static IReadOnlyList<Oven> WithCapacity(IReadOnlyList<Oven> ovens, int? capacity) => (ovens, capacity) switch
     {
-        var fields = new FieldSet(Vocabulary);
-        fields.Add(Jobs.Name, null, json);
-        return fields;
-    }
-
-    private static Cell WithinJobLimit(Cell jobs) => jobs.Json.ValueKind != JsonValueKind.Array || jobs.Json.GetArrayLength() <= Limits.Jobs
-        ? jobs
-        : throw new InputException($"has {jobs.Json.GetArrayLength()} jobs; plan at most {Limits.Jobs} at a time");
-
-    private static bool HasCalendarDowntime(FieldSet oven) =>
-        RecordList.From(oven.Find(OvenReader.Downtime), OvenReader.WindowVocabulary, "downtime window").HasCalendarTimes;
-
-    private static List<Oven> WithCapacity(List<Oven> ovens, int? capacity) => (ovens, capacity) switch
-    {
-        ([], null) => throw new InputException("there is no oven; list them under \"ovens\", or give --capacity"),
+        ([], null) => throw new InputException("there is no oven; give --capacity or --config, or list \"ovens\" in a JSON file"),
         ([], { } slots) => [new Oven("oven-1", slots)],
         (_, { } slots) => [.. ovens.Select(oven => oven with { Capacity = slots })],
         _ => ovens,
@@ -72,7 +72,8 @@ internal static class ProblemReader
     {
         if (fixesNow)
         {
-            throw new InputException("now is given, but all times are bare numbers, which count from 0; leave it out, or give --duration-unit");
+            throw new InputException(
+                "now is given, but all times are bare numbers, which count from 0; leave it out, or write dates and durations with units");
         }
 
         var tick = BareTimes.Resolution;

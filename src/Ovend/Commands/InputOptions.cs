@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Ovend.Configuration;
+using Ovend.Input;
+
+namespace Ovend.Commands;
+
+/// <summary>The options that say how to read a file of jobs.</summary>
+internal static class InputOptions
+{
+    private static readonly Option<string> Zone =
+        CommandLine.Option("--time-zone", "ZONE", "For times without an offset, and for display. [default: this machine's]");
+
+    private static readonly Option<string> Unit = CommandLine.Option("--duration-unit", "UNIT", "For bare durations beside dates, like hours.");
+    private static readonly Option<string> Order = CommandLine.Option("--date-order", "dmy|mdy", "For dates like 03/04/2027.");
+    private static readonly Option<string> Sheet = CommandLine.Option("--sheet", "NAME", "Where several in a workbook hold jobs.");
+
+    public static void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[Zone, Unit, Order, Sheet])
+        {
+            command.Add(option);
+        }
+    }
+
+    public static InputFile File(ParseResult parsed, string path) => new(path) { Sheet = parsed.GetValue(Sheet) };
+
+    /// <summary>The zone that the options or else the settings name, if any.</summary>
+    public static TimeZoneInfo? GivenZone(ParseResult parsed, Settings? settings) =>
+        parsed.Read(Zone, cell => Instants.FindZone(cell.Text), settings?.TimeZone);
+
+    /// <summary>How to read times: by the options, else by the settings, else in this machine's zone, with a word to the user.</summary>
+    public static CalendarTimes Times(ParseResult parsed, Settings? settings, Action<string> warn)
+    {
+        var zone = GivenZone(parsed, settings);
+        TimeZoneInfo MachineZone()
+        {
+            warn($"times without an offset are read in this machine's zone, {TimeZoneInfo.Local.Id}; {Zone.Name} names another");
+            return TimeZoneInfo.Local;
+        }
+
+        return new()
+        {
+            DurationUnitMs = parsed.Read(Unit, cell => CalendarTimes.ReadUnit(cell), settings?.Times.DurationUnitMs),
+            DurationUnitSetting = Unit.Name,
+            DateOrder = parsed.Read(Order, cell => CalendarTimes.ReadOrder(cell), settings?.Times.DateOrder),
+            DateOrderSetting = $"{Order.Name} to dmy or mdy",
+            Zone = () => zone ??= MachineZone(),
+        };
+    }
+}
