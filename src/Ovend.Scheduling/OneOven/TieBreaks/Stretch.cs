@@ -40,7 +40,8 @@ internal sealed class Stretch
 
     public long Work { get; set; }
 
-    /// <param name="from">With <paramref name="to"/>, the positions of at most <see cref="MostBatches"/> whole batches.</param>
+    /// <param name="from">With <paramref name="to"/>, the positions of at most <see cref="MostBatches"/> whole batches, or what
+    /// <see cref="Write"/> made of them.</param>
     /// <param name="cap">The lateness that no job should exceed.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Schedule schedule, int from, int to, long cap)
@@ -69,7 +70,7 @@ internal sealed class Stretch
             }
         }
 
-        for (var spare = 0; spare < Spares; spare++)
+        for (var spare = 0; spare < Spares && Places < Earlier; spare++)
         {
             Open();
         }
