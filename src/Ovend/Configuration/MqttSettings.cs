@@ -5,6 +5,8 @@ namespace Ovend.Configuration;
 /// <param name="Host">Null for the embedded broker.</param>
 internal sealed record MqttSettings(string? Host, int Port, bool IsVersion5, string ClientId, string TopicPrefix)
 {
+    public string Address => $"{Host ?? "127.0.0.1"}:{Port}";
+
     public static MqttSettings Read(Section section)
     {
         var prefix = section.Value("TopicPrefix", ReadPrefix, "ovend");

@@ -1,0 +1,19 @@
+using System.CommandLine;
+using Ovend.Daemon;
+
+namespace Ovend.Commands;
+
+/// <summary><c>ovend run</c>: the daemon.</summary>
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("run", "Run the daemon: hear jobs and ovens over MQTT, and command the batches.") { ConfigOption.Option };
+        command.SetAction(async (parsed, stop) =>
+        {
+            await new DaemonHost(ConfigOption.Read(parsed)) { OwnsProcess = true }.RunAsync(stop);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,109 @@
+using System.Reflection;
+using System.Runtime.ExceptionServices;
+using System.Security.Cryptography;
+using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Ovend.Configuration;
+using Ovend.Mqtt;
+using Ovend.Plant.Planning;
+using Ovend.Storage;
+using Serilog;
+
+namespace Ovend.Daemon;
+
+/// <summary>Puts the daemon together, and runs it until it is stopped or one of its parts fails.</summary>
+internal sealed record DaemonHost(Settings Settings)
+{
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    public Search Search { get; init; } = Planner.Search;
+
+    /// <summary>It has the process to itself: it logs to the console, and ends on Ctrl+C or SIGTERM.</summary>
+    public bool OwnsProcess { get; init; }
+
+    /// <exception cref="FailureException">The database, the broker's port or the like cannot be used.</exception>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        using var onlyWriter = new DatabaseLock(Settings.DatabasePath);
+        await using var logger = LogSetup.Create(Settings.Log, toConsole: OwnsProcess);
+        using var host = Build(logger);
+        var log = host.Services.GetRequiredService<ILogger<DaemonHost>>();
+        var version = typeof(DaemonHost).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+        log.Starting(version, Settings.Source, Settings.DatabasePath);
+        try
+        {
+            await RunAsync(host, stop);
+            log.Stopped();
+        }
+        catch (Exception fault)
+        {
+            var explained = fault is SqliteException sqlite ? Database.Explain(sqlite, Settings.DatabasePath) : fault;
+            log.Failed(explained.Message, explained is FailureException ? null : fault);
+            ExceptionDispatchInfo.Throw(explained);
+        }
+    }
+
+    private static async Task RunAsync(IHost host, CancellationToken stop)
+    {
+        var services = host.Services.GetServices<IHostedService>().OfType<BackgroundService>().ToList();
+        try
+        {
+            await host.StartAsync(CancellationToken.None);
+        }
+        catch (Exception fault)
+        {
+            await host.StopAsync(CancellationToken.None);
+
+            // A signal during the start is a stop like any other.
+            if (fault is not OperationCanceledException)
+            {
+                throw;
+            }
+
+            return;
+        }
+
+        await host.WaitForShutdownAsync(stop);
+
+        // The host stops when a service fails, but would then end as if all were well.
+        await (services.Find(service => service.ExecuteTask is { IsFaulted: true })?.ExecuteTask ?? Task.CompletedTask);
+    }
+
+    private IHost Build(Serilog.ILogger logger)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        var topics = new Topics(Settings.Mqtt.TopicPrefix);
+        var runTag = RandomNumberGenerator.GetString("23456789abcdefghjkmnpqrstuvwxyz", 7);
+        var services = builder.Services
+            .AddSerilog(logger)
+            .AddSingleton(Settings)
+            .AddSingleton(Clock)
+            .AddSingleton(Search)
+            .AddSingleton(topics)
+            .AddSingleton(_ => new Store(Database.OpenToWrite(Settings.DatabasePath)))
+            .AddSingleton(provider => new Books(provider.GetRequiredService<Store>(), Settings.Floor, topics, runTag))
+            .AddSingleton<MessageReader>()
+            .AddSingleton<Outbox>()
+            .AddSingleton<SearchRunner>()
+            .AddSingleton<Writer>();
+
+        // They stop in the reverse order, so the writer outlasts all that feeds it.
+        services.AddHostedService(provider => provider.GetRequiredService<Writer>());
+        _ = Settings.Mqtt.Host is null ? services.AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerLink>();
+        if (!OwnsProcess)
+        {
+            services.AddSingleton<IHostLifetime, NoSignals>();
+        }
+
+        return builder.Build();
+    }
+
+    private sealed class NoSignals : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

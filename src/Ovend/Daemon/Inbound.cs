@@ -1,0 +1,13 @@
+using Ovend.Plant;
+
+namespace Ovend.Daemon;
+
+/// <summary>Events for the writer, with the message that they were read from if there was one.</summary>
+internal sealed record Inbound(IReadOnlyList<FloorEvent> Events, string? Topic = null, string Payload = "")
+{
+    public static Inbound Of(FloorEvent happened) => new([happened]);
+}
+
+/// <summary>A connection to an outside broker was opened. The books know whether the broker should have had a session for it.</summary>
+/// <param name="Key">Names the broker and the client.</param>
+internal sealed record SessionOpened(string Key, bool WasPresent) : FloorEvent;

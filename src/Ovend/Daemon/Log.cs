@@ -1,0 +1,67 @@
+using Microsoft.Extensions.Logging;
+
+namespace Ovend.Daemon;
+
+/// <summary>Every event of the daemon's log.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Information, "ovend {Version} starts with {Source}; the database is {Database}")]
+    public static partial void Starting(this ILogger log, string version, string source, string database);
+
+    [LoggerMessage(LogLevel.Information, "Stopped")]
+    public static partial void Stopped(this ILogger log);
+
+    [LoggerMessage(LogLevel.Critical, "Stopping: {Reason}")]
+    public static partial void Failed(this ILogger log, string reason, Exception? fault);
+
+    [LoggerMessage(LogLevel.Information, "The embedded broker listens on {Address}")]
+    public static partial void Listening(this ILogger log, string address);
+
+    [LoggerMessage(LogLevel.Information, "Online at {Broker}")]
+    public static partial void Online(this ILogger log, string broker);
+
+    [LoggerMessage(LogLevel.Warning, "No link to the broker at {Broker}: {Reason} Trying again until there is one.")]
+    public static partial void LinkDown(this ILogger log, string broker, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "No echo on {Topic}, so the end of the backlog is judged by silence. Let the daemon read and write it.")]
+    public static partial void NoEcho(this ILogger log, string topic);
+
+    [LoggerMessage(LogLevel.Error, "The broker refused a message on {Topic}: {Reason}. Check its access rules and its size limit.")]
+    public static partial void PublishRefused(this ILogger log, string topic, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Client {Client} published on {Topic}, which is the daemon's own. The message was dropped.")]
+    public static partial void ForeignPublish(this ILogger log, string client, string topic);
+
+    [LoggerMessage(LogLevel.Error, "A message on {Topic} could not be taken in, and was not acknowledged")]
+    public static partial void NotTakenIn(this ILogger log, string topic, Exception fault);
+
+    [LoggerMessage(LogLevel.Warning, "Rejected on {Topic}: {Reason}")]
+    public static partial void Rejected(this ILogger log, string topic, string reason);
+
+    [LoggerMessage(LogLevel.Information, "Job {Job} {Cause}")]
+    public static partial void JobChanged(this ILogger log, string job, string cause);
+
+    [LoggerMessage(LogLevel.Information, "Jobs: {Summary}")]
+    public static partial void JobsChanged(this ILogger log, string summary);
+
+    [LoggerMessage(LogLevel.Information, "Batch {Batch} commanded to {Oven} for {Burn}: {Jobs}")]
+    public static partial void BatchCommanded(this ILogger log, string batch, string oven, string burn, string jobs);
+
+    [LoggerMessage(LogLevel.Information, "Batch {Batch} in {Oven}: {Cause}")]
+    public static partial void BatchChanged(this ILogger log, string batch, string oven, string cause);
+
+    [LoggerMessage(LogLevel.Information, "Oven {Oven}: {Cause}")]
+    public static partial void OvenChanged(this ILogger log, string oven, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "Alarm {Code}: {Text}")]
+    public static partial void AlarmRaised(this ILogger log, string code, string text);
+
+    [LoggerMessage(LogLevel.Information, "Alarm {Code} on {Subject} {Cause}")]
+    public static partial void AlarmEnded(this ILogger log, string code, string subject, string cause);
+
+    [LoggerMessage(LogLevel.Information, "Plan {Plan} ({Cause}): {Summary}")]
+    public static partial void PlanAdopted(this ILogger log, long plan, string cause, string summary);
+
+    [LoggerMessage(LogLevel.Error, "The search failed")]
+    public static partial void SearchFailed(this ILogger log, Exception fault);
+}

@@ -1,0 +1,162 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+using Ovend.Configuration;
+using Ovend.Daemon;
+using Ovend.Output;
+using Ovend.Plant;
+
+namespace Ovend.Mqtt;
+
+/// <summary>The broker inside the daemon. It acknowledges a message only after the commit, so here a PUBACK is as good as a receipt.</summary>
+internal sealed class EmbeddedBroker(Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger<EmbeddedBroker> log)
+    : BackgroundService
+{
+    /// <summary>Room for the receipts and events of the largest array. The default of 1,000 would drop most of them.</summary>
+    private const int QueuedForAClient = 200_000;
+    private const int Window = 64;
+
+    /// <summary>Sessions end with the process, so what the last run left unsent waits this long for its readers to come back.</summary>
+    private static readonly TimeSpan ReadersReturn = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(1);
+
+    /// <summary>Marks the daemon's own messages. A client can take any id, but cannot have this.</summary>
+    private readonly Hashtable own = [];
+    private readonly ConcurrentDictionary<string, int> connections = [];
+    private readonly TaskCompletionSource offlineDelivered = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly CancellationTokenSource stopping = new();
+    private readonly MqttServer server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder()
+        .WithDefaultEndpoint()
+        .WithDefaultEndpointPort(settings.Mqtt.Port)
+        .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
+        .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
+        .WithPersistentSessions()
+        .WithMaxPendingMessagesPerClient(QueuedForAClient)
+        .Build());
+
+    private string Address => settings.Mqtt.Address;
+
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        server.InterceptingPublishAsync += HearAsync;
+        server.InterceptingClientEnqueueAsync += KeepOnlyLastingForTheAbsent;
+        server.ClientConnectedAsync += client => Count(client.ClientId, 1);
+        server.ClientDisconnectedAsync += client => Count(client.ClientId, -1);
+        try
+        {
+            await server.StartAsync();
+        }
+        catch (SocketException fault)
+        {
+            throw new FailureException(
+                $"The embedded broker cannot listen on {Address} ({fault.Message}). If a broker runs there, set Mqtt:Host to use it; "
+                + "else choose another Mqtt:Port.",
+                fault);
+        }
+
+        log.Listening(Address);
+        await base.StartAsync(cancellationToken);
+    }
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await outbox.DrainAsync(ExecuteTask is null ? TimeSpan.Zero : Farewell, cancellationToken);
+        await base.StopAsync(cancellationToken);
+        if (server.IsStarted)
+        {
+            // The server drops what it has queued when it stops, and gives no word of when that is empty.
+            server.ClientAcknowledgedPublishPacketAsync += packet =>
+                Task.FromResult(packet.PublishPacket.Topic == topics.Availability && offlineDelivered.TrySetResult());
+            await PublishAsync(Publication.Availability(topics, Publication.Offline));
+            await Task.WhenAny(offlineDelivered.Task, Task.Delay(connections.IsEmpty ? TimeSpan.Zero : Farewell / 4, cancellationToken));
+            await stopping.CancelAsync();
+            await server.StopAsync();
+        }
+    }
+
+    public override void Dispose()
+    {
+        server.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        if (outbox.Count > 0)
+        {
+            await Task.Delay(ReadersReturn, stoppingToken);
+        }
+
+        var sending = outbox.SendAsync(Window, PublishAsync, stoppingToken);
+        await outbox.DrainAsync(Farewell, stoppingToken);
+        await writer.CommitAsync(Inbound.Of(new WentOnline()), stoppingToken);
+        await sending;
+    }
+
+    private async Task<bool> PublishAsync(Publication publication)
+    {
+        await server.InjectApplicationMessage(new(publication.ToMessage()) { SenderClientId = settings.Mqtt.ClientId, CustomSessionItems = own });
+        return true;
+    }
+
+    private async Task HearAsync(InterceptingPublishEventArgs heard)
+    {
+        var message = heard.ApplicationMessage;
+        if (ReferenceEquals(heard.SessionItems, own))
+        {
+            return;
+        }
+
+        if (topics.IsOutbound(message.Topic))
+        {
+            (heard.ProcessPublish, heard.Response.ReasonCode) = (false, MqttPubAckReasonCode.NotAuthorized);
+            log.ForeignPublish(Display.Printable(heard.ClientId), Display.Printable(message.Topic));
+            return;
+        }
+
+        try
+        {
+            // Nothing retained outlives this process, so whatever its flag the message is being said now.
+            if (reader.Read(message.Topic, message.Payload, message.Dup ? Delivery.Repeated : Delivery.Live) is { } inbound)
+            {
+                await outbox.HasRoomAsync(stopping.Token);
+                await writer.CommitAsync(inbound, stopping.Token);
+            }
+        }
+        catch (Exception fault)
+        {
+            // A refusal reaches an MQTT 3.1.1 sender as success. Only a closed connection makes it send again.
+            (heard.ProcessPublish, heard.CloseConnection) = (false, true);
+            if (fault is not OperationCanceledException)
+            {
+                log.NotTakenIn(Display.Printable(message.Topic), fault);
+            }
+        }
+    }
+
+    /// <summary>A client that is away must not come back to a heap of old plans, nor to a command that has long been withdrawn.</summary>
+    private Task KeepOnlyLastingForTheAbsent(InterceptingClientApplicationMessageEnqueueEventArgs queued)
+    {
+        var isPassing = queued.ApplicationMessage is { MessageExpiryInterval: > 0 } or { Retain: true }
+            && topics.IsOutbound(queued.ApplicationMessage.Topic);
+        queued.AcceptEnqueue = !isPassing || connections.ContainsKey(queued.ReceiverClientId);
+        return Task.CompletedTask;
+    }
+
+    // Counted, as a client that takes over its own session is connected before its old self is disconnected.
+    private Task Count(string client, int change)
+    {
+        lock (connections)
+        {
+            var count = connections.GetValueOrDefault(client) + change;
+            _ = count > 0 ? (connections[client] = count) > 0 : connections.TryRemove(client, out _);
+        }
+
+        return Task.CompletedTask;
+    }
+}

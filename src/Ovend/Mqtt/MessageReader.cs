@@ -1,0 +1,119 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using Ovend.Configuration;
+using Ovend.Daemon;
+using Ovend.Input;
+using Ovend.Plant;
+
+namespace Ovend.Mqtt;
+
+/// <summary>Turns a message into events for the floor. Whatever cannot be read becomes an event too, so that it gets its receipt.</summary>
+internal sealed class MessageReader(Topics topics, Settings settings)
+{
+    private const int KeptOfOversized = 1024;
+    private const int MostIgnoredNames = 100;
+
+    /// <summary>Null for an empty payload, or a topic that is not the daemon's to hear.</summary>
+    public Inbound? Read(string topic, ReadOnlySequence<byte> payload, Delivery delivery)
+    {
+        Func<string, IReadOnlyList<FloorEvent>>? read = topics.Levels(topic) switch
+        {
+            ["jobs"] => ReadJobs,
+            ["ovens", var oven, "status"] => text => [ReadStatus(oven, text, delivery)],
+            ["request", var action] => text => [ReadRequest(action, text, delivery)],
+            _ => null,
+        };
+        if (read is null)
+        {
+            return null;
+        }
+
+        if (payload.Length > Limits.MessageBytes)
+        {
+            var reason = $"The message has {payload.Length} bytes, and the limit is {Limits.MessageBytes >> 20} MiB. Send it in smaller parts.";
+            return new([new Unreadable(null, reason)], topic, TextDecoder.Decode(payload.Slice(0, KeptOfOversized).ToArray()));
+        }
+
+        var text = TextDecoder.Decode(payload.IsSingleSegment ? payload.FirstSpan : payload.ToArray());
+        try
+        {
+            return string.IsNullOrWhiteSpace(text) ? null : new(read(text), topic, text);
+        }
+        catch (InputException fault)
+        {
+            return new([new Unreadable(null, fault.Message)], topic, text);
+        }
+    }
+
+    private static string[] Ignored(FieldSet fields) => [.. fields.Ignored.Take(MostIgnoredNames)];
+
+    private List<FloorEvent> ReadJobs(string text)
+    {
+        using var document = JsonInput.Parse(text);
+        return document.RootElement switch
+        {
+            { ValueKind: not JsonValueKind.Array } job => [ReadJob(job, "")],
+            var list when list.GetArrayLength() > Limits.Jobs =>
+                throw new InputException($"The array has {list.GetArrayLength()} jobs, and at most {Limits.Jobs} can wait. Send fewer."),
+            var list => [.. list.EnumerateArray().Select((job, index) => ReadJob(job, $"job {index + 1}: "))],
+        };
+    }
+
+    private FloorEvent ReadJob(JsonElement json, string place)
+    {
+        FieldSet? fields = null;
+        try
+        {
+            fields = FieldSet.From(json, JobReader.Vocabulary);
+            return new JobArrived(JobReader.Read(fields, settings.Times, settings.Floor.Objective))
+            {
+                Revision = fields.Optional<long?>(JobReader.Revision, ReadRevision, null),
+                Ignored = Ignored(fields),
+            };
+        }
+        catch (InputException fault)
+        {
+            return new Unreadable(fields?.IdOrNull(JobReader.Id), place + fault.Message);
+        }
+    }
+
+    // Senders use a counter or a time stamp.
+    private static long? ReadRevision(Cell cell) => cell.AsNumber(0, long.MaxValue) is var number && decimal.IsInteger(number)
+        ? (long)number
+        : throw new InputException($"{InputException.Quote(cell.Text)} is not a whole number");
+
+    private FloorEvent ReadStatus(string oven, string text, Delivery delivery)
+    {
+        try
+        {
+            var status = StatusReader.Read(oven, text, settings.Times) with { Delivery = delivery };
+            return status;
+        }
+        catch (InputException fault)
+        {
+            return new Unreadable(oven, $"status: {fault.Message}");
+        }
+    }
+
+    private FloorEvent ReadRequest(string action, string text, Delivery delivery)
+    {
+        using var document = JsonInput.Parse(text);
+        var fields = FieldSet.From(document.RootElement, RequestReader.Vocabulary);
+        try
+        {
+            var request = RequestReader.Read(action, fields, settings.Times) with
+            {
+                Ignored = Ignored(fields),
+                Digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{action} {text}")), 0, 16),
+                Delivery = delivery,
+            };
+            return request;
+        }
+        catch (InputException fault)
+        {
+            return new Unreadable(fields.IdOrNull(RequestReader.Id), fault.Message) { RequestId = fields.IdOrNull(RequestReader.RequestId) };
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace Ovend.Storage;
+
+/// <summary>Opens the database file, and puts its faults into words.</summary>
+internal static class Database
+{
+    private const int BusySeconds = 10;
+
+    static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
+
+    /// <summary>For the one writer, which must hold the <see cref="DatabaseLock"/>. A file that fails a check is left as it is.</summary>
+    public static SqliteConnection OpenToWrite(string path) => Open(path, SqliteOpenMode.ReadWriteCreate, database =>
+    {
+        var version = Schema.VersionOf(database);
+        if (database.ExecuteScalar<string>("PRAGMA quick_check(1)") is not "ok" and var damage)
+        {
+            throw new SqliteException(damage, SQLitePCL.raw.SQLITE_CORRUPT);
+        }
+
+        // FULL: a commit that was acknowledged must outlast a power cut, not only a crash.
+        database.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216");
+        Schema.Migrate(database, version);
+    });
+
+    public static SqliteConnection OpenToRead(string path) => File.Exists(path)
+        ? Open(path, SqliteOpenMode.ReadOnly, database => _ = Schema.VersionOf(database) > 0 ? 0 : throw Missing(path))
+        : throw Missing(path);
+
+    public static FailureException Explain(SqliteException fault, string path) => new(
+        fault.SqliteErrorCode switch
+        {
+            SQLitePCL.raw.SQLITE_FULL => $"The disk of {path} is full. Free some space, then start ovend again.",
+            SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED =>
+                $"{path} is locked by another program that is writing to it. Close that program; readers do no harm.",
+            SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB =>
+                $"{path} is corrupt or not a database ({fault.Message}). It was left as it is. Move it aside, and restore a backup.",
+            SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_PERM =>
+                $"{path} cannot be opened or written. Check Storage:Path, and the rights to the file and its folder.",
+            SQLitePCL.raw.SQLITE_IOERR => $"{path} met a disk error. Check that the disk is neither full nor failing.",
+            _ => $"{path}: {fault.Message}",
+        },
+        fault);
+
+    private static FailureException Missing(string path) =>
+        new($"There is no database at {path}. Give --config the settings that the daemon runs with.");
+
+    private static SqliteConnection Open(string path, SqliteOpenMode mode, Action<SqliteConnection> prepare)
+    {
+        var settings = new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = BusySeconds };
+        var database = new SqliteConnection(settings.ToString());
+        try
+        {
+            database.Open();
+            prepare(database);
+            return database;
+        }
+        catch (Exception fault)
+        {
+            database.Dispose();
+            if (fault is SqliteException sqlite)
+            {
+                throw Explain(sqlite, path);
+            }
+
+            throw;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace Ovend.Storage;
+
+/// <summary>Makes this process the database's only writer. The system lets go of it however the process ends.</summary>
+internal sealed class DatabaseLock : IDisposable
+{
+    private readonly FileStream file;
+
+    public DatabaseLock(string databasePath)
+    {
+        // Two names for one file must meet at one lock.
+        var path = (File.Exists(databasePath) ? File.ResolveLinkTarget(databasePath, returnFinalTarget: true)?.FullName : null) ?? databasePath;
+        var lockPath = path + ".lock";
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            file = new(lockPath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException fault) when (File.Exists(lockPath))
+        {
+            throw new FailureException($"Another ovend is running on {path}. Stop it, or give this one its own Storage:Path.", fault);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new FailureException($"The folder of {path} cannot be written ({fault.Message}). Check Storage:Path and its rights.", fault);
+        }
+    }
+
+    public void Dispose() => file.Dispose();
+}

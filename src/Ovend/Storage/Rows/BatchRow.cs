@@ -1,0 +1,62 @@
+using Ovend.Plant;
+using Ovend.Plant.State;
+
+namespace Ovend.Storage.Rows;
+
+/// <summary>A batch as it is stored: as columns, and as JSON in the journal. These names are the file's format.</summary>
+internal sealed record BatchRow
+{
+    public string Id { get; set; } = "";
+    public long Number { get; set; }
+    public string Oven { get; set; } = "";
+    public string State { get; set; } = "";
+    public long PlanId { get; set; }
+    public string? Family { get; set; }
+    public string Jobs { get; set; } = "";
+    public string? LeftOut { get; set; }
+    public long BurnMs { get; set; }
+    public long CommandedAt { get; set; }
+    public long? StartedAt { get; set; }
+    public long EndsAt { get; set; }
+    public long? EndedAt { get; set; }
+    public bool HadOutage { get; set; }
+    public bool IsOut { get; set; }
+    public long ClockShiftMs { get; set; }
+    public long ClockShiftAtStartMs { get; set; }
+
+    public static BatchRow From(BatchRecord batch) => new()
+    {
+        Id = batch.Id,
+        Number = batch.Number,
+        Oven = batch.Oven,
+        State = batch.State.Name(),
+        PlanId = batch.PlanId,
+        Family = batch.Family,
+        Jobs = StoredJson.WriteIds(batch.Jobs),
+        LeftOut = batch.LeftOut.Count == 0 ? null : StoredJson.WriteIds(batch.LeftOut),
+        BurnMs = batch.BurnMs,
+        CommandedAt = batch.CommandedAt,
+        StartedAt = batch.StartedAt,
+        EndsAt = batch.EndsAt,
+        EndedAt = batch.EndedAt,
+        HadOutage = batch.HadOutage,
+        IsOut = batch.IsOut,
+        ClockShiftMs = batch.ClockShiftMs,
+        ClockShiftAtStartMs = batch.ClockShiftAtStartMs,
+    };
+
+    public BatchRecord ToRecord() => new(Id, Number, Oven, StoredJson.ReadIds(Jobs), BurnMs, PlanId)
+    {
+        State = Names.Parse<BatchState>(State),
+        Family = Family,
+        LeftOut = StoredJson.ReadIds(LeftOut ?? "[]"),
+        CommandedAt = CommandedAt,
+        StartedAt = StartedAt,
+        EndsAt = EndsAt,
+        EndedAt = EndedAt,
+        HadOutage = HadOutage,
+        IsOut = IsOut,
+        ClockShiftMs = ClockShiftMs,
+        ClockShiftAtStartMs = ClockShiftAtStartMs,
+    };
+}

@@ -1,0 +1,53 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace Ovend.Storage;
+
+/// <summary>The database's format: the scripts in Migrations, of which <c>user_version</c> counts how many have run.</summary>
+internal static class Schema
+{
+    /// <summary>"OVND", in the file's header.</summary>
+    private const long ApplicationId = 0x4F564E44;
+
+    private static readonly string[] Scripts =
+    [
+        .. typeof(Schema).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".sql", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal),
+    ];
+
+    public static int Version => Scripts.Length;
+
+    /// <summary>The file's format; 0 if it is empty. Only reads.</summary>
+    /// <exception cref="FailureException">It is another program's, or from a later release.</exception>
+    public static int VersionOf(SqliteConnection database)
+    {
+        var version = database.ExecuteScalar<int>("PRAGMA user_version");
+        var isEmpty = database.ExecuteScalar<long>("SELECT count(*) FROM sqlite_schema") == 0;
+        if (!isEmpty && database.ExecuteScalar<long>("PRAGMA application_id") != ApplicationId)
+        {
+            throw new FailureException($"{database.DataSource} is not an ovend database. Set Storage:Path to another file.");
+        }
+
+        return version <= Version ? version : throw new FailureException(
+            $"{database.DataSource} has format {version}, from a newer ovend; this one reads up to {Version}. Install the newer version.");
+    }
+
+    /// <summary>Brings the file up to date, all at once or not at all.</summary>
+    public static void Migrate(SqliteConnection database, int from)
+    {
+        if (from == Version)
+        {
+            return;
+        }
+
+        using var transaction = database.BeginTransaction();
+        foreach (var name in Scripts[from..])
+        {
+            using var script = new StreamReader(typeof(Schema).Assembly.GetManifestResourceStream(name)!);
+            database.Execute(script.ReadToEnd());
+        }
+
+        database.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}");
+        transaction.Commit();
+    }
+}

@@ -1,0 +1,162 @@
+using System.Text.Json;
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Ovend.Plant.State;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Storage;
+
+/// <summary>What a change followed from.</summary>
+internal readonly record struct Origin(long At, long? MessageId = null, string? By = null, string? Reason = null);
+
+/// <summary>
+/// The writer's side of the database: state, journal, messages and outbox, in one transaction. After a failed commit it must be
+/// thrown away together with its floor, as both have run ahead of the file.
+/// </summary>
+internal sealed class Store : IDisposable
+{
+    private static readonly string PutJob = Sql.Upsert<JobRow>("jobs");
+    private static readonly string PutBatch = Sql.Upsert<BatchRow>("batches");
+    private static readonly string PutOven = Sql.Upsert<OvenRow>("ovens");
+    private static readonly string InsertAlarm = Sql.Insert<AlarmRow>("alarms");
+    private static readonly string InsertEntry = Sql.Insert<JournalRow>("journal");
+    private static readonly string InsertMessage = Sql.Insert<MessageRow>("messages", except: nameof(MessageRow.IsUrgent));
+
+    private readonly PlanTables plans;
+    private readonly List<JournalRow> journal = [];
+    private readonly List<MessageRow> messages = [];
+    private SqliteTransaction? transaction;
+    private long lastJournalId;
+    private long lastMessageId;
+
+    /// <param name="database">Open to write. The store closes it.</param>
+    public Store(SqliteConnection database)
+    {
+        (Connection, State, plans) = (database, new(database), new(database));
+        lastJournalId = database.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM journal");
+        lastMessageId = database.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM messages");
+    }
+
+    public SqliteConnection Connection { get; }
+
+    public StateTables State { get; }
+
+    /// <summary>The id that the next message will get.</summary>
+    public long NextMessageId => lastMessageId + 1;
+
+    public StoredFloor Load()
+    {
+        var floor = State.Load();
+        return floor with { LastPlan = plans.BatchesOf(floor.LastPlanId) };
+    }
+
+    public List<MessageRow> LoadOutbox() =>
+        [.. Connection.Query<MessageRow>("SELECT messages.*, is_urgent FROM outbox CROSS JOIN messages ON id = message_id ORDER BY message_id")];
+
+    public void Apply(IReadOnlyList<Change> changes, Origin origin)
+    {
+        foreach (var change in changes)
+        {
+            Apply(change, origin);
+        }
+    }
+
+    public long Add(MessageRow message)
+    {
+        messages.Add(message);
+        return message.Id = ++lastMessageId;
+    }
+
+    public void RemoveFromOutbox(IReadOnlyCollection<long> messageIds)
+    {
+        if (messageIds.Count > 0)
+        {
+            Execute("DELETE FROM outbox WHERE message_id = @id", messageIds.Select(id => new { id }));
+        }
+    }
+
+    /// <summary>Notes that a lasting session was opened under this key. False if one had been before.</summary>
+    public bool AddSession(string key) => Execute("INSERT OR IGNORE INTO sessions VALUES (@key)", new { key }) == 1;
+
+    /// <summary>Does not touch the disk if nothing was changed.</summary>
+    public void Commit()
+    {
+        if (journal.Count + messages.Count > 0)
+        {
+            // Nothing reads these back within a transaction, so each kind goes in through one prepared statement.
+            Execute(InsertEntry, journal);
+            Execute(InsertMessage, messages);
+            Execute("INSERT INTO outbox VALUES (@Id, @IsUrgent)", messages.Where(message => message.IsUrgent is not null));
+            journal.Clear();
+            messages.Clear();
+        }
+
+        transaction?.Commit();
+        transaction?.Dispose();
+        transaction = null;
+    }
+
+    public void Dispose() => Connection.Dispose();
+
+    private void Apply(Change change, Origin origin)
+    {
+        switch (change)
+        {
+            case JobChange { Job: var job, NewContent: var content } changed:
+                var jobRow = JobRow.From(job);
+                Execute(PutJob, jobRow);
+                _ = content is null ? 0 : Execute("INSERT INTO job_contents VALUES (@Id, @content)", new { job.Id, content });
+                Note(JournalRow.Job, job.Id, changed.Cause, JsonSerializer.Serialize(jobRow, StoredJson.Types.JobRow), origin);
+                break;
+            case BatchChange { Batch: var batch } changed:
+                var batchRow = BatchRow.From(batch);
+                Execute(PutBatch, batchRow);
+                Execute("INSERT OR IGNORE INTO batch_jobs SELECT @Id, value FROM json_each(@Jobs)", batchRow);
+                Note(JournalRow.Batch, batch.Id, changed.Cause, JsonSerializer.Serialize(batchRow, StoredJson.Types.BatchRow), origin);
+                break;
+            case OvenChange { Oven: var oven } changed:
+                var ovenRow = OvenRow.From(oven);
+                Execute(PutOven, ovenRow);
+                Note(JournalRow.Oven, oven.Id, changed.Cause, JsonSerializer.Serialize(ovenRow, StoredJson.Types.OvenRow), origin);
+                break;
+            case AlarmChange { Alarm: var alarm } changed:
+                var alarmRow = AlarmRow.From(alarm);
+                Execute(changed.IsActive ? InsertAlarm : "DELETE FROM alarms WHERE code = @Code AND subject = @Subject", alarmRow);
+                Note(JournalRow.Alarm, alarm.Subject, changed.Cause, JsonSerializer.Serialize(alarmRow, StoredJson.Types.AlarmRow), origin);
+                break;
+            case PlanChange changed:
+                Begin();
+                plans.Add(changed.Plan, lastJournalId);
+                break;
+            case RequestSeen request:
+                Execute("INSERT INTO requests VALUES (@Key)", request);
+                break;
+            case StatusDated status:
+                Execute("REPLACE INTO status_dates VALUES (@Oven, @At)", status);
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(change), change, "The store has no table for this change.");
+        }
+    }
+
+    private void Note(string kind, string subject, string cause, string record, Origin origin) => journal.Add(new()
+    {
+        Id = ++lastJournalId,
+        At = origin.At,
+        Kind = kind,
+        Subject = subject,
+        Cause = cause,
+        Record = record,
+        AskedBy = origin.By,
+        Reason = origin.Reason,
+        MessageId = origin.MessageId,
+    });
+
+    private void Begin() => transaction ??= Connection.BeginTransaction();
+
+    private int Execute(string sql, object values)
+    {
+        Begin();
+        return Connection.Execute(sql, values);
+    }
+}
