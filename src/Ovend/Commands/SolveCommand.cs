@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Ovend.Commands.Literature;
 using Ovend.Input;
 using Ovend.Output;
 using Ovend.Scheduling;
@@ -11,13 +12,12 @@ namespace Ovend.Commands;
 /// <summary><c>ovend solve</c>: plans the problems in a file.</summary>
 internal static class SolveCommand
 {
-    private static readonly Option<string> Method = CommandLine.Option("--method", "NAME", "The search to use. [default: auto]");
-
     public static Command Create()
     {
-        var command = new Command("solve", "Plan the jobs in a file.") { Method };
+        var command = new Command("solve", "Plan the jobs in a file.");
         ProblemOptions.AddTo(command);
         SearchFlags.AddTo(command);
+        MethodFlags.AddTo(command);
         PlanPrinter.AddTo(command);
         command.SetAction(Run);
         return command.WithExamples(
@@ -29,16 +29,16 @@ internal static class SolveCommand
 
     private static int Run(ParseResult parsed)
     {
-        parsed.Read(Method, cell => cell.AsChoice(["auto"]), 0);
         var options = SearchFlags.Read(parsed);
         var problems = ProblemOptions.Read(parsed);
+        var planner = MethodFlags.Read(parsed, problems);
         using var printer = new PlanPrinter(parsed, problems.Count);
         using var interrupt = new Interrupt();
         var status = ExitStatus.Done;
         foreach (var source in problems)
         {
             var start = Stopwatch.GetTimestamp();
-            var plan = Search(source, options, interrupt.Token);
+            var plan = Search(planner, source, options, interrupt.Token);
             var elapsed = Stopwatch.GetElapsedTime(start);
             PlanChecker.Check(source.Problem, plan);
             printer.Print(source, plan, elapsed);
@@ -49,11 +49,11 @@ internal static class SolveCommand
         return status;
     }
 
-    private static Plan Search(NamedProblem source, SearchOptions options, CancellationToken stop)
+    private static Plan Search(PlanMaker planner, NamedProblem source, SearchOptions options, CancellationToken stop)
     {
         if (Console.IsErrorRedirected)
         {
-            return Solver.Solve(source.Problem, options, stop);
+            return planner(source.Problem, options, stop);
         }
 
         // Boxed, so that the timer's thread never reads half a value.
@@ -61,6 +61,6 @@ internal static class SolveCommand
         using var progress = new ProgressLine(elapsed =>
             $"{elapsed.TotalSeconds:0.0} s{(options.TimeLimit is { } limit ? $" of {limit.Length.TotalSeconds:0.#}" : "")}: "
             + $"{source.Problem.Objective.Name()} {(best is decimal value ? source.Value(value) : "...")} (Ctrl+C takes the best so far)");
-        return Solver.Solve(source.Problem, options with { OnImproved = value => best = value }, stop);
+        return planner(source.Problem, options with { OnImproved = value => best = value }, stop);
     }
 }

@@ -1,0 +1,118 @@
+using Microsoft.Extensions.Time.Testing;
+using Ovend.Benchmarks.OneOven;
+using Ovend.Benchmarks.Papers;
+using Ovend.Scheduling;
+using Ovend.Scheduling.Model;
+using static Ovend.Literature.Tests.Support;
+
+namespace Ovend.Literature.Tests;
+
+/// <summary>What every method promises.</summary>
+public class MethodTests
+{
+    public static TheoryData<string> Names => [.. Methods.All.Select(method => method.Name)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void It_plans_the_smallest_problems(string method)
+    {
+        foreach (var count in new[] { 1, 2, 3, 4 })
+        {
+            var problem = Draw(method, count);
+            Assert.InRange(Solve(problem, method, iterations: 5).Value, Enumeration.Optimum(problem), decimal.MaxValue);
+        }
+
+        Assert.Empty(Solve(Draw(method, 1) with { Jobs = [] }, method).Batches);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_seed_decides_the_plan(string method)
+    {
+        string PlanOf(int seed) =>
+            string.Join(' ', Solve(Draw(method, 16), method, iterations: 4, seed).Batches.Select(batch => string.Join(',', batch.Jobs)));
+        Assert.Equal(PlanOf(7), PlanOf(7));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void It_stops_when_the_clock_says_so_with_a_valid_plan(string method)
+    {
+        foreach (var readings in new[] { 0, 3, 40 })
+        {
+            var clock = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(1) };
+            Solve(Draw(method, 300), method, new SearchOptions { TimeLimit = new(TimeSpan.FromSeconds(readings), clock) });
+            Assert.InRange((clock.GetUtcNow() - clock.Start).TotalSeconds, 0, readings + 3);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_job_that_no_oven_takes_is_listed_and_the_rest_are_planned(string method)
+    {
+        var problem = Draw(method, 5);
+        var plan =
+            Solve(problem with { Jobs = [problem.Jobs[0] with { Id = "huge", Size = 1000 }, .. problem.Jobs] }, method, iterations: 1);
+        Assert.Equal("huge", Assert.Single(plan.Unschedulable).Id);
+    }
+
+    /// <summary>A rule that a method neither follows nor refuses would fail the checker.</summary>
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Every_other_rule_of_the_plant_is_followed_or_refused(string method)
+    {
+        var problem = Draw(method, 12);
+        Problem WithJob(Func<Job, Job> change) => problem with { Jobs = [.. problem.Jobs.SkipLast(1), change(problem.Jobs[^1])] };
+        Problem WithOven(Func<Oven, Oven> change) => problem with { Ovens = [change(problem.Ovens[0]), .. problem.Ovens.Skip(1)] };
+        Problem[] neverTaken =
+        [
+            problem with { Objective = Objective.Makespan }, problem with { Ovens = [.. problem.Ovens, new("other", 99)] },
+            WithJob(job => job with { Hot = true }), WithJob(job => job with { MaxDuration = job.Duration }),
+            WithOven(oven => oven with { Handling = 1 }), WithOven(oven => oven with { AvailableFrom = 1 }),
+            WithOven(oven => oven with { Downtime = [new(1, 2)] }),
+        ];
+        Problem[] takenBySome =
+        [
+            WithJob(job => job with { Release = 5000 }), WithJob(job => job with { Weight = 2.5m }), WithJob(job => job with { Due = 1 }),
+            WithJob(job => job with { Size = problem.Ovens[0].Capacity }), WithJob(job => job with { Duration = job.Duration + 1 }),
+            WithJob(job => job with { Family = "other" }), WithJob(job => job with { Family = null }),
+            WithOven(oven => oven with { Capacity = 3 }),
+            WithOven(oven => oven with { Family = "F0" }), WithOven(oven => oven with { Families = ["F0"] }),
+            problem with
+            {
+                Jobs = [.. problem.Jobs.Select(job => job with { Family = "F0" })],
+                Setups = new Dictionary<string, long> { ["F0"] = 2 },
+            },
+        ];
+        Assert.All(neverTaken, other => Assert.Throws<RefusalException>(() => Solve(other, method, iterations: 1)));
+        Assert.All(takenBySome, other =>
+            Assert.True(Record.Exception(() => Solve(other, method, iterations: 1)) is null or RefusalException));
+    }
+
+    [Theory]
+    [InlineData("swap kick", "write NAME=VALUE")]
+    [InlineData("swap split=S1", "it takes search, start")]
+    [InlineData("swap kick=-1", "use 0 to 10000")]
+    [InlineData("swap kick=1 KICK=2", "given twice")]
+    [InlineData("split-merge chance=NaN", "use 0.0 to 1.0")]
+    [InlineData("branch-and-bound rules=AF", "letters from ABCDE")]
+    [InlineData("vnd variant=MH23", "use MH1 to MH22")]
+    public void A_wrong_parameter_is_refused_with_the_cure(string variant, string cure) =>
+        Assert.Contains(cure, Assert.Throws<RefusalException>(() => Solve(Draw("swap", 3), variant)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void Seeds_differ_and_more_runs_keep_the_best()
+    {
+        var problem = PaperDraws.Completion(30, 8);
+        Assert.NotEqual(Solve(problem, "vnd variant=MH19", seed: 1).Value, Solve(problem, "vnd variant=MH19", seed: 2).Value);
+        Assert.InRange(Solve(problem, "vnd variant=MH19 runs=10").Value, 0, Solve(problem, "vnd variant=MH19").Value - 1);
+    }
+
+    private static Problem Draw(string method, int count) => Methods.Named(method).Model.Objective switch
+    {
+        Objective.MaxLateness => PaperProblems.Draw(count, method == "unlimited" ? count : 4, 1, seed: 1),
+        Objective.LateJobs => PaperDraws.LateJobs(count, 12),
+        Objective.WeightedCompletion => PaperDraws.Completion(count, 1),
+        _ => PaperDraws.Earliness(count, 0),
+    };
+}
