@@ -1,8 +1,10 @@
 using System.CommandLine;
 using Ovend.Benchmarks.OneOven;
+using Ovend.Benchmarks.Papers;
 
 var root = new RootCommand("Measures ovend. Run a Release build while the machine is otherwise idle.")
 {
     Kernels.Create(),
+    PaperRace.Create(),
 };
 return root.Parse(args).Invoke();
