@@ -9,10 +9,11 @@ internal static class PlanTable
     public static void Write(TextWriter output, NamedProblem source, Plan plan, TimeSpan elapsed, TimeZoneInfo zone)
     {
         var jobs = source.Problem.Jobs.ToDictionary(job => job.Id);
+        var capacities = source.Problem.Ovens.ToDictionary(oven => oven.Id, oven => oven.Capacity);
         var lateCount = 0;
         var table = source.IsCalendar
-            ? new TextTable("Oven", "Start", "Length>", "Lateness>", "Jobs")
-            : new TextTable("Oven", "Start>", "End>", "Lateness>", "Jobs");
+            ? new TextTable("Oven", "Start", "Length>", "Slots>", "Lateness>", "Jobs")
+            : new TextTable("Oven", "Start>", "End>", "Slots>", "Lateness>", "Jobs");
         foreach (var batch in plan.Batches)
         {
             var load = batch.Jobs.Select(id => jobs[id]).ToList();
@@ -21,8 +22,10 @@ internal static class PlanTable
                 batch.Oven,
                 source.Time(batch.Start, zone),
                 source.Span(source.IsCalendar ? batch.End - batch.Start : batch.End),
+                $"{load.Sum(job => job.Size)}" + (capacities.TryGetValue(batch.Oven, out var capacity) ? $"/{capacity}" : ""),
                 load.Min(job => job.Due) is { } due ? source.Span(batch.End - due) : "",
-                (load[0].Family is { } family ? $"[{family}] " : "") + string.Join(", ", load.Select(job => job.Due < batch.End ? $"{job.Id}*" : job.Id)));
+                (load[0].Family is { } family ? $"[{family}] " : "")
+                    + string.Join(", ", load.Select(job => job.Due < batch.End ? $"{job.Id}*" : job.Id)));
         }
 
         if (plan.Batches.Count > 0)

@@ -30,7 +30,7 @@ internal static partial class JobTable
 
         if (passedOver.Count > 0)
         {
-            warn($"passed over as a total, a comment or a repeated header: row {string.Join(", ", passedOver.Take(10))}"
+            warn($"passed over as a note, a total or a repeated header: row {string.Join(", ", passedOver.Take(10))}"
                 + (passedOver.Count > 10 ? $" and {passedOver.Count - 10} more" : ""));
         }
 
@@ -41,6 +41,7 @@ internal static partial class JobTable
 
     private static bool IsRemark(TableRow row, TableHeader header) =>
         row.Cells is [{ Column: 0, Text: ['#', ' ', ..] }]
+        || row.Cells.TrueForAll(cell => header[cell.Column].Field is null)
         || (IsTotal(row, header) && row.At(header.DueColumn) is null)
         || (row.At(header.IdColumn) == header[header.IdColumn].Name && row.At(header.DurationColumn) == header[header.DurationColumn].Name);
 

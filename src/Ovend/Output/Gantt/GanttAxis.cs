@@ -9,7 +9,7 @@ internal sealed record GanttAxis(double From, double To, Func<int, IEnumerable<(
     {
         var step = RoundStep((to - from) / most);
         var first = (long)Math.Ceiling(from / step);
-        return Enumerable.Range(0, most + 1).Select(i => (first + i) * step).Where(at => at <= to).Select(at => (at, $"{at:0.######}"));
+        return Enumerable.Range(0, most + 1).Select(i => (first + i) * step).Where(at => at <= to).Select(at => (at, $"{at:#,0.######}"));
     });
 
     /// <summary>Epoch milliseconds, marked at round wall-clock times.</summary>

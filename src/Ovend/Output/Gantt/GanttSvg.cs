@@ -1,27 +1,32 @@
 using System.Xml.Linq;
+using static Ovend.Output.Gantt.Svg;
 
 namespace Ovend.Output.Gantt;
 
-/// <summary>Draws a Gantt chart as a self-contained SVG. It is built as XML, so users' text stays text.</summary>
+/// <summary>Draws a Gantt chart as a self-contained SVG. Nothing in it is told by colour alone.</summary>
 internal sealed class GanttSvg
 {
     private const double Margin = 20;
-    private const double Top = 84;
-    private const double RowGap = 16;
+    private const double Top = 92;
+    private const double RowGap = 22;
     private const double LineHeight = 13;
     private const double LetterWidth = 6.7;
+    private const double BarPadding = 3;
     private const int MostLabelLines = 6;
-    private const string LateMark = "\u25B2";
-    private const string LateColour = "#b3001b";
+    private const int LongestName = 24;
+    private const string Ink = "#3d4654";
+    private const string DowntimeFill = "url(#downtime)";
+
+    // Scoped, since a page that holds the drawing shares its styles.
     private const string Style = """
-        text{font:12px sans-serif;fill:#1c2430}.title{font-size:18px;font-weight:bold}.name{font-weight:bold}.note{fill:#566070}
-        .label{font:11px monospace}.late{fill:#b3001b;font-weight:bold}
+        .gantt text{font:12px sans-serif;fill:#1c2430}.gantt .title{font-size:18px;font-weight:bold}.gantt .name{font-weight:bold}
+        .gantt .note{fill:#566070}.gantt .label{font:11px monospace}.gantt .group{font:10px monospace;fill:#3d4654}
+        .gantt .late{fill:#a10018;font-weight:bold}
         """;
 
-    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
-
     // Light tints under dark text. None is red, which marks lateness.
-    private static readonly string[] Colours = ["#a9d3f2", "#f7d28b", "#a8e0c5", "#d9c2ec", "#f1ee9f", "#c9cfd8", "#9fe3e6", "#d8c3a9"];
+    private static readonly string[] Colours =
+        ["#a9d3f2", "#f7d28b", "#a8e0c5", "#d9c2ec", "#f4f1a6", "#c9cfd8", "#8fe0e6", "#d8c3a9", "#cfe39a", "#b9bdf5", "#f3d9ea", "#e3eef7"];
 
     private readonly GanttChart chart;
     private readonly List<GanttBar> bars;
@@ -36,68 +41,61 @@ internal sealed class GanttSvg
         this.chart = chart;
         bars = [.. chart.Rows.SelectMany(row => row.Bars)];
         groups = [.. bars.Select(bar => bar.Group).Distinct().Order(StringComparer.Ordinal)];
-        left = Margin + 16 + (7.5 * Math.Clamp(chart.Rows.Max(row => (int?)Math.Max(row.Name.Length, row.Note.Length)) ?? 0, 4, 24));
-        plotWidth = Math.Clamp(45.0 * (chart.Rows.Max(row => (int?)row.Bars.Count) ?? 0), 1000, 6000);
+        left = Margin + 16 + (8.0 * Math.Clamp(chart.Rows.Max(row => (int?)Math.Max(row.Name.Length, row.Note.Length)) ?? 0, 4, LongestName));
+        plotWidth = PlotWidth();
         labelLines = Math.Clamp(bars.Max(bar => (int?)bar.Labels.Count) ?? 0, 2, MostLabelLines);
-        rowHeight = (labelLines * LineHeight) + 10;
+        rowHeight = ((labelLines + (groups is [] or [""] ? 0 : 1)) * LineHeight) + 10;
     }
 
-    private double Bottom => RowTop(chart.Rows.Count) - (RowGap / 2);
+    private double Bottom => RowTop(chart.Rows.Count) - RowGap + 8;
 
     public static string Draw(GanttChart chart) => new GanttSvg(chart).Document().ToString();
 
-    private static XElement Element(string name, params (string Name, object Value)[] attributes) => new(
-        Svg + name,
-        attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value)));
+    private static bool IsLate(GanttBar bar) => bar.Labels.Any(label => label.IsLate);
 
-    private static XElement Holding(XElement parent, params object?[] content)
+    /// <summary>Wide enough, within reason, for three bars in four to show their labels.</summary>
+    private double PlotWidth()
     {
-        parent.Add(content);
-        return parent;
+        var span = chart.Axis.To - chart.Axis.From;
+        var needs = bars.Where(bar => bar.To > bar.From + bar.Setup)
+            .Select(bar => ((BarLabels.LettersNeeded(bar.Labels) * LetterWidth) + (2 * BarPadding) + 1) * span / (bar.To - bar.From - bar.Setup))
+            .Order()
+            .ToList();
+        var most = Math.Clamp(70.0 * (chart.Rows.Max(row => (int?)row.Bars.Count) ?? 0), 1400, 8000);
+        return Math.Ceiling(Math.Clamp(needs.Count == 0 ? 0 : needs[(needs.Count - 1) * 3 / 4], 1000, most));
     }
-
-    private static XElement Text(double x, double y, string text, string style = "", string anchor = "start") =>
-        Holding(Element("text", ("x", x), ("y", y), ("class", style), ("text-anchor", anchor)), Display.Printable(text));
-
-    private static XElement Box(double x, double y, double width, double height, string fill, string stroke = "none") =>
-        Element("rect", ("x", x), ("y", y), ("width", width), ("height", height), ("fill", fill), ("stroke", stroke));
-
-    private static XElement Tooltip(string text) => new(Svg + "title", string.Join('\n', text.Split('\n').Select(Display.Printable)));
-
-    private static string Cut(string text, int letters) =>
-        text.Length <= letters ? text : $"{text[..(char.IsLowSurrogate(text[letters - 1]) ? letters - 2 : letters - 1)]}\u2026";
 
     private XElement Document()
     {
         var (legend, legendBottom) = Legend();
         var (width, height) = (left + plotWidth + 50, legendBottom + Margin);
-        var hatch = Element("pattern", ("id", "down"), ("width", 7), ("height", 7), ("patternUnits", "userSpaceOnUse"), ("patternTransform", "rotate(45)"));
-        return Holding(
-            Element("svg", ("width", width), ("height", height), ("viewBox", $"0 0 {width:0.#} {height:0.#}"), ("role", "img")),
-            Tooltip(chart.Title),
-            new XElement(Svg + "style", Style),
-            Holding(hatch, Box(0, 0, 7, 7, "#eceef1"), Box(0, 0, 2, 7, "#8a93a0")),
-            Box(0, 0, width, height, "white"),
-            Text(Margin, 28, chart.Title, "title"),
-            Text(Margin, 47, chart.Subtitle, "note"),
-            chart.Axis.Marks((int)(plotWidth / 100)).Select(mark => Line(mark.At, mark.Label, "#dde1e6", Top - 14)),
-            chart.Rows.Select(Row),
-            chart.Now is { } now ? Line(now, "now", "#1c2430", Bottom + 13) : null,
-            legend);
+        var hatch = Element(
+            "pattern", ("id", "downtime"), ("width", 7), ("height", 7), ("patternUnits", "userSpaceOnUse"), ("patternTransform", "rotate(45)"));
+        return Element("svg", ("class", "gantt"), ("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"))
+            .Holding(
+                Tooltip(chart.Title),
+                Element("style").Holding(Style),
+                hatch.Holding(Box(0, 0, 7, 7, "#eceef1"), Box(0, 0, 2, 7, "#8a93a0")),
+                Box(0, 0, width, height, "white"),
+                Text(Margin, 28, Cut(chart.Title, 80), "title"),
+                Text(Margin, 47, chart.Subtitle, "note"),
+                chart.Axis.Marks((int)(plotWidth / 100)).Select(mark => Line(mark.At, mark.Label, "#dde1e6", Top - 20)),
+                chart.Rows.Select(Row),
+                chart.Now is { } now ? Line(now, "now", "#1c2430", Bottom + 13) : null,
+                legend);
     }
 
     private XElement Line(double at, string label, string colour, double labelY) =>
-        Holding(Element("g"), Box(X(at), Top - 8, 1, Bottom - Top + 8, colour), Text(X(at), labelY, label, "note", "middle"));
+        Group(Box(X(at), Top - 15, 1, Bottom - Top + 15, colour), Text(X(at), labelY, label, "note", "middle"));
 
     private XElement Row(GanttRow row, int index)
     {
         var y = RowTop(index);
-        return Holding(
-            Element("g"),
-            Text(Margin, y + (rowHeight / 2) - 2, Cut(row.Name, 24), "name"),
-            Text(Margin, y + (rowHeight / 2) + 13, Cut(row.Note, 24), "note"),
-            row.Downtime.Where(window => X(window.To) > X(window.From))
-                .Select(window => Holding(Box(X(window.From), y, X(window.To) - X(window.From), rowHeight, "url(#down)"), Tooltip("downtime"))),
+        return Group(
+            Text(Margin, y + (rowHeight / 2) - 2, Cut(row.Name, LongestName), "name"),
+            Text(Margin, y + (rowHeight / 2) + 13, Cut(row.Note, LongestName), "note"),
+            row.Downtime.Where(IsInView)
+                .Select(down => Box(X(down.From), y, X(down.To) - X(down.From), rowHeight, DowntimeFill).Holding(Tooltip("downtime"))),
             row.Bars.Select(bar => Bar(bar, y)));
     }
 
@@ -105,54 +103,49 @@ internal sealed class GanttSvg
     {
         var (x, burnX) = (X(bar.From), X(bar.From + bar.Setup));
         var width = Math.Max(1, X(bar.To) - x);
-        var isLate = bar.Labels.Any(label => label.IsLate);
-        return Holding(
-            Element("g"),
+        var (textX, letters) = (burnX + BarPadding, (int)((x + width - burnX - (2 * BarPadding)) / LetterWidth));
+        return Group(
             Tooltip(bar.Tooltip),
-            Box(x, y, width, rowHeight, Colour(bar.Group), "#3d4654"),
-            bar.Setup > 0 ? Box(x, y, burnX - x, rowHeight, "#3d4654") : null,
-            isLate ? Box(x, y - 4, width, 4, LateColour) : null,
-            Labels(bar.Labels, burnX + 3, y + LineHeight + 2, (int)((x + width - burnX - 4) / LetterWidth)));
-    }
-
-    private IEnumerable<XElement> Labels(IReadOnlyList<GanttLabel> labels, double x, double y, int letters)
-    {
-        var shown = labels.Count <= labelLines ? labels.Count : labelLines - 1;
-        var lines = labels.Take(shown).Select(label => label.IsLate ? label with { Text = LateMark + label.Text } : label).ToList();
-        if (shown < labels.Count)
-        {
-            lines.Add(new($"+{labels.Count - shown}", labels.Skip(shown).Any(label => label.IsLate)));
-        }
-
-        // Ids cut to a few letters all look alike, so a narrow bar gives only their number.
-        if (lines.Exists(line => line.Text.Length > letters) && letters < 8)
-        {
-            var count = $"\u00D7{labels.Count}";
-            lines = count.Length <= letters && labels.Count > 1 ? [new(count, labels.Any(label => label.IsLate))] : [];
-        }
-
-        return lines.Select((line, index) => Text(x, y + (index * LineHeight), Cut(line.Text, letters), line.IsLate ? "label late" : "label"));
+            Box(x, y, width, rowHeight, Colour(bar.Group), Ink),
+            bar.Setup > 0 ? Box(x, y, burnX - x, rowHeight, Ink) : null,
+            IsLate(bar) ? Text(x + Math.Min(width / 2, 7), y - 3, BarLabels.LateMark, "late", "middle") : null,
+            BarLabels.Fit(bar.Labels, Math.Max(0, letters), labelLines).Select(at => Text(
+                textX + (at.Letter * LetterWidth), y + ((at.Line + 1) * LineHeight) + 2, at.Label.Text, at.Label.IsLate ? "label late" : "label")),
+            bar.Group != "" && letters >= Math.Min(8, bar.Group.Length) ? Text(textX, y + rowHeight - 5, Cut(bar.Group, letters), "group") : null);
     }
 
     private (XElement Legend, double Bottom) Legend()
     {
-        var entries = groups.Where(group => groups.Count > 1 || group.Length > 0).Take(3 * Colours.Length)
-            .Select(group => (Fill: Colour(group), Name: group.Length > 0 ? Cut(group, 24) : "no family", Shown: true))
-            .Append(("#3d4654", "changeover", bars.Exists(bar => bar.Setup > 0)))
-            .Append(("url(#down)", "downtime", chart.Rows.Any(row => row.Downtime.Count > 0)))
-            .Append((LateColour, $"holds a late job ({LateMark})", bars.Exists(bar => bar.Labels.Any(label => label.IsLate))));
-        var legend = Element("g");
+        var legend = Group();
         var (x, y) = (left, Bottom + 22);
-        foreach (var (fill, name, _) in entries.Where(entry => entry.Item3))
+        void Add(string? fill, string name)
         {
-            var width = 40 + (name.Length * 7);
+            var width = 40 + (name.Length * 7.5);
             (x, y) = x + width > left + plotWidth ? (left, y + 20) : (x, y);
-            legend.Add(Box(x, y, 14, 14, fill, "#3d4654"), Text(x + 20, y + 11, name));
+            legend.Add(fill is null ? Text(x + 3, y + 11, BarLabels.LateMark, "late") : Box(x, y, 14, 14, fill, Ink), Text(x + 20, y + 11, name));
             x += width;
+        }
+
+        foreach (var group in groups is [""] ? [] : groups.Take(3 * Colours.Length))
+        {
+            Add(Colour(group), group == "" ? "no family" : Cut(group, LongestName));
+        }
+
+        (bool IsUsed, string? Fill, string Name)[] signs =
+        [
+            (bars.Exists(bar => bar.Setup > 0), Ink, "changeover"),
+            (chart.Rows.Any(row => row.Downtime.Any(IsInView)), DowntimeFill, "downtime"),
+            (bars.Exists(IsLate), null, "late job, or a batch with one"),
+        ];
+        foreach (var (_, fill, name) in signs.Where(sign => sign.IsUsed))
+        {
+            Add(fill, name);
         }
 
         return (legend, y + 14);
     }
+
+    private bool IsInView((double From, double To) window) => X(window.To) > X(window.From);
 
     private string Colour(string group) => Colours[groups.BinarySearch(group, StringComparer.Ordinal) % Colours.Length];
 

@@ -15,9 +15,10 @@ internal static class PlanChart
         {
             var load = batch.Jobs.Select(id => jobs[id]).OrderBy(job => job.Due ?? long.MaxValue).ToList();
             var setup = Math.Max(0, batch.End - batch.Start - oven.Handling - load.Max(job => job.Duration));
-            var tooltip = load
-                .Select(job => $"{job.Id}: {source.Span(job.Duration)}{(job.Due < batch.End ? $", late by {source.Span(batch.End - job.Due.Value)}" : "")}")
-                .Prepend($"{source.Time(batch.Start, zone)} to {source.Time(batch.End, zone)}, {load.Sum(job => job.Size)} of {oven.Capacity} slots");
+            string Delay(Job job) => job.Due < batch.End ? $", late by {source.Span(batch.End - job.Due.Value)}" : "";
+            var tooltip = load.Select(job => $"{job.Id}: {source.Span(job.Duration)}{Delay(job)}").Prepend(
+                $"{source.Time(batch.Start, zone)} to {source.Time(batch.End, zone)}, {load.Sum(job => job.Size)} of {oven.Capacity} slots"
+                + (load[0].Family is { } family ? $", {family}" : ""));
             GanttLabel[] labels = [.. load.Select(job => new GanttLabel(job.Id, job.Due < batch.End))];
             return new(At(batch.Start), At(batch.End), load[0].Family ?? "", labels, string.Join('\n', tooltip))
             {
@@ -31,7 +32,8 @@ internal static class PlanChart
             {
                 Downtime = [.. oven.Downtime.Select(window => (At(window.From), At(window.To)))],
             });
-        var (from, to) = (Math.Min(0, plan.Batches.Min(batch => (long?)batch.Start) ?? 0), Math.Max(1, plan.Batches.Max(batch => (long?)batch.End) ?? 0));
+        var from = Math.Min(0, plan.Batches.Min(batch => (long?)batch.Start) ?? 0);
+        var to = Math.Max(1, plan.Batches.Max(batch => (long?)batch.End) ?? 0);
         var late = plan.Batches.Sum(batch => batch.Jobs.Count(id => jobs[id].Due < batch.End));
         return new(
             source.Name,
