@@ -71,7 +71,9 @@ internal sealed class Vocabulary
                 return (field, null);
             }
 
-            if (Durations.UnitMs(suffix) is { } unitMs && (suffix.Length > 1 || EndsInLoneLetter(name)))
+            // "Due week" is a place in the calendar, not a count of weeks.
+            var isCalendarPart = field.Kind == FieldKind.Instant && suffix is "week" or "day" or "hour" or "minute";
+            if (!isCalendarPart && Durations.UnitMs(suffix) is { } unitMs && (suffix is "h" or { Length: > 1 } || EndsInLoneLetter(name)))
             {
                 return (field, unitMs);
             }
@@ -80,7 +82,7 @@ internal sealed class Vocabulary
         return null;
     }
 
-    /// <summary>A unit of one letter must stand apart, or "durations" would be read as seconds.</summary>
+    /// <summary>A unit of one letter must stand apart, or "durations" would be in seconds and "released" in days.</summary>
     private static bool EndsInLoneLetter(string name) =>
         !char.IsLetter(name[^1]) || !char.IsLetter(name[^2]) || (char.IsLower(name[^2]) && char.IsUpper(name[^1]));
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 
 namespace Ovend.Input;
@@ -25,7 +26,8 @@ internal static class JsonInput
         }
         catch (JsonException fault)
         {
-            throw Complaint(fault, firstLine);
+            // Without an excerpt: this may be a settings file, with a password.
+            throw Complaint(fault, firstLine, "");
         }
     }
 
@@ -60,7 +62,7 @@ internal static class JsonInput
         }
         catch (JsonException fault)
         {
-            throw Complaint(fault, 1);
+            throw Complaint(fault, 1, Excerpt(utf8.Span, fault));
         }
 
         return parts;
@@ -97,9 +99,21 @@ internal static class JsonInput
         return size;
     }
 
-    private static InputException Complaint(JsonException fault, int firstLine) =>
+    private static string Excerpt(ReadOnlySpan<byte> utf8, JsonException fault)
+    {
+        for (var line = 0; line < fault.LineNumber; line++)
+        {
+            utf8 = utf8[(utf8.IndexOf((byte)'\n') + 1)..];
+        }
+
+        var rest = utf8[(int)Math.Min(utf8.Length, fault.BytePositionInLine ?? 0)..];
+        var text = Encoding.UTF8.GetString(rest[..Math.Min(rest.Length, 24)]).Split('\r', '\n')[0].TrimEnd('\uFFFD');
+        return rest.IsEmpty ? ", as it ends too soon" : text == "" ? "" : $" at {InputException.Quote(text)}";
+    }
+
+    private static InputException Complaint(JsonException fault, int firstLine, string excerpt) =>
         new InputException(fault.Message.Contains("maximum configured depth", StringComparison.Ordinal)
             ? $"nested more than {Limits.Nesting} deep; flatten it"
-            : "not valid JSON; look there, or just before, for a missing quote, comma or bracket")
+            : $"not valid JSON{excerpt}; look there, or just before, for a missing quote, comma or bracket")
         .At($"line {fault.LineNumber + firstLine}, column {fault.BytePositionInLine + 1}");
 }

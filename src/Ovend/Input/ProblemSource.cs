@@ -25,13 +25,12 @@ internal sealed record ProblemSource(FieldSet Top, RecordList Jobs, string? Plac
 
         var isJson = file.Extension is ".json" or ".jsonl" or ".ndjson"
             || (file.Extension is not (".csv" or ".tsv") && start is [(byte)'{' or (byte)'[' or (byte)'/', ..]);
-        var problems = isJson ? InJson(JsonInput.Split(text)) : [OfJobs(CsvTable.Read(text, warn))];
         if (isGuess)
         {
             warn("is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8");
         }
 
-        return problems;
+        return isJson ? InJson(JsonInput.Split(text)) : [OfJobs(CsvTable.Read(text, warn))];
     }
 
     /// <summary>Runs <paramref name="read"/>, and puts its place in front of any complaint.</summary>

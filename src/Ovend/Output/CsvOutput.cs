@@ -15,7 +15,8 @@ internal sealed class CsvOutput(TextWriter output) : IDisposable
         {
             csv.WriteField(cell switch
             {
-                string text when text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] => $"'{text}",
+                // A spreadsheet that expects semicolons starts a new cell after each one, quoted or not.
+                string text => text.Contains(';') ? string.Join(';', text.Split(';').Select(Defuse)) : Defuse(text),
                 bool flag => flag ? "true" : "false",
                 _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
             });
@@ -26,4 +27,7 @@ internal sealed class CsvOutput(TextWriter output) : IDisposable
     }
 
     public void Dispose() => csv.Dispose();
+
+    private static string Defuse(string text) =>
+        text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? $"'{text}" : text;
 }

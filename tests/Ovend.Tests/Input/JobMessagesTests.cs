@@ -1,0 +1,50 @@
+using Ovend.Input;
+
+namespace Ovend.Tests.Input;
+
+public sealed class JobMessagesTests : IDisposable
+{
+    private readonly InputRig rig = new();
+
+    public void Dispose() => rig.Dispose();
+
+    [Fact]
+    public void A_row_becomes_a_message_that_needs_no_settings()
+    {
+        const string Expected = """
+            {"id":"007","durationSeconds":5400.9,"due":"2027-03-14T17:30:00Z","release":"2027-03-01T23:00:00Z","size":2,"weight":0.5,
+            "family":"Öl","maxDurationSeconds":7200,"hot":true,"revision":3,"Note":"a","Note (column 12)":"b"}
+            """;
+        var message = Assert.Single(rig.Messages("a.csv", """
+            Lot;Duration (h);Due;Release;Slots;Weight;Recipe;Max duration;Hot;Rev;Note;Note
+            007;1,50025;14.03.2027 18:30;01.03.2027;2;0,5;Öl;2h;x;3;a;b
+            """));
+        Assert.Equal(new JobMessage("row 2", "007", Expected.ReplaceLineEndings(""), null), message);
+
+        rig.Overrides = rig.Overrides with { Calendar = new() };
+        Assert.Equal(message.Json, Assert.Single(rig.Messages("b.json", message.Json!)).Json);
+    }
+
+    [Fact]
+    public void A_bad_job_spoils_no_other()
+    {
+        var messages = rig.Messages("a.jsonl", """
+            {"id": "a", "duration": "1h", "route": {"steps": [1, 2]}}
+            {"id": "b", "duration": 48}
+
+            "c"
+            {"id": "a", "duration": "2h"}
+            {"id": "d", "duration": "1h", "route": ["\ud800"]}
+            """);
+        Assert.Equal(
+            [("line 1", "a"), ("line 2", "b"), ("line 4", null), ("line 5", "a"), ("line 6", "d")],
+            messages.Select(message => (message.Place, message.Id)));
+        Assert.Equal("""{"id":"a","durationSeconds":3600,"route":{"steps":[1,2]}}""", messages[0].Json);
+        Assert.Equal([null, "duration: '4", "must be an o", "id 'a' is al", @"a \u escape "], messages.Select(message => message.Fault?[..12]));
+        Assert.All(messages.Skip(1), message => Assert.Null(message.Json));
+    }
+
+    [Fact]
+    public void Several_problems_are_not_one_list() => Assert.Contains(
+        "holds several problems", Assert.Throws<InputException>(() => rig.Messages("a.jsonl", "{\"jobs\": []}\n{\"jobs\": []}")).Message);
+}

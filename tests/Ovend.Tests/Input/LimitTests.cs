@@ -1,0 +1,47 @@
+using System.IO.Compression;
+using System.Text;
+using Ovend.Input;
+
+namespace Ovend.Tests.Input;
+
+public sealed class LimitTests : IDisposable
+{
+    private readonly InputRig rig = new();
+
+    public void Dispose() => rig.Dispose();
+
+    [Fact]
+    public void A_file_past_64_MiB_is_refused()
+    {
+        var file = rig.Save("a.json", []);
+        using (var stream = File.OpenWrite(file.Path))
+        {
+            stream.SetLength(Limits.FileBytes + 1);
+        }
+
+        Assert.StartsWith("is larger than 64 MiB", Assert.Throws<InputException>(file.ReadBytes).Message);
+    }
+
+    [Theory]
+    [InlineData("id,duration\n", "a,1\n", Limits.Jobs + 1, "", "has more than 50000 jobs")]
+    [InlineData("id,duration\na,1", ",", 300_000, "", "row 2: is longer than")]
+    [InlineData("id,duration\na,\"", "x\n", 300_000, "", "row 2: is longer than")]
+    [InlineData("id,duration\n", "\n", Limits.Rows, "a,1", "has more than 1048576 rows")]
+    [InlineData("[", "{},", Limits.Jobs + 1, "]", "jobs: has 50001 entries; give at most 50000")]
+    [InlineData("[", "0,", Limits.Values, "]", "has more than 1500000 values")]
+    [InlineData("", "{}\n", Limits.Jobs + 1, "", "has more than 50000 lines")]
+    [InlineData("", "[", 100_000, "", "line 1, column 33: nested more than 32 deep")]
+    public void Text_past_a_limit_is_refused(string start, string repeated, int count, string end, string cause) =>
+        Assert.StartsWith($"a: {cause}", rig.Refusal("a", new StringBuilder(start).Insert(start.Length, repeated, count) + end));
+
+    [Theory]
+    [InlineData(" ", Limits.FileBytes, "unpacks to more than 64 MiB")]
+    [InlineData("<c/>", 4 << 20, "has too many cells")]
+    [InlineData("""<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>""", 1, "sheet 'Jobs': spans 1048576 rows and 16384 columns")]
+    public void A_small_workbook_that_stands_for_a_huge_one_is_refused(string repeated, int count, string cause)
+    {
+        var block = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(repeated, Math.Min(count, 1 << 16))));
+        var bytes = RawWorkbook.Of(Enumerable.Repeat(block, Math.Max(1, count >> 16)), CompressionLevel.Fastest);
+        Assert.StartsWith($"a.xlsx: {cause}", rig.Refusal("a.xlsx", bytes));
+    }
+}
