@@ -10,7 +10,8 @@ internal static class InputOptions
     private static readonly Option<string> Zone =
         CommandLine.Option("--time-zone", "ZONE", "For times without an offset, and for display. [default: this machine's]");
 
-    private static readonly Option<string> Unit = CommandLine.Option("--duration-unit", "UNIT", "For bare durations beside dates, like hours.");
+    private static readonly Option<string> Unit =
+        CommandLine.Option("--duration-unit", "UNIT", "For bare durations beside dates, like hours.");
     private static readonly Option<string> Order = CommandLine.Option("--date-order", "dmy|mdy", "For dates like 03/04/2027.");
     private static readonly Option<string> Sheet = CommandLine.Option("--sheet", "NAME", "Where several in a workbook hold jobs.");
 

@@ -11,7 +11,9 @@ internal enum OutputFormat
 
 internal static class FormatOption
 {
-    public static Option<string> Option { get; } = CommandLine.Option("--format", "table|json|csv", "How to print the answer. [default: table]");
+    public static Option<string> Option { get; } =
+        CommandLine.Option("--format", "table|json|csv", "How to print the answer. [default: table]");
 
-    public static OutputFormat Format(this ParseResult parsed) => parsed.Read(Option, cell => cell.AsChoice<OutputFormat>(), OutputFormat.Table);
+    public static OutputFormat Format(this ParseResult parsed) =>
+        parsed.Read(Option, cell => cell.AsChoice<OutputFormat>(), OutputFormat.Table);
 }

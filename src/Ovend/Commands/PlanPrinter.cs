@@ -9,7 +9,8 @@ namespace Ovend.Commands;
 /// <summary>Gives plans to the user as <c>--format</c> and <c>--gantt</c> ask.</summary>
 internal sealed class PlanPrinter : IDisposable
 {
-    private static readonly Option<string> Gantt = CommandLine.Option("--gantt", "FILE.svg", "Also draw the plan. Several plans get numbered files.");
+    private static readonly Option<string> Gantt =
+        CommandLine.Option("--gantt", "FILE.svg", "Also draw the plan. Several plans get numbered files.");
 
     private readonly ParseResult parsed;
     private readonly int planCount;

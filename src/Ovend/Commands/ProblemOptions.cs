@@ -14,9 +14,12 @@ internal static class ProblemOptions
         Description = "A problem in JSON, several in JSON Lines, a job list in CSV or XLSX, or - for standard input.",
     };
 
-    private static readonly Option<string> Goal = CommandLine.Option("--objective", "NAME", $"One of {string.Join(", ", Objectives.Names)}.");
-    private static readonly Option<string> Capacity = CommandLine.Option("--capacity", "N", "Slots in every oven; one oven if none is given.");
-    private static readonly Option<string> Config = CommandLine.Option("--config", "FILE", "Take ovens and the rest from a daemon's settings.");
+    private static readonly Option<string> Goal =
+        CommandLine.Option("--objective", "NAME", $"One of {string.Join(", ", Objectives.Names)}.");
+    private static readonly Option<string> Capacity =
+        CommandLine.Option("--capacity", "N", "Slots in every oven; one oven if none is given.");
+    private static readonly Option<string> Config =
+        CommandLine.Option("--config", "FILE", "Take ovens and the rest from a daemon's settings.");
     private static readonly Option<string> Now = CommandLine.Option("--now", "TIME", "The present. [default: the file's, else the clock]");
 
     // Read once for each run, since they may come from standard input.
@@ -51,7 +54,8 @@ internal static class ProblemOptions
             ? throw new InputException($"FILE and {Config.Name} cannot both be standard input; name a file for one")
             : GivenSettings(parsed);
         var times = InputOptions.Times(parsed, settings, SayOnce);
-        return ProblemFile.Read(InputOptions.File(parsed, path), new(times, TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds(), SayOnce)
+        var clockMs = TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds();
+        return ProblemFile.Read(InputOptions.File(parsed, path), new(times, clockMs, SayOnce)
         {
             Objective = parsed.Read<Objective?>(Goal, cell => (Objective)cell.AsChoice(Objectives.Names), null),
             Capacity = parsed.Read<int?>(Capacity, cell => cell.AsWholeNumber(1, Limits.Slots), null),

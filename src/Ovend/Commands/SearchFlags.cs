@@ -7,9 +7,12 @@ namespace Ovend.Commands;
 /// <summary>The options of every command that searches.</summary>
 internal static class SearchFlags
 {
-    private static readonly Option<string> TimeLimit = CommandLine.Option("--time-limit", "TIME", "How long each search may take. [default: 1s, or none with --iterations]");
-    private static readonly Option<string> Iterations = CommandLine.Option("--iterations", "N", "A limit on work instead: with one --seed, the same plan on every run and machine.");
-    private static readonly Option<string> Threads = CommandLine.Option("--threads", "N", "Searches side by side. [default: one a core, up to 8]");
+    private static readonly Option<string> TimeLimit =
+        CommandLine.Option("--time-limit", "TIME", "How long each search may take. [default: 1s, or none with --iterations]");
+    private static readonly Option<string> Iterations =
+        CommandLine.Option("--iterations", "N", "A limit on work instead: with one --seed, the same plan on every run and machine.");
+    private static readonly Option<string> Threads =
+        CommandLine.Option("--threads", "N", "Searches side by side. [default: one a core, up to 8]");
     private static readonly Option<string> Seed = CommandLine.Option("--seed", "N", "Where the random choices start. [default: 1]");
 
     public static void AddTo(Command command)

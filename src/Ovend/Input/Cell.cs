@@ -86,5 +86,6 @@ internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scal
     public IReadOnlyList<string> AsIds() =>
         Scalar is not null ? [AsId()] : [.. AsList().Select(item => (this with { Scalar = FieldSet.ScalarOf(item), Json = item }).AsId())];
 
-    private static bool HasControl(ReadOnlySpan<char> text) => text.ContainsAnyInRange('\0', '\u001F') || text.ContainsAnyInRange('\u007F', '\u009F');
+    private static bool HasControl(ReadOnlySpan<char> text) =>
+        text.ContainsAnyInRange('\0', '\u001F') || text.ContainsAnyInRange('\u007F', '\u009F');
 }

@@ -13,16 +13,20 @@ internal static partial class FamilyNames
         {
             if (Outline(family) is var outline && !byOutline.TryAdd(outline, family))
             {
-                warn($"the families {InputException.QuoteSome([byOutline[outline], family])} are kept apart; if they are one, spell them alike");
+                var both = InputException.QuoteSome([byOutline[outline], family]);
+                warn($"the families {both} are kept apart; if they are one, spell them alike");
                 return;
             }
         }
     }
 
-    /// <summary>Without letter case, spaces, full-width forms, a final stop, or the difference between the two ways to store an accent.</summary>
+    /// <summary>
+    /// Without letter case, spaces, full-width forms, a final stop, or the difference between the two ways to store an accent.
+    /// </summary>
     private static string Outline(string name)
     {
-        var plain = string.Concat(name.Where(c => !char.IsWhiteSpace(c)).Select(c => c is > '\uFF00' and < '\uFF5F' ? (char)(c - 0xFEE0) : c));
+        var plain =
+            string.Concat(name.Where(c => !char.IsWhiteSpace(c)).Select(c => c is > '\uFF00' and < '\uFF5F' ? (char)(c - 0xFEE0) : c));
         return (Ascii.IsValid(plain) ? plain : Accented().Replace(plain, "?")).TrimEnd('.').ToLowerInvariant();
     }
 

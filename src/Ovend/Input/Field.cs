@@ -48,7 +48,9 @@ internal sealed class Vocabulary
         return new(plain, 0, length);
     }
 
-    /// <summary>The field that a name stands for, with the unit that it carries, as in <c>durationHours</c> or <c>Duration (h)</c>.</summary>
+    /// <summary>
+    /// The field that a name stands for, with the unit that it carries, as in <c>durationHours</c> or <c>Duration (h)</c>.
+    /// </summary>
     public (Field Field, long? UnitMs)? Find(string name)
     {
         var plain = Normalize(name);

@@ -5,7 +5,9 @@ namespace Ovend.Input;
 /// <summary>A field that the vocabulary lacks, with its value as a table's text or as JSON.</summary>
 internal sealed record UnknownField(string Name, string? Text, JsonElement Json = default);
 
-/// <summary>One record, from a JSON object or a row, with its fields sorted into known and ignored. An empty field counts as absent.</summary>
+/// <summary>
+/// One record, from a JSON object or a row, with its fields sorted into known and ignored. An empty field counts as absent.
+/// </summary>
 internal sealed class FieldSet(Vocabulary vocabulary)
 {
     private readonly List<Cell> cells = [];

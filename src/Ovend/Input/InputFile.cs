@@ -18,7 +18,8 @@ internal sealed record InputFile(string Path)
         try
         {
             // A spreadsheet program keeps the file that it shows open for writing.
-            using var stream = Path == "-" ? Console.OpenStandardInput() : File.Open(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var stream =
+                Path == "-" ? Console.OpenStandardInput() : File.Open(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             return ReadWithinLimit(stream);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)

@@ -74,5 +74,6 @@ internal static class Instants
         + (order is null ? "" : $" with the {(order == DateOrder.DayFirst ? "day" : "month")} first")
         + $"; {Example}");
 
-    private static long EpochMs(DateTime local, TimeSpan offset) => (local - offset - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond;
+    private static long EpochMs(DateTime local, TimeSpan offset) =>
+        (local - offset - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond;
 }

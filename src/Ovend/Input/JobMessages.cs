@@ -15,9 +15,12 @@ internal static class JobMessages
 {
     /// <summary>Every job in the file, in order. Whether a job needs a due time is left to the daemon.</summary>
     /// <exception cref="InputException">The file as a whole cannot be read.</exception>
-    public static IReadOnlyList<JobMessage> Read(InputFile file, CalendarTimes times, Action<string> warn) => InputException.At(file.Label, () =>
+    public static IReadOnlyList<JobMessage> Read(InputFile file, CalendarTimes times, Action<string> warn) =>
+        InputException.At(file.Label, () => ReadList(file, times, message => warn($"{file.Label}: {message}")));
+
+    private static List<JobMessage> ReadList(InputFile file, CalendarTimes times, Action<string> warn)
     {
-        var sources = ProblemSource.In(file, file.ReadBytes(), message => warn($"{file.Label}: {message}")).Take(2).ToList();
+        var sources = ProblemSource.In(file, file.ReadBytes(), warn).Take(2).ToList();
         var jobs = sources is [var only] ? only.Jobs : throw new InputException("holds several problems; give one list of jobs");
         var settled = times.SettledBy(jobs.Cells);
         var messages = jobs.ReadEach(
@@ -25,7 +28,7 @@ internal static class JobMessages
             message => message.Id!,
             (index, fault) => new("", jobs.Records[index].IdOrNull(JobReader.Id), null, fault.Message));
         return messages.Select((message, index) => message with { Place = jobs.PlaceOf(index) }).ToList();
-    });
+    }
 
     private static JobMessage Message(FieldSet fields, CalendarTimes times)
     {

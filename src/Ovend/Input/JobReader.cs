@@ -5,7 +5,8 @@ namespace Ovend.Input;
 /// <summary>Reads a job, from a message or a file alike.</summary>
 internal static class JobReader
 {
-    public static readonly Field Id = new("id", FieldKind.Plain, "jobId", "job", "lot", "lotId", "lotNumber", "lotNo", "jobNumber", "jobNo");
+    public static readonly Field Id =
+        new("id", FieldKind.Plain, "jobId", "job", "lot", "lotId", "lotNumber", "lotNo", "jobNumber", "jobNo");
     public static readonly Field Revision = new("revision", FieldKind.Plain, "rev");
     public static readonly Field Duration = new(
         "duration", FieldKind.Duration, "burnTime", "burnInTime", "burnIn", "burnDuration", "burnInDuration", "bakeTime", "processingTime");
@@ -25,7 +26,13 @@ internal static class JobReader
     /// <summary>Whether the field's text is a name, even where it looks like a number.</summary>
     public static bool IsName(Field field) => ReferenceEquals(field, Id) || ReferenceEquals(field, Family);
 
-    public static int? ReadRevision(FieldSet fields) => fields.Optional<int?>(Revision, cell => cell.AsWholeNumber(0, int.MaxValue), null);
+    /// <summary>Senders use a counter or a time stamp.</summary>
+    public static long? ReadRevision(FieldSet fields) => fields.Optional<long?>(
+        Revision,
+        cell => cell.AsNumber(0, long.MaxValue) is var number && decimal.IsInteger(number)
+            ? (long)number
+            : throw new InputException($"{InputException.Quote(cell.Text)} is not a whole number"),
+        null);
 
     public static Job Read(FieldSet fields, Times times, Objective objective)
     {

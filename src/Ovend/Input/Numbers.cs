@@ -20,7 +20,8 @@ internal static partial class Numbers
 {
     private const int LongestText = 64;
 
-    public static bool LooksLikeOne(string text) => IsDigits(text) || (MayBeOne(text) && (Plain().IsMatch(text) || Grouped().IsMatch(text)));
+    public static bool LooksLikeOne(string text) =>
+        IsDigits(text) || (MayBeOne(text) && (Plain().IsMatch(text) || Grouped().IsMatch(text)));
 
     /// <summary>The same number without trailing zeros, so that equal numbers are written alike.</summary>
     public static decimal Shortest(decimal number) => number / 1.0000000000000000000000000000m;
@@ -57,7 +58,8 @@ internal static partial class Numbers
 
     private static bool IsDigits(string text) => text.Length is > 0 and <= 28 && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
 
-    private static bool MayBeOne(string text) => text.Length is > 0 and <= LongestText && char.IsAsciiDigit(text[^1]) && !text.Contains(':');
+    private static bool MayBeOne(string text) =>
+        text.Length is > 0 and <= LongestText && char.IsAsciiDigit(text[^1]) && !text.Contains(':');
 
     private static bool ReadsBothWays(Match grouped) =>
         grouped.Groups["by"].Value is "," or "." && !grouped.Groups["more"].Success && !grouped.Groups["decimals"].Success;
@@ -74,6 +76,7 @@ internal static partial class Numbers
     [GeneratedRegex(@"^[+-]?([0-9]{1,28}([.,][0-9]{1,28})?|[.,][0-9]{1,28})([eE][+-]?[0-9]{1,3})?\z", RegexOptions.ExplicitCapture)]
     private static partial Regex Plain();
 
-    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<by>[,. '\u00A0\u202F\u2019])[0-9]{3}(?<more>\k<by>[0-9]{3})*(?<decimals>(?!\k<by>)[.,][0-9]+)?\z")]
+    [GeneratedRegex(
+        @"^[+-]?[1-9][0-9]{0,2}(?<by>[,. '\u00A0\u202F\u2019])[0-9]{3}(?<more>\k<by>[0-9]{3})*(?<decimals>(?!\k<by>)[.,][0-9]+)?\z")]
     private static partial Regex Grouped();
 }

@@ -36,7 +36,8 @@ internal static class ProblemReader
         var isCalendar = HasTimes(plantOvens, plantSetups) || TimeStyle.IsCalendar(cells, overrides.Calendar.DurationUnitMs is not null)
             || (jobs.Records.Count == 0 && (overrides.NowMs is not null || top.Find(Now) is not null));
         Times times = isCalendar ? overrides.Calendar.SettledBy(cells) : new BareTimes();
-        var objective = overrides.Objective ?? top.Optional(Goal, cell => (Objective)cell.AsChoice(Objectives.Names), plant?.Objective ?? default);
+        var objective =
+            overrides.Objective ?? top.Optional(Goal, cell => (Objective)cell.AsChoice(Objectives.Names), plant?.Objective ?? default);
         var problem = new Problem(
             jobs.ReadAll(job => JobReader.Read(job, times, objective), job => job.Id),
             WithCapacity(plantOvens ?? ovens.ReadAll(oven => OvenReader.ReadOven(oven, times), oven => oven.Id), overrides.Capacity))

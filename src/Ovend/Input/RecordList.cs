@@ -44,7 +44,9 @@ internal sealed record RecordList(IReadOnlyList<FieldSet> Records, Func<int, str
         return faults.Count == 0 ? all : throw Complaint(faults);
     }
 
-    /// <summary>Like <see cref="ReadAll"/>, but a faulty record gives what <paramref name="refuse"/> makes of its index and fault.</summary>
+    /// <summary>
+    /// Like <see cref="ReadAll"/>, but a faulty record gives what <paramref name="refuse"/> makes of its index and fault.
+    /// </summary>
     public List<T> ReadEach<T>(Func<FieldSet, T> read, Func<T, string> idOf, Func<int, InputException, T> refuse)
     {
         var all = new List<T>(Records.Count);
@@ -57,7 +59,8 @@ internal sealed record RecordList(IReadOnlyList<FieldSet> Records, Func<int, str
                 var id = idOf(item);
                 all.Add(indexById.TryAdd(id, index)
                     ? item
-                    : throw new InputException($"id {InputException.Quote(id)} is already that of {PlaceOf(indexById[id])}; ids must differ"));
+                    : throw new InputException(
+                        $"id {InputException.Quote(id)} is already that of {PlaceOf(indexById[id])}; ids must differ"));
             }
             catch (InputException fault)
             {

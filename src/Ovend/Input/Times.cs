@@ -57,7 +57,7 @@ internal sealed record CalendarTimes : Times
             var ms = Durations.ParseMs(cell.Text, cell.Mark);
             return cell.UnitMs < Durations.HourMs && cell.Text.AsSpan().Count(':') == 1
                 ? throw new InputException(
-                    $"{InputException.Quote(cell.Text)} is ambiguous, as it may start with hours or minutes; write all three parts, h:mm:ss")
+                    $"{InputException.Quote(cell.Text)} is ambiguous, as it may start with hours or minutes; write it as h:mm:ss")
                 : ms;
         }
 
@@ -80,6 +80,7 @@ internal sealed record CalendarTimes : Times
         var epochMs = Instants.FromEpoch(number, cell.Text);
         return cell.UnitMs is not { } unitMs || epochMs == decimal.Floor(number * unitMs)
             ? epochMs
-            : throw new InputException($"{InputException.Quote(cell.Text)} is no date in the unit of its name; write it like 2027-03-01T08:00:00Z");
+            : throw new InputException(
+                $"{InputException.Quote(cell.Text)} is no date in the unit of its name; write it like 2027-03-01T08:00:00Z");
     }
 }

@@ -21,7 +21,8 @@ internal static class PlanCsv
             foreach (var job in batch.Jobs.Select(id => jobs[id]))
             {
                 decimal? lateness = job.Due is { } due ? source.InUserUnit(batch.End - due) : null;
-                csv.WriteRow(name, job.Id, batch.Oven, index + 1, job.Family, Time(batch.Start), Time(batch.End), Time(job.Due), lateness, null);
+                csv.WriteRow(
+                    name, job.Id, batch.Oven, index + 1, job.Family, Time(batch.Start), Time(batch.End), Time(job.Due), lateness, null);
             }
         }
 

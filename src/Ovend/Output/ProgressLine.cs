@@ -15,7 +15,8 @@ internal sealed class ProgressLine : IDisposable
         {
             var clock = TimeProvider.System;
             var start = clock.GetTimestamp();
-            timer = clock.CreateTimer(_ => Show(describe(clock.GetElapsedTime(start))), null, TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(0.2));
+            timer = clock.CreateTimer(
+                _ => Show(describe(clock.GetElapsedTime(start))), null, TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(0.2));
         }
     }
 

@@ -51,7 +51,8 @@ public sealed class SolveCommandTests : IDisposable
              "Planning": {"Objective": "makespan"}, "Input": {"TimeZone": "UTC", "DurationUnit": "hours"}}
             """);
         var (status, output, errors) = await Solve(
-            "id;duration;recipe\n1;2;A", "-", "--config", "plant.json", "--now", "03/04/2027 08:00", "--date-order", "dmy", "--format", "csv");
+            "id;duration;recipe\n1;2;A",
+            "-", "--config", "plant.json", "--now", "03/04/2027 08:00", "--date-order", "dmy", "--format", "csv");
         Assert.Equal((0, ""), (status, errors));
         Assert.Equal("problem,1,east,1,A,2027-04-03T08:00:00Z,2027-04-03T11:30:00Z,,,", Lines(output)[1]);
     }
@@ -93,7 +94,8 @@ public sealed class SolveCommandTests : IDisposable
 
     private async Task<(int Status, string Output, string Errors)> Solve(string input, params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "ovend.dll"), "solve", .. arguments])
+        var program = Path.Combine(AppContext.BaseDirectory, "ovend.dll");
+        using var process = Process.Start(new ProcessStartInfo("dotnet", [program, "solve", .. arguments])
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,

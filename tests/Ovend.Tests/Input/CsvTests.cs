@@ -22,7 +22,9 @@ public sealed class CsvTests : IDisposable
     [InlineData("sep=|\nid|duration|due|family\n007|2d|3 Mar 2027 8:00|Öl\nB|1:30|14 Mar 2027 18:30")]
     [InlineData("sep=~\nid~duration~due~family\n007~2d~3 Mar 2027 8:00~Öl\nB~1:30~14 Mar 2027 18:30")]
     [InlineData("\"Week 9\" plan; by lot, 12\" wafers\n\n,,\n" + Clean)]
-    [InlineData(",family , due,Note, duration, id\n\n, Öl, 2027-03-03 08:00, \"a, \"\"b\"\"\nc\", \"48h\", =\"007\"\n  \n,,2027-03-14 18:30,12\" wafer,\"1,5h\",B")]
+    [InlineData(
+        ",family , due,Note, duration, id\n\n, Öl, 2027-03-03 08:00, \"a, \"\"b\"\"\nc\", \"48h\", =\"007\"\n"
+        + "  \n,,2027-03-14 18:30,12\" wafer,\"1,5h\",B")]
     [InlineData("id,duration,due,family\n,(h),-,\n007,48,2027-03-03 08:00,Öl\nB,1.5,2027-03-14 18:30,")]
     [InlineData("id,Duration (hh:mm),Due date,Due time,family\n007,48:00,2027-03-03,8 am,Öl\nB,01:30,2027-03-14,18:30,")]
     [InlineData("id,duration,Due (UTC),family\n007,48h,2027-03-03 07:00,Öl\nB,90min,2027-03-14 17:30,")]
@@ -51,8 +53,11 @@ public sealed class CsvTests : IDisposable
     [InlineData(';', "2.500", "1.5", 150)]
     [InlineData(',', "\"2,880\"", "1.5", 172_800)]
     [InlineData(',', "2.500", "1", 150)]
-    public void Other_numbers_settle_the_decimal_mark(char by, string minutes, string weight, long seconds) =>
-        Assert.Equal(seconds, rig.Read("a.csv", $"id{by}duration_min{by}weight{by}due\nA{by}{minutes}{by}{weight}{by}2027-03-03").Problem.Jobs[0].Duration);
+    public void Other_numbers_settle_the_decimal_mark(char by, string minutes, string weight, long seconds)
+    {
+        var csv = $"id{by}duration_min{by}weight{by}due\nA{by}{minutes}{by}{weight}{by}2027-03-03";
+        Assert.Equal(seconds, rig.Read("a.csv", csv).Problem.Jobs[0].Duration);
+    }
 
     [Theory]
     [InlineData("14/03/2027", "2027-04-03T08:00:00Z")]
@@ -71,7 +76,8 @@ public sealed class CsvTests : IDisposable
     {
         var read = rig.Read("a.csv", csv);
         Assert.False(read.IsCalendar);
-        Assert.Equal([1, 5, 2.5m, 10], read.Problem.Jobs.SelectMany(job => new[] { job.Duration, job.Due!.Value }).Select(t => read.InUserUnit(t)));
+        Assert.Equal(
+            [1, 5, 2.5m, 10], read.Problem.Jobs.SelectMany(job => new[] { job.Duration, job.Due!.Value }).Select(t => read.InUserUnit(t)));
     }
 
     [Theory]
@@ -92,7 +98,8 @@ public sealed class CsvTests : IDisposable
     [InlineData("Plan\nid;Dauer;due\nA;1;2", "row 2: none of the columns 'id', 'Dauer', 'due' is the duration")]
     [InlineData("A,1,2\nB,1,2", "no row names the columns")]
     [InlineData("\r\n", "is empty")]
-    public void A_fault_is_named_by_file_row_and_column(string csv, string start) => Assert.StartsWith($"a.csv: {start}", rig.Refusal("a.csv", csv));
+    public void A_fault_is_named_by_file_row_and_column(string csv, string start) =>
+        Assert.StartsWith($"a.csv: {start}", rig.Refusal("a.csv", csv));
 
     [Fact]
     public void The_first_ten_faults_are_named_together()

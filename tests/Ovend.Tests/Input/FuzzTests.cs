@@ -28,9 +28,11 @@ public sealed class FuzzTests : IDisposable
 
     private static readonly string[] Pieces =
     [
-        "", "0", "1", "9", "12", "24", "31", "9999", "99999999999999999999999999999", "e28", "e-30", "E+999", "-", "+", ".", ",", ":", "/", ";",
-        " ", "\t", "\r", "\n", "\0", "\"", "'", "{", "}", "[", "]", "null", "true", "\\", "\\ud800", "\uFEFF", "\u0663", "\U0001F525", "#", "=",
-        "h", "d", "ms", "min", "P", "T", "Z", "T#", "PM", "Mar", "+14:00", "1900-01-01", "9998-12-31", "2027-03-28 02:30", "id", "due", "Total",
+        "", "0", "1", "9", "12", "24", "31", "9999", "99999999999999999999999999999", "e28", "e-30", "E+999",
+        "-", "+", ".", ",", ":", "/", ";", " ", "\t", "\r", "\n", "\0", "\"", "'", "{", "}", "[", "]",
+        "null", "true", "\\", "\\ud800", "\uFEFF", "\u0663", "\U0001F525", "#", "=",
+        "h", "d", "ms", "min", "P", "T", "Z", "T#", "PM", "Mar", "+14:00",
+        "1900-01-01", "9998-12-31", "2027-03-28 02:30", "id", "due", "Total",
     ];
 
     private static readonly Gen<(double At, int Cut, string Piece)[]> Edits =
@@ -133,7 +135,8 @@ public sealed class FuzzTests : IDisposable
     {
         foreach (var source in ProblemSource.In(new("fuzz"), bytes, _ => { }))
         {
-            Assert.All(ProblemReader.Read(source, "fuzz", rig.Overrides).Problem.Jobs, job => Assert.True(job is { Duration: > 0, Size: > 0 }));
+            Assert.All(
+                ProblemReader.Read(source, "fuzz", rig.Overrides).Problem.Jobs, job => Assert.True(job is { Duration: > 0, Size: > 0 }));
         }
     });
 }

@@ -13,11 +13,11 @@ public sealed class JobMessagesTests : IDisposable
     {
         const string Expected = """
             {"id":"007","durationSeconds":5400.9,"due":"2027-03-14T17:30:00Z","release":"2027-03-01T23:00:00Z","size":2,"weight":0.5,
-            "family":"Öl","maxDurationSeconds":7200,"hot":true,"revision":3,"Note":"a","Note (column 12)":"b"}
+            "family":"Öl","maxDurationSeconds":7200,"hot":true,"revision":1804060800000,"Note":"a","Note (column 12)":"b"}
             """;
         var message = Assert.Single(rig.Messages("a.csv", """
             Lot;Duration (h);Due;Release;Slots;Weight;Recipe;Max duration;Hot;Rev;Note;Note
-            007;1,50025;14.03.2027 18:30;01.03.2027;2;0,5;Öl;2h;x;3;a;b
+            007;1,50025;14.03.2027 18:30;01.03.2027;2;0,5;Öl;2h;x;1804060800000;a;b
             """));
         Assert.Equal(new JobMessage("row 2", "007", Expected.ReplaceLineEndings(""), null), message);
 
@@ -40,7 +40,8 @@ public sealed class JobMessagesTests : IDisposable
             [("line 1", "a"), ("line 2", "b"), ("line 4", null), ("line 5", "a"), ("line 6", "d")],
             messages.Select(message => (message.Place, message.Id)));
         Assert.Equal("""{"id":"a","durationSeconds":3600,"route":{"steps":[1,2]}}""", messages[0].Json);
-        Assert.Equal([null, "duration: '4", "must be an o", "id 'a' is al", @"a \u escape "], messages.Select(message => message.Fault?[..12]));
+        Assert.Equal(
+            [null, "duration: '4", "must be an o", "id 'a' is al", @"a \u escape "], messages.Select(message => message.Fault?[..12]));
         Assert.All(messages.Skip(1), message => Assert.Null(message.Json));
     }
 

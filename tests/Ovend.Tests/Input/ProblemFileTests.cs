@@ -20,14 +20,16 @@ public sealed class ProblemFileTests : IDisposable
         var read = rig.Read("a.json", """
             // Week 9
             {"name": "plant", "objective": "Late_Jobs", "now": "2027-04-01T00:00:00Z", "families": [{"id": 125, "setupMinutes": 10}],
-             "ovens": [{"id": "o", "capacity": 3, "families": [125], "family": "85", "handling": "30min", "availableFrom": "2027-04-01T01:00Z",
+             "ovens": [{"id": "o", "capacity": 3, "families": [125], "family": "85", "handling": "30min",
+                        "availableFrom": "2027-04-01T01:00Z",
                         "downtime": [{"from": "2027-04-01T02:00Z", "to": "2027-04-01T03:00Z", "why": "filter"}]}],
              "jobs": [{"id": "a", "duration": "1h", "due": "2027-04-02T00:00Z", "release": "2027-03-01T00:00Z", "colour": "red"}]}
             // End
             """);
         var oven = Assert.Single(read.Problem.Ovens);
         Assert.Equal(("plant", Objective.LateJobs, 600), (read.Name, read.Problem.Objective, read.Problem.Setups["125"]));
-        Assert.Equal((3, "125", "85", 1800, 3600), (oven.Capacity, Assert.Single(oven.Families!), oven.Family, oven.Handling, oven.AvailableFrom));
+        Assert.Equal(
+            (3, "125", "85", 1800, 3600), (oven.Capacity, Assert.Single(oven.Families!), oven.Family, oven.Handling, oven.AvailableFrom));
         Assert.Equal([new Window(7200, 10_800)], oven.Downtime);
         Assert.Equal([new Job("a", 3600) { Due = 86_400 }], read.Problem.Jobs);
         Assert.EndsWith("a.json: unknown, and ignored: 'why', 'colour'", Assert.Single(rig.Warnings));
@@ -81,7 +83,8 @@ public sealed class ProblemFileTests : IDisposable
     public void Families_that_look_alike_stay_apart_with_a_warning(string one, string other, bool warns)
     {
         rig.Overrides = rig.Overrides with { Capacity = 2 };
-        Assert.Equal([one, other], rig.Read("a.csv", $"id,duration,due,family\na,1,1,{one}\nb,1,1,{other}").Problem.Jobs.Select(job => job.Family));
+        Assert.Equal(
+            [one, other], rig.Read("a.csv", $"id,duration,due,family\na,1,1,{one}\nb,1,1,{other}").Problem.Jobs.Select(job => job.Family));
         Assert.Equal(warns, rig.Warnings.Count == 1);
     }
 
@@ -93,8 +96,11 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("{\"jobs\": 3}", "jobs: must be a list")]
     [InlineData("{\"jobs\": [], \"objective\": \"fast\"}", "objective: 'fast' is unknown; use one of max-lateness, late-jobs")]
     [InlineData("{\"jobs\": [], \"ovens\": [{\"id\": 1, \"capacity\": 0}]}", "oven 1: capacity: '0' is not a whole number from 1")]
-    [InlineData("""{"jobs": [], "ovens": [{"id": 1, "capacity": 1, "downtime": [{"from": 2, "to": 1}]}]}""", "oven 1: downtime: window 1: to is not")]
+    [InlineData(
+        """{"jobs": [], "ovens": [{"id": 1, "capacity": 1, "downtime": [{"from": 2, "to": 1}]}]}""",
+        "oven 1: downtime: window 1: to is not")]
     [InlineData($$"""{"now": 3, "ovens": {"id": 1, "capacity": 1}, "jobs": [{{Job}}]}""", "now is given, but all times are bare")]
     [InlineData("// nothing", "is empty")]
-    public void A_fault_is_named_by_its_place(string text, string start) => Assert.StartsWith($"a.json: {start}", rig.Refusal("a.json", text));
+    public void A_fault_is_named_by_its_place(string text, string start) =>
+        Assert.StartsWith($"a.json: {start}", rig.Refusal("a.json", text));
 }

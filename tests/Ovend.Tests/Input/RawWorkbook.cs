@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Ovend.Tests.Input;
 
-/// <summary>A workbook around any XML for its rows, for what no library would write. Styles 1 to 3 are a date, a span and a clock.</summary>
+/// <summary>
+/// A workbook around any XML for its rows, for what no library would write. Styles 1 to 3 are a date, a span and a clock.
+/// </summary>
 internal static class RawWorkbook
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";

@@ -114,7 +114,8 @@ public sealed class WorkbookTests : IDisposable
         }
     }
 
-    private void Set(string address, double number, string format) => sheet.Cell(address).SetValue(number).Style.NumberFormat.Format = format;
+    private void Set(string address, double number, string format) =>
+        sheet.Cell(address).SetValue(number).Style.NumberFormat.Format = format;
 
     private byte[] Saved()
     {

@@ -102,7 +102,8 @@ public class PlanOutputTests
         var svg = Drawn(Source, Plan);
         var texts = Named(svg, "text").Select(text => text.Value).ToList();
         Assert.Empty(Named(svg, "script"));
-        Assert.Superset(new HashSet<string> { "week?9", "oven-1", "oven-2", Markup, "\u25B2=1+1", "007", "changeover", "downtime" }, texts.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "week?9", "oven-1", "oven-2", Markup, "\u25B2=1+1", "007", "changeover", "downtime" }, texts.ToHashSet());
 
         // Once in the bar, once in the legend.
         Assert.Equal(2, texts.Count(text => text == "85C"));
@@ -133,15 +134,18 @@ public class PlanOutputTests
     [InlineData(1, "")]
     public void Labels_give_way_as_a_bar_narrows(int letters, string shown) => Assert.Equal(
         shown,
-        string.Join(' ', BarLabels.Fit([new("LOT-2027-0001"), new("LOT-2027-0002"), new("LOT-2027-0003")], letters, 2).Select(at => at.Label.Text)));
+        string.Join(' ', BarLabels.Fit([new("LOT-2027-0001"), new("LOT-2027-0002"), new("LOT-2027-0003")], letters, 2)
+            .Select(at => at.Label.Text)));
 
     [Fact]
     public void A_cut_never_splits_a_character() => Assert.All(Enumerable.Range(1, 12), letters =>
         System.Xml.XmlConvert.VerifyXmlChars(Svg.Cut(string.Concat(Enumerable.Repeat("\U0001F525", 8)), letters)));
 
-    private static XElement Drawn(NamedProblem source, Plan plan) => XElement.Parse(GanttSvg.Draw(PlanChart.Of(source, plan, TimeZoneInfo.Utc)));
+    private static XElement Drawn(NamedProblem source, Plan plan) =>
+        XElement.Parse(GanttSvg.Draw(PlanChart.Of(source, plan, TimeZoneInfo.Utc)));
 
-    private static IEnumerable<XElement> Named(XElement svg, string name) => svg.Descendants().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> Named(XElement svg, string name) =>
+        svg.Descendants().Where(element => element.Name.LocalName == name);
 
     private static string Written(Action<TextWriter> write)
     {

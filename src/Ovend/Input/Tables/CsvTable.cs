@@ -42,8 +42,8 @@ internal static class CsvTable
     }
 
     private static char? DeclaredSeparator(ReadOnlySpan<byte> utf8) =>
-        utf8.TrimStart((byte)'"') is [_, _, _, _, < 0x7F and not ((byte)'\r' or (byte)'\n' or (byte)'"' or (byte)' ') and var separator, ..] line
-        && Ascii.EqualsIgnoreCase(line[..4], "sep="u8)
+        utf8.TrimStart((byte)'"') is [_, _, _, _, < 0x7F and var separator, ..] line
+        && Ascii.EqualsIgnoreCase(line[..4], "sep="u8) && !"\0\r\n\" "u8.Contains(separator)
             ? (char)separator
             : null;
 

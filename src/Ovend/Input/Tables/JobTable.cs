@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Ovend.Input.Tables;
 
-/// <summary>Turns the rows under a header into the records of jobs. A row is a job, a fault, or passed over with a word to the user.</summary>
+/// <summary>
+/// Turns the rows under a header into the records of jobs. A row is a job, a fault, or passed over with a word to the user.
+/// </summary>
 internal static partial class JobTable
 {
     /// <param name="rows">Standing on the header.</param>
@@ -55,7 +57,8 @@ internal static partial class JobTable
         foreach (var cell in rows.SelectMany(row => row.Cells))
         {
             if (cell.NumberAsId is null && header[cell.Column].Field is { } field && !JobReader.IsName(field)
-                && cell.Text.AsSpan().ContainsAny(',', '.') && Numbers.MarkShownBy(WithoutUnit(cell.Text)) is not DecimalMark.Unknown and var mark)
+                && cell.Text.AsSpan().ContainsAny(',', '.')
+                && Numbers.MarkShownBy(WithoutUnit(cell.Text)) is not DecimalMark.Unknown and var mark)
             {
                 shown = shown == DecimalMark.Unknown || shown == mark ? mark : DecimalMark.Doubtful;
             }

@@ -13,7 +13,8 @@ internal static partial class SheetRows
     public static IEnumerable<TableRow> Of(IExcelDataReader sheet)
     {
         // A family or a due date that is merged down several rows is stored only in the first.
-        var merges = (sheet.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => (range.FromRow, range.FromColumn));
+        var merges =
+            (sheet.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => (range.FromRow, range.FromColumn));
         var merged = new (TableCell? Cell, int ToRow)[sheet.FieldCount];
         for (var row = 0; sheet.Read(); row++)
         {
@@ -60,7 +61,8 @@ internal static partial class SheetRows
     {
         // Fifteen digits are all that a spreadsheet shows; the rest is the noise of binary fractions.
         var text = number.ToString("G15", CultureInfo.InvariantCulture);
-        var isPadded = format is not (null or "General") && double.IsInteger(number) && number is >= 0 and < 1e15 && IdFormat().IsMatch(format);
+        var isPadded =
+            format is not (null or "General") && double.IsInteger(number) && number is >= 0 and < 1e15 && IdFormat().IsMatch(format);
         return new(column, text) { NumberAsId = isPadded ? number.ToString(format, CultureInfo.InvariantCulture) : text };
     }
 

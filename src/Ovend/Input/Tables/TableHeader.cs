@@ -41,7 +41,9 @@ internal sealed class TableHeader
     public TableColumn this[int index] =>
         columns.TryGetValue(index, out var column) ? column : columns[index] = new(Unnamed(index), null, null);
 
-    /// <summary>Reads on to the first row that names an id and a duration. Failing that, gives the row that comes closest, if any.</summary>
+    /// <summary>
+    /// Reads on to the first row that names an id and a duration. Failing that, gives the row that comes closest, if any.
+    /// </summary>
     public static TableHeader? Find(IEnumerator<TableRow> rows)
     {
         TableHeader? closest = null;
@@ -87,7 +89,8 @@ internal sealed class TableHeader
             {
                 columns[cell.Column] = (column.UnitMs ?? unitMs) == unitMs
                     ? column with { UnitMs = unitMs }
-                    : throw new InputException($"row {row.Number}: {column.Name}: the unit {InputException.Quote(cell.Text)} differs; keep one");
+                    : throw new InputException(
+                        $"row {row.Number}: {column.Name}: the unit {InputException.Quote(cell.Text)} differs; keep one");
             }
         }
 

@@ -32,7 +32,8 @@ internal static class Workbook
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
             return reader.ResultsCount is > 0 and <= MostSheets
                 ? ReadSheets(reader, sheet, warn)
-                : throw new InputException($"has {reader.ResultsCount} sheets; save the job list as an .xlsx workbook of its own, or as CSV");
+                : throw new InputException(
+                    $"has {reader.ResultsCount} sheets; save the job list as an .xlsx workbook of its own, or as CSV");
         }
         catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
         {

@@ -33,5 +33,6 @@ internal static class BarLabels
         return shown.Select((label, index) => (label, index / lines * (width + 1), index % lines));
     }
 
-    private static int Longest(IReadOnlyList<GanttLabel> labels) => labels.Max(label => (int?)label.Text.Length + (label.IsLate ? 1 : 0)) ?? 0;
+    private static int Longest(IReadOnlyList<GanttLabel> labels) =>
+        labels.Max(label => (int?)label.Text.Length + (label.IsLate ? 1 : 0)) ?? 0;
 }

@@ -17,7 +17,8 @@ internal sealed record GanttAxis(double From, double To, Func<int, IEnumerable<(
     {
         var least = (toMs - fromMs) / 60_000.0 / most;
         var stepMs = (long)(60_000 * StepMinutes.FirstOrDefault(minutes => minutes >= least, 1440 * RoundStep(least / 1440)));
-        long OffsetMs(long ms) => (long)zone.GetUtcOffset(DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(ms, (long)2e14))).TotalMilliseconds;
+        long OffsetMs(long ms) =>
+            (long)zone.GetUtcOffset(DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(ms, (long)2e14))).TotalMilliseconds;
         var firstWall = (fromMs + OffsetMs(fromMs) + stepMs - 1) / stepMs * stepMs;
         var format = stepMs < 86_400_000 ? "MMM d HH:mm" : toMs - fromMs < 300 * 86_400_000L ? "ddd MMM d" : "yyyy-MM-dd";
         return Enumerable.Range(0, most + 1)

@@ -26,7 +26,10 @@ internal sealed class GanttSvg
 
     // Light tints under dark text. None is red, which marks lateness.
     private static readonly string[] Colours =
-        ["#a9d3f2", "#f7d28b", "#a8e0c5", "#d9c2ec", "#f4f1a6", "#c9cfd8", "#8fe0e6", "#d8c3a9", "#cfe39a", "#b9bdf5", "#f3d9ea", "#e3eef7"];
+    [
+        "#a9d3f2", "#f7d28b", "#a8e0c5", "#d9c2ec", "#f4f1a6", "#c9cfd8",
+        "#8fe0e6", "#d8c3a9", "#cfe39a", "#b9bdf5", "#f3d9ea", "#e3eef7",
+    ];
 
     private readonly GanttChart chart;
     private readonly List<GanttBar> bars;
@@ -41,7 +44,8 @@ internal sealed class GanttSvg
         this.chart = chart;
         bars = [.. chart.Rows.SelectMany(row => row.Bars)];
         groups = [.. bars.Select(bar => bar.Group).Distinct().Order(StringComparer.Ordinal)];
-        left = Margin + 16 + (8.0 * Math.Clamp(chart.Rows.Max(row => (int?)Math.Max(row.Name.Length, row.Note.Length)) ?? 0, 4, LongestName));
+        left =
+            Margin + 16 + (8.0 * Math.Clamp(chart.Rows.Max(row => (int?)Math.Max(row.Name.Length, row.Note.Length)) ?? 0, 4, LongestName));
         plotWidth = PlotWidth();
         labelLines = Math.Clamp(bars.Max(bar => (int?)bar.Labels.Count) ?? 0, 2, MostLabelLines);
         rowHeight = ((labelLines + (groups is [] or [""] ? 0 : 1)) * LineHeight) + 10;
@@ -56,9 +60,10 @@ internal sealed class GanttSvg
     /// <summary>Wide enough, within reason, for three bars in four to show their labels.</summary>
     private double PlotWidth()
     {
-        var span = chart.Axis.To - chart.Axis.From;
+        static double BarWidth(GanttBar bar) => (BarLabels.LettersNeeded(bar.Labels) * LetterWidth) + (2 * BarPadding) + 1;
+
         var needs = bars.Where(bar => bar.To > bar.From + bar.Setup)
-            .Select(bar => ((BarLabels.LettersNeeded(bar.Labels) * LetterWidth) + (2 * BarPadding) + 1) * span / (bar.To - bar.From - bar.Setup))
+            .Select(bar => BarWidth(bar) * (chart.Axis.To - chart.Axis.From) / (bar.To - bar.From - bar.Setup))
             .Order()
             .ToList();
         var most = Math.Clamp(70.0 * (chart.Rows.Max(row => (int?)row.Bars.Count) ?? 0), 1400, 8000);
@@ -70,8 +75,10 @@ internal sealed class GanttSvg
         var (legend, legendBottom) = Legend();
         var (width, height) = (left + plotWidth + 50, legendBottom + Margin);
         var hatch = Element(
-            "pattern", ("id", "downtime"), ("width", 7), ("height", 7), ("patternUnits", "userSpaceOnUse"), ("patternTransform", "rotate(45)"));
-        return Element("svg", ("class", "gantt"), ("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"))
+            "pattern", ("id", "downtime"), ("width", 7), ("height", 7),
+            ("patternUnits", "userSpaceOnUse"), ("patternTransform", "rotate(45)"));
+        return Element(
+            "svg", ("class", "gantt"), ("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"))
             .Holding(
                 Tooltip(chart.Title),
                 Element("style").Holding(Style),
@@ -110,8 +117,13 @@ internal sealed class GanttSvg
             bar.Setup > 0 ? Box(x, y, burnX - x, rowHeight, Ink) : null,
             IsLate(bar) ? Text(x + Math.Min(width / 2, 7), y - 3, BarLabels.LateMark, "late", "middle") : null,
             BarLabels.Fit(bar.Labels, Math.Max(0, letters), labelLines).Select(at => Text(
-                textX + (at.Letter * LetterWidth), y + ((at.Line + 1) * LineHeight) + 2, at.Label.Text, at.Label.IsLate ? "label late" : "label")),
-            bar.Group != "" && letters >= Math.Min(8, bar.Group.Length) ? Text(textX, y + rowHeight - 5, Cut(bar.Group, letters), "group") : null);
+                textX + (at.Letter * LetterWidth),
+                y + ((at.Line + 1) * LineHeight) + 2,
+                at.Label.Text,
+                at.Label.IsLate ? "label late" : "label")),
+            bar.Group != "" && letters >= Math.Min(8, bar.Group.Length)
+                ? Text(textX, y + rowHeight - 5, Cut(bar.Group, letters), "group")
+                : null);
     }
 
     private (XElement Legend, double Bottom) Legend()
@@ -122,7 +134,8 @@ internal sealed class GanttSvg
         {
             var width = 40 + (name.Length * 7.5);
             (x, y) = x + width > left + plotWidth ? (left, y + 20) : (x, y);
-            legend.Add(fill is null ? Text(x + 3, y + 11, BarLabels.LateMark, "late") : Box(x, y, 14, 14, fill, Ink), Text(x + 20, y + 11, name));
+            legend.Add(
+                fill is null ? Text(x + 3, y + 11, BarLabels.LateMark, "late") : Box(x, y, 14, 14, fill, Ink), Text(x + 20, y + 11, name));
             x += width;
         }
 
