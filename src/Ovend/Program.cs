@@ -6,6 +6,7 @@ var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.
 {
     RunCommand.Create(),
     SolveCommand.Create(),
+    SimulateCommand.Create(),
     MethodsCommand.Create(),
     CompareCommand.Create(),
     ExportCommand.Create(),

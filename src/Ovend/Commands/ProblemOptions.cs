@@ -38,7 +38,7 @@ internal static class ProblemOptions
 
     public static TimeZoneInfo TimeZone(ParseResult parsed) => InputOptions.GivenZone(parsed, GivenSettings(parsed)) ?? TimeZoneInfo.Local;
 
-    public static IReadOnlyList<NamedProblem> Read(ParseResult parsed)
+    public static IReadOnlyList<NamedProblem> Read(ParseResult parsed, bool startsAtFirstRelease = false)
     {
         var said = new HashSet<string>();
         void SayOnce(string message)
@@ -60,6 +60,7 @@ internal static class ProblemOptions
             Objective = parsed.Read<Objective?>(Goal, cell => (Objective)cell.AsChoice(Objectives.Names), null),
             Capacity = parsed.Read<int?>(Capacity, cell => cell.AsWholeNumber(1, Limits.Slots), null),
             NowMs = parsed.Read<long?>(Now, cell => times.Instant(cell), null),
+            StartsAtFirstRelease = startsAtFirstRelease,
             Plant = settings?.Floor is { } floor
                 ? new([], [.. floor.Ovens.Select(oven => oven.Spec)]) { Objective = floor.Objective, Setups = floor.Setups }
                 : null,
@@ -67,6 +68,6 @@ internal static class ProblemOptions
     }
 
     /// <summary>Only when asked for: a plan must not depend on an appsettings.json that happens to lie in the folder.</summary>
-    private static Settings? GivenSettings(ParseResult parsed) =>
+    public static Settings? GivenSettings(ParseResult parsed) =>
         parsed.GetValue(Config) is { } path ? LoadedSettings.GetValue(parsed, _ => SettingsFile.Load(path)) : null;
 }

@@ -15,4 +15,11 @@ internal sealed record ProblemOverrides(CalendarTimes Calendar, long ClockMs, Ac
 
     /// <summary>The ovens, setups and objective for a file that has none of its own, in milliseconds. Its jobs are not read.</summary>
     public Problem? Plant { get; init; }
+
+    /// <summary>A replay of past jobs starts when the first of them was released, not today.</summary>
+    public bool StartsAtFirstRelease { get; init; }
+
+    /// <summary>The present where neither the file nor the user gives one.</summary>
+    public long DefaultNowMs(Problem problem) =>
+        StartsAtFirstRelease ? problem.Jobs.Select(job => job.Release).Where(release => release > 0).Append(ClockMs).Min() : ClockMs;
 }

@@ -47,7 +47,7 @@ internal static class ProblemReader
         };
         FamilyNames.WarnOfLookAlikes(problem.Jobs.Select(job => job.Family).Concat(problem.Setups.Keys), overrides.Warn);
         var frame = isCalendar
-            ? TimeFrame.SecondsFrom(overrides.NowMs ?? top.Optional(Now, times.Instant, overrides.ClockMs))
+            ? TimeFrame.SecondsFrom(overrides.NowMs ?? top.Optional(Now, times.Instant, overrides.DefaultNowMs(problem)))
             : BareFrame(problem, overrides.NowMs is not null || top.Optional(Now, cell => cell.TryNumber() != 0, false));
         return new(top.Optional(Name, cell => cell.Text, defaultName), WithinHorizon(frame.ToTicks(problem)), frame, isCalendar);
     }

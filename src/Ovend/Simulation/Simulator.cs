@@ -1,0 +1,196 @@
+using Ovend.Plant;
+using Ovend.Plant.Planning;
+using Ovend.Plant.State;
+using Ovend.Scheduling;
+using Ovend.Scheduling.Checking;
+using Ovend.Scheduling.Dispatching;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Simulation;
+
+/// <summary>
+/// Drives the daemon's <see cref="Floor"/> under a virtual clock. It plays only the world around it: jobs that are sent at their
+/// release, controllers that obey at once, and searches during which the clock stands still.
+/// </summary>
+internal sealed class Simulator
+{
+    private readonly Policy policy;
+    private readonly SearchOptions options;
+    private readonly CancellationToken stop;
+    private readonly FloorRules rules;
+    private readonly Floor floor;
+    private readonly MemoryHistory history = new();
+    private readonly StagingWatch staging = new();
+    private readonly Queue<Job> toCome;
+    private readonly Dictionary<string, int> placeInFile;
+    private readonly Dictionary<string, SimulatedOven> ovens;
+    private readonly Queue<LoadCommand> commands = [];
+    private readonly List<Batch> ran = [];
+    private readonly List<UnschedulableJob> rejected = [];
+    private PlanRequest? search;
+    private int searches;
+    private int jobsLoaded;
+    private long now;
+
+    private Simulator(Problem problem, Policy policy, SearchOptions options, CancellationToken stop)
+    {
+        (this.policy, this.options, this.stop) = (policy, options, stop);
+        rules = new([.. problem.Ovens.Select(oven => new OvenRules(oven))])
+        {
+            Objective = problem.Objective,
+            Setups = problem.Setups,
+            LookAhead = policy.LookAhead,
+            SettleMs = 0,
+            SilentAfterMs = 0,
+        };
+        floor = new(rules, new(), history, "simulated");
+        toCome = new(problem.Jobs.OrderBy(job => job.Release));
+        placeInFile = problem.Jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index);
+        ovens = problem.Ovens.Index().ToDictionary(oven => oven.Item.Id, oven => new SimulatedOven(oven.Item, oven.Index));
+    }
+
+    /// <param name="options">The limits of each search. The rules need none.</param>
+    /// <param name="onLoaded">Told how many jobs have gone into an oven so far.</param>
+    /// <exception cref="OperationCanceledException"><paramref name="stop"/> was cancelled.</exception>
+    public static Outcome Run(
+        Problem problem, Policy policy, SearchOptions options, Action<int>? onLoaded = null, CancellationToken stop = default)
+    {
+        var simulator = new Simulator(FloorTimes.InMilliseconds(problem), policy, options, stop);
+        simulator.Play(onLoaded);
+        var taken = problem with { Jobs = [.. problem.Jobs.ExceptBy(simulator.rejected.Select(job => job.Id), job => job.Id)] };
+        var plan = new Plan(simulator.ran, PlanChecker.Value(taken, simulator.ran)) { Unschedulable = simulator.rejected };
+        return new(policy, plan, Measures.Of(problem, plan))
+        {
+            Restagings = simulator.staging.Restagings,
+            Additions = simulator.staging.Additions,
+        };
+    }
+
+    private void Play(Action<int>? onLoaded)
+    {
+        Take(floor.Start(now));
+        Apply(new WentOnline());
+        foreach (var oven in ovens.Keys)
+        {
+            Apply(new StatusHeard(oven, OvenState.Idle));
+        }
+
+        while (true)
+        {
+            EndBatches();
+            SendJobs();
+            LetFloorAct();
+            onLoaded?.Invoke(jobsLoaded);
+            if (jobsLoaded + rejected.Count == placeInFile.Count)
+            {
+                return;
+            }
+
+            long?[] next = [floor.NextWake, toCome.TryPeek(out var job) ? job.Release : null];
+            now = ovens.Values.Where(oven => oven.BatchId is not null).Select(oven => (long?)oven.FreeAt).Concat(next).Min()
+                ?? throw new InvalidOperationException("Jobs are waiting, and the floor has no plan to load them.");
+        }
+    }
+
+    private void EndBatches()
+    {
+        foreach (var oven in ovens.Values.Where(oven => oven.BatchId is not null && oven.FreeAt <= now))
+        {
+            Apply(new StatusHeard(oven.Spec.Id, OvenState.Done) { BatchId = oven.BatchId });
+            Apply(new StatusHeard(oven.Spec.Id, OvenState.Idle));
+            oven.BatchId = null;
+        }
+    }
+
+    private void SendJobs()
+    {
+        while (toCome.TryPeek(out var job) && job.Release <= now)
+        {
+            if (Apply(new JobArrived(toCome.Dequeue())) is { Result: Result.Rejected, Reason: var reason })
+            {
+                rejected.Add(new(job.Id, reason!));
+            }
+        }
+    }
+
+    private void LetFloorAct()
+    {
+        for (Take(floor.Advance(now)); commands.Count > 0 || search is not null; Take(floor.Advance(now)))
+        {
+            // A confirmation overtakes the search that started with its command, which the daemon would cut short too.
+            var isOvertaken = commands.Count > 0;
+            while (commands.TryDequeue(out var command))
+            {
+                Load(command.Batch);
+            }
+
+            if (search is { } request)
+            {
+                search = null;
+                Apply(new PlanFound(isOvertaken ? Planner.Repair(request) : Answer(request)));
+            }
+
+            stop.ThrowIfCancellationRequested();
+        }
+    }
+
+    private void Load(BatchRecord batch)
+    {
+        var oven = ovens[batch.Oven];
+        oven.FreeAt = now + rules.OvenTimeMs(oven.Spec, batch.Family, batch.BurnMs);
+        (oven.BatchId, oven.Spec) = (batch.Id, oven.Spec with { Family = batch.Family });
+        ran.Add(new(batch.Oven, now / FloorTimes.TickMs, oven.FreeAt / FloorTimes.TickMs, batch.Jobs));
+        jobsLoaded += batch.Jobs.Count;
+        Apply(new StatusHeard(batch.Oven, OvenState.Running) { BatchId = batch.Id });
+    }
+
+    private CheckedPlan Answer(PlanRequest request)
+    {
+        if (policy.Rule is not { } rule)
+        {
+            return Planner.Search(request, options with { Seed = unchecked((options.Seed * 1_000_003) + searches++) }, stop);
+        }
+
+        // A rule's ties go to the job that was listed first, and to the oven that has been free longest.
+        var problem = request.Problem;
+        return new(request, Dispatcher.Plan(rule, problem with
+        {
+            Jobs = [.. problem.Jobs.OrderBy(job => rule == DispatchingRule.Fifo ? history.FindJob(job.Id)!.ReceivedAt : 0)
+                .ThenBy(job => placeInFile[job.Id])],
+            Ovens = [.. problem.Ovens.OrderBy(oven => ovens[oven.Id].FreeAt).ThenBy(oven => ovens[oven.Id].PlaceInFile)],
+        }));
+    }
+
+    private Verdict? Apply(FloorEvent happened) => Take(floor.Apply(happened, now));
+
+    private Verdict? Take(Step step)
+    {
+        history.Store(step);
+        search = step.StartSearch ?? search;
+        foreach (var message in step.Messages)
+        {
+            if (message is LoadCommand command)
+            {
+                commands.Enqueue(command);
+                staging.Commanded(command.Batch.Oven, command.Batch.Jobs);
+            }
+            else if (message is NextBatch next)
+            {
+                staging.Announced(next);
+            }
+        }
+
+        return step.Verdict;
+    }
+
+    private sealed class SimulatedOven(Oven spec, int placeInFile)
+    {
+        public Oven Spec { get; set; } = spec;
+
+        public int PlaceInFile => placeInFile;
+
+        public string? BatchId { get; set; }
+
+        public long FreeAt { get; set; } = spec.AvailableFrom;
+    }
+}
