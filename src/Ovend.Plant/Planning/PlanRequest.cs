@@ -30,6 +30,9 @@ internal sealed class PlanRequest
 
     public IReadOnlyList<Batch> Previous { get; init; } = [];
 
+    /// <summary>The latest arrivals, oldest first. Empty if the floor does not look ahead.</summary>
+    public IReadOnlyList<JobRecord> Arrivals { get; init; } = [];
+
     public string Cause { get; init; } = "";
 
     /// <summary>The <see cref="PlanInputs.Version"/> that it was taken at.</summary>

@@ -177,6 +177,7 @@ internal sealed class Replanning(FloorState state, Availability availability, St
     private PlanRequest Snapshot() => new(state.Rules, state.Now, [.. state.Pending], [.. availability.PlannedOvens().Select(availability.Outlook)])
     {
         Previous = warmStart,
+        Arrivals = state.Rules.LookAhead ? state.RecentArrivals.Snapshot() : [],
         Cause = state.Inputs.Cause,
         Version = state.Inputs.Version,
         QueueVersion = state.Inputs.QueueVersion,

@@ -60,6 +60,7 @@ internal sealed class Arrivals(FloorState state)
         }
 
         state.Put(null, sent, "accepted", content);
+        state.RecentArrivals.Add(sent);
         return Verdict.Accepted;
     }
 

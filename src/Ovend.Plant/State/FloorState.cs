@@ -1,3 +1,5 @@
+using Ovend.Plant.LookAhead;
+
 namespace Ovend.Plant.State;
 
 /// <summary>All that is unfinished on the floor. Every change goes through here, so that none is made without being recorded.</summary>
@@ -17,6 +19,7 @@ internal sealed class FloorState
     {
         (Rules, History) = (rules, history);
         Alarms = new(this, stored.Alarms);
+        RecentArrivals = new(stored.RecentArrivals);
         ovenRules = rules.Ovens.ToDictionary(oven => oven.Spec.Id);
         batches = stored.Batches.ToDictionary(batch => batch.Id);
         statusDates = new(stored.StatusDates);
@@ -40,6 +43,8 @@ internal sealed class FloorState
     public long Now => Clock.Now;
 
     public AlarmBoard Alarms { get; }
+
+    public ArrivalLog RecentArrivals { get; }
 
     public PlanInputs Inputs { get; } = new();
 

@@ -7,6 +7,9 @@ internal sealed record StoredFloor
 {
     public IReadOnlyList<JobRecord> Jobs { get; init; } = [];
 
+    /// <summary>The jobs that were accepted last, finished or not, oldest first.</summary>
+    public IReadOnlyList<JobRecord> RecentArrivals { get; init; } = [];
+
     public IReadOnlyList<BatchRecord> Batches { get; init; } = [];
 
     public IReadOnlyList<OvenRecord> Ovens { get; init; } = [];

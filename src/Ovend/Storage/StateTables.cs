@@ -1,5 +1,6 @@
 using Dapper;
 using Microsoft.Data.Sqlite;
+using Ovend.Plant.LookAhead;
 using Ovend.Plant.State;
 using Ovend.Storage.Rows;
 
@@ -19,6 +20,14 @@ internal sealed class StateTables(SqliteConnection database) : IFloorHistory
         LastBatchNumber = database.ExecuteScalar<long>("SELECT coalesce(max(number), 0) FROM batches"),
         LastPlanId = database.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM plans"),
     };
+
+    /// <summary>The jobs that were accepted last, oldest first.</summary>
+    public List<JobRecord> RecentArrivals() =>
+    [
+        .. database.Query<JobRow>($"SELECT * FROM jobs INDEXED BY jobs_by_arrival ORDER BY received_at DESC LIMIT {ArrivalLog.Length}")
+            .Reverse()
+            .Select(row => row.ToRecord()),
+    ];
 
     public JobRecord? FindJob(string id) => database.QuerySingleOrDefault<JobRow>("SELECT * FROM jobs WHERE id = @id", new { id })?.ToRecord();
 

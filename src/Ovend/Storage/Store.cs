@@ -47,7 +47,7 @@ internal sealed class Store : IDisposable
     public StoredFloor Load()
     {
         var floor = State.Load();
-        return floor with { LastPlan = plans.BatchesOf(floor.LastPlanId) };
+        return floor with { LastPlan = plans.BatchesOf(floor.LastPlanId), RecentArrivals = State.RecentArrivals() };
     }
 
     public List<MessageRow> LoadOutbox() =>

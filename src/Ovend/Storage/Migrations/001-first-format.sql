@@ -21,6 +21,7 @@ CREATE TABLE jobs (
     hold_cause TEXT,
     hold_subject TEXT
 ) WITHOUT ROWID;
+CREATE INDEX jobs_by_arrival ON jobs (received_at);
 CREATE INDEX jobs_unfinished ON jobs (id) WHERE state NOT IN ('completed', 'cancelled');
 
 -- Every version that was ever accepted for an id, so that it is known as a duplicate for ever.
