@@ -39,10 +39,14 @@ internal sealed class EmbeddedBroker(Settings settings, Topics topics, MessageRe
         .WithMaxPendingMessagesPerClient(QueuedForAClient)
         .Build());
 
+    private MissedRetained? missed;
+    private volatile bool isOnline;
+
     private string Address => settings.Mqtt.Address;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
+        missed = new(server, PublishRetainedAgain);
         server.InterceptingPublishAsync += HearAsync;
         server.InterceptingClientEnqueueAsync += KeepOnlyLastingForTheAbsent;
         server.ClientConnectedAsync += client => Count(client.ClientId, 1);
@@ -100,8 +104,16 @@ internal sealed class EmbeddedBroker(Settings settings, Topics topics, MessageRe
 
     private async Task<bool> PublishAsync(Publication publication)
     {
-        await server.InjectApplicationMessage(new(publication.ToMessage()) { SenderClientId = settings.Mqtt.ClientId, CustomSessionItems = own });
+        var message = new InjectedMqttApplicationMessage(publication.ToMessage()) { SenderClientId = settings.Mqtt.ClientId, CustomSessionItems = own };
+        isOnline = publication.Topic == topics.Availability ? publication.Payload() == Publication.Online : isOnline;
+        await (publication.IsRetained ? missed!.PublishAsync(() => server.InjectApplicationMessage(message)) : server.InjectApplicationMessage(message));
         return true;
+    }
+
+    private void PublishRetainedAgain()
+    {
+        outbox.RepeatLatest();
+        outbox.Add(isOnline ? [Publication.Availability(topics, Publication.Online)] : []);
     }
 
     private async Task HearAsync(InterceptingPublishEventArgs heard)

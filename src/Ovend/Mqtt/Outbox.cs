@@ -53,8 +53,18 @@ internal sealed class Outbox
             urgent.Clear();
             bulk.Clear();
             stored.ForEach(Enqueue);
+            RepeatLatest();
+        }
+    }
+
+    public void RepeatLatest()
+    {
+        lock (gate)
+        {
             unsentLatest.UnionWith(latest.Keys);
         }
+
+        news.Writer.TryWrite(true);
     }
 
     /// <summary>Hands the messages to <paramref name="publish"/> until cancelled, or until it throws.</summary>
