@@ -39,7 +39,9 @@ internal sealed class ProgressLine : IDisposable
         {
             if (!ended)
             {
-                var line = Display.Printable(text[..Math.Min(text.Length, 79)]);
+                // A line that wraps cannot be rewritten.
+                var room = (Console.WindowWidth is > 0 and var width ? width : 80) - 1;
+                var line = Display.Printable(text[..Math.Min(text.Length, room)]);
                 Console.Error.Write($"\r{line.PadRight(shownLength)}");
                 shownLength = Math.Max(shownLength, line.Length);
             }
