@@ -1,6 +1,5 @@
 using Ovend.Scheduling.Model;
 using Ovend.Scheduling.OneOven.Bounds;
-using Ovend.Scheduling.OneOven.SplitMerge;
 using Ovend.Scheduling.OneOven.Starts;
 using Ovend.Scheduling.OneOven.TieBreaks;
 using Ovend.Scheduling.Search;
@@ -55,12 +54,7 @@ internal static class OneOvenSolver
         Workers.Run(threads, threads, budget, worker =>
         {
             var pace = new Pace(budget, LatenessShare, incumbent);
-            var search = new SplitMergeSearch(incumbent, new(options.Seed, worker), pace);
-            for (pace.Check(); !pace.IsOver; pace.Check())
-            {
-                search.TakeTurn();
-            }
-
+            new Portfolio(incumbent, worker, threads, new(options.Seed, worker), pace).Run();
             if (worker == 0)
             {
                 work = pace.Work;

@@ -22,6 +22,9 @@ internal sealed class Pace(Budget budget, double share, Incumbent? race = null)
     /// <summary>The part of its share that is used up, as of the last check.</summary>
     public double Spent { get; private set; }
 
+    /// <summary>At the rate so far.</summary>
+    public double WorkLeft => Spent <= 0 ? double.MaxValue : Work * (1 - Spent) / Spent;
+
     public bool IsOver => Spent >= 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

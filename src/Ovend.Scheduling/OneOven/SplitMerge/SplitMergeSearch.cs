@@ -2,61 +2,57 @@ using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.OneOven.SplitMerge;
 
-/// <summary>Iterated split-merge, on one window of a long queue at a time.</summary>
-internal sealed class SplitMergeSearch
+/// <summary>Iterated split-merge. A turn may kick a window, then splits and merges it until that stops gaining.</summary>
+internal sealed class SplitMergeSearch : IMethod
 {
-    private const int MergesPerTurn = 24;
-    private const int FewestJobsInWindow = 100;
-    private const int MostJobsInWindow = 256;
+    public const int MostJobsInWindow = 192;
 
-    private readonly Incumbent incumbent;
+    private const int FewestJobsInWindow = 48;
+    private const int FruitlessMerges = 16;
+
+    private readonly Draft draft;
     private readonly SeededRandom random;
     private readonly Pace pace;
-    private readonly Schedule current, trial;
+    private readonly Schedule trial;
     private readonly Splitter splitter;
     private readonly Merger merger;
     private readonly int windowJobs;
-    private long adopted = long.MaxValue;
 
-    public SplitMergeSearch(Incumbent incumbent, SeededRandom random, Pace pace)
+    public SplitMergeSearch(Draft draft, SeededRandom random, Pace pace)
     {
-        var workload = incumbent.Workload;
-        (this.incumbent, this.random, this.pace) = (incumbent, random, pace);
-        windowJobs = Math.Min(workload.Count, Math.Clamp(4 * workload.JobsPerBatch, FewestJobsInWindow, MostJobsInWindow));
-        (current, trial, splitter, merger) = (new(workload), new(workload), new(workload, random), new(workload, windowJobs));
+        var workload = draft.Schedule.Workload;
+        (this.draft, this.random, this.pace) = (draft, random, pace);
+        windowJobs = Math.Min(workload.Count, Math.Clamp(6 * workload.JobsPerBatch, FewestJobsInWindow, MostJobsInWindow));
+        (trial, splitter, merger) = (new(workload), new(workload, random), new(workload, windowJobs));
     }
 
-    public void TakeTurn()
+    public bool TakeTurn()
     {
-        if (incumbent.Lateness < adopted)
+        var window = draft.Choose(windowJobs);
+        var (from, to, tail, least) = window;
+        if (window.Count < 2)
         {
-            adopted = incumbent.CopyTo(current);
+            return false;
         }
 
-        var count = current.Jobs.Length;
-        var (from, to) = Windows.Choose(current, windowJobs, random);
-        var tail = current.Lateness(to, count, Workload.NoLateness);
-        var least = current.Lateness(from, to, tail);
-        trial.CopyFrom(current, from, to);
-        if (to - from > 1 && random.Next(2) == 0)
+        trial.CopyFrom(draft.Schedule, from, to);
+        if (random.Next(2) == 0)
         {
             Kick(from, to);
         }
 
-        for (var merges = 0; merges < MergesPerTurn && from < to && !pace.IsOver; merges++)
+        for (var fruitless = 0; fruitless < FruitlessMerges && !pace.IsOver; fruitless++)
         {
             splitter.Split(trial, from, to, merger.X, merger.Y);
             pace.Spend(merger.Merge(trial, from, tail));
             if (trial.Lateness(from, to, tail) is var lateness && lateness <= least)
             {
-                current.CopyFrom(trial, from, to);
-                (merges, least) = (lateness < least ? 0 : merges, lateness);
+                draft.Schedule.CopyFrom(trial, from, to);
+                (fruitless, least) = (lateness < least ? 0 : fruitless, lateness);
             }
         }
 
-        var whole = current.Lateness(0, from, least);
-        adopted = incumbent.Offer(current, whole) ? whole : adopted;
-        pace.Spend(4L * count);
+        return draft.Commit(window);
     }
 
     /// <summary>Swaps a few jobs between nearby batches. The merge that follows batches them anew, so the capacity is no concern.</summary>

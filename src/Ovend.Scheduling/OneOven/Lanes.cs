@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Ovend.Scheduling.OneOven.SplitMerge;
+namespace Ovend.Scheduling.OneOven;
 
 internal static class Lanes
 {

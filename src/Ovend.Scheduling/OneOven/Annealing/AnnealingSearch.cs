@@ -1,0 +1,21 @@
+using Ovend.Scheduling.Search;
+
+namespace Ovend.Scheduling.OneOven.Annealing;
+
+/// <summary>A turn anneals one window. Runs start short and grow with the work done so far.</summary>
+internal sealed class AnnealingSearch(Draft draft, SeededRandom random, Pace pace) : IMethod
+{
+    public bool TakeTurn()
+    {
+        var window = draft.Choose(Annealer.MostJobs >> random.Next(3));
+        if (window.Count < 2)
+        {
+            return false;
+        }
+
+        var part = draft.Extract(window, out var jobs);
+        var moves = Math.Min(Math.Max(100L * window.Count, pace.Work / 400), 10_000L * window.Count);
+        new Annealer(part, random).Run(moves, heat: 0.03 * (1 + random.Next(4)), pace);
+        return draft.Replace(window, part, jobs);
+    }
+}

@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Search;
+
+namespace Ovend.Scheduling.OneOven;
+
+/// <summary>A run of whole batches, by position.</summary>
+/// <param name="Tail">The maximum lateness of the batches after it, were they to start at 0.</param>
+/// <param name="Lateness">The same for it and them together. A window in which this is lower can only help the whole.</param>
+internal readonly record struct BatchWindow(int From, int To, long Tail, long Lateness)
+{
+    public int Count => To - From;
+}
+
+/// <summary>
+/// The schedule that one thread's local searches work on, a window at a time. It drifts among equally good schedules, passes every gain
+/// to the incumbent, and starts again from that when another has done better.
+/// </summary>
+internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace)
+{
+    private long lateness = long.MaxValue;
+
+    public Schedule Schedule { get; } = new(incumbent.Workload);
+
+    /// <summary>
+    /// Chooses a window of at most so many jobs, which is empty if one batch has more. Only what runs up to the latest job can make it
+    /// earlier, so the window starts no later than that.
+    /// </summary>
+    public BatchWindow Choose(int mostJobs)
+    {
+        lateness = incumbent.Lateness < lateness ? incumbent.CopyTo(Schedule) : lateness;
+        var count = Schedule.Jobs.Length;
+        var (from, to) = (0, count);
+        if (count > mostJobs)
+        {
+            var critical = Critical();
+            from = Math.Clamp((random.Next(4) == 0 ? critical : random.Next(critical + 1)) - random.Next(mostJobs), 0, count - mostJobs);
+            from = from == 0 ? 0 : Schedule.BatchEnd(from - 1);
+            to = from + mostJobs >= count ? count : Schedule.BatchStart(from + mostJobs);
+        }
+
+        pace.Spend(500 + (6L * count));
+        var tail = Schedule.Lateness(to, count, Workload.NoLateness);
+        return new(from, to, tail, Schedule.Lateness(from, to, tail));
+    }
+
+    /// <summary>The window as a problem of its own, with its present batches.</summary>
+    public Schedule Extract(BatchWindow window, out int[] jobs)
+    {
+        jobs = Schedule.Jobs[window.From..window.To];
+        Array.Sort(jobs);
+        var part = new Schedule(Schedule.Workload.Part(jobs, window.Tail));
+        for (var at = 0; at < jobs.Length; at++)
+        {
+            (part.Jobs[at], part.Closes[at]) = (Array.BinarySearch(jobs, Schedule.Jobs[window.From + at]), Schedule.Closes[window.From + at]);
+        }
+
+        pace.Spend(150L * jobs.Length);
+        return part;
+    }
+
+    /// <summary>Puts back another schedule of an extracted window, unless it is worse. Returns whether the whole is better.</summary>
+    public bool Replace(BatchWindow window, Schedule part, int[] jobs)
+    {
+        if (part.Lateness() > window.Lateness)
+        {
+            return false;
+        }
+
+        Schedule.Paste(part, jobs, window.From);
+        return Commit(window);
+    }
+
+    /// <summary>To be called once a window has been rewritten, no worse than it was. Returns whether the whole is better.</summary>
+    public bool Commit(BatchWindow window)
+    {
+        lateness = Schedule.Lateness(0, window.To, window.Tail);
+        return incumbent.Offer(Schedule, lateness);
+    }
+
+    /// <summary>The position of the first job with the maximum lateness.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Critical()
+    {
+        var (jobs, due, end) = (Schedule.Jobs, Schedule.Workload.Due, 0L);
+        for (int from = 0, to; ; from = to)
+        {
+            to = Schedule.BatchEnd(from);
+            end += Schedule.Longest(from, to);
+            for (var at = from; at < to; at++)
+            {
+                if (end - due[jobs[at]] == lateness)
+                {
+                    return at;
+                }
+            }
+        }
+    }
+}
