@@ -75,8 +75,8 @@ internal sealed record PaperModel(Objective Objective, string Summary, params Fu
     private static string? OneDurationPerFamily(Problem problem)
     {
         var families = problem.Jobs.ToLookup(job => job.Family);
-        return AnyJob(problem, job =>
-            job.Duration != families[job.Family].First().Duration, "differs in duration from others of its family");
+        return AnyJob(
+            problem, job => job.Duration != families[job.Family].First().Duration, "differs in duration from others of its family");
     }
 
     private static string? LooseCommonDue(Problem problem)

@@ -69,9 +69,9 @@ internal sealed class Variant
             }
         }
 
-        var unfit = problem.Jobs.Where(job => !problem.CanPlace(job));
-        return best with { Unschedulable = [.. unfit.Select(job =>
-            new UnschedulableJob(job.Id, Solver.WhyNoOvenTakes(job, problem.Ovens)!))] };
+        var unfit = problem.Jobs.Where(job => !problem.CanPlace(job))
+            .Select(job => new UnschedulableJob(job.Id, Solver.WhyNoOvenTakes(job, problem.Ovens)!));
+        return best with { Unschedulable = [.. unfit] };
     }
 
     private static string ParameterNames(Method method) =>

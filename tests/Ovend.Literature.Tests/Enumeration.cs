@@ -17,8 +17,7 @@ internal sealed class Enumeration
         this.problem = problem;
         batches = [.. Enumerable.Range(0, 1 << problem.Jobs.Count)
             .Select(set => problem.Jobs.Where((_, job) => ((set >> job) & 1) == 1).ToArray())
-            .Select(jobs => jobs.Sum(job => job.Size) <= problem.Ovens[0].Capacity
-                && jobs.All(job => job.Family == jobs[0].Family) ? jobs : null)];
+            .Select(jobs => IsBatch(jobs) ? jobs : null)];
     }
 
     /// <summary>Weights must be whole.</summary>
@@ -59,6 +58,9 @@ internal sealed class Enumeration
 
         return known[(oven, left, free, family)] = best;
     }
+
+    private bool IsBatch(Job[] jobs) =>
+        jobs.Sum(job => job.Size) <= problem.Ovens[0].Capacity && jobs.All(job => job.Family == jobs[0].Family);
 
     private long Cost(Job job, long end) => (long)job.Weight * problem.Objective switch
     {

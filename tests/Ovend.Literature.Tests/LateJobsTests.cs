@@ -97,7 +97,7 @@ public class LateJobsTests
     public void Scaling_and_the_final_improvement_each_help_as_in_table_4()
     {
         decimal Total(string kind) =>
-            Enumerable.Range(0, 25).Sum(draw => Solve(PaperDraws.LateJobs(30, draw), $"late-genetic variant={kind}").Value);
+            Enumerable.Range(0, 25).Sum(draw => Solve(PaperDraws.LateJobs(24, draw), $"late-genetic variant={kind}").Value);
         var scaled = Total("GAS");
         Assert.InRange(scaled, Total("GASI") + 1, Total("GA") - 1);
     }

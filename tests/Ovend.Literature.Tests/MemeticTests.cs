@@ -34,7 +34,7 @@ public class MemeticTests
     }
 
     [Fact]
-    public void Dropping_states_loses_nothing_against_the_whole_table()
+    public void The_ordering_program_equals_equation_12_as_printed()
     {
         for (var seed = 0; seed < 100; seed++)
         {

@@ -18,8 +18,8 @@ internal static partial class Processes
     {
         var cbc = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "cbc.exe" : "cbc")).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(cbc is null
-            && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), "CBC is not installed (coinor-cbc).");
+        var isCi = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI"));
+        Assert.SkipWhen(cbc is null && !isCi, "CBC is not installed (coinor-cbc).");
         Assert.True(cbc is not null, "CI is set, and CBC is not installed (coinor-cbc).");
         var folder = Directory.CreateTempSubdirectory("ovend-");
         try

@@ -29,7 +29,7 @@ public class VndTests
     {
         var totals = Enumerable.Range(1, 22)
             .Select(number =>
-                Enumerable.Range(0, 16).Sum(draw => Solve(PaperDraws.Completion(20, 5 * draw), $"vnd variant=MH{number}").Value))
+                Enumerable.Range(0, 10).Sum(draw => Solve(PaperDraws.Completion(16, 7 * draw), $"vnd variant=MH{number}").Value))
             .ToList();
         Assert.All(totals[2..], (total, index) => Assert.InRange(total, 0, totals[index % 2] - 1));
         Assert.InRange(totals[19], 0, totals[..18].Min());

@@ -46,7 +46,7 @@ internal readonly record struct Overlap(double First, double Second)
 internal sealed class Allocation(IReadOnlyList<Lot> lots, int total)
 {
     /// <summary>The share of a makespan below which a difference is taken for rounding.</summary>
-    public const double Tolerance = 1e-10;
+    public const double Tolerance = 1e-12;
 
     public Overlap[] Jobs { get; } = [.. lots.Select(lot => new Overlap(lot.Times[0], lot.Times[1]))];
 

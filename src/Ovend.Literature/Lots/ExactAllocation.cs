@@ -7,8 +7,8 @@ namespace Ovend.Literature.Lots;
 /// </summary>
 internal sealed class ExactAllocation(Allocation allocation, Run run)
 {
-    // The thesis's heuristic is a second start, where its Qn² steps are few enough to leave time for the search.
-    private const double MostHeuristicSteps = 2e7;
+    // The thesis's heuristic is a second start. It gives one sublot at a time, so with more it would leave the search no time.
+    private const int MostSublotsForHeuristic = 10_000;
 
     private readonly double firstLoad = allocation.Jobs.Sum(job => job.First);
     private readonly double secondLoad = allocation.Jobs.Sum(job => job.Second);
@@ -22,7 +22,7 @@ internal sealed class ExactAllocation(Allocation allocation, Run run)
     private LotPlan Search()
     {
         Narrow(isExhaustive: false);
-        if ((double)allocation.Total * best.Length * best.Length <= MostHeuristicSteps)
+        if (allocation.Total <= MostSublotsForHeuristic && JustBetter > Math.Max(firstLoad, secondLoad))
         {
             Keep(MarginalDecrease.Share(allocation, run));
         }

@@ -55,13 +55,13 @@ internal sealed class FewestSublots(Overlap[] jobs, bool isExhaustive, Run run)
         {
             (best, tooMany) = ([.. sublots], spent);
         }
-        else if (!run.IsOverAfter(100L * jobs.Length)
-            && (!isExhaustive || (IsCheapestWayHere(spent) && spent + LowerBound(left) < tooMany)))
+        else if (!run.IsOverAfter(100L * jobs.Length) && (!isExhaustive || CanLeadToFewer(left, spent)))
         {
             var branches = left.DistinctBy(job => jobs[job])
                 .Select(job => (Job: job, Extra: jobs[job].SublotsFor(slack, tooMany + 1) - 1))
                 .Where(branch => spent + branch.Extra < tooMany)
-                .OrderBy(branch => branch.Extra / jobs[branch.Job].Surplus);
+                .OrderBy(branch => branch.Extra / jobs[branch.Job].Surplus)
+                .ThenByDescending(branch => jobs[branch.Job].Lead(1));
             foreach (var (job, extra) in branches.Take(isExhaustive ? left.Length : 1).Where(branch => spent + branch.Extra < tooMany))
             {
                 sublots[job] = 1 + extra;
@@ -76,6 +76,8 @@ internal sealed class FewestSublots(Overlap[] jobs, bool isExhaustive, Run run)
 
         uncut.ForEach(job => sublots[job] = 0);
     }
+
+    private bool CanLeadToFewer(int[] left, int spent) => IsCheapestWayHere(spent) && spent + LowerBound(left) < tooMany;
 
     /// <summary>The slack depends only on which jobs have gone, so a dearer way to the same set leads nowhere new.</summary>
     private bool IsCheapestWayHere(int spent)

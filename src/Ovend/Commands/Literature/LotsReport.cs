@@ -64,5 +64,5 @@ internal static class LotsReport
 
     /// <summary>Without the last digits, which hold only rounding: 20, not 20.000000000000004.</summary>
     private static double Tidy(double time) =>
-        double.Parse(time.ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double.Parse(time.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }
