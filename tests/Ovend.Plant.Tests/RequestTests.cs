@@ -1,0 +1,147 @@
+using Ovend.Plant.State;
+using static Ovend.Plant.Tests.TestFloor;
+
+namespace Ovend.Plant.Tests;
+
+public sealed class RequestTests
+{
+    private readonly TestFloor floor = new();
+
+    [Theory]
+    [InlineData("pending", "hold held, cancel cancelled, expedite pending")]
+    [InlineData("held", "resume pending, cancel cancelled, expedite held, requeue pending, complete completed")]
+    [InlineData("commanded", "")]
+    [InlineData("running", "")]
+    [InlineData("completed", "")]
+    [InlineData("cancelled", "")]
+    public void Each_state_of_a_job_allows_only_its_own_requests(string state, string accepted)
+    {
+        var outcomes = new List<string>();
+        foreach (var action in Enum.GetValues<RequestAction>())
+        {
+            var trial = With(Names.Parse<JobState>(state));
+            var verdict = trial.Ask(action, "a");
+            Assert.True(verdict.Result == Result.Accepted || (verdict.Reason is not null && trial.States == $"a {state}"));
+            outcomes.AddRange(verdict.Result == Result.Accepted ? [$"{action.Name()} {trial.Job("a").State.Name()}"] : []);
+        }
+
+        Assert.Equal(accepted, string.Join(", ", outcomes));
+    }
+
+    [Fact]
+    public void A_completed_job_is_requeued_once_for_each_request_id()
+    {
+        var done = With(JobState.Completed);
+        var again = new RequestMade(RequestAction.Requeue, "a") { RequestId = "r1" };
+        Assert.Equal(Result.Accepted, done.Apply(again).Result);
+        done.Ask(RequestAction.Hold, "a");
+
+        Assert.Equal(Result.Duplicate, done.Apply(again).Result);
+        Assert.Equal("a held", done.States);
+    }
+
+    [Fact]
+    public void A_request_left_retained_never_acts_twice_but_the_same_words_sent_anew_do()
+    {
+        floor.Add(Lot("a"));
+        var hold = new RequestMade(RequestAction.Hold, "a") { Digest = "d" };
+        floor.Apply(hold);
+        floor.Ask(RequestAction.Resume, "a");
+
+        Assert.Equal(Result.Duplicate, floor.Apply(hold with { Delivery = Delivery.Retained }).Result);
+        Assert.Equal(Result.Accepted, floor.Apply(hold).Result);
+    }
+
+    [Fact]
+    public void An_expedited_job_goes_ahead_of_the_objective()
+    {
+        floor.Add(Lot("due soon", 10, dueInHours: 10) with { Size = 3 }, Lot("rush", 20) with { Size = 3 });
+
+        floor.Ask(RequestAction.Expedite, "rush");
+
+        Assert.Equal(["rush"], floor.Command().Jobs);
+    }
+
+    [Fact]
+    public void A_paused_oven_gets_neither_commands_nor_repeats()
+    {
+        floor.Command(Lot("a"));
+        floor.Ask(RequestAction.Pause, "A");
+        floor.Pass(Minute);
+        Assert.Single(floor.Loads);
+
+        floor.Ask(RequestAction.Unpause, "A");
+
+        Assert.Equal(2, floor.Loads.Count);
+    }
+
+    [Fact]
+    public void An_unconfirmed_batch_that_is_withdrawn_is_freed_by_the_next_idle()
+    {
+        var batch = floor.Command(Lot("a"));
+        floor.Ask(RequestAction.Withdraw, batch.Id);
+        floor.Pass(Minute);
+        Assert.Equal(("a held", batch.Id), (floor.States, Assert.Single(floor.Sent.OfType<CancelCommand>()).Batch.Id));
+
+        floor.Say(OvenState.Idle);
+
+        Assert.Equal(("a commanded", 2), (floor.States, floor.Batches.Count));
+    }
+
+    [Fact]
+    public void A_confirmed_batch_that_is_withdrawn_stays_held_under_an_alarm()
+    {
+        var batch = floor.Run(Lot("a"));
+        floor.Ask(RequestAction.Withdraw, batch.Id);
+        floor.Say(OvenState.Aborted, batch);
+        floor.Say(OvenState.Idle);
+
+        Assert.Equal("a held", floor.States);
+        Assert.Equal([$"withdrawn-batch {batch.Id}"], floor.Alarms);
+        Assert.Equal(Result.Accepted, floor.Ask(RequestAction.Acknowledge, batch.Id).Result);
+        Assert.Empty(floor.Alarms);
+    }
+
+    [Fact]
+    public void A_withdrawn_batch_that_runs_after_all_takes_its_jobs_back_out_of_the_next()
+    {
+        var first = floor.Command(Lot("a"));
+        floor.Ask(RequestAction.Withdraw, first.Id);
+        var second = floor.Command();
+
+        floor.Say(OvenState.Running, first);
+        floor.Add(Lot("b"));
+
+        Assert.Equal("a held, b pending", floor.States);
+        Assert.Equal([first.Id, second.Id], floor.Sent.OfType<CancelCommand>().Select(cancel => cancel.Batch.Id));
+        Assert.Contains($"withdrawn-batch {first.Id}", floor.Alarms);
+    }
+
+    [Fact]
+    public void An_oven_with_an_unknown_batch_is_busy_and_the_jobs_it_lists_are_held()
+    {
+        floor.Add(Lot("a"), Lot("b"));
+
+        floor.Apply(new StatusHeard("A", OvenState.Running) { BatchId = "from before a restore", Jobs = ["a"] });
+
+        Assert.Equal("a held, b pending", floor.States);
+        Assert.Equal(["unknown-batch A"], floor.Alarms);
+        Assert.Equal(["b"], floor.Command().Jobs);
+    }
+
+    private static TestFloor With(JobState state)
+    {
+        var trial = new TestFloor(rules => rules with { OnShortRun = ShortRunPolicy.Complete });
+        trial.Add(Lot("a"));
+        _ = state switch
+        {
+            JobState.Held => trial.Ask(RequestAction.Hold, "a"),
+            JobState.Cancelled => trial.Ask(RequestAction.Cancel, "a"),
+            JobState.Commanded => trial.Say(OvenState.Idle),
+            JobState.Running => trial.Say(OvenState.Running, trial.Command()),
+            JobState.Completed => trial.Say(OvenState.Done, trial.Command()),
+            _ => null,
+        };
+        return trial;
+    }
+}
