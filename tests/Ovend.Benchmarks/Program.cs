@@ -4,6 +4,9 @@ using Ovend.Benchmarks.Papers;
 
 var root = new RootCommand("Measures ovend. Run a Release build while the machine is otherwise idle.")
 {
+    Comparison.Create(),
+    Replanning.Create(),
+    Scale.Create(),
     Kernels.Create(),
     PaperRace.Create(),
 };

@@ -4,8 +4,11 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Ovend.Scheduling.OneOven;
+using Ovend.Scheduling.OneOven.Annealing;
+using Ovend.Scheduling.OneOven.Beam;
 using Ovend.Scheduling.OneOven.SplitMerge;
 using Ovend.Scheduling.OneOven.Starts;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Benchmarks.OneOven;
 
@@ -13,7 +16,10 @@ namespace Ovend.Benchmarks.OneOven;
 [MemoryDiagnoser]
 public class Kernels
 {
+    private readonly Pace pace = new(new Budget(new() { Iterations = long.MaxValue }, default), 1);
     private Workload workload = null!;
+    private Mirror mirror = null!;
+    private BeamSearch beam = null!;
     private Schedule schedule = null!;
     private Merger merger = null!;
 
@@ -35,6 +41,7 @@ public class Kernels
     {
         workload = new Reduction(PaperProblems.Draw(100, Capacity, slack: 1, seed: 1)).Workload;
         (schedule, merger) = (Greedy.Best(workload), new(workload, workload.Count));
+        (mirror, beam) = (new(workload), new(pace, 1 << 24));
         for (var at = 0; at < workload.Count; at++)
         {
             (at / 7 % 2 == 0 ? merger.X : merger.Y).Add(schedule.Jobs[at]);
@@ -43,4 +50,13 @@ public class Kernels
 
     [Benchmark]
     public long Merge() => merger.Merge(schedule, 0, Workload.NoLateness);
+
+    [Benchmark]
+    public long BeamOfWidth16() => beam.Pass(mirror, long.MaxValue, 16, new(0.5, 1, 0)).Bound;
+
+    [Benchmark]
+    public void Anneal10000Moves() => new Annealer(schedule.Copy(), new(1)).Run(10_000, 0.06, pace);
+
+    [Benchmark]
+    public long GreedyStart() => Greedy.Best(workload).Lateness();
 }
