@@ -5,6 +5,7 @@ using Ovend.Commands.Literature;
 var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.")
 {
     RunCommand.Create(),
+    DemoCommand.Create(),
     SolveCommand.Create(),
     SimulateCommand.Create(),
     MethodsCommand.Create(),

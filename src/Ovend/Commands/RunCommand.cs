@@ -14,6 +14,6 @@ internal static class RunCommand
             await new DaemonHost(ConfigOption.Read(parsed)) { OwnsProcess = true }.RunAsync(stop);
             return ExitStatus.Done;
         });
-        return command;
+        return command.WithExamples("ovend run", "ovend run --config config/three-ovens.json", "OVEND_Mqtt__Host=localhost ovend run");
     }
 }

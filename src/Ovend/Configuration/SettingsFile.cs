@@ -57,10 +57,12 @@ internal static class SettingsFile
     {
         string FullPath(Cell cell) => cell.Text.Contains('\0') ? throw new InputException("is not a path") : Path.GetFullPath(cell.Text, home);
 
-        var (zone, unitMs) = root.Part("Input", input => (
+        var (zone, unitMs, order) = root.Part("Input", input => (
             input.Value<TimeZoneInfo?>("TimeZone", cell => Instants.FindZone(cell.Text), null),
-            input.Value<long?>("DurationUnit", cell => CalendarTimes.ReadUnit(cell), null)));
-        var times = zone is null ? new CalendarTimes { DurationUnitMs = unitMs } : new() { DurationUnitMs = unitMs, Zone = () => zone };
+            input.Value<long?>("DurationUnit", cell => CalendarTimes.ReadUnit(cell), null),
+            input.Value<DateOrder?>("DateOrder", cell => CalendarTimes.ReadOrder(cell), null)));
+        var times = new CalendarTimes { DurationUnitMs = unitMs, DateOrder = order, DateOrderSetting = "Input:DateOrder" };
+        times = zone is null ? times : times with { Zone = () => zone };
         var plant = FloorSettings.ReadPlant(root, times);
 
         // One core is left to the writer, so that a search never keeps an oven waiting.

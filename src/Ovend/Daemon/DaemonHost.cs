@@ -23,6 +23,9 @@ internal sealed record DaemonHost(Settings Settings)
     /// <summary>It has the process to itself: it logs to the console, and ends on Ctrl+C or SIGTERM.</summary>
     public bool OwnsProcess { get; init; }
 
+    /// <summary>Called once every part has started, so that the embedded broker is listening.</summary>
+    public Action? OnStarted { get; init; }
+
     /// <exception cref="FailureException">The database, the broker's port or the like cannot be used.</exception>
     public async Task RunAsync(CancellationToken stop)
     {
@@ -45,7 +48,7 @@ internal sealed record DaemonHost(Settings Settings)
         }
     }
 
-    private static async Task RunAsync(IHost host, CancellationToken stop)
+    private async Task RunAsync(IHost host, CancellationToken stop)
     {
         var services = host.Services.GetServices<IHostedService>().OfType<BackgroundService>().ToList();
         try
@@ -65,6 +68,7 @@ internal sealed record DaemonHost(Settings Settings)
             return;
         }
 
+        OnStarted?.Invoke();
         await host.WaitForShutdownAsync(stop);
 
         // The host stops when a service fails, but would then end as if all were well.

@@ -69,7 +69,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
             fields = FieldSet.From(json, JobReader.Vocabulary);
             return new JobArrived(JobReader.Read(fields, settings.Times, settings.Floor.Objective))
             {
-                Revision = fields.Optional<long?>(JobReader.Revision, ReadRevision, null),
+                Revision = JobReader.ReadRevision(fields),
                 Ignored = Ignored(fields),
             };
         }
@@ -78,11 +78,6 @@ internal sealed class MessageReader(Topics topics, Settings settings)
             return new Unreadable(fields?.IdOrNull(JobReader.Id), place + fault.Message);
         }
     }
-
-    // Senders use a counter or a time stamp.
-    private static long? ReadRevision(Cell cell) => cell.AsNumber(0, long.MaxValue) is var number && decimal.IsInteger(number)
-        ? (long)number
-        : throw new InputException($"{InputException.Quote(cell.Text)} is not a whole number");
 
     private FloorEvent ReadStatus(string oven, string text, Delivery delivery)
     {

@@ -1,0 +1,56 @@
+using System.Text.Json;
+using Ovend.Output;
+using Ovend.Plant;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Demo;
+
+/// <summary>A simulated oven and its controller. It does all that docs/controllers.md asks of a real one.</summary>
+/// <param name="say">Publishes a status.</param>
+internal sealed class DemoOven(Oven spec, FloorRules rules, Narrator narrator, Func<string, Task> say)
+{
+    private readonly HashSet<string> taken = [];
+    private string? family;
+    private string? batchId;
+
+    /// <summary>Null while it is empty.</summary>
+    public long? EndsAt { get; private set; }
+
+    public Task ReportAsync() => SayAsync(batchId is null ? "idle" : "running");
+
+    public async Task ObeyAsync(JsonElement command, long now)
+    {
+        var id = command.GetProperty("batchId").GetString()!;
+        if (command.GetProperty("action").GetString() == "cancel")
+        {
+            taken.Add(id);
+            await (id == batchId ? EndAsync("aborted", now) : ReportAsync());
+        }
+        else if (batchId is null && command.GetProperty("expiresAt").GetDateTimeOffset().ToUnixTimeMilliseconds() >= now && taken.Add(id))
+        {
+            var (recipe, burnMs) = (command.GetProperty("family").GetString(), command.GetProperty("durationSeconds").GetInt64() * 1000);
+            (batchId, EndsAt, family) = (id, now + rules.OvenTimeMs(spec with { Family = family }, recipe, burnMs), recipe);
+            var jobs = string.Join(' ', command.GetProperty("jobs").EnumerateArray());
+            narrator.Say(now, "load", $"{spec.Id}, {recipe} for {Spans.FromMs(burnMs)}: {jobs}");
+            await ReportAsync();
+        }
+    }
+
+    public Task TickAsync(long now) => EndsAt <= now ? EndAsync("done", now) : Task.CompletedTask;
+
+    private async Task EndAsync(string outcome, long now)
+    {
+        narrator.Say(now, outcome, spec.Id);
+        EndsAt = null;
+        await SayAsync(outcome);
+        batchId = null;
+        await ReportAsync();
+    }
+
+    private Task SayAsync(string state) => say(JsonOutput.Object(json =>
+    {
+        json.WriteString("state", state);
+        json.WriteIfGiven("batchId", batchId);
+        json.WriteIfGiven("endsAt", EndsAt is { } end ? Display.Utc(end) : null);
+    }));
+}

@@ -1,0 +1,111 @@
+using System.Text.Json;
+using System.Threading.Channels;
+using MQTTnet;
+using Ovend.Configuration;
+using Ovend.Input;
+using Ovend.Mqtt;
+using Ovend.Output;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Demo;
+
+/// <summary>The simulated plant. It meets the daemon over MQTT alone, as a real one does.</summary>
+internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliveries deliveries, Narrator narrator) : IDisposable
+{
+    /// <summary>The last lots come this long before the end, or two fifths of the run if that is less, so that most can finish.</summary>
+    private const long RunOutMs = 60 * Durations.HourMs;
+
+    private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
+    private readonly Topics topics = new(settings.Mqtt.TopicPrefix);
+    private readonly Channel<(string Topic, string Payload)> heard = Channel.CreateBounded<(string, string)>(1000);
+    private readonly Dictionary<string, DemoOven> ovens = [];
+
+    private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
+
+    /// <summary>Ends once the daemon has said that it is online.</summary>
+    public async Task ConnectAsync(CancellationToken stop)
+    {
+        client.ApplicationMessageReceivedAsync += async received =>
+            await heard.Writer.WriteAsync((received.ApplicationMessage.Topic, received.ApplicationMessage.ConvertPayloadToString()), stop);
+        await client.OpenAsync(BrokerClient.Options(settings.Mqtt, "demo-plant").Build(), stop);
+        await client.TrySubscribeAsync([topics.Command("+"), topics.Poll("+"), topics.Plan, topics.Availability], stop);
+        while (await heard.Reader.ReadAsync(stop) != (topics.Availability, Publication.Online))
+        {
+            // Nothing before it is meant for this plant.
+        }
+    }
+
+    public async Task RunAsync(TimeSpan length, CancellationToken stop)
+    {
+        foreach (var oven in settings.Floor.Ovens.Select(oven => oven.Spec))
+        {
+            ovens[oven.Id] = new(oven, settings.Floor, narrator, status => SendAsync(topics.Status(oven.Id), status, stop));
+            await ovens[oven.Id].ReportAsync();
+        }
+
+        var (nextDelivery, lengthMs) = (Now, (long)length.TotalMilliseconds);
+        var (end, lastDelivery) = (nextDelivery + lengthMs, nextDelivery + lengthMs - Math.Min(RunOutMs, lengthMs * 2 / 5));
+        while (Now < end)
+        {
+            if (nextDelivery <= Now)
+            {
+                await DeliverAsync(stop);
+                nextDelivery += (long)deliveries.NextPause().TotalMilliseconds;
+                nextDelivery = nextDelivery <= lastDelivery ? nextDelivery : long.MaxValue;
+            }
+
+            foreach (var oven in ovens.Values)
+            {
+                await oven.TickAsync(Now);
+            }
+
+            await ListenAsync(ovens.Values.Select(oven => oven.EndsAt ?? end).Append(Math.Min(nextDelivery, end)).Min(), stop);
+        }
+    }
+
+    public void Dispose() => client.Dispose();
+
+    private async Task ListenAsync(long until, CancellationToken stop)
+    {
+        using var timer = new CancellationTokenSource(TimeSpan.FromMilliseconds(Math.Max(0, until - Now)), clock);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(timer.Token, stop);
+        await ((Task)heard.Reader.WaitToReadAsync(either.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        stop.ThrowIfCancellationRequested();
+        while (heard.Reader.TryRead(out var message))
+        {
+            switch (topics.Levels(message.Topic))
+            {
+                case ["ovens", var oven, "poll"]:
+                    await ovens[oven].ReportAsync();
+                    break;
+                case ["ovens", var oven, "command"]:
+                    await ovens[oven].ObeyAsync(JsonElement.Parse(message.Payload), Now);
+                    break;
+                case ["plan"]:
+                    narrator.Plan(Now, JsonElement.Parse(message.Payload));
+                    break;
+            }
+        }
+    }
+
+    private Task DeliverAsync(CancellationToken stop)
+    {
+        var now = Now;
+        var jobs = deliveries.Next(now);
+        narrator.Delivery(now, jobs);
+        return SendAsync(topics.Jobs, JsonOutput.Write(json => json.WriteObjects(null, jobs, job => WriteJob(json, job))), stop);
+    }
+
+    private static void WriteJob(Utf8JsonWriter json, Job job)
+    {
+        json.WriteString("id", job.Id);
+        json.WriteString("duration", $"{job.Duration / Durations.HourMs}h");
+        json.WriteString("due", Display.Utc(job.Due!.Value));
+        json.WriteString("release", Display.Utc(job.Release));
+        json.WriteNumber("size", job.Size);
+        json.WriteString("family", job.Family);
+    }
+
+    private async Task SendAsync(string topic, string payload, CancellationToken stop) =>
+        await client.SendAsync(BrokerClient.Message(topic, payload), stop);
+}

@@ -1,0 +1,68 @@
+using Dapper;
+using Ovend.Configuration;
+using Ovend.Output;
+using Ovend.Plant;
+using Ovend.Plant.State;
+using Ovend.Scheduling.Dispatching;
+using Ovend.Scheduling.Model;
+using Ovend.Storage;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Demo;
+
+/// <summary>What the demo's database says was done, beside what first come, first served would have done with the same lots.</summary>
+internal static class DemoSummary
+{
+    public static void Write(Settings settings, TextWriter output)
+    {
+        using var database = Database.OpenToRead(settings.DatabasePath);
+        var state = new StateTables(database).Load();
+        var all = database.Query<JobRow>("SELECT * FROM jobs").Select(row => row.ToRecord()).ToList();
+        var origin = database.ExecuteScalar<long>("SELECT origin FROM plans WHERE id = @LastPlanId", new { state.LastPlanId });
+        var planned = Ends(new PlanTables(database).BatchesOf(state.LastPlanId), new(origin, 1000));
+        long? EndOf(JobRecord job) => job.CompletedAt
+            ?? state.Batches.FirstOrDefault(batch => batch.Id == job.BatchId)?.EndsAt
+            ?? (job.State == JobState.Pending && planned.TryGetValue(job.Id, out var end) ? end : null);
+
+        var jobs = all.FindAll(job => EndOf(job) is not null);
+        var finished = jobs.Count(job => job.IsFinished);
+        output.WriteLine();
+        output.WriteLine($"Summary: {Display.Count(all.Count, "lot")} arrived, and {finished} finished.");
+        if (jobs.Count > 0)
+        {
+            output.WriteLine(finished < jobs.Count ? "Those still under way count at their planned ends.\n" : "");
+            var byArrival = FirstComeFirstServed(jobs, settings.Floor);
+            var table = new TextTable("", "late lots>", "worst lateness>", "total tardiness>");
+            AddRow(table, "ovend", jobs, job => EndOf(job)!.Value);
+            AddRow(table, "first-come-first-served", jobs, job => byArrival[job.Id]);
+            table.WriteTo(output);
+        }
+
+        output.WriteLine($"""
+
+            The database is {settings.DatabasePath}. Open it in any SQLite tool, or try
+              ovend report --config {settings.Source}
+              ovend explain L001 --config {settings.Source}
+            From a checkout, put 'dotnet run -c Release --project src/Ovend --' for 'ovend'.
+            """);
+    }
+
+    private static Dictionary<string, long> FirstComeFirstServed(List<JobRecord> jobs, FloorRules rules)
+    {
+        var frame = TimeFrame.SecondsFrom(jobs.Min(job => job.ReceivedAt));
+        var problem = new Problem(
+            [.. jobs.Select(job => job.Spec with { Release = Math.Max(job.Spec.Release, job.ReceivedAt) })],
+            [.. rules.Ovens.Select(oven => oven.Spec)]);
+        return Ends(Dispatcher.Plan(DispatchingRule.Fifo, frame.ToTicks(problem with { Setups = rules.Setups })).Batches, frame);
+    }
+
+    private static Dictionary<string, long> Ends(IEnumerable<Batch> batches, TimeFrame frame) =>
+        batches.SelectMany(batch => batch.Jobs, (batch, job) => (job, frame.FromTicks(batch.End))).ToDictionary();
+
+    private static void AddRow(TextTable table, string policy, List<JobRecord> jobs, Func<JobRecord, long> endOf)
+    {
+        var lateness = jobs.ConvertAll(job => endOf(job) - (job.Spec.Due ?? endOf(job)));
+        var late = lateness.FindAll(ms => ms > 0);
+        table.Add(policy, $"{late.Count} of {jobs.Count}", Spans.FromMs(lateness.Max()), Spans.FromMs(late.Sum()));
+    }
+}

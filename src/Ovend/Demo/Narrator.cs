@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using Ovend.Output;
+using Ovend.Plant;
+using Ovend.Plant.Planning;
+using Ovend.Scheduling;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Demo;
+
+/// <summary>Tells what happens in the demo, a plain line at a time, so that it reads the same on a terminal and in a file.</summary>
+internal sealed class Narrator(TextWriter output)
+{
+    /// <summary>By a plan's present and value, the value that its search started from.</summary>
+    private readonly ConcurrentDictionary<(string Now, decimal Value), decimal> startingValues = [];
+    private long? firstAt;
+    private bool owesPlan;
+
+    public void Say(long now, string verb, string text)
+    {
+        var since = TimeSpan.FromMilliseconds(now - (firstAt ??= now));
+        output.WriteLine($"day {since.Days + 1,-2} {since:hh\\:mm}  {verb,-7} {text}");
+    }
+
+    public void Delivery(long now, List<Job> jobs)
+    {
+        var when = jobs[0].Release > now ? $", on hand in {Spans.FromMs(jobs[0].Release - now)}" : "";
+        Say(now, "arrive", $"{Display.Count(jobs.Count, "lot")}, {jobs[0].Id} to {jobs[^1].Id}{when}");
+        owesPlan = true;
+    }
+
+    /// <summary>The daemon's own search, with a note of how much it gained on the plan that it started from.</summary>
+    public CheckedPlan Search(PlanRequest request, SearchOptions options, CancellationToken stop)
+    {
+        var found = Planner.Search(request, options, stop);
+        startingValues[(Display.Utc(request.Frame.Origin), found.Plan.Value)] = Planner.Repair(request).Plan.Value;
+        return found;
+    }
+
+    /// <summary>Tells of the first plan after a delivery, and of any that a search improved by an hour.</summary>
+    public void Plan(long now, JsonElement plan)
+    {
+        var (value, batches) = (plan.GetProperty("value").GetDecimal(), plan.GetProperty("batches"));
+        var gain = startingValues.TryRemove((plan.GetProperty("now").GetString()!, value), out var start) ? start - value : 0;
+        if (batches.GetArrayLength() > 0 && (owesPlan || gain >= 3600))
+        {
+            var lots = Display.Count(batches.EnumerateArray().Sum(batch => batch.GetProperty("jobs").GetArrayLength()), "lot");
+            var worst = value > 0 ? $"worst {Spans.FromSeconds(value)} late" : $"{Spans.FromSeconds(-value)} to spare";
+            Say(now, "plan", $"{lots}, {worst}{(gain >= 60 ? $" (search gained {Spans.FromSeconds(gain)})" : "")}");
+            owesPlan = false;
+        }
+    }
+}
