@@ -30,7 +30,10 @@ internal static class SettingsFile
         try
         {
             var builder = new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(json)));
-            return Read(new((overrides is null ? builder : builder.AddConfiguration(overrides)).Build()), source, home);
+
+            // Copied, as a chained configuration takes an empty value for none, and an empty Host or Url has a meaning.
+            builder.AddInMemoryCollection(overrides?.AsEnumerable().Where(setting => setting.Value is not null));
+            return Read(new(builder.Build()), source, home);
         }
         catch (Exception fault) when (fault is FormatException or InvalidOperationException)
         {
