@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Ovend.Commands;
+using Ovend.Commands.Audit;
 using Ovend.Commands.Literature;
 
 var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.")
@@ -13,4 +14,5 @@ var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.
     ExportCommand.Create(),
     LotsCommand.Create(),
 };
+AuditCommands.AddTo(root, TimeProvider.System);
 return await CommandLine.RunAsync(root, args);

@@ -19,6 +19,12 @@ internal static class Database
             throw new SqliteException(damage, SQLitePCL.raw.SQLITE_CORRUPT);
         }
 
+        // Its jobs are pending as they were then, and would be burnt again.
+        if (version > 0 && database.ExecuteScalar<bool>("SELECT count(*) FROM archives WHERE path IS NULL"))
+        {
+            throw new FailureException($"{path} is an archive, which is only for reading. Set Storage:Path to the daemon's database.");
+        }
+
         // FULL: a commit that was acknowledged must outlast a power cut, not only a crash.
         database.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216");
         Schema.Migrate(database, version);

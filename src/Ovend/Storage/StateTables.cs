@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Plant.LookAhead;
@@ -17,7 +19,7 @@ internal sealed class StateTables(SqliteConnection database) : IFloorHistory
         Ovens = [.. database.Query<OvenRow>("SELECT * FROM ovens").Select(row => row.ToRecord())],
         Alarms = [.. database.Query<AlarmRow>("SELECT * FROM alarms").Select(row => row.ToRecord())],
         StatusDates = database.Query<(string, long)>("SELECT oven, at FROM status_dates").ToDictionary(),
-        LastBatchNumber = database.ExecuteScalar<long>("SELECT coalesce(max(number), 0) FROM batches"),
+        LastBatchNumber = LastNumber("batches", "number", "last_batch_number"),
         LastPlanId = database.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM plans"),
     };
 
@@ -29,13 +31,23 @@ internal sealed class StateTables(SqliteConnection database) : IFloorHistory
             .Select(row => row.ToRecord()),
     ];
 
-    public JobRecord? FindJob(string id) => database.QuerySingleOrDefault<JobRow>("SELECT * FROM jobs WHERE id = @id", new { id })?.ToRecord();
+    /// <summary>The highest number that was ever given out, also if its row has gone to an archive.</summary>
+    public long LastNumber(string table, string column, string archivesColumn) => database.ExecuteScalar<long>(
+        $"SELECT max((SELECT coalesce(max({column}), 0) FROM {table}), (SELECT coalesce(max({archivesColumn}), 0) FROM archives))");
 
-    public BatchRecord? FindBatch(string id) =>
-        database.QuerySingleOrDefault<BatchRow>("SELECT * FROM batches WHERE id = @id", new { id })?.ToRecord();
+    public JobRecord? FindJob(string id) => Find("jobs", JournalRow.Job, id, StoredJson.Types.JobRow)?.ToRecord();
+
+    public BatchRecord? FindBatch(string id) => Find("batches", JournalRow.Batch, id, StoredJson.Types.BatchRow)?.ToRecord();
 
     public bool HasContent(string jobId, string contentKey) => database.ExecuteScalar<bool>(
         "SELECT count(*) FROM job_contents WHERE job_id = @jobId AND content_key = @contentKey", new { jobId, contentKey });
 
     public bool HasRequest(string key) => database.ExecuteScalar<bool>("SELECT count(*) FROM requests WHERE key = @key", new { key });
+
+    private TRow? Find<TRow>(string table, string kind, string id, JsonTypeInfo<TRow> type)
+        where TRow : class =>
+        database.QuerySingleOrDefault<TRow>($"SELECT * FROM {table} WHERE id = @id", new { id })
+        ?? (database.ExecuteScalar<string>("SELECT record FROM archived WHERE kind = @kind AND id = @id", new { kind, id }) is { } record
+            ? JsonSerializer.Deserialize(record, type)
+            : null);
 }

@@ -33,8 +33,8 @@ internal sealed class Store : IDisposable
     public Store(SqliteConnection database)
     {
         (Connection, State, plans) = (database, new(database), new(database));
-        lastJournalId = database.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM journal");
-        lastMessageId = database.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM messages");
+        lastJournalId = State.LastNumber("journal", "id", "last_journal_id");
+        lastMessageId = State.LastNumber("messages", "id", "last_message_id");
     }
 
     public SqliteConnection Connection { get; }

@@ -52,6 +52,7 @@ CREATE TABLE batches (
 ) WITHOUT ROWID;
 -- A last defence: a commit that would give an oven two live batches fails.
 CREATE UNIQUE INDEX batches_live ON batches (oven) WHERE state IN ('commanded', 'running');
+CREATE INDEX batches_by_oven ON batches (oven, commanded_at);
 
 CREATE TABLE batch_jobs (
     batch_id TEXT NOT NULL,
@@ -109,6 +110,9 @@ CREATE TABLE journal (
 );
 CREATE INDEX journal_by_subject ON journal (subject, id);
 CREATE INDEX journal_by_time ON journal (at);
+-- No plan lists the held jobs or the alarms. These two find those of a past moment without reading all the journal.
+CREATE INDEX journal_holds ON journal (id, subject) WHERE kind = 'job' AND cause GLOB 'held*';
+CREATE INDEX journal_alarm_ends ON journal (id, json_extract(record, '$.since')) WHERE kind = 'alarm' AND cause <> 'raised';
 
 -- Successive plans share most of their batches. Each batch is stored once, and a plan lists those that it uses.
 CREATE TABLE planned_batches (
@@ -153,6 +157,27 @@ CREATE TABLE outbox (
     message_id INTEGER PRIMARY KEY,
     is_urgent INTEGER NOT NULL
 );
+
+-- The files that history was moved to. In an archive, the row without a path describes that file itself.
+CREATE TABLE archives (
+    id INTEGER PRIMARY KEY,
+    made_at INTEGER NOT NULL,
+    until INTEGER NOT NULL,
+    path TEXT,
+    last_journal_id INTEGER NOT NULL,
+    last_message_id INTEGER NOT NULL,
+    last_batch_number INTEGER NOT NULL,
+    moved_entries INTEGER NOT NULL -- how many have left the journal, so that replay can tell them from lost ones
+);
+
+-- The last row, as JSON, of each job and batch that was moved to an archive, so that its id is still known.
+CREATE TABLE archived (
+    kind TEXT NOT NULL,
+    id TEXT NOT NULL,
+    record TEXT NOT NULL,
+    archive_id INTEGER NOT NULL,
+    PRIMARY KEY (kind, id)
+) WITHOUT ROWID;
 
 CREATE VIEW audit_jobs AS
 SELECT id,
@@ -220,3 +245,24 @@ CROSS JOIN json_each(batch.jobs) AS job;
 CREATE VIEW audit_messages AS
 SELECT id, strftime('%Y-%m-%dT%H:%M:%fZ', at / 1000.0, 'unixepoch') AS at, direction, topic, payload, result, reason
 FROM messages;
+
+CREATE VIEW audit_history AS
+SELECT id,
+       strftime('%Y-%m-%dT%H:%M:%fZ', at / 1000.0, 'unixepoch') AS at,
+       kind,
+       subject,
+       cause AS event,
+       json_extract(record, '$.state') AS state,
+       json_extract(record, '$.batch_id') AS batch_id,
+       json_extract(record, '$.code') AS alarm_code,
+       asked_by,
+       reason,
+       message_id
+FROM journal;
+
+CREATE VIEW audit_archives AS
+SELECT path,
+       strftime('%Y-%m-%dT%H:%M:%fZ', until / 1000.0, 'unixepoch') AS until,
+       strftime('%Y-%m-%dT%H:%M:%fZ', made_at / 1000.0, 'unixepoch') AS made_at
+FROM archives
+WHERE path IS NOT NULL;

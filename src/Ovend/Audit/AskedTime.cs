@@ -1,0 +1,20 @@
+using Ovend.Input;
+
+namespace Ovend.Audit;
+
+/// <summary>A time in a question: any instant that a message may hold, <c>now</c>, or a length and <c>ago</c>.</summary>
+internal static class AskedTime
+{
+    private const string Ago = " ago";
+
+    /// <param name="isStart">A date alone is the start of that day, not its end.</param>
+    public static long Read(Cell cell, TimeProvider clock, TimeZoneInfo zone, bool isStart)
+    {
+        var (text, now) = (cell.Text, clock.GetUtcNow().ToUnixTimeMilliseconds());
+        return text.Equals("now", StringComparison.OrdinalIgnoreCase) ? now
+            : text.EndsWith(Ago, StringComparison.OrdinalIgnoreCase) ? Math.Max(0, now - Durations.ParseMs(text[..^Ago.Length]))
+            : isStart && cell.TryNumber() is null && WrittenDate.AtStartOf(text)?.Length == text.Length
+                ? Instants.ParseMs($"{text} 00:00", () => zone)
+            : new CalendarTimes { Zone = () => zone }.Instant(cell);
+    }
+}

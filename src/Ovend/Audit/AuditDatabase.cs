@@ -1,0 +1,75 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Ovend.Storage;
+
+namespace Ovend.Audit;
+
+/// <summary>A read-only connection that sees the database as it was at its first query. It takes no lock that the writer needs.</summary>
+internal sealed class AuditDatabase : IDisposable
+{
+    private readonly SqliteTransaction snapshot;
+
+    /// <param name="zone">For the times inside sentences.</param>
+    private AuditDatabase(string path, TimeZoneInfo zone)
+    {
+        Connection = Database.OpenToRead(path);
+        snapshot = Connection.BeginTransaction(deferred: true);
+        (Journal, Words) = (new(Connection), new(zone));
+    }
+
+    public SqliteConnection Connection { get; }
+
+    public Journal Journal { get; }
+
+    public Words Words { get; }
+
+    /// <summary>Never before the latest entry. In an archive, the time that it ends at.</summary>
+    public long Now { get; private set; }
+
+    public static T Read<T>(string path, TimeProvider clock, TimeZoneInfo zone, Func<AuditDatabase, T> read)
+    {
+        try
+        {
+            using var database = new AuditDatabase(path, zone);
+            database.Now = database.Connection.ExecuteScalar<long>(
+                """
+                SELECT coalesce(
+                    (SELECT until FROM archives WHERE path IS NULL),
+                    max(@now, coalesce((SELECT at FROM journal ORDER BY id DESC LIMIT 1), 0)))
+                """,
+                new { now = clock.GetUtcNow().ToUnixTimeMilliseconds() });
+            return read(database);
+        }
+        catch (SqliteException fault)
+        {
+            throw Database.Explain(fault, path);
+        }
+    }
+
+    /// <summary>The file that holds the history of this instant, if it has left this one.</summary>
+    public string? ArchiveOf(long at) =>
+        Connection.ExecuteScalar<string>("SELECT path FROM archives WHERE until > @at AND path NOT NULL ORDER BY until, id", new { at });
+
+    /// <exception cref="NotFoundException">This instant's history was moved to an archive.</exception>
+    public void RequireUnarchived(long at)
+    {
+        if (ArchiveOf(at) is { } path)
+        {
+            throw NotFoundException.Archived($"The history of {Words.Time(at)}", path);
+        }
+    }
+
+    /// <summary>Why an id that the tables lack is unknown.</summary>
+    /// <param name="noun">Like <c>job or batch</c>.</param>
+    public NotFoundException Unknown(string noun, string id) => Connection.ExecuteScalar<string>(
+        "SELECT path FROM archived JOIN archives ON archives.id = archive_id WHERE kind IN ('job', 'batch') AND archived.id = @id",
+        new { id }) is { } path
+        ? NotFoundException.Archived($"The history of '{id}'", path)
+        : new($"There is no {noun} {Input.InputException.Quote(id)}. Check the id; its letter case counts.");
+
+    public void Dispose()
+    {
+        snapshot.Dispose();
+        Connection.Dispose();
+    }
+}

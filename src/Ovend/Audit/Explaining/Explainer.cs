@@ -1,0 +1,62 @@
+using Ovend.Audit.Views;
+using Ovend.Plant;
+using Ovend.Plant.State;
+
+namespace Ovend.Audit.Explaining;
+
+/// <summary>Explains a job or a batch from the plans as they stood.</summary>
+internal static class Explainer
+{
+    private const int MostLeftWaiting = 10;
+
+    /// <param name="outlook">The moment to look back and ahead from.</param>
+    /// <exception cref="NotFoundException">No job or batch had that id by then.</exception>
+    public static Explanation Explain(AuditDatabase database, Outlook outlook, string id, CancellationToken stop)
+    {
+        var (journal, entry) = (database.Journal, outlook.Scene.Entry);
+        return journal.About(Storage.Rows.JournalRow.Job, id, upTo: entry) is { Count: > 0 } entries
+            ? new JobExplainer(database, outlook, entries).Explain(stop)
+            : journal.About(Storage.Rows.JournalRow.Batch, id, upTo: entry).Count > 0
+                ? OfBatch(database, outlook, journal.Batches([id], entry)[0])
+            : throw database.Unknown("job or batch", id);
+    }
+
+    private static Explanation OfBatch(AuditDatabase database, Outlook outlook, BatchRecord batch)
+    {
+        var (words, rivals) = (database.Words, new Rivals(database, outlook));
+        var command = rivals.CommandOf(batch);
+        var (load, plan) = (rivals.LoadOf(batch, command), StoredPlan.Find(database, batch.PlanId));
+        var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(job => job.Id);
+        var view = BatchView.Of(batch, outlook.Now, id => jobs[id]);
+        var waiting = database.Journal.Jobs(plan?.JobIds.Except(batch.Jobs) ?? [], command)
+            .FindAll(job => job.State == JobState.Pending && load.Oven.CanTake(job.Spec));
+        var sooner = waiting.Count(job => job.Spec.Due < load.MostUrgent?.Due);
+        string?[] reasons =
+        [
+            view.Hot.Count > 0 ? $"It has hot jobs, which go ahead of the objective: {Words.List(view.Hot)}." : null,
+            load.MostUrgent is { Due: { } due } urgent
+                ? $"Its most urgent job is {urgent.Id}, due {words.Time(due)}"
+                    + (waiting.Count == 0 ? "." : $"; of the {waiting.Count} that it left waiting, {(sooner == 0 ? "none" : sooner)} had an earlier due time.")
+                : null,
+            view.Late.Count > 0 ? $"Late in it: {Words.List(view.Late)}." : null,
+            BatchReasons.Length(load, null),
+            batch.LeftOut.Count > 0 ? $"The controller did not load {Words.List(batch.LeftOut)}." : null,
+            batch.HadOutage ? $"{batch.Oven} was down or offline with the batch inside." : null,
+            plan is null ? null : BatchReasons.Idling(plan, batch.Jobs[0], words),
+            plan is null ? BatchReasons.Archived(database, batch.PlanId, batch.CommandedAt) : BatchReasons.Origin(plan.Row, words),
+        ];
+        var fate = batch.IsLive ? $"is {batch.State.Name()}, and should end" : $"ended as {batch.State.Name()}";
+        var summary = $"Batch {batch.Id} was commanded to {batch.Oven} at {words.Time(batch.CommandedAt)} with {Words.List(batch.Jobs)}. "
+            + $"It {fate} at {words.Time(view.End)}.";
+        return new(batch.Id, "batch", summary, [.. reasons.OfType<string>()])
+        {
+            Batch = view,
+            PlanId = batch.PlanId,
+            LeftWaiting =
+            [
+                .. waiting.OrderBy(job => job.Spec.Due ?? long.MaxValue).Take(MostLeftWaiting)
+                    .Select(job => Constraints.Judge(job.Id, job, load, words)),
+            ],
+        };
+    }
+}

@@ -1,0 +1,162 @@
+using Ovend.Audit.Views;
+using Ovend.Output;
+using Ovend.Plant;
+using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Audit.Explaining;
+
+/// <summary>Where a job's time went, or will go, between its arrival and its end.</summary>
+internal sealed class JobExplainer
+{
+    private const int MostOutages = 5;
+
+    private readonly AuditDatabase database;
+    private readonly Outlook outlook;
+    private readonly Rivals rivals;
+    private readonly Words words;
+    private readonly List<(JournalRow Entry, JobRecord Job)> versions;
+    private readonly JobRecord job;
+
+    /// <summary>The batch that it is in or was finished by.</summary>
+    private readonly BatchRecord? batch;
+    private readonly Batch? planned;
+
+    /// <param name="entries">The job's own, up to the outlook's moment.</param>
+    public JobExplainer(AuditDatabase database, Outlook outlook, List<JournalRow> entries)
+    {
+        (this.database, this.outlook, rivals, words) = (database, outlook, new(database, outlook), database.Words);
+        versions = entries.ConvertAll(entry => (entry, Journal.Parse(entry.Record, StoredJson.Types.JobRow).ToRecord()));
+        job = versions[^1].Job;
+        batch = job is { BatchId: { } id, State: not (JobState.Held or JobState.Cancelled) }
+            ? database.Journal.Batches([id], outlook.Scene.Entry).FirstOrDefault()
+            : null;
+        planned = outlook.PlannedBatchOf(job.Id);
+    }
+
+    public Explanation Explain(CancellationToken stop)
+    {
+        var view = JobView.Of(job, batch is null ? planned : BatchView.PlaceOf(batch, outlook.Now));
+        if (batch is null && planned is null)
+        {
+            return new(job.Id, "job", Summary(view), [.. Hindrances(outlook.Now)]) { Job = view };
+        }
+
+        var planId = batch?.PlanId ?? outlook.Scene.Plan!.Id;
+        var plan = StoredPlan.Find(database, planId);
+        var command = batch is null ? outlook.Scene.Entry : rivals.CommandOf(batch);
+        var load = batch is null ? rivals.LoadOf(planned!) : rivals.LoadOf(batch, command);
+        var mates = database.Journal.Jobs(load.Jobs.Select(other => other.Id), command).ToDictionary(other => other.Id);
+        var commanded = rivals.Commanded(job, batch?.CommandedAt ?? outlook.Now + 1);
+        var toCome = planned is null ? [] : rivals.Planned(job, planned);
+        var ahead = rivals.Describe(job, commanded, toCome, plan?.Rules.Objective ?? default);
+        string?[] reasons =
+        [
+            Hopeless(view, load),
+            .. Hindrances(batch?.CommandedAt ?? outlook.Now),
+            Wait(load.Start, commanded.Count + toCome.Count),
+            plan is null ? null : BatchReasons.Idling(plan, job.Id, words),
+            BatchReasons.Length(load, job.Id),
+            batch?.EndedAt - load.End is > 60_000 and var overMs ? $"The batch ended {Words.SpanMs(overMs)} after its planned end." : null,
+            plan is null ? BatchReasons.Archived(database, planId, load.Start) : BatchReasons.Origin(plan.Row, words),
+        ];
+        var basis = batch is null ? plan : FirstChance(commanded);
+        return new(job.Id, "job", Summary(view), [.. reasons.OfType<string>()])
+        {
+            Job = view,
+            Batch = batch is null ? outlook.ViewOf(planned!) : BatchView.Of(batch, outlook.Now, id => mates[id]),
+            PlanId = planId,
+            Ahead = ahead,
+            AheadCount = commanded.Count + toCome.Count,
+            IfLoadedNow = basis is null ? null : LoadingNow.Cost(basis, job.Id, isPast: batch is not null, words, stop),
+        };
+    }
+
+    private static string Asked(JournalRow entry) =>
+        (entry.AskedBy is { } by ? $" by {by}" : "") + (entry.Reason is { } reason ? $" ({reason})" : "");
+
+    private string Summary(JobView view)
+    {
+        var last = versions[^1].Entry;
+        var end = words.Time(view.End) + (view.LatenessSeconds is null ? "" : $", {Words.Lateness(view.LatenessSeconds)}");
+        return job.State switch
+        {
+            JobState.Cancelled => $"{job.Id} was cancelled at {words.Time(last.At)}{Asked(last)}.",
+            JobState.Held => $"{job.Id} is held, and in no plan until it is resumed or requeued.",
+            JobState.Completed when last.Cause != "completed" => $"{job.Id} was completed on request{Asked(last)} at {end}.",
+            JobState.Completed => $"{job.Id} was completed in batch {job.BatchId} in {view.Oven} at {end}.",
+            JobState.Pending when planned is null => $"{job.Id} is pending, and in no plan. " + (outlook.Scene.Floor.Alarms
+                .FirstOrDefault(alarm => alarm.Subject == job.Id && alarm.Code == AlarmCodes.Stranded)?.Message
+                ?? "The next plan will have it, if an oven that can take it is in use."),
+            JobState.Pending => $"{job.Id} is planned for {view.Oven} at {words.Time(view.Start)}, to end at {end}.",
+            _ => $"{job.Id} is {job.State.Name()} in batch {job.BatchId} in {view.Oven}, and should end at {end}.",
+        };
+    }
+
+    private string? Hopeless(JobView view, Load load)
+    {
+        var ready = Math.Max(job.ReceivedAt, job.Spec.Release);
+        var neededMs = job.Spec.Duration + load.Oven.Handling;
+        return view.LatenessSeconds > 0 && job.Spec.Due is { } due && ready + neededMs > due
+            ? $"No plan could have it on time: it needs {Words.SpanMs(neededMs)} in {load.Oven.Id}, and was ready only "
+                + (due > ready ? $"{Words.SpanMs(due - ready)} before its due time." : "after its due time.")
+            : null;
+    }
+
+    private string Wait(long start, int aheadCount)
+    {
+        var waitMs = Math.Max(0, start - Math.Max(job.ReceivedAt, job.Spec.Release));
+        return $"It arrived at {words.Time(job.ReceivedAt)}"
+            + (job.Spec.Release > job.ReceivedAt ? $" with its release at {words.Time(job.Spec.Release)}" : "")
+            + $", and {(batch is null ? "waits" : "waited")} {Words.SpanMs(waitMs)}"
+            + (aheadCount == 0 ? ", with no batch ahead of it." : $" behind {Display.Count(aheadCount, "batch")}.")
+            + (job.Remaining().Hot ? " It is hot, so it goes as soon as it can." : "");
+    }
+
+    /// <summary>What cost it time besides the queue: changes, holds, failed batches, and ovens out of use.</summary>
+    private IEnumerable<string> Hindrances(long until)
+    {
+        foreach (var (index, (entry, version)) in versions.Index().Skip(1))
+        {
+            var previous = versions[index - 1].Job;
+            if (version.Hold is { } hold && previous.State != JobState.Held)
+            {
+                var lifted = versions.Skip(index).FirstOrDefault(later => later.Job.State != JobState.Held).Entry;
+                var cause = hold.Cause == Hold.OnRequest ? "on request" : $"for {hold.Cause}{(version.BatchId is { } id ? $" of batch {id}" : "")}";
+                yield return $"It was held {cause}{Asked(entry)} at {words.Time(entry.At)}, "
+                    + (lifted is null ? "and still is." : $"and {lifted.Cause}{Asked(lifted)} {Words.SpanMs(lifted.At - entry.At)} later.");
+            }
+            else if (version.State == JobState.Pending && !previous.IsWaiting)
+            {
+                yield return $"It came back from batch {previous.BatchId} at {words.Time(entry.At)}: {entry.Cause}{Asked(entry)}.";
+            }
+            else if (version.Spec.Due != previous.Spec.Due)
+            {
+                yield return $"At {words.Time(entry.At)} its due time was changed from {DueOf(previous)} to {DueOf(version)}.";
+            }
+            else if (version.Expedited && !previous.Expedited)
+            {
+                yield return $"It was expedited{Asked(entry)} at {words.Time(entry.At)}.";
+            }
+        }
+
+        var outages = (job.State == JobState.Cancelled ? [] : rivals.OvensFor(job))
+            .SelectMany(oven => Timeline.Outages(database, oven, job.ReceivedAt, outlook), (oven, outage) => (oven, outage))
+            .Where(pair => pair.outage.From < until.ToInstant());
+        foreach (var (oven, outage) in outages.Take(MostOutages))
+        {
+            yield return $"{oven}, which can take it, was {outage.Kind} from {words.Time(outage.From)}"
+                + (outage.To is null ? " on." : $" to {words.Time(outage.To)}.");
+        }
+    }
+
+    private string DueOf(JobRecord version) => version.Spec.Due is { } due ? words.Time(due) : "none";
+
+    /// <summary>The first plan by which another batch went into an oven while this job was ready for it.</summary>
+    private StoredPlan? FirstChance(List<BatchRecord> commanded) => commanded
+        .Where(other => versions.FindLast(version => version.Entry.At <= other.CommandedAt).Job is { State: JobState.Pending } then
+            && then.Spec.Release <= other.CommandedAt)
+        .Select(other => StoredPlan.Find(database, other.PlanId))
+        .FirstOrDefault(plan => plan?.JobIds.Contains(job.Id) == true);
+}

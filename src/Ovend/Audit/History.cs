@@ -1,0 +1,127 @@
+using Dapper;
+using Ovend.Audit.Views;
+using Ovend.Output;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Audit;
+
+/// <summary>Picks entries of the journal, and puts them into words.</summary>
+internal sealed record History
+{
+    /// <summary>Its own entries, those of its batches, and the alarms about either.</summary>
+    public string? Job { get; init; }
+
+    /// <summary>Its own entries, its alarms, and those of its jobs while they were in it.</summary>
+    public string? Batch { get; init; }
+
+    public string? Oven { get; init; }
+
+    public long? Since { get; init; }
+
+    public long? Until { get; init; }
+
+    /// <summary>Up to <paramref name="limit"/> entries between two ids, in order: the first of them, or the last.</summary>
+    /// <exception cref="NotFoundException">The job, batch or oven is unknown.</exception>
+    public List<HistoryEntry> Read(AuditDatabase database, long after, long before, int limit, bool fromEnd)
+    {
+        var subjects = Subjects(database);
+        string?[] conditions =
+        [
+            "id > @after AND id < @before",
+            subjects is null ? null : "subject IN (SELECT value FROM json_each(@subjects))",
+            Job is null ? null : "(kind <> 'job' OR subject = @Job) AND (kind <> 'batch' OR subject <> @Job) AND kind <> 'oven'",
+            Batch is null ? null : "(kind = 'job' AND (record ->> 'batch_id' = @Batch OR id IN returned) OR kind <> 'job' AND subject = @Batch)",
+            Oven is null ? null : "kind IN ('oven', 'alarm')",
+            Since is null ? null : "+at >= @Since AND id >= (SELECT min(id) FROM journal INDEXED BY journal_by_time WHERE at >= @Since)",
+            Until is null ? null : "+at <= @Until",
+        ];
+
+        // A job that goes back to the queue forgets its batch in that very entry.
+        var rows = database.Connection.Query<JournalRow>(
+            $"""
+            WITH returned AS (
+                SELECT (SELECT min(id) FROM journal WHERE subject = inside.subject AND kind = 'job' AND id > inside.id)
+                FROM batch_jobs JOIN journal AS inside ON subject = job_id
+                WHERE batch_id = @Batch AND kind = 'job' AND record ->> 'batch_id' = @Batch AND record ->> 'state' <> 'completed')
+            SELECT * FROM journal {(subjects is null ? "NOT INDEXED" : "INDEXED BY journal_by_subject")}
+            WHERE {string.Join(" AND ", conditions.OfType<string>())}
+            ORDER BY id {(fromEnd ? "DESC" : "")} LIMIT @limit
+            """,
+            new { after, before, limit, subjects = StoredJson.WriteIds(subjects ?? []), Job, Batch, Oven, Since, Until });
+        return [.. rows.OrderBy(row => row.Id).Select(row => Describe(row, database.Words))];
+    }
+
+    private static HistoryEntry Describe(JournalRow row, Words words)
+    {
+        var entry = new HistoryEntry(row.Id, row.At.ToInstant(), row.Kind, row.Subject, row.Cause)
+        {
+            By = row.AskedBy,
+            Reason = row.Reason,
+            MessageId = row.MessageId,
+        };
+        switch (row.Kind)
+        {
+            case JournalRow.Job:
+                var job = Journal.Parse(row.Record, StoredJson.Types.JobRow);
+                return entry with { State = job.State, BatchId = job.BatchId, Detail = Detail(job, row.Cause, words) };
+            case JournalRow.Batch:
+                var batch = Journal.Parse(row.Record, StoredJson.Types.BatchRow);
+                return entry with { State = batch.State, BatchId = batch.Id, Oven = batch.Oven, Detail = Detail(batch, row.Cause, words) };
+            case JournalRow.Oven:
+                var oven = Journal.Parse(row.Record, StoredJson.Types.OvenRow);
+                return entry with { State = oven.State, BatchId = oven.BatchId, Oven = oven.Id, Detail = Detail(oven, row.Cause, words) };
+            default:
+                var alarm = Journal.Parse(row.Record, StoredJson.Types.AlarmRow);
+                return entry with { Detail = row.Cause == "raised" ? $"{alarm.Code}: {alarm.Message}" : alarm.Code };
+        }
+    }
+
+    private static string? Detail(JobRow job, string cause, Words words) => cause switch
+    {
+        "accepted" or "updated" => Words.SpanMs(job.DurationMs)
+            + (job.Due is { } due ? $", due {words.Time(due)}" : "")
+            + (job.Release > job.ReceivedAt ? $", released {words.Time(job.Release)}" : "")
+            + (job.Size > 1 ? $", {job.Size} slots" : "")
+            + (job.Family is { } family ? $", family {family}" : "")
+            + (job.Hot ? ", hot" : ""),
+        _ when job.CompletedAt - job.Due is { } latenessMs => Words.Lateness(latenessMs.ToSeconds()),
+        "aborted" when job.CreditedMs > 0 => $"{Words.SpanMs(job.CreditedMs)} credited",
+        _ => job.BatchId is { } batch ? $"batch {batch}" : null,
+    };
+
+    private static string Detail(BatchRow batch, string cause, Words words) => cause switch
+    {
+        "commanded" => $"{batch.Oven}, {Words.SpanMs(batch.BurnMs)}, by plan {batch.PlanId}: {Words.List(StoredJson.ReadIds(batch.Jobs))}",
+        "partly loaded" => $"{batch.Oven}, without {Words.List(StoredJson.ReadIds(batch.LeftOut ?? "[]"))}",
+        _ when batch.EndedAt - batch.StartedAt is { } inOvenMs => $"{batch.Oven}, after {Words.SpanMs(inOvenMs)}",
+        _ => batch.EndedAt is null ? $"{batch.Oven}, to end {words.Time(batch.EndsAt)}" : batch.Oven,
+    };
+
+    private static string? Detail(OvenRow oven, string cause, Words words) => cause switch
+    {
+        "downtime set" => oven.ToRecord().AddedDowntime is { Count: > 0 } windows
+            ? Words.List([.. windows.Select(window => $"{words.Time(window.From)} to {words.Time(window.To)}")], 3)
+            : "none",
+        "added" or "settings changed" => Display.Count(oven.ToRecord().Spec.Capacity, "slot"),
+        "changed over" => oven.Family,
+        _ => oven.Until is { } until ? $"until {words.Time(until)}" : null,
+    };
+
+    /// <summary>All that the entries can be about; null for anything.</summary>
+    private List<string>? Subjects(AuditDatabase database)
+    {
+        List<string>? With(string table, string noun, string? id, string related) =>
+            id is null ? null
+            : database.Connection.ExecuteScalar<bool>($"SELECT count(*) FROM {table} WHERE id = @id", new { id })
+                ? [id, .. database.Connection.Query<string>(related, new { id })]
+            : throw database.Unknown(noun, id);
+
+        List<string>?[] lists =
+        [
+            With("jobs", "job", Job, "SELECT batch_id FROM batch_jobs WHERE job_id = @id"),
+            With("batches", "batch", Batch, "SELECT job_id FROM batch_jobs WHERE batch_id = @id"),
+            With("ovens", "oven", Oven, "SELECT @id"),
+        ];
+        return lists.Aggregate((one, other) => one is null || other is null ? one ?? other : [.. one.Intersect(other)]);
+    }
+}

@@ -1,0 +1,114 @@
+using Ovend.Audit.Views;
+using Ovend.Plant;
+using Ovend.Plant.Rules;
+using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Audit;
+
+/// <summary>
+/// What a scene comes to at an instant. While an oven keeps the plan waiting no new one is made, so batches whose start has passed are
+/// pushed back here: otherwise a job would look on time that no longer is.
+/// </summary>
+internal sealed class Outlook
+{
+    private const int MostLateJobs = 200;
+
+    private readonly Dictionary<string, Batch> batchOfJob = [];
+
+    public Outlook(Scene scene, long now)
+    {
+        (Scene, Now) = (scene, now);
+        var ovens = scene.Floor.Ovens.ToDictionary(oven => oven.Id, oven => oven.Spec with
+        {
+            AvailableFrom = Math.Max(now / 1000 * 1000, scene.LiveBatch(oven.Id)?.EndsAt ?? 0),
+            Downtime = DowntimeOf(oven),
+        });
+        var planned = new List<Batch>(scene.Planned.Count);
+        foreach (var batch in scene.Planned)
+        {
+            var start = Availability.EarliestStart(ovens[batch.Oven], batch.Start, batch.End - batch.Start);
+            var pushed = start == batch.Start ? batch : batch with { Start = start, End = batch.End + start - batch.Start };
+            ovens[batch.Oven] = ovens[batch.Oven] with { AvailableFrom = pushed.End };
+            planned.Add(pushed);
+            foreach (var id in batch.Jobs)
+            {
+                batchOfJob[id] = pushed;
+            }
+        }
+
+        Planned = [.. planned.OrderBy(batch => batch.Start)];
+    }
+
+    public Scene Scene { get; }
+
+    public long Now { get; }
+
+    /// <summary>In order of start, in epoch milliseconds.</summary>
+    public IReadOnlyList<Batch> Planned { get; }
+
+    public static IReadOnlyList<Window> DowntimeOf(OvenRecord oven) => [.. oven.Spec.Downtime, .. oven.AddedDowntime];
+
+    public Batch? PlannedBatchOf(string job) => batchOfJob.GetValueOrDefault(job);
+
+    public BatchView ViewOf(Batch planned) => BatchView.Planned(planned, id => Scene.Jobs[id]);
+
+    public BatchView ViewOf(BatchRecord live) => BatchView.Of(live, Now, id => Scene.Jobs[id]);
+
+    public JobView ViewOf(JobRecord job) => JobView.Of(job, PlaceOf(job));
+
+    /// <summary>The unfinished jobs: held ones first, then the unplanned, then in the order in which they go in.</summary>
+    /// <param name="search">Part of an id, a family or an oven; or a state, <c>late</c> or <c>hot</c>.</param>
+    public Paged<JobView> Jobs(string? search, bool onlyWaiting, int offset, int limit)
+    {
+        bool Has(string? text) => text?.Contains(search, StringComparison.OrdinalIgnoreCase) == true;
+        bool Is(string word) => word.Equals(search, StringComparison.OrdinalIgnoreCase);
+        bool Matches(JobRecord job) => string.IsNullOrEmpty(search) || Has(job.Id) || Has(job.Spec.Family) || Has(PlaceOf(job)?.Oven)
+            || Is(job.State.Name()) || (Is("late") && IsLate(job)) || (Is("hot") && job.Remaining().Hot);
+
+        var found = Scene.Jobs.Values.Where(job => (job.IsWaiting || !onlyWaiting) && Matches(job)).ToList();
+        var ordered = found
+            .OrderBy(job => (job.State != JobState.Held, PlaceOf(job)?.Start ?? 0))
+            .ThenBy(job => PlaceOf(job)?.Oven, StringComparer.Ordinal)
+            .ThenBy(job => job.Id, StringComparer.Ordinal);
+        return new([.. ordered.Skip(offset).Take(limit).Select(ViewOf)], found.Count, offset);
+    }
+
+    /// <param name="listsAllLate">Otherwise only the latest few.</param>
+    public StatusView Status(bool listsAllLate)
+    {
+        var jobs = Scene.Jobs.Values;
+        var late = jobs.Where(IsLate).Select(ViewOf).OrderByDescending(job => job.LatenessSeconds).ThenBy(job => job.Id, StringComparer.Ordinal).ToList();
+        var plan = Scene.Plan;
+        return new(
+            Now.ToInstant(),
+            plan is null ? null : new(plan.Id, plan.CreatedAt.ToInstant(), plan.Cause, plan.Objective, plan.Value, plan.LowerBound),
+            new(
+                jobs.Count(job => job.State == JobState.Pending),
+                jobs.Count(job => job.State == JobState.Held),
+                jobs.Count(job => !job.IsWaiting),
+                late.Count),
+            [.. Scene.Ovens.Select(ViewOf)],
+            listsAllLate ? late : [.. late.Take(MostLateJobs)],
+            [.. Scene.Floor.Alarms.OrderByDescending(alarm => alarm.Since).ThenBy(a => a.Subject, StringComparer.Ordinal).Select(AlarmView.Of)]);
+    }
+
+    private bool IsLate(JobRecord job) => job.Spec.Due is { } due && due < (PlaceOf(job)?.End ?? Now);
+
+    private Batch? PlaceOf(JobRecord job) =>
+        !job.IsWaiting && Scene.Floor.Batches.FirstOrDefault(batch => batch.Id == job.BatchId) is { } live
+            ? BatchView.PlaceOf(live, Now)
+            : PlannedBatchOf(job.Id);
+
+    private OvenView ViewOf(OvenRecord oven)
+    {
+        var next = Planned.FirstOrDefault(batch => batch.Oven == oven.Id);
+        return new(oven.Id, oven.Spec.Capacity, oven.State.Name(), oven.Since.ToInstant(), oven.Until.ToInstant(), oven.Paused)
+        {
+            StrayBatchId = oven.StrayBatchId,
+            Batch = Scene.LiveBatch(oven.Id) is { } live ? ViewOf(live) : null,
+            Next = next is null ? null : ViewOf(next),
+            WaitingFor = [.. next?.Jobs.Where(id => Scene.Jobs[id].Spec.Release > Now) ?? []],
+        };
+    }
+}

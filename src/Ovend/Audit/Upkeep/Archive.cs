@@ -1,0 +1,84 @@
+using Dapper;
+using Ovend.Input;
+using Ovend.Storage;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Audit.Upkeep;
+
+/// <summary>What has left the database for the file.</summary>
+/// <param name="Compacted">False if the daemon was running. The freed pages are then reused, and the file keeps its size.</param>
+internal sealed record ArchiveResult(string Path, DateTime Before, int Jobs, int Batches, int Plans, int Messages, bool Compacted);
+
+/// <summary>Moves finished history to a file. Nothing leaves the database until that file is whole, checked and on the disk.</summary>
+internal static class Archive
+{
+    public static ArchiveResult Move(string databasePath, string path, long before, TimeProvider clock, TimeZoneInfo zone)
+    {
+        var (cut, finished) = AuditDatabase.Read(databasePath, clock, zone, database =>
+        {
+            var cut = FindCut(database, Math.Min(before, database.Now + 1));
+
+            // The archive's state is rebuilt from the journal, which would hide an altered row for good.
+            if (Replay.Verify(database.Connection).FirstDifference is { } difference)
+            {
+                throw new FailureException($"The stored state and the journal disagree, so nothing was moved: {difference.Message}");
+            }
+
+            var state = new Replay(database.Connection, cut.Entry);
+            ArchiveFile.Write(path, database.Connection, cut, state, database.Now);
+            return (cut, Finished(database, cut, state));
+        });
+        using var onlyWriter = TryLock(databasePath);
+        using var pruning = new Pruning(databasePath, cut, sharesFile: onlyWriter is null);
+        return pruning.Run(Path.GetFullPath(path), finished, clock.GetUtcNow().ToUnixTimeMilliseconds());
+    }
+
+    private static Cut FindCut(AuditDatabase database, long until)
+    {
+        var connection = database.Connection;
+        if (connection.ExecuteScalar<bool>("SELECT count(*) FROM archives WHERE path IS NULL"))
+        {
+            throw new InputException($"{connection.DataSource} is an archive itself; name the daemon's database");
+        }
+
+        var entry = database.Journal.EntryAt(until - 1);
+        if (entry == 0 || database.ArchiveOf(until) is not null)
+        {
+            throw new InputException($"--before: the database has no history before {database.Words.Time(until)}; give a later time");
+        }
+
+        // An earlier archive may have taken the last entries before this instant.
+        var (lastEntry, lastMessage) = connection.QuerySingle<(long, long)>(
+            "SELECT coalesce(max(last_journal_id), 0), coalesce(max(last_message_id), 0) FROM archives");
+        var message = connection.ExecuteScalar<long>("SELECT id FROM messages WHERE at < @until ORDER BY at DESC, id DESC LIMIT 1", new { until });
+        return new(until, Math.Max(entry, lastEntry), StoredPlan.At(database, until - 1)?.Row.Id ?? 0, Math.Max(message, lastMessage));
+    }
+
+    /// <summary>What was over at the cut and is needed by nothing that stays. The plan that stood then stays, and so do its jobs.</summary>
+    private static Finished Finished(AuditDatabase database, Cut cut, Replay state)
+    {
+        var jobs = state.Jobs.Values.Select(last => last.Row).Where(job => job.ToRecord().IsFinished).Select(job => job.Id)
+            .Except(StoredPlan.Find(database, cut.Plan)?.JobIds ?? []).ToHashSet();
+        var needed = state.Jobs.Keys.Except(jobs).ToHashSet();
+        var strays = state.Ovens.Values.Select(last => last.Row.StrayBatchId).ToHashSet();
+        var batches = state.Batches.Values.Select(last => last.Row.ToRecord())
+            .Where(batch => !batch.IsLive && !batch.Jobs.Any(needed.Contains) && !strays.Contains(batch.Id));
+        var standing = state.Ovens.Values.Select(last => last.Entry).Concat(state.Alarms.Values.Select(last => last.Entry));
+        var entries = database.Connection.Query<long>(
+            "SELECT id FROM journal WHERE id <= @Entry AND kind IN (@Oven, @Alarm) ORDER BY id",
+            new { cut.Entry, JournalRow.Oven, JournalRow.Alarm });
+        return new([.. jobs], [.. batches.Select(batch => batch.Id)], [.. entries.Except(standing)]);
+    }
+
+    private static DatabaseLock? TryLock(string databasePath)
+    {
+        try
+        {
+            return new(databasePath);
+        }
+        catch (FailureException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Ovend.Storage;
+
+namespace Ovend.Audit.Upkeep;
+
+/// <summary>A consistent copy of the database in one file, taken while the daemon goes on writing.</summary>
+internal static class Backup
+{
+    public static void Write(string databasePath, string path) => NewFile.Write(path, partial =>
+    {
+        using var database = Database.OpenToRead(databasePath);
+        try
+        {
+            database.Execute("VACUUM INTO @partial", new { partial });
+        }
+        catch (SqliteException fault)
+        {
+            throw Database.Explain(fault, fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_CORRUPT ? databasePath : path);
+        }
+    });
+
+    /// <summary>Copies it to a stream, by way of a temporary file.</summary>
+    public static void Write(string databasePath, Stream output)
+    {
+        var folder = Directory.CreateTempSubdirectory("ovend-");
+        try
+        {
+            var path = Path.Combine(folder.FullName, "backup.db");
+            Write(databasePath, path);
+            using var file = File.OpenRead(path);
+            file.CopyTo(output);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Ovend.Storage;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Audit.Upkeep;
+
+/// <param name="Entries">Those about ovens and alarms that later ones have replaced, in order.</param>
+internal sealed record Finished(IReadOnlyList<string> Jobs, IReadOnlyList<string> Batches, IReadOnlyList<long> Entries);
+
+/// <summary>
+/// Deletes what an archive now holds, in short transactions after each of which the database is whole. It touches only rows that the
+/// daemon does not keep in memory, so the two can share the file.
+/// </summary>
+internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : IDisposable
+{
+    private const int RowsAtOnce = 200;
+    private const string Chunk = "(SELECT value FROM json_each(@ids))";
+
+    private static readonly TimeSpan LongestTransaction = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Longer than the 150 ms after which a writer that found the file locked tries again.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
+
+    private readonly SqliteConnection database = new(
+        new SqliteConnectionStringBuilder { DataSource = databasePath, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
+
+    private long archiveId;
+
+    public ArchiveResult Run(string path, Finished finished, long now)
+    {
+        try
+        {
+            database.Open();
+            archiveId = database.ExecuteScalar<long>(
+                """
+                INSERT INTO archives VALUES (NULL, @now, @Until, @path, @Entry, @Message, (SELECT coalesce(max(number), 0) FROM batches), 0)
+                RETURNING id
+                """,
+                new { now, cut.Until, path, cut.Entry, cut.Message });
+            var plans = RemovePlans();
+            var jobs = InChunks(finished.Jobs, ids => Retire(JournalRow.Job, "jobs", ids));
+            var batches = InChunks(finished.Batches, ids => Retire(JournalRow.Batch, "batches", ids));
+            InChunks(finished.Entries, ids => RemoveEntries($"id IN {Chunk}", new { ids }));
+            var messages = Remove("messages", $"""
+                SELECT id FROM messages WHERE id <= {cut.Message}
+                EXCEPT SELECT message_id FROM journal EXCEPT SELECT message_id FROM outbox
+                """);
+            _ = sharesFile ? 0 : database.Execute("VACUUM");
+            return new(path, cut.Until.ToInstant(), jobs, batches, plans, messages, Compacted: !sharesFile);
+        }
+        catch (SqliteException fault)
+        {
+            var cause = Database.Explain(fault, databasePath).Message;
+            throw new FailureException($"{path} is complete, but the database still has a part of it. Keep both. {cause}", fault);
+        }
+    }
+
+    public void Dispose() => database.Dispose();
+
+    /// <summary>A plan takes batches over only from the one before it, so those that the plan at the cut lacks are never used again.</summary>
+    private int RemovePlans()
+    {
+        var lastBatch = ArchiveFile.LastPlannedBatch(database, cut.Plan);
+        var plans = Remove("plans", $"SELECT id FROM plans WHERE id < {cut.Plan}");
+
+        // The very last stays, as the daemon numbers new ones from it.
+        Remove("planned_batches", $"""
+            SELECT id FROM planned_batches WHERE id <= {lastBatch} AND id < (SELECT max(id) FROM planned_batches)
+            EXCEPT SELECT place.value ->> 0 FROM plans, json_each(layout) AS line, json_each(line.value) AS place WHERE plans.id = {cut.Plan}
+            """);
+        return plans;
+    }
+
+    private int Remove(string table, string query) =>
+        InChunks(database.Query<long>(query).AsList(), ids => database.Execute($"DELETE FROM {table} WHERE id IN {Chunk}", new { ids }));
+
+    /// <summary>Leaves only the last row of each. One that has changed since the cut, as a requeued job has, stays whole.</summary>
+    private int Retire(string kind, string table, string candidates)
+    {
+        var ids = database.ExecuteScalar<string>(
+            """
+            SELECT json_group_array(value) FROM json_each(@candidates)
+            WHERE (SELECT max(journal.id) FROM journal WHERE subject = value AND kind = @kind) <= @Entry
+            """,
+            new { candidates, kind, cut.Entry });
+        var values = new { ids, kind, archiveId };
+        database.Execute(
+            """
+            REPLACE INTO archived
+            SELECT @kind, value, (SELECT record FROM journal WHERE subject = value AND kind = @kind ORDER BY journal.id DESC), @archiveId
+            FROM json_each(@ids)
+            """,
+            values);
+        RemoveEntries($"kind = @kind AND subject IN {Chunk}", values);
+        _ = kind == JournalRow.Batch ? database.Execute($"DELETE FROM batch_jobs WHERE batch_id IN {Chunk}", values) : 0;
+        return database.Execute($"DELETE FROM {table} WHERE id IN {Chunk}", values);
+    }
+
+    private int RemoveEntries(string condition, object values)
+    {
+        var count = database.Execute($"DELETE FROM journal WHERE {condition}", values);
+        database.Execute("UPDATE archives SET moved_entries = moved_entries + @count WHERE id = @archiveId", new { count, archiveId });
+        return count;
+    }
+
+    /// <param name="remove">Given some ids as a JSON array.</param>
+    private int InChunks<T>(IReadOnlyList<T> ids, Func<string, int> remove)
+    {
+        var (chunks, count) = (new Queue<T[]>(ids.Chunk(RowsAtOnce)), 0);
+        while (chunks.Count > 0)
+        {
+            using (var transaction = database.BeginTransaction())
+            {
+                var start = Stopwatch.GetTimestamp();
+                while (Stopwatch.GetElapsedTime(start) < LongestTransaction && chunks.TryDequeue(out var chunk))
+                {
+                    count += remove(JsonSerializer.Serialize(chunk));
+                }
+
+                transaction.Commit();
+            }
+
+            if (sharesFile && chunks.Count > 0)
+            {
+                Thread.Sleep(Pause);
+            }
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,35 @@
+using Ovend.Plant.State;
+
+namespace Ovend.Audit.Views;
+
+/// <summary>The floor at a glance.</summary>
+/// <param name="Late">The unfinished jobs that are expected to end after their due time, the latest first.</param>
+internal sealed record StatusView(
+    DateTime At, PlanHead? Plan, JobCounts Jobs, IReadOnlyList<OvenView> Ovens, IReadOnlyList<JobView> Late, IReadOnlyList<AlarmView> Alarms);
+
+internal sealed record PlanHead(long PlanId, DateTime CreatedAt, string Cause, string Objective, decimal Value, decimal? LowerBound);
+
+internal sealed record JobCounts(int Pending, int Held, int InOvens, int Late);
+
+/// <param name="State">What its controller last said.</param>
+internal sealed record OvenView(string Id, int Capacity, string State, DateTime Since, DateTime? Until, bool Paused)
+{
+    /// <summary>A withdrawn or unknown batch that may be inside.</summary>
+    public string? StrayBatchId { get; init; }
+
+    public BatchView? Batch { get; init; }
+
+    public BatchView? Next { get; init; }
+
+    /// <summary>The jobs of the next batch that are not yet released.</summary>
+    public IReadOnlyList<string> WaitingFor { get; init; } = [];
+}
+
+/// <param name="CanBeAcknowledged">It tells of something past. The others clear when their cause is gone.</param>
+internal sealed record AlarmView(string Code, string Subject, string Message, DateTime Since, bool CanBeAcknowledged)
+{
+    public static AlarmView Of(Alarm alarm) => new(alarm.Code, alarm.Subject, alarm.Message, alarm.Since.ToInstant(), alarm.IsPast);
+}
+
+/// <param name="Total">Before paging.</param>
+internal sealed record Paged<T>(IReadOnlyList<T> Items, int Total, int Offset);

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Ovend.Input;
+using Ovend.Output.Gantt;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Commands.Audit;
+
+/// <summary><c>--gantt</c>, for a stored or a tried plan.</summary>
+internal static class ChartOption
+{
+    public static Option<string> Option { get; } = CommandLine.Option("--gantt", "FILE.svg", "Also draw the plan.");
+
+    public static void Draw(Inquiry inquiry, NamedProblem source, Plan plan)
+    {
+        if (inquiry.Parsed.GetValue(Option) is not { } path)
+        {
+            return;
+        }
+
+        if (path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            throw new InputException($"{Option.Name}: the folder of {InputException.Quote(path)} does not exist; create it first");
+        }
+
+        if (Path.GetFullPath(path) == inquiry.DatabasePath)
+        {
+            throw new InputException($"{Option.Name}: that is the database; name a file like plan.svg");
+        }
+
+        File.WriteAllText(path, GanttSvg.Draw(PlanChart.Of(source, plan, inquiry.Words.Zone)));
+    }
+}

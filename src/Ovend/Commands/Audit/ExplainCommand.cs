@@ -1,0 +1,89 @@
+using System.CommandLine;
+using Ovend.Audit;
+using Ovend.Audit.Explaining;
+using Ovend.Audit.Views;
+using Ovend.Output;
+
+namespace Ovend.Commands.Audit;
+
+/// <summary><c>ovend explain</c>: why a job or a batch goes when it does.</summary>
+internal static class ExplainCommand
+{
+    private const int MostRows = 10;
+
+    private static readonly Argument<string> Id = new("ID") { Description = "A job or a batch." };
+    private static readonly Option<string> At = CommandLine.Option("--at", "TIME", "As things stood then. [default: now]");
+
+    public static Command Create(TimeProvider clock) =>
+        Inquiry.Define(new("explain", "Why a job or a batch goes when it does, and what loading it now would cost.") { Id, At }, clock, Run)
+            .WithExamples("ovend explain 4711", "ovend explain 4711 --at \"2027-03-02 14:00\" --format json");
+
+    private static int Run(Inquiry inquiry)
+    {
+        var (id, at) = (inquiry.Parsed.GetRequiredValue(Id), inquiry.Time(At));
+        var answer = inquiry.Read(database =>
+            Explainer.Explain(database, new(Scene.Read(database, at), at ?? database.Now), id, CancellationToken.None));
+        return inquiry.Print(answer, ViewJson.Plain.Explanation, csv => WriteCsv(csv, answer), prose => Write(prose, answer, inquiry.Words));
+    }
+
+    private static void Write(Prose prose, Explanation answer, Words words)
+    {
+        prose.Line(answer.Summary);
+        if (answer.Reasons.Count > 0)
+        {
+            prose.Gap();
+        }
+
+        foreach (var reason in answer.Reasons)
+        {
+            prose.Item(reason);
+        }
+
+        prose.Table(
+            answer.AheadCount > MostRows ? $"The last {MostRows} of the {answer.AheadCount} batches ahead of it" : "Ahead of it",
+            ["Start", "Oven", "Jobs, and why"],
+            answer.Ahead.TakeLast(MostRows).Select(ahead => new[]
+            {
+                words.Time(ahead.Batch.Start), ahead.Batch.Oven, $"{Words.List(ahead.Batch.Jobs)}. {Why(ahead)}",
+            }));
+        prose.Table("The most urgent jobs that it left waiting", ["Job", "Kept out because"], answer.LeftWaiting.Select(job => new[] { job.Job, job.Why }));
+        if (answer.IfLoadedNow is { } cost)
+        {
+            prose.Paragraph(cost.Summary);
+            Changes.WriteJobs(prose, words, "The jobs that would end later", cost.Later, MostRows, cost.LaterCount);
+        }
+
+        prose.Paragraph($"Times in {words.Zone.Id}.");
+    }
+
+    private static string Why(BatchAhead ahead) => $"First: {ahead.WhyFirst}. Kept out: {ahead.KeptOut.Why}.";
+
+    private static void WriteCsv(CsvOutput csv, Explanation answer)
+    {
+        csv.WriteRow("kind", "job", "batch", "oven", "start", "constraint", "shift_seconds", "text");
+        csv.WriteRow("summary", answer.Job?.Id, answer.Batch?.Id, answer.Batch?.Oven, Inquiry.Utc(answer.Batch?.Start), null, null, answer.Summary);
+        foreach (var reason in answer.Reasons)
+        {
+            csv.WriteRow("reason", null, null, null, null, null, null, reason);
+        }
+
+        foreach (var ahead in answer.Ahead)
+        {
+            foreach (var job in ahead.Batch.Jobs)
+            {
+                csv.WriteRow("ahead", job, ahead.Batch.Id, ahead.Batch.Oven, Inquiry.Utc(ahead.Batch.Start), ahead.KeptOut.Constraint, null, Why(ahead));
+            }
+        }
+
+        foreach (var job in answer.LeftWaiting)
+        {
+            csv.WriteRow("left-waiting", job.Job, null, null, null, job.Constraint, null, job.Why);
+        }
+
+        foreach (var job in answer.IfLoadedNow is { } cost ? cost.Later.Prepend(cost.Job) : [])
+        {
+            var text = job.Id == answer.Id ? answer.IfLoadedNow!.Summary : Words.Lateness(job.After?.LatenessSeconds);
+            csv.WriteRow("if-loaded-now", job.Id, null, job.After?.Oven, Inquiry.Utc(job.After?.Start), null, job.ShiftSeconds, text);
+        }
+    }
+}

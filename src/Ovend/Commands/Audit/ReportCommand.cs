@@ -1,0 +1,59 @@
+using System.CommandLine;
+using Ovend.Audit;
+using Ovend.Audit.Views;
+using Ovend.Output;
+
+namespace Ovend.Commands.Audit;
+
+/// <summary><c>ovend report</c>: how the plant did.</summary>
+internal static class ReportCommand
+{
+    private static readonly Option<string> Since = CommandLine.Option("--since", "TIME", "Like 2027-03-01 or \"7d ago\". [default: the beginning]");
+    private static readonly Option<string> Until = CommandLine.Option("--until", "TIME", "A date alone is the end of that day. [default: now]");
+
+    public static Command Create(TimeProvider clock) =>
+        Inquiry.Define(new("report", "On-time share, lateness, waiting time, and the fill and use of each oven.") { Since, Until }, clock, Run)
+            .WithExamples("ovend report --since \"7d ago\"", "ovend report --since 2027-03-01 --until 2027-03-31 --format csv");
+
+    private static int Run(Inquiry inquiry)
+    {
+        var (since, until) = (inquiry.Time(Since, isStart: true), inquiry.Time(Until));
+        var report = inquiry.Read(database => Report.Read(database, since, until));
+        return inquiry.Print(report, ViewJson.Plain.ReportView, csv => WriteCsv(csv, report), prose => Write(prose, report, inquiry.Words));
+    }
+
+    private static void Write(Prose prose, ReportView report, Words words)
+    {
+        static string Share(decimal? share) => share is null ? "-" : $"{share * 100:0.#}%";
+        static string Span(decimal? seconds) => seconds is { } length ? Words.Span(length) : "-";
+
+        var plant = report.Plant;
+        prose.Line($"{words.Time(report.Since)} to {words.Time(report.Until)} ({words.Zone.Id})");
+        prose.Paragraph($"{Display.Count(plant.CompletedJobs, "job")} completed" + (plant.CompletedJobs > 0 ? $", {plant.LateJobs} late: {Share(plant.OnTimeShare)} on time." : "."));
+        prose.Line(plant.MeanLatenessSeconds is null ? ""
+            : $"Lateness: {Words.Lateness(plant.MeanLatenessSeconds)} on average, {Words.Lateness(plant.MaxLatenessSeconds)} at worst.");
+        prose.Line(plant.MeanWaitSeconds is null ? "" : $"Waiting: {Span(plant.MeanWaitSeconds)} on average, {Span(plant.MaxWaitSeconds)} at most.");
+        prose.Table(
+            null,
+            ["Oven", "Jobs>", "On time>", "Mean wait>", "Batches>", "Failed>", "Fill>", "Use>"],
+            report.Ovens.Concat(report.Ovens.Count > 1 ? [plant] : []).Select(line => new[]
+            {
+                line.Oven ?? "All", $"{line.CompletedJobs}", Share(line.OnTimeShare), Span(line.MeanWaitSeconds), $"{line.Batches}",
+                $"{line.FailedBatches}", Share(line.Fill), Share(line.Use),
+            }));
+    }
+
+    private static void WriteCsv(CsvOutput csv, ReportView report)
+    {
+        csv.WriteRow(
+            "oven", "since", "until", "completed_jobs", "late_jobs", "on_time_share", "mean_lateness_seconds", "max_lateness_seconds",
+            "mean_wait_seconds", "max_wait_seconds", "batches", "failed_batches", "fill", "use");
+        foreach (var line in report.Ovens.Append(report.Plant))
+        {
+            csv.WriteRow(
+                line.Oven, Inquiry.Utc(report.Since), Inquiry.Utc(report.Until), line.CompletedJobs, line.LateJobs, line.OnTimeShare,
+                line.MeanLatenessSeconds, line.MaxLatenessSeconds, line.MeanWaitSeconds, line.MaxWaitSeconds, line.Batches, line.FailedBatches,
+                line.Fill, line.Use);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.CommandLine;
+using Ovend.Audit;
+using Ovend.Audit.Views;
+using Ovend.Output;
+
+namespace Ovend.Commands.Audit;
+
+/// <summary><c>ovend status</c>: the floor at a glance.</summary>
+internal static class StatusCommand
+{
+    private const int MostRows = 15;
+
+    private static readonly Option<string> At = CommandLine.Option("--at", "TIME", "As it stood then. [default: now]");
+
+    public static Command Create(TimeProvider clock) =>
+        Inquiry.Define(new("status", "What is in each oven, what is next, what will be late, and which alarms stand.") { At }, clock, Run)
+            .WithExamples("ovend status", "ovend status --at \"8h ago\" --format json");
+
+    private static int Run(Inquiry inquiry)
+    {
+        var at = inquiry.Time(At);
+        var status = inquiry.Read(database => new Outlook(Scene.Read(database, at), at ?? database.Now).Status(listsAllLate: true));
+        return inquiry.Print(status, ViewJson.Plain.StatusView, csv => WriteCsv(csv, status), prose => Write(prose, status, inquiry.Words));
+    }
+
+    private static void Write(Prose prose, StatusView status, Words words)
+    {
+        var jobs = status.Jobs;
+        prose.Line($"{words.Time(status.At)} ({words.Zone.Id}): {jobs.InOvens} in ovens, {jobs.Pending} pending, {jobs.Held} held, {jobs.Late} late (*)");
+        prose.Line(status.Plan is { } plan
+            ? $"Plan {plan.PlanId} of {words.Time(plan.CreatedAt)}: {plan.Objective} {Words.Value(plan.Objective, plan.Value)}"
+            : "No plan yet.");
+        prose.Table(
+            null,
+            ["Oven", "State", "Until", "Inside"],
+            status.Ovens.Select(oven => new[] { oven.Id, StateOf(oven), words.Time(oven.Batch?.End ?? oven.Until), Inside(oven) }));
+        prose.Table(
+            "Next to stage",
+            ["Oven", "Start", "Length>", "Jobs"],
+            status.Ovens.Where(oven => oven.Next is not null).Select(oven => new[]
+            {
+                oven.Id,
+                words.Time(oven.Next!.Start),
+                Words.SpanMs(oven.Next.End.ToEpochMs() - oven.Next.Start.ToEpochMs()),
+                JobsOf(oven.Next) + (oven.WaitingFor.Count > 0 ? $"; waiting for {Words.List(oven.WaitingFor)}" : ""),
+            }));
+        prose.Table(
+            "Late",
+            ["Due", "Late by>", "State", "Job"],
+            status.Late.Take(MostRows).Select(job => new[]
+            {
+                words.Time(job.Due), job.LatenessSeconds is { } late ? Words.Span(late) : "no plan", job.State, job.Id,
+            }),
+            status.Late.Count);
+        prose.Table(
+            "Alarms",
+            ["Since", "Code", "Message"],
+            status.Alarms.OrderBy(alarm => alarm.Code == Plant.State.AlarmCodes.CannotBeOnTime).Take(MostRows)
+                .Select(alarm => new[] { words.Time(alarm.Since), alarm.Code, alarm.Message }),
+            status.Alarms.Count);
+        if (status.Alarms.Count == 0)
+        {
+            prose.Paragraph("No alarms.");
+        }
+    }
+
+    private static string StateOf(OvenView oven) => oven.Paused ? $"{oven.State}, paused" : oven.State;
+
+    private static string Inside(OvenView oven) => oven switch
+    {
+        { Batch: { } batch } => $"{batch.Id}{(batch.State == "commanded" ? " (unconfirmed)" : "")}: {JobsOf(batch)}",
+        { StrayBatchId: { } stray } => $"a withdrawn or unknown batch {stray}",
+        _ => "",
+    };
+
+    private static string JobsOf(BatchView batch) =>
+        (batch.Family is { } family ? $"[{family}] " : "") + string.Join(", ", batch.Jobs.Select(id => batch.Late.Contains(id) ? $"{id}*" : id));
+
+    private static void WriteCsv(CsvOutput csv, StatusView status)
+    {
+        csv.WriteRow("kind", "id", "state", "oven", "batch", "start", "end", "lateness_seconds", "message");
+        foreach (var oven in status.Ovens)
+        {
+            csv.WriteRow("oven", oven.Id, StateOf(oven), oven.Id, oven.Batch?.Id, Inquiry.Utc(oven.Since), Inquiry.Utc(oven.Until), null, null);
+            foreach (var (kind, batch) in new[] { ("inside", oven.Batch), ("next", oven.Next) })
+            {
+                foreach (var job in batch?.Jobs ?? [])
+                {
+                    csv.WriteRow(kind, job, batch!.State, oven.Id, batch.Id, Inquiry.Utc(batch.Start), Inquiry.Utc(batch.End), null, null);
+                }
+            }
+        }
+
+        foreach (var job in status.Late)
+        {
+            csv.WriteRow("late", job.Id, job.State, job.Oven, job.BatchId, Inquiry.Utc(job.Start), Inquiry.Utc(job.End), job.LatenessSeconds, null);
+        }
+
+        foreach (var alarm in status.Alarms)
+        {
+            csv.WriteRow("alarm", alarm.Subject, alarm.Code, null, null, Inquiry.Utc(alarm.Since), null, null, alarm.Message);
+        }
+    }
+}

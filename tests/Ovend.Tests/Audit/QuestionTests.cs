@@ -1,0 +1,145 @@
+using System.Xml.Linq;
+using static Ovend.Tests.Audit.Asking;
+
+namespace Ovend.Tests.Audit;
+
+public sealed class QuestionTests : IDisposable
+{
+    private readonly BookedPlant plant = Day();
+
+    public void Dispose() => plant.Dispose();
+
+    [Fact]
+    public void Status_gives_what_is_inside_next_late_and_alarmed()
+    {
+        var status = plant.Json("status");
+        var oven = status["ovens"]![0]!;
+        Assert.Equal(["c", "d"], oven["batch"]!["jobs"].Each());
+        Assert.Equal((Time(30), "e"), ((string?)oven["batch"]!["end"], oven["next"]!["jobs"].Each().Single()));
+        Assert.Equal(("e", 5 * 3600), (status["late"].Each("id").Single(), (int)status["late"]![0]!["latenessSeconds"]!));
+        Assert.Equal(["cannot-be-on-time"], status["alarms"].Each("code"));
+        Assert.Contains("2 in ovens, 2 pending, 0 held, 1 late", plant.Ask("status"));
+    }
+
+    [Fact]
+    public void Status_at_a_past_time_is_what_status_said_then()
+    {
+        var said = new Dictionary<int, string>();
+        for (var hour = 21; hour < 90; hour += 4)
+        {
+            plant.RunToHour(hour);
+            _ = hour switch { 25 => plant.Request("hold", "g"), 41 => plant.Request("resume", "g"), _ => null };
+            said[hour] = plant.Ask("status", "--format", "json");
+        }
+
+        Assert.True(said.Values.Select(text => text[30..]).Distinct().Count() >= 4);
+        Assert.All(said, then => Assert.Equal(then.Value, plant.Ask("status", "--at", Time(then.Key), "--format", "json")));
+    }
+
+    [Fact]
+    public void A_plan_that_its_oven_keeps_waiting_is_pushed_back()
+    {
+        plant.Stop();
+        plant.Now += 80 * BookedPlant.Hour;
+        Assert.Equal(["e", "c", "d", "g"], plant.Json("status")["late"].Each("id"));
+    }
+
+    [Fact]
+    public void History_says_who_asked_and_why()
+    {
+        var own = plant.Json("history", "--job", "e").AsArray().Where(entry => (string?)entry!["kind"] == "job");
+        Assert.Equal(
+            ["accepted||", "held: request|kim|wrong boards", "resumed|lee|"],
+            own.Select(entry => $"{entry!["event"]}|{entry["by"]}|{entry["reason"]}"));
+        Assert.Contains("job f cancelled, by lee: order withdrawn", plant.Ask("history", "--job", "f"));
+    }
+
+    [Fact]
+    public void History_of_a_job_has_its_batch_but_not_its_neighbours()
+    {
+        Assert.Equal(["a", plant.Commanded[0].Id], plant.Json("history", "--job", "a").Each("subject").Distinct());
+    }
+
+    [Fact]
+    public void History_of_a_batch_ends_when_its_jobs_are_back_in_the_queue()
+    {
+        plant.End("aborted");
+        plant.Idle();
+        plant.RunToHour(200);
+        var entries = plant.Json("history", "--batch", plant.Commanded[1].Id).AsArray().Where(entry => (string?)entry!["subject"] == "c");
+        Assert.Equal(["commanded", "running", "aborted"], entries.Select(entry => (string?)entry!["event"]));
+    }
+
+    [Fact]
+    public void History_keeps_to_its_times_and_a_date_alone_covers_that_day()
+    {
+        Assert.Equal([Time(12), Time(13)], plant.Json("history", "--since", "8h ago", "--until", "2027-03-01 13:00").Each("at").Distinct());
+        Assert.Equal(plant.Json("history").Each("id"), plant.Json("history", "--since", "2027-03-01", "--until", "2027-03-01").Each("id"));
+        Assert.Equal(plant.Json("history").Each("id")[^2..], plant.Json("history", "--last", "2").Each("id"));
+        Assert.Empty(plant.Json("history", "--since", "2027-03-02").AsArray());
+    }
+
+    [Fact]
+    public void Plan_at_a_time_has_the_jobs_of_then_and_agrees_with_the_view()
+    {
+        var plan = plant.Json("plan", "--at", Time(11.5), "--gantt", plant.PathOf("plan.svg"));
+        var rows = plan["batches"]!.AsArray().SelectMany(batch => batch!["jobs"].Each(), (batch, job) => $"{job}|{batch!["end"]}");
+        Assert.Equal(["f", "g"], rows.Select(row => row[..1]).Order());
+        Assert.Equal(
+            plant.Sql($"SELECT job_id, replace(ends_at, '.000', '') FROM audit_plan_jobs WHERE plan_id = {plan["planId"]} ORDER BY 1"),
+            rows.Order());
+        Assert.Contains("g", XDocument.Load(plant.PathOf("plan.svg")).Root!.Value);
+    }
+
+    [Fact]
+    public void Diff_names_the_jobs_that_came_went_and_moved()
+    {
+        var changes = plant.Json("plan", "--diff", Time(11.5))["changes"]!.AsArray();
+        Assert.Equal(["e added", "f removed"], changes.Select(job => $"{job!["id"]} {job["change"]}").Where(change => change[0] != 'g'));
+        Assert.Contains("removed", plant.Ask("plan", "--diff", "previous"));
+    }
+
+    [Fact]
+    public void Report_gives_the_figures_worked_out_by_hand()
+    {
+        plant.RunToHour(100);
+        var figures = plant.Json("report")["plant"]!;
+        string[] names = ["completedJobs", "lateJobs", "onTimeShare", "maxLatenessSeconds", "maxWaitSeconds", "batches", "fill", "use"];
+        Assert.Equal([6, 1, 0.8333m, 5 * 3600, 29 * 3600, 4, 0.75m, 0.75m], names.Select(name => (decimal)figures[name]!));
+        Assert.Equal(0.5m, (decimal)plant.Json("report", "--since", Time(50))["ovens"]![0]!["use"]!);
+    }
+
+    [Theory]
+    [InlineData("history --job nobody", "There is no job 'nobody'")]
+    [InlineData("explain nobody", "There is no job or batch 'nobody'")]
+    [InlineData("plan --id 9999", "This database has plans 1 to")]
+    [InlineData("plan --at 2020-01-01", "There was no plan then")]
+    [InlineData("status --at Tuesday", "--at: 'Tuesday' is not a date")]
+    [InlineData("status --database nowhere.db", "no such file")]
+    public void A_question_without_an_answer_says_why(string command, string reason) => Assert.Contains(reason, plant.Refusal(command.Split(' ')));
+
+    [Fact]
+    public void Tables_fit_80_columns_text_stays_text_and_nothing_is_written()
+    {
+        const string id = "=SUM(A1)";
+        plant.Add(BookedPlant.Job(id, 1, 5));
+        plant.Request("expedite", id, "@kim", "\u001b[2J+rush");
+        plant.Stop();
+        var before = File.ReadAllBytes(plant.Settings.DatabasePath);
+        var rush = plant.FileWith("rush.csv", "id,duration,due\n-1+1,2h,2027-03-09\n");
+        string[][] commands =
+        [
+            ["status"], ["history"], ["plan"], ["plan", "--diff", "previous"], ["explain", id], ["explain", "g"],
+            ["explain", plant.Commanded[0].Id], ["what-if", rush, "--iterations", "5"], ["report"], ["replay"],
+        ];
+        foreach (var command in commands)
+        {
+            var table = plant.Ask(command);
+            Assert.All(table.Split(Environment.NewLine), line => Assert.True(line.Length <= 80 && !line.Any(char.IsControl), line));
+            Assert.DoesNotMatch("(?m)(^|,)\"?([=+@]|-1\\+)", plant.Ask([.. command, "--format", "csv"]));
+            Assert.NotNull(plant.Json(command));
+        }
+
+        Assert.Equal(before, File.ReadAllBytes(plant.Settings.DatabasePath));
+    }
+}

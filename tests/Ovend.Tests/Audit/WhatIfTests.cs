@@ -1,0 +1,54 @@
+using System.Text.Json.Nodes;
+using static Ovend.Tests.Audit.Asking;
+
+namespace Ovend.Tests.Audit;
+
+public sealed class WhatIfTests : IDisposable
+{
+    private readonly BookedPlant plant = Day();
+
+    public void Dispose() => plant.Dispose();
+
+    [Fact]
+    public void A_rush_order_that_rides_along_fits()
+    {
+        var answer = WhatIf("rush.csv", "Lot ID;Duration (h);Due\nrush;4;2027-03-02 11:00\n");
+        Assert.True((bool)answer["fits"]!);
+        Assert.Equal(Time(35), (string?)answer["jobs"]![0]!["after"]!["end"]);
+        Assert.Empty(answer["changes"].Each());
+        Assert.Empty(plant.Sql("SELECT id FROM audit_jobs WHERE id = 'rush'"));
+    }
+
+    [Fact]
+    public void One_that_makes_another_job_late_does_not()
+    {
+        var answer = WhatIf("rush.json", """{"id": "rush", "duration": "30h", "size": 2, "due": "2027-03-03T18:00Z"}""");
+        Assert.False((bool)answer["fits"]!);
+        Assert.Equal("g later 108000 true", answer["changes"]!.AsArray().Select(job => $"{job!["id"]} {job["change"]} {job["shiftSeconds"]} {job["becomesLate"]}").Single());
+    }
+
+    [Theory]
+    [InlineData("""{"id": "oven-1", "downtime": [{"from": "2027-03-02T07:00Z", "to": "2027-03-02T10:00Z"}]}""", 9)]
+    [InlineData("""{"id": "oven-1", "handling": "1h"}""", 6)]
+    [InlineData("""{"id": "oven-1", "capacity": 9}""", 5)]
+    [InlineData("""{"id": "oven-2", "capacity": 1}""", -5)]
+    public void An_oven_needs_only_the_fields_that_change(string oven, int hoursLate) =>
+        Assert.Equal(hoursLate * 3600, (int)WhatIf("ovens.json", $$"""{"ovens": [{{oven}}]}""")["whatIf"]!["value"]!);
+
+    [Fact]
+    public void Jobs_that_lose_their_only_oven_give_status_3()
+    {
+        var (status, output) = plant.Try("what-if", plant.FileWith("gone.json", """{"ovens": [{"id": "oven-1", "remove": true}]}"""), "--iterations", "5");
+        Assert.Equal(3, status);
+        Assert.StartsWith("It does not fit: 2 jobs could not be planned.", output);
+    }
+
+    [Theory]
+    [InlineData("""{"id": "c", "duration": "1h", "due": "2027-04-01"}""", "job 1|line 1", "c is running")]
+    [InlineData("""{"ovens": [{"id": "oven-9", "handling": "1h"}]}""", "oven 1", "use one of oven-1")]
+    [InlineData("""[{"id": "x", "duration": 48, "due": "2027-04-01"}]""", "job 1", "has no unit")]
+    public void A_fault_is_named_with_its_place(string content, string place, string cause) =>
+        Assert.Matches($@"bad\.json: ({place}): .*{cause}", plant.Refusal("what-if", plant.FileWith("bad.json", content)));
+
+    private JsonNode WhatIf(string name, string content) => plant.Json("what-if", plant.FileWith(name, content), "--iterations", "20");
+}
