@@ -80,7 +80,7 @@ internal static class Constraints
         }
         catch (InvalidPlanException fault)
         {
-            return fault.Message[(fault.Message.LastIndexOf(": ", StringComparison.Ordinal) + 2)..];
+            return fault.Message[(fault.Message.LastIndexOf(": ", StringComparison.Ordinal) + 2)..].TrimEnd('.');
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : I
 {
     private const int RowsAtOnce = 200;
     private const string Chunk = "(SELECT value FROM json_each(@ids))";
+    private const string IsAboutWhatStays = "kind = 'alarm' AND (subject IN (SELECT id FROM jobs) OR subject IN (SELECT id FROM batches))";
 
     private static readonly TimeSpan LongestTransaction = TimeSpan.FromMilliseconds(100);
 
@@ -43,7 +44,7 @@ internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : I
             var plans = RemovePlans();
             var jobs = InChunks(finished.Jobs, ids => Retire(JournalRow.Job, "jobs", ids));
             var batches = InChunks(finished.Batches, ids => Retire(JournalRow.Batch, "batches", ids));
-            InChunks(finished.Entries, ids => RemoveEntries($"id IN {Chunk}", new { ids }));
+            InChunks(finished.Entries, ids => RemoveEntries($"id IN {Chunk} AND NOT ({IsAboutWhatStays})", new { ids }));
             var messages = Remove("messages", $"""
                 SELECT id FROM messages WHERE id <= {cut.Message}
                 EXCEPT SELECT message_id FROM journal EXCEPT SELECT message_id FROM outbox
