@@ -2,11 +2,14 @@ using System.CommandLine;
 using Ovend.Commands;
 using Ovend.Commands.Audit;
 using Ovend.Commands.Literature;
+using Ovend.Commands.Sending;
 
 var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.")
 {
     RunCommand.Create(),
     DemoCommand.Create(),
+    SubmitCommand.Create(),
+    RequestCommand.Create(),
     SolveCommand.Create(),
     SimulateCommand.Create(),
     MethodsCommand.Create(),

@@ -6,4 +6,5 @@ internal static class ExitStatus
     public const int Failure = 1;
     public const int BadInput = 2;
     public const int Unschedulable = 3;
+    public const int Rejected = 3;
 }

@@ -23,6 +23,12 @@ internal static class InputOptions
         }
     }
 
+    public static void AddDatesTo(Command command)
+    {
+        command.Add(Zone);
+        command.Add(Order);
+    }
+
     public static InputFile File(ParseResult parsed, string path) => new(path) { Sheet = parsed.GetValue(Sheet) };
 
     /// <summary>The zone that the options or else the settings name, if any.</summary>

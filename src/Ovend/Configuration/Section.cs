@@ -58,6 +58,8 @@ internal sealed class Section(IConfiguration configuration, string path = "")
         }
     }
 
+    public string FullName(string name) => path + name;
+
     public InputException Fault(string name, string message) => new($"{path}{name}: {message}");
 
     private static InputException Unknown(string name, IEnumerable<string> known) =>

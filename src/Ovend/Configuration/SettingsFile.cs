@@ -74,7 +74,7 @@ internal static class SettingsFile
             section.Value("Threads", cell => cell.AsWholeNumber(1, 256), Math.Clamp(Environment.ProcessorCount - 1, 1, 8))));
         var floor = root.Part("Dispatch", section => FloorSettings.ReadDispatch(section, planning));
         var database = root.Part("Storage", section => section.Value("Path", FullPath, Path.GetFullPath("data/ovend.db", home)));
-        var settings = new Settings(source, root.Part("Mqtt", MqttSettings.Read), database, floor, times)
+        var settings = new Settings(source, root.Part("Mqtt", mqtt => MqttSettings.Read(mqtt, home)), database, floor, times)
         {
             TimeZone = zone,
             Threads = threads,

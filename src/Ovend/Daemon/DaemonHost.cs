@@ -6,6 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Ovend.Configuration;
+using Ovend.Daemon.Services;
 using Ovend.Mqtt;
 using Ovend.Plant.Planning;
 using Ovend.Storage;
@@ -29,12 +30,19 @@ internal sealed record DaemonHost(Settings Settings)
     /// <exception cref="FailureException">The database, the broker's port or the like cannot be used.</exception>
     public async Task RunAsync(CancellationToken stop)
     {
+        Settings.Mqtt.CheckSecrets();
+        Settings.Mqtt.Tls?.LoadIdentity();
         using var onlyWriter = new DatabaseLock(Settings.DatabasePath);
         await using var logger = LogSetup.Create(Settings.Log, toConsole: OwnsProcess);
         using var host = Build(logger);
         var log = host.Services.GetRequiredService<ILogger<DaemonHost>>();
         var version = typeof(DaemonHost).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
         log.Starting(version, Settings.Source, Settings.DatabasePath);
+        if (Settings.Mqtt.ExposesPassword)
+        {
+            log.PasswordExposed();
+        }
+
         try
         {
             await RunAsync(host, stop);
@@ -96,7 +104,11 @@ internal sealed record DaemonHost(Settings Settings)
         // They stop in the reverse order, so the writer outlasts all that feeds it.
         services.AddHostedService(provider => provider.GetRequiredService<Writer>());
         _ = Settings.Mqtt.Host is null ? services.AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerLink>();
-        if (!OwnsProcess)
+        if (OwnsProcess)
+        {
+            services.AddServiceManager();
+        }
+        else
         {
             services.AddSingleton<IHostLifetime, NoSignals>();
         }

@@ -14,8 +14,8 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Critical, "Stopping: {Reason}")]
     public static partial void Failed(this ILogger log, string reason, Exception? fault);
 
-    [LoggerMessage(LogLevel.Information, "The embedded broker listens on {Address}")]
-    public static partial void Listening(this ILogger log, string address);
+    [LoggerMessage(LogLevel.Information, "The embedded broker listens on {Address}{Protection}")]
+    public static partial void Listening(this ILogger log, string address, string protection);
 
     [LoggerMessage(LogLevel.Information, "Online at {Broker}")]
     public static partial void Online(this ILogger log, string broker);
@@ -29,8 +29,17 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "The broker refused a message on {Topic}: {Reason}. Check its access rules and its size limit.")]
     public static partial void PublishRefused(this ILogger log, string topic, string reason);
 
-    [LoggerMessage(LogLevel.Warning, "Client {Client} published on {Topic}, which is the daemon's own. The message was dropped.")]
-    public static partial void ForeignPublish(this ILogger log, string client, string topic);
+    [LoggerMessage(LogLevel.Warning, "A message from client {Client} on {Topic} was not passed on. {Reason}")]
+    public static partial void Dropped(this ILogger log, string client, string topic, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "The client at {Peer} was turned away: {Reason}")]
+    public static partial void TurnedAway(this ILogger log, System.Net.EndPoint? peer, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "The MQTT password crosses the network in the clear. Set Mqtt:Tls to hide it.")]
+    public static partial void PasswordExposed(this ILogger log);
+
+    [LoggerMessage(LogLevel.Error, "systemd cannot be notified at NOTIFY_SOCKET: {Reason}")]
+    public static partial void NoSystemd(this ILogger log, string reason);
 
     [LoggerMessage(LogLevel.Error, "A message on {Topic} could not be taken in, and was not acknowledged")]
     public static partial void NotTakenIn(this ILogger log, string topic, Exception fault);

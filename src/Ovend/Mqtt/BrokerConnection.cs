@@ -10,7 +10,8 @@ using Ovend.Plant;
 namespace Ovend.Mqtt;
 
 /// <summary>One connection to an outside broker: its backlog, then <c>online</c>, then traffic both ways until it breaks.</summary>
-internal sealed class BrokerConnection(MqttSettings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger log)
+internal sealed class BrokerConnection(
+    MqttSettings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger log)
     : IDisposable
 {
     /// <summary>The messages that may be unacknowledged at once, and so the most that one commit can take.</summary>
@@ -21,7 +22,7 @@ internal sealed class BrokerConnection(MqttSettings settings, Topics topics, Mes
 
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(2);
 
-    private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
+    private readonly IMqttClient client = BrokerClient.Create(settings);
     private readonly CancellationTokenSource closed = new();
     private readonly TaskCompletionSource<string> lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource echoed = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -70,7 +71,7 @@ internal sealed class BrokerConnection(MqttSettings settings, Topics topics, Mes
         }
         catch (Exception fault)
         {
-            lost.TrySetResult((fault is FailureException ? fault : fault.GetBaseException()).Message.TrimEnd('.') + ".");
+            lost.TrySetResult(BrokerClient.Explain(fault));
         }
     }
 
@@ -78,8 +79,10 @@ internal sealed class BrokerConnection(MqttSettings settings, Topics topics, Mes
     {
         var session = await client.OpenAsync(Options(), closed.Token);
         largestPacket = session.MaximumPacketSize is > 0 and { } size ? size : uint.MaxValue;
-        await writer.CommitAsync(Inbound.Of(new SessionOpened($"{settings.Address} {settings.ClientId}", session.IsSessionPresent)), closed.Token);
-        if ((await client.TrySubscribeAsync([.. topics.Inbound, topics.Sync], closed.Token)).Find(filter => filter != topics.Sync) is { } refused)
+        var opened = new SessionOpened($"{settings.Address} {settings.ClientId}", session.IsSessionPresent);
+        await writer.CommitAsync(Inbound.Of(opened), closed.Token);
+        var refusals = await client.TrySubscribeAsync([.. topics.Inbound, topics.Sync], closed.Token);
+        if (refusals.Find(filter => filter != topics.Sync) is { } refused)
         {
             throw new FailureException($"It refused {refused} at QoS 1. Let this client read that topic.");
         }
@@ -107,7 +110,8 @@ internal sealed class BrokerConnection(MqttSettings settings, Topics topics, Mes
             await client.SendAsync(BrokerClient.Message(topics.Sync, token), closed.Token);
             await Task.WhenAny(echoed.Task, Task.Delay(Quiet, closed.Token));
         }
-        while (!echoed.Task.IsCompleted && (Stopwatch.GetElapsedTime(Volatile.Read(ref lastHeard)) < Quiet || unacknowledged.Reader.Count > 0));
+        while (!echoed.Task.IsCompleted
+            && (Stopwatch.GetElapsedTime(Volatile.Read(ref lastHeard)) < Quiet || unacknowledged.Reader.Count > 0));
 
         if (!echoed.Task.IsCompleted)
         {

@@ -7,7 +7,8 @@ using Ovend.Plant;
 namespace Ovend.Mqtt;
 
 /// <summary>Keeps a connection to an outside broker, and opens a new one whenever it is lost.</summary>
-internal sealed class BrokerLink(Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger<BrokerLink> log)
+internal sealed class BrokerLink(
+    Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger<BrokerLink> log)
     : BackgroundService
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);

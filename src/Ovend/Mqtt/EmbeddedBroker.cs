@@ -4,17 +4,20 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using MQTTnet.Protocol;
 using MQTTnet.Server;
 using Ovend.Configuration;
 using Ovend.Daemon;
+using Ovend.Mqtt.Transport;
 using Ovend.Output;
 using Ovend.Plant;
 
 namespace Ovend.Mqtt;
 
-/// <summary>The broker inside the daemon. It acknowledges a message only after the commit, so here a PUBACK is as good as a receipt.</summary>
-internal sealed class EmbeddedBroker(Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger<EmbeddedBroker> log)
+/// <summary>
+/// The broker inside the daemon. It acknowledges a message only after the commit, so here a PUBACK is as good as a receipt.
+/// </summary>
+internal sealed class EmbeddedBroker(
+    Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger<EmbeddedBroker> log)
     : BackgroundService
 {
     /// <summary>Room for the receipts and events of the largest array. The default of 1,000 would drop most of them.</summary>
@@ -30,40 +33,42 @@ internal sealed class EmbeddedBroker(Settings settings, Topics topics, MessageRe
     private readonly ConcurrentDictionary<string, int> connections = [];
     private readonly TaskCompletionSource offlineDelivered = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource stopping = new();
-    private readonly MqttServer server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder()
-        .WithDefaultEndpoint()
-        .WithDefaultEndpointPort(settings.Mqtt.Port)
-        .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
-        .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
-        .WithPersistentSessions()
-        .WithMaxPendingMessagesPerClient(QueuedForAClient)
-        .Build());
-
+    private readonly BrokerGuard guard = new(settings.Mqtt, topics, log);
     private MissedRetained? missed;
     private volatile bool isOnline;
 
-    private string Address => settings.Mqtt.Address;
+    private string Address => new IPEndPoint(settings.Mqtt.Listen, settings.Mqtt.Port).ToString();
+
+    private MqttServer Server => field ??= new MqttServerFactory().CreateMqttServer(
+        new MqttServerOptionsBuilder()
+            .WithPersistentSessions()
+            .WithMaxPendingMessagesPerClient(QueuedForAClient)
+            .WithDefaultCommunicationTimeout(BrokerClient.Patience)
+            .Build(),
+        [new Listener(settings.Mqtt, guard.TurnedAway)]);
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
-        missed = new(server, PublishRetainedAgain);
-        server.InterceptingPublishAsync += HearAsync;
-        server.InterceptingClientEnqueueAsync += KeepOnlyLastingForTheAbsent;
-        server.ClientConnectedAsync += client => Count(client.ClientId, 1);
-        server.ClientDisconnectedAsync += client => Count(client.ClientId, -1);
+        missed = new(Server, PublishRetainedAgain);
+        Server.ValidatingConnectionAsync += guard.AdmitAsync;
+        Server.InterceptingPublishAsync += HearAsync;
+        Server.InterceptingClientEnqueueAsync += KeepOnlyLastingForTheAbsent;
+        Server.ClientConnectedAsync += client => Count(client.ClientId, 1);
+        Server.ClientDisconnectedAsync += client => Count(client.ClientId, -1);
         try
         {
-            await server.StartAsync();
+            await Server.StartAsync();
         }
         catch (SocketException fault)
         {
-            throw new FailureException(
-                $"The embedded broker cannot listen on {Address} ({fault.Message}). If a broker runs there, set Mqtt:Host to use it; "
-                + "else choose another Mqtt:Port.",
-                fault);
+            var cure = fault.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied
+                ? "If a broker runs there, set Mqtt:Host to use it; else choose another Mqtt:Port."
+                : "Set Mqtt:Listen to an address of this machine.";
+            throw new FailureException($"The embedded broker cannot listen on {Address} ({fault.Message}). {cure}", fault);
         }
 
-        log.Listening(Address);
+        var protection = (settings.Mqtt.Username is null ? "" : ", with a login") + (settings.Mqtt.Tls is null ? "" : ", over TLS");
+        log.Listening(Address, protection);
         await base.StartAsync(cancellationToken);
     }
 
@@ -71,21 +76,21 @@ internal sealed class EmbeddedBroker(Settings settings, Topics topics, MessageRe
     {
         await outbox.DrainAsync(ExecuteTask is null ? TimeSpan.Zero : Farewell, cancellationToken);
         await base.StopAsync(cancellationToken);
-        if (server.IsStarted)
+        if (Server.IsStarted)
         {
             // The server drops what it has queued when it stops, and gives no word of when that is empty.
-            server.ClientAcknowledgedPublishPacketAsync += packet =>
+            Server.ClientAcknowledgedPublishPacketAsync += packet =>
                 Task.FromResult(packet.PublishPacket.Topic == topics.Availability && offlineDelivered.TrySetResult());
             await PublishAsync(Publication.Availability(topics, Publication.Offline));
             await Task.WhenAny(offlineDelivered.Task, Task.Delay(connections.IsEmpty ? TimeSpan.Zero : Farewell / 4, cancellationToken));
             await stopping.CancelAsync();
-            await server.StopAsync();
+            await Server.StopAsync();
         }
     }
 
     public override void Dispose()
     {
-        server.Dispose();
+        Server.Dispose();
         base.Dispose();
     }
 
@@ -104,9 +109,14 @@ internal sealed class EmbeddedBroker(Settings settings, Topics topics, MessageRe
 
     private async Task<bool> PublishAsync(Publication publication)
     {
-        var message = new InjectedMqttApplicationMessage(publication.ToMessage()) { SenderClientId = settings.Mqtt.ClientId, CustomSessionItems = own };
+        var message = new InjectedMqttApplicationMessage(publication.ToMessage())
+        {
+            SenderClientId = settings.Mqtt.ClientId,
+            CustomSessionItems = own,
+        };
+        Task Inject() => Server.InjectApplicationMessage(message);
         isOnline = publication.Topic == topics.Availability ? publication.Payload() == Publication.Online : isOnline;
-        await (publication.IsRetained ? missed!.PublishAsync(() => server.InjectApplicationMessage(message)) : server.InjectApplicationMessage(message));
+        await (publication.IsRetained ? missed!.PublishAsync(Inject) : Inject());
         return true;
     }
 
@@ -124,13 +134,7 @@ internal sealed class EmbeddedBroker(Settings settings, Topics topics, MessageRe
             return;
         }
 
-        if (topics.IsOutbound(message.Topic))
-        {
-            (heard.ProcessPublish, heard.Response.ReasonCode) = (false, MqttPubAckReasonCode.NotAuthorized);
-            log.ForeignPublish(Display.Printable(heard.ClientId), Display.Printable(message.Topic));
-            return;
-        }
-
+        guard.Screen(heard);
         try
         {
             // Nothing retained outlives this process, so whatever its flag the message is being said now.

@@ -5,6 +5,7 @@ using System.Text.Json;
 using Ovend.Configuration;
 using Ovend.Daemon;
 using Ovend.Input;
+using Ovend.Mqtt.Transport;
 using Ovend.Plant;
 
 namespace Ovend.Mqtt;
@@ -12,7 +13,6 @@ namespace Ovend.Mqtt;
 /// <summary>Turns a message into events for the floor. Whatever cannot be read becomes an event too, so that it gets its receipt.</summary>
 internal sealed class MessageReader(Topics topics, Settings settings)
 {
-    private const int KeptOfOversized = 1024;
     private const int MostIgnoredNames = 100;
 
     /// <summary>Null for an empty payload, or a topic that is not the daemon's to hear.</summary>
@@ -30,10 +30,9 @@ internal sealed class MessageReader(Topics topics, Settings settings)
             return null;
         }
 
-        if (payload.Length > Limits.MessageBytes)
+        if (Oversized.Of(payload) is { } large)
         {
-            var reason = $"The message has {payload.Length} bytes, and the limit is {Limits.MessageBytes >> 20} MiB. Send it in smaller parts.";
-            return new([new Unreadable(null, reason)], topic, TextDecoder.Decode(payload.Slice(0, KeptOfOversized).ToArray()));
+            return new([new Unreadable(null, large.Reason)], topic, TextDecoder.Decode(large.Beginning));
         }
 
         var text = TextDecoder.Decode(payload.IsSingleSegment ? payload.FirstSpan : payload.ToArray());
@@ -108,7 +107,8 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         }
         catch (InputException fault)
         {
-            return new Unreadable(fields.IdOrNull(RequestReader.Id), fault.Message) { RequestId = fields.IdOrNull(RequestReader.RequestId) };
+            var requestId = fields.IdOrNull(RequestReader.RequestId);
+            return new Unreadable(fields.IdOrNull(RequestReader.Id), fault.Message) { RequestId = requestId };
         }
     }
 }

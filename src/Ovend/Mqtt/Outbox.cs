@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace Ovend.Mqtt;
 
-/// <summary>Committed messages that wait for the broker. The writer adds to it and never waits; one sender at a time takes from it.</summary>
+/// <summary>
+/// Committed messages that wait for the broker. The writer adds to it and never waits; one sender at a time takes from it.
+/// </summary>
 internal sealed class Outbox
 {
     /// <summary>With this many waiting, no more is taken in until the broker catches up.</summary>
@@ -15,7 +17,8 @@ internal sealed class Outbox
     private readonly HashSet<string> unsentLatest = [];
     private readonly List<Publication> inFlight = [];
     private readonly List<long> delivered = [];
-    private readonly Channel<bool> news = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> news =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private TaskCompletionSource progress = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>The messages that the broker has not taken, retained ones aside.</summary>
@@ -43,7 +46,9 @@ internal sealed class Outbox
         _ = publications.Count > 0 && news.Writer.TryWrite(true);
     }
 
-    /// <summary>Starts over for a new connection: what is stored or retained goes again, and what was only for the old one is dropped.</summary>
+    /// <summary>
+    /// Starts over for a new connection: what is stored or retained goes again, and what was only for the old one is dropped.
+    /// </summary>
     public void Rewind()
     {
         lock (gate)

@@ -74,7 +74,8 @@ internal static class Payloads
         json.WriteString("since", Display.Utc(alarm.Since));
     }));
 
-    public static NamedProblem Named(AdoptedPlan plan) => new($"plan {plan.Id}", plan.Request.Problem, plan.Request.Frame, IsCalendar: true);
+    public static NamedProblem Named(AdoptedPlan plan) =>
+        new($"plan {plan.Id}", plan.Request.Problem, plan.Request.Frame, IsCalendar: true);
 
     private static void WriteIfAny(Utf8JsonWriter json, string name, IReadOnlyList<string> values)
     {

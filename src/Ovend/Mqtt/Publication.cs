@@ -24,13 +24,16 @@ internal sealed record Publication(string Topic, Func<string> Payload, Lane Lane
 
     public bool IsRetained { get; init; } = Lane == Lane.Latest;
 
-    /// <summary>Its row in the outbox table. One without is dropped with its connection, as the floor repeats it for as long as it holds.</summary>
+    /// <summary>
+    /// Its row in the outbox table. One without is dropped with its connection, as the floor repeats it for as long as it holds.
+    /// </summary>
     public long? StoredId { get; init; }
 
     /// <summary>How long it is worth delivering; 0 for ever. An MQTT 5 broker drops it after that.</summary>
     public uint LifeSeconds { get; init; }
 
-    public static Publication Availability(Topics topics, string word) => new(topics.Availability, () => word, Lane.Urgent) { IsRetained = true };
+    public static Publication Availability(Topics topics, string word) =>
+        new(topics.Availability, () => word, Lane.Urgent) { IsRetained = true };
 
     public MqttApplicationMessage ToMessage(bool withExpiry = true)
     {

@@ -36,6 +36,7 @@ internal static class RequestReader
         };
     }
 
-    private static string ReadReason(Cell cell) =>
-        cell.Text.Length <= LongestReason ? cell.Text : throw new InputException($"has {cell.Text.Length} characters; shorten it to {LongestReason}");
+    public static string ReadReason(Cell cell) => cell.Text.Length <= LongestReason
+        ? cell.Text
+        : throw new InputException($"has {cell.Text.Length} characters; shorten it to {LongestReason}");
 }

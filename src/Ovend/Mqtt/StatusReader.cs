@@ -27,7 +27,10 @@ internal static class StatusReader
 
         using var document = JsonInput.Parse(text);
         var fields = FieldSet.From(document.RootElement, Vocabulary);
-        var status = new StatusHeard(oven, fields.Required(State, ReadState)) { At = fields.Optional(At, cell => ReadDate(cell, times), null) };
+        var status = new StatusHeard(oven, fields.Required(State, ReadState))
+        {
+            At = fields.Optional(At, cell => ReadDate(cell, times), null),
+        };
 
         // A PLC sends its whole record each time, so a field that means nothing in this state may hold anything.
         return status.State switch
@@ -46,7 +49,9 @@ internal static class StatusReader
 
     private static OvenState ReadState(Cell cell) => States[cell.AsChoice(StateNames)];
 
-    /// <summary>A clock that was never set counts seconds from 1970. That is a wrong clock, which must not silence its controller.</summary>
+    /// <summary>
+    /// A clock that was never set counts seconds from 1970. That is a wrong clock, which must not silence its controller.
+    /// </summary>
     private static long? ReadDate(Cell cell, Times times) =>
         cell.TryNumber() is >= 0 and < 1e8m and var seconds ? (long)(seconds * 1000) : times.Instant(cell);
 

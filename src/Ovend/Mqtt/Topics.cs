@@ -33,7 +33,9 @@ internal sealed class Topics(string prefix)
 
     /// <summary>A topic's levels below the prefix; none if it is not below it.</summary>
     public string[] Levels(string topic) =>
-        topic.StartsWith(prefix, StringComparison.Ordinal) && topic.AsSpan(prefix.Length) is ['/', .. var rest] ? rest.ToString().Split('/') : [];
+        topic.StartsWith(prefix, StringComparison.Ordinal) && topic.AsSpan(prefix.Length) is ['/', .. var rest]
+            ? rest.ToString().Split('/')
+            : [];
 
     /// <summary>Whether only the daemon may publish on it.</summary>
     public bool IsOutbound(string topic) => Levels(topic)

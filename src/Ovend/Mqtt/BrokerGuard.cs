@@ -1,0 +1,99 @@
+using System.Diagnostics;
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.Extensions.Logging;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+using Ovend.Configuration;
+using Ovend.Daemon;
+using Ovend.Input;
+using Ovend.Mqtt.Transport;
+using Ovend.Output;
+
+namespace Ovend.Mqtt;
+
+/// <summary>Decides who may connect to the embedded broker, and which of their messages it passes on.</summary>
+internal sealed class BrokerGuard(MqttSettings settings, Topics topics, ILogger log)
+{
+    /// <summary>A client that tries again in a loop must not push the daemon's own history out of the log.</summary>
+    private const int LinesAMinute = 10;
+
+    private readonly Lock gate = new();
+    private (long Start, int Lines) minute;
+
+    public Task AdmitAsync(ValidatingConnectionEventArgs client)
+    {
+        if (WhyNotAdmitted(client) is { } reason)
+        {
+            client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+            TurnedAway(client.RemoteEndPoint, reason);
+        }
+        else if (string.IsNullOrEmpty(client.ClientId))
+        {
+            client.AssignedClientIdentifier = NamingAdapter.NewId();
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Stops a message that no subscriber may get. Wills come this way too.</summary>
+    public void Screen(InterceptingPublishEventArgs heard)
+    {
+        var (code, reason) =
+            topics.IsOutbound(heard.ApplicationMessage.Topic) ? (MqttPubAckReasonCode.NotAuthorized, "The topic is the daemon's own.")
+            : Oversized.Of(heard.ApplicationMessage.Payload) is { } large ? (MqttPubAckReasonCode.QuotaExceeded, large.Reason)
+            : (default, null);
+        if (reason is null)
+        {
+            return;
+        }
+
+        (heard.ProcessPublish, heard.Response.ReasonCode) = (false, code);
+        if (MayLog())
+        {
+            log.Dropped(Quoted(heard.ClientId), Quoted(heard.ApplicationMessage.Topic), reason);
+        }
+    }
+
+    public void TurnedAway(EndPoint? peer, string reason)
+    {
+        if (MayLog())
+        {
+            log.TurnedAway(peer, reason);
+        }
+    }
+
+    private static string Quoted(string text) => InputException.Quote(Display.Printable(text));
+
+    // As digests, so that the time it takes tells nothing, not even the length.
+    private static bool Matches(byte[]? given, string wanted) =>
+        CryptographicOperations.FixedTimeEquals(SHA256.HashData(given ?? []), SHA256.HashData(Encoding.UTF8.GetBytes(wanted)));
+
+    /// <summary>It never quotes the name that was given: people type passwords there.</summary>
+    private string? WhyNotAdmitted(ValidatingConnectionEventArgs client)
+    {
+        try
+        {
+            return settings.Username is null ? null
+                : Matches(client.RawPassword, settings.Password!.Reveal()) & client.UserName == settings.Username ? null
+                : string.IsNullOrEmpty(client.UserName) ? "it gave no login"
+                : "its user name or password is wrong";
+        }
+        catch (InputException fault)
+        {
+            return fault.Message;
+        }
+    }
+
+    private bool MayLog()
+    {
+        lock (gate)
+        {
+            minute = minute.Lines > 0 && Stopwatch.GetElapsedTime(minute.Start).TotalMinutes < 1
+                ? (minute.Start, minute.Lines + 1)
+                : (Stopwatch.GetTimestamp(), 1);
+            return minute.Lines <= LinesAMinute;
+        }
+    }
+}
