@@ -1,0 +1,44 @@
+# The daemon and Mosquitto. First put each user's password in a file under secrets/; docs/install.md has the commands.
+name: ovend
+
+services:
+  mosquitto:
+    image: eclipse-mosquitto:2
+    restart: unless-stopped
+    entrypoint: ["sh", "/start.sh"]
+    ports: ["1883:1883"]
+    volumes:
+      - ./start-mosquitto.sh:/start.sh:ro
+      - ../../config/mosquitto:/source:ro
+      - ./secrets:/secrets:ro
+      - broker:/var/lib/mosquitto
+
+  ovend:
+    build:
+      context: ../..
+      dockerfile: deploy/docker/Dockerfile
+    restart: unless-stopped
+    depends_on: [mosquitto]
+    read_only: true
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    tmpfs: [/tmp]
+    environment:
+      OVEND_Mqtt__Host: mosquitto
+      OVEND_Mqtt__Username: ovend
+      OVEND_Mqtt__PasswordFile: /run/secrets/password
+      OVEND_Web__Url: http://0.0.0.0:8080
+    secrets: [password]
+    # The page has no login, so it is for this machine alone.
+    ports: ["127.0.0.1:8080:8080"]
+    volumes:
+      - ../../appsettings.json:/config/appsettings.json:ro
+      - data:/data
+
+secrets:
+  password:
+    file: ./secrets/ovend
+
+volumes:
+  broker:
+  data:
