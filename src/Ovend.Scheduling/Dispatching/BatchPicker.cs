@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Ovend.Scheduling.Model;
-using Ovend.Scheduling.WholePlant;
+using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.Dispatching;
 
@@ -24,7 +23,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
         {
             DispatchingRule.Fifo => instance.Problem.Jobs[index].Release,
             DispatchingRule.Edd => job.Due,
-            DispatchingRule.Batc when !instance.Objective.UsesDue() => Ranked.Descending(job.Weight / job.Size / job.Duration),
+            DispatchingRule.Batc when !instance.Goal.FromDue => Ranked.Descending(job.Weight / job.Size / job.Duration),
             _ => job.Due - job.Duration,
         };
         return new(job.Hot ? 0 : 1, key, index);
@@ -108,7 +107,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
         }
 
         var horizon = 2 * (durations / ready.Count);
-        var usesDue = instance.Objective.UsesDue();
+        var usesDue = instance.Goal.FromDue;
         kinds.Clear();
         foreach (var index in ready)
         {

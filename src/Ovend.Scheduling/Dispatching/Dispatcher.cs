@@ -1,6 +1,8 @@
 using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant;
+using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.Dispatching;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Ovend.Scheduling.WholePlant;
+using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.Dispatching;
 

@@ -1,4 +1,6 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.WholePlant.Facts;
+using Ovend.Scheduling.WholePlant.Schedules;
 
 namespace Ovend.Scheduling.WholePlant;
 

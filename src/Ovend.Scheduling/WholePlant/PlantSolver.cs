@@ -1,5 +1,11 @@
 using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Search;
+using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Facts;
+using Ovend.Scheduling.WholePlant.Neighbourhoods;
+using Ovend.Scheduling.WholePlant.Schedules;
+using Ovend.Scheduling.WholePlant.Searching;
+using Ovend.Scheduling.WholePlant.Starting;
 
 namespace Ovend.Scheduling.WholePlant;
 

@@ -71,8 +71,9 @@ internal sealed class Enumeration
             for (var start = Math.Max(free, load.Max(job => job.Release)); ; start++)
             {
                 var end = start + length;
-                if (oven.Downtime.Any(window => end > window.From && start < window.To))
+                if (oven.Downtime.FirstOrDefault(window => end > window.From && start < window.To) is { To: > 0 } met)
                 {
+                    start = met.To - 1;
                     continue;
                 }
 

@@ -2,6 +2,10 @@ using Ovend.Scheduling.Checking;
 using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant;
+using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Schedules;
+using Ovend.Scheduling.WholePlant.Searching;
+using Ovend.Scheduling.WholePlant.Starting;
 
 namespace Ovend.Scheduling.Tests.WholePlant;
 

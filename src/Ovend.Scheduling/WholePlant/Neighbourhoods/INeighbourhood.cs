@@ -1,0 +1,17 @@
+using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Schedules;
+
+namespace Ovend.Scheduling.WholePlant.Neighbourhoods;
+
+/// <summary>A way to change a schedule at random. It knows the objective only through the <see cref="Guide"/>.</summary>
+internal interface INeighbourhood
+{
+    /// <summary>Whether it can price changes under the guide as that is now aimed.</summary>
+    bool Applies { get; }
+
+    /// <summary>
+    /// Draws one change. True if that adds at most <paramref name="allowance"/> to the guide; it is then staged, and
+    /// <see cref="Schedule.Commit"/> may follow.
+    /// </summary>
+    bool TryStage(double allowance);
+}

@@ -1,0 +1,271 @@
+using System.Runtime.CompilerServices;
+using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Facts;
+
+namespace Ovend.Scheduling.WholePlant.Schedules;
+
+/// <summary>
+/// The plan that one thread is working on. A <see cref="Change"/> is first priced by <see cref="Forecast"/>, then staged on spare
+/// lines, where its true score is known, and only then committed. So nothing is ever undone.
+/// </summary>
+internal sealed class Schedule
+{
+    private readonly Line[] spares;
+    private readonly bool[] staged;
+    private readonly Waiting? waiting;
+    private readonly Forecast forecast;
+
+    public Schedule(Cost cost)
+    {
+        Cost = cost;
+        Guide = new(cost);
+        Change = new(cost.Instance);
+        Lines = Array.ConvertAll(cost.Instance.Ovens, oven => new Line(oven));
+        spares = Array.ConvertAll(cost.Instance.Ovens, oven => new Line(oven));
+        staged = new bool[Lines.Length];
+        Touched = new bool[Lines.Length];
+        LoadOf = new Load[cost.Instance.Jobs.Length];
+        waiting = cost.RewardsWaiting ? new(cost) : null;
+        forecast = new(this);
+    }
+
+    public Cost Cost { get; }
+
+    public Guide Guide { get; }
+
+    public Change Change { get; }
+
+    public Line[] Lines { get; }
+
+    /// <summary>By job.</summary>
+    public Load[] LoadOf { get; }
+
+    /// <summary>By oven: set when its line changes, for the owner to clear.</summary>
+    public bool[] Touched { get; }
+
+    /// <summary>The effort so far, in batches looked at. It stands in for time where a search must be reproducible.</summary>
+    public long Work { get; set; }
+
+    public void Set(Layout layout)
+    {
+        foreach (var line in Lines)
+        {
+            foreach (var load in line.Loads)
+            {
+                Change.Recycle(load);
+            }
+
+            line.Cut(0);
+            foreach (var jobs in layout.Batches(line.Oven.Index))
+            {
+                var load = Change.Take().With(jobs);
+                (load.Oven, load.Position) = (line.Oven.Index, line.Count);
+                line.Append(load);
+                Claim(load);
+            }
+        }
+
+        Array.Fill(Touched, true);
+        Reprice();
+    }
+
+    /// <summary>Call after aiming the guide anew.</summary>
+    public void Reprice()
+    {
+        foreach (var line in Lines)
+        {
+            Time(line);
+        }
+    }
+
+    /// <param name="from">The first position that has changed.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Time(Line line, int from = 0)
+    {
+        line.Time(Guide, waiting, waiting is null ? from : 0);
+        Work += waiting is null ? 2 + (2 * (line.Count - from)) + (from >> 2) : 4 * (line.Count + 1);
+    }
+
+    /// <summary>The oven's line as it would be after <see cref="Commit"/>. Not to be changed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Line View(int oven) => (staged[oven] ? spares : Lines)[oven];
+
+    /// <summary>The oven's staged line, to be changed at will. Of its batches, only drafts may be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Line Staged(int oven)
+    {
+        if (!staged[oven])
+        {
+            staged[oven] = true;
+            spares[oven].Copy(Lines[oven], Lines[oven].Count);
+        }
+
+        return spares[oven];
+    }
+
+    public void Unstage() => Array.Clear(staged);
+
+    /// <summary>Times the staged lines afresh, and returns what they add to the guide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Retime()
+    {
+        double rise = 0;
+        for (var oven = 0; oven < Lines.Length; oven++)
+        {
+            if (staged[oven])
+            {
+                var (line, same) = (spares[oven], 0);
+                while (same < line.Count && same < Lines[oven].Count && line[same] == Lines[oven][same])
+                {
+                    same++;
+                }
+
+                Time(line, same);
+                rise += line.Guided - Lines[oven].Guided;
+            }
+        }
+
+        return rise;
+    }
+
+    /// <summary>
+    /// Whether the change adds at most <paramref name="allowance"/> to the guide. If so it is staged, and <see cref="Commit"/> may follow.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryStage(double allowance) =>
+        waiting is null ? forecast.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity : Stage() <= allowance;
+
+    /// <summary>What the change adds to the guide; once that is sure to pass <paramref name="allowance"/>, any more than that.</summary>
+    public double Rise(double allowance) => waiting is null ? forecast.Rise(allowance) : Stage();
+
+    /// <summary>Builds and times the changed lines beside the present ones, and returns what they add to the guide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Stage()
+    {
+        Unstage();
+        var edits = Change.Edits;
+        double rise = 0;
+        for (var index = 0; index < edits.Length;)
+        {
+            var oven = edits[index].Oven;
+            var (line, spare) = (Lines[oven], spares[oven]);
+            var (first, position) = (edits[index].Position, edits[index].Position);
+            spare.Copy(line, first);
+            for (; index < edits.Length && edits[index].Oven == oven; index++)
+            {
+                ref readonly var edit = ref edits[index];
+                spare.Append(line.Loads[position..edit.Position]);
+                position = edit.Position + (edit.Removes ? 1 : 0);
+                if (edit.Load is { } load)
+                {
+                    spare.Append(load);
+                }
+            }
+
+            spare.Append(line.Loads[position..]);
+            Time(spare, first);
+            staged[oven] = true;
+            rise += spare.Guided - line.Guided;
+        }
+
+        return rise;
+    }
+
+    /// <summary>The score, but for changes, that committing would give.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Score StagedScore()
+    {
+        var score = Cost.Nothing;
+        for (var oven = 0; oven < Lines.Length; oven++)
+        {
+            score = Cost.Add(score, View(oven).Score(Cost));
+            Work += staged[oven] ? 2 * spares[oven].Count : 1;
+        }
+
+        return score;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Commit()
+    {
+        const int Leaving = -2;
+        for (var oven = 0; oven < Lines.Length; oven++)
+        {
+            foreach (var load in staged[oven] ? Lines[oven].Loads : [])
+            {
+                load.Oven = Leaving;
+            }
+        }
+
+        for (var oven = 0; oven < Lines.Length; oven++)
+        {
+            if (staged[oven])
+            {
+                var line = spares[oven];
+                (Lines[oven], spares[oven], Touched[oven]) = (line, Lines[oven], true);
+                for (var position = 0; position < line.Count; position++)
+                {
+                    var load = line[position];
+                    if (load.Oven != Leaving)
+                    {
+                        Claim(load);
+                    }
+
+                    (load.Oven, load.Position) = (oven, position);
+                }
+            }
+        }
+
+        for (var oven = 0; oven < Lines.Length; oven++)
+        {
+            foreach (var load in staged[oven] ? spares[oven].Loads : [])
+            {
+                if (load.Oven == Leaving)
+                {
+                    Change.Recycle(load);
+                }
+            }
+        }
+
+        Unstage();
+        Change.Applied();
+    }
+
+    public Score Score()
+    {
+        var score = Cost.Nothing;
+        foreach (var line in Lines)
+        {
+            score = Cost.Add(score, line.Score(Cost) with { Changes = Cost.Previous is { } previous ? line.Changes(previous) : 0 });
+        }
+
+        return score;
+    }
+
+    public Candidate Snapshot()
+    {
+        var layout = new Layout(Lines.Length);
+        foreach (var line in Lines)
+        {
+            layout.Copy(line);
+        }
+
+        return new(layout, Score());
+    }
+
+    /// <summary>Makes the layout the present one, and scores it.</summary>
+    public Candidate Judge(Layout layout)
+    {
+        Set(layout);
+        return new(layout, Score());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Claim(Load load)
+    {
+        foreach (var job in load.Jobs)
+        {
+            LoadOf[job] = load;
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Search;
+using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Neighbourhoods;
+using Ovend.Scheduling.WholePlant.Schedules;
+
+namespace Ovend.Scheduling.WholePlant.Searching;
+
+/// <summary>Walks one schedule at a given temperature, and remembers the best plan that it passes.</summary>
+internal sealed class Annealer(Schedule schedule, Partners partners, SeededRandom random)
+{
+    /// <summary>The work that one neighbourhood does before the next has its turn.</summary>
+    private const long Burst = 1000;
+
+    // The neighbourhoods' shares of the work, against 40 for the small moves.
+    private const int RebuildShare = 55;
+    private const int MergeShare = 5;
+
+    private readonly Cost cost = schedule.Cost;
+    private readonly Turn[] turns =
+    [
+        new(new Moves(schedule, partners, random), Share: 40),
+        new(new Rebuild(schedule, partners, random), Share: partners.CanShare ? RebuildShare : RebuildShare / 4),
+        new(new SplitMerge(schedule, random), Share: MergeShare),
+    ];
+
+    private Layout bestLayout = new(schedule.Lines.Length);
+    private Score best;
+
+    /// <summary>Since the last <see cref="Begin"/>. Its layout is overwritten as the walk goes on.</summary>
+    public Candidate Best => new(bestLayout, best);
+
+    public Score BestScore => best;
+
+    public void Begin(Candidate start)
+    {
+        schedule.Set(start.Layout);
+        bestLayout = new(schedule.Lines.Length);
+        Remember(start.Score);
+    }
+
+    /// <param name="held">No move is made that leaves the plan worse than the best down to this level.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Walk(double temperature, Level? held, long work)
+    {
+        var scale = temperature / SeededRandom.ExponentialOne;
+        for (var until = schedule.Work + work; schedule.Work < until;)
+        {
+            var turn = turns[0];
+            foreach (var other in turns)
+            {
+                turn = other.Due < turn.Due ? other : turn;
+            }
+
+            var (began, applies) = (schedule.Work, turn.Neighbourhood.Applies);
+            while (applies && schedule.Work < Math.Min(until, began + Burst))
+            {
+                if (turn.Neighbourhood.TryStage(scale * random.NextExponential()))
+                {
+                    Accept(held);
+                }
+            }
+
+            turn.Due += (applies ? schedule.Work - began : Burst) / turn.Share;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Accept(Level? held)
+    {
+        var score = schedule.StagedScore();
+        var order = cost.Compare(score, best, Level.OvenTime);
+        if (order > 0 && held is { } level && cost.Compare(score, best, level) > 0)
+        {
+            return;
+        }
+
+        schedule.Commit();
+        if (order < 0 || (order == 0 && best.Changes > 0))
+        {
+            score = cost.Previous is null ? score : schedule.Score();
+            if (cost.Compare(score, best) < 0)
+            {
+                Remember(score);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Remember(Score score)
+    {
+        best = score;
+        foreach (var line in schedule.Lines)
+        {
+            if (schedule.Touched[line.Oven.Index])
+            {
+                schedule.Touched[line.Oven.Index] = false;
+                schedule.Work += line.Count;
+                bestLayout.Copy(line);
+            }
+        }
+    }
+
+    /// <param name="Share">Its weight in the sharing out of the work.</param>
+    private sealed record Turn(INeighbourhood Neighbourhood, double Share)
+    {
+        /// <summary>The lowest goes next.</summary>
+        public double Due { get; set; }
+    }
+}

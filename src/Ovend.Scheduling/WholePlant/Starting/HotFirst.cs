@@ -1,0 +1,79 @@
+using Ovend.Scheduling.WholePlant.Facts;
+using Ovend.Scheduling.WholePlant.Schedules;
+
+namespace Ovend.Scheduling.WholePlant.Starting;
+
+/// <summary>Fits a plan around the batches of a plan for the hot jobs alone, without delaying any of those.</summary>
+internal static class HotFirst
+{
+    /// <summary>How many of an oven's next batches may give up jobs to fill a hot one.</summary>
+    private const int Donors = 16;
+
+    /// <param name="hot">Holds the hot jobs and no others.</param>
+    public static Layout Merge(Instance instance, Layout hot, Layout plan)
+    {
+        var merged = new Layout(instance.Ovens.Length);
+        var placed = Array.ConvertAll(instance.Jobs, job => job.Hot);
+        var (load, rest) = (new Load(instance), new Load(instance));
+        Load Unplaced(ReadOnlySpan<int> jobs)
+        {
+            rest.Clear();
+            foreach (var job in jobs)
+            {
+                _ = placed[job] || rest.TryAdd(job, int.MaxValue);
+            }
+
+            return rest;
+        }
+
+        foreach (var oven in instance.Ovens)
+        {
+            var (free, family) = (oven.AvailableFrom, oven.Family);
+            var others = plan.Batches(oven.Index);
+            foreach (var jobs in hot.Batches(oven.Index))
+            {
+                load.Clear();
+                var end = oven.End(load.With(jobs), free, family);
+                for (var next = others; next.MoveNext(); others = next)
+                {
+                    if (Unplaced(next.Current).Count > 0)
+                    {
+                        var itsEnd = oven.End(rest, free, family);
+                        if (oven.End(load, itsEnd, rest.Family) > end)
+                        {
+                            break;
+                        }
+
+                        merged.Append(oven.Index, rest.Jobs);
+                        (free, family) = (itsEnd, rest.Family);
+                    }
+                }
+
+                end = oven.End(load, free, family);
+                var start = end - oven.Length(load.Longest, load.Family, family);
+                var donors = others;
+                for (var count = 0; count < Donors && donors.MoveNext(); count++)
+                {
+                    foreach (var job in donors.Current)
+                    {
+                        var rides = instance.Jobs[job].Duration <= load.Longest && instance.Jobs[job].Release <= start;
+                        placed[job] = placed[job] || (rides && load.TryAdd(job, oven.Capacity));
+                    }
+                }
+
+                merged.Append(oven.Index, load.Jobs);
+                (free, family) = (end, load.Family);
+            }
+
+            foreach (var jobs in others)
+            {
+                if (Unplaced(jobs).Count > 0)
+                {
+                    merged.Append(oven.Index, rest.Jobs);
+                }
+            }
+        }
+
+        return merged;
+    }
+}

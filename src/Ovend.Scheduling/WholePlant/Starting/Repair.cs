@@ -1,0 +1,180 @@
+using Ovend.Scheduling.Dispatching;
+using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Facts;
+using Ovend.Scheduling.WholePlant.Schedules;
+
+namespace Ovend.Scheduling.WholePlant.Starting;
+
+/// <summary>Makes a valid plan of the previous one in near-linear time, keeping its batches, their ovens and their order where it can.</summary>
+internal sealed class Repair
+{
+    /// <summary>The work, as <see cref="Schedule.Work"/> counts it, for trying new jobs in many places. A few milliseconds.</summary>
+    private const long InsertionWork = 600_000;
+
+    private const int PlacesTried = 32;
+
+    private readonly Schedule schedule;
+    private readonly Instance instance;
+    private readonly List<(int Oven, Load Load)> kept = [];
+    private readonly int[] fresh;
+
+    public Repair(Schedule schedule, PreviousPlan previous)
+    {
+        (this.schedule, instance) = (schedule, schedule.Cost.Instance);
+        var planned = new bool[instance.Jobs.Length];
+        foreach (var (oven, jobs) in previous.Batches)
+        {
+            var family = instance.Jobs[jobs[0]].Family;
+            var stays = oven >= 0 && instance.Ovens[oven].Takes(family, instance.Jobs[jobs[0]].Size);
+            var capacity = stays ? instance.Ovens[oven].Capacity : instance.Ovens.Max(other => other.Takes(family, 0) ? other.Capacity : 0);
+            var load = new Load(instance);
+            foreach (var job in jobs)
+            {
+                planned[job] = load.TryAdd(job, capacity);
+            }
+
+            kept.Add((stays ? oven : -1, load));
+        }
+
+        fresh = [.. Enumerable.Range(0, planned.Length).Where(job => !planned[job])];
+    }
+
+    /// <summary>Whether most jobs are new, so that a plan made afresh may well be better.</summary>
+    public bool KeepsLittle => 2 * fresh.Length > instance.Jobs.Length;
+
+    public Candidate Run()
+    {
+        var fewAreNew = (long)fresh.Length * PlacesTried * (8 + ((kept.Count + fresh.Length) / instance.Ovens.Length)) <= InsertionWork;
+        var sequence = fewAreNew ? kept : WithNewBatches();
+        var best = schedule.Judge(Deal(sequence, relieve: false, out var someWait));
+        if (someWait)
+        {
+            var relieved = schedule.Judge(Deal(sequence, relieve: true, out _));
+            best = schedule.Cost.Compare(relieved.Score, best.Score) < 0 ? relieved : schedule.Judge(best.Layout);
+        }
+
+        if (!fewAreNew || fresh.Length == 0)
+        {
+            return best;
+        }
+
+        // Short of the tie-break on tardiness, a job that does not set the value would go anywhere.
+        schedule.Guide.Aim(Level.OvenTime, Guide.Strict / 16, best.Score.Value, 0);
+        schedule.Reprice();
+        foreach (var job in fresh.OrderBy(job => instance.Jobs[job].Due).ThenByDescending(job => instance.Jobs[job].Duration))
+        {
+            Insert(job);
+        }
+
+        return schedule.Snapshot();
+    }
+
+    /// <summary>Gives each batch in turn to its own oven or, if it has none, to the one that would finish it first.</summary>
+    /// <param name="relieve">Also moves the batches that another oven would finish before theirs is back in use.</param>
+    private Layout Deal(List<(int Oven, Load Load)> sequence, bool relieve, out bool someWait)
+    {
+        var layout = new Layout(instance.Ovens.Length);
+        var tips = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, oven.Family));
+        long EndIn(int oven, Load load) => instance.Ovens[oven].End(load, tips[oven].Free, tips[oven].Family);
+        someWait = false;
+        foreach (var (own, load) in sequence)
+        {
+            var (soonest, end) = (-1, long.MaxValue);
+            foreach (var other in instance.Ovens)
+            {
+                if (other.Takes(load) && EndIn(other.Index, load) is var itsEnd && itsEnd < end)
+                {
+                    (soonest, end) = (other.Index, itsEnd);
+                }
+            }
+
+            var waits = own >= 0 && end <= instance.Ovens[own].End(instance.Ovens[own].AvailableFrom, 0, load.Longest) - load.Longest;
+            var oven = own < 0 || (waits && relieve) ? soonest : own;
+            someWait |= waits;
+            tips[oven] = (EndIn(oven, load), load.Family);
+            layout.Append(oven, load.Jobs);
+        }
+
+        return layout;
+    }
+
+    /// <summary>Batches the new jobs by a rule, and puts each batch ahead of the old ones once it is released and due before them all.</summary>
+    private List<(int Oven, Load Load)> WithNewBatches()
+    {
+        var added = new Queue<Load>();
+        Dispatcher.Play(instance, DispatchingRule.EddFit, fresh, StartingPlan.Sight(instance), null,
+            (_, load, _, _) => added.Enqueue(new Load(instance).With(load.Jobs)));
+        var firstDues = new long[kept.Count + 1];
+        firstDues[^1] = long.MaxValue;
+        for (var index = kept.Count - 1; index >= 0; index--)
+        {
+            firstDues[index] = Math.Min(firstDues[index + 1], kept[index].Load.FirstDue);
+        }
+
+        var sequence = new List<(int Oven, Load Load)>(kept.Count + added.Count);
+        long time = 0;
+        for (var index = 0; index < kept.Count || added.Count > 0;)
+        {
+            var isNew = index == kept.Count || (added.TryPeek(out var next) && next.FirstDue < firstDues[index] && next.Release <= time);
+            sequence.Add(isNew ? (-1, added.Dequeue()) : kept[index++]);
+            time = Math.Max(time, sequence[^1].Load.Release) + (sequence[^1].Load.Longest / instance.Ovens.Length);
+        }
+
+        return sequence;
+    }
+
+    /// <summary>Puts a job in the cheapest of some places: a batch of its own, or one with room. Most are just before it is due.</summary>
+    private void Insert(int job)
+    {
+        var facts = instance.Jobs[job];
+        var reach = Math.Max(2, PlacesTried / 2 / instance.Ovens.Length);
+        var (least, best) = (double.PositiveInfinity, (Line: schedule.Lines[0], Position: 0, Joins: false));
+        void Try(Line line, int position, bool joins)
+        {
+            Propose(job, line, position, joins);
+            if (schedule.Rise(least) is var rise && rise < least)
+            {
+                (least, best) = (rise, (line, position, joins));
+            }
+        }
+
+        foreach (var line in schedule.Lines.Where(line => line.Oven.Takes(facts.Family, facts.Size)))
+        {
+            var released = line.PositionAt(facts.Release);
+            var due = Math.Max(released, line.PositionAt(facts.Due - facts.Duration));
+            Try(line, line.Count, joins: false);
+            for (var step = reach; step >= 0; step--)
+            {
+                Try(line, due - ((due - released) * step * step / (reach * reach)), joins: false);
+            }
+
+            for (int step = 0, tried = 0; step < line.Count && tried < reach; step++)
+            {
+                var position = step < due ? due - 1 - step : step;
+                if (line[position].Admits(job, line.Oven.Capacity))
+                {
+                    Try(line, position, joins: true);
+                    tried++;
+                }
+            }
+        }
+
+        Propose(job, best.Line, best.Position, best.Joins);
+        schedule.Stage();
+        schedule.Commit();
+    }
+
+    private void Propose(int job, Line line, int position, bool joins)
+    {
+        var change = schedule.Change;
+        change.Clear();
+        if (joins)
+        {
+            change.Replace(line[position], change.Draft().With(line[position].Jobs).With([job]));
+        }
+        else
+        {
+            change.Insert(line.Oven.Index, position, change.Draft().With([job]));
+        }
+    }
+}

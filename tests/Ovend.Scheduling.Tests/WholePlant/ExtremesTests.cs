@@ -1,0 +1,56 @@
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
+
+namespace Ovend.Scheduling.Tests.WholePlant;
+
+/// <summary>Problems at the product's limits, with times in seconds.</summary>
+public class ExtremesTests
+{
+    private const long LongestJob = 10_000 * 3600;
+    private const long Century = 100L * 365 * 24 * 3600;
+
+    [Theory]
+    [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
+    public void The_most_and_longest_jobs_overflow_nothing(string objective)
+    {
+        var problem = Draw(new(1), 50_000, Plants.Named(objective));
+        var plan = Plants.Solve(problem, iterations: 20);
+        Assert.InRange(plan.LowerBound!.Value, plan.Value / 1000, plan.Value);
+    }
+
+    [Theory]
+    [InlineData("max-lateness")]
+    [InlineData("late-jobs")]
+    [InlineData("weighted-tardiness")]
+    [InlineData("weighted-completion")]
+    [InlineData("makespan")]
+    public void Rounding_never_makes_a_false_bound(string objective)
+    {
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var problem = Draw(new(seed), 5, Plants.Named(objective));
+            Assert.True(Plants.Solve(problem, iterations: 100).LowerBound <= new Enumeration(problem).LeastValue, $"seed {seed}");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
+    public void Vast_ovens_and_weightless_jobs_are_planned(string objective)
+    {
+        var jobs = Enumerable.Range(0, 400).Select(index => new Job($"{index}", 1 + (index % 7)) { Due = index % 9, Weight = 0 });
+        var problem = new Problem([.. jobs], [new("a", int.MaxValue), new("b", int.MaxValue)]) { Objective = Plants.Named(objective) };
+        Assert.InRange(Plants.Solve(problem, iterations: 200).Batches.Max(batch => batch.End), 7, 28);
+    }
+
+    private static Problem Draw(SeededRandom random, int count, Objective objective)
+    {
+        decimal[] weights = [0.001m, 0.1m, 1m / 3, 7.25m, 1_000_000];
+        var jobs = Enumerable.Range(0, count).Select(index => new Job($"{index}", LongestJob - random.Next(1000))
+        {
+            Due = (random.Next(-1, 2) * Century) + random.Next(1000),
+            Size = random.Next(1, 4),
+            Weight = weights[random.Next(weights.Length)],
+        });
+        return new([.. jobs], [new("a", 4), new("b", 3) { Downtime = [new(LongestJob, Century)] }]) { Objective = objective };
+    }
+}

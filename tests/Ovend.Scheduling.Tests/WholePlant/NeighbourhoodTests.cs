@@ -1,0 +1,70 @@
+using Ovend.Scheduling.Checking;
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
+using Ovend.Scheduling.WholePlant;
+using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Neighbourhoods;
+using Ovend.Scheduling.WholePlant.Schedules;
+using Ovend.Scheduling.WholePlant.Starting;
+
+namespace Ovend.Scheduling.Tests.WholePlant;
+
+public class NeighbourhoodTests
+{
+    [Theory]
+    [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
+    public void Every_change_is_valid_and_costs_what_pricing_the_plan_afresh_says(string objective)
+    {
+        for (var seed = 0; seed < 12; seed++)
+        {
+            var problem = Plants.Draw(seed, seed < 8 ? 15 : 120, Plants.Named(objective), mostOvens: 1 + (seed % 8));
+            var schedule = Start(problem);
+            var (partners, random) = (new Partners(schedule.Cost.Instance), new SeededRandom(seed));
+            schedule.Guide.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Value - 2, smoothing: 1);
+            schedule.Reprice();
+            INeighbourhood[] all = [new Moves(schedule, partners, random), new Rebuild(schedule, partners, random), new SplitMerge(schedule, random)];
+            foreach (var neighbourhood in all.Where(neighbourhood => neighbourhood.Applies))
+            {
+                var made = 0;
+                for (var tries = 0; tries < 2000 && made < 20; tries++)
+                {
+                    var before = Guided(schedule);
+                    if (neighbourhood.TryStage(allowance: 20))
+                    {
+                        schedule.Commit();
+                        var (claimed, score) = (Guided(schedule), schedule.Score());
+                        PlanChecker.Check(problem, PlanWriter.Plan(schedule));
+                        Assert.Equal(score, schedule.Judge(schedule.Snapshot().Layout).Score);
+                        Assert.Equal(Guided(schedule), claimed, tolerance: 1e-6);
+                        Assert.True(claimed <= before + 20 + 1e-6, $"seed {seed}");
+                        made++;
+                    }
+                }
+
+                Assert.Equal((seed, neighbourhood, 20), (seed, neighbourhood, made));
+            }
+        }
+    }
+
+    [Fact]
+    public void One_split_merge_can_regroup_a_whole_line()
+    {
+        // Each batch pairs a short job with a long one, and the last jobs are still to come. Like belongs with like.
+        var jobs = Enumerable.Range(0, 8).Select(index => new Job($"{index}", index % 2 == 0 ? 1 : 10) { Release = index < 4 ? 0 : 11 });
+        var schedule = Start(new([.. jobs], [new("oven", 2)]) { Objective = Objective.WeightedCompletion });
+        var mixed = new Layout(1);
+        Array.ForEach([0, 2, 4, 6], job => mixed.Append(0, [job, job + 1]));
+        var gain = schedule.Judge(mixed).Score.Value - (2 * (1 + 11 + 12 + 22));
+        var splitMerge = new SplitMerge(schedule, new(1));
+        Assert.Contains(Enumerable.Range(0, 100), _ => splitMerge.TryStage(allowance: -gain));
+    }
+
+    private static double Guided(Schedule schedule) => schedule.Lines.Sum(line => line.Guided);
+
+    private static Schedule Start(Problem problem)
+    {
+        var schedule = new Schedule(new(new(problem)));
+        schedule.Set(StartingPlan.Of(schedule, null, new(new() { Iterations = 1 }, default)).Layout);
+        return schedule;
+    }
+}
