@@ -13,13 +13,17 @@ internal readonly record struct BatchWindow(int From, int To, long Tail, long La
 
 /// <summary>
 /// The schedule that one thread's local searches work on, a window at a time. It drifts among equally good schedules, passes every gain
-/// to the incumbent, and starts again from that when another has done better.
+/// to the incumbent, and starts again from that when it falls behind.
 /// </summary>
-internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace)
+internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace, Schedule? warmStart = null)
 {
-    private long lateness = long.MaxValue;
+    private const double MostShareOnWarmStart = 0.7;
+    private const long MostWorkOnWarmStart = 100_000_000;
 
-    public Schedule Schedule { get; } = new(incumbent.Workload);
+    private long lateness = warmStart?.Lateness() ?? -Workload.NoLateness;
+    private bool isWarm = warmStart is not null;
+
+    public Schedule Schedule { get; } = warmStart?.Copy() ?? new(incumbent.Workload);
 
     /// <summary>
     /// Chooses a window of at most so many jobs, which is empty if one batch has more. Only what runs up to the latest job can make it
@@ -27,7 +31,7 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace)
     /// </summary>
     public BatchWindow Choose(int mostJobs)
     {
-        lateness = incumbent.Lateness < lateness ? incumbent.CopyTo(Schedule) : lateness;
+        CatchUp();
         var count = Schedule.Jobs.Length;
         var (from, to) = (0, count);
         if (count > mostJobs)
@@ -51,7 +55,8 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace)
         var part = new Schedule(Schedule.Workload.Part(jobs, window.Tail));
         for (var at = 0; at < jobs.Length; at++)
         {
-            (part.Jobs[at], part.Closes[at]) = (Array.BinarySearch(jobs, Schedule.Jobs[window.From + at]), Schedule.Closes[window.From + at]);
+            part.Jobs[at] = Array.BinarySearch(jobs, Schedule.Jobs[window.From + at]);
+            part.Closes[at] = Schedule.Closes[window.From + at];
         }
 
         pace.Spend(150L * jobs.Length);
@@ -73,8 +78,24 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace)
     /// <summary>To be called once a window has been rewritten, no worse than it was. Returns whether the whole is better.</summary>
     public bool Commit(BatchWindow window)
     {
+        var before = lateness;
         lateness = Schedule.Lateness(0, window.To, window.Tail);
-        return incumbent.Offer(Schedule, lateness);
+        incumbent.Offer(Schedule, lateness);
+        return lateness < before;
+    }
+
+    /// <summary>
+    /// A repaired plan looks worse at first than a quick fresh one, but it holds a whole search's work. Unless it is far behind, it is
+    /// given time to recover.
+    /// </summary>
+    private void CatchUp()
+    {
+        var behind = lateness - incumbent.Lateness;
+        isWarm &= behind < 2 * Schedule.Workload.TypicalLength && pace.Spent < MostShareOnWarmStart && pace.Work < MostWorkOnWarmStart;
+        if (behind > 0 && !isWarm)
+        {
+            lateness = incumbent.CopyTo(Schedule);
+        }
     }
 
     /// <summary>The position of the first job with the maximum lateness.</summary>

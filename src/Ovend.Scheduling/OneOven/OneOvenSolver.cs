@@ -27,7 +27,7 @@ internal static class OneOvenSolver
         }
 
         var schedule = previous.Count > 0 ? Repair.Of(workload, previous) : Greedy.Best(workload);
-        var incumbent = new Incumbent(schedule, PrefixBound.Of(workload), options.OnImproved);
+        var incumbent = new Incumbent(schedule, Math.Max(PrefixBound.Of(workload), UnlimitedBound.Of(workload)), options.OnImproved);
         options.OnImproved?.Invoke(incumbent.Lateness);
         if (searches && !budget.IsOver)
         {
@@ -36,25 +36,29 @@ internal static class OneOvenSolver
                 incumbent.Offer(fresh, fresh.Lateness());
             }
 
-            var work = LowerLateness(incumbent, options, budget);
+            var work = LowerLateness(incumbent, previous.Count > 0 ? schedule : null, options, budget);
             incumbent.CopyTo(schedule);
             var pace = new Pace(budget, 1);
             pace.Spend(work);
-            new TieBreakSearch(schedule, previous, new(options.Seed, -1), pace).Run();
+            if (!budget.IsOver)
+            {
+                new TieBreakSearch(schedule, previous, new(options.Seed, -1), pace).Run();
+            }
         }
 
         return reduction.ToPlan(schedule, incumbent.Bound);
     }
 
     /// <summary>Returns the work that the first thread did.</summary>
-    private static long LowerLateness(Incumbent incumbent, SearchOptions options, Budget budget)
+    private static long LowerLateness(Incumbent incumbent, Schedule? warmStart, SearchOptions options, Budget budget)
     {
+        // Threads that share their best plans cannot repeat a run.
         var threads = budget.IsReproducible || incumbent.IsProven ? 1 : options.Threads;
         long work = 0;
         Workers.Run(threads, threads, budget, worker =>
         {
             var pace = new Pace(budget, LatenessShare, incumbent);
-            new Portfolio(incumbent, worker, threads, new(options.Seed, worker), pace).Run();
+            new Portfolio(incumbent, warmStart, worker, threads, new(options.Seed, worker), pace).Run();
             if (worker == 0)
             {
                 work = pace.Work;

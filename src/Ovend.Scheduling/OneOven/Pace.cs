@@ -4,7 +4,7 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Scheduling.OneOven;
 
 /// <summary>
-/// One thread's account with the budget. Work is counted in units of roughly a nanosecond, the same on every machine, and the clock
+/// One thread's account with the budget. Work is counted in units of a nanosecond or two, the same on every machine, and the clock
 /// is read only now and then.
 /// </summary>
 /// <param name="share">The part of the budget after which it is over.</param>

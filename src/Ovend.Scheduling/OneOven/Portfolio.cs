@@ -6,28 +6,33 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Scheduling.OneOven;
 
 /// <summary>
-/// One thread's search on the objective. It shares its work among the methods: each has a standing share, which grows for a while
-/// after every gain. The first thread leans to the proof, and the others to local search.
+/// One thread's search on the objective. It divides its work among the methods: each has a standing share, which is larger for a
+/// while after every gain. Of several threads the first leans to the proof, and the others to local search.
 /// </summary>
 internal sealed class Portfolio
 {
-    private const long MostBeamBytes = 48 << 20;
+    private const long MostBeamBytes = 32 << 20;
+    private const double ShareAfterGain = 4;
+
+    /// <summary>The first method works this long alone. An easy problem is then proven before the others are made, or compiled.</summary>
+    private const double HeadStart = 100_000;
 
     private readonly List<Entrant> entrants = [];
     private readonly Pace pace;
 
-    public Portfolio(Incumbent incumbent, int worker, int workers, SeededRandom random, Pace pace)
+    public Portfolio(Incumbent incumbent, Schedule? warmStart, int worker, int workers, SeededRandom random, Pace pace)
     {
         this.pace = pace;
         var workload = incumbent.Workload;
-        var beam = new BeamSearch(pace, worker == 0 ? MostBeamBytes : MostBeamBytes / (2 * workers));
-        var draft = new Draft(incumbent, random, pace);
-        var (proves, improves) = (worker == 0, worker > 0 || workers == 1);
-        Enter(workload.Count > WholeSearch.MostJobs ? 0 : proves ? 16 : 2, () => new WholeSearch(incumbent, beam, random, pace));
-        Enter(worker == Math.Min(1, workers - 1) ? 4 : 0, () => new PrefixSearch(incumbent, beam, random, pace));
-        Enter(improves ? 3 : 1, () => new WindowSearch(draft, beam, random, pace));
-        Enter(improves ? 6 : 1, () => new AnnealingSearch(draft, random, pace));
-        Enter(2 * workload.JobsPerBatch > SplitMergeSearch.MostJobsInWindow ? 0 : 1, () => new SplitMergeSearch(draft, random, pace));
+        var beam = new BeamSearch(pace, worker == 0 ? MostBeamBytes : MostBeamBytes / (2 * (workers - 1)));
+        var draft = new Draft(incumbent, random, pace, warmStart);
+        var whole = worker > 0 ? 2 : workers > 1 ? 36 : warmStart is null ? 12 : 4;
+        var fitsMerge = 2 * workload.JobsPerBatch <= SplitMergeSearch.MostJobsInWindow;
+        Enter(workload.Count <= Mirror.MostJobs ? whole : 0, () => new WholeSearch(incumbent, beam, random, pace));
+        Enter(7, () => new WindowSearch(draft, beam, random, pace));
+        Enter(worker == Math.Min(1, workers - 1) ? 3 : 0, () => new PrefixSearch(incumbent, beam, random, pace));
+        Enter(workload.HasUnitSizes ? 1 : 4, () => new AnnealingSearch(draft, random, pace));
+        Enter(fitsMerge ? 1 : 0, () => new SplitMergeSearch(draft, random, pace));
     }
 
     public void Run()
@@ -43,20 +48,18 @@ internal sealed class Portfolio
             var before = pace.Work;
             var gained = (next.Method ??= next.Create()).TakeTurn();
             var work = pace.Work - before;
+            next.Served += work / (gained || next.Credit > 0 ? ShareAfterGain * next.Share : next.Share);
 
-            // Credit lasts for a share of all the work so far, so it means the same early and late.
-            next.Credit = gained ? (pace.Work / 10) + work : next.Credit;
-            next.Served += work / (next.Credit > 0 ? 4 * next.Share : next.Share);
-            next.Credit -= work;
+            // Credit is a part of all the work so far, so it means the same early and late.
+            next.Credit = gained ? pace.Work / 10 : next.Credit - work;
         }
     }
 
-    /// <summary>A method is made, and compiled, only when its first turn comes. An easy problem is proven before that.</summary>
     private void Enter(double share, Func<IMethod> create)
     {
         if (share > 0)
         {
-            entrants.Add(new(share, create) { Served = entrants.Count == 0 ? 0 : 100_000 / share });
+            entrants.Add(new(share, create) { Served = entrants.Count == 0 ? -HeadStart / share : 0 });
         }
     }
 
@@ -69,7 +72,7 @@ internal sealed class Portfolio
         /// <summary>Its work over its share. The least served goes next.</summary>
         public double Served;
 
-        /// <summary>The work that it may still do at a higher share.</summary>
+        /// <summary>The work that it may still do at the larger share.</summary>
         public long Credit;
     }
 }

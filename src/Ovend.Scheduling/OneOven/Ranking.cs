@@ -13,7 +13,11 @@ internal static class Ranking
         {
             if (to == keys.Length || keys[to] != keys[from])
             {
-                Array.Sort(indices, from, to - from);
+                if (to - from > 1)
+                {
+                    Array.Sort(indices, from, to - from);
+                }
+
                 from = to;
             }
         }

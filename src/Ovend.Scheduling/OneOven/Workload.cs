@@ -54,6 +54,9 @@ internal sealed class Workload
 
     public int[] LongestFirst { get; }
 
+    /// <summary>The median.</summary>
+    public long TypicalLength => Length[LongestFirst[Count / 2]];
+
     /// <summary>Some of the jobs as a problem of their own, in which job i is <c>jobs[i]</c>.</summary>
     /// <param name="jobs">In rising order.</param>
     /// <param name="tail">

@@ -26,7 +26,8 @@ internal static class Comparison
             double[] moments = [.. Moments.Where(moment => moment <= parsed.GetValue(seconds))];
             Runs.WarmUp();
             var results = PaperProblems.Suite(parsed.GetValue(jobs), parsed.GetValue(seed))
-                .Select(problem => (Result[])[Ours(problem, moments), Paper(problem, moments), OrTools(problem, moments, parsed.GetValue(workers))])
+                .Select(problem => (Result[])
+                    [Ours(problem, moments), Paper(problem, moments), OrTools(problem, moments, parsed.GetValue(workers))])
                 .ToList();
             var gaps = Report(results, moments);
             if (parsed.GetValue(plot) is { } file)
@@ -49,7 +50,8 @@ internal static class Comparison
     }
 
     private static Result Paper(Problem problem, double[] moments) => Trace(moments, onImproved =>
-        new Variant(Methods.Named("split-merge"), []).Solve(problem, Runs.For(moments[^1], 1) with { OnImproved = onImproved }, default).Optimal);
+        new Variant(Methods.Named("split-merge"), [])
+            .Solve(problem, Runs.For(moments[^1], 1) with { OnImproved = onImproved }, default).Optimal);
 
     private static Result OrTools(Problem problem, double[] moments, int workers) =>
         Trace(moments, onImproved => CpSat.Solve(problem, moments[^1], workers, onImproved));
@@ -65,7 +67,7 @@ internal static class Comparison
         return new(values, proven);
     }
 
-    /// <summary>A gap is the total excess over each problem's best value, as a share of their total; none while a plan is missing.</summary>
+    /// <summary>A gap is the excess over the problems' best values, as a share of their total; none while a plan is missing.</summary>
     private static double?[][] Report(List<Result[]> results, double[] moments)
     {
         decimal[] best = [.. results.Select(solvers => solvers.Min(result => result.Values.Min())!.Value)];

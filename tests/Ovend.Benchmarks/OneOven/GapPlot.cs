@@ -40,7 +40,8 @@ internal static class GapPlot
         });
         foreach (var ((name, gaps), (colour, marker)) in solvers.Zip(Styles))
         {
-            var line = new LineSeries { Title = name, Color = OxyColor.Parse(colour), MarkerType = marker, MarkerFill = OxyColor.Parse(colour) };
+            var ink = OxyColor.Parse(colour);
+            var line = new LineSeries { Title = name, Color = ink, MarkerType = marker, MarkerFill = ink };
             line.Points.AddRange(moments.Zip(gaps, (moment, gap) => gap is null ? DataPoint.Undefined : new(moment, gap.Value)));
             plot.Series.Add(line);
         }

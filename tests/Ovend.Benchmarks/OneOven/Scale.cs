@@ -7,7 +7,7 @@ using Ovend.Scheduling.OneOven.Starts;
 
 namespace Ovend.Benchmarks.OneOven;
 
-/// <summary>Long queues with durations from a second to 10,000 hours: the plan, the limit, the quick repair, cancelling and memory.</summary>
+/// <summary>Long queues of jobs from a second to 10,000 hours: the plan, the limit, the quick repair, cancelling and memory.</summary>
 internal static class Scale
 {
     private const int Hour = 3600;
@@ -31,7 +31,8 @@ internal static class Scale
                 var problem = PaperProblems.Draw(jobs, capacity, slack: 1, seed, longest: 10_000 * Hour, largest);
                 var (plan, time) = Runs.Solve(problem, Runs.For(seconds, threads));
                 var arrival = problem with { Jobs = [.. problem.Jobs, problem.Jobs[0] with { Id = "new" }] };
-                var repair = Enumerable.Range(0, 5).Select(_ => Runs.Solve(arrival, new() { Iterations = 0, Previous = plan.Batches }).Time);
+                var quick = new SearchOptions { Iterations = 0, Previous = plan.Batches };
+                var repair = Enumerable.Range(0, 5).Select(_ => Runs.Solve(arrival, quick).Time);
                 Runs.PrintRow(
                     $"{jobs:N0}",
                     $"{capacity:N0}",

@@ -55,8 +55,8 @@ internal static class Enumeration
             .SelectMany((batch, was) => problem.Jobs.Where(job => batch.Jobs.Contains(job.Id)).OrderBy(job => job.Due)
                 .Select(job => (Was: was, Is: placeOf[job.Id])))
             .ToList();
-        var changes = chain.Zip(chain.Skip(1), (one, next) => one.Was.CompareTo(next.Was) != one.Is.CompareTo(next.Is)).Count(broken => broken);
-        return (lateness, tardiness, end, changes);
+        var broken = chain.Zip(chain.Skip(1), (one, next) => one.Was.CompareTo(next.Was) != one.Is.CompareTo(next.Is));
+        return (lateness, tardiness, end, broken.Count(isBroken => isBroken));
     }
 
     private static IEnumerable<Job[][]> Sequences(Job[] jobs, int capacity) => jobs.Length == 0 ? [[]] :

@@ -53,7 +53,8 @@ public sealed class MergerTests
     }
 
     private static IEnumerable<int[]> Interleavings(int[] x, int[] y) => x.Length == 0 || y.Length == 0 ? [[.. x, .. y]]
-        : Interleavings(x[1..], y).Select(rest => (int[])[x[0], .. rest]).Concat(Interleavings(x, y[1..]).Select(rest => (int[])[y[0], .. rest]));
+        : Interleavings(x[1..], y).Select(rest => (int[])[x[0], .. rest])
+            .Concat(Interleavings(x, y[1..]).Select(rest => (int[])[y[0], .. rest]));
 
     private static long BestBatching(Workload workload, int[] order, long tail) => FullRecursion(workload, order, [], tail);
 
@@ -69,9 +70,10 @@ public sealed class MergerTests
                 for (var k = i; k <= x.Length; ofX = k < x.Length ? With(ofX, x[k]) : ofX, k++)
                 {
                     var batch = ofX;
-                    for (var l = j; l <= y.Length && batch.Slots <= workload.Capacity; batch = l < y.Length ? With(batch, y[l]) : batch, l++)
+                    for (var l = j; l <= y.Length && batch.Slots <= workload.Capacity; l++)
                     {
-                        values[i, j] = batch.Slots == 0 ? values[i, j] : Math.Min(values[i, j], batch.Length + Math.Max(values[k, l], -batch.Due));
+                        var value = batch.Slots == 0 ? long.MaxValue : batch.Length + Math.Max(values[k, l], -batch.Due);
+                        (values[i, j], batch) = (Math.Min(values[i, j], value), l < y.Length ? With(batch, y[l]) : batch);
                     }
                 }
             }

@@ -12,7 +12,7 @@ public sealed class OneOvenSolverTests
     private const long Hour = 3600;
 
     private static readonly Problem PaperExample = new(
-        [.. new[] { (1, 5), (4, 10), (8, 16), (7, 16), (7, 7) }.Select((job, index) => new Job($"{index + 1}", job.Item1) { Due = job.Item2 })],
+        [new("1", 1) { Due = 5 }, new("2", 4) { Due = 10 }, new("3", 8) { Due = 16 }, new("4", 7) { Due = 16 }, new("5", 7) { Due = 7 }],
         [new("oven", 3)]);
 
     [Fact]
@@ -24,15 +24,46 @@ public sealed class OneOvenSolverTests
     }
 
     [Fact]
-    public void Small_problems_are_solved_to_the_optimum()
+    public void Small_problems_are_solved_and_proven()
     {
         for (var seed = 0; seed < 60; seed++)
         {
             var problem = Draw.Problem(seed, 10 + (seed % 3));
             var plan = Solve(problem, new() { Iterations = 1000 });
 
-            Assert.Equal(Enumeration.LeastLateness(new Reduction(problem).Workload), plan.Value);
+            Assert.Equal((Enumeration.LeastLateness(new Reduction(problem).Workload), true), (plan.Value, plan.Optimal));
         }
+    }
+
+    [Fact]
+    public void A_proof_ends_a_search_that_has_no_limit()
+    {
+        using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+
+        Assert.True(Solve(Draw.Problem(5, 20), new() { Threads = 2 }, deadline.Token).Optimal);
+        Assert.False(deadline.IsCancellationRequested);
+    }
+
+    [Fact]
+    public void The_jobs_due_first_prove_a_queue_too_long_for_the_beam()
+    {
+        var urgent = Draw.Problem(1, 12);
+        var relaxed = Enumerable.Range(0, 5000).Select(index => new Job($"later {index}", 1) { Due = 1_000_000_000 + index });
+        var problem = urgent with { Jobs = [.. urgent.Jobs, .. relaxed] };
+
+        var plan = Solve(problem, new() { Iterations = 2000 });
+
+        Assert.False(Solve(problem, new() { Iterations = 0 }).Optimal);
+        Assert.Equal((Enumeration.LeastLateness(new Reduction(urgent).Workload), true), (plan.Value, plan.Optimal));
+    }
+
+    /// <summary>The figure changes with the search, but must be the same on every machine and at every vector width.</summary>
+    [Fact]
+    public void Iterations_give_a_known_plan()
+    {
+        var batches = Enumerable.Range(0, 6).SelectMany(seed => Solve(Draw.Problem(seed, 250), new() { Iterations = 2000 }).Batches);
+
+        Assert.Equal(0, batches.Sum(batch => batch.End * batch.Jobs.Sum(int.Parse)));
     }
 
     [Fact]
@@ -58,7 +89,8 @@ public sealed class OneOvenSolverTests
         Assert.True(OneOvenSolver.Applies(With(job with { MaxDuration = 8 })));
         Assert.All(
             [
-                With(job with { MaxDuration = 7 }), With(job with { Hot = true }), With(job with { Release = 1 }), With(job with { Family = "a" }),
+                With(job with { MaxDuration = 7 }), With(job with { Hot = true }),
+                With(job with { Release = 1 }), With(job with { Family = "a" }),
                 PaperExample with { Ovens = [oven with { Downtime = [new(26, 30)] }] },
                 PaperExample with { Ovens = [oven, oven with { Id = "other" }] },
                 PaperExample with { Objective = Objective.Makespan },
@@ -96,7 +128,8 @@ public sealed class OneOvenSolverTests
     public void A_repair_uses_a_free_slot_and_puts_an_urgent_job_first()
     {
         var problem = new Problem(
-            [new("a", 10) { Due = 20 }, new("b", 10) { Due = 30 }, new("rider", 9) { Due = 99 }, new("urgent", 2) { Due = 2 }], [new("oven", 2)]);
+            [new("a", 10) { Due = 20 }, new("b", 10) { Due = 30 }, new("rider", 9) { Due = 99 }, new("urgent", 2) { Due = 2 }],
+            [new("oven", 2)]);
 
         var plan = Solve(problem, new() { Iterations = 0, Previous = [new("oven", 0, 0, ["a"]), new("oven", 0, 0, ["b"])] });
 

@@ -19,7 +19,18 @@ public sealed class ProofTests
     private readonly Pace pace = new(new Budget(new() { Iterations = int.MaxValue }, default), 1);
 
     [Fact]
-    public void The_quick_bound_never_passes_the_optimum_and_often_meets_it()
+    public void The_bound_for_unlimited_capacity_is_the_optimum_of_that()
+    {
+        foreach (var (workload, _) in Solved.Value.Take(300))
+        {
+            var unlimited = new Workload(workload.Length, workload.Due, [.. workload.Size], int.MaxValue);
+
+            Assert.Equal(Enumeration.LeastLateness(unlimited), UnlimitedBound.Of(workload));
+        }
+    }
+
+    [Fact]
+    public void The_prefix_bound_never_passes_the_optimum_and_often_meets_it()
     {
         var gaps = Solved.Value.Select(solved => solved.Optimum - PrefixBound.Of(solved.Workload)).ToList();
 
@@ -73,7 +84,9 @@ public sealed class ProofTests
             hurried.Check();
             hurried.Spend(19_999 - random.Next(3000));
 
-            Assert.True(new BeamSearch(hurried, 1 << 16).Pass(new(workload), optimum + 1, 4, Guide.Draw(workload, random)).Bound <= optimum);
+            var (_, bound) = new BeamSearch(hurried, 1 << 16).Pass(new(workload), optimum + 1, 4, Guide.Draw(workload, random));
+
+            Assert.True(bound <= optimum);
         }
     }
 

@@ -1,6 +1,7 @@
 using Ovend.Scheduling.Checking;
 using Ovend.Scheduling.Model;
 using Ovend.Scheduling.OneOven;
+using Ovend.Scheduling.OneOven.Starts;
 using Ovend.Scheduling.OneOven.TieBreaks;
 using Ovend.Scheduling.Search;
 
@@ -35,7 +36,8 @@ public sealed class TieBreakTests
             var best = SubsetSolver.Solve(workload, previous).Score(previous);
 
             // Moving every due time alike changes the tardiness, and not which plans have the least maximum lateness.
-            var relaxed = new Workload(workload.Length, [.. workload.Due.Select(due => due + (1L << 40))], workload.Size, workload.Capacity);
+            long[] far = [.. workload.Due.Select(due => due + (1L << 40))];
+            var relaxed = new Workload(workload.Length, far, workload.Size, workload.Capacity);
             var schedule = new Schedule(workload);
             schedule.CopyFrom(SubsetSolver.Solve(relaxed, new(workload.Count, [])));
             new TieBreakSearch(schedule, previous, new(seed), new(new Budget(new() { Iterations = 100_000 }, default), 1)).Run();
@@ -46,6 +48,23 @@ public sealed class TieBreakTests
         }
 
         Assert.InRange(missed, 0, 3);
+    }
+
+    [Fact]
+    public void Reordering_batches_keeps_the_maximum_lateness_and_runs_the_quick_ones_first()
+    {
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var workload = Draw.Workload(seed, 1 + seed);
+            var (schedule, none) = (Greedy.ByDue(workload), new PreviousPlan(workload.Count, []));
+            var ordered = BatchOrder.ForTardiness(schedule, schedule.Score(none));
+
+            Schedules.AssertValid(ordered);
+            Assert.True(ordered.Lateness() <= schedule.Lateness());
+        }
+
+        var overdue = Greedy.ByDue(new([5, 1, 3], [0, 0, 0], [1, 1, 1], 1));
+        Assert.Equal([1, 2, 0], BatchOrder.ForTardiness(overdue, overdue.Score(new(3, []))).Jobs);
     }
 
     [Fact]

@@ -46,7 +46,8 @@ internal sealed class Annealer
         }
 
         grouping = new(schedule, length);
-        profile = new(slack, grouping.Steps(), overshootPrice: (5.0 * (1 + random.Next(4))) / count, makespanPrice: 0.1 * (1 + random.Next(2)));
+        var (overshootPrice, makespanPrice) = (5.0 * (1 + random.Next(4)) / count, 0.1 * (1 + random.Next(2)));
+        profile = new(slack, grouping.Steps(), overshootPrice, makespanPrice);
         reach = (4 << random.Next(3)) + (2 * workload.JobsPerBatch);
     }
 
@@ -61,6 +62,7 @@ internal sealed class Annealer
             var temperature = heat * meanLength * left / moves / SeededRandom.ExponentialOne;
             for (var move = 0; move < MovesPerCheck; move++)
             {
+                // An equal grouping is kept only now and then, since the copy costs more than a move.
                 if (TryMove(temperature) && (profile.Greatest < least || (profile.Greatest == least && move < 4)))
                 {
                     least = profile.Greatest;
@@ -79,6 +81,7 @@ internal sealed class Annealer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryMove(double temperature)
     {
+        // One draw makes every choice. Of the 32 kinds, half look by due time, and one of those opens a new batch.
         var bits = random.NextBits();
         var job = (int)(((bits & 0xFFFF) * (uint)count) >> 16);
         var offset = (int)((((bits >> 16) & 0xFFFF) * (uint)((2 * reach) + 1)) >> 16) - reach;
@@ -98,13 +101,13 @@ internal sealed class Annealer
             return false;
         }
 
-        other = kind == 0 || (size[job] <= grouping.FreeIn(target) && (bits >> 40 & 3) != 0) ? None : other;
+        other = kind == 0 || (size[job] <= grouping.FreeIn(target) && ((bits >> 40) & 3) != 0) ? None : other;
         var (second, secondOther, excess) = (None, None, size[job] - (other == None ? 0 : size[other]));
         if (excess > grouping.FreeIn(target) && (secondOther = grouping.Companion(other)) != None)
         {
             excess -= size[secondOther];
         }
-        else if ((-excess > grouping.FreeIn(source) || (bits >> 42 & 15) == 0) && (second = grouping.Companion(job)) != None)
+        else if ((-excess > grouping.FreeIn(source) || ((bits >> 42) & 15) == 0) && (second = grouping.Companion(job)) != None)
         {
             excess += size[second];
         }
@@ -116,7 +119,8 @@ internal sealed class Annealer
 
         var newSource = grouping.StepAfter(source, job, second, other, secondOther);
         var newTarget = grouping.StepAfter(target, other, secondOther, job, second);
-        if (!profile.TryReplace(grouping.StepOf(source), grouping.StepOf(target), newSource, newTarget, temperature * random.NextExponential()))
+        var allowance = temperature * random.NextExponential();
+        if (!profile.TryReplace(grouping.StepOf(source), grouping.StepOf(target), newSource, newTarget, allowance))
         {
             return false;
         }

@@ -15,7 +15,7 @@ internal sealed class AnnealingSearch(Draft draft, SeededRandom random, Pace pac
 
         var part = draft.Extract(window, out var jobs);
         var moves = Math.Min(Math.Max(100L * window.Count, pace.Work / 400), 10_000L * window.Count);
-        new Annealer(part, random).Run(moves, heat: 0.03 * (1 + random.Next(4)), pace);
+        new Annealer(part, random).Run(moves, heat: 0.006 * (1 << random.Next(5)), pace);
         return draft.Replace(window, part, jobs);
     }
 }

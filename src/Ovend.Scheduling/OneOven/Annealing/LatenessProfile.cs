@@ -100,7 +100,8 @@ internal sealed class LatenessProfile
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> From(Step step, Vector<int> jobs) => Vector.AndNot(new Vector<int>(step.Length), Vector.LessThan(jobs, new(step.Job)));
+    private static Vector<int> From(Step step, Vector<int> jobs) =>
+        Vector.AndNot(new Vector<int>(step.Length), Vector.LessThan(jobs, new(step.Job)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindSlopes()

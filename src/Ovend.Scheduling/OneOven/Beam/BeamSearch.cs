@@ -16,6 +16,8 @@ internal sealed class BeamSearch
     /// <summary>With more jobs than this to come, their part of the bound costs much and says little about a state.</summary>
     private const int MostUnreleasedInBound = 128;
 
+    private const int MostWidth = 1 << 20;
+
     private readonly States states;
     private readonly Frontier frontier;
     private readonly Brancher brancher;
@@ -32,7 +34,7 @@ internal sealed class BeamSearch
     {
         (this.pace, states) = (pace, new(mostBytes));
         frontier = new(states);
-        brancher = new(states, frontier);
+        brancher = new(states, frontier, pace);
     }
 
     /// <summary>How many times wider than the last a pass could be and still fit in memory.</summary>
@@ -42,13 +44,13 @@ internal sealed class BeamSearch
     public Outcome Pass(Mirror jobs, long beat, int width, Guide guide)
     {
         (mirror, target, found) = (jobs, beat, null);
-        Start(width, guide);
+        Start(Math.Min(width, MostWidth), guide);
         for (var level = 0; level < mirror.Levels; level++)
         {
             Release(level);
 
             // A short batch can end before the next release, so a level may fill again.
-            while (frontier.Take(level, ref taken) is > 0 and var count)
+            while (!pace.IsOver && frontier.Take(level, ref taken) is > 0 and var count)
             {
                 Visit(level, count);
             }
@@ -66,8 +68,7 @@ internal sealed class BeamSearch
         dominance.Start(mirror);
         (released, newest, trustAt) = (new ulong[mirror.Words], new ulong[mirror.Words], new double[mirror.Levels]);
 
-        // The lanes of the bound hold up to an oven's capacity for each job.
-        var firstTrusted = (workload.Capacity + 20L) * workload.Count < int.MaxValue ? last : mirror.Levels;
+        var firstTrusted = Layers.CanHold(workload) ? last : mirror.Levels;
         while (firstTrusted > 0 && firstTrusted <= last && mirror.Unreleased[firstTrusted - 1] <= MostUnreleasedInBound)
         {
             firstTrusted--;
@@ -106,11 +107,11 @@ internal sealed class BeamSearch
     private void Visit(int level, int count)
     {
         dominance.Clear();
-        for (var index = 0; index < count; index++)
+        for (var index = 0; index < count && !pace.IsOver; index++)
         {
             var state = taken[index];
             var (time, bound) = (states[state].Time, states[state].Bound);
-            if (!(pace.IsOver || states[state].Overtaken || bound >= target || dominance.Rejects(time, states.SetOf(state), pace)))
+            if (!states[state].Overtaken && bound < target && !dominance.Rejects(time, states.SetOf(state), pace))
             {
                 Expand(level, state);
             }
@@ -139,8 +140,6 @@ internal sealed class BeamSearch
         }
 
         brancher.Branch(level, target, trustAt);
-        pace.Spend(brancher.Work + 60);
-        brancher.Work = 0;
         if (!isLast && mirror.Release[level + 1] - time is var idle && idle < brancher.Shortest)
         {
             ref var waiting = ref states[state];
@@ -155,33 +154,41 @@ internal sealed class BeamSearch
         }
     }
 
-    /// <summary>Going back from the last state gives the batches in their real order.</summary>
+    /// <summary>What a state has left, in full batches, then the batches that led to it from the last back: the real order.</summary>
     private Schedule ToSchedule(int state)
     {
         var schedule = new Schedule(mirror.Workload);
-        var at = 0;
-        for (var rank = 0; rank < mirror.Jobs.Length; rank++)
+        var at = Append(schedule, 0, states.SetOf(state), new ulong[mirror.Words]);
+        for (var full = mirror.Workload.Capacity; full < at; full += mirror.Workload.Capacity)
         {
-            if (((states.SetOf(state)[rank >> 6] >> rank) & 1) != 0)
-            {
-                schedule.Jobs[at] = mirror.JobAt[rank];
-                schedule.Closes[at] = ++at % mirror.Workload.Capacity == 0;
-            }
+            schedule.Closes[full - 1] = true;
         }
 
         for (; states[state].Parent is not States.None and var parent; state = parent)
         {
-            schedule.Closes[Math.Max(0, at - 1)] |= at > 0;
-            for (var word = 0; word < mirror.Words; word++)
+            at = Append(schedule, at, states.SetOf(parent), states.SetOf(state));
+        }
+
+        return schedule;
+    }
+
+    /// <summary>Writes the jobs of one set that another lacks as a batch, and returns the position after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Append(Schedule schedule, int at, ReadOnlySpan<ulong> set, ReadOnlySpan<ulong> without)
+    {
+        for (var word = 0; word < set.Length; word++)
+        {
+            for (var bits = set[word] & ~without[word]; bits != 0; bits &= bits - 1)
             {
-                for (var batch = states.SetOf(parent)[word] ^ states.SetOf(state)[word]; batch != 0; batch &= batch - 1)
-                {
-                    schedule.Jobs[at++] = mirror.JobAt[(word * 64) + BitOperations.TrailingZeroCount(batch)];
-                }
+                schedule.Jobs[at++] = mirror.JobAt[(word * 64) + BitOperations.TrailingZeroCount(bits)];
             }
         }
 
-        schedule.Closes[^1] = true;
-        return schedule;
+        if (at > 0)
+        {
+            schedule.Closes[at - 1] = true;
+        }
+
+        return at;
     }
 }

@@ -7,18 +7,15 @@ namespace Ovend.Scheduling.OneOven.Beam;
 /// <summary>
 /// Lists the batches worth running next from a state, and adds the states that they lead to. The released jobs that remain are the
 /// pool. A batch is not worth running if a job of the pool could join it, or replace shorter members that take no more room.
-/// <para>
-/// The bound is cut into layers by length: the jobs at least so long need a least number of batches, each at least so long. A batch
-/// wastes every layer under its own length in which it does not lower that number, and the bound rises by just that waste. Members
-/// are chosen from the longest down, so the waste is known as they are, and most batches are abandoned after a job or two.
-/// </para>
+/// Members are chosen from the longest down, so the waste in the <see cref="Layers"/> is known as they are, and most batches are
+/// abandoned after a job or two.
 /// </summary>
-internal sealed class Brancher(States states, Frontier frontier)
+internal sealed class Brancher(States states, Frontier frontier, Pace pace)
 {
+    private readonly Layers layers = new();
     private Mirror mirror = null!;
     private Guide guide;
     private Candidate[] pool = [];
-    private Layer[] layers = [];
     private ulong[] set = [];
     private int poolCount, capacity, stepsPerLeader;
     private bool unitSizes;
@@ -32,8 +29,6 @@ internal sealed class Brancher(States states, Frontier frontier)
     private long end;
     private double trust, cutoff;
 
-    public long Work { get; set; }
-
     /// <summary>The shortest job in the pool of the last state read; <see cref="long.MaxValue"/> if there is none.</summary>
     public long Shortest => poolCount == 0 ? long.MaxValue : pool[poolCount - 1].Length;
 
@@ -41,11 +36,8 @@ internal sealed class Brancher(States states, Frontier frontier)
     {
         (mirror, guide, capacity, unitSizes) = (jobs, newGuide, jobs.Workload.Capacity, jobs.Workload.HasUnitSizes);
         stepsPerLeader = 16 + (2 * jobs.Workload.JobsPerBatch) + width;
-        if (pool.Length <= jobs.Jobs.Length)
-        {
-            (pool, layers) = (new Candidate[jobs.Jobs.Length + 1], new Layer[jobs.Jobs.Length + 1]);
-        }
-
+        layers.Start(jobs);
+        pool = pool.Length > jobs.Jobs.Length ? pool : new Candidate[jobs.Jobs.Length + 1];
         set = set.Length == jobs.Words ? set : new ulong[jobs.Words];
     }
 
@@ -54,74 +46,59 @@ internal sealed class Brancher(States states, Frontier frontier)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int state, ulong[] released, ulong[] newest, bool layered)
     {
-        var (jobs, candidates, profile, full) = (mirror.Jobs, pool, layers, mirror.Full);
         var remaining = states.SetOf(state);
-        var (room, makespan, count, layerCount, above) = (Vector256<int>.Zero, 0L, 0, 0, 0L);
-        var (waited, perSlot) = (states[state].Waited, 1.0 / capacity);
-        (parent, firstAwaited, lastAwaited) = (state, int.MaxValue, -1);
+        remaining.CopyTo(set);
+        parent = state;
+        if (layered)
+        {
+            states[state].Bound = states[state].Time + layers.Measure(remaining);
+        }
+
+        var (jobs, candidates, layerOf) = (mirror.Jobs, pool, layers.LayerOf);
+        var (count, first, last, price, perSlot) = (0, int.MaxValue, -1, 0.0, 1.0 / capacity);
         for (var word = 0; word < remaining.Length; word++)
         {
-            set[word] = remaining[word];
-            for (var bits = layered ? remaining[word] : remaining[word] & released[word]; bits != 0; bits &= bits - 1)
+            var awaited = states[state].Waited ? newest[word] : ulong.MaxValue;
+            for (var bits = remaining[word] & released[word]; bits != 0; bits &= bits - 1, count++)
             {
-                var bit = BitOperations.TrailingZeroCount(bits);
-                ref readonly var job = ref jobs[(word * 64) + bit];
-                if (layered)
-                {
-                    // Jobs of one length share a layer.
-                    layerCount += job.Length != above ? 1 : 0;
-                    room -= job.Filling;
-                    var opens = room.ExtractMostSignificantBits() != 0 ? -1 : 0;
-                    room += full & Vector256.Create(opens);
-                    makespan += job.Length & opens;
-                    profile[layerCount - 1] = new() { Need = full - room, Top = above = job.Length };
-                }
-
+                var rank = (word * 64) + BitOperations.TrailingZeroCount(bits);
+                ref readonly var job = ref jobs[rank];
                 ref var candidate = ref candidates[count];
-                (candidate.Rank, candidate.Size, candidate.SizeClass) = ((word * 64) + bit, job.Size, job.SizeClass);
-                (candidate.Length, candidate.Layer) = (job.Length, Math.Max(0, layerCount - 1));
-                (candidate.SlotPrice, candidate.IsAwaited) = (guide.PriceOfFullOven(job.Length) * perSlot, !waited || ((newest[word] >> bit) & 1) != 0);
-                (firstAwaited, lastAwaited) = candidate.IsAwaited ? (Math.Min(firstAwaited, count), count) : (firstAwaited, lastAwaited);
-                count += (int)(released[word] >> bit) & 1;
-                Work += 4;
+                (candidate.Rank, candidate.Size, candidate.SizeClass, candidate.Length) = (rank, job.Size, job.SizeClass, job.Length);
+                (candidate.Layer, candidate.IsAwaited) = (layered ? layerOf[rank] : 0, ((awaited >> rank) & 1) != 0);
+                (candidate.SlotPrice, candidate.PriceBefore) = (guide.PriceOfFullOven(job.Length) * perSlot, price);
+                price += candidate.SlotPrice;
+                (first, last) = candidate.IsAwaited ? (Math.Min(first, count), count) : (first, last);
             }
         }
 
-        (poolCount, profile[layerCount].Top) = (count, 0);
-        candidates[count] = new() { Layer = layerCount };
-        if (layered)
-        {
-            states[state].Bound = states[state].Time + makespan;
-        }
+        candidates[count] = new() { Layer = layered ? layers.Count : 0, PriceBefore = price };
+        (poolCount, firstAwaited, lastAwaited) = (count, first, last);
+        pace.Spend(60 + (5 * count) + (layered ? 4 * layers.Count : 0));
     }
 
     /// <summary>Adds the children of the state in hand that could end before <paramref name="beat"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Branch(int stateLevel, long beat, double[] trustAt)
     {
-        var state = states[parent];
-        var release = mirror.Release;
-        var (lastLeader, skipped, mostFree) = (Math.Min(lastAwaited, poolCount - 1), 0UL, int.MaxValue);
+        var (state, release) = (states[parent], mirror.Release);
 
-        // Once all is released the order of the batches is free, so the longest job may as well go next. A state that has waited
-        // until then could have run that batch before, but then it would not have been its next.
-        if (stateLevel == mirror.Levels - 1)
-        {
-            lastLeader = Math.Min(0, poolCount - 1);
-        }
-
-        var mustAwait = state.Waited && stateLevel < mirror.Levels - 1;
-        var firstLeader = mustAwait && unitSizes ? firstAwaited - capacity + 1 : 0;
+        // Once all is released the order of the batches is free, so the longest job may as well go next, awaited or not.
+        var isLast = stateLevel == mirror.Levels - 1;
+        var mustAwait = state.Waited && !isLast;
+        var firstLeader = mustAwait && unitSizes ? Math.Max(0, firstAwaited - capacity + 1) : 0;
+        var lastLeader = Math.Min(isLast ? 0 : lastAwaited, poolCount - 1);
         (target, level) = (beat, stateLevel);
-        while (poolCount > 0 && release[level + 1] <= state.Time + pool[0].Length)
+        while (firstLeader <= lastLeader && release[level + 1] <= state.Time + pool[firstLeader].Length)
         {
             level++;
         }
 
-        for (var leader = 0; leader <= lastLeader; leader++)
+        var (skipped, mostFree) = (0UL, int.MaxValue);
+        for (var leader = firstLeader; leader <= lastLeader && !pace.IsOver; leader++, pace.Spend(6))
         {
             ref readonly var job = ref pool[leader];
-            if (leader == 0 || job.Length != pool[leader - 1].Length)
+            if (leader == firstLeader || job.Length != pool[leader - 1].Length)
             {
                 (end, skipped, mostFree) = (state.Time + job.Length, 0, int.MaxValue);
                 while (release[level] > end)
@@ -132,16 +109,24 @@ internal sealed class Brancher(States states, Frontier frontier)
                 (trust, cutoff) = (trustAt[level], frontier.CutoffAt(level));
             }
 
-            stepsLeft = stepsPerLeader;
-            if (leader >= firstLeader)
+            // With equal sizes a leader has only one batch, whose price is known before it is built.
+            var saving = unitSizes ? pool[Math.Min(leader + capacity, poolCount)].PriceBefore - job.PriceBefore : capacity * job.SlotPrice;
+            if (Guess(state.Bound, state.Price - saving) >= cutoff)
             {
+                frontier.GiveUp(state.Bound);
+            }
+            else if (mostFree >= 0)
+            {
+                stepsLeft = stepsPerLeader;
                 Join(leader, Vector256<int>.Zero, capacity, mostFree, skipped, state.Bound, state.Price, !mustAwait);
             }
 
             (skipped, mostFree) = (skipped | (1UL << job.SizeClass), Math.Min(mostFree, Math.Min(job.Size, capacity - job.Size) - 1));
-            Work += 4;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Guess(long bound, double price) => (trust * bound) + ((1 - trust) * (end + price));
 
     /// <summary>Adds a job of the pool to the batch, and goes on with each way to fill the rest.</summary>
     /// <param name="mostFree">If the batch ends with more room than this, a job that was skipped would have made it better.</param>
@@ -150,6 +135,7 @@ internal sealed class Brancher(States states, Frontier frontier)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Join(int place, Vector256<int> filling, int free, int mostFree, ulong skipped, long bound, double price, bool hasAwaited)
     {
+        // The least skipped job that is no smaller must not be able to take this one's place.
         ref readonly var member = ref pool[place];
         if ((skipped & (ulong.MaxValue >> 1)) >> member.SizeClass is not 0 and var larger)
         {
@@ -161,35 +147,30 @@ internal sealed class Brancher(States states, Frontier frontier)
             return;
         }
 
-        if (--stepsLeft < 0 && !unitSizes)
-        {
-            frontier.GiveUp(bound);
-            return;
-        }
-
+        stepsLeft--;
         (filling, free, price) = (filling + mirror.Jobs[member.Rank].Filling, free - member.Size, price - (member.Size * member.SlotPrice));
         hasAwaited |= member.IsAwaited;
         set[member.Rank >> 6] ^= 1UL << member.Rank;
-        var (profile, layer, work) = (layers, member.Layer, 10);
+        var (profile, layer, work) = (layers.All, member.Layer, 10);
         for (var next = free == 0 ? poolCount : place + 1; hasAwaited || next <= lastAwaited; next++)
         {
             ref readonly var job = ref pool[next];
-            if (next < poolCount ? job.Size > free : free > mostFree)
+            if (job.Size > free)
             {
-                if (next == poolCount)
-                {
-                    break;
-                }
-
-                skipped |= 1UL << job.SizeClass;
-                work++;
+                (skipped, work) = (skipped | (1UL << job.SizeClass), work + 1);
                 continue;
             }
 
+            // Past the pool's end stands an empty job, and taking that closes the batch.
+            if (next == poolCount && free > mostFree)
+            {
+                break;
+            }
+
+            // A full oven of equal jobs saves a batch in every layer below.
             for (var last = free == 0 && unitSizes ? 0 : job.Layer; layer < last && bound < target; layer++, work++)
             {
-                var wasted = (filling - profile[layer].Need).ExtractMostSignificantBits() != 0 ? -1L : 0;
-                bound += (profile[layer].Top - profile[layer + 1].Top) & wasted;
+                bound += profile[layer].WasteOf(filling);
             }
 
             if (bound >= target)
@@ -197,7 +178,7 @@ internal sealed class Brancher(States states, Frontier frontier)
                 break;
             }
 
-            var guess = (trust * bound) + ((1 - trust) * (end + price - (free * job.SlotPrice)));
+            var guess = Guess(bound, price - (free * job.SlotPrice));
             if (guess >= cutoff)
             {
                 frontier.GiveUp(bound);
@@ -212,31 +193,30 @@ internal sealed class Brancher(States states, Frontier frontier)
             }
 
             Join(next, filling, free, mostFree, skipped, bound, price, hasAwaited);
+
+            // To skip a job that fits, the batch must end with no room for it, and hold more in its stead.
             (skipped, mostFree) = (skipped | (1UL << job.SizeClass), Math.Min(mostFree, Math.Min(job.Size, free - job.Size) - 1));
-            if (mostFree < 0 || unitSizes || stepsLeft < 0)
+            if (mostFree < 0 || unitSizes)
             {
-                frontier.GiveUp(mostFree < 0 || unitSizes ? long.MaxValue : bound);
+                break;
+            }
+
+            if (stepsLeft < 0 || pace.IsOver)
+            {
+                frontier.GiveUp(bound);
                 break;
             }
         }
 
         set[member.Rank >> 6] ^= 1UL << member.Rank;
-        Work += work;
+        pace.Spend(work);
     }
 
     private struct Candidate
     {
         public long Length;
-        public double SlotPrice;
+        public double SlotPrice, PriceBefore;
         public int Rank, Size, SizeClass, Layer;
         public bool IsAwaited;
-    }
-
-    /// <summary>The lengths from <see cref="Top"/> down to the next layer's.</summary>
-    private struct Layer
-    {
-        /// <summary>What a batch must fill, in every lane, to save the layer one batch.</summary>
-        public Vector256<int> Need;
-        public long Top;
     }
 }

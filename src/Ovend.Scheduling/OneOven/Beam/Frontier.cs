@@ -12,10 +12,10 @@ internal sealed class Frontier(States states)
     /// <summary>The least bound of any state given up. Nothing that the pass missed is better.</summary>
     public long LeastGivenUp { get; private set; }
 
-    /// <summary>It must be empty.</summary>
     public void Start(int levels, int mostPerLevel)
     {
         lists = lists.Length < levels ? new Shortlist?[levels] : lists;
+        Array.Clear(lists, 0, levels);
         (width, LeastGivenUp) = (mostPerLevel, long.MaxValue);
     }
 

@@ -15,8 +15,7 @@ internal readonly record struct Guide(double Trust, double Stretch, double Overh
     /// <summary>No guide is best for every queue, and passes that differ find different plans.</summary>
     public static Guide Draw(Workload workload, SeededRandom random)
     {
-        var typical = workload.Length[workload.LongestFirst[workload.Count / 2]];
-        var overhead = workload.HasUnitSizes ? 0 : typical * ((0.1 * random.NextDouble()) - 0.03);
+        var overhead = workload.HasUnitSizes ? 0 : workload.TypicalLength * ((0.1 * random.NextDouble()) - 0.03);
         return new(0.35 + (0.5 * random.NextDouble()), 1 + (0.1 * random.NextDouble()), overhead);
     }
 

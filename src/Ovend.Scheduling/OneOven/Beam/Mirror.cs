@@ -10,6 +10,9 @@ namespace Ovend.Scheduling.OneOven.Beam;
 /// </summary>
 internal sealed class Mirror
 {
+    /// <summary>Even the narrowest pass takes time as the square of the jobs.</summary>
+    public const int MostJobs = 4000;
+
     /// <summary>Sizes beyond this many distinct ones take no part in the exchange rule.</summary>
     public const int MostSizeClasses = 63;
 
@@ -18,18 +21,7 @@ internal sealed class Mirror
     {
         Workload = workload;
         var count = workload.Count;
-        JobAt = (int[])workload.LongestFirst.Clone();
-        for (var rank = 1; rank < count; rank++)
-        {
-            var (job, place) = (JobAt[rank], rank);
-            for (; place > 0 && workload.Length[JobAt[place - 1]] == workload.Length[job] && workload.Size[JobAt[place - 1]] <= workload.Size[job]; place--)
-            {
-                JobAt[place] = JobAt[place - 1];
-            }
-
-            JobAt[place] = job;
-        }
-
+        JobAt = Rank(workload);
         var sizes = (int[])workload.Size.Clone();
         Array.Sort(sizes);
         var classes = 0;
@@ -89,6 +81,20 @@ internal sealed class Mirror
 
     /// <summary>By level, how many jobs are still to come. They are the lowest numbers.</summary>
     public int[] Unreleased { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] Rank(Workload workload)
+    {
+        var (keys, lengths) = (new long[workload.Count], 0L);
+        for (var place = 0; place < keys.Length; place++)
+        {
+            var job = workload.LongestFirst[place];
+            lengths += place > 0 && workload.Length[job] != workload.Length[workload.LongestFirst[place - 1]] ? 1 : 0;
+            keys[job] = (((lengths << 31) - workload.Size[job]) * MostJobs) - job;
+        }
+
+        return Ranking.By(keys);
+    }
 }
 
 internal struct RankedJob

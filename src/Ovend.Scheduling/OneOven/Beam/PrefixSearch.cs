@@ -27,7 +27,7 @@ internal sealed class PrefixSearch(Incumbent incumbent, BeamSearch beam, SeededR
         var (schedule, bound) = beam.Pass(mirror, Math.Min(lateness, incumbent.Lateness), width, Guide.Draw(mirror.Workload, random));
         lateness = schedule?.Lateness() ?? lateness;
         var raised = incumbent.RaiseBound(bound);
-        var longer = Math.Min(count + (count / 4), Math.Min(WholeSearch.MostJobs, incumbent.Workload.Count));
+        var longer = Math.Min(count + (count / 4), Math.Min(Mirror.MostJobs, incumbent.Workload.Count));
 
         // Settling these jobs is worth more width only while they could raise the bound by much.
         var isSettled = lateness < incumbent.Lateness && lateness - incumbent.Bound <= (incumbent.Lateness - incumbent.Bound) / 2;

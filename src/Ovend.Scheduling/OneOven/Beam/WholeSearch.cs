@@ -5,9 +5,6 @@ namespace Ovend.Scheduling.OneOven.Beam;
 /// <summary>Passes over the whole queue, each wider than the last and with another guide, until one proves the incumbent optimal.</summary>
 internal sealed class WholeSearch(Incumbent incumbent, BeamSearch beam, SeededRandom random, Pace pace) : IMethod
 {
-    /// <summary>Even the narrowest pass takes time as the square of the jobs.</summary>
-    public const int MostJobs = 4000;
-
     private readonly Mirror mirror = new(incumbent.Workload);
     private int width = 1;
 
@@ -20,7 +17,7 @@ internal sealed class WholeSearch(Incumbent incumbent, BeamSearch beam, SeededRa
 
         // A pass that is cut short yields nothing.
         var affordable = width * Math.Min(beam.Headroom, 0.7 * pace.WorkLeft / (pace.Work - before));
-        width = (int)Math.Max(1, Math.Min(2 * width, affordable));
+        width = (int)Math.Max(1, Math.Min(2.0 * width, affordable));
         return gained;
     }
 }

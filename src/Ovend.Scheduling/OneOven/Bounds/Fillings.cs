@@ -13,7 +13,8 @@ internal readonly struct Fillings(int capacity)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector256<int> Of(int size) => Vector256.Create(
-        size, Polarised(size, 2), Polarised(size, 3), Polarised(size, 4), Polarised(size, 5), Stepped(size, 2), Stepped(size, 3), Stepped(size, 4));
+        size, Polarised(size, 2), Polarised(size, 3), Polarised(size, 4), Polarised(size, 5),
+        Stepped(size, 2), Stepped(size, 3), Stepped(size, 4));
 
     /// <summary>Small jobs count for nothing, and one that leaves room for only those counts as a full oven.</summary>
     private int Polarised(int size, int tenths)

@@ -50,7 +50,8 @@ internal sealed class Merger
         Fill((int)(Math.Max(tail + origin, -span) >> shift));
         Trace(schedule, from);
         var perBatch = Math.Min(schedule.Workload.JobsPerBatch, X.Count + Y.Count);
-        return ((X.Count + 1L) * (Y.Count + 1) * (unitSizes ? 12 + (perBatch / 8) : 12 + (3 * perBatch))) + ((X.Count + Y.Count) * (30L + perBatch));
+        var perState = unitSizes ? 20 + (perBatch / 4) : 20 + (5 * perBatch);
+        return ((X.Count + 1L) * (Y.Count + 1) * perState) + ((X.Count + Y.Count) * (30L + perBatch));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,7 +5,7 @@ namespace Ovend.Scheduling.OneOven.Starts;
 /// <summary>Schedules from nothing, in near-linear time.</summary>
 internal static class Greedy
 {
-    private const int LeadersTried = 16;
+    private const int LeadersTried = 32;
     private const int MisfitsPassed = 24;
 
     public static Schedule Best(Workload workload)

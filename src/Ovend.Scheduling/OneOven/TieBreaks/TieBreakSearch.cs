@@ -26,7 +26,7 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
 
     public void Run()
     {
-        var score = best.Score(previous);
+        var score = Reorder();
         for (long fruitless = 0; fruitless < (long)Patience * workload.Count && !pace.IsOver;)
         {
             ChooseStretch();
@@ -55,6 +55,21 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
 
             pace.Spend(10L * workload.Count);
         }
+    }
+
+    /// <summary>Stretches can carry a batch only so far, so a long queue is first put in a good order as a whole.</summary>
+    private Score Reorder()
+    {
+        var score = best.Score(previous);
+        var reordered = BatchOrder.ForTardiness(best, score);
+        if (reordered.Score(previous) is var found && found.IsBetterThan(score))
+        {
+            best.CopyFrom(reordered);
+            trial.CopyFrom(reordered);
+            return found;
+        }
+
+        return score;
     }
 
     /// <summary>Half the time near the front, which runs first and delays all the rest.</summary>
@@ -99,6 +114,10 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
         }
     }
 
+    /// <summary>
+    /// Of the 16 kinds, the even look anywhere and the odd nearby. Two move a batch, one opens a new one, two send a job to its
+    /// neighbour in the previous plan, and the rest move or swap jobs.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryMove(double allowance, in Prices prices)
     {
@@ -134,7 +153,8 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
         }
 
         var size = workload.Size[job];
-        var other = size <= stretch.FreeIn(target) && kind < 12 ? None : stretch.JobIn(target, random.Next(Math.Min(workload.JobsPerBatch + 1, 16)));
+        var swaps = size > stretch.FreeIn(target) || kind >= 12;
+        var other = swaps ? stretch.JobIn(target, random.Next(Math.Min(workload.JobsPerBatch + 1, 16))) : None;
         var excess = size - (other == None ? 0 : workload.Size[other]);
         return excess <= stretch.FreeIn(target) && -excess <= stretch.FreeIn(source) && TryExchange(job, target, other, allowance, prices);
     }

@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Ovend.Scheduling.OneOven.Starts;
+namespace Ovend.Scheduling.OneOven;
 
-/// <summary>A set of small numbers that finds the next member quickly, however sparse it is: a bit for each, and a bit for each word.</summary>
+/// <summary>A set of small numbers that finds the next member quickly, however sparse: a bit for each, and one for each word.</summary>
 internal sealed class RankSet(int limit)
 {
     public const int None = -1;
