@@ -30,7 +30,7 @@ internal sealed class Floor
         arrivals = new(state);
         statuses = new(state, batches, strays);
         requests = new(state, strays);
-        surroundings = new(state);
+        surroundings = new(state, stored.LastChangeAt);
         ovenWatch = new(state, batches);
         jobWatch = new(state, availability);
         planning = new(state, availability, stored);

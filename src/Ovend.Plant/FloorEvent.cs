@@ -95,6 +95,9 @@ internal sealed record SessionLost : FloorEvent;
 /// <summary>The daemon's own clock was moved.</summary>
 internal sealed record ClockSet(long ByMs) : FloorEvent;
 
+/// <summary>The database was put back to a backup, so the floor knows nothing of what was burnt since.</summary>
+internal sealed record Restored : FloorEvent;
+
 internal sealed record PlanFound(CheckedPlan Plan) : FloorEvent;
 
 internal sealed record SearchFailed(PlanRequest Request, string Reason) : FloorEvent;

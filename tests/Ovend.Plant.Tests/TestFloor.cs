@@ -18,6 +18,7 @@ internal sealed class TestFloor
     private readonly Dictionary<string, long> statusDates = [];
     private Floor floor;
     private int starts;
+    private long lastChangeAt;
 
     /// <param name="adjust">Changes the defaults: no settling, no silence alarm, and an oven "A" of capacity 3.</param>
     public TestFloor(Func<FloorRules, FloorRules>? adjust = null)
@@ -54,7 +55,8 @@ internal sealed class TestFloor
 
     public static OvenRules[] Ovens(params Oven[] ovens) => [.. ovens.Select(oven => new OvenRules(oven))];
 
-    public static Job Lot(string id, long hours = 24, long dueInHours = 1000) => new(id, hours * Hour) { Due = Start + (dueInHours * Hour) };
+    public static Job Lot(string id, long hours = 24, long dueInHours = 1000) =>
+        new(id, hours * Hour) { Due = Start + (dueInHours * Hour) };
 
     public JobRecord Job(string id) => history.FindJob(id)!;
 
@@ -75,6 +77,7 @@ internal sealed class TestFloor
             Ovens = [.. ovens.Values],
             Alarms = [.. alarms.Values],
             StatusDates = statusDates,
+            LastChangeAt = lastChangeAt,
         };
         floor = new(Rules, stored, history, $"run{++starts}");
         Keep(floor.Start(Now));
@@ -142,6 +145,14 @@ internal sealed class TestFloor
         Apply(new ClockSet(byMs));
     }
 
+    /// <summary>Stops the daemon, and starts it again when its clock reads this much more.</summary>
+    public void RestartAfter(long ms)
+    {
+        Now += ms;
+        Restart();
+        Apply(new WentOnline());
+    }
+
     public void AnswerSearch() => Apply(Answer());
 
     private PlanFound Answer()
@@ -167,6 +178,7 @@ internal sealed class TestFloor
         history.Store(step);
         Sent.AddRange(step.Messages);
         Changes.AddRange(step.Changes);
+        lastChangeAt = step.Changes.Count > 0 ? Now : lastChangeAt;
         (Searching, WasAskedToFinish) = (step.StartSearch ?? Searching, WasAskedToFinish || step.FinishSearch);
         foreach (var change in step.Changes)
         {

@@ -80,7 +80,8 @@ internal sealed class Arrivals(FloorState state)
             { State: JobState.Cancelled } => Verdict.Rejected("The job was cancelled. Send the new content under a new id."),
             { State: JobState.Completed } => Verdict.Rejected("The job is completed. Request requeue to burn it again, or use a new id."),
             { IsWaiting: false } => Verdict.Rejected($"The job is in batch {known.BatchId}. Withdraw that batch to change it."),
-            _ when sent.Revision < known.Revision => Verdict.Rejected($"Revision {sent.Revision} is out of date. To change the job, {higher}."),
+            _ when sent.Revision < known.Revision =>
+                Verdict.Rejected($"Revision {sent.Revision} is out of date. To change the job, {higher}."),
             _ when sent.Spec.Duration <= known.CreditedMs =>
                 Verdict.Rejected($"The job has had {Spans.FromMs(known.CreditedMs)} already. Hold it, then request complete or requeue."),
             _ => null,

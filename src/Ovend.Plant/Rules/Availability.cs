@@ -13,9 +13,12 @@ internal sealed class Availability(FloorState state)
 
     /// <summary>Whether it can be sent a new batch now.</summary>
     public bool IsReady(OvenRecord oven) =>
-        state.IsOnline && oven is { Paused: false, Removed: false, BatchId: null, StrayBatchId: null } && state.ContactWith(oven.Id).IsReady;
+        state.IsOnline && oven is { Paused: false, Removed: false, BatchId: null, StrayBatchId: null }
+            && state.ContactWith(oven.Id).IsReady;
 
-    /// <summary>The ovens to plan on. One in doubt is among them only if no job could be kept from a sound oven by waiting for it.</summary>
+    /// <summary>
+    /// The ovens to plan on. One in doubt is among them only if no job could be kept from a sound oven by waiting for it.
+    /// </summary>
     public IReadOnlyList<OvenRecord> PlannedOvens()
     {
         if (planned?.Version != state.Inputs.Version)
@@ -46,7 +49,8 @@ internal sealed class Availability(FloorState state)
     public Oven Outlook(OvenRecord oven)
     {
         var batch = state.LiveBatch(oven);
-        long?[] bounds = [oven.Spec.AvailableFrom, batch?.EndsAt, oven.StrayEndsAt, oven.Until, IsReady(oven) ? 0 : state.Now + NotYetIdleMs];
+        long?[] bounds =
+            [oven.Spec.AvailableFrom, batch?.EndsAt, oven.StrayEndsAt, oven.Until, IsReady(oven) ? 0 : state.Now + NotYetIdleMs];
         return oven.Spec with
         {
             AvailableFrom = bounds.Max() ?? 0,

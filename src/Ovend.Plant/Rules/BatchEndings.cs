@@ -5,7 +5,7 @@ namespace Ovend.Plant.Rules;
 /// <summary>The ways in which jobs leave a live batch. Only one completes them; wherever their burn is in doubt, they are held.</summary>
 internal sealed class BatchEndings(FloorState state)
 {
-    private const string Cure = "Check the lots, then request complete, resume or requeue for each.";
+    public const string Cure = "Check the lots, then request complete, resume or requeue for each.";
 
     /// <summary>The burn time of the jobs that it still has.</summary>
     public long NeededMs(BatchRecord batch) => state.JobsIn(batch).Select(job => job.RemainingMs).DefaultIfEmpty().Max();
@@ -50,8 +50,8 @@ internal sealed class BatchEndings(FloorState state)
 
             var hold = new Hold(AlarmCodes.BurnInDoubt, job.Id);
             state.Put(job, after with { State = JobState.Held, Hold = hold }, $"held: {hold.Cause}");
-            state.Alarms.Raise(
-                hold.Cause, job.Id, $"Batch {batch.Id} was aborted, and {job.Id} {doubt}. Check it, then request complete, requeue or cancel.");
+            var message = $"Batch {batch.Id} was aborted, and {job.Id} {doubt}. Check it, then request complete, requeue or cancel.";
+            state.Alarms.Raise(hold.Cause, job.Id, message);
         }
     }
 

@@ -5,7 +5,8 @@ using Ovend.Scheduling.Model;
 namespace Ovend.Plant.Rules;
 
 /// <summary>Turns the head of the plan into commands, repeats them until they are confirmed, and says what to stage next.</summary>
-internal sealed class Dispatch(FloorState state, Availability availability, Replanning planning, Arrivals arrivals, long lastNumber, string runTag)
+internal sealed class Dispatch(
+    FloorState state, Availability availability, Replanning planning, Arrivals arrivals, long lastNumber, string runTag)
 {
     /// <summary>A command outlives this many repeats, so that one slow delivery does not void it.</summary>
     private const int RepeatsUntilExpiry = 3;

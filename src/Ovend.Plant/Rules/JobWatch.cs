@@ -78,7 +78,8 @@ internal sealed class JobWatch(FloorState state, Availability availability)
             if ((job.IsWaiting ? EarliestEnd(job, due, ovens) : state.FindBatch(job.BatchId!)!.EndsAt) - due is > 0 and var lateMs)
             {
                 var late = Spans.FromMs((lateMs + 999) / 1000 * 1000);
-                hopeless.Add((job.Id, $"{job.Id} will be at least {late} late. Tell whoever waits for it, or send it with a new due time."));
+                hopeless.Add(
+                    (job.Id, $"{job.Id} will be at least {late} late. Tell whoever waits for it, or send it with a new due time."));
             }
         }
 
@@ -111,7 +112,8 @@ internal sealed class JobWatch(FloorState state, Availability availability)
         return earliest;
     }
 
-    private void ReviewAt(long instant) => nextReview = Math.Min(nextReview ?? long.MaxValue, Math.Max(instant, state.Now + ShortestPauseMs));
+    private void ReviewAt(long instant) =>
+        nextReview = Math.Min(nextReview ?? long.MaxValue, Math.Max(instant, state.Now + ShortestPauseMs));
 
     private void Show(string code, List<(string Id, string Message)> jobs, string predicate)
     {

@@ -69,11 +69,15 @@ internal sealed class OvenWatch(FloorState state, BatchEndings endings)
         {
             AlarmCodes.OvenRemoved when oven.Removed && batch is not null =>
                 $"{oven.Id} is no longer in the settings, but has batch {batch.Id}. Let it finish, or withdraw the batch.",
-            AlarmCodes.OvenSilent when !oven.Removed && IsSilent(oven, contact) =>
-                $"{oven.Id} has not answered for {Spans.FromMs(Rules.SilentAfterMs)}. Check its controller and its link to the broker.",
+            AlarmCodes.OvenSilent when !oven.Removed && IsSilent(oven, contact) => contact.FirstOutdated is null
+                ? $"{oven.Id} has not answered for {Spans.FromMs(Rules.SilentAfterMs)}. Check its controller and its link to the broker."
+                : $"For {Spans.FromMs(Rules.SilentAfterMs)} every status of {oven.Id} was dated before its last. Set its clock.",
             AlarmCodes.UnconfirmedCommand when batch is { State: BatchState.Commanded }
                 && Clock.Reached(batch.CommandedAt + batch.ClockShiftMs + Rules.UnconfirmedAfterMs) =>
-                $"{oven.Id} has not confirmed batch {batch.Id}. Check its controller, or withdraw the batch to free the jobs.",
+                $"{oven.Id} has not confirmed batch {batch.Id}. Check its controller. If the batch never ran, withdraw frees the jobs.",
+            AlarmCodes.UnconfirmedCommand when oven.StrayBatchId is { } withdrawn && state.HasJobsUnder(new(Hold.UntilIdle, withdrawn))
+                && Clock.Passed(Rules.UnconfirmedAfterMs, contact.WithdrawnAt ?? contact.Since) =>
+                $"{oven.Id} has not said idle since batch {withdrawn} was withdrawn. If the lots are not inside, request resume for each.",
             AlarmCodes.BatchOverdue when batch is { State: BatchState.Running } && Clock.Reached(batch.EndsAt + Rules.OverdueAfterMs) =>
                 $"Batch {batch.Id} is still in {oven.Id}, {Spans.FromMs(Rules.OverdueAfterMs)} after its end. Check the oven.",
             AlarmCodes.NotUnloaded when !oven.Removed && oven.AwaitsUnloading && Clock.Reached(oven.Since + Rules.UnloadWithinMs) =>
@@ -93,6 +97,7 @@ internal sealed class OvenWatch(FloorState state, BatchEndings endings)
     private void PollIfDue(OvenRecord oven, Contact contact)
     {
         var isWanted = !contact.HasAnswered || contact.GraceFrom is not null || contact.FirstOutdated is not null
+            || (contact.Insisting is var (batch, since, _) && batch != oven.StrayBatchId && Clock.Passed(Rules.ResendEveryMs, since))
             || (Rules.SilentAfterMs > 0 && Clock.Passed(Rules.SilentAfterMs / 2, contact.HeardAt ?? contact.Since));
         if (!isWanted || oven is { Removed: true, BatchId: null, StrayBatchId: null })
         {

@@ -12,7 +12,7 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
 
         // People do send the same words twice on purpose, so a digest counts only where the broker is the one repeating itself.
         var verdict = hasKnownId || (hasKnownDigest && request.Delivery != Delivery.Live) ? new(Result.Duplicate)
-            : WhyNotDone(request) is { } reason ? Verdict.Rejected(reason)
+            : (WhyNotTrusted(request) ?? WhyNotDone(request)) is { } reason ? Verdict.Rejected(reason)
             : Verdict.Accepted;
         state.Send(new Receipt(request.Id, verdict) { RequestId = request.RequestId, Ignored = request.Ignored });
         return verdict;
@@ -29,6 +29,12 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
 
         return isNew;
     }
+
+    /// <summary>A backup does not know the requests that acted after it. One of them, left retained, could unpause an oven.</summary>
+    private string? WhyNotTrusted(RequestMade request) =>
+        (!state.IsOnline || request.Delivery == Delivery.Retained) && state.Alarms.Stands(AlarmCodes.Restored, Surroundings.Database)
+            ? "It may be from before the database was restored. If it still holds, send it again, with a new requestId."
+            : null;
 
     /// <summary>Does it, or says why not.</summary>
     private string? WhyNotDone(RequestMade request) => request.Action switch
@@ -109,7 +115,9 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
     private string? Acknowledge(string subject)
     {
         var alarms = state.Alarms.Active.Where(alarm => alarm.Subject == subject).ToList();
-        var past = alarms.FindAll(alarm => alarm.IsPast);
+
+        // A controller that has stopped dating its statuses would keep its clock alarm for ever. The next wrong date raises it again.
+        var past = alarms.FindAll(alarm => alarm.IsPast || alarm.Code == AlarmCodes.OvenClock);
         past.ForEach(alarm => state.Alarms.Clear(alarm.Code, subject, "acknowledged"));
         return past.Count > 0 ? null
             : alarms.Count > 0 ? $"The cause of {alarms[0].Code} is still there. The alarm clears by itself when it is gone."

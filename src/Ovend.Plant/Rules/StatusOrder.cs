@@ -2,7 +2,9 @@ using Ovend.Plant.State;
 
 namespace Ovend.Plant.Rules;
 
-/// <summary>Tells a late status from one whose controller has a wrong clock. The first must change nothing; the second must be heard.</summary>
+/// <summary>
+/// Tells a late status from one whose controller has a wrong clock. The first must change nothing; the second must be heard.
+/// </summary>
 internal sealed class StatusOrder(FloorState state)
 {
     private const long ToleranceMs = 5 * 60_000;
@@ -38,7 +40,8 @@ internal sealed class StatusOrder(FloorState state)
         if (isFresh || aheadMs > 0)
         {
             var error = $"{Spans.FromMs(Math.Abs(aheadMs))} {(aheadMs > 0 ? "ahead of" : "behind")}";
-            state.Alarms.Raise(AlarmCodes.OvenClock, oven.Id, $"The clock of {oven.Id} is {error} the daemon's. Set the one that is wrong.");
+            state.Alarms.Raise(
+                AlarmCodes.OvenClock, oven.Id, $"The clock of {oven.Id} is {error} the daemon's. Set the one that is wrong.");
         }
 
         return state.Alarms.Stands(AlarmCodes.OvenClock, oven.Id)

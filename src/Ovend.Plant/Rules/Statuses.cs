@@ -5,6 +5,9 @@ namespace Ovend.Plant.Rules;
 /// <summary>Works out what a controller's status is about, and applies it to the oven and its live batch.</summary>
 internal sealed class Statuses(FloorState state, BatchEndings endings, StrayBatches strays)
 {
+    /// <summary>Longer than any job may take. An end further off is a PLC's word for "not set".</summary>
+    private const long HorizonMs = 2 * 365 * 86_400_000L;
+
     private readonly StatusOrder order = new(state);
 
     public Verdict Apply(StatusHeard heard)
@@ -18,13 +21,15 @@ internal sealed class Statuses(FloorState state, BatchEndings endings, StrayBatc
 
         var contact = state.ContactWith(oven.Id);
         var isFresh = state.IsOnline && heard.Delivery == Delivery.Live;
-        var wasInTouch = contact.HeardAt is not null;
-        contact.HeardAt = isFresh ? state.Clock.Steady : contact.HeardAt;
         if (order.Admit(heard, oven, isFresh) is not { } status)
         {
             return Verdict.Ignored("It is dated before the oven's last status.");
         }
 
+        var wasInTouch = contact.HeardAt is not null;
+        contact.HeardAt = isFresh ? state.Clock.Steady : contact.HeardAt;
+        status = status with { EndsAt = WithinHorizon(status.EndsAt), Until = WithinHorizon(status.Until) };
+        strays.NoteInsisting(contact, status, isFresh);
         var (wasReady, isTrusted) = (contact.IsReady, isFresh || state.RulesOf(oven).TrustRetainedStatus);
         var ignored = status.State switch
         {
@@ -137,14 +142,17 @@ internal sealed class Statuses(FloorState state, BatchEndings endings, StrayBatc
     {
         if (batch.State == BatchState.Commanded)
         {
-            // If the confirmation was lost or waited in the backlog, the batch may have been in since its command.
-            var isTimely = state.IsOnline && !isOutcome;
+            // Unless this answers a command of the present connection, the batch may have been in since its first command.
+            var isTimely = state.ContactWith(batch.Oven).CommandedAt is not null && !isOutcome;
             var oven = state.Oven(batch.Oven);
             var ovenTimeMs = state.Rules.OvenTimeMs(oven.Spec with { Family = oven.Family }, batch.Family, batch.BurnMs);
             batch = batch with
             {
                 State = BatchState.Running,
                 StartedAt = isTimely ? state.Now : batch.CommandedAt,
+
+                // Or it may have only just gone in, so an idle cannot show that it has had its time.
+                HadOutage = !isTimely && !isOutcome,
                 ClockShiftAtStartMs = isTimely ? batch.ClockShiftMs : 0,
                 EndsAt = status.EndsAt ?? (isTimely ? state.Now + ovenTimeMs : batch.EndsAt),
             };
@@ -169,6 +177,8 @@ internal sealed class Statuses(FloorState state, BatchEndings endings, StrayBatc
 
         return batch;
     }
+
+    private long? WithinHorizon(long? instant) => instant > state.Now + HorizonMs ? null : instant;
 
     /// <summary>A controller that works out its end afresh for each status must not set off a search with each.</summary>
     private bool IsMuchTheSame(long? known, long? said) => known is { } before && said is { } after

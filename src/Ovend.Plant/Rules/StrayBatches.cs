@@ -2,10 +2,13 @@ using Ovend.Plant.State;
 
 namespace Ovend.Plant.Rules;
 
-/// <summary>Withdraws batches, and deals with an oven that has what it should not: a withdrawn batch, an unknown one, or other jobs.</summary>
+/// <summary>
+/// Withdraws batches, and deals with an oven that has what it should not: a withdrawn batch, an unknown one, or other jobs.
+/// </summary>
 internal sealed class StrayBatches(FloorState state, BatchEndings endings)
 {
     private const string Finished = "It is news of a finished batch.";
+    private const int LeastInsisting = 3;
 
     public void Withdraw(BatchRecord batch)
     {
@@ -23,7 +26,7 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
         }
 
         var contact = state.ContactWith(batch.Oven);
-        contact.IsReady = false;
+        (contact.IsReady, contact.WithdrawnAt) = (false, state.Clock.Steady);
         contact.AskAgain();
     }
 
@@ -46,6 +49,14 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
         }
     }
 
+    /// <summary>Counts the statuses in a row that have the oven busy with one batch other than its live one.</summary>
+    public void NoteInsisting(Contact contact, StatusHeard status, bool isFresh) => contact.Insisting =
+        !isFresh || status is not { State: OvenState.Loading or OvenState.Running, BatchId: { } id }
+            || id == state.Oven(status.Oven).BatchId
+            ? null
+            : contact.Insisting is var (known, since, count) && known == id ? (id, since, Math.Min(count + 1, LeastInsisting))
+            : (id, state.Clock.Steady, 1);
+
     /// <summary>Applies news of a batch that is not the oven's live one, or says why not.</summary>
     public string? News(OvenRecord oven, StatusHeard status, bool isOutcome)
     {
@@ -56,8 +67,16 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
             null when id is null && isOutcome => "The oven has no live batch.",
             { State: BatchState.Withdrawn } when batch.Oven == oven.Id => Withdrawn(batch, status, isOutcome),
             { IsLive: false } => Finished,
-            _ => Unknown(oven, id ?? OvenRecord.UnnamedBatch, status),
+            _ => Unknown(oven, id ?? OvenRecord.UnnamedBatch, batch, status),
         };
+
+        // A late message comes once or in a bunch. What is said in answer to poll after poll is so: someone has started the batch again.
+        if (ignored == Finished && state.ContactWith(oven.Id).Insisting is (_, var since, LeastInsisting)
+            && state.Clock.Steady - since >= state.Rules.UnconfirmedAfterMs)
+        {
+            ignored = Unknown(oven, id!, batch, status);
+        }
+
         if (ignored is null)
         {
             oven = state.Oven(oven.Id);
@@ -80,16 +99,21 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
     /// <summary>Holds the jobs that an oven lists with its live batch, although they are no part of it.</summary>
     public void HoldUnexpected(BatchRecord batch, IReadOnlyList<string> loaded)
     {
-        var strangers = loaded.Except(batch.Jobs.Except(batch.LeftOut)).Select(state.FindJob).OfType<JobRecord>().ToList();
+        var strangers = Known(loaded.Except(batch.Jobs.Except(batch.LeftOut)));
         if (Recall(strangers, new(AlarmCodes.UnexpectedJob, batch.Id)))
         {
-            var message = $"{batch.Oven} has jobs that are no part of batch {batch.Id}. Check them, then request complete or resume for each.";
+            var message =
+                $"{batch.Oven} has jobs that are no part of batch {batch.Id}. Check them, then request complete or resume for each.";
             state.Alarms.Raise(AlarmCodes.UnexpectedJob, batch.Id, message);
         }
     }
 
     private static string WithdrawnMessage(BatchRecord batch) =>
-        $"Batch {batch.Id} was withdrawn, but may have been in {batch.Oven}. Check the lots, then request complete, resume or requeue for each.";
+        $"Batch {batch.Id} was withdrawn, but may have been in {batch.Oven}. {BatchEndings.Cure}";
+
+    /// <summary>It is in the queue, or under a hold that is lifted without a look at the lot.</summary>
+    private static bool IsTakenForUnburnt(JobRecord job) => job.State == JobState.Pending
+        || job.Hold?.Cause is Hold.UntilIdle or Hold.OnRequest or AlarmCodes.PartialLoad or AlarmCodes.BatchRejected;
 
     private string? Withdrawn(BatchRecord batch, StatusHeard status, bool isOutcome)
     {
@@ -130,25 +154,29 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
         return null;
     }
 
-    private string? Unknown(OvenRecord oven, string id, StatusHeard status)
+    /// <param name="batch">Null unless it is another oven's, or finished.</param>
+    private string? Unknown(OvenRecord oven, string id, BatchRecord? batch, StatusHeard status)
     {
         if (status.State == OvenState.Rejected)
         {
             return "It refuses a batch that was never commanded to it.";
         }
 
-        var listed = (status.Jobs ?? []).Distinct().Select(state.FindJob).OfType<JobRecord>().ToList();
+        var listed = status.Jobs is null && batch is not null ? JobsOf(batch) : Known(status.Jobs ?? []);
         if (Recall(listed, new(AlarmCodes.UnknownBatch, oven.Id)) || oven.StrayBatchId != id)
         {
             var name = id == OvenRecord.UnnamedBatch ? "a batch" : $"batch {id},";
-            var message = $"{oven.Id} has {name} which was not commanded to it. Hold any job that is in it, so that none is burnt twice.";
+            var why = batch is { IsLive: false } ? "is finished" : "was not commanded to it";
+            var message = $"{oven.Id} has {name} which {why}. Hold any job that is in it, so that none is burnt twice.";
             state.Alarms.Raise(AlarmCodes.UnknownBatch, oven.Id, message);
         }
 
         return null;
     }
 
-    /// <summary>Takes jobs that are said to be in an oven out of the queue, and out of any unconfirmed batch. True if there were any.</summary>
+    /// <summary>
+    /// Takes jobs that are said to be in an oven out of the queue, and out of any unconfirmed batch. True if there were any.
+    /// </summary>
     private bool Recall(List<JobRecord> jobs, Hold hold)
     {
         var any = false;
@@ -159,7 +187,7 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
                 Withdraw(state.FindBatch(batchId)!);
             }
 
-            if (state.FindJob(id) is { } job && (job.State == JobState.Pending || job.Hold?.Cause is Hold.UntilIdle or Hold.OnRequest))
+            if (state.FindJob(id) is { } job && IsTakenForUnburnt(job))
             {
                 state.Hold(job, hold);
                 any = true;
@@ -177,5 +205,7 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
         }
     }
 
-    private List<JobRecord> JobsOf(BatchRecord batch) => [.. batch.Jobs.Except(batch.LeftOut).Select(state.FindJob).OfType<JobRecord>()];
+    private List<JobRecord> JobsOf(BatchRecord batch) => Known(batch.Jobs.Except(batch.LeftOut));
+
+    private List<JobRecord> Known(IEnumerable<string> ids) => [.. ids.Distinct().Select(state.FindJob).OfType<JobRecord>()];
 }

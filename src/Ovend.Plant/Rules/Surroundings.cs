@@ -3,14 +3,23 @@ using Ovend.Scheduling.Model;
 
 namespace Ovend.Plant.Rules;
 
-/// <summary>Changes around the floor: new settings, the link to the broker, and the daemon's clock.</summary>
-internal sealed class Surroundings(FloorState state)
+/// <summary>Changes around the floor: new settings, the link to the broker, the daemon's clock, and a restored database.</summary>
+internal sealed class Surroundings(FloorState state, long lastChangeAt)
 {
+    /// <summary>The subject of the alarm that follows a restore.</summary>
+    public const string Database = "database";
+
     /// <summary>Less is a time service at work, and worth no one's attention.</summary>
     private const long AlarmingJumpMs = 60_000;
 
     public void Start()
     {
+        // Set back while the daemon was stopped, by this much at least. Left alone, it would put off every alarm about a batch.
+        if (state.Now < lastChangeAt)
+        {
+            ShiftClock(state.Now - lastChangeAt);
+        }
+
         foreach (var spec in state.Rules.Ovens.Select(oven => oven.Spec))
         {
             if (state.FindOven(spec.Id) is not { } oven)
@@ -49,6 +58,9 @@ internal sealed class Surroundings(FloorState state)
             case ClockSet set:
                 ShiftClock(set.ByMs);
                 break;
+            case Restored:
+                PauseForStocktaking();
+                break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(happened), happened, "The floor has no rule for this event.");
         }
@@ -61,7 +73,8 @@ internal sealed class Surroundings(FloorState state)
 
     private void GoOnline()
     {
-        var trusted = state.Ovens.Where(oven => oven is { State: OvenState.Idle, StrayBatchId: null } && state.RulesOf(oven).TrustRetainedStatus);
+        var trusted =
+            state.Ovens.Where(oven => oven is { State: OvenState.Idle, StrayBatchId: null } && state.RulesOf(oven).TrustRetainedStatus);
         state.SetOnline(true);
         foreach (var oven in trusted)
         {
@@ -70,6 +83,18 @@ internal sealed class Surroundings(FloorState state)
             contact.GraceFrom = state.LiveBatch(oven) is { State: BatchState.Running } ? state.Clock.Steady : null;
             state.Inputs.Changed($"oven {oven.Id} idle");
         }
+    }
+
+    private void PauseForStocktaking()
+    {
+        foreach (var oven in state.Ovens.Where(oven => !oven.Removed))
+        {
+            state.Put(oven with { Paused = true }, "paused");
+        }
+
+        var message = "The database was restored from a backup, and every oven is paused. Complete each lot that was burnt since the "
+            + "backup, then unpause the ovens and acknowledge this.";
+        state.Alarms.Raise(AlarmCodes.Restored, Database, message);
     }
 
     private void ShiftClock(long byMs)
@@ -83,13 +108,14 @@ internal sealed class Surroundings(FloorState state)
                 state.Put(batch with { ClockShiftMs = batch.ClockShiftMs + byMs, EndsAt = batch.EndsAt + byMs }, "clock set");
             }
 
-            state.Put(oven.AwaitsUnloading ? oven with { Since = oven.Since + byMs } : oven, "clock set");
+            state.Put(
+                oven with { Since = oven.Since + (oven.AwaitsUnloading ? byMs : 0), StrayEndsAt = oven.StrayEndsAt + byMs }, "clock set");
         }
 
         if (Math.Abs(byMs) >= AlarmingJumpMs)
         {
             var jump = $"{(byMs > 0 ? "forward" : "back")} by {Spans.FromMs(Math.Abs(byMs))}";
-            var message = $"The daemon's clock was set {jump}. No running batch gained or lost time by it. Check that the clock is right.";
+            var message = $"The daemon's clock was set {jump}. No running batch gained time by it. Check that the clock is right.";
             state.Alarms.Raise(AlarmCodes.ClockJump, "clock", message);
         }
     }

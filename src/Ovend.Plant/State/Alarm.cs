@@ -19,6 +19,7 @@ internal static class AlarmCodes
     public const string UnknownBatch = "unknown-batch";
     public const string SessionLost = "session-lost";
     public const string ClockJump = "clock-jump";
+    public const string Restored = "restored";
 
     public const string OvenSilent = "oven-silent";
     public const string UnconfirmedCommand = "unconfirmed-command";
@@ -33,5 +34,6 @@ internal static class AlarmCodes
     public static IReadOnlySet<string> Past { get; } = new HashSet<string>
     {
         ShortRun, NoOutcome, PartialLoad, UnexpectedJob, BatchRejected, BurnInDoubt, WithdrawnBatch, UnknownBatch, SessionLost, ClockJump,
+        Restored,
     };
 }

@@ -34,7 +34,7 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
 
     public long? EndedAt { get; init; }
 
-    /// <summary>The oven was down or offline with it.</summary>
+    /// <summary>The oven was down or offline with it, or out of touch when it went in.</summary>
     public bool HadOutage { get; init; }
 
     /// <summary>Withdrawn, and the oven has since said that it is over or that it is empty.</summary>

@@ -26,6 +26,12 @@ internal sealed class Contact(long since)
     /// <summary>The first of a run of statuses that were dated before the last one: when it came, and its date.</summary>
     public (long HeardAt, long Dated)? FirstOutdated { get; set; }
 
+    /// <summary>A run of statuses by which it has a finished batch: which, since when, and how many.</summary>
+    public (string BatchId, long Since, int Count)? Insisting { get; set; }
+
+    /// <summary>When a batch was last withdrawn from it.</summary>
+    public long? WithdrawnAt { get; set; }
+
     /// <summary>Silent, unconfirmed, overdue or not unloaded, so that no plan should count on it.</summary>
     public bool IsDoubtful { get; set; }
 

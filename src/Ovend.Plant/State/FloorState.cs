@@ -109,6 +109,8 @@ internal sealed class FloorState
     /// <summary>The jobs that a live batch still has.</summary>
     public List<JobRecord> JobsIn(BatchRecord batch) => [.. batch.Jobs.Except(batch.LeftOut).Select(id => jobs[id])];
 
+    public bool HasJobsUnder(Hold hold) => holdCounts.ContainsKey(hold);
+
     public long? StatusDate(string oven) => statusDates.TryGetValue(oven, out var at) ? at : null;
 
     public void SetStatusDate(string oven, long at)

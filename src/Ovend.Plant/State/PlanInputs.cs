@@ -8,7 +8,9 @@ internal sealed class PlanInputs
     /// <summary>Rises with every change that calls for a new search.</summary>
     public long Version { get; private set; } = 1;
 
-    /// <summary>Rises only when the pending jobs change. Until it does, a plan may be behind the times but can still be commanded.</summary>
+    /// <summary>
+    /// Rises only when the pending jobs change. Until it does, a plan may be behind the times but can still be commanded.
+    /// </summary>
     public long QueueVersion { get; private set; }
 
     /// <summary>The first change that no plan has answered yet.</summary>

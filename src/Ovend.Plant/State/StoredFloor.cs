@@ -19,6 +19,9 @@ internal sealed record StoredFloor
     /// <summary>By oven, the date of its latest status.</summary>
     public IReadOnlyDictionary<string, long> StatusDates { get; init; } = new Dictionary<string, long>();
 
+    /// <summary>What the daemon's clock said at the last change.</summary>
+    public long LastChangeAt { get; init; }
+
     public long LastBatchNumber { get; init; }
 
     public long LastPlanId { get; init; }

@@ -14,11 +14,14 @@ internal sealed class StateTables(SqliteConnection database) : IFloorHistory
     /// <summary>All that is unfinished. Its cost does not grow with the history.</summary>
     public StoredFloor Load() => new()
     {
-        Jobs = [.. database.Query<JobRow>("SELECT * FROM jobs INDEXED BY jobs_unfinished WHERE state NOT IN ('completed', 'cancelled')").Select(row => row.ToRecord())],
-        Batches = [.. database.Query<BatchRow>("SELECT * FROM batches INDEXED BY batches_live WHERE state IN ('commanded', 'running')").Select(row => row.ToRecord())],
+        Jobs = [.. database.Query<JobRow>("SELECT * FROM jobs INDEXED BY jobs_unfinished WHERE state NOT IN ('completed', 'cancelled')")
+            .Select(row => row.ToRecord())],
+        Batches = [.. database.Query<BatchRow>("SELECT * FROM batches INDEXED BY batches_live WHERE state IN ('commanded', 'running')")
+            .Select(row => row.ToRecord())],
         Ovens = [.. database.Query<OvenRow>("SELECT * FROM ovens").Select(row => row.ToRecord())],
         Alarms = [.. database.Query<AlarmRow>("SELECT * FROM alarms").Select(row => row.ToRecord())],
         StatusDates = database.Query<(string, long)>("SELECT oven, at FROM status_dates").ToDictionary(),
+        LastChangeAt = database.ExecuteScalar<long?>("SELECT at FROM journal ORDER BY id DESC LIMIT 1") ?? 0,
         LastBatchNumber = LastNumber("batches", "number", "last_batch_number"),
         LastPlanId = database.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM plans"),
     };
