@@ -10,6 +10,7 @@ var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.
     DemoCommand.Create(),
     SubmitCommand.Create(),
     RequestCommand.Create(),
+    RestoreCommand.Create(),
     SolveCommand.Create(),
     SimulateCommand.Create(),
     MethodsCommand.Create(),

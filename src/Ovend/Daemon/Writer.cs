@@ -34,7 +34,9 @@ internal sealed class Writer(Books books, Outbox outbox, SearchRunner searches, 
     /// <summary>A couple of seconds at most while the writer is well.</summary>
     public TimeSpan SinceLastRound => Stopwatch.GetElapsedTime(Volatile.Read(ref lastRound));
 
-    /// <summary>Queues it, waiting for room. The task that this gives ends once it is committed, and is cancelled if it never will be.</summary>
+    /// <summary>
+    /// Queues it, waiting for room. The task that this gives ends once it is committed, and is cancelled if it never will be.
+    /// </summary>
     public async Task<Task<IReadOnlyList<Verdict>>> EnqueueAsync(Inbound inbound, CancellationToken stop)
     {
         var work = new Work(inbound, new(TaskCreationOptions.RunContinuationsAsynchronously));

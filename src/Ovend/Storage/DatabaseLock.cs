@@ -8,7 +8,7 @@ internal sealed class DatabaseLock : IDisposable
     public DatabaseLock(string databasePath)
     {
         // Two names for one file must meet at one lock.
-        var path = (File.Exists(databasePath) ? File.ResolveLinkTarget(databasePath, returnFinalTarget: true)?.FullName : null) ?? databasePath;
+        var path = RealPath(databasePath);
         var lockPath = path + ".lock";
         try
         {
@@ -21,9 +21,14 @@ internal sealed class DatabaseLock : IDisposable
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new FailureException($"The folder of {path} cannot be written ({fault.Message}). Check Storage:Path and its rights.", fault);
+            throw new FailureException(
+                $"The folder of {path} cannot be written ({fault.Message}). Check Storage:Path and its rights.", fault);
         }
     }
+
+    /// <summary>The file that a link leads to. SQLite keeps its log beside that one.</summary>
+    public static string RealPath(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? path;
 
     public void Dispose() => file.Dispose();
 }

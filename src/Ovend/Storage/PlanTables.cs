@@ -61,7 +61,8 @@ internal sealed class PlanTables(SqliteConnection database)
         var added = new List<PlannedBatchRow>();
         long IdOf(Batch batch)
         {
-            var key = (batch.Oven, LengthS: batch.End - batch.Start, Jobs: StoredJson.WriteIds([.. batch.Jobs.Order(StringComparer.Ordinal)]));
+            var key =
+                (batch.Oven, LengthS: batch.End - batch.Start, Jobs: StoredJson.WriteIds([.. batch.Jobs.Order(StringComparer.Ordinal)]));
             if (!lastBatches.TryGetValue(key, out var id))
             {
                 added.Add(new() { Id = id = ++lastId, Oven = key.Oven, LengthS = key.LengthS, Jobs = key.Jobs });
@@ -70,7 +71,8 @@ internal sealed class PlanTables(SqliteConnection database)
             return batches[key] = id;
         }
 
-        long[][][] layout = [.. plan.Batches.GroupBy(batch => batch.Oven).Select(line => line.Select(b => new[] { IdOf(b), b.Start }).ToArray())];
+        long[][][] layout =
+            [.. plan.Batches.GroupBy(batch => batch.Oven).Select(line => line.Select(b => new[] { IdOf(b), b.Start }).ToArray())];
         database.Execute(InsertBatch, added);
         lastBatches = batches;
         return layout;

@@ -15,7 +15,8 @@ internal static class Sql
     /// <summary>Unlike REPLACE, it lets a clash on any other unique index fail.</summary>
     public static string Upsert<TRow>(string table) =>
         $"{Insert<TRow>(table)} ON CONFLICT (id) DO UPDATE SET "
-        + string.Join(", ", Properties<TRow>().Select(Column).Where(column => column != "id").Select(column => $"{column} = excluded.{column}"));
+        + string.Join(", ", Properties<TRow>().Select(Column).Where(column => column != "id")
+            .Select(column => $"{column} = excluded.{column}"));
 
     private static IEnumerable<string> Properties<TRow>() =>
         typeof(TRow).GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.Name);

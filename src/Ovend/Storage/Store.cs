@@ -51,7 +51,8 @@ internal sealed class Store : IDisposable
     }
 
     public List<MessageRow> LoadOutbox() =>
-        [.. Connection.Query<MessageRow>("SELECT messages.*, is_urgent FROM outbox CROSS JOIN messages ON id = message_id ORDER BY message_id")];
+        [.. Connection.Query<MessageRow>(
+            "SELECT messages.*, is_urgent FROM outbox CROSS JOIN messages ON id = message_id ORDER BY message_id")];
 
     public void Apply(IReadOnlyList<Change> changes, Origin origin)
     {
@@ -66,6 +67,9 @@ internal sealed class Store : IDisposable
         messages.Add(message);
         return message.Id = ++lastMessageId;
     }
+
+    /// <summary>Leaves out the ids up to this one, which may have been published as those of events.</summary>
+    public void SkipMessageIds(long upTo) => lastMessageId = Math.Max(lastMessageId, upTo);
 
     public void RemoveFromOutbox(IReadOnlyCollection<long> messageIds)
     {

@@ -24,6 +24,9 @@ internal sealed class Mosquitto(string folder, int port) : IDisposable
         Assert.False(process.HasExited, Log);
     }
 
+    /// <summary>SIGTERM, on which it saves what it is set to persist.</summary>
+    public Task Stop() => process!.Terminate();
+
     public void Kill() => process?.Kill();
 
     public void Dispose() => Kill();

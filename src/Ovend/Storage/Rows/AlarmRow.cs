@@ -10,7 +10,8 @@ internal sealed record AlarmRow
     public string Message { get; set; } = "";
     public long Since { get; set; }
 
-    public static AlarmRow From(Alarm alarm) => new() { Code = alarm.Code, Subject = alarm.Subject, Message = alarm.Message, Since = alarm.Since };
+    public static AlarmRow From(Alarm alarm) =>
+        new() { Code = alarm.Code, Subject = alarm.Subject, Message = alarm.Message, Since = alarm.Since };
 
     public Alarm ToRecord() => new(Code, Subject, Message, Since);
 }

@@ -33,7 +33,9 @@ internal sealed record OvenRow
         StrayEndsAt = oven.StrayEndsAt,
         Paused = oven.Paused,
         Removed = oven.Removed,
-        AddedDowntime = OvenSpec.Pairs(oven.AddedDowntime) is { } pairs ? JsonSerializer.Serialize(pairs, StoredJson.Types.Int64ArrayArray) : null,
+        AddedDowntime = OvenSpec.Pairs(oven.AddedDowntime) is { } pairs
+            ? JsonSerializer.Serialize(pairs, StoredJson.Types.Int64ArrayArray)
+            : null,
     };
 
     public OvenRecord ToRecord() => new(JsonSerializer.Deserialize(Spec, StoredJson.Types.OvenSpec)!.ToOven(), Since)

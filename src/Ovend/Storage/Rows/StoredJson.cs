@@ -5,7 +5,8 @@ using System.Text.Json.Serialization;
 namespace Ovend.Storage.Rows;
 
 /// <summary>The JSON inside the database: named like the columns, and without the values that are zero, false or null.</summary>
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(JobRow))]
 [JsonSerializable(typeof(BatchRow))]
 [JsonSerializable(typeof(OvenRow))]

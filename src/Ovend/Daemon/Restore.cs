@@ -1,0 +1,80 @@
+using System.Globalization;
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Ovend.Configuration;
+using Ovend.Plant;
+using Ovend.Plant.State;
+using Ovend.Storage;
+
+namespace Ovend.Daemon;
+
+/// <param name="Backup">What the backup took to be unfinished.</param>
+/// <param name="MovedAsideTo">Null if there was no database to replace.</param>
+internal sealed record RestoreResult(StoredFloor Backup, string? MovedAsideTo);
+
+/// <summary>
+/// Puts a backup in the database's place, with every oven paused. The backup still has as waiting whatever was burnt after it, and a
+/// daemon started on a bare copy would command those lots again.
+/// </summary>
+internal static class Restore
+{
+    private static readonly string[] Parts = ["", "-wal", "-shm"];
+
+    /// <exception cref="FailureException">The daemon is running, or the backup is unusable. Nothing was changed.</exception>
+    public static RestoreResult Run(string backupPath, Settings settings, long now)
+    {
+        using var onlyWriter = new DatabaseLock(settings.DatabasePath);
+        var path = DatabaseLock.RealPath(settings.DatabasePath);
+        var copy = $"{path}.restoring";
+        Delete(copy);
+        try
+        {
+            using (var backup = Database.OpenToRead(backupPath))
+            {
+                backup.Execute("VACUUM INTO @copy", new { copy });
+            }
+
+            var floor = Pause(copy, backupPath, settings, now);
+            var aside = MoveAside(path, now);
+            File.Move(copy, path);
+            return new(floor, aside);
+        }
+        catch (SqliteException fault)
+        {
+            throw Database.Explain(fault, fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_CORRUPT ? backupPath : copy);
+        }
+        catch (FailureException fault)
+        {
+            throw new FailureException(fault.Message.Replace(copy, backupPath, StringComparison.Ordinal), fault);
+        }
+        finally
+        {
+            Delete(copy);
+        }
+    }
+
+    private static StoredFloor Pause(string copy, string backupPath, Settings settings, long now)
+    {
+        using var store = new Store(Database.OpenToWrite(copy));
+        var floor = store.State.Load();
+
+        // Subscribers drop an event whose id they have seen. No plant has had as many messages as there have been milliseconds.
+        store.SkipMessageIds(now);
+        using var books = new Books(store, settings.Floor, new(settings.Mqtt.TopicPrefix), runTag: "");
+        books.Open(now);
+        books.Commit([new([new Restored()], "ovend restore", backupPath)], [], now);
+        return floor;
+    }
+
+    /// <summary>With its log, which SQLite would otherwise play into the backup.</summary>
+    private static string? MoveAside(string path, long now)
+    {
+        var stamp = DateTimeOffset.FromUnixTimeMilliseconds(now).ToString("yyyyMMdd'T'HHmmss'Z'", CultureInfo.InvariantCulture);
+        var aside = $"{path}.replaced-{stamp}";
+        var present = Array.FindAll(Parts, part => File.Exists(path + part));
+        Array.ForEach(present, part => File.Move(path + part, aside + part));
+        return present.Length > 0 ? aside : null;
+    }
+
+    private static void Delete(string path) => Array.ForEach(Parts, part => File.Delete(path + part));
+}
