@@ -1,0 +1,53 @@
+using Microsoft.Data.Sqlite;
+
+namespace Ovend.Faults.Checks;
+
+internal sealed record JobView(string Id, string State, string? BatchId, string? HoldCause);
+
+internal sealed record BatchView(string Id, string Oven, string State);
+
+/// <summary>The public views, through a connection of its own, which sees only what is committed.</summary>
+internal sealed class AuditViews : IDisposable
+{
+    private const string Live = "state IN ('commanded', 'running')";
+
+    private readonly SqliteConnection database;
+    private readonly Dictionary<string, SqliteCommand> prepared = [];
+
+    public AuditViews(string path)
+    {
+        database = new(new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+        database.Open();
+    }
+
+    public List<JobView> Jobs() =>
+        Query("SELECT id, state, batch_id, hold_cause FROM audit_jobs", row => new JobView(
+            row.GetString(0), row.GetString(1), row[2] as string, row[3] as string));
+
+    public List<BatchView> LiveBatches() =>
+        Query($"SELECT id, oven, state FROM audit_batches WHERE {Live}", row => new BatchView(
+            row.GetString(0), row.GetString(1), row.GetString(2)));
+
+    public List<(string Batch, string Job)> JobsOfLiveBatches() => Query(
+        $"SELECT id, job_id FROM audit_batches JOIN audit_batch_jobs ON batch_id = id WHERE {Live} AND NOT left_out",
+        row => (row.GetString(0), row.GetString(1)));
+
+    public void Dispose() => database.Dispose();
+
+    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read)
+    {
+        if (!prepared.TryGetValue(sql, out var command))
+        {
+            command = prepared[sql] = new(sql, database);
+        }
+
+        using var rows = command.ExecuteReader();
+        var found = new List<T>();
+        while (rows.Read())
+        {
+            found.Add(read(rows));
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,96 @@
+using Ovend.Plant;
+
+namespace Ovend.Faults.Checks;
+
+/// <summary>The eight promises, in their order, and what else a run is held to.</summary>
+internal enum Promise
+{
+    AcknowledgedSurvives = 1,
+    OneLiveBatch,
+    CommandIsRepeated,
+    RepeatsChangeNothing,
+    NoBurnInAssumed,
+    FreshIdleOnly,
+    PlansKeepUp,
+    PlansAreValid,
+    NoLotShortOrTwice,
+    AlarmsFollowCauses,
+    Liveness,
+}
+
+internal sealed class BrokenPromise(Promise promise, string what) : Exception(what)
+{
+    public Promise Promise => promise;
+}
+
+internal sealed record Heard(Message Message, Delivery Delivery)
+{
+    /// <summary>The contract leaves no doubt that it must change nothing.</summary>
+    public bool IsStale { get; set; }
+
+    /// <summary>A status dated no earlier than any before it, or not at all.</summary>
+    public bool IsInOrder { get; set; }
+
+    public override string ToString() => Delivery == Delivery.Live ? $"{Message}" : $"{Message} ({Delivery})";
+}
+
+/// <summary>One commit of the daemon: what it had heard, and what it then had to say.</summary>
+/// <param name="At">True time.</param>
+internal sealed record Round(long At, long ClockOffsetMs, IReadOnlyList<Heard> Heard, IReadOnlyList<Message> Said)
+{
+    public bool IsOnline { get; init; }
+
+    public bool WentOnline { get; init; }
+
+    /// <summary>The first of a process. It says again what the last one left unsent.</summary>
+    public bool IsOpening { get; init; }
+
+    public IEnumerable<Message> Events => Said.Where(message => !IsOpening && message.Kind == "events");
+
+    public IEnumerable<Message> Loads => Said.Where(message => message.IsLoad);
+
+    public IEnumerable<Message> StatusesOf(string oven) => Heard.Select(heard => heard.Message).Where(message => message.Oven == oven);
+
+    public bool HasRequest(string action, string id) => Heard.Any(heard => heard.Message.Kind == action && heard.Message["id"] == id);
+}
+
+/// <summary>Watches a run from outside. None of its kind uses the daemon's rules, state or private tables.</summary>
+internal abstract class Check
+{
+    /// <summary>What a timer may be late by.</summary>
+    protected const long SlackMs = 50;
+
+    public static void That(bool holds, Promise promise, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new BrokenPromise(promise, otherwise);
+        }
+    }
+
+    public virtual void Started()
+    {
+    }
+
+    /// <summary>Time has passed with the daemon running: whatever was due by now must have been done.</summary>
+    public virtual void Reached(long now)
+    {
+    }
+
+    /// <summary>The ledger has taken in what the round heard, but not yet what it said.</summary>
+    public virtual void Committed(Round round)
+    {
+    }
+
+    public virtual void Published(Message message)
+    {
+    }
+
+    public virtual void Acknowledged(Message message)
+    {
+    }
+
+    public virtual void Ended()
+    {
+    }
+}

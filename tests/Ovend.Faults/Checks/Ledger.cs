@@ -1,0 +1,223 @@
+using Ovend.Faults.Plant;
+using Ovend.Plant;
+
+namespace Ovend.Faults.Checks;
+
+/// <summary>
+/// What the daemon has been told of an oven. Where the contract leaves it room, as with a date that may be late or a clock set back,
+/// it is held neither to acting nor to not acting.
+/// </summary>
+internal sealed class OvenTold
+{
+    /// <summary>It may be sent a batch.</summary>
+    public bool MayBeIdle { get; set; }
+
+    /// <summary>Since when it is idle beyond doubt.</summary>
+    public long? IdleSince { get; set; }
+
+    public long? HeardAt { get; set; }
+
+    public bool MayBePaused { get; set; }
+
+    public bool MayBeOut { get; set; }
+
+    public long LatestDate { get; set; }
+
+    public bool LastWasInOrder { get; set; }
+
+    /// <summary>Its latest statuses in a row that have it busy with a batch other than its live one.</summary>
+    public int Insistences { get; set; }
+
+    public BatchView? LiveBatch { get; set; }
+}
+
+/// <summary>A batch, by its first command.</summary>
+internal sealed record Commanded(Message Command, long At)
+{
+    public long SentAt { get; set; }
+
+    public bool WasWithdrawn { get; set; }
+
+    /// <summary>The clock was set forward while the daemon was not there to see it, so it cannot know how long ago this was.</summary>
+    public bool IsUntimed { get; set; }
+}
+
+/// <summary>The checks' own account of a run, kept from the messages and the audit views.</summary>
+internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lots, AuditViews audit, Tally tally)
+{
+    private readonly HashSet<string> settled = [];
+
+    public Design Design => design;
+
+    public IReadOnlyDictionary<string, Lot> Lots => lots;
+
+    public AuditViews Audit => audit;
+
+    public bool ClocksWereSet { get; set; }
+
+    public bool MessagesGoAstray { get; init; }
+
+    public long? OnlineSince { get; private set; }
+
+    public long ClockOffsetMs { get; private set; }
+
+    public Dictionary<string, OvenTold> Ovens { get; } = design.Ovens.ToDictionary(oven => oven.Id, _ => new OvenTold());
+
+    public Dictionary<string, Commanded> Batches { get; } = [];
+
+    /// <summary>Each job's latest event.</summary>
+    public Dictionary<string, (Message Event, long At)> Jobs { get; } = [];
+
+    /// <summary>The most that controllers can have credited each job with.</summary>
+    public Dictionary<string, long> CreditMs { get; } = [];
+
+    public HashSet<(string Code, string Subject)> Alarms { get; private set; } = [];
+
+    public bool HasAlarm(string code, string subject) => Alarms.Contains((code, subject));
+
+    /// <summary>The least time in an oven that the job can still need.</summary>
+    public long NeededMs(string job) => lots[job].DurationMs - CreditMs.GetValueOrDefault(job);
+
+    public void GoOffline()
+    {
+        OnlineSince = null;
+        foreach (var (id, oven) in Ovens)
+        {
+            (oven.MayBeIdle, oven.IdleSince, oven.HeardAt) = (oven.MayBeIdle && design.Oven(id).IsTrusted, null, null);
+        }
+    }
+
+    public void Hear(Round round)
+    {
+        OnlineSince = round.WentOnline ? round.At : OnlineSince;
+        if (round.IsOpening && round.ClockOffsetMs > ClockOffsetMs)
+        {
+            Batches.Values.ToList().ForEach(batch => batch.IsUntimed = true);
+        }
+
+        ClockOffsetMs = round.ClockOffsetMs;
+        foreach (var heard in round.Heard)
+        {
+            tally.Add("heard", heard.Message.IsRequest ? "requests" : heard.Message.Kind);
+            if (heard.Message.Oven is { } oven)
+            {
+                HearStatus(round, heard, Ovens[oven]);
+            }
+            else
+            {
+                HearJobOrRequest(round, heard);
+            }
+        }
+    }
+
+    public void Learn(Round round)
+    {
+        foreach (var change in round.Events)
+        {
+            Jobs[change["id"]!] = (change, round.At);
+            tally.Add("jobs", change["cause"]!);
+        }
+
+        foreach (var command in round.Said.Where(message => message.Kind == "command"))
+        {
+            Batches.TryAdd(command["batchId"]!, new(command, round.At));
+            var batch = Batches[command["batchId"]!];
+            (batch.SentAt, batch.WasWithdrawn) = (round.At, batch.WasWithdrawn || !command.IsLoad);
+            Ovens[command.Oven!].IdleSince = command.IsLoad ? Ovens[command.Oven!].IdleSince : null;
+        }
+
+        if (round.Said.LastOrDefault(message => message.Kind == "alarms") is { } alarms)
+        {
+            var before = Alarms;
+            Alarms = [.. alarms.Json.EnumerateArray().Select(alarm => ($"{alarm.GetProperty("code")}", $"{alarm.GetProperty("subject")}"))];
+            Alarms.Except(before).ToList().ForEach(alarm => tally.Add("alarms", alarm.Code));
+        }
+
+        if (round.Heard.Count > 0 || round.Said.Any(message => message.Kind != "poll"))
+        {
+            var live = audit.LiveBatches();
+            Check.That(live.DistinctBy(batch => batch.Oven).Count() == live.Count, Promise.OneLiveBatch, "an oven has two live batches");
+            foreach (var (id, oven) in Ovens)
+            {
+                oven.LiveBatch = live.Find(batch => batch.Oven == id);
+            }
+        }
+    }
+
+    private void HearJobOrRequest(Round round, Heard heard)
+    {
+        var message = heard.Message;
+        heard.IsStale = settled.Contains($"{message}")
+            && (!message.IsRequest || message["requestId"] is not null || heard.Delivery != Delivery.Live);
+        if (message.IsRequest
+            || (round.Heard.Count == 1 && round.Said.Any(said => said.Kind == "receipts" && said["result"] != "rejected")))
+        {
+            settled.Add($"{message}");
+        }
+
+        if (message.Kind is "pause" or "unpause" && !heard.IsStale)
+        {
+            Ovens[message["id"]!].MayBePaused = message.Kind == "pause";
+            Ovens[message["id"]!].IdleSince = null;
+        }
+    }
+
+    private void HearStatus(Round round, Heard heard, OvenTold oven)
+    {
+        var (status, state) = (heard.Message, heard.Message["state"]);
+        var isFresh = round.IsOnline && heard.Delivery == Delivery.Live;
+        oven.HeardAt = isFresh ? round.At : oven.HeardAt;
+        heard.IsInOrder = !(status.Instant("at") < oven.LatestDate);
+        if (status.Instant("at") is { } at)
+        {
+            // Several early dates in a row may be a clock that was set back.
+            heard.IsStale = !heard.IsInOrder && oven.LastWasInOrder && !ClocksWereSet;
+            (oven.LatestDate, oven.LastWasInOrder) = (Math.Max(at, oven.LatestDate), heard.IsInOrder);
+        }
+
+        var isNews = state is not ("idle" or "down" or "offline");
+
+        // What an oven keeps saying is not late, even of a finished batch.
+        var insists = state is "loading" or "running" && status["batchId"] != oven.LiveBatch?.Id;
+        oven.Insistences = insists || round.Heard.Count > 1 ? oven.Insistences + 1 : heard.IsInOrder ? 0 : oven.Insistences;
+        heard.IsStale |= isNews && oven.Insistences < 3 && status["batchId"] is { } named && named != oven.LiveBatch?.Id
+            && Batches.GetValueOrDefault(named) is { WasWithdrawn: false } && round.Heard.Count == 1;
+        if (heard.IsStale)
+        {
+            return;
+        }
+
+        oven.IdleSince = state == "idle" && isFresh && heard.IsInOrder ? oven.IdleSince ?? round.At : null;
+        oven.MayBeOut = state is "down" or "offline" || (oven.MayBeOut && oven.IdleSince is null);
+        if (state == "idle")
+        {
+            oven.MayBeIdle |= isFresh || design.Oven(status.Oven!).IsTrusted;
+        }
+        else if (heard.IsInOrder && (!isNews || IsOfLiveBatch(round, heard)))
+        {
+            oven.MayBeIdle = false;
+        }
+
+        if (status.Milliseconds("creditSeconds") is { } creditMs && oven.LiveBatch is { } live && (status["batchId"] ?? live.Id) == live.Id)
+        {
+            Credit(Batches[live.Id], creditMs);
+        }
+        else if (status.Milliseconds("creditSeconds") is { } strayCreditMs)
+        {
+            Batches.Values.Where(batch => batch.WasWithdrawn).ToList().ForEach(batch => Credit(batch, strayCreditMs));
+        }
+    }
+
+    /// <summary>Whether the daemon cannot but take this status as news of the oven's live batch.</summary>
+    public bool IsOfLiveBatch(Round round, Heard heard) => round.Heard.Count == 1 && heard.IsInOrder
+        && Ovens[heard.Message.Oven!].LiveBatch is { } live
+        && (heard.Message["batchId"] is { } named ? named == live.Id : heard.Delivery == Delivery.Live);
+
+    private void Credit(Commanded batch, long creditMs)
+    {
+        foreach (var job in batch.Command.Jobs!)
+        {
+            CreditMs[job] = CreditMs.GetValueOrDefault(job) + creditMs;
+        }
+    }
+}

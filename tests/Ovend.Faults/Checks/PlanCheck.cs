@@ -1,0 +1,111 @@
+using System.Text.Json;
+using Ovend.Faults.Plant;
+
+namespace Ovend.Faults.Checks;
+
+/// <summary>
+/// Promises 7 and 8: plans follow the queue, a delivery settles, an idle oven gets its batch, and no batch breaks a rule.
+/// </summary>
+internal sealed class PlanCheck(Ledger ledger) : Check
+{
+    /// <summary>Settling at its longest, and two searches that hang.</summary>
+    private const long PatienceMs = 25 * Timeline.Second;
+
+    private readonly Dictionary<string, (long Start, long SaidAt)> nextByOven = [];
+    private readonly Dictionary<string, long> busyAt = [];
+    private HashSet<string> planned = [];
+    private (long First, long Last)? delivery;
+    private long startedAt;
+    private long clockOffsetMs;
+
+    public override void Started()
+    {
+        delivery = null;
+        nextByOven.Clear();
+    }
+
+    public override void Reached(long now)
+    {
+        foreach (var (id, (change, at)) in ledger.Jobs)
+        {
+            var isForgotten = !planned.Contains(id) && now - Math.Max(at, startedAt) > PatienceMs && change["state"] == "pending";
+            That(!isForgotten, Promise.PlansKeepUp, $"{id} is pending, and in no plan");
+        }
+
+        foreach (var (id, (start, saidAt)) in nextByOven)
+        {
+            if (ledger.Ovens[id] is { IdleSince: { } since, LiveBatch: null, MayBePaused: false })
+            {
+                var waitedMs = now - new[] { since, startedAt, saidAt, start - ledger.ClockOffsetMs, busyAt.GetValueOrDefault(id) }.Max();
+                That(waitedMs <= PatienceMs, Promise.PlansKeepUp, $"{id} is idle, and its next batch was due {waitedMs} ms ago");
+            }
+        }
+    }
+
+    public override void Committed(Round round)
+    {
+        startedAt = round.IsOpening || round.ClockOffsetMs != clockOffsetMs ? round.At : startedAt;
+        clockOffsetMs = round.ClockOffsetMs;
+        if (round.Events.Any(change => change["previous"] is null)
+            || round.Said.Any(said => said.Kind == "receipts" && said["result"] == "updated"))
+        {
+            delivery = round.IsOpening ? null : (round.At - delivery?.Last < Design.SettleMs ? delivery!.Value.First : round.At, round.At);
+        }
+
+        foreach (var (id, _) in ledger.Ovens.Where(oven => oven.Value.LiveBatch is not null))
+        {
+            busyAt[id] = round.At;
+        }
+
+        foreach (var said in round.Said)
+        {
+            if (said.Kind == "plan")
+            {
+                Plan(said.Json);
+            }
+            else if (said.Kind == "next")
+            {
+                nextByOven.Remove(said.Oven!);
+                _ = said.Instant("start") is { } start && nextByOven.TryAdd(said.Oven!, (start, round.At));
+            }
+            else if (said.IsLoad && !ledger.Batches.ContainsKey(said["batchId"]!))
+            {
+                var hasSettled = delivery is not var (first, last) || round.At - last >= Design.SettleMs
+                    || round.At - first >= 5 * Design.SettleMs;
+                That(hasSettled, Promise.PlansKeepUp, $"{said} went in before the delivery had settled");
+                var burnMs = said.Milliseconds("durationSeconds")!.Value;
+                Batch(said.Oven!, said.Jobs!, round.At + round.ClockOffsetMs, burnMs);
+                var spoilt = said.Jobs!.FirstOrDefault(job => burnMs - Timeline.Second >= ledger.Lots[job].MaxDurationMs);
+                That(spoilt is null, Promise.PlansAreValid, $"{said} over-burns {spoilt}");
+            }
+        }
+    }
+
+    private void Plan(JsonElement plan)
+    {
+        planned = [.. plan.GetProperty("unschedulable").EnumerateArray().Select(job => $"{job.GetProperty("id")}")];
+        var freeAt = new Dictionary<string, long>();
+        foreach (var batch in plan.GetProperty("batches").EnumerateArray())
+        {
+            var (oven, jobs) = ($"{batch.GetProperty("oven")}", Message.Ids(batch.GetProperty("jobs")));
+            var (start, end) = (Message.Instant(batch.GetProperty("start")), Message.Instant(batch.GetProperty("end")));
+            That(Array.TrueForAll(jobs, planned.Add), Promise.PlansAreValid, "a job is planned twice");
+            That(start >= freeAt.GetValueOrDefault(oven), Promise.PlansAreValid, $"two batches overlap in {oven}");
+
+            // A plan counts in whole seconds, from the one that has begun.
+            Batch(oven, jobs, start + Timeline.Second, end - start - ledger.Design.Oven(oven).HandlingMs);
+            freeAt[oven] = end;
+        }
+    }
+
+    private void Batch(string oven, IReadOnlyList<string> jobs, long start, long burnMs)
+    {
+        var lots = jobs.Select(job => ledger.Lots[job]).ToList();
+        var fault = lots.DistinctBy(lot => lot.Family).Count() != 1 ? "mixes families"
+            : !ledger.Design.Oven(oven).Takes(lots.Sum(lot => lot.Size), lots[0].Family) ? "does not fit the oven"
+            : lots.Exists(lot => lot.Release > start) ? "starts before a release"
+            : jobs.Any(job => ledger.NeededMs(job) > burnMs) ? "is too short"
+            : null;
+        That(fault is null, Promise.PlansAreValid, $"the batch of {string.Join(", ", jobs)} in {oven} {fault}");
+    }
+}

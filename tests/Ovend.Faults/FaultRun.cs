@@ -1,0 +1,159 @@
+using Ovend.Configuration;
+using Ovend.Faults.Checks;
+using Ovend.Faults.Plant;
+using static Ovend.Faults.Timeline;
+
+namespace Ovend.Faults;
+
+/// <param name="Promise">Null if the daemon threw.</param>
+internal sealed record Failure(int Seed, long AtMs, Promise? Promise, string What)
+{
+    public override string ToString() => $"seed {Seed}, at {AtMs / 1000.0:0.000}, {Promise?.ToString() ?? "exception"}: {What}";
+}
+
+/// <summary>One seed: a plant, a storm of faults while lots arrive, and then calm until all is finished.</summary>
+internal sealed class FaultRun : IDisposable
+{
+    private const long StormMs = 12 * Minute;
+    private const long LongestCalmMs = 180 * Minute;
+    private const long Day = 24 * 60 * Minute;
+
+    private readonly Timeline time;
+    private readonly Broker broker;
+    private readonly Sender sender;
+    private readonly List<ModelOven> ovens;
+    private readonly AuditViews audit;
+    private readonly Ledger ledger;
+    private readonly Inspector inspector;
+    private readonly Operator person;
+    private readonly SimulatedDaemon daemon;
+
+    private FaultRun(Timeline time, string databasePath, Sabotage sabotage)
+    {
+        this.time = time;
+        var design = Design.Draw(time);
+        time.Note("plant", $"{design.Objective} {string.Join(' ', design.Ovens)}");
+        broker = new(time, isEmbedded: time.Chance(0.3)) { Chances = (DrawChance(), DrawChance(), DrawChance()) };
+        sender = new(time, broker);
+        ovens = [.. design.Ovens.Select(oven => new ModelOven(time, broker, oven, sender.Lots))];
+        audit = new(databasePath);
+        ledger = new(design, sender.Lots, audit, time.Tally) { MessagesGoAstray = broker.Chances is not (0, _, 0) };
+        inspector = new(ledger, ovens, sabotage.IsWatchedBy);
+        person = new(time, broker, audit, ovens, sender.Lots);
+        daemon = new(time, broker, SettingsFile.Parse(design.Settings(databasePath), "the model plant", "/"), inspector, sabotage);
+    }
+
+    /// <summary>Null if every check held.</summary>
+    public static Failure? Run(int seed, Scratch scratch, Tally tally, Sabotage? sabotage = null, TextWriter? trace = null)
+    {
+        scratch.Reset();
+        var time = new Timeline(seed, tally, trace);
+        using var run = new FaultRun(time, scratch.DatabasePath, sabotage ?? new());
+        try
+        {
+            run.Storm();
+            run.Calm();
+            return null;
+        }
+        catch (Exception fault)
+        {
+            return new(
+                seed, time.Now - Start, (fault as BrokenPromise)?.Promise, fault is BrokenPromise ? fault.Message : fault.ToString());
+        }
+    }
+
+    public void Dispose()
+    {
+        daemon.Dispose();
+        audit.Dispose();
+    }
+
+    private double DrawChance() => time.Pick(0, 0, 0.03, 0.2);
+
+    private void Storm()
+    {
+        time.After(time.Between(0, 3 * Second), daemon.Start);
+        time.Every(time.Between(100, 150) * Second, () => person.WalkTheFloor(ledger));
+        for (var delivery = time.Between(2, 4); delivery > 0; delivery--)
+        {
+            time.After(time.Between(0, delivery == 1 ? 10 * Second : StormMs / 2), () => sender.Deliver((int)time.Between(1, 3)));
+        }
+
+        // Each seed has only some kinds of fault. With all at once, the common ones would hide what the rare ones do together.
+        var share = time.Pick(0.15, 0.4, 1);
+        var faults = Faults().Where(_ => time.Chance(share)).ToList();
+        for (var count = faults.Count == 0 ? 0 : time.Between(4, 20); count > 0; count--)
+        {
+            var ((name, strike), oven) = (time.Pick(faults), time.Pick(ovens));
+            time.After(time.Between(0, StormMs - 1), () =>
+            {
+                time.Note("FAULT", $"{name} ({oven.Design.Id})");
+                time.Tally.Add("faults", name);
+                strike(oven);
+            });
+        }
+
+        time.RunFor(StormMs);
+    }
+
+    private List<(string Name, Action<ModelOven> Strike)> Faults() =>
+    [
+        ("crash", _ => daemon.Crash()),
+        .. Enum.GetValues<Cut>().Skip(1).Select(cut => (cut.ToString(), (Action<ModelOven>)(_ => daemon.NextCut = cut))),
+        ("link lost", _ => daemon.LoseLink()),
+        ("session lost", _ => LoseSession()),
+        ("daemon's clock set", _ => daemon.SetClock(WrongClock())),
+        ("search fails", _ => daemon.Search.Fault = time.Pick(Enum.GetValues<SearchFault>())),
+        ("oven's clock set", oven => oven.ClockOffsetMs = WrongClock()),
+        ("oven aborts", oven => oven.Abort()),
+        ("oven forgets", oven => oven.Forget()),
+        ("done too early", oven => oven.CallDoneEarly()),
+        ("oven down", oven => oven.GoOut(time.Between(Second, 4 * Minute))),
+        ("oven cut off", oven => oven.CutOffUntil = time.Now + time.Between(Second, 6 * Minute)),
+        ("oven unmanned", oven => oven.UnmannedUntil = time.Now + time.Between(Second, 4 * Minute)),
+        ("mishap", oven => oven.Mishap = time.Pick(Enum.GetValues<Mishap>())),
+        ("wild end", oven => oven.WildEnd = time.Pick("1990-01-01T00:00:00Z", "2106-02-07T06:28:15Z", "9998-12-31T23:59:59Z")),
+        ("batch by hand", oven => oven.RunByHand()),
+        ("batch run again", oven => oven.RunAgain()),
+        ("new due time", _ => sender.SendNewDue()),
+        ("job replayed", _ => sender.Replay()),
+        ("withdraw", _ => person.WithdrawAny()),
+        ("request on a lot", _ => person.AskOfAnyLot(time.Pick("hold", "expedite", "cancel"))),
+        ("retained request", _ => person.AskOfAnyLot("hold", isRetained: true)),
+        ("pause", oven => person.Ask("pause", oven.Design.Id)),
+        ("downtime", oven => person.AddDowntime(oven.Design.Id)),
+    ];
+
+    private void LoseSession()
+    {
+        if (!broker.IsEmbedded)
+        {
+            daemon.LoseLink();
+            broker.LoseSession();
+        }
+    }
+
+    private long WrongClock()
+    {
+        ledger.ClocksWereSet = true;
+        return time.Pick(-1, 0, 1) * time.Pick(10 * Second, 3 * Minute, 120 * Minute, 400 * Day);
+    }
+
+    private void Calm()
+    {
+        time.Note("CALM", "the faults stop, and every clock is set right");
+        (broker.Chances, daemon.NextCut, daemon.Search.Fault) = (default, Cut.None, SearchFault.None);
+        daemon.SetClock(0);
+        ovens.ForEach(oven => (oven.ClockOffsetMs, oven.Mishap, oven.WildEnd) = (0, Mishap.None, null));
+        time.RunFor(Broker.LongestDelayMs);
+
+        // Twice in a row, so that nothing is on its way.
+        for (var restful = 0; restful < 2 && time.Now < Start + StormMs + LongestCalmMs;)
+        {
+            time.RunFor(20 * Second);
+            restful = daemon.IsOnline && sender.IsAnswered && ovens.TrueForAll(oven => oven.IsIdle) && inspector.IsAtRest ? restful + 1 : 0;
+        }
+
+        inspector.Ended(time.Now);
+    }
+}

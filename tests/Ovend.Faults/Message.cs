@@ -1,0 +1,42 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Ovend.Faults;
+
+/// <summary>A message as text. The plant and the checks know the daemon only by these and by the audit views.</summary>
+internal sealed record Message(string Topic, string Payload, bool Retain = false)
+{
+    private JsonElement? json;
+
+    /// <summary>The last level of the topic: <c>status</c>, <c>command</c>, <c>withdraw</c>.</summary>
+    public string Kind { get; } = Topic[(Topic.LastIndexOf('/') + 1)..];
+
+    public string? Oven { get; } = Topic.Split('/') is [_, "ovens", var oven, _] ? oven : null;
+
+    public bool IsRequest => Topic.StartsWith("ovend/request/", StringComparison.Ordinal);
+
+    public bool IsLoad => Kind == "command" && this["action"] == "load";
+
+    public JsonElement Json => json ??= JsonElement.Parse(Payload);
+
+    public IReadOnlyList<string>? Jobs => Json.TryGetProperty("jobs", out var jobs) ? Ids(jobs) : null;
+
+    public string? this[string field] => Json.TryGetProperty(field, out var value) ? value.GetString() : null;
+
+    /// <summary>Fields that are null are left out.</summary>
+    public static Message Of(string topic, JsonObject fields, bool retain = false)
+    {
+        fields.Where(field => field.Value is null).ToList().ForEach(field => fields.Remove(field.Key));
+        return new($"ovend/{topic}", fields.ToJsonString(), retain);
+    }
+
+    public static string[] Ids(JsonElement list) => [.. list.EnumerateArray().Select(id => id.GetString()!)];
+
+    public static long Instant(JsonElement value) => value.GetDateTimeOffset().ToUnixTimeMilliseconds();
+
+    public long? Instant(string field) => this[field] is null ? null : Instant(Json.GetProperty(field));
+
+    public long? Milliseconds(string secondsField) => Json.TryGetProperty(secondsField, out var value) ? 1000 * value.GetInt64() : null;
+
+    public override string ToString() => $"{Topic} {Payload}";
+}

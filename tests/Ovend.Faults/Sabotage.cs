@@ -1,0 +1,24 @@
+using Ovend.Faults.Checks;
+using Ovend.Plant;
+
+namespace Ovend.Faults;
+
+/// <summary>A fault put into the daemon on purpose, from its edges, to show that the checks would catch a real one.</summary>
+internal sealed record Sabotage
+{
+    public Func<FloorRules, FloorRules> Rules { get; init; } = rules => rules;
+
+    /// <summary>Changes an event on its way to the floor; null loses it.</summary>
+    public Func<FloorEvent, FloorEvent?> Event { get; init; } = happened => happened;
+
+    /// <summary>Changes a message as the floor says it; null loses it.</summary>
+    public Func<Message, Message?> Message { get; init; } = message => message;
+
+    /// <summary>Run on the database at every start.</summary>
+    public string? Sql { get; init; }
+
+    public bool AcknowledgesBeforeCommit { get; init; }
+
+    /// <summary>Which checks watch, for one that others would forestall.</summary>
+    public Predicate<Check> IsWatchedBy { get; init; } = _ => true;
+}

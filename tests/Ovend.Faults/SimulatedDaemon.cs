@@ -1,0 +1,333 @@
+using System.Buffers;
+using System.Text;
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Ovend.Configuration;
+using Ovend.Daemon;
+using Ovend.Faults.Checks;
+using Ovend.Mqtt;
+using Ovend.Plant;
+using Ovend.Storage;
+using SQLitePCL;
+
+namespace Ovend.Faults;
+
+/// <summary>Where a round of the writer is cut off.</summary>
+internal enum Cut
+{
+    None,
+    CrashAtAStatement,
+    CommitFails,
+    CrashAfterCommit,
+    LinkAfterCommit,
+}
+
+/// <summary>
+/// The real reader, floor, clock watch and database. What the writer's thread and the broker link do around them is done here in
+/// simulated time, so that it can be cut off anywhere.
+/// </summary>
+internal sealed class SimulatedDaemon : IDisposable
+{
+    private const int MostRoundsInASecond = 500;
+
+    private readonly Timeline time;
+    private readonly Broker broker;
+    private readonly Settings settings;
+    private readonly Inspector inspector;
+    private readonly Sabotage sabotage;
+    private readonly Topics topics = new("ovend");
+    private readonly MessageReader reader;
+    private readonly SettableClock clock;
+    private readonly List<(Message Message, long? StoredId)> unsent = [];
+    private readonly List<long> delivered = [];
+    private (Books Books, SqliteConnection Database, ClockWatch Watch)? process;
+    private bool isConnected;
+    private int backlog;
+    private long? wakeAt;
+    private int starts;
+    private (long Second, int Rounds) pace;
+
+    public SimulatedDaemon(Timeline time, Broker broker, Settings settings, Inspector inspector, Sabotage sabotage)
+    {
+        (this.time, this.broker, this.settings, this.inspector, this.sabotage) = (time, broker, settings, inspector, sabotage);
+        (reader, clock, Search) = (new(topics, settings), new(time), new(time, result => Round(result)));
+        broker.ForDaemon += () => time.After(time.Pick(0, 0, 0, 3), Listen);
+    }
+
+    public SimulatedSearch Search { get; }
+
+    /// <summary>What befalls the next round that has something to store.</summary>
+    public Cut NextCut { get; set; }
+
+    public bool IsOnline { get; private set; }
+
+    public void Start()
+    {
+        time.Note("daemon", "starts");
+        var database = Database.OpenToWrite(settings.DatabasePath);
+
+        // No power is cut here, and waiting for a disk would be most of a run.
+        database.Execute($"PRAGMA synchronous = OFF; {sabotage.Sql}");
+        process = (new(new(database), sabotage.Rules(settings.Floor), topics, $"run{++starts}"), database, new(clock));
+        inspector.Started();
+        var now = process.Value.Watch.Read().Now;
+        Commit(books => books.Open(now), [], isOpening: true);
+        Reconnect(time.Between(10, 500));
+    }
+
+    public void Crash()
+    {
+        if (process is not null)
+        {
+            time.Note("daemon", "dies");
+            Dispose();
+            Disconnect();
+            Search.Abandon();
+            unsent.Clear();
+            delivered.Clear();
+            time.After(Outage(), Start);
+        }
+    }
+
+    public void LoseLink()
+    {
+        if (isConnected && !broker.IsEmbedded)
+        {
+            time.Note("daemon", "loses its link");
+            var wasOnline = IsOnline;
+            Disconnect();
+            Reconnect(Outage());
+            if (wasOnline)
+            {
+                Round(new WentOffline());
+            }
+        }
+    }
+
+    public void SetClock(long offsetMs)
+    {
+        clock.OffsetMs = offsetMs;
+        time.After(time.Between(0, 2 * Timeline.Second), () => Round(null));
+    }
+
+    public void Dispose()
+    {
+        process?.Books.Dispose();
+        (process, wakeAt) = (null, null);
+    }
+
+    private long Outage() => time.Between(100, time.Pick(2 * Timeline.Second, 30 * Timeline.Second, 6 * Timeline.Minute));
+
+    private void Disconnect()
+    {
+        (isConnected, IsOnline) = (false, false);
+        inspector.WentOffline();
+        if (broker.IsEmbedded)
+        {
+            broker.LoseSession();
+        }
+    }
+
+    private void Reconnect(long afterMs)
+    {
+        var run = starts;
+        time.After(afterMs, () =>
+        {
+            if (run != starts || process is null)
+            {
+                return;
+            }
+
+            unsent.RemoveAll(waiting => waiting is { StoredId: null, Message.Retain: false } || waiting.Message.Kind == "availability");
+            var wasPresent = broker.Connect();
+            (isConnected, backlog) = (true, broker.Queue.Count);
+            Round(broker.IsEmbedded ? null : new SessionOpened("broker", wasPresent));
+            time.After(1, Listen);
+        });
+    }
+
+    private void Listen()
+    {
+        if (isConnected && !IsOnline && backlog == 0)
+        {
+            IsOnline = true;
+            Round(new WentOnline());
+        }
+        else if (isConnected && broker.Queue.Count > 0)
+        {
+            // A timer that is due has a round of its own, so that the checks can tell what a message did.
+            Wake();
+            var count = isConnected ? (int)time.Between(1, IsOnline ? broker.Queue.Count : backlog) : 0;
+            backlog = Math.Max(0, backlog - count);
+            Round(null, count);
+        }
+        else
+        {
+            return;
+        }
+
+        time.After(1, Listen);
+    }
+
+    private void Wake()
+    {
+        if (wakeAt <= time.Now)
+        {
+            Round(null);
+        }
+    }
+
+    private void Round(FloorEvent? own, int messageCount = 0)
+    {
+        if (process is not { Watch: var watch })
+        {
+            return;
+        }
+
+        pace = (time.Now / Timeline.Second, pace.Second == time.Now / Timeline.Second ? pace.Rounds + 1 : 0);
+        Check.That(pace.Rounds < MostRoundsInASecond, Promise.Liveness, "the writer spins");
+        var heard = broker.Queue[..messageCount].ConvertAll(queued => new Heard(queued.Message, queued.Delivery));
+        for (var index = 0; index < messageCount; index++)
+        {
+            time.Note("hears", heard[index]);
+            broker.Queue[index] =
+                (heard[index].Message, heard[index].Delivery == Delivery.Retained ? Delivery.Retained : Delivery.Repeated);
+        }
+
+        var (now, setByMs) = watch.Read();
+        FloorEvent?[] events = [setByMs == 0 ? null : new ClockSet(setByMs), own];
+        Inbound[] group = [.. heard.Select(Read).Prepend(new([.. events.OfType<FloorEvent>()])).Select(Sabotaged)];
+        long[] taken = [.. delivered];
+        delivered.Clear();
+        if (sabotage.AcknowledgesBeforeCommit)
+        {
+            Acknowledge(heard.Count);
+        }
+
+        Commit(books => books.Commit(group, taken, now), heard, wentOnline: own is WentOnline);
+    }
+
+    private Inbound Read(Heard heard) =>
+        reader.Read(heard.Message.Topic, new ReadOnlySequence<byte>(Encoding.UTF8.GetBytes(heard.Message.Payload)), heard.Delivery)!;
+
+    private Inbound Sabotaged(Inbound inbound) => inbound with { Events = [.. inbound.Events.Select(sabotage.Event).OfType<FloorEvent>()] };
+
+    private void Commit(Func<Books, Committed> commit, List<Heard> heard, bool isOpening = false, bool wentOnline = false)
+    {
+        if (TryCommit(commit) is not { } committed)
+        {
+            Crash();
+            return;
+        }
+
+        var said = new List<Message>();
+        foreach (var publication in committed.Publications)
+        {
+            if (sabotage.Message(new(publication.Topic, publication.Payload(), publication.IsRetained)) is { } message)
+            {
+                time.Note("says", message);
+                said.Add(message);
+                unsent.Add((message, publication.StoredId));
+            }
+        }
+
+        inspector.Committed(
+            new(time.Now, clock.OffsetMs, heard, said) { IsOnline = IsOnline, IsOpening = isOpening, WentOnline = wentOnline });
+        var cut = NextCut is Cut.CrashAfterCommit or Cut.LinkAfterCommit && said.Count > 0 ? NextCut : Cut.None;
+        Send(cut == Cut.None ? unsent.Count : (int)time.Between(0, unsent.Count));
+        Acknowledge(sabotage.AcknowledgesBeforeCommit ? 0 : cut == Cut.None ? heard.Count : (int)time.Between(0, heard.Count));
+        Schedule(committed);
+        if (cut != Cut.None)
+        {
+            NextCut = Cut.None;
+            (cut == Cut.LinkAfterCommit && isConnected && !broker.IsEmbedded ? LoseLink : (Action)Crash)();
+        }
+    }
+
+    /// <summary>Null if SQLite was made to fail: at any statement, or at the commit itself.</summary>
+    private Committed? TryCommit(Func<Books, Committed> commit)
+    {
+        var (books, database, _) = process!.Value;
+        var (cut, actionsLeft) = (NextCut, time.Between(0, 60));
+        if (cut == Cut.CrashAtAStatement)
+        {
+            delegate_authorizer refuseOne = (_, _, _, _, _, _) => actionsLeft-- == 0 ? raw.SQLITE_DENY : raw.SQLITE_OK;
+            raw.sqlite3_set_authorizer(database.Handle, refuseOne, null);
+        }
+        else if (cut == Cut.CommitFails)
+        {
+            raw.sqlite3_commit_hook(database.Handle, _ => 1, null);
+        }
+
+        try
+        {
+            return commit(books);
+        }
+        catch (SqliteException fault) when ((cut == Cut.CrashAtAStatement && actionsLeft < 0)
+            || fault.SqliteExtendedErrorCode == raw.SQLITE_CONSTRAINT_COMMITHOOK)
+        {
+            NextCut = Cut.None;
+            return null;
+        }
+        finally
+        {
+            if (cut is Cut.CrashAtAStatement or Cut.CommitFails)
+            {
+                raw.sqlite3_set_authorizer(database.Handle, (delegate_authorizer?)null, null);
+                raw.sqlite3_commit_hook(database.Handle, null, null);
+            }
+        }
+    }
+
+    private void Send(int count)
+    {
+        if (isConnected)
+        {
+            foreach (var (message, storedId) in unsent[..count])
+            {
+                inspector.Published(message);
+                broker.FromDaemon(message);
+                delivered.AddRange(storedId is { } id ? [id] : []);
+            }
+
+            unsent.RemoveRange(0, count);
+        }
+    }
+
+    private void Acknowledge(int count)
+    {
+        broker.Queue[..count].ForEach(queued => inspector.Acknowledged(queued.Message));
+        broker.Queue.RemoveRange(0, count);
+    }
+
+    /// <summary>The floor is woken only when it asks, so a timer that it forgets to set shows as a missed deadline.</summary>
+    private void Schedule(Committed committed)
+    {
+        if (committed.FinishSearch)
+        {
+            Search.Finish();
+        }
+
+        if (committed.StartSearch is { } request)
+        {
+            Search.Start(request);
+        }
+
+        var next = process!.Value.Books.NextWake - clock.OffsetMs;
+        if (next != wakeAt && (wakeAt = next) is { } at)
+        {
+            time.After(Math.Max(0, at - time.Now), Wake);
+        }
+    }
+
+    private sealed class SettableClock(Timeline time) : TimeProvider
+    {
+        public long OffsetMs { get; set; }
+
+        public override long TimestampFrequency => Timeline.Second;
+
+        public override long GetTimestamp() => time.Now;
+
+        public override DateTimeOffset GetUtcNow() => DateTimeOffset.FromUnixTimeMilliseconds(time.Now + OffsetMs);
+    }
+}

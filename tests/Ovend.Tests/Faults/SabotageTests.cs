@@ -1,0 +1,77 @@
+using Ovend.Faults;
+using Ovend.Faults.Checks;
+using Ovend.Plant;
+using Ovend.Plant.State;
+
+namespace Ovend.Tests.Faults;
+
+/// <summary>Each check is shown to fail, on a daemon that was given the fault that it is there for.</summary>
+public sealed class SabotageTests(ITestOutputHelper output)
+{
+    private const int MostSeeds = 300;
+
+    private static readonly Dictionary<string, (Promise Broken, Sabotage By)> Cases = new()
+    {
+        ["acknowledges before the commit"] = (Promise.AcknowledgedSurvives, new() { AcknowledgesBeforeCommit = true }),
+        ["forgets its outbox at a start"] = (Promise.AcknowledgedSurvives, new() { Sql = "DELETE FROM outbox" }),
+        ["publishes a batch that it has not stored"] = (Promise.OneLiveBatch, new()
+        {
+            Sql = "CREATE TEMP TRIGGER lose BEFORE INSERT ON batch_jobs BEGIN SELECT RAISE(IGNORE); END",
+        }),
+        ["repeats a command too seldom"] = (Promise.CommandIsRepeated, WithRules(rules => rules with { ResendEveryMs = 25_000 })),
+        ["takes no heed of a status's date"] = (Promise.RepeatsChangeNothing, Hearing<StatusHeard>(status => status with { At = null })),
+        ["takes no heed of a requestId"] =
+            (Promise.RepeatsChangeNothing, Hearing<RequestMade>(request => request with { RequestId = null })),
+        ["takes idle for done"] = (Promise.NoBurnInAssumed, WithOvens(oven => oven with { CompleteOnIdle = true })),
+        ["believes an early done"] = (Promise.NoBurnInAssumed, WithRules(rules => rules with { OnShortRun = ShortRunPolicy.Complete })),
+        ["gives no grace"] = (Promise.NoBurnInAssumed, WithRules(rules => rules with { OutcomeGraceMs = 1000 })),
+        ["trusts an old idle"] = (Promise.FreshIdleOnly, WithOvens(oven => oven with { TrustRetainedStatus = true })),
+        ["lets no delivery settle"] = (Promise.PlansKeepUp, WithRules(rules => rules with { SettleMs = 0 })),
+        ["publishes no plan"] = (Promise.PlansKeepUp, new() { Message = message => message.Kind == "plan" ? null : message }),
+        ["overfills its ovens"] = (Promise.PlansAreValid, WithOvens(oven => oven with { Spec = oven.Spec with { Capacity = 9 } })),
+        ["takes aborted for done"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Aborted, OvenState.Done)),
+        ["takes done for aborted"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Done, OvenState.Aborted)),
+        ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithRules(rules => rules with { SilentAfterMs = 0 })),
+        ["holds jobs under no alarm"] = (Promise.Liveness, new()
+        {
+            Message = message => message.Kind == "alarms" ? new(message.Topic, message.Payload.Replace("no-outcome", "other")) : message,
+        }),
+    };
+
+    public static TheoryData<string> Faults => [.. Cases.Keys];
+
+    [Theory]
+    [MemberData(nameof(Faults))]
+    public void The_checks_catch_a_daemon_that(string fault)
+    {
+        using var scratch = new Scratch();
+        var (broken, sabotage) = Cases[fault];
+
+        var caught = Enumerable.Range(1, MostSeeds)
+            .Select(seed => FaultRun.Run(seed, scratch, new(), sabotage))
+            .FirstOrDefault(failure => failure?.Promise == broken);
+
+        Assert.NotNull(caught);
+        output.WriteLine($"{caught}");
+        Assert.Null(FaultRun.Run(caught.Seed, scratch, new()));
+    }
+
+    [Fact]
+    public void Every_promise_has_such_a_case() =>
+        Assert.Equal(Enum.GetValues<Promise>(), Cases.Values.Select(one => one.Broken).Distinct().Order());
+
+    private static Sabotage WithRules(Func<FloorRules, FloorRules> change) => new() { Rules = change };
+
+    private static Sabotage WithOvens(Func<OvenRules, OvenRules> change) =>
+        WithRules(rules => rules with { Ovens = [.. rules.Ovens.Select(change)] });
+
+    private static Sabotage Misreading(OvenState said, OvenState heard) =>
+        Hearing<StatusHeard>(status => status.State == said ? status with { State = heard, CreditMs = 0 } : status) with
+        {
+            Rules = rules => rules with { OnShortRun = ShortRunPolicy.Complete },
+            IsWatchedBy = check => check is LotCheck,
+        };
+
+    private static Sabotage Hearing<T>(Func<T, T> change)
+        where T : FloorEvent => new() { Event = happened => happened is T known ? change(known) : happened };
+}

@@ -1,0 +1,33 @@
+using Ovend.Faults;
+
+namespace Ovend.Tests.Faults;
+
+/// <summary>The quick set of seeds. docs/testing.md says how to run any other.</summary>
+public sealed class SimulationTests
+{
+    [Fact]
+    public void The_promises_hold_under_every_kind_of_fault()
+    {
+        using var scratch = new Scratch();
+        var tally = new Tally();
+
+        var failures = Enumerable.Range(1, 60).Select(seed => FaultRun.Run(seed, scratch, tally)).OfType<Failure>().ToList();
+
+        Assert.True(failures.Count == 0, string.Join('\n', failures));
+        HashSet<string> met = ["no-outcome", "short-run", "withdrawn-batch", "unknown-batch", "planner-failed", "session-lost"];
+        Assert.Superset(met, tally.Names("alarms").ToHashSet());
+    }
+
+    [Fact]
+    public void A_seed_gives_the_same_run_every_time()
+    {
+        using var scratch = new Scratch();
+        using StringWriter first = new(), second = new();
+
+        FaultRun.Run(7, scratch, new(), trace: first);
+        FaultRun.Run(7, scratch, new(), trace: second);
+
+        Assert.Contains("FAULT", first.ToString());
+        Assert.Equal(first.ToString(), second.ToString());
+    }
+}
