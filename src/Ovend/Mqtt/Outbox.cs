@@ -15,7 +15,7 @@ internal sealed class Outbox
     private readonly Queue<Publication> bulk = [];
     private readonly Dictionary<string, Publication> latest = [];
     private readonly HashSet<string> unsentLatest = [];
-    private readonly List<Publication> inFlight = [];
+    private readonly Queue<Publication> inFlight = [];
     private readonly List<long> delivered = [];
     private readonly Channel<bool> news =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
@@ -77,23 +77,24 @@ internal sealed class Outbox
     /// <param name="publish">False if the broker refused it. A stored one then stays in the table until the next start.</param>
     public async Task SendAsync(int window, Func<Publication, Task<bool>> publish, CancellationToken stop)
     {
+        // Each answer makes room for the next message. Waiting for a whole window would cost 40 ms each time on a Mosquitto with
+        // default settings, which holds its answers back until it hears something.
+        var answers = new Queue<Task<bool>>();
+        Task? hasNews = null;
         while (true)
         {
             stop.ThrowIfCancellationRequested();
-            var taken = Take(window);
-            if (taken.Length == 0)
+            news.Reader.TryRead(out _);
+            Take(window).ForEach(publication => answers.Enqueue(publish(publication)));
+            if (!answers.TryPeek(out var oldest) || !oldest.IsCompleted)
             {
-                await news.Reader.ReadAsync(stop);
-                continue;
+                hasNews = hasNews is { IsCompleted: false } ? hasNews : news.Reader.WaitToReadAsync(stop).AsTask();
+                await Task.WhenAny(hasNews, oldest ?? hasNews);
             }
 
-            var accepted = await Task.WhenAll(taken.Select(publish));
-            lock (gate)
+            while (answers.TryPeek(out oldest) && oldest.IsCompleted)
             {
-                delivered.AddRange(taken.Where((_, index) => accepted[index]).Select(publication => publication.StoredId).OfType<long>());
-                inFlight.Clear();
-                progress.SetResult();
-                progress = new(TaskCreationOptions.RunContinuationsAsynchronously);
+                SettleOldest(await answers.Dequeue());
             }
         }
     }
@@ -151,27 +152,46 @@ internal sealed class Outbox
         }
     }
 
-    private Publication[] Take(int window)
+    private void SettleOldest(bool wasAccepted)
     {
         lock (gate)
         {
-            while (inFlight.Count < window && urgent.TryDequeue(out var publication))
+            if (inFlight.Dequeue().StoredId is { } id && wasAccepted)
             {
-                inFlight.Add(publication);
+                delivered.Add(id);
             }
 
-            foreach (var topic in unsentLatest.Take(window - inFlight.Count).ToList())
+            progress.SetResult();
+            progress = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        }
+    }
+
+    /// <summary>Fills the window, and gives those that are new in it.</summary>
+    private List<Publication> Take(int window)
+    {
+        lock (gate)
+        {
+            var (taken, room) = (new List<Publication>(), window - inFlight.Count);
+            while (taken.Count < room && urgent.TryDequeue(out var publication))
+            {
+                taken.Add(publication);
+            }
+
+            // One of each at a time, so that on a slow line plans do not pile up in front of a command.
+            var ready = unsentLatest.Where(topic => inFlight.All(sent => sent.Topic != topic));
+            foreach (var topic in ready.Take(room - taken.Count).ToList())
             {
                 unsentLatest.Remove(topic);
-                inFlight.Add(latest[topic]);
+                taken.Add(latest[topic]);
             }
 
-            while (inFlight.Count < window && bulk.TryDequeue(out var publication))
+            while (taken.Count < room && bulk.TryDequeue(out var publication))
             {
-                inFlight.Add(publication);
+                taken.Add(publication);
             }
 
-            return [.. inFlight];
+            taken.ForEach(inFlight.Enqueue);
+            return taken;
         }
     }
 }
