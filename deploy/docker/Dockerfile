@@ -3,6 +3,7 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY .editorconfig global.json Directory.Build.props Directory.Packages.props ./
+COPY config config
 COPY src src
 RUN dotnet publish src/Ovend -o /app && mkdir /data
 
