@@ -26,6 +26,10 @@ internal sealed class AuditDatabase : IDisposable
     /// <summary>Never before the latest entry. In an archive, the time that it ends at.</summary>
     public long Now { get; private set; }
 
+    /// <summary>Where its history begins, behind any archive. Null while it has none.</summary>
+    public long? HistoryStart => Connection.ExecuteScalar<long?>(
+        "SELECT coalesce((SELECT max(until) FROM archives WHERE path NOT NULL), (SELECT min(at) FROM journal))");
+
     public static T Read<T>(string path, TimeProvider clock, TimeZoneInfo zone, Func<AuditDatabase, T> read)
     {
         try
@@ -45,6 +49,9 @@ internal sealed class AuditDatabase : IDisposable
             throw Database.Explain(fault, path);
         }
     }
+
+    /// <summary>A moment that has not come yet stands for the present.</summary>
+    public long? PastOrNull(long? at) => at < Now ? at : null;
 
     /// <summary>The file that holds the history of this instant, if it has left this one.</summary>
     public string? ArchiveOf(long at) =>

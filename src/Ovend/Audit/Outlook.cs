@@ -47,6 +47,10 @@ internal sealed class Outlook
     /// <summary>In order of start, in epoch milliseconds.</summary>
     public IReadOnlyList<Batch> Planned { get; }
 
+    /// <param name="at">Null for the present.</param>
+    public static Outlook Read(AuditDatabase database, long? at) =>
+        new(Scene.Read(database, database.PastOrNull(at)), database.PastOrNull(at) ?? database.Now);
+
     public static IReadOnlyList<Window> DowntimeOf(OvenRecord oven) => [.. oven.Spec.Downtime, .. oven.AddedDowntime];
 
     public Batch? PlannedBatchOf(string job) => batchOfJob.GetValueOrDefault(job);
@@ -106,6 +110,7 @@ internal sealed class Outlook
         return new(oven.Id, oven.Spec.Capacity, oven.State.Name(), oven.Since.ToInstant(), oven.Until.ToInstant(), oven.Paused)
         {
             StrayBatchId = oven.StrayBatchId,
+            AddedDowntime = [.. oven.AddedDowntime.Select(window => new WindowView(window.From.ToInstant(), window.To.ToInstant()))],
             Batch = Scene.LiveBatch(oven.Id) is { } live ? ViewOf(live) : null,
             Next = next is null ? null : ViewOf(next),
             WaitingFor = [.. next?.Jobs.Where(id => Scene.Jobs[id].Spec.Release > Now) ?? []],

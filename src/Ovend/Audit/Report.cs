@@ -9,8 +9,7 @@ internal static class Report
     /// <summary>The span is cut to the part that this database covers, so that an oven's use is not watered down.</summary>
     public static ReportView Read(AuditDatabase database, long? since, long? until)
     {
-        var first = database.Connection.ExecuteScalar<long?>(
-            "SELECT coalesce((SELECT max(until) FROM archives WHERE path NOT NULL), (SELECT min(at) FROM journal))") ?? database.Now;
+        var first = database.HistoryStart ?? database.Now;
         var from = Math.Max(since ?? first, first);
         var to = Math.Max(from, Math.Min(until ?? database.Now, database.Now));
         var span = new { from, to };

@@ -78,7 +78,7 @@ internal static class SettingsFile
         {
             TimeZone = zone,
             Threads = threads,
-            Web = root.Part("Web", WebSettings.Read),
+            Web = root.Part("Web", web => WebSettings.Read(web, home)),
             Log = root.Part("Log", log => new LogSettings(
                 log.Value("Level", cell => cell.AsChoice<LogEventLevel>(), LogEventLevel.Information),
                 log.Value("Directory", FullPath, Path.Combine(Path.GetDirectoryName(database) ?? home, "logs")))),

@@ -5,11 +5,34 @@ namespace Ovend.Configuration;
 /// <param name="Url">Null turns the page off.</param>
 internal sealed record WebSettings(Uri? Url)
 {
-    public static WebSettings Read(Section section) =>
-        new(section.Raw("Url") is null ? new("http://127.0.0.1:8080") : section.Value<Uri?>("Url", ReadUrl, null));
+    /// <summary>Allows requests, and reading.</summary>
+    public Secret? Token { get; init; }
+
+    /// <summary>Allows reading alone, as a wall screen needs.</summary>
+    public Secret? ReadToken { get; init; }
+
+    /// <summary>Further names that the page is reached by, in lower case and parted by spaces.</summary>
+    public string Hosts { get; init; } = "";
+
+    public bool NeedsTokenToRead => Url is { IsLoopback: false } || ReadToken is not null;
+
+    public static WebSettings Read(Section section, string home) =>
+        new(section.Raw("Url") is null ? new("http://127.0.0.1:8080") : section.Value<Uri?>("Url", ReadUrl, null))
+        {
+            Token = Secret.Read(section, "Token", home),
+            ReadToken = Secret.Read(section, "ReadToken", home),
+            Hosts = section.Value("Hosts", ReadHosts, ""),
+        };
 
     private static Uri ReadUrl(Cell cell) =>
-        Uri.TryCreate(cell.Text, UriKind.Absolute, out var url) && url is { Scheme: "http", PathAndQuery: "/", UserInfo: "" }
+        Uri.TryCreate(cell.Text, UriKind.Absolute, out var url) && url is { Scheme: "http", PathAndQuery: "/", UserInfo: "", Port: > 0 }
             ? url
-            : throw new InputException($"{InputException.Quote(cell.Text)} is not like http://127.0.0.1:8080; correct it, or leave it empty");
+            : throw new InputException(
+                $"{InputException.Quote(cell.Text)} is not like http://127.0.0.1:8080; correct it, or leave it empty");
+
+    private static string ReadHosts(Cell cell) => string.Join(' ', cell.Text
+        .Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)
+        .Select(host => Uri.CheckHostName(host) != UriHostNameType.Unknown
+            ? host.ToLowerInvariant()
+            : throw new InputException($"{InputException.Quote(host)} is not a host; give names with no scheme or port, parted by commas")));
 }

@@ -21,6 +21,9 @@ internal sealed class Committed
 
     /// <summary>About the search that was running before this commit.</summary>
     public bool FinishSearch { get; set; }
+
+    /// <summary>The broker link is up, and its backlog is worked off.</summary>
+    public bool IsOnline { get; set; }
 }
 
 /// <summary>
@@ -68,7 +71,7 @@ internal sealed class Books : IDisposable
         store.RemoveFromOutbox(delivered);
         store.Commit();
         var committed = outcome;
-        outcome = new();
+        outcome = new() { IsOnline = committed.IsOnline };
         return committed;
     }
 
@@ -129,6 +132,7 @@ internal sealed class Books : IDisposable
 
     private FloorEvent? ForTheFloor(FloorEvent happened)
     {
+        outcome.IsOnline = happened is WentOnline || (outcome.IsOnline && happened is not WentOffline);
         if (happened is WentOnline)
         {
             // Ahead of the polls that follow from it, and behind everything that was heard before.

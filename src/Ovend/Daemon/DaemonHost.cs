@@ -10,6 +10,7 @@ using Ovend.Daemon.Services;
 using Ovend.Mqtt;
 using Ovend.Plant.Planning;
 using Ovend.Storage;
+using Ovend.Web;
 using Serilog;
 
 namespace Ovend.Daemon;
@@ -103,6 +104,11 @@ internal sealed record DaemonHost(Settings Settings)
 
         // They stop in the reverse order, so the writer outlasts all that feeds it.
         services.AddHostedService(provider => provider.GetRequiredService<Writer>());
+        if (Settings.Web.Url is not null)
+        {
+            WebService.AddTo(services, Settings);
+        }
+
         _ = Settings.Mqtt.Host is null ? services.AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerLink>();
         if (OwnsProcess)
         {
@@ -116,7 +122,7 @@ internal sealed record DaemonHost(Settings Settings)
         return builder.Build();
     }
 
-    private sealed class NoSignals : IHostLifetime
+    internal sealed class NoSignals : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -17,6 +17,9 @@ internal sealed record OvenView(string Id, int Capacity, string State, DateTime 
     /// <summary>A withdrawn or unknown batch that may be inside.</summary>
     public string? StrayBatchId { get; init; }
 
+    /// <summary>The windows that a request added to those of the settings.</summary>
+    public IReadOnlyList<WindowView> AddedDowntime { get; init; } = [];
+
     public BatchView? Batch { get; init; }
 
     public BatchView? Next { get; init; }
@@ -24,6 +27,8 @@ internal sealed record OvenView(string Id, int Capacity, string State, DateTime 
     /// <summary>The jobs of the next batch that are not yet released.</summary>
     public IReadOnlyList<string> WaitingFor { get; init; } = [];
 }
+
+internal sealed record WindowView(DateTime From, DateTime To);
 
 /// <param name="CanBeAcknowledged">It tells of something past. The others clear when their cause is gone.</param>
 internal sealed record AlarmView(string Code, string Subject, string Message, DateTime Since, bool CanBeAcknowledged)

@@ -21,8 +21,7 @@ internal static class ExplainCommand
     private static int Run(Inquiry inquiry)
     {
         var (id, at) = (inquiry.Parsed.GetRequiredValue(Id), inquiry.Time(At));
-        var answer = inquiry.Read(database =>
-            Explainer.Explain(database, new(Scene.Read(database, at), at ?? database.Now), id, CancellationToken.None));
+        var answer = inquiry.Read(database => Explainer.Explain(database, Outlook.Read(database, at), id, CancellationToken.None));
         return inquiry.Print(answer, ViewJson.Plain.Explanation, csv => WriteCsv(csv, answer), prose => Write(prose, answer, inquiry.Words));
     }
 

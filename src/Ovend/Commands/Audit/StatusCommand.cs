@@ -19,7 +19,7 @@ internal static class StatusCommand
     private static int Run(Inquiry inquiry)
     {
         var at = inquiry.Time(At);
-        var status = inquiry.Read(database => new Outlook(Scene.Read(database, at), at ?? database.Now).Status(listsAllLate: true));
+        var status = inquiry.Read(database => Outlook.Read(database, at).Status(listsAllLate: true));
         return inquiry.Print(status, ViewJson.Plain.StatusView, csv => WriteCsv(csv, status), prose => Write(prose, status, inquiry.Words));
     }
 

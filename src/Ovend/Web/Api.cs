@@ -1,0 +1,98 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Http;
+using Ovend.Audit;
+using Ovend.Audit.Explaining;
+using Ovend.Audit.Views;
+using Ovend.Input;
+
+namespace Ovend.Web;
+
+/// <summary>The audit commands' answers as JSON. An id goes in the query, as it may hold any character.</summary>
+internal sealed class Api(Reading reading)
+{
+    private const int MostOnAPage = 1000;
+    private const long DayMs = 24 * Durations.HourMs;
+    private const string AtHelp = "The moment to show, like 2027-03-01T08:00:00Z or '2h ago'. Without it, the present.";
+    private const string LimitHelp = "From 1 to 1000.";
+
+    public void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("status", Status).WithSummary("Each oven with its batch and its next one, the 200 latest jobs, and the alarms.");
+        api.MapGet("jobs", Jobs).WithSummary("The unfinished jobs: the held first, then in the order in which they go in.");
+        api.MapGet("timeline", Timelines).WithSummary("Each oven's past, running and planned batches and its downtime.");
+        api.MapGet("history", Entries).WithSummary("The latest entries of the journal, in order.");
+        api.MapGet("plan", Plan).WithSummary("A plan as it was stored, paged by batch.");
+        api.MapGet("explanation", Explanation).WithSummary("Why a job or a batch goes when it does.");
+        api.MapGet("report", Figures).WithSummary("On-time share, lateness, waiting time, and the fill and use of each oven.");
+    }
+
+    private static int Limit(int limit) =>
+        limit is >= 1 and <= MostOnAPage ? limit : throw new InputException($"limit: {limit} is not from 1 to {MostOnAPage}");
+
+    private static int Offset(int offset) => offset >= 0 ? offset : throw new InputException("offset: must not be negative");
+
+    private Task<StatusView> Status([Description(AtHelp)] string? at, CancellationToken stop) =>
+        reading.QuickAsync(database => reading.OutlookAt(database, at).Status(listsAllLate: false), stop);
+
+    private Task<Paged<JobView>> Jobs(
+        [Description(AtHelp)] string? at,
+        [Description("Part of an id, a family or an oven; or a state, 'late' or 'hot'.")] string? search,
+        [Description("Only pending and held jobs.")] bool waiting = false,
+        int offset = 0,
+        [Description(LimitHelp)] int limit = 100,
+        CancellationToken stop = default) =>
+        reading.QuickAsync(database => reading.OutlookAt(database, at).Jobs(search?.Trim(), waiting, Offset(offset), Limit(limit)), stop);
+
+    private Task<TimelineView> Timelines(
+        [Description(AtHelp)] string? at,
+        [Description("By default a day before the moment.")] string? from,
+        [Description("By default three days after it.")] string? to,
+        CancellationToken stop) => reading.QuickAsync(
+        database =>
+        {
+            var outlook = reading.OutlookAt(database, at);
+            var start = reading.Time("from", from, isStart: true) ?? outlook.Now - DayMs;
+            return Timeline.Read(database, outlook, start, reading.Time("to", to) ?? outlook.Now + (3 * DayMs));
+        },
+        stop);
+
+    private Task<HistoryPage> Entries(
+        string? job,
+        string? batch,
+        string? oven,
+        string? since,
+        string? until,
+        [Description("For the page ahead of one, that page's 'before'.")] long? before,
+        [Description(LimitHelp)] int limit = 100,
+        CancellationToken stop = default) => reading.SlowAsync(
+        database =>
+        {
+            var history = new History
+            {
+                Job = job,
+                Batch = batch,
+                Oven = oven,
+                Since = reading.Time("since", since, isStart: true),
+                Until = reading.Time("until", until),
+            };
+            var entries = history.Read(database, 0, before ?? Journal.Latest, Limit(limit) + 1, fromEnd: true);
+            return entries.Count > limit ? new HistoryPage(entries[1..], entries[1].Id) : new(entries, null);
+        },
+        stop);
+
+    private Task<PlanView> Plan(
+        [Description(AtHelp)] string? at,
+        [Description("A plan's number, in place of a moment.")] long? id,
+        int offset = 0,
+        [Description(LimitHelp)] int limit = 100,
+        CancellationToken stop = default) =>
+        reading.SlowAsync(database => StoredPlan.Require(database, id, reading.Time("at", at)).ToView(Offset(offset), Limit(limit)), stop);
+
+    private Task<Explanation> Explanation([Description("A job or a batch.")] string id, [Description(AtHelp)] string? at, CancellationToken stop) =>
+        reading.SlowAsync(database => Explainer.Explain(database, reading.OutlookAt(database, at), id, stop), stop);
+
+    private Task<ReportView> Figures(string? since, string? until, CancellationToken stop) =>
+        reading.SlowAsync(database => Report.Read(database, reading.Time("since", since, isStart: true), reading.Time("until", until)), stop);
+}

@@ -1,0 +1,118 @@
+using Ovend.Audit.Views;
+using Ovend.Daemon;
+using Ovend.Mqtt;
+using Ovend.Plant;
+using Ovend.Plant.State;
+using Prometheus;
+
+namespace Ovend.Web;
+
+/// <summary>The daemon's figures in Prometheus text. Counters follow the commits; gauges are read only when someone asks.</summary>
+internal sealed class DaemonMetrics
+{
+    private readonly CollectorRegistry counted = Metrics.NewCustomRegistry();
+    private readonly Counter inputs;
+    private readonly Counter completedJobs;
+    private readonly Counter endedBatches;
+    private readonly Counter raisedAlarms;
+    private readonly Counter plans;
+    private readonly Histogram searchSeconds;
+    private readonly Writer writer;
+    private readonly Outbox outbox;
+    private readonly Pulse pulse;
+    private readonly Reading reading;
+
+    public DaemonMetrics(Writer writer, Outbox outbox, Pulse pulse, Reading reading)
+    {
+        (this.writer, this.outbox, this.pulse, this.reading) = (writer, outbox, pulse, reading);
+        var factory = Metrics.WithCustomRegistry(counted);
+        inputs = factory.CreateCounter("ovend_inputs_total", "Jobs, statuses and requests that were heard.", "result");
+        completedJobs = factory.CreateCounter("ovend_jobs_completed_total", "Jobs that were completed.", "late");
+        endedBatches = factory.CreateCounter("ovend_batches_ended_total", "Batches that have ended.", "oven", "state");
+        raisedAlarms = factory.CreateCounter("ovend_alarms_raised_total", "Alarms that were raised.", "code");
+        plans = factory.CreateCounter("ovend_plans_total", "Plans that were adopted.", "method");
+        searchSeconds = factory.CreateHistogram(
+            "ovend_search_seconds", "How long the search for an adopted plan took.", new HistogramConfiguration { Buckets = [0.01, 0.1, 0.3, 1, 3, 10] });
+        writer.HasCommitted += Count;
+    }
+
+    public async Task WriteAsync(Stream output, CancellationToken stop)
+    {
+        var read = Metrics.NewCustomRegistry();
+        var factory = Metrics.WithCustomRegistry(read);
+        void Gauge(string name, string help, double value) => factory.CreateGauge($"ovend_{name}", help).Set(value);
+
+        Gauge("broker_connected", "1 while the link to the broker is up.", pulse.IsOnline ? 1 : 0);
+        Gauge("writer_silence_seconds", "Time since the writer's last round.", writer.SinceLastRound.TotalSeconds);
+        Gauge("outbox_messages", "Messages that the broker has yet to take.", outbox.Count);
+        Gauge("memory_bytes", "The process's working set.", Environment.WorkingSet);
+        factory.CreateCounter("ovend_cpu_seconds_total", "The process's processor time.").IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
+        try
+        {
+            var (status, bytes) = await reading.QuickAsync(
+                database => (reading.OutlookAt(database, null).Status(listsAllLate: false), new FileInfo(database.Connection.DataSource).Length),
+                stop);
+            Gauge("database_bytes", "The size of the database's main file.", bytes);
+            Gauge("jobs_late", "Unfinished jobs that are expected to end late.", status.Jobs.Late);
+            Gauge("plan_value", "The plan's objective value.", (double)(status.Plan?.Value ?? 0));
+            AddFloor(factory, status);
+            Gauge("database_readable", "1 if the database can be read.", 1);
+        }
+        catch (FailureException)
+        {
+            Gauge("database_readable", "1 if the database can be read.", 0);
+        }
+
+        await counted.CollectAndExportAsTextAsync(output, stop);
+        await read.CollectAndExportAsTextAsync(output, stop);
+    }
+
+    private static void AddFloor(MetricFactory factory, StatusView status)
+    {
+        var jobs = factory.CreateGauge("ovend_jobs", "Unfinished jobs.", "state");
+        jobs.WithLabels("pending").Set(status.Jobs.Pending);
+        jobs.WithLabels("held").Set(status.Jobs.Held);
+        jobs.WithLabels("in-oven").Set(status.Jobs.InOvens);
+        var states = factory.CreateGauge("ovend_oven_state", "1 for what each oven last said.", "oven", "state");
+        var slots = factory.CreateGauge("ovend_oven_fill_ratio", "The share of each oven's slots that is taken.", "oven");
+        foreach (var oven in status.Ovens)
+        {
+            states.WithLabels(oven.Id, oven.State).Set(1);
+            slots.WithLabels(oven.Id).Set((oven.Batch?.Slots ?? 0) / (double)oven.Capacity);
+        }
+
+        var alarms = factory.CreateGauge("ovend_alarms", "Alarms that stand.", "code");
+        foreach (var (code, count) in status.Alarms.CountBy(alarm => alarm.Code))
+        {
+            alarms.WithLabels(code).Set(count);
+        }
+    }
+
+    private void Count(Committed committed)
+    {
+        foreach (var verdict in committed.Verdicts.SelectMany(verdicts => verdicts))
+        {
+            inputs.WithLabels(verdict.Result.Name()).Inc();
+        }
+
+        foreach (var change in committed.Changes)
+        {
+            switch (change)
+            {
+                case JobChange { Job: { State: JobState.Completed } job }:
+                    completedJobs.WithLabels(job.CompletedAt > job.Spec.Due ? "true" : "false").Inc();
+                    break;
+                case BatchChange { Batch: { IsLive: false } batch } ended when ended.Cause == batch.State.Name():
+                    endedBatches.WithLabels(batch.Oven, ended.Cause).Inc();
+                    break;
+                case AlarmChange { IsActive: true, Alarm: var alarm }:
+                    raisedAlarms.WithLabels(alarm.Code).Inc();
+                    break;
+                case PlanChange { Plan.Found: var found }:
+                    plans.WithLabels(found.Method).Inc();
+                    searchSeconds.Observe(found.Elapsed.TotalSeconds);
+                    break;
+            }
+        }
+    }
+}

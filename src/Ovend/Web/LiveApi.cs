@@ -1,0 +1,71 @@
+using System.Buffers;
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using Ovend.Audit;
+using Ovend.Configuration;
+using Ovend.Daemon;
+using Ovend.Input;
+using Ovend.Mqtt;
+using Ovend.Plant;
+
+namespace Ovend.Web;
+
+/// <summary>The routes that talk to the running daemon, not to its database.</summary>
+internal sealed class LiveApi(Settings settings, Topics topics, MessageReader reader, Writer writer, Pulse pulse, Reading reading)
+{
+    /// <summary>In real time, whatever the daemon's clock does. The page takes three missed ones for a lost daemon.</summary>
+    private static readonly TimeSpan HeartbeatEvery = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ShortestGap = TimeSpan.FromMilliseconds(250);
+
+    public void Map(RouteGroupBuilder api, Gate gate, CancellationToken stopping)
+    {
+        api.MapGet("info", (HttpRequest request, CancellationToken stop) => Info(gate, request, stop))
+            .WithSummary("The daemon's time zone, the start of its history, and what the caller may do.");
+        api.MapGet("events", (CancellationToken stop) => TypedResults.ServerSentEvents(Heartbeats(stopping, stop)))
+            .WithSummary("Server-sent events: one after each change, and one every 3 s without.");
+        api.MapPost("requests/{action}", Request)
+            .Accepts<RequestBody>("application/json")
+            .WithSummary("A request, as on the MQTT topic request/{action}. The answer is its receipt, sent after the commit.");
+    }
+
+    private Task<DaemonInfo> Info(Gate gate, HttpRequest request, CancellationToken stop) => reading.QuickAsync(
+        database => new DaemonInfo(
+            settings.Mqtt.TopicPrefix,
+            PageFiles.Build,
+            reading.Zone.Id,
+            (int)reading.Zone.GetUtcOffset(reading.Clock.GetUtcNow()).TotalMinutes,
+            (database.HistoryStart ?? database.Now).ToInstant(),
+            gate.TakesRequests,
+            gate.MayRequest(request)),
+        stop);
+
+    private async IAsyncEnumerable<SseItem<Heartbeat>> Heartbeats(CancellationToken stopping, [EnumeratorCancellation] CancellationToken gone)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, gone);
+        while (!either.IsCancellationRequested)
+        {
+            var (version, changed) = pulse.Watch();
+            yield return new(new(version, reading.Clock.GetUtcNow().UtcDateTime, pulse.Trouble()));
+            await changed.WaitAsync(HeartbeatEvery, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(changed.IsCompleted ? ShortestGap : TimeSpan.Zero, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task<Results<Ok<ReceiptView>, UnprocessableEntity<ReceiptView>>> Request(string action, HttpRequest request, CancellationToken stop)
+    {
+        using var body = new MemoryStream();
+        await request.Body.CopyToAsync(body, stop);
+        var inbound = reader.Read(topics.Request(action), new ReadOnlySequence<byte>(body.ToArray()), Delivery.Live)
+            ?? throw new InputException("The body is empty. Send JSON like {\"id\": \"4711\", \"by\": \"kim\"}.");
+
+        // The audit shows by the topic which way a request came.
+        var verdict = (await writer.CommitAsync(inbound with { Topic = $"web:request/{action}" }, stop))[0];
+        var id = inbound.Events[0] switch { RequestMade made => made.Id, Unreadable unread => unread.Id, _ => null };
+        var receipt = new ReceiptView(id, verdict.Result.Name(), verdict.Reason);
+        return verdict.Result == Result.Rejected ? TypedResults.UnprocessableEntity(receipt) : TypedResults.Ok(receipt);
+    }
+}

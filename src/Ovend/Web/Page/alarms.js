@@ -1,0 +1,30 @@
+// The alarms that stand, those that need someone at an oven first.
+
+import { byId, h, show } from './dom.js';
+import { requestButton } from './requests.js';
+import { moment, state } from './state.js';
+import { when } from './time.js';
+
+const mostShown = 60;
+
+/** It tells of a job's due time, and nothing on the floor is wrong. */
+export const isWarning = alarm => alarm.code === 'cannot-be-on-time';
+
+export function showAlarms() {
+  const alarms = state.status.alarms.toSorted((one, other) => isWarning(one) - isWarning(other));
+  show(byId('alarm-list'),
+    alarms.slice(0, mostShown).map(alarm => h(`li.alarm.${isWarning(alarm) ? 'warning' : ''}`, { 'data-key': `${alarm.code} ${alarm.subject}` },
+      h('p.headline', null,
+        h('strong', null, `${isWarning(alarm) ? '▲' : '!'} ${alarm.code}`),
+        subject(alarm.subject),
+        h('span.quiet.facts', null, when(alarm.since, moment()))),
+      h('p', null, alarm.message),
+      alarm.canBeAcknowledged && requestButton('acknowledge', alarm.subject))),
+    alarms.length > mostShown && h('li.calm', null, `and ${alarms.length - mostShown} more`),
+    alarms.length === 0 && h('li.calm', null, '✓ No alarms'));
+}
+
+function subject(id) {
+  const kind = state.status.ovens.some(oven => oven.id === id) ? 'oven' : ['broker', 'clock', 'planner', 'queue'].includes(id) ? null : 'job';
+  return kind && h('button.chip', { 'data-open': kind, 'data-id': id }, h('bdi', null, id));
+}

@@ -1,0 +1,102 @@
+// The Gantt chart. D3 gives the scale, the ticks and the gestures; the bars are buttons, so that a keyboard reaches them.
+
+import { get } from './api.js';
+import { byId, h, onClick, show } from './dom.js';
+import { count, hueOf, jobMarks, opens } from './marks.js';
+import { askForRefresh, atParameter, moment, state } from './state.js';
+import { day, format, fromWall, hour, iso, ms, wall, when } from './time.js';
+
+const pastShare = 0.25;
+const batchesInView = 7;
+const mostLabels = 24;
+const narrowestLabelPx = 30;
+const soundStates = ['planned', 'commanded', 'running', 'completed'];
+
+const plot = byId('plot');
+const zoom = d3.zoom()
+  .scaleExtent([1 / 50, 200])
+  .clickDistance(5)
+  .filter(event => event.type === 'wheel' ? event.ctrlKey : !event.button)
+  .on('zoom', drawChart)
+  .on('end', askForRefresh);
+let homeSpan = 2 * day;
+let timeline = { ovens: [] };
+
+d3.select(plot).call(zoom).on('dblclick.zoom', null).style('touch-action', 'pan-y');
+new ResizeObserver(drawChart).observe(plot);
+onClick('move', ({ move }) => {
+  const [target, step] = [d3.select(plot), plot.clientWidth / 3 / d3.zoomTransform(plot).k];
+  const anchor = [Math.max(0, Math.min(plot.clientWidth, scale()(moment()))), 0];
+  if (move === 'home') target.call(zoom.transform, d3.zoomIdentity);
+  else if (move === 'in' || move === 'out') target.call(zoom.scaleBy, move === 'in' ? 1.6 : 1 / 1.6, anchor);
+  else target.call(zoom.translateBy, move === 'earlier' ? step : -step, 0);
+});
+
+/** Fetches a little more than is in view, so that a short drag uncovers no gap. */
+export async function loadChart() {
+  fitToBatches();
+  const [from, to] = scale().domain().map(ms);
+  const margin = (to - from) / 3;
+  timeline = await get('timeline', { at: atParameter(), from: iso(Math.max(0, from - margin)), to: iso(to + margin) });
+}
+
+export function drawChart() {
+  if (!state.status) return;
+  const x = scale();
+  const isEmpty = timeline.ovens.every(oven => oven.batches.length === 0);
+  const isInView = left => left >= 0 && left <= plot.clientWidth;
+  show(byId('lanes'), timeline.ovens.map(oven => h('div.lane', null, h('bdi', { title: oven.id }, oven.id))));
+  show(plot,
+    ticks(x).filter(tick => isInView(x(tick))).map(tick => wall(tick) % day === 0
+      ? h('div.tick.day', { style: `left: ${x(tick)}px` }, format('%a %-d %b', tick))
+      : h('div.tick', { style: `left: ${x(tick)}px` }, format('%H:%M', tick))),
+    timeline.ovens.map(oven => h('div.lane', { 'data-key': oven.id, role: 'group', 'aria-label': oven.id },
+      oven.downtime.map(outage => outageBox(outage, x)),
+      oven.batches.map(batch => bar(batch, x)))),
+    isInView(x(moment())) && h('div.now', { 'data-key': 'now', style: `left: ${x(moment())}px` }, h('span', null, state.at === null ? 'Now' : 'Then')),
+    (isEmpty || timeline.isCut) && h('p.remark', null, isEmpty ? 'No batches in this span' : 'Too many batches to draw them all. Zoom in.'));
+}
+
+function scale() {
+  const from = moment() - pastShare * homeSpan;
+  return d3.zoomTransform(plot).rescaleX(d3.scaleUtc([from, from + homeSpan], [0, plot.clientWidth]));
+}
+
+/** Plants differ by a hundredfold in their batches' length. The span changes seldom, and not under a reader who has moved it. */
+function fitToBatches() {
+  const length = d3.mean(state.status.ovens.flatMap(oven => [oven.batch, oven.next]).filter(Boolean), batch => ms(batch.end) - ms(batch.start));
+  const wanted = Math.max(hour / 4, length * batchesInView);
+  if (d3.zoomTransform(plot) === d3.zoomIdentity && Math.abs(Math.log2(wanted / homeSpan)) > 0.8) homeSpan = wanted;
+}
+
+function ticks(x) {
+  const room = 6.5 * parseFloat(getComputedStyle(plot).fontSize);
+  return d3.utcTicks(...x.domain().map(wall), Math.max(2, plot.clientWidth / room)).map(tick => fromWall(+tick));
+}
+
+/** Cut to the view, so that the label of a bar that begins outside it still shows. */
+function box(from, to, x) {
+  const [left, right] = [Math.max(-8, x(ms(from))), Math.min(plot.clientWidth + 8, to === null ? Infinity : x(ms(to)))];
+  return right < 0 || left > plot.clientWidth ? null : { width: right - left, style: `left: ${left}px; width: ${Math.max(3, right - left)}px` };
+}
+
+function outageBox({ kind, from, to }, x) {
+  const place = box(from, to, x);
+  const title = `${kind} from ${when(from, moment())}${to === null ? '' : ` to ${when(to, moment())}`}`;
+  return place && h('div.outage', { style: place.style, title }, h('span', null, kind));
+}
+
+function bar(batch, x) {
+  const place = box(batch.start, batch.end, x);
+  if (!place) return null;
+  const hasFailed = !soundStates.includes(batch.state);
+  const label = `${batch.state}${batch.family ? `, ${batch.family}` : ''}, ${when(batch.start, moment())} to ${when(batch.end, moment())}, `
+    + `${count(batch.jobs.length, 'job')}, ${batch.late.length} late: ${batch.jobs.slice(0, mostLabels).join(', ')}`;
+  const attributes = { ...opens(batch), 'data-key': batch.id ?? batch.jobs[0], style: `${place.style}; ${hueOf(batch.family)}`, title: label, 'aria-label': label };
+  return h(`button.bar.${hasFailed ? 'failed' : batch.state}.${batch.late.length > 0 ? 'has-late' : ''}`, attributes,
+    place.width < narrowestLabelPx ? [hasFailed && h('b.late', null, '✕'), jobMarks(batch.late.length > 0)] : [
+      (hasFailed || batch.family) && h('span.caption', null, hasFailed ? `✕ ${batch.state}` : batch.family),
+      h('span.jobs', null, batch.jobs.slice(0, mostLabels).map(id =>
+        h('span', null, jobMarks(batch.late.includes(id), batch.hot.includes(id)), h('bdi', null, id)))),
+    ]);
+}

@@ -1,0 +1,51 @@
+// A card for each oven: what is inside, and what to stage next.
+
+import { byId, h, show } from './dom.js';
+import { familyTag, hueOf, jobsOf } from './marks.js';
+import { moment, state } from './state.js';
+import { ms, span, when } from './time.js';
+
+const mostChips = 12;
+const stateNames = { unknown: 'not heard yet', done: 'unload', aborted: 'aborted: unload', rejected: 'refused batch' };
+
+export function showOvens() {
+  const alarmed = new Set(state.status.alarms.map(alarm => alarm.subject));
+  show(byId('ovens'), state.status.ovens.map(oven => h('article.panel.oven', { 'data-key': oven.id },
+    h('header', null,
+      h('h2', null, h('button.link', { 'data-open': 'oven', 'data-id': oven.id }, oven.id)),
+      (alarmed.has(oven.id) || alarmed.has(oven.batch?.id)) && h('span.state.down', null, '! alarm'),
+      oven.paused && h('span.state.paused', null, 'paused'),
+      h(`span.state.${oven.state}`, null, stateNames[oven.state] ?? oven.state)),
+    inside(oven, moment()),
+    next(oven, moment()))));
+}
+
+function inside({ batch, capacity, strayBatchId, since, until, state: said }, now) {
+  if (!batch) {
+    const headline = strayBatchId !== null ? 'Unknown or withdrawn batch'
+      : until ? `Back ${when(until, now)}`
+      : { idle: 'Empty', unknown: 'No status', down: 'Out of use', offline: 'Out of use' }[said] ?? 'To be unloaded';
+    return h('div.inside', null, h('p.headline', null, h('strong.quiet', null, headline), h('span.quiet', null, `since ${when(since, now)}`)));
+  }
+  const [start, end] = [ms(batch.start), ms(batch.end)];
+  const isDue = end <= Math.max(now, ms(state.status.at));
+  return h('div.inside', null,
+    h('p.headline', null,
+      h('strong', null, batch.state === 'commanded' ? 'Load now' : isDue ? 'Due to end' : `${span(end - now)} left`),
+      h('span.quiet', null, batch.state === 'commanded' ? 'not confirmed yet' : !isDue && `ends ${when(end, now)}`),
+      facts(batch, capacity)),
+    h('div.progress', { style: `${hueOf(batch.family)}; --done: ${Math.min(1, Math.max(0, (now - start) / (end - start) || 0)).toFixed(3)}` }),
+    jobsOf(batch, mostChips));
+}
+
+function next({ next: batch, capacity, waitingFor }, now) {
+  if (!batch) return h('div.next', null, h('p.headline.quiet', null, 'Nothing to stage'));
+  return h('div.next', null,
+    h('p.headline', null,
+      h('strong', null, ms(batch.start) <= now + 1000 ? 'Stage now' : `Stage for ${when(batch.start, now)}`),
+      facts(batch, capacity)),
+    jobsOf(batch, mostChips),
+    waitingFor.length > 0 && h('p.quiet.note', null, `Not released yet: ${waitingFor.join(', ')}`));
+}
+
+const facts = (batch, capacity) => h('span.facts', null, familyTag(batch.family), h('span.quiet', null, `${batch.slots}/${capacity} slots`));

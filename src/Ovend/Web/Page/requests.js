@@ -1,0 +1,64 @@
+// The dialog that makes a request. It says what will happen, and asks who wants it and why.
+
+import { post } from './api.js';
+import { byId, h, onClick, show } from './dom.js';
+import { mayRequest, state } from './state.js';
+import { fromField, iso, toField } from './time.js';
+
+const effects = {
+  hold: 'It is taken out of the plan until it is resumed.',
+  resume: 'It goes back into the plan.',
+  expedite: 'It is finished as early as possible, which can make other jobs later.',
+  cancel: 'It leaves the queue for good, and its id cannot be used again.',
+  requeue: 'It goes back into the queue and is burnt again for its full time.',
+  complete: 'It counts as having had its full burn-in, on your word.',
+  withdraw: 'The oven is told to cancel the batch, and its jobs are held.',
+  pause: 'It gets no new batch. One that is inside runs on.',
+  unpause: 'It gets batches again.',
+  downtime: 'No batch is planned inside these windows. Empty a row to remove it.',
+  acknowledge: 'Its alarms about things past are cleared. Held jobs stay held.',
+};
+
+const dialog = byId('request');
+const form = dialog.querySelector('form');
+const capital = word => word[0].toUpperCase() + word.slice(1);
+let asked = null;
+
+export const requestButton = (action, id) => mayRequest() && h('button', { 'data-key': action, 'data-request': action, 'data-id': id }, capital(action));
+
+export function takeRequests(onDone) {
+  onClick('request', ({ request: action, id }) => {
+    asked = { action, id, requestId: newRequestId() };
+    const windows = [...state.status.ovens.find(oven => oven.id === id)?.addedDowntime ?? [], {}];
+    byId('windows').replaceChildren(...action === 'downtime' ? windows.map(windowRow) : []);
+    show(byId('request-title'), `${capital(action)} `, h('bdi', null, id));
+    show(byId('request-effect'), effects[action]);
+    show(byId('request-error'));
+    form.reason.value = '';
+    dialog.showModal();
+  });
+  form.addEventListener('submit', async event => {
+    event.preventDefault();
+    try {
+      const { action, ...names } = asked;
+      const receipt = await post(`requests/${action}`, { ...names, by: form.by.value, reason: form.reason.value, ...action === 'downtime' && { windows: windows() } });
+      if (receipt.result === 'accepted') dialog.close();
+      else show(byId('request-error'), 'The daemon has had this request already. The history shows what became of it.');
+      onDone();
+    } catch (fault) {
+      // Without an answer it may have been done, and only the same id keeps a second try from doing it twice.
+      asked.requestId = fault.status === 422 ? newRequestId() : asked.requestId;
+      show(byId('request-error'), fault.status ? fault.message : 'The daemon does not answer. It is safe to try again.');
+    }
+  });
+}
+
+const newRequestId = () => `web-${crypto.getRandomValues(new BigUint64Array(1))[0].toString(36)}`;
+
+const windowRow = window => h('div.window', null, ['from', 'to'].map(name =>
+  h('label', null, capital(name), h('input', { type: 'datetime-local', name, value: window[name] && toField(window[name]) }))));
+
+const windows = () => [...byId('windows').children]
+  .map(row => [...row.querySelectorAll('input')].map(input => input.value ? iso(fromField(input.value)) : null))
+  .filter(([from, to]) => from || to)
+  .map(([from, to]) => ({ from, to }));

@@ -1,0 +1,30 @@
+using System.Text.Json.Serialization;
+using Ovend.Audit.Views;
+
+namespace Ovend.Web;
+
+/// <param name="Name">The topic prefix, which tells one cell's daemon from another's.</param>
+/// <param name="Build">Changes when the page's files may have.</param>
+/// <param name="TakesRequests">A token for requests is set.</param>
+/// <param name="MayRequest">The caller has it.</param>
+internal sealed record DaemonInfo(
+    string Name, string Build, string TimeZone, int UtcOffsetMinutes, DateTime HistoryStart, bool TakesRequests, bool MayRequest);
+
+/// <param name="Version">Differs from the last if there is something new to fetch.</param>
+/// <param name="Now">By the daemon's clock.</param>
+internal sealed record Heartbeat(long Version, DateTime Now, string? Trouble);
+
+/// <summary>For the OpenAPI document alone. A body is read like an MQTT message, with all its spellings.</summary>
+internal sealed record RequestBody(
+    string Id, string? RequestId = null, string? By = null, string? Reason = null, IReadOnlyList<WindowView>? Windows = null);
+
+internal sealed record ReceiptView(string? Id, string Result, string? Reason);
+
+internal sealed record ErrorView(string Error);
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(DaemonInfo))]
+[JsonSerializable(typeof(Heartbeat))]
+[JsonSerializable(typeof(ReceiptView))]
+[JsonSerializable(typeof(ErrorView))]
+internal sealed partial class WebJson : JsonSerializerContext;

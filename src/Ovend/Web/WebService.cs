@@ -1,0 +1,126 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.OpenApi;
+using Ovend.Audit.Views;
+using Ovend.Configuration;
+using Ovend.Daemon;
+using Ovend.Input;
+
+namespace Ovend.Web;
+
+/// <summary>The web server inside the daemon. It is a host of its own, so that a daemon without a page loads none of it.</summary>
+internal sealed partial class WebService(Settings settings, Front front, Gate gate, Api api, LiveApi liveApi, ILoggerFactory logs)
+    : IHostedService, IAsyncDisposable
+{
+    private const int MostConnections = 500;
+    private const int LongestBodyBytes = 256 << 10;
+
+    private WebApplication? app;
+
+    private Uri Url => settings.Web.Url!;
+
+    public static void AddTo(IServiceCollection services, Settings settings) => services
+        .AddSingleton(InputException.At(settings.Source, () => new Gate(settings.Web)))
+        .AddSingleton<Pulse>()
+        .AddSingleton<Reading>()
+        .AddSingleton<DaemonMetrics>()
+        .AddSingleton<Front>()
+        .AddSingleton<Api>()
+        .AddSingleton<LiveApi>()
+        .AddHostedService<WebService>();
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        app = Build();
+        app.Use(front.HandleAsync);
+        app.UseRouting();
+        var routes = app.MapGroup("/api").WithTags("ovend");
+        api.Map(routes);
+        liveApi.Map(routes, gate, app.Lifetime.ApplicationStopping);
+        app.MapOpenApi("/api/openapi.json");
+        try
+        {
+            await app.StartAsync(cancellationToken);
+        }
+        catch (Exception fault) when (fault is IOException or SocketException)
+        {
+            var cause = fault.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
+                ? "its port is taken by another program"
+                : fault.GetBaseException().Message;
+            throw new FailureException($"The page cannot be served at {Url}: {cause}. Change Web:Url, or set it to \"\" for no page.", fault);
+        }
+
+        var log = logs.CreateLogger<WebService>();
+        Serving(log, Url);
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => app?.StopAsync(cancellationToken) ?? Task.CompletedTask;
+
+    public ValueTask DisposeAsync() => app?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    [LoggerMessage(LogLevel.Information, "The page is at {Url}")]
+    private static partial void Serving(ILogger log, Uri url);
+
+    private static Task Describe(OpenApiDocument document)
+    {
+        document.Info = new()
+        {
+            Title = "ovend",
+            Version = "1",
+            Description = "Instants are UTC, and lengths are seconds. A call that fails gives {\"error\": \"the cause and the cure\"}.",
+        };
+        (document.Components ??= new()).SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
+        {
+            ["token"] = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" },
+        };
+        document.Security = [[], new() { [new("token", document)] = [] }];
+        return Task.CompletedTask;
+    }
+
+    private WebApplication Build()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(Listen);
+        builder.Services
+            .AddSingleton(logs)
+            .AddSingleton<IHostLifetime, DaemonHost.NoSignals>()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
+            .AddRoutingCore()
+            .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)
+            .ConfigureHttpJsonOptions(json =>
+            {
+                json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+                json.SerializerOptions.TypeInfoResolverChain.Insert(0, ViewJson.Default);
+                json.SerializerOptions.TypeInfoResolverChain.Insert(0, WebJson.Default);
+            })
+            .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) => Describe(document)));
+        return builder.Build();
+    }
+
+    private void Listen(KestrelServerOptions server)
+    {
+        server.AddServerHeader = false;
+        (server.Limits.MaxConcurrentConnections, server.Limits.MaxRequestBodySize) = (MostConnections, LongestBodyBytes);
+        if (IPAddress.TryParse(Url.Host, out var address))
+        {
+            server.Listen(address, Url.Port);
+        }
+        else if (Url.IsLoopback)
+        {
+            server.ListenLocalhost(Url.Port);
+        }
+        else
+        {
+            server.ListenAnyIP(Url.Port);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using Microsoft.Playwright;
+using Ovend.EndToEnd.Tests.Harness;
+using static Microsoft.Playwright.Assertions;
+using static Ovend.EndToEnd.Tests.Harness.PlantClient;
+
+namespace Ovend.EndToEnd.Tests.Web;
+
+public sealed class PageTests(Browser browser) : IClassFixture<Browser>
+{
+    private const string Markup = "<img src=x>&amp;\"'";
+    private const string Token = "token-for-requests";
+    private const string ReadToken = "token-for-the-wall";
+
+    private readonly string url = $"http://127.0.0.1:{Loopback.FreePort()}";
+
+    [Fact]
+    public async Task The_page_follows_the_floor_explains_looks_back_and_says_when_it_is_lost()
+    {
+        await using var site = await Site.Open($$"""{"Web": {"Url": "{{url}}"}, "Input": {"TimeZone": "UTC"} }""");
+        var page = await browser.Open(url);
+        await Expect(page.Locator("#queue")).ToContainTextAsync("No job is waiting");
+        await Expect(page.Locator("#clock")).ToContainTextAsync("Live");
+
+        await site.Plant.Add(Job("late", 10, 5), Job("b", 10, 12), Job("c", 10, 12), Job(Markup, 20, 90));
+        var batch = await site.Plant.NextBatch();
+        await site.Plant.Status("running", batch);
+        await Expect(page.Locator("#plot .bar.running.has-late")).ToContainTextAsync("▲late");
+        await Expect(page.Locator("#plot .now")).ToHaveCountAsync(1);
+        await Expect(page.Locator(".oven .inside")).ToContainTextAsync("9h 59m left");
+        await Expect(page.Locator(".oven .next .chip")).ToHaveTextAsync(Markup);
+        await Expect(page.Locator("#alarms")).ToContainTextAsync("late will be at least 5h");
+
+        await page.Keyboard.PressAsync("/");
+        await page.Keyboard.TypeAsync("<img");
+        await Expect(page.Locator("#queue tbody tr")).ToHaveCountAsync(1);
+        await page.Keyboard.PressAsync("Enter");
+        await Expect(page.Locator("#details .summary")).ToContainTextAsync($"{Markup} is planned for oven-1");
+        await Expect(page.Locator("#details .history")).ToContainTextAsync("accepted");
+        await Expect(page.Locator("[data-request]")).ToHaveCountAsync(0);
+        await Expect(page.Locator("main img, #details img")).ToHaveCountAsync(0);
+        await page.Keyboard.PressAsync("Escape");
+        await page.Locator("#plot .bar.running").PressAsync("Enter");
+        await Expect(page.Locator("#details .summary")).ToContainTextAsync($"Batch {batch["batchId"]} was commanded");
+        await page.Keyboard.PressAsync("Escape");
+        await Expect(page.Locator("#plot .bar.running")).ToBeFocusedAsync();
+
+        await page.Locator("#slider").PressAsync("Home");
+        await Expect(page.Locator("#banner")).ToContainTextAsync("As it stood");
+        await Expect(page.Locator("#plot .bar")).ToHaveCountAsync(0);
+        await page.Locator("#live").ClickAsync();
+        await Expect(page.Locator("#plot .bar")).ToHaveCountAsync(2);
+
+        await site.Crash();
+        await Expect(page.Locator("#banner")).ToContainTextAsync("Lost contact with the daemon");
+        await site.Start();
+        await site.Plant.Status("rejected", batch);
+        await Expect(page.Locator("#banner")).ToBeEmptyAsync();
+        await Expect(page.Locator("#alarms")).ToContainTextAsync("batch-rejected");
+        await page.CloseAsync();
+        Assert.Empty(browser.Faults);
+    }
+
+    [Fact]
+    public async Task With_the_token_a_request_reaches_the_audit_and_a_long_queue_is_paged()
+    {
+        await using var site = await Site.Open($$"""{"Web": {"Url": "{{url}}", "Token": "{{Token}}", "ReadToken": "{{ReadToken}}"} }""");
+        await site.Plant.Add([.. Enumerable.Range(0, 250).Select(index => Job($"lot-{index}", 10, 1000 + (10 * index)))]);
+        var page = await browser.Open(url);
+        await SignIn(page, "token-for-nothing");
+        await Expect(page.Locator("#token-error")).ToHaveTextAsync("That is not the token.");
+        await SignIn(page, ReadToken);
+        await page.GetByLabel("Next page").ClickAsync();
+        await Expect(page.Locator("#pager")).ToContainTextAsync("101 to 200 of 250");
+
+        await page.Locator("#sign-in").ClickAsync();
+        await SignIn(page, Token);
+        await Expect(page.Locator("#sign-in")).ToHaveTextAsync("Sign out");
+        await page.Locator("#search").FillAsync("LOT-249");
+        await page.Locator("#queue [data-id='lot-249']").ClickAsync();
+        await page.Locator("[data-request=hold]").ClickAsync();
+        await page.GetByLabel("Your name").FillAsync("kim");
+        await page.GetByLabel("Reason").FillAsync(Markup);
+        await page.Keyboard.PressAsync("Enter");
+        await Expect(page.Locator("#details .history")).ToContainTextAsync($"held: request by kim: {Markup}");
+        string?[] audited = ["kim", Markup, "web:request/hold"];
+        Assert.Equal(audited, site.Query("SELECT asked_by, h.reason, topic FROM audit_history h JOIN audit_messages m ON m.id = message_id WHERE state = 'held'").Single());
+        await page.CloseAsync();
+        Assert.Empty(browser.Faults);
+    }
+
+    private static async Task SignIn(IPage page, string token)
+    {
+        await page.Locator("#token input").FillAsync(token);
+        await page.Locator("#token input").PressAsync("Enter");
+    }
+}
