@@ -1,13 +1,12 @@
 using System.CommandLine;
-using System.Diagnostics;
 using Ovend.Literature;
 using Ovend.Scheduling.Model;
 
 namespace Ovend.Benchmarks.OneOven;
 
 /// <summary>
-/// Gap against time on the paper's own kind of problem. ovend plans its work by its limit, so it runs once for each. The others run
-/// once, and what they had at each moment counts.
+/// Gap against processor time on the paper's own kind of problem. ovend plans its work by its limit, so it runs once for each. The
+/// others run once, and what they had at each moment counts.
 /// </summary>
 internal static class Comparison
 {
@@ -17,17 +16,15 @@ internal static class Comparison
     public static Command Create()
     {
         var (jobs, seed) = (Runs.Option("--jobs", 100, "The size of each problem."), Runs.Seed());
-        var seconds = Runs.Option("--seconds", 10.0, "The longest that a solver gets for a problem.");
-        var workers = Runs.Option("--cp-sat-workers", Environment.ProcessorCount, "The threads of CP-SAT. The others get one.");
+        var seconds = Runs.Option("--seconds", 10.0, "The processor time that a solver gets for a problem.");
         var plot = new Option<FileInfo>("--plot") { Description = "Where to draw the gaps, as SVG." };
-        var command = new Command("compare", "ovend, the paper's method and CP-SAT, side by side.") { jobs, seconds, workers, seed, plot };
+        var command = new Command("compare", "ovend, the paper's method and CP-SAT, side by side.") { jobs, seconds, seed, plot };
         command.SetAction(parsed =>
         {
             double[] moments = [.. Moments.Where(moment => moment <= parsed.GetValue(seconds))];
             Runs.WarmUp();
             var results = PaperProblems.Suite(parsed.GetValue(jobs), parsed.GetValue(seed))
-                .Select(problem => (Result[])
-                    [Ours(problem, moments), Paper(problem, moments), OrTools(problem, moments, parsed.GetValue(workers))])
+                .Select(problem => (Result[])[Ours(problem, moments), Paper(problem, moments), OrTools(problem, moments)])
                 .ToList();
             var gaps = Report(results, moments);
             if (parsed.GetValue(plot) is { } file)
@@ -43,7 +40,7 @@ internal static class Comparison
         var plans = new List<Plan>();
         foreach (var moment in moments)
         {
-            plans.Add(plans is [.., { Optimal: true } proven] ? proven : Runs.Solve(problem, Runs.For(moment, threads: 1)).Plan);
+            plans.Add(plans is [.., { Optimal: true } proven] ? proven : Runs.Solve(problem, Runs.For(moment)).Plan);
         }
 
         return new([.. plans.Select(plan => (decimal?)plan.Value)], plans[^1].Optimal);
@@ -51,18 +48,18 @@ internal static class Comparison
 
     private static Result Paper(Problem problem, double[] moments) => Trace(moments, onImproved =>
         new Variant(Methods.Named("split-merge"), [])
-            .Solve(problem, Runs.For(moments[^1], 1) with { OnImproved = onImproved }, default).Optimal);
+            .Solve(problem, Runs.For(moments[^1]) with { OnImproved = onImproved }, default).Optimal);
 
-    private static Result OrTools(Problem problem, double[] moments, int workers) =>
-        Trace(moments, onImproved => CpSat.Solve(problem, moments[^1], workers, onImproved));
+    private static Result OrTools(Problem problem, double[] moments) =>
+        Trace(moments, onImproved => CpSat.Solve(problem, moments[^1], onImproved));
 
     private static Result Trace(double[] moments, Func<Action<decimal>, bool> solve)
     {
-        var (values, start) = (new decimal?[moments.Length], Stopwatch.GetTimestamp());
+        var (values, start) = (new decimal?[moments.Length], ProcessorClock.Instance.GetTimestamp());
         var proven = solve(value =>
         {
-            var now = Math.Min(Stopwatch.GetElapsedTime(start).TotalSeconds, moments[^1]);
-            values.AsSpan(Array.FindIndex(moments, moment => moment >= now)).Fill(value);
+            var now = ProcessorClock.Instance.GetElapsedTime(start).TotalSeconds;
+            values.AsSpan(moments.Count(moment => moment < now)).Fill(value);
         });
         return new(values, proven);
     }

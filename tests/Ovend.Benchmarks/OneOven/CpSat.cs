@@ -9,9 +9,13 @@ namespace Ovend.Benchmarks.OneOven;
 /// </summary>
 internal static class CpSat
 {
+    /// <summary>Its full portfolio, whatever the number of cores.</summary>
+    private const int Workers = 8;
+
     /// <summary>Returns whether it proved its last value optimal.</summary>
-    public static bool Solve(Problem problem, double seconds, int workers, Action<decimal> onImproved)
+    public static bool Solve(Problem problem, double processorSeconds, Action<decimal> onImproved)
     {
+        var start = ProcessorClock.Instance.GetTimestamp();
         var jobs = problem.Jobs.OrderBy(job => job.Due).ToArray();
         var (model, longest) = (new CpModel(), jobs.Max(job => job.Duration));
         var lateness = model.NewIntVar(-jobs[0].Due!.Value, jobs.Sum(job => job.Duration) - jobs[0].Due!.Value, "");
@@ -33,9 +37,18 @@ internal static class CpSat
         }
 
         model.Minimize(lateness);
-        using var solver = new CpSolver { StringParameters = $"max_time_in_seconds:{seconds} num_workers:{workers}" };
+        using var solver = new CpSolver { StringParameters = $"num_workers:{Workers}" };
         using var listener = new Listener(onImproved);
-        return solver.Solve(model, listener) == CpSolverStatus.Optimal;
+        var search = Task.Run(() => solver.Solve(model, listener));
+        while (!search.Wait(TimeSpan.FromMilliseconds(20)))
+        {
+            if (ProcessorClock.Instance.GetElapsedTime(start).TotalSeconds >= processorSeconds)
+            {
+                solver.StopSearch();
+            }
+        }
+
+        return search.Result == CpSolverStatus.Optimal;
     }
 
     private sealed class Listener(Action<decimal> onImproved) : CpSolverSolutionCallback

@@ -18,7 +18,7 @@ internal static class GapPlot
         plot.Axes.Add(new LogarithmicAxis
         {
             Position = AxisPosition.Bottom,
-            Title = "Time for each problem",
+            Title = "Processor time for each problem",
             LabelFormatter = Label,
             Minimum = moments[0] / 1.5,
             Maximum = moments[^1] * 1.5,

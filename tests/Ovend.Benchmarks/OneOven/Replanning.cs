@@ -7,16 +7,16 @@ internal static class Replanning
 {
     public static Command Create()
     {
-        var (jobs, seed, threads) = (Runs.Option("--jobs", 200, "The queue before the arrival."), Runs.Seed(), Runs.Threads(1));
-        var seconds = Runs.Option("--seconds", 1.0, "The time of a cold start.");
-        var command = new Command("replan", "A warm start after one arrival, against a cold one.") { jobs, seconds, threads, seed };
-        command.SetAction(parsed => Run(parsed.GetValue(jobs), parsed.GetValue(seconds), parsed.GetValue(threads), parsed.GetValue(seed)));
+        var (jobs, seed) = (Runs.Option("--jobs", 200, "The queue before the arrival."), Runs.Seed());
+        var seconds = Runs.Option("--seconds", 1.0, "The processor time of a cold start.");
+        var command = new Command("replan", "A warm start after one arrival, against a cold one.") { jobs, seconds, seed };
+        command.SetAction(parsed => Run(parsed.GetValue(jobs), parsed.GetValue(seconds), parsed.GetValue(seed)));
         return command;
     }
 
-    private static void Run(int jobs, double seconds, int threads, int seed)
+    private static void Run(int jobs, double seconds, int seed)
     {
-        var (full, tenth) = (Runs.For(seconds, threads), Runs.For(seconds / 10, threads));
+        var (full, tenth) = (Runs.For(seconds), Runs.For(seconds / 10));
         Runs.WarmUp();
         Runs.PrintHeader("Capacity", "Sizes", "Cold", "Warm, a tenth", "Cold, a tenth", "Warm is better, equal, worse");
         foreach (var (capacity, largest) in ((int, int)[])[(4, 1), (10, 1), (25, 1), (10, 10), (40, 15)])

@@ -9,13 +9,13 @@ namespace Ovend.Benchmarks.OneOven;
 /// <summary>What the one-oven benchmarks share: a timed and checked solve, and their options.</summary>
 internal static class Runs
 {
-    public static SearchOptions For(double seconds, int threads) =>
-        new() { TimeLimit = new(TimeSpan.FromSeconds(seconds), TimeProvider.System), Threads = threads };
+    /// <summary>One thread, for so much processor time.</summary>
+    public static SearchOptions For(double seconds) => new() { TimeLimit = new(TimeSpan.FromSeconds(seconds), ProcessorClock.Instance) };
 
-    public static (Plan Plan, TimeSpan Time) Solve(Problem problem, SearchOptions options, CancellationToken stop = default)
+    public static (Plan Plan, TimeSpan Time) Solve(Problem problem, SearchOptions options)
     {
         var start = Stopwatch.GetTimestamp();
-        var plan = Solver.Solve(problem, options, stop);
+        var plan = Solver.Solve(problem, options);
         var time = Stopwatch.GetElapsedTime(start);
         PlanChecker.Check(problem, plan);
         return (plan, time);
@@ -27,7 +27,7 @@ internal static class Runs
         foreach (var largest in (int[])[1, 4, 1, 4])
         {
             var problem = PaperProblems.Draw(300, 6, slack: 1, seed: 0, largest: largest);
-            Solve(problem, For(0.1, 1) with { Previous = Solve(problem, For(0.05, 1)).Plan.Batches });
+            Solve(problem, For(0.1) with { Previous = Solve(problem, For(0.05)).Plan.Batches });
         }
     }
 
@@ -35,8 +35,6 @@ internal static class Runs
         new(name) { Description = description, DefaultValueFactory = _ => usual };
 
     public static Option<int> Seed() => Option("--seed", 1, "Chooses the draws.");
-
-    public static Option<int> Threads(int usual) => Option("--threads", usual, "The threads of each search.");
 
     public static void PrintHeader(params string[] columns)
     {

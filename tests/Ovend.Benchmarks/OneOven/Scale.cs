@@ -14,7 +14,8 @@ internal static class Scale
 
     public static Command Create()
     {
-        var (seed, threads, seconds) = (Runs.Seed(), Runs.Threads(2), Runs.Option("--seconds", 1.0, "The time limit."));
+        var (seed, seconds) = (Runs.Seed(), Runs.Option("--seconds", 1.0, "The time limit, by the wall clock."));
+        var threads = Runs.Option("--threads", 2, "The threads of each search.");
         var command = new Command("scale", "Queues of 1,000 to 50,000 jobs, in ovens of 1 to 1,000 slots.") { seconds, threads, seed };
         command.SetAction(parsed => Run(parsed.GetValue(seconds), parsed.GetValue(threads), parsed.GetValue(seed)));
         return command;
@@ -22,6 +23,7 @@ internal static class Scale
 
     private static void Run(double seconds, int threads, int seed)
     {
+        var limited = new SearchOptions { TimeLimit = new(TimeSpan.FromSeconds(seconds), TimeProvider.System), Threads = threads };
         Runs.WarmUp();
         Runs.PrintHeader("Jobs", "Capacity", "Sizes", "Greedy by due, h", "ovend, h", "Bound, h", "Time, s", "Repair, ms", "Cancel, ms");
         foreach (var jobs in (int[])[1000, 10_000, 50_000])
@@ -29,7 +31,7 @@ internal static class Scale
             foreach (var (capacity, largest) in ((int, int)[])[(1, 1), (5, 1), (50, 20), (1000, 1), (1000, 100)])
             {
                 var problem = PaperProblems.Draw(jobs, capacity, slack: 1, seed, longest: 10_000 * Hour, largest);
-                var (plan, time) = Runs.Solve(problem, Runs.For(seconds, threads));
+                var (plan, time) = Runs.Solve(problem, limited);
                 var arrival = problem with { Jobs = [.. problem.Jobs, problem.Jobs[0] with { Id = "new" }] };
                 var quick = new SearchOptions { Iterations = 0, Previous = plan.Batches };
                 var repair = Enumerable.Range(0, 5).Select(_ => Runs.Solve(arrival, quick).Time);
