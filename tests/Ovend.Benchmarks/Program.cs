@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ovend.Benchmarks.Daemon;
 using Ovend.Benchmarks.OneOven;
 using Ovend.Benchmarks.Papers;
 
@@ -9,5 +10,6 @@ var root = new RootCommand("Measures ovend. Run a Release build while the machin
     Scale.Create(),
     Kernels.Create(),
     PaperRace.Create(),
+    Year.Create(),
 };
 return root.Parse(args).Invoke();
