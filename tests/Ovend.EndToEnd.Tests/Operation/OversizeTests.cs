@@ -15,6 +15,10 @@ public sealed class OversizeTests
     public async Task A_message_past_the_limit_gets_one_receipt_and_the_link_goes_on(bool mosquitto, string protocol)
     {
         await using var site = await Site.Open($$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }""", mosquitto);
+
+        // MQTTnet's default of 8 KiB makes megabytes crawl.
+        await site.Plant.Connect(site.Port, options => options.WithTcpServer(tcp =>
+            (tcp.RemoteEndpoint, tcp.BufferSize) = (new IPEndPoint(IPAddress.Loopback, site.Port), 1 << 20)));
         foreach (var size in (int[])[Limits.MessageBytes + 1, 2 * Limits.MessageBytes])
         {
             var receipt = (await site.Plant.Ask("jobs", Padded("large", size)))[0];
