@@ -1,4 +1,4 @@
-# The daemon and Mosquitto. First put each user's password in a file under secrets/; docs/install.md has the commands.
+# The daemon and Mosquitto. First make the passwords and the page's token under secrets/; docs/install.md has the commands.
 name: ovend
 
 services:
@@ -10,7 +10,7 @@ services:
     volumes:
       - ./start-mosquitto.sh:/start.sh:ro
       - ../../config/mosquitto:/source:ro
-      - ./secrets:/secrets:ro
+      - ./secrets/mqtt:/secrets:ro
       - broker:/var/lib/mosquitto
 
   ovend:
@@ -28,8 +28,9 @@ services:
       OVEND_Mqtt__Username: ovend
       OVEND_Mqtt__PasswordFile: /run/secrets/password
       OVEND_Web__Url: http://0.0.0.0:8080
-    secrets: [password]
-    # The page has no login, so it is for this machine alone.
+      OVEND_Web__TokenFile: /run/secrets/token
+    secrets: [password, token]
+    # The page has no TLS, so it is for this machine alone.
     ports: ["127.0.0.1:8080:8080"]
     volumes:
       - ../../appsettings.json:/config/appsettings.json:ro
@@ -37,7 +38,9 @@ services:
 
 secrets:
   password:
-    file: ./secrets/ovend
+    file: ./secrets/mqtt/ovend
+  token:
+    file: ./secrets/web-token
 
 volumes:
   broker:
