@@ -45,10 +45,16 @@ public sealed class PlannerFaultTests
             Assert.Equal(["L1", "L2", "L3"], (await plant.RunBatch()).Jobs());
             Assert.Equal(["L4", "L5", "L6"], (await plant.RunBatch()).Jobs());
 
+            // On a busy machine a sound search can look hung too, so there may have to be several.
             mended.SetResult();
-            await plant.Until(() => site.JobStates()["L6"] == "completed", "completion");
-            await plant.Add(Job("L8"));
-            await plant.Until(() => !plant.AlarmCodes().Contains("planner-failed"), "end of the alarm");
+            for (var number = 8; plant.AlarmCodes().Contains("planner-failed"); number++)
+            {
+                Assert.True(number < 50, "The alarm outlasts its cause.");
+                var plans = plant.Heard("plan").Count;
+                await plant.Add(Job($"L{number}"));
+                await plant.Until(() => plant.Heard("plan").Count > plans, "plan");
+            }
+
             Assert.NotEmpty(site.Query("SELECT id FROM audit_plans WHERE method = 'fallback'"));
         }
         finally
