@@ -11,7 +11,6 @@ internal static class Solver
     /// <summary>The best plan found when a limit is reached or <paramref name="stop"/> is cancelled. Cancelling never throws.</summary>
     public static Plan Solve(Problem problem, SearchOptions options, CancellationToken stop = default)
     {
-        var budget = new Budget(options, stop);
         var jobs = new List<Job>(problem.Jobs.Count);
         var unschedulable = new List<UnschedulableJob>();
         foreach (var job in problem.Jobs)
@@ -26,14 +25,20 @@ internal static class Solver
             }
         }
 
-        var plan = jobs.Count == 0 ? new Plan([], 0) { LowerBound = 0 } : Search(problem with { Jobs = jobs }, options, budget);
+        var plan = jobs.Count == 0 ? new Plan([], 0) { LowerBound = 0 } : Search(problem with { Jobs = jobs }, options, stop);
         return plan with { Unschedulable = unschedulable };
     }
 
     /// <summary>Chooses the engine. The problem has at least one job, and some oven can take each.</summary>
-    private static Plan Search(Problem problem, SearchOptions options, Budget budget)
+    private static Plan Search(Problem problem, SearchOptions options, CancellationToken stop)
     {
-        return OneOvenSolver.Applies(problem) ? OneOvenSolver.Solve(problem, options, budget) : PlantSolver.Solve(problem, options, budget);
+        if (options.Prices is null && OneOvenSolver.Applies(problem))
+        {
+            return OneOvenSolver.Solve(problem, options, new Budget(options, stop));
+        }
+
+        Rehearsal.Before(problem, options, stop);
+        return PlantSolver.Solve(problem, options, new Budget(options, stop));
     }
 
     /// <summary>The cause and the cure, or null if some oven can take the job.</summary>

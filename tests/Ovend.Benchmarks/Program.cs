@@ -2,6 +2,7 @@ using System.CommandLine;
 using Ovend.Benchmarks.Daemon;
 using Ovend.Benchmarks.OneOven;
 using Ovend.Benchmarks.Papers;
+using Ovend.Benchmarks.WholePlant;
 
 var root = new RootCommand("Measures ovend. Run a Release build while the machine is otherwise idle.")
 {
@@ -9,6 +10,8 @@ var root = new RootCommand("Measures ovend. Run a Release build while the machin
     Replanning.Create(),
     Scale.Create(),
     Kernels.Create(),
+    LargePlant.Create(),
+    PlantLatency.Create(),
     PaperRace.Create(),
     Year.Create(),
 };

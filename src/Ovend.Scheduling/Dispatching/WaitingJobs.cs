@@ -52,7 +52,8 @@ internal sealed class WaitingJobs(Instance instance, BatchPicker picker, int sig
 
     private Queue QueueFor(JobFacts job)
     {
-        ref var queue = ref CollectionsMarshal.GetValueRefOrAddDefault(byFamilyAndSize, ((long)job.Size * instance.FamilyCount) + job.Family, out _);
+        var key = ((long)job.Size * instance.FamilyCount) + job.Family;
+        ref var queue = ref CollectionsMarshal.GetValueRefOrAddDefault(byFamilyAndSize, key, out _);
         if (queue is null)
         {
             var ovens = new string(Array.ConvertAll(instance.Ovens, oven => oven.Takes(job.Family, job.Size) ? 'y' : 'n'));

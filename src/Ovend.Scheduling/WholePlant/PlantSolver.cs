@@ -69,7 +69,8 @@ internal static class PlantSolver
 
     /// <summary>Whether the best of all plans also has the least value, and floating point cannot have hidden a lower one.</summary>
     private static bool Proves(Cost cost, Score best) =>
-        cost.Instance.HotCount == 0 && cost.Prices == default && (cost.IsWorstCase || cost.Instance.WeightsAreWhole) && Math.Abs(best.Value) < 1e15;
+        cost.Instance.HotCount == 0 && cost.Prices == default
+        && (cost.IsWorstCase || cost.Instance.WeightsAreWhole) && Math.Abs(best.Value) < 1e15;
 
     /// <summary>The least sum of ends for the hot jobs if they had the plant to themselves. Null if there are none.</summary>
     private static Layout? PlanHotJobs(Instance instance, SearchOptions options, Allowance allowance)

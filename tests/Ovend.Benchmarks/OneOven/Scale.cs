@@ -52,7 +52,7 @@ internal static class Scale
     }
 
     /// <summary>From cancelling to having the plan; null if the search had ended by itself.</summary>
-    private static TimeSpan? TimeToCancel(Problem problem, double afterSeconds, int threads)
+    public static TimeSpan? TimeToCancel(Problem problem, double afterSeconds, int threads)
     {
         using var stop = new CancellationTokenSource();
         var returned = Task.Run(() =>

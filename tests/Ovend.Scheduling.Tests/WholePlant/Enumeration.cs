@@ -16,10 +16,11 @@ internal readonly record struct Merit(long Hot, decimal Value, long Tardiness, l
             plan.Batches.Sum(batch => batch.End - batch.Start));
     }
 
-    public int CompareTo(Merit other) => (Hot, Value, Tardiness, OvenTime).CompareTo((other.Hot, other.Value, other.Tardiness, other.OvenTime));
+    public int CompareTo(Merit other) =>
+        (Hot, Value, Tardiness, OvenTime).CompareTo((other.Hot, other.Value, other.Tardiness, other.OvenTime));
 }
 
-/// <summary>Tries every plan of a tiny problem, with none of the engine's code. Where waiting can pay, it tries every start as well.</summary>
+/// <summary>Tries every plan of a tiny problem, with none of the engine's code; where waiting can pay, every start as well.</summary>
 internal sealed class Enumeration
 {
     private readonly Problem problem;
@@ -62,7 +63,8 @@ internal sealed class Enumeration
         {
             var load = problem.Jobs.Where((_, job) => ((set >> job) & 1) == 1).ToList();
             var (its, longest) = (load[0].Family, load.Max(job => job.Duration));
-            if (load.Sum(job => job.Size) > oven.Capacity || !oven.Runs(its) || load.Exists(job => job.Family != its || job.MaxDuration < longest))
+            if (load.Sum(job => job.Size) > oven.Capacity || !oven.Runs(its)
+                || load.Exists(job => job.Family != its || job.MaxDuration < longest))
             {
                 continue;
             }
@@ -77,7 +79,8 @@ internal sealed class Enumeration
                     continue;
                 }
 
-                var batch = load.Aggregate(new Merit(0, isWorstCase ? decimal.MinValue : 0, 0, length), (sum, job) => Add(sum, Of(job, end)));
+                var batch = load.Aggregate(new Merit(0, isWorstCase ? decimal.MinValue : 0, 0, length),
+                    (sum, job) => Add(sum, Of(job, end)));
                 Rest(index, left & ~set, end, its).ForEach(rest => Keep(merits, Add(batch, rest)));
                 if (problem.Objective != Objective.EarlinessTardiness || end >= lastDue)
                 {
@@ -105,11 +108,13 @@ internal sealed class Enumeration
     }
 
     private Merit Add(Merit a, Merit b) =>
-        new(a.Hot + b.Hot, isWorstCase ? Math.Max(a.Value, b.Value) : a.Value + b.Value, a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime);
+        new(a.Hot + b.Hot, isWorstCase ? Math.Max(a.Value, b.Value) : a.Value + b.Value,
+            a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime);
 
     private static void Keep(List<Merit> merits, Merit merit)
     {
-        static bool Covers(Merit a, Merit b) => a.Hot <= b.Hot && a.Tardiness <= b.Tardiness && a.OvenTime <= b.OvenTime && a.Value <= b.Value;
+        static bool Covers(Merit a, Merit b) =>
+            a.Hot <= b.Hot && a.Tardiness <= b.Tardiness && a.OvenTime <= b.OvenTime && a.Value <= b.Value;
         if (!merits.Exists(other => Covers(other, merit)))
         {
             merits.RemoveAll(other => Covers(merit, other));

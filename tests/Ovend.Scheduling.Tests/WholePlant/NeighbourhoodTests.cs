@@ -22,7 +22,8 @@ public class NeighbourhoodTests
             var (partners, random) = (new Partners(schedule.Cost.Instance), new SeededRandom(seed));
             schedule.Guide.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Value - 2, smoothing: 1);
             schedule.Reprice();
-            INeighbourhood[] all = [new Moves(schedule, partners, random), new Rebuild(schedule, partners, random), new SplitMerge(schedule, random)];
+            INeighbourhood[] all =
+                [new Moves(schedule, partners, random), new Rebuild(schedule, partners, random), new SplitMerge(schedule, random)];
             foreach (var neighbourhood in all.Where(neighbourhood => neighbourhood.Applies))
             {
                 var made = 0;

@@ -63,9 +63,23 @@ public class OptimalityTests
     }
 
     [Fact]
+    public void Much_downtime_never_makes_a_false_proof_where_batches_may_wait()
+    {
+        for (var seed = 0; seed < 8; seed++)
+        {
+            var random = new SeededRandom(seed);
+            var jobs = Enumerable.Range(0, 7).Select(index => new Job($"{index}", random.Next(2, 5)) { Due = random.Next(30, 40) });
+            Window[] windows = [.. Enumerable.Range(1, 12).Select(index => new Window(5 * index, (5 * index) + 1))];
+            var problem = new Problem([.. jobs], [new("oven", 1) { Downtime = windows }]) { Objective = Objective.EarlinessTardiness };
+            Assert.True(Plants.Solve(problem, iterations: 500).LowerBound <= new Enumeration(problem).LeastValue, $"seed {seed}");
+        }
+    }
+
+    [Fact]
     public void One_hopeless_job_does_not_excuse_making_the_others_late()
     {
-        var jobs = Enumerable.Range(1, 30).Select(index => new Job($"{index}", 1 + (index % 5)) { Due = 4 * index, Family = $"{index % 2}" });
+        var jobs = Enumerable.Range(1, 30)
+            .Select(index => new Job($"{index}", 1 + (index % 5)) { Due = 4 * index, Family = $"{index % 2}" });
         var problem = new Problem([new("hopeless", 1) { Due = -1000 }, .. jobs], [new("a", 2), new("b", 1)]);
         Batch[] backwards = [.. problem.Jobs.Skip(1).Append(problem.Jobs[0]).Reverse().Select(job => new Batch("b", 0, 0, [job.Id]))];
         var merit = Merit.Of(problem, Plants.Solve(problem, iterations: 200, backwards));

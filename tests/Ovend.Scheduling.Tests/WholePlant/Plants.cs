@@ -16,12 +16,13 @@ internal static class Plants
     {
         var random = new SeededRandom(seed, (int)objective);
         bool Sometimes() => random.Next(2) == 0;
-        var (releases, limits, downtime, fractions, hots) = (Sometimes(), Sometimes(), Sometimes(), Sometimes(), hot && random.Next(3) == 0);
+        var (releases, limits, downtime, fractions) = (Sometimes(), Sometimes(), Sometimes(), Sometimes());
+        var hots = hot && random.Next(3) == 0;
         string?[] families = [.. new[] { "a", "b", null }.Take(random.Next(1, 4))];
         var ovenCount = random.Next(1, mostOvens + 1);
         var horizon = 6 + (3 * jobCount / ovenCount);
         Window Window(int from) => new(from, from + random.Next(1, 6));
-        var ovens = Enumerable.Range(0, ovenCount).Select(index => new Oven($"oven-{index}", index == 0 ? random.Next(3, 7) : random.Next(1, 7))
+        var ovens = Enumerable.Range(0, ovenCount).Select(index => new Oven($"oven-{index}", random.Next(index == 0 ? 3 : 1, 7))
         {
             Families = index > 0 && Sometimes() ? [Sometimes() ? "a" : "b"] : null,
             Handling = random.Next(3),
@@ -39,7 +40,8 @@ internal static class Plants
             MaxDuration = limits && Sometimes() ? job.Duration + random.Next(3) : null,
             Hot = hots && random.Next(3) == 0,
         }).ToArray();
-        return new(jobs, ovens) { Objective = objective, Setups = new Dictionary<string, long> { ["a"] = random.Next(4), ["b"] = random.Next(4) } };
+        var setups = new Dictionary<string, long> { ["a"] = random.Next(4), ["b"] = random.Next(4) };
+        return new(jobs, ovens) { Objective = objective, Setups = setups };
     }
 
     public static Plan Solve(Problem problem, long iterations, IReadOnlyList<Batch>? previous = null, Prices? prices = null) =>

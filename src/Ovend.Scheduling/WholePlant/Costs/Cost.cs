@@ -97,7 +97,8 @@ internal sealed class Cost
 
     /// <summary>The score of one batch, but for its changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score Of(Load load, long end, long length) => new((double)load.HotCount * end, Value(load, end), Tardiness(load, end), length, 0);
+    public Score Of(Load load, long end, long length) =>
+        new((double)load.HotCount * end, Value(load, end), Tardiness(load, end), length, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Score Add(in Score a, in Score b) =>

@@ -18,7 +18,7 @@ internal sealed class Guide
     /// <summary>How many mean batch lengths later it costs all its weight.</summary>
     private const double Ramp = 4;
 
-    /// <summary>A surcharge on room that is highest for a half-full batch. It draws jobs out of the emptier of two, until that is gone.</summary>
+    /// <summary>A surcharge on room that is highest for a half-full batch, and so draws jobs out of the emptier of two.</summary>
     private const double HalfFull = 0.7;
 
     /// <summary>What an ovenful of jobs weighs when all are measured from the present.</summary>
@@ -48,7 +48,9 @@ internal sealed class Guide
         for (var job = 0; job < terms.Length; job++)
         {
             // Where all share one mark, what is past it has to be fitted in elsewhere, and that is harder the larger it is.
-            var weight = goal.Shape != Shape.Worst ? jobs[job].Weight : goal.FromDue ? 1 : OvenfulWeight * jobs[job].Size / instance.MeanCapacity;
+            var weight = goal.Shape != Shape.Worst ? jobs[job].Weight
+                : goal.FromDue ? 1
+                : OvenfulWeight * jobs[job].Size / instance.MeanCapacity;
             terms[job] = new(goal.Mark(jobs[job].Due), weight);
         }
 
@@ -95,11 +97,12 @@ internal sealed class Guide
 
     /// <summary>A batch at its turn in an oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(Load load, int oven, int position, long end, long length) =>
-        Of(load, end, out _) + (OvenTimePrice(oven, load.Size) * length) + OfTurn(load, oven, position);
+    public double Of(Load load, int oven, int position, long end, long length, out double slope) =>
+        Of(load, end, out slope) + (OvenTimePrice(oven, load.Size) * length)
+        + (CountsTurns ? changePrice * cost.Previous!.Changes(load, oven, position) : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double OfTurn(Load load, int oven, int position) => CountsTurns ? changePrice * cost.Previous!.Changes(load, oven, position) : 0;
+    public double Of(Load load, int oven, int position, long end, long length) => Of(load, oven, position, end, length, out _);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(Load load, long end) => Of(load, end, out _);

@@ -115,7 +115,7 @@ internal sealed class LowerBound
         return latest;
     }
 
-    /// <summary>By each due time, drops the area that does not fit, in fractions of the jobs with the least weight for their area.</summary>
+    /// <summary>By each due time, drops the area that does not fit, cutting the jobs with the least weight for their area.</summary>
     private double LateWeight()
     {
         var kept = new PriorityQueue<int, Ranked>();

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace Ovend.Scheduling.WholePlant.Facts;
 
-/// <summary>Inside a loop the compiler turns <see cref="Math.Max(long, long)"/> into a branch, which random moves keep mispredicting.</summary>
+/// <summary>In a loop the compiler makes a branch of <see cref="Math.Max(long, long)"/>, which random moves mispredict.</summary>
 internal static class Branchless
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -80,8 +80,8 @@ internal sealed class Load
         }
 
         other.Jobs.CopyTo(jobs);
-        (Count, HotCount, Size, Longest, Release, Weight) = (other.Count, other.HotCount, other.Size, other.Longest, other.Release, other.Weight);
-        (Limit, FirstDue, LastDue, Family) = (other.Limit, other.FirstDue, other.LastDue, other.Family);
+        (Count, HotCount, Size, Longest, Release) = (other.Count, other.HotCount, other.Size, other.Longest, other.Release);
+        (Limit, FirstDue, LastDue, Family, Weight) = (other.Limit, other.FirstDue, other.LastDue, other.Family, other.Weight);
     }
 
     /// <summary>Whether the job may join it in an oven of this capacity.</summary>

@@ -22,7 +22,9 @@ internal readonly record struct Ranked(long Key, long SecondKey, int Index) : IC
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CompareTo(Ranked other) =>
-        Key != other.Key ? (Key < other.Key ? -1 : 1) : SecondKey != other.SecondKey ? (SecondKey < other.SecondKey ? -1 : 1) : Index - other.Index;
+        Key != other.Key ? (Key < other.Key ? -1 : 1)
+        : SecondKey != other.SecondKey ? (SecondKey < other.SecondKey ? -1 : 1)
+        : Index - other.Index;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SortFew(Span<Ranked> items)

@@ -7,7 +7,8 @@ using Ovend.Scheduling.WholePlant.Schedules;
 namespace Ovend.Scheduling.WholePlant.Neighbourhoods;
 
 /// <summary>Puts jobs that are in no batch where the guide finds them cheapest, on the schedule's staged lines.</summary>
-internal sealed class Insertion(Schedule schedule, SeededRandom random)
+/// <param name="random">Null if no place is to be overlooked.</param>
+internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 {
     /// <summary>How many delayed batches are priced one by one. The slopes stand in for the rest.</summary>
     private const int Followed = 8;
@@ -95,7 +96,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom random)
 
             var host = line[position];
             schedule.Work += 2;
-            if (!host.Admits(unit) || random.Next(256) < Blink)
+            if (!host.Admits(unit) || Blinks())
             {
                 continue;
             }
@@ -168,12 +169,15 @@ internal sealed class Insertion(Schedule schedule, SeededRandom random)
                 cost = Math.Min(cost, held + Advance(line, position, next - length, Math.Min(cost, limit) - held));
             }
 
-            if (cost < least && cost + (Foresight * own) < bar && random.Next(256) >= Blink)
+            if (cost < least && cost + (Foresight * own) < bar && !Blinks())
             {
                 (bar, best) = (cost + (Foresight * own), new(line, position, Joins: false, Shifts: true, length));
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Blinks() => random is not null && random.Next(256) < Blink;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int First, int Last) Range(Line line) => line.Count <= 2 * Reach
@@ -233,7 +237,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom random)
                 return rise + rest;
             }
 
-            rise += guide.Of(line[position - 1], free) + (guide.OvenTimePrice(line.Oven.Index, line[position - 1].Size) * after.Length) - after.Cost;
+            rise += guide.Of(line[position - 1], line.Oven.Index, position - 1, free, after.Length) - after.Cost;
             free -= after.Length;
             schedule.Work += 2;
         }

@@ -173,7 +173,7 @@ internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom r
         return TryInsert(leaving, job, load);
     }
 
-    /// <summary>Pools two batches and fills one of them first, by duration, due time, release or weight for size. It may take all.</summary>
+    /// <summary>Pools two batches and fills one first, by duration, due time, release or weight for size. It may take all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Repack(int job, Load load)
     {

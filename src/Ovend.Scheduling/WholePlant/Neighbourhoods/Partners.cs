@@ -33,7 +33,8 @@ internal sealed class Partners
         var usesDue = instance.Goal.FromDue;
         var byTime = Sorted([.. Enumerable.Range(0, jobs.Length)], job => usesDue ? job.Due : job.Release);
         var byDuration = Sorted(byTime, job => job.Duration);
-        int[][] sorted = [byTime, byDuration, Sorted(byDuration, job => job.Size), Sorted(Sorted(byTime, job => job.Size), job => job.Duration)];
+        var byDurationThenSize = Sorted(Sorted(byTime, job => job.Size), job => job.Duration);
+        int[][] sorted = [byTime, byDuration, Sorted(byDuration, job => job.Size), byDurationThenSize];
         for (var order = 0; order < orders.Length; order++)
         {
             (orders[order], ranks[order]) = (new int[jobs.Length], new int[jobs.Length]);

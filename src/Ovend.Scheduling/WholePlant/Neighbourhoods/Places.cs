@@ -26,7 +26,8 @@ internal sealed class Places(Schedule schedule, Partners partners, SeededRandom 
         if (draw < 12 && facts.Due != JobFacts.NoDue)
         {
             // Where the job would be just on time; or as early as it is now late, which costs the same if waiting is rewarded.
-            position = line.PositionAt(mirrors && draw > 3 ? facts.Due + (facts.Due - home.EndOf(load.Position)) : facts.Due - facts.Duration);
+            var offset = mirrors && draw > 3 ? facts.Due - home.EndOf(load.Position) : -facts.Duration;
+            position = line.PositionAt(facts.Due + offset);
             position += step > 0 ? step - 1 : step;
         }
         else if (draw >= 62)

@@ -15,8 +15,10 @@ namespace Ovend.Scheduling.WholePlant.Neighbourhoods;
 internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeighbourhood
 {
     private const int LabelsPerState = 2;
+
+    // The most jobs and batches in a stretch. They keep one merge within a millisecond or so.
     private const int MostJobs = 96;
-    private const int Stretch = 16;
+    private const int MostBatches = 16;
 
     private readonly JobFacts[] jobs = schedule.Cost.Instance.Jobs;
     private readonly Guide guide = schedule.Guide;
@@ -34,7 +36,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
         var seed = schedule.LoadOf[random.Next(jobs.Length)];
         var line = schedule.Lines[seed.Oven];
         var (from, to, count) = (seed.Position, seed.Position + 1, seed.Count);
-        for (var wanted = random.Next(3, Stretch + 1); to - from < Math.Min(wanted, line.Count);)
+        for (var wanted = random.Next(3, MostBatches + 1); to - from < Math.Min(wanted, line.Count);)
         {
             var grows = to < line.Count && (from == 0 || random.Next(2) == 0);
             if ((count += line[grows ? to : from - 1].Count) > MostJobs)
@@ -46,11 +48,11 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
         }
 
         schedule.Work += 16;
-        return to - from > 1 && TryStage(line, from, to, allowance);
-    }
+        if (to - from < 2)
+        {
+            return false;
+        }
 
-    private bool TryStage(Line line, int from, int to, double allowance)
-    {
         Split(line, from, to);
         var last = Merge(line, from, to);
         schedule.Unstage();
@@ -148,8 +150,9 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
             {
                 schedule.Work++;
                 var grows = nextJ < second.Count && batch.Admits(second.Jobs[nextJ], oven.Capacity);
+                var firstGrows = nextI < first.Count && batch.Admits(first.Jobs[nextI], oven.Capacity);
                 if (batch.Count > 0 && !(grows && RidesFree(second.Jobs[nextJ], batch, free))
-                    && !(nextI < first.Count && batch.Admits(first.Jobs[nextI], oven.Capacity) && RidesFree(first.Jobs[nextI], batch, free)))
+                    && !(firstGrows && RidesFree(first.Jobs[nextI], batch, free)))
                 {
                     Reach(oven, state, batch, State(nextI, nextJ), push + first.SlopeFrom(nextI) + second.SlopeFrom(nextJ));
                 }

@@ -27,7 +27,7 @@ internal sealed class Change(Instance instance)
     {
         if (drafted == drafts.Length)
         {
-            drafts = [.. drafts, Take()];
+            drafts = [.. drafts, .. Enumerable.Range(0, 1 + (drafted / 2)).Select(_ => Take())];
         }
 
         var load = drafts[drafted++];
@@ -77,7 +77,7 @@ internal sealed class Change(Instance instance)
     {
         for (var index = 0; index < drafted; index++)
         {
-            if (drafts[index].Oven >= 0)
+            if (!drafts[index].IsDraft)
             {
                 drafts[index] = Take();
             }

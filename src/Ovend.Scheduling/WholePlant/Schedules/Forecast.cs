@@ -12,7 +12,7 @@ internal sealed class Forecast(Schedule schedule)
     private readonly Guide guide = schedule.Guide;
     private readonly Walk[] delayed = new Walk[schedule.Lines.Length];
 
-    /// <inheritdoc cref="Schedule.Rise"/>
+    /// <summary>What the change adds to the guide; once that is sure to pass the allowance, any more than that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Rise(double allowance)
     {

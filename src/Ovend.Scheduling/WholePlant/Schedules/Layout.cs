@@ -4,7 +4,7 @@ using Ovend.Scheduling.WholePlant.Costs;
 
 namespace Ovend.Scheduling.WholePlant.Schedules;
 
-/// <summary>Which jobs run together, where and in what order: a plan without its times, cheap to keep and to hand between threads.</summary>
+/// <summary>Which jobs run together, where and in what order: a plan without its times, cheap to keep and to hand on.</summary>
 internal sealed class Layout
 {
     /// <summary>For each oven, each batch as its number of jobs followed by the jobs.</summary>

@@ -7,6 +7,7 @@ namespace Ovend.Scheduling.WholePlant.Schedules;
 /// <summary>One oven's batches in order, with the times and costs from which a change is priced.</summary>
 internal sealed class Line(OvenFacts oven)
 {
+    /// <summary>The pull on batches that cannot start any sooner. Finite, so that nothing times it is still nothing.</summary>
     private const double Blocked = 1e200;
 
     private Load[] loads = new Load[8];
@@ -115,25 +116,13 @@ internal sealed class Line(OvenFacts oven)
         {
             var load = batches[position];
             ref var after = ref states[position + 1];
-            after.Cost = guide.Of(load, after.Free, out var slope) + (guide.OvenTimePrice(oven.Index, load.Size) * after.Length) + guide.OfTurn(load, oven.Index, position);
+            after.Cost = guide.Of(load, oven.Index, position, after.Free, after.Length, out var slope);
             after.Slope = slope;
         }
 
         if (waiting is not null)
         {
-            double pull = states[0].Pull = Blocked;
-            for (var position = 0; position < batches.Length; position++)
-            {
-                ref var after = ref states[position + 1];
-                var load = batches[position];
-                var slope = after.Slope;
-                if (after.Free >= load.FirstDue && after.Free <= load.LastDue)
-                {
-                    guide.Of(load, after.Free - 1, out slope);
-                }
-
-                after.Pull = pull = after.Start <= load.Release ? Blocked : (after.Start > states[position].Free ? 0 : pull) - slope;
-            }
+            FindPulls(guide);
         }
 
         double guided = 0, push = states[batches.Length].Push = 0;
@@ -189,6 +178,25 @@ internal sealed class Line(OvenFacts oven)
         return changes;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindPulls(Guide guide)
+    {
+        var states = Boundaries;
+        var pull = states[0].Pull = Blocked;
+        for (var position = 0; position < Count; position++)
+        {
+            ref var after = ref states[position + 1];
+            var (load, slope, idles) = (loads[position], after.Slope, after.Start > states[position].Free);
+            if (after.Free >= load.FirstDue && after.Free <= load.LastDue)
+            {
+                guide.Of(load, after.Free - 1, out slope);
+            }
+
+            after.Pull = pull = after.Start <= load.Release ? Blocked : (idles ? 0 : pull) - slope;
+            after.Gaps = states[position].Gaps + (idles ? 1 : 0);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int more)
     {
@@ -216,6 +224,9 @@ internal sealed class Line(OvenFacts oven)
 
         /// <summary>Likewise for this batch and the earlier ones, if it had to be free sooner. Kept only where batches may wait.</summary>
         public double Pull;
+
+        /// <summary>How often the oven has stood idle so far. Kept only where batches may wait.</summary>
+        public int Gaps;
 
         public int Family;
 

@@ -10,10 +10,15 @@ namespace Ovend.Scheduling.WholePlant.Schedules;
 /// </summary>
 internal sealed class Schedule
 {
+    /// <summary>A <see cref="WaitingForecast"/> can be too high, so one change in this many is timed whatever it says.</summary>
+    private const int GuessesPerDoubt = 16;
+
     private readonly Line[] spares;
     private readonly bool[] staged;
     private readonly Waiting? waiting;
     private readonly Forecast forecast;
+    private readonly WaitingForecast waitingForecast;
+    private long guesses;
 
     public Schedule(Cost cost)
     {
@@ -26,7 +31,7 @@ internal sealed class Schedule
         Touched = new bool[Lines.Length];
         LoadOf = new Load[cost.Instance.Jobs.Length];
         waiting = cost.RewardsWaiting ? new(cost) : null;
-        forecast = new(this);
+        (forecast, waitingForecast) = (new(this), new(this));
     }
 
     public Cost Cost { get; }
@@ -45,6 +50,9 @@ internal sealed class Schedule
 
     /// <summary>The effort so far, in batches looked at. It stands in for time where a search must be reproducible.</summary>
     public long Work { get; set; }
+
+    /// <summary>False once any line may have been given times that are not its best.</summary>
+    public bool TimesAreBest => waiting is not { HasGuessed: true };
 
     public void Set(Layout layout)
     {
@@ -132,15 +140,13 @@ internal sealed class Schedule
     /// Whether the change adds at most <paramref name="allowance"/> to the guide. If so it is staged, and <see cref="Commit"/> may follow.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryStage(double allowance) =>
-        waiting is null ? forecast.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity : Stage() <= allowance;
-
-    /// <summary>What the change adds to the guide; once that is sure to pass <paramref name="allowance"/>, any more than that.</summary>
-    public double Rise(double allowance) => waiting is null ? forecast.Rise(allowance) : Stage();
+    public bool TryStage(double allowance) => waiting is null
+        ? forecast.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity
+        : (++guesses % GuessesPerDoubt == 0 || Guide.CountsTurns || waitingForecast.Rise() <= allowance) && Stage() <= allowance;
 
     /// <summary>Builds and times the changed lines beside the present ones, and returns what they add to the guide.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Stage()
+    private double Stage()
     {
         Unstage();
         var edits = Change.Edits;

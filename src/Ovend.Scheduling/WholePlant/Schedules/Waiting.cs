@@ -21,6 +21,9 @@ internal sealed class Waiting(Cost cost)
     private int branchesLeft;
     private double leastCost;
 
+    /// <summary>Whether it has ever run out of branches.</summary>
+    public bool HasGuessed { get; private set; }
+
     /// <summary>Moves the ends of a line, which are as early as they can be, to the best times. Hot batches stay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Delay(Line line)
@@ -78,6 +81,7 @@ internal sealed class Waiting(Cost cost)
 
             if (--branchesLeft < 0)
             {
+                HasGuessed = true;
                 PullClearOfDowntime(line);
                 total = Total(line);
                 break;

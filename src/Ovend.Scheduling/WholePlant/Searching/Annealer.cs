@@ -12,16 +12,19 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
     /// <summary>The work that one neighbourhood does before the next has its turn.</summary>
     private const long Burst = 1000;
 
-    // The neighbourhoods' shares of the work, against 40 for the small moves.
+    // The neighbourhoods' shares of the work. Rebuilding gets the lesser where there is nothing to regroup, and where batches may wait,
+    // since each job that it places then takes a timing of the whole line.
+    private const int MovesShare = 40;
     private const int RebuildShare = 55;
+    private const int LesserShare = 14;
     private const int MergeShare = 5;
 
     private readonly Cost cost = schedule.Cost;
     private readonly Turn[] turns =
     [
-        new(new Moves(schedule, partners, random), Share: 40),
-        new(new Rebuild(schedule, partners, random), Share: partners.CanShare ? RebuildShare : RebuildShare / 4),
-        new(new SplitMerge(schedule, random), Share: MergeShare),
+        new(new Moves(schedule, partners, random), MovesShare),
+        new(new Rebuild(schedule, partners, random), partners.CanShare && !schedule.Cost.RewardsWaiting ? RebuildShare : LesserShare),
+        new(new SplitMerge(schedule, random), MergeShare),
     ];
 
     private Layout bestLayout = new(schedule.Lines.Length);

@@ -39,17 +39,20 @@ internal sealed class Exhaustion
         for (var set = 1; set < loads.Length; set++)
         {
             var job = BitOperations.TrailingZeroCount(set);
-            loads[set] = loads[set & (set - 1)] is { } rest && rest.Admits(job, capacity) ? new Load(instance).With(rest.Jobs).With([job]) : null;
+            if (loads[set & (set - 1)] is { } rest && rest.Admits(job, capacity))
+            {
+                loads[set] = new Load(instance).With(rest.Jobs).With([job]);
+            }
         }
     }
 
     public Candidate Best { get; private set; }
 
-    /// <summary>True if no plan is better than <see cref="Best"/>; false if the work or the time ran out.</summary>
+    /// <summary>True if no plan is better than <see cref="Best"/>; false if that could not be settled.</summary>
     public bool Run()
     {
         Extend(loads.Length - 1);
-        return !gaveUp;
+        return !gaveUp && schedule.TimesAreBest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

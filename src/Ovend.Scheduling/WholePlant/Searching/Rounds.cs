@@ -87,7 +87,9 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
 
             // A round that could not find its way back to the best plan was too hot for its length.
             var wasTooHot = !gains && cost.Compare(schedule.Score(), best, level) > 0;
-            firstStep = length == longest ? (round % 3 == 0 ? random.Next(Steps / 2) : 0) : Math.Max(0, firstStep - (wasTooHot ? 0 : StepsPerRound));
+            firstStep = length == longest
+                ? (round % 3 == 0 ? random.Next(Steps / 2) : 0)
+                : Math.Max(0, firstStep - (wasTooHot ? 0 : StepsPerRound));
         }
     }
 
@@ -99,7 +101,7 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
         _ => false,
     };
 
-    /// <param name="isLoose">Lets the higher levels slip while it is hot, to reach plans that tie with the best but lie far from it.</param>
+    /// <param name="isLoose">Lets the higher levels slip while it is hot, to reach distant plans that tie with the best.</param>
     private void Cool(Level level, int firstStep, double length, double until, bool isLoose)
     {
         annealer.Begin(incumbent.Best);

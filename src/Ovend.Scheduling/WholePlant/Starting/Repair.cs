@@ -1,17 +1,16 @@
 using Ovend.Scheduling.Dispatching;
 using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
+using Ovend.Scheduling.WholePlant.Neighbourhoods;
 using Ovend.Scheduling.WholePlant.Schedules;
 
 namespace Ovend.Scheduling.WholePlant.Starting;
 
-/// <summary>Makes a valid plan of the previous one in near-linear time, keeping its batches, their ovens and their order where it can.</summary>
+/// <summary>Makes the previous plan valid in near-linear time, keeping its batches, ovens and order where it can.</summary>
 internal sealed class Repair
 {
-    /// <summary>The work, as <see cref="Schedule.Work"/> counts it, for trying new jobs in many places. A few milliseconds.</summary>
+    /// <summary>The work, as <see cref="Schedule.Work"/> counts it, for trying each new job in every place. A few milliseconds.</summary>
     private const long InsertionWork = 600_000;
-
-    private const int PlacesTried = 32;
 
     private readonly Schedule schedule;
     private readonly Instance instance;
@@ -44,7 +43,7 @@ internal sealed class Repair
 
     public Candidate Run()
     {
-        var fewAreNew = (long)fresh.Length * PlacesTried * (8 + ((kept.Count + fresh.Length) / instance.Ovens.Length)) <= InsertionWork;
+        var fewAreNew = 6L * fresh.Length * (kept.Count + fresh.Length) <= InsertionWork;
         var sequence = fewAreNew ? kept : WithNewBatches();
         var best = schedule.Judge(Deal(sequence, relieve: false, out var someWait));
         if (someWait)
@@ -61,11 +60,17 @@ internal sealed class Repair
         // Short of the tie-break on tardiness, a job that does not set the value would go anywhere.
         schedule.Guide.Aim(Level.OvenTime, Guide.Strict / 16, best.Score.Value, 0);
         schedule.Reprice();
-        foreach (var job in fresh.OrderBy(job => instance.Jobs[job].Due).ThenByDescending(job => instance.Jobs[job].Duration))
+        schedule.Unstage();
+        schedule.Change.Clear();
+        var insertion = new Insertion(schedule, random: null) { Until = long.MaxValue };
+        int[] ovens = [.. Enumerable.Range(0, instance.Ovens.Length)];
+        foreach (var job in fresh.OrderByDescending(job => instance.Jobs[job].Duration).ThenBy(job => instance.Jobs[job].Due))
         {
-            Insert(job);
+            insertion.Insert(schedule.Change.Draft().With([job]), ovens, double.PositiveInfinity);
         }
 
+        schedule.Retime();
+        schedule.Commit();
         return schedule.Snapshot();
     }
 
@@ -98,7 +103,7 @@ internal sealed class Repair
         return layout;
     }
 
-    /// <summary>Batches the new jobs by a rule, and puts each batch ahead of the old ones once it is released and due before them all.</summary>
+    /// <summary>Batches the new jobs by a rule, and puts each batch ahead of the old ones once it is released and due first.</summary>
     private List<(int Oven, Load Load)> WithNewBatches()
     {
         var added = new Queue<Load>();
@@ -121,60 +126,5 @@ internal sealed class Repair
         }
 
         return sequence;
-    }
-
-    /// <summary>Puts a job in the cheapest of some places: a batch of its own, or one with room. Most are just before it is due.</summary>
-    private void Insert(int job)
-    {
-        var facts = instance.Jobs[job];
-        var reach = Math.Max(2, PlacesTried / 2 / instance.Ovens.Length);
-        var (least, best) = (double.PositiveInfinity, (Line: schedule.Lines[0], Position: 0, Joins: false));
-        void Try(Line line, int position, bool joins)
-        {
-            Propose(job, line, position, joins);
-            if (schedule.Rise(least) is var rise && rise < least)
-            {
-                (least, best) = (rise, (line, position, joins));
-            }
-        }
-
-        foreach (var line in schedule.Lines.Where(line => line.Oven.Takes(facts.Family, facts.Size)))
-        {
-            var released = line.PositionAt(facts.Release);
-            var due = Math.Max(released, line.PositionAt(facts.Due - facts.Duration));
-            Try(line, line.Count, joins: false);
-            for (var step = reach; step >= 0; step--)
-            {
-                Try(line, due - ((due - released) * step * step / (reach * reach)), joins: false);
-            }
-
-            for (int step = 0, tried = 0; step < line.Count && tried < reach; step++)
-            {
-                var position = step < due ? due - 1 - step : step;
-                if (line[position].Admits(job, line.Oven.Capacity))
-                {
-                    Try(line, position, joins: true);
-                    tried++;
-                }
-            }
-        }
-
-        Propose(job, best.Line, best.Position, best.Joins);
-        schedule.Stage();
-        schedule.Commit();
-    }
-
-    private void Propose(int job, Line line, int position, bool joins)
-    {
-        var change = schedule.Change;
-        change.Clear();
-        if (joins)
-        {
-            change.Replace(line[position], change.Draft().With(line[position].Jobs).With([job]));
-        }
-        else
-        {
-            change.Insert(line.Oven.Index, position, change.Draft().With([job]));
-        }
     }
 }

@@ -11,6 +11,10 @@ internal static class StartingPlan
     /// <summary>The apparent-cost rule is quadratic in what it sees, so past this it is left out.</summary>
     private const int WidestApparentCost = 1024;
 
+    /// <summary>The first is played even if the budget is over.</summary>
+    private static readonly DispatchingRule[] Rules =
+        [DispatchingRule.EddFit, DispatchingRule.Batc, DispatchingRule.Edd, DispatchingRule.Fifo];
+
     /// <summary>How many waiting jobs a rule chooses from: all of a short queue, and enough of a long one to fill batches well.</summary>
     public static int Sight(Instance instance) =>
         (int)Math.Max(100_000 / instance.Jobs.Length, 8 + (4 * instance.JobsPerBatch * Math.Min(instance.FamilyCount, 4)));
@@ -41,7 +45,7 @@ internal static class StartingPlan
 
         int[] jobs = [.. Enumerable.Range(0, instance.Jobs.Length)];
         var sight = Sight(instance);
-        foreach (var rule in (ReadOnlySpan<DispatchingRule>)[DispatchingRule.EddFit, DispatchingRule.Batc, DispatchingRule.Edd, DispatchingRule.Fifo])
+        foreach (var rule in Rules)
         {
             var isTooSlow = rule == DispatchingRule.Batc && Math.Min(sight, jobs.Length) > WidestApparentCost;
             var isBlind = rule == DispatchingRule.Edd && !instance.Goal.FromDue;
@@ -51,7 +55,8 @@ internal static class StartingPlan
             }
 
             var layout = new Layout(instance.Ovens.Length);
-            if (Dispatcher.Play(instance, rule, jobs, sight, best is null ? null : budget, (oven, load, _, _) => layout.Append(oven.Index, load.Jobs)))
+            var limit = best is null ? null : budget;
+            if (Dispatcher.Play(instance, rule, jobs, sight, limit, (oven, load, _, _) => layout.Append(oven.Index, load.Jobs)))
             {
                 Consider(schedule.Judge(layout));
             }
