@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Ovend.Benchmarks.Daemon;
+using Ovend.Benchmarks.Audit;
 using Ovend.Benchmarks.OneOven;
 using Ovend.Benchmarks.Papers;
 using Ovend.Benchmarks.WholePlant;
@@ -12,6 +13,8 @@ var root = new RootCommand("Measures ovend. Run a Release build while the machin
     Kernels.Create(),
     LargePlant.Create(),
     PlantLatency.Create(),
+    Growth.Create(),
+    LongHistory.Create(),
     PaperRace.Create(),
     Year.Create(),
 };

@@ -83,10 +83,10 @@ internal sealed class Outlook
     {
         var jobs = Scene.Jobs.Values;
         var late = jobs.Where(IsLate).Select(ViewOf).OrderByDescending(job => job.LatenessSeconds).ThenBy(job => job.Id, StringComparer.Ordinal).ToList();
-        var plan = Scene.Plan;
+        var (plan, end) = (Scene.Plan, Planned.Max(batch => (long?)batch.End).ToInstant());
         return new(
             Now.ToInstant(),
-            plan is null ? null : new(plan.Id, plan.CreatedAt.ToInstant(), plan.Cause, plan.Objective, plan.Value, plan.LowerBound),
+            plan is null ? null : new(plan.Id, plan.CreatedAt.ToInstant(), plan.Cause, plan.Objective, plan.Value, end),
             new(
                 jobs.Count(job => job.State == JobState.Pending),
                 jobs.Count(job => job.State == JobState.Held),

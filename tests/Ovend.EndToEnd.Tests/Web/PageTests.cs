@@ -28,7 +28,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await Expect(page.Locator("#plot .now")).ToHaveCountAsync(1);
         await Expect(page.Locator(".oven .inside")).ToContainTextAsync("9h 59m left");
         await Expect(page.Locator(".oven .next .chip")).ToHaveTextAsync(Markup);
-        await Expect(page.Locator("#alarms")).ToContainTextAsync("late will be at least 5h");
+        await Expect(page.Locator("#alarms")).ToContainTextAsync("cannot be on time5h late");
 
         await page.Keyboard.PressAsync("/");
         await page.Keyboard.TypeAsync("<img");

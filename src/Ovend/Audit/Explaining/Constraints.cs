@@ -30,7 +30,8 @@ internal static class Constraints
     public const string None = "none";
 
     /// <param name="record">The job as it was then; null if it had not arrived.</param>
-    public static KeptOut Judge(string id, JobRecord? record, Load load, Words words)
+    /// <param name="ownEnd">The end of the batch that it is in instead, if that is known.</param>
+    public static KeptOut Judge(string id, JobRecord? record, Load load, Words words, long? ownEnd = null)
     {
         if (record is not { State: JobState.Pending })
         {
@@ -47,8 +48,9 @@ internal static class Constraints
         var (constraint, why) = FaultWith(job, load, longerMs) switch
         {
             null when longerMs > 0 => (Length, $"it would make the batch {Words.SpanMs(longerMs)} longer{WhoWouldBeLate(load, longerMs)}"),
-            null => (None, "no rule keeps it out; the plan gains nothing by taking it"),
-            "mixed families" => (Family, $"the batch is of {FamilyOf(longest)}, and it is of {FamilyOf(job)}"),
+            null when load.End > ownEnd => (None, $"it fits, but would end {Words.SpanMs(load.End - ownEnd.Value)} later than in its own batch"),
+            null => (None, "it fits, but the search found no better plan with it there"),
+            "mixed families" => (Family, $"the batch runs {longest.Family ?? "no family"}, and it needs {job.Family ?? "none"}"),
             "over capacity" => (Capacity, Room(job, load)),
             "over-burn" when longerMs > 0 =>
                 (OverBurn, $"its {Words.SpanMs(job.Duration)} would over-burn {load.Jobs.MinBy(other => other.MaxDuration ?? long.MaxValue)!.Id}"),
@@ -83,8 +85,6 @@ internal static class Constraints
             return fault.Message[(fault.Message.LastIndexOf(": ", StringComparison.Ordinal) + 2)..].TrimEnd('.');
         }
     }
-
-    private static string FamilyOf(Job job) => job.Family is { } family ? $"family {family}" : "no family";
 
     private static string Room(Job job, Load load) => load.Oven.Capacity - load.Jobs.Sum(other => other.Size) is > 0 and var free
         ? $"it takes {job.Size} slots, and the batch leaves {Display.Count(free, "slot")}"

@@ -50,7 +50,7 @@ internal sealed class JobExplainer
         var mates = database.Journal.Jobs(load.Jobs.Select(other => other.Id), command).ToDictionary(other => other.Id);
         var commanded = rivals.Commanded(job, batch?.CommandedAt ?? outlook.Now + 1);
         var toCome = planned is null ? [] : rivals.Planned(job, planned);
-        var ahead = rivals.Describe(job, commanded, toCome, plan?.Rules.Objective ?? default);
+        var ahead = rivals.Describe(job, commanded, toCome, load.End, plan?.Rules.Objective ?? default);
         string?[] reasons =
         [
             Hopeless(view, load),

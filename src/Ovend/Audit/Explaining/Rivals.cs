@@ -57,7 +57,7 @@ internal sealed class Rivals(AuditDatabase database, Outlook outlook)
         [.. outlook.Scene.Floor.Ovens.Where(oven => oven.Spec.CanTake(job.Spec)).Select(oven => oven.Id)];
 
     /// <summary>The nearest of them, each with its reasons.</summary>
-    public List<BatchAhead> Describe(JobRecord job, List<BatchRecord> commanded, List<Batch> planned, Objective objective)
+    public List<BatchAhead> Describe(JobRecord job, List<BatchRecord> commanded, List<Batch> planned, long ownEnd, Objective objective)
     {
         BatchAhead Past(BatchRecord batch)
         {
@@ -69,7 +69,7 @@ internal sealed class Rivals(AuditDatabase database, Outlook outlook)
         }
 
         BatchAhead Ahead(BatchView view, JobRecord? then, Load load) =>
-            new(view, WhyFirst(then, load, objective), Constraints.Judge(job.Id, then, load, database.Words));
+            new(view, WhyFirst(then, load, objective), Constraints.Judge(job.Id, then, load, database.Words, ownEnd));
 
         return
         [

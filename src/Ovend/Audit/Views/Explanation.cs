@@ -1,3 +1,5 @@
+using Ovend.Audit.Explaining;
+
 namespace Ovend.Audit.Views;
 
 /// <summary>Why a job or a batch went, or will go, when it does.</summary>
@@ -24,10 +26,16 @@ internal sealed record Explanation(string Id, string Kind, string Summary, IRead
     public CostOfLoading? IfLoadedNow { get; init; }
 }
 
-internal sealed record BatchAhead(BatchView Batch, string WhyFirst, KeptOut KeptOut);
+internal sealed record BatchAhead(BatchView Batch, string WhyFirst, KeptOut KeptOut)
+{
+    /// <summary>Both, as they are shown.</summary>
+    public string Why => KeptOut.Constraint is Constraints.NotArrived or Constraints.NotWaiting or Constraints.Held or Constraints.Release
+        ? $"This job was not ready: {KeptOut.Why}."
+        : $"First: {WhyFirst}. Kept out: {KeptOut.Why}.";
+}
 
 /// <summary>Why a job is not in a batch.</summary>
-/// <param name="Constraint">One of <see cref="Explaining.Constraints"/>.</param>
+/// <param name="Constraint">One of <see cref="Constraints"/>.</param>
 internal sealed record KeptOut(string Job, string Constraint, string Why);
 
 /// <summary>A plan beside the one that the solver makes of it when the job goes first.</summary>

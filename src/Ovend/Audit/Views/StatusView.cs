@@ -7,7 +7,8 @@ namespace Ovend.Audit.Views;
 internal sealed record StatusView(
     DateTime At, PlanHead? Plan, JobCounts Jobs, IReadOnlyList<OvenView> Ovens, IReadOnlyList<JobView> Late, IReadOnlyList<AlarmView> Alarms);
 
-internal sealed record PlanHead(long PlanId, DateTime CreatedAt, string Cause, string Objective, decimal Value, decimal? LowerBound);
+/// <param name="End">When its last batch is expected to end.</param>
+internal sealed record PlanHead(long PlanId, DateTime CreatedAt, string Cause, string Objective, decimal Value, DateTime? End);
 
 internal sealed record JobCounts(int Pending, int Held, int InOvens, int Late);
 

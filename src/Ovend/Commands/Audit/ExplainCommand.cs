@@ -43,7 +43,7 @@ internal static class ExplainCommand
             ["Start", "Oven", "Jobs, and why"],
             answer.Ahead.TakeLast(MostRows).Select(ahead => new[]
             {
-                words.Time(ahead.Batch.Start), ahead.Batch.Oven, $"{Words.List(ahead.Batch.Jobs)}. {Why(ahead)}",
+                words.Time(ahead.Batch.Start), ahead.Batch.Oven, $"{Words.List(ahead.Batch.Jobs)}. {ahead.Why}",
             }));
         prose.Table("The most urgent jobs that it left waiting", ["Job", "Kept out because"], answer.LeftWaiting.Select(job => new[] { job.Job, job.Why }));
         if (answer.IfLoadedNow is { } cost)
@@ -54,8 +54,6 @@ internal static class ExplainCommand
 
         prose.Paragraph($"Times in {words.Zone.Id}.");
     }
-
-    private static string Why(BatchAhead ahead) => $"First: {ahead.WhyFirst}. Kept out: {ahead.KeptOut.Why}.";
 
     private static void WriteCsv(CsvOutput csv, Explanation answer)
     {
@@ -70,7 +68,7 @@ internal static class ExplainCommand
         {
             foreach (var job in ahead.Batch.Jobs)
             {
-                csv.WriteRow("ahead", job, ahead.Batch.Id, ahead.Batch.Oven, Inquiry.Utc(ahead.Batch.Start), ahead.KeptOut.Constraint, null, Why(ahead));
+                csv.WriteRow("ahead", job, ahead.Batch.Id, ahead.Batch.Oven, Inquiry.Utc(ahead.Batch.Start), ahead.KeptOut.Constraint, null, ahead.Why);
             }
         }
 

@@ -7,12 +7,13 @@ import { askForRefresh, atParameter, moment, state } from './state.js';
 import { day, format, fromWall, hour, iso, ms, wall, when } from './time.js';
 
 const pastShare = 0.25;
-const batchesInView = 7;
+const barRems = 11;
 const mostLabels = 24;
-const narrowestLabelPx = 30;
+const narrowestLabelRems = 3.2;
 const soundStates = ['planned', 'commanded', 'running', 'completed'];
 
 const plot = byId('plot');
+const rem = () => parseFloat(getComputedStyle(plot).fontSize);
 const zoom = d3.zoom()
   .scaleExtent([1 / 50, 200])
   .clickDistance(5)
@@ -42,7 +43,7 @@ export async function loadChart() {
 
 export function drawChart() {
   if (!state.status) return;
-  const x = scale();
+  const [x, narrowest] = [scale(), narrowestLabelRems * rem()];
   const isEmpty = timeline.ovens.every(oven => oven.batches.length === 0);
   const isInView = left => left >= 0 && left <= plot.clientWidth;
   show(byId('lanes'), timeline.ovens.map(oven => h('div.lane', null, h('bdi', { title: oven.id }, oven.id))));
@@ -50,10 +51,10 @@ export function drawChart() {
     ticks(x).filter(tick => isInView(x(tick))).map(tick => wall(tick) % day === 0
       ? h('div.tick.day', { style: `left: ${x(tick)}px` }, format('%a %-d %b', tick))
       : h('div.tick', { style: `left: ${x(tick)}px` }, format('%H:%M', tick))),
+    isInView(x(moment())) && h('div.now', { 'data-key': 'now', style: `left: ${x(moment())}px` }, h('span', null, state.at === null ? 'Now' : 'Then')),
     timeline.ovens.map(oven => h('div.lane', { 'data-key': oven.id, role: 'group', 'aria-label': oven.id },
       oven.downtime.map(outage => outageBox(outage, x)),
-      oven.batches.map(batch => bar(batch, x)))),
-    isInView(x(moment())) && h('div.now', { 'data-key': 'now', style: `left: ${x(moment())}px` }, h('span', null, state.at === null ? 'Now' : 'Then')),
+      oven.batches.map(batch => bar(batch, x, narrowest)))),
     (isEmpty || timeline.isCut) && h('p.remark', null, isEmpty ? 'No batches in this span' : 'Too many batches to draw them all. Zoom in.'));
 }
 
@@ -64,20 +65,22 @@ function scale() {
 
 /** Plants differ by a hundredfold in their batches' length. The span changes seldom, and not under a reader who has moved it. */
 function fitToBatches() {
-  const length = d3.mean(state.status.ovens.flatMap(oven => [oven.batch, oven.next]).filter(Boolean), batch => ms(batch.end) - ms(batch.start));
-  const wanted = Math.max(hour / 4, length * batchesInView);
-  if (d3.zoomTransform(plot) === d3.zoomIdentity && Math.abs(Math.log2(wanted / homeSpan)) > 0.8) homeSpan = wanted;
+  const batches = state.status.ovens.flatMap(oven => [oven.batch, oven.next]).filter(Boolean);
+  const length = d3.mean(batches, batch => ms(batch.end) - ms(batch.start));
+  const toTheEnd = (ms(state.status.plan?.end ?? 0) - moment()) / (1 - pastShare) * 1.15;
+  const most = plot.clientWidth / (barRems * rem()) * length;
+  const wanted = Math.max(hour / 4, Math.min(most, Math.max(toTheEnd, 3 * length)));
+  if (d3.zoomTransform(plot) === d3.zoomIdentity && Math.abs(Math.log2(wanted / homeSpan)) > 0.6) homeSpan = wanted;
 }
 
 function ticks(x) {
-  const room = 6.5 * parseFloat(getComputedStyle(plot).fontSize);
-  return d3.utcTicks(...x.domain().map(wall), Math.max(2, plot.clientWidth / room)).map(tick => fromWall(+tick));
+  return d3.utcTicks(...x.domain().map(wall), Math.max(2, plot.clientWidth / (8 * rem()))).map(tick => fromWall(+tick));
 }
 
 /** Cut to the view, so that the label of a bar that begins outside it still shows. */
 function box(from, to, x) {
-  const [left, right] = [Math.max(-8, x(ms(from))), Math.min(plot.clientWidth + 8, to === null ? Infinity : x(ms(to)))];
-  return right < 0 || left > plot.clientWidth ? null : { width: right - left, style: `left: ${left}px; width: ${Math.max(3, right - left)}px` };
+  const [left, right] = [Math.max(0, x(ms(from))), Math.min(plot.clientWidth + 8, to === null ? Infinity : x(ms(to)))];
+  return right < 0 || left > plot.clientWidth ? null : { left, width: right - left, style: `left: ${left}px; width: ${Math.max(3, right - left)}px` };
 }
 
 function outageBox({ kind, from, to }, x) {
@@ -86,15 +89,16 @@ function outageBox({ kind, from, to }, x) {
   return place && h('div.outage', { style: place.style, title }, h('span', null, kind));
 }
 
-function bar(batch, x) {
+function bar(batch, x, narrowest) {
   const place = box(batch.start, batch.end, x);
   if (!place) return null;
   const hasFailed = !soundStates.includes(batch.state);
   const label = `${batch.state}${batch.family ? `, ${batch.family}` : ''}, ${when(batch.start, moment())} to ${when(batch.end, moment())}, `
     + `${count(batch.jobs.length, 'job')}, ${batch.late.length} late: ${batch.jobs.slice(0, mostLabels).join(', ')}`;
-  const attributes = { ...opens(batch), 'data-key': batch.id ?? batch.jobs[0], style: `${place.style}; ${hueOf(batch.family)}`, title: label, 'aria-label': label };
+  const style = `${place.style}; ${hueOf(batch.family)}; --now: ${x(moment()) - place.left}px`;
+  const attributes = { ...opens(batch), 'data-key': batch.id ?? batch.jobs[0], style, title: label, 'aria-label': label };
   return h(`button.bar.${hasFailed ? 'failed' : batch.state}.${batch.late.length > 0 ? 'has-late' : ''}`, attributes,
-    place.width < narrowestLabelPx ? [hasFailed && h('b.late', null, '✕'), jobMarks(batch.late.length > 0)] : [
+    place.width < narrowest ? [hasFailed && h('b.late', null, '✕'), jobMarks(batch.late.length > 0)] : [
       (hasFailed || batch.family) && h('span.caption', null, hasFailed ? `✕ ${batch.state}` : batch.family),
       h('span.jobs', null, batch.jobs.slice(0, mostLabels).map(id =>
         h('span', null, jobMarks(batch.late.includes(id), batch.hot.includes(id)), h('bdi', null, id)))),

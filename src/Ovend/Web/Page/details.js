@@ -101,8 +101,7 @@ const batchLine = (batch, links) => h('div.batch', null,
 
 const ahead = ({ ahead: batches, aheadCount }) => aheadCount > 0 && [
   h('h3', null, aheadCount > mostRows ? `The last ${mostRows} of ${aheadCount} batches ahead of it` : 'Ahead of it'),
-  batches.slice(-mostRows).map(({ batch, whyFirst, keptOut }) =>
-    h('div.rival', null, batchLine(batch, true), h('p.quiet', null, `First: ${whyFirst}. Kept out: ${keptOut.why}.`))),
+  batches.slice(-mostRows).map(({ batch, why }) => h('div.rival', null, batchLine(batch, true), h('p.quiet', null, why))),
 ];
 
 async function history(about) {

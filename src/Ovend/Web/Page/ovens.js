@@ -28,13 +28,13 @@ function inside({ batch, capacity, strayBatchId, since, until, state: said }, no
     return h('div.inside', null, h('p.headline', null, h('strong.quiet', null, headline), h('span.quiet', null, `since ${when(since, now)}`)));
   }
   const [start, end] = [ms(batch.start), ms(batch.end)];
+  const done = Math.min(1, Math.max(0, (now - start) / (end - start) || 0));
   const isDue = end <= Math.max(now, ms(state.status.at));
   return h('div.inside', null,
     h('p.headline', null,
       h('strong', null, batch.state === 'commanded' ? 'Load now' : isDue ? 'Due to end' : `${span(end - now)} left`),
-      h('span.quiet', null, batch.state === 'commanded' ? 'not confirmed yet' : !isDue && `ends ${when(end, now)}`),
-      facts(batch, capacity)),
-    h('div.progress', { style: `${hueOf(batch.family)}; --done: ${Math.min(1, Math.max(0, (now - start) / (end - start) || 0)).toFixed(3)}` }),
+      h('span.quiet', null, batch.state === 'commanded' ? 'not confirmed yet' : !isDue && `ends ${when(end, now)}`)),
+    h('div.gauge', null, h('div.progress', { style: `${hueOf(batch.family)}; --done: ${done.toFixed(3)}` }), facts(batch, capacity)),
     jobsOf(batch, mostChips));
 }
 
