@@ -30,7 +30,8 @@ internal sealed record History
             "id > @after AND id < @before",
             subjects is null ? null : "subject IN (SELECT value FROM json_each(@subjects))",
             Job is null ? null : "(kind <> 'job' OR subject = @Job) AND (kind <> 'batch' OR subject <> @Job) AND kind <> 'oven'",
-            Batch is null ? null : "(kind = 'job' AND (record ->> 'batch_id' = @Batch OR id IN returned) OR kind <> 'job' AND subject = @Batch)",
+            Batch is null ? null
+                : "(kind = 'job' AND (record ->> 'batch_id' = @Batch OR id IN returned) OR kind <> 'job' AND subject = @Batch)",
             Oven is null ? null : "kind IN ('oven', 'alarm')",
             Since is null ? null : "+at >= @Since AND id >= (SELECT min(id) FROM journal INDEXED BY journal_by_time WHERE at >= @Since)",
             Until is null ? null : "+at <= @Until",

@@ -82,7 +82,8 @@ internal sealed class Outlook
     public StatusView Status(bool listsAllLate)
     {
         var jobs = Scene.Jobs.Values;
-        var late = jobs.Where(IsLate).Select(ViewOf).OrderByDescending(job => job.LatenessSeconds).ThenBy(job => job.Id, StringComparer.Ordinal).ToList();
+        var late = jobs.Where(IsLate).Select(ViewOf).OrderByDescending(job => job.LatenessSeconds)
+            .ThenBy(job => job.Id, StringComparer.Ordinal).ToList();
         var (plan, end) = (Scene.Plan, Planned.Max(batch => (long?)batch.End).ToInstant());
         return new(
             Now.ToInstant(),
@@ -94,7 +95,8 @@ internal sealed class Outlook
                 late.Count),
             [.. Scene.Ovens.Select(ViewOf)],
             listsAllLate ? late : [.. late.Take(MostLateJobs)],
-            [.. Scene.Floor.Alarms.OrderByDescending(alarm => alarm.Since).ThenBy(a => a.Subject, StringComparer.Ordinal).Select(AlarmView.Of)]);
+            [.. Scene.Floor.Alarms.OrderByDescending(alarm => alarm.Since).ThenBy(a => a.Subject, StringComparer.Ordinal)
+                .Select(AlarmView.Of)]);
     }
 
     private bool IsLate(JobRecord job) => job.Spec.Due is { } due && due < (PlaceOf(job)?.End ?? Now);

@@ -25,7 +25,9 @@ internal static class PlanComparison
             places.Max(place => (DateTime?)place.End));
     }
 
-    /// <summary>The jobs whose oven or end differs: those added, those that end later (the most first) or sooner, and those removed.</summary>
+    /// <summary>
+    /// The jobs whose oven or end differs: those added, those that end later (the most first) or sooner, and those removed.
+    /// </summary>
     public static List<JobChangeView> Changes(NamedProblem beforeSource, Plan beforePlan, NamedProblem afterSource, Plan afterPlan)
     {
         var (before, after) = (Places(beforeSource, beforePlan), Places(afterSource, afterPlan));
@@ -45,7 +47,8 @@ internal static class PlanComparison
 
         var dues = source.Problem.Jobs.ToDictionary(job => job.Id, job => job.Due);
         return plan.Batches
-            .SelectMany(batch => batch.Jobs, (batch, id) => (id, new Place(batch.Oven, At(batch.Start), At(batch.End), batch.End - dues[id])))
+            .SelectMany(
+                batch => batch.Jobs, (batch, id) => (id, new Place(batch.Oven, At(batch.Start), At(batch.End), batch.End - dues[id])))
             .ToDictionary();
     }
 }

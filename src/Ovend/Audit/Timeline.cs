@@ -27,15 +27,15 @@ internal static class Timeline
             var downtime = Outages(database, oven.Id, from, outlook)
                 .Concat(Outlook.DowntimeOf(oven).Select(window => new Outage("downtime", window.From.ToInstant(), window.To.ToInstant())))
                 .Where(outage => outage.From < to.ToInstant() && !(outage.To <= from.ToInstant()));
-            return new OvenLine(
-                oven.Id,
-                [.. past.Select(batch => BatchView.Of(batch, outlook.Now, id => jobs[id])), .. planned[oven.Id].Take(most).Select(outlook.ViewOf)],
-                [.. downtime]);
+            var commanded = past.Select(batch => BatchView.Of(batch, outlook.Now, id => jobs[id]));
+            return new OvenLine(oven.Id, [.. commanded, .. planned[oven.Id].Take(most).Select(outlook.ViewOf)], [.. downtime]);
         });
         return new(from.ToInstant(), to.ToInstant(), lines, isCut);
     }
 
-    /// <summary>In order, the latest of an oven's batches that were commanded in the span, and the one before, which may reach into it.</summary>
+    /// <summary>
+    /// In order, the latest of an oven's batches that were commanded in the span, and the one before, which may reach into it.
+    /// </summary>
     public static List<string> BatchIds(AuditDatabase database, string oven, long from, long to, int most) =>
     [
         .. database.Connection.Query<string>(

@@ -51,7 +51,8 @@ internal sealed class WhatIfFile
             Rules = present.Rules with
             {
                 Objective = objective,
-                Setups = setups.UnionBy(present.Rules.Setups.Select(pair => (Id: pair.Key, Setup: pair.Value)), family => family.Id).ToDictionary(),
+                Setups = setups.UnionBy(present.Rules.Setups.Select(pair => (Id: pair.Key, Setup: pair.Value)), family => family.Id)
+                    .ToDictionary(),
             },
             Pending = [.. jobs.UnionBy(present.Pending, job => job.Id)],
             Ovens =
@@ -87,7 +88,8 @@ internal sealed class WhatIfFile
     {
         null => new(job, now),
         { IsWaiting: true } known when job.Duration > known.CreditedMs => known with { Spec = job, State = JobState.Pending },
-        { IsWaiting: true } known => throw new InputException($"{job.Id} has had {Spans.FromMs(known.CreditedMs)} already; give its full duration"),
+        { IsWaiting: true } known =>
+            throw new InputException($"{job.Id} has had {Spans.FromMs(known.CreditedMs)} already; give its full duration"),
         var known => throw new InputException($"{job.Id} is {known.State.Name()}, and only a waiting job can change; use a new id"),
     };
 

@@ -22,7 +22,8 @@ internal sealed class Words(TimeZoneInfo zone)
         _ => $"{Span(-seconds.Value)} early",
     };
 
-    public static string Value(string objective, decimal value) => objective == Objective.LateJobs.Name() ? $"{value:0.######}" : Span(value);
+    public static string Value(string objective, decimal value) =>
+        objective == Objective.LateJobs.Name() ? $"{value:0.######}" : Span(value);
 
     public static string List(IReadOnlyCollection<string> ids, int most = 8) =>
         string.Join(", ", ids.Take(most)) + (ids.Count > most ? $" and {ids.Count - most} more" : "");

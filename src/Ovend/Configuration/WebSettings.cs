@@ -34,5 +34,6 @@ internal sealed record WebSettings(Uri? Url)
         .Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)
         .Select(host => Uri.CheckHostName(host) != UriHostNameType.Unknown
             ? host.ToLowerInvariant()
-            : throw new InputException($"{InputException.Quote(host)} is not a host; give names with no scheme or port, parted by commas")));
+            : throw new InputException(
+                $"{InputException.Quote(host)} is not a host; give names with no scheme or port, parted by commas")));
 }

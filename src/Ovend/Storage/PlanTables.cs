@@ -7,26 +7,29 @@ using Ovend.Storage.Rows;
 
 namespace Ovend.Storage;
 
-/// <summary>Stores each plan as a list of batches, and of those only the ones that the plan before it did not have.</summary>
+/// <summary>Stores each plan as a list of runs of batches, and of those only the ones that the plan before it did not have.</summary>
 internal sealed class PlanTables(SqliteConnection database)
 {
-    private static readonly string InsertPlan = Sql.Insert<PlanRow>("plans");
-    private static readonly string InsertBatch = Sql.Insert<PlannedBatchRow>("planned_batches");
+    /// <summary>
+    /// A run ends by its content, not its place, so that a batch that comes or goes changes one run and not all behind it.
+    /// </summary>
+    private const int MeanRunLength = 8;
 
-    private Dictionary<(string Oven, long LengthS, string Jobs), long> lastBatches = [];
+    private static readonly string InsertPlan = Sql.Insert<PlanRow>("plans");
+
+    private Dictionary<string, long> lastJobs = [];
+    private Dictionary<(string Oven, string Batches), long> lastRuns = [];
 
     /// <summary>A stored plan's batches in order of start, in seconds from its origin. Empty if there is no such plan.</summary>
     public List<Batch> BatchesOf(long planId) =>
     [
-        .. database.Query<(string Oven, long Start, long LengthS, string Jobs)>(
-                """
-                SELECT batch.oven, json_extract(place.value, '$[1]') AS start, batch.length_s, batch.jobs
-                FROM plans CROSS JOIN json_each(plans.layout) AS line CROSS JOIN json_each(line.value) AS place
-                CROSS JOIN planned_batches AS batch ON batch.id = json_extract(place.value, '$[0]')
-                WHERE plans.id = @planId ORDER BY start, batch.oven
-                """,
-                new { planId })
-            .Select(row => new Batch(row.Oven, row.Start, row.Start + row.LengthS, StoredJson.ReadIds(row.Jobs))),
+        .. database.Query<(string Oven, long Start, long Length, string Job)>(
+                "SELECT oven, start_s, length_s, job_id FROM plan_places WHERE plan_id = @planId", new { planId })
+            .GroupBy(row => (row.Oven, row.Start, row.Length), row => row.Job)
+            .Select(
+                jobs => new Batch(jobs.Key.Oven, jobs.Key.Start, jobs.Key.Start + jobs.Key.Length, [.. jobs.Order(StringComparer.Ordinal)]))
+            .OrderBy(batch => batch.Start)
+            .ThenBy(batch => batch.Oven, StringComparer.Ordinal),
     ];
 
     public void Add(AdoptedPlan adopted, long journalId)
@@ -49,32 +52,56 @@ internal sealed class PlanTables(SqliteConnection database)
             Ovens = JsonSerializer.Serialize([.. request.Ovens.Select(OvenSpec.From)], StoredJson.Types.OvenSpecArray),
             Setups = JsonSerializer.Serialize(request.Rules.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64),
             Unschedulable = StoredJson.WriteIds([.. plan.Unschedulable.Select(job => job.Id)]),
-            Layout = JsonSerializer.Serialize(AddBatches(plan), StoredJson.Types.Int64ArrayArrayArray),
+            Layout = Json(AddRuns(plan)),
         };
         database.Execute(InsertPlan, row);
     }
 
-    private long[][][] AddBatches(Plan plan)
+    private static string Json(IEnumerable<long[]> rows) => JsonSerializer.Serialize([.. rows], StoredJson.Types.Int64ArrayArray);
+
+    private IEnumerable<long[]> AddRuns(Plan plan)
     {
-        var lastId = database.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM planned_batches");
-        var batches = new Dictionary<(string, long, string), long>(plan.Batches.Count);
-        var added = new List<PlannedBatchRow>();
-        long IdOf(Batch batch)
+        lastJobs = Number("planned_jobs", "@job", plan.Batches.SelectMany(batch => batch.Jobs), lastJobs, (job, id) => new { id, job });
+        var runs = plan.Batches.GroupBy(batch => batch.Oven).SelectMany(line => Runs([.. line])).ToList();
+        lastRuns = Number(
+            "planned_runs", "@Oven, @Batches", runs.Select(run => run.Content), lastRuns, (run, id) => new { id, run.Oven, run.Batches });
+        return runs.Select(run => new[] { lastRuns[run.Content], run.Start, run.Position });
+    }
+
+    private IEnumerable<((string Oven, string Batches) Content, long Start, int Position)> Runs(List<Batch> line)
+    {
+        var run = new List<long[]>();
+        foreach (var (index, batch) in line.Index())
         {
-            var key =
-                (batch.Oven, LengthS: batch.End - batch.Start, Jobs: StoredJson.WriteIds([.. batch.Jobs.Order(StringComparer.Ordinal)]));
-            if (!lastBatches.TryGetValue(key, out var id))
+            var first = index - run.Count;
+            var jobs = batch.Jobs.Select(job => lastJobs[job]).Order().ToArray();
+            run.Add([batch.Start - line[first].Start, batch.End - batch.Start, .. jobs]);
+            if (jobs[0] % MeanRunLength == 0 || index == line.Count - 1)
             {
-                added.Add(new() { Id = id = ++lastId, Oven = key.Oven, LengthS = key.LengthS, Jobs = key.Jobs });
+                yield return ((batch.Oven, Json(run)), line[first].Start, first + 1);
+                run.Clear();
+            }
+        }
+    }
+
+    /// <summary>Gives each item the row that it had in the last plan, or a new one.</summary>
+    private Dictionary<T, long> Number<T>(
+        string table, string values, IEnumerable<T> items, Dictionary<T, long> last, Func<T, long, object> row)
+        where T : notnull
+    {
+        var lastId = database.ExecuteScalar<long>($"SELECT coalesce(max(id), 0) FROM {table}");
+        var (ids, added) = (new Dictionary<T, long>(last.Count), new List<object>());
+        foreach (var item in items)
+        {
+            if (!last.TryGetValue(item, out var id))
+            {
+                added.Add(row(item, id = ++lastId));
             }
 
-            return batches[key] = id;
+            ids[item] = id;
         }
 
-        long[][][] layout =
-            [.. plan.Batches.GroupBy(batch => batch.Oven).Select(line => line.Select(b => new[] { IdOf(b), b.Start }).ToArray())];
-        database.Execute(InsertBatch, added);
-        lastBatches = batches;
-        return layout;
+        database.Execute($"INSERT INTO {table} VALUES (@id, {values})", added);
+        return ids;
     }
 }

@@ -90,9 +90,11 @@ internal sealed class Api(Reading reading)
         CancellationToken stop = default) =>
         reading.SlowAsync(database => StoredPlan.Require(database, id, reading.Time("at", at)).ToView(Offset(offset), Limit(limit)), stop);
 
-    private Task<Explanation> Explanation([Description("A job or a batch.")] string id, [Description(AtHelp)] string? at, CancellationToken stop) =>
+    private Task<Explanation> Explanation(
+        [Description("A job or a batch.")] string id, [Description(AtHelp)] string? at, CancellationToken stop) =>
         reading.SlowAsync(database => Explainer.Explain(database, reading.OutlookAt(database, at), id, stop), stop);
 
     private Task<ReportView> Figures(string? since, string? until, CancellationToken stop) =>
-        reading.SlowAsync(database => Report.Read(database, reading.Time("since", since, isStart: true), reading.Time("until", until)), stop);
+        reading.SlowAsync(
+            database => Report.Read(database, reading.Time("since", since, isStart: true), reading.Time("until", until)), stop);
 }

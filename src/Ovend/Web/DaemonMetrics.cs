@@ -32,7 +32,8 @@ internal sealed class DaemonMetrics
         raisedAlarms = factory.CreateCounter("ovend_alarms_raised_total", "Alarms that were raised.", "code");
         plans = factory.CreateCounter("ovend_plans_total", "Plans that were adopted.", "method");
         searchSeconds = factory.CreateHistogram(
-            "ovend_search_seconds", "How long the search for an adopted plan took.", new HistogramConfiguration { Buckets = [0.01, 0.1, 0.3, 1, 3, 10] });
+            "ovend_search_seconds", "How long the search for an adopted plan took.",
+            new HistogramConfiguration { Buckets = [0.01, 0.1, 0.3, 1, 3, 10] });
         writer.HasCommitted += Count;
     }
 
@@ -46,13 +47,12 @@ internal sealed class DaemonMetrics
         Gauge("writer_silence_seconds", "Time since the writer's last round.", writer.SinceLastRound.TotalSeconds);
         Gauge("outbox_messages", "Messages that the broker has yet to take.", outbox.Count);
         Gauge("memory_bytes", "The process's working set.", Environment.WorkingSet);
-        factory.CreateCounter("ovend_cpu_seconds_total", "The process's processor time.").IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
+        factory.CreateCounter("ovend_cpu_seconds_total", "The process's processor time.")
+            .IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
         try
         {
-            var (status, bytes) = await reading.QuickAsync(
-                database => (reading.OutlookAt(database, null).Status(listsAllLate: false), new FileInfo(database.Connection.DataSource).Length),
-                stop);
-            Gauge("database_bytes", "The size of the database's main file.", bytes);
+            var status = await reading.QuickAsync(database => reading.OutlookAt(database, null).Status(listsAllLate: false), stop);
+            Gauge("database_bytes", "The size of the database's main file.", reading.DatabaseBytes);
             Gauge("jobs_late", "Unfinished jobs that are expected to end late.", status.Jobs.Late);
             Gauge("plan_value", "The plan's objective value.", (double)(status.Plan?.Value ?? 0));
             AddFloor(factory, status);

@@ -21,7 +21,8 @@ internal sealed class Front(Gate gate, Pulse pulse, DaemonMetrics metrics)
                 : path == "/healthz" ? HealthAsync(context)
                 : path == "/metrics" ? MetricsAsync(context)
                 : api(context));
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            if (!context.Response.HasStarted
+                && context.Response.StatusCode is StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed)
             {
                 await RefuseAsync(context, new(context.Response.StatusCode, "There is no such route. /api/openapi.json lists them."));
             }

@@ -10,7 +10,9 @@ namespace Ovend.Web;
 /// <summary>Why a call is not answered.</summary>
 internal sealed record Refusal(int Status, string Reason);
 
-/// <summary>Decides who may read and who may make requests. A token travels in a header, so no other site can have a browser send it.</summary>
+/// <summary>
+/// Decides who may read and who may make requests. A token travels in a header, so no other site can have a browser send it.
+/// </summary>
 internal sealed class Gate
 {
     private const int ShortestToken = 16;
@@ -20,7 +22,9 @@ internal sealed class Gate
     private readonly byte[]? readToken;
     private readonly HashSet<string> names = new(StringComparer.OrdinalIgnoreCase) { "localhost" };
 
-    /// <exception cref="InputException">A token is missing or too weak. Only the daemon needs them, so the settings do not check.</exception>
+    /// <exception cref="InputException">
+    /// A token is missing or too weak. Only the daemon needs them, so the settings do not check.
+    /// </exception>
     public Gate(WebSettings settings)
     {
         (this.settings, token, readToken) = (settings, Digest(settings.Token, "Token"), Digest(settings.ReadToken, "ReadToken"));
@@ -51,7 +55,8 @@ internal sealed class Gate
         // A name that someone else points at this address would make their site the page's own origin.
         if (!IPAddress.TryParse(request.Host.Host, out _) && !names.Contains(request.Host.Host))
         {
-            return new(StatusCodes.Status421MisdirectedRequest, "The daemon does not go by this name. Add it to Web:Hosts, or use its address.");
+            return new(
+                StatusCodes.Status421MisdirectedRequest, "The daemon does not go by this name. Add it to Web:Hosts, or use its address.");
         }
 
         if (request.Headers.Origin is [_, ..] origin && !IsOwn(origin.ToString(), request.Host))
@@ -75,7 +80,8 @@ internal sealed class Gate
     {
         null => null,
         { Length: >= ShortestToken } text when !text.AsSpan().ContainsAnyExceptInRange('!', '~') => Digest(text),
-        _ => throw new InputException($"Web:{name}: needs at least {ShortestToken} characters, of ASCII and without spaces; choose another"),
+        _ => throw new InputException(
+            $"Web:{name}: needs at least {ShortestToken} characters, of ASCII and without spaces; choose another"),
     };
 
     // Digests are of one length, so the comparison gives away nothing about the token.

@@ -43,7 +43,8 @@ internal sealed class LiveApi(Settings settings, Topics topics, MessageReader re
             gate.MayRequest(request)),
         stop);
 
-    private async IAsyncEnumerable<SseItem<Heartbeat>> Heartbeats(CancellationToken stopping, [EnumeratorCancellation] CancellationToken gone)
+    private async IAsyncEnumerable<SseItem<Heartbeat>> Heartbeats(
+        CancellationToken stopping, [EnumeratorCancellation] CancellationToken gone)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, gone);
         while (!either.IsCancellationRequested)
@@ -51,11 +52,13 @@ internal sealed class LiveApi(Settings settings, Topics topics, MessageReader re
             var (version, changed) = pulse.Watch();
             yield return new(new(version, reading.Clock.GetUtcNow().UtcDateTime, pulse.Trouble()));
             await changed.WaitAsync(HeartbeatEvery, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await Task.Delay(changed.IsCompleted ? ShortestGap : TimeSpan.Zero, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(changed.IsCompleted ? ShortestGap : TimeSpan.Zero, either.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private async Task<Results<Ok<ReceiptView>, UnprocessableEntity<ReceiptView>>> Request(string action, HttpRequest request, CancellationToken stop)
+    private async Task<Results<Ok<ReceiptView>, UnprocessableEntity<ReceiptView>>> Request(
+        string action, HttpRequest request, CancellationToken stop)
     {
         using var body = new MemoryStream();
         await request.Body.CopyToAsync(body, stop);

@@ -18,7 +18,8 @@ internal static class PageFiles
 
     /// <summary>The resource behind a path, if there is one.</summary>
     public static string? Find(PathString path) =>
-        (path == "/" ? "page/index.html" : $"page{path.Value}") is var name && typeof(PageFiles).Assembly.GetManifestResourceInfo(name) is not null
+        (path == "/" ? "page/index.html" : $"page{path.Value}") is var name
+        && typeof(PageFiles).Assembly.GetManifestResourceInfo(name) is not null
             ? name
             : null;
 

@@ -19,6 +19,8 @@ internal sealed class Reading(Settings settings, TimeProvider clock) : IDisposab
 
     public TimeProvider Clock => clock;
 
+    public long DatabaseBytes => new FileInfo(Storage.DatabaseLock.RealPath(settings.DatabasePath)).Length;
+
     /// <summary>A time from the query string, written as for the commands.</summary>
     public long? Time(string name, string? text, bool isStart = false) => string.IsNullOrWhiteSpace(text)
         ? null
@@ -54,7 +56,8 @@ internal sealed class Reading(Settings settings, TimeProvider clock) : IDisposab
         {
             // Not on the pool, whose few threads also carry the broker's traffic.
             return await Task.Factory.StartNew(
-                () => AuditDatabase.Read(settings.DatabasePath, clock, Zone, read), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => AuditDatabase.Read(settings.DatabasePath, clock, Zone, read), stop, TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
         }
         finally
         {

@@ -56,7 +56,8 @@ internal sealed partial class WebService(Settings settings, Front front, Gate ga
             var cause = fault.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
                 ? "its port is taken by another program"
                 : fault.GetBaseException().Message;
-            throw new FailureException($"The page cannot be served at {Url}: {cause}. Change Web:Url, or set it to \"\" for no page.", fault);
+            throw new FailureException(
+                $"The page cannot be served at {Url}: {cause}. Change Web:Url, or set it to \"\" for no page.", fault);
         }
 
         var log = logs.CreateLogger<WebService>();

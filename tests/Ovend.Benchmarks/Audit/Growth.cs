@@ -17,7 +17,8 @@ internal static class Growth
 
     public static Command Create()
     {
-        var (jobs, seconds) = (Runs.Option("--jobs", 100, "How many pass through."), Runs.Option("--seconds", 0.05, "The time of a search."));
+        var (jobs, seconds) =
+            (Runs.Option("--jobs", 100, "How many pass through."), Runs.Option("--seconds", 0.05, "The time of a search."));
         var command = new Command("growth", "The database's growth for each job, with 200 waiting.") { jobs, seconds };
         command.SetAction(parsed =>
         {
@@ -70,7 +71,7 @@ internal static class Growth
             using var database = Storage.Database.OpenToRead(plant.Settings.DatabasePath);
             return Dapper.SqlMapper.QuerySingle<(long, long, long)>(database, """
                 SELECT page_count * page_size,
-                    (SELECT sum(length(layout) + length(ovens)) FROM plans) + (SELECT sum(length(jobs) + length(oven)) FROM planned_batches),
+                    (SELECT sum(length(layout) + length(ovens)) FROM plans) + (SELECT sum(length(batches)) FROM planned_runs),
                     (SELECT count(*) FROM plans)
                 FROM pragma_page_count, pragma_page_size
                 """);

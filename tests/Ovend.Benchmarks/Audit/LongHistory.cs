@@ -25,11 +25,13 @@ internal static class LongHistory
 
     private static void Run(int jobs)
     {
-        using var plant = new BookedPlant($$""" "Ovens": [{"Id": "oven-1", "Capacity": {{Capacity}}}] """) { Search = new() { Iterations = 0 } };
+        using var plant =
+            new BookedPlant($$""" "Ovens": [{"Id": "oven-1", "Capacity": {{Capacity}}}] """) { Search = new() { Iterations = 0 } };
         plant.Idle();
         var sent = 0;
         void Send(int count) => plant.Add(
-            [.. Enumerable.Range(0, count).Select(_ => new { id = IdOf(++sent), durationHours = 1, due = plant.GetUtcNow().AddHours(24) })]);
+            [.. Enumerable.Range(0, count)
+                .Select(_ => new { id = IdOf(++sent), durationHours = 1, due = plant.GetUtcNow().AddHours(24) })]);
 
         // The queue is kept short on the way, as planning it would take most of the time.
         Sample GrowTo(int finished)

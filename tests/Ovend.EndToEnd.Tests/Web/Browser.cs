@@ -19,7 +19,8 @@ public sealed class Browser : IAsyncDisposable
         var path = Tools.Require("chromium");
         playwright ??= await Playwright.CreateAsync();
         chromium ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] });
-        var page = await chromium.NewPageAsync(new() { TimezoneId = "Pacific/Auckland", ViewportSize = new() { Width = 1400, Height = 900 } });
+        var page =
+            await chromium.NewPageAsync(new() { TimezoneId = "Pacific/Auckland", ViewportSize = new() { Width = 1400, Height = 900 } });
         var deadlineMs = (float)Wait.Deadline.TotalMilliseconds;
         page.SetDefaultTimeout(deadlineMs);
         Assertions.SetDefaultExpectTimeout(deadlineMs);

@@ -83,7 +83,10 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await page.Keyboard.PressAsync("Enter");
         await Expect(page.Locator("#details .history")).ToContainTextAsync($"held: request by kim: {Markup}");
         string?[] audited = ["kim", Markup, "web:request/hold"];
-        Assert.Equal(audited, site.Query("SELECT asked_by, h.reason, topic FROM audit_history h JOIN audit_messages m ON m.id = message_id WHERE state = 'held'").Single());
+        Assert.Equal(audited, site.Query("""
+            SELECT asked_by, entry.reason, topic
+            FROM audit_history AS entry JOIN audit_messages ON audit_messages.id = message_id WHERE state = 'held'
+            """).Single());
         await page.CloseAsync();
         Assert.Empty(browser.Faults);
     }

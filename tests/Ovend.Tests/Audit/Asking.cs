@@ -27,7 +27,8 @@ internal static class Asking
         return output;
     }
 
-    public static JsonNode Json(this BookedPlant plant, params string[] arguments) => JsonNode.Parse(plant.Ask([.. arguments, "--format", "json"]))!;
+    public static JsonNode Json(this BookedPlant plant, params string[] arguments) =>
+        JsonNode.Parse(plant.Ask([.. arguments, "--format", "json"]))!;
 
     public static string Refusal(this BookedPlant plant, params string[] arguments) =>
         Assert.Throws<InputException>(() => plant.Try(arguments)).Message;

@@ -97,7 +97,8 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
 
     public Verdict Add(params object[] jobs) => Send("jobs", jobs);
 
-    public Verdict Request(string action, string id, string? by = null, string? reason = null) => Send($"request/{action}", new { id, by, reason });
+    public Verdict Request(string action, string id, string? by = null, string? reason = null) =>
+        Send($"request/{action}", new { id, by, reason });
 
     /// <summary>From now on the oven takes what it is commanded.</summary>
     public void Idle(string oven = "oven-1") => Send($"ovens/{oven}/status", new { state = "idle" });
@@ -145,7 +146,8 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
     {
         delivered = [.. committed.Publications.Select(publication => publication.StoredId).OfType<long>()];
         LatestPlan = committed.Changes.OfType<PlanChange>().LastOrDefault()?.Plan ?? LatestPlan;
-        unconfirmed.AddRange(committed.Changes.OfType<BatchChange>().Where(change => change.Cause == "commanded").Select(change => change.Batch));
+        unconfirmed.AddRange(
+            committed.Changes.OfType<BatchChange>().Where(change => change.Cause == "commanded").Select(change => change.Batch));
         if (committed.StartSearch is { } request)
         {
             Commit(Inbound.Of(new PlanFound(Planner.Search(request, Search with { Seed = ++searches }, CancellationToken.None))));

@@ -13,8 +13,10 @@ public sealed class ExplainTests
         using var plant = Day();
         plant.RunToHour(40);
         var answer = plant.Json("explain", "e");
-        Assert.Equal($"e was completed in batch {plant.Commanded[2].Id} in oven-1 at 2027-03-02 11:00, 5h late.", (string?)answer["summary"]);
-        Assert.Contains("It was held on request by kim (wrong boards) at 2027-03-01 02:00, and resumed by lee 10h later.", answer["reasons"].Each());
+        Assert.Equal(
+            $"e was completed in batch {plant.Commanded[2].Id} in oven-1 at 2027-03-02 11:00, 5h late.", (string?)answer["summary"]);
+        Assert.Contains(
+            "It was held on request by kim (wrong boards) at 2027-03-01 02:00, and resumed by lee 10h later.", answer["reasons"].Each());
         Assert.Equal(["not-arrived", "held"], answer["ahead"]!.AsArray().Select(ahead => (string?)ahead!["keptOut"]!["constraint"]));
     }
 
@@ -38,7 +40,8 @@ public sealed class ExplainTests
         var answer = plant.Json("explain", "d");
         Assert.Equal(plant.Commanded[0].PlanId, (long)answer["ifLoadedNow"]!["before"]!["planId"]!);
         Assert.Contains("a", answer["ifLoadedNow"]!["later"].Each("id"));
-        Assert.Contains("c sets the batch's length with its 20h, 2h more than this job needs. The batch fills 2 of 2 slots.", answer["reasons"].Each());
+        Assert.Contains(
+            "c sets the batch's length with its 20h, 2h more than this job needs. The batch fills 2 of 2 slots.", answer["reasons"].Each());
     }
 
     [Theory]

@@ -116,7 +116,8 @@ public sealed class QuestionTests : IDisposable
     [InlineData("plan --at 2020-01-01", "There was no plan then")]
     [InlineData("status --at Tuesday", "--at: 'Tuesday' is not a date")]
     [InlineData("status --database nowhere.db", "no such file")]
-    public void A_question_without_an_answer_says_why(string command, string reason) => Assert.Contains(reason, plant.Refusal(command.Split(' ')));
+    public void A_question_without_an_answer_says_why(string command, string reason) =>
+        Assert.Contains(reason, plant.Refusal(command.Split(' ')));
 
     [Fact]
     public void Tables_fit_80_columns_text_stays_text_and_nothing_is_written()

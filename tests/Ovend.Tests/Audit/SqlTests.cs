@@ -39,8 +39,45 @@ public sealed partial class SqlTests : IDisposable
     }
 
     [Fact]
-    public void Every_view_is_listed_with_its_columns() => Assert.All(plant.Sql("SELECT name FROM sqlite_schema WHERE type = 'view'"), view =>
-        Assert.Matches($@"\| `{view}` \|.*\| `{string.Join(", ", plant.Sql($"SELECT name FROM pragma_table_info('{view}')"))}` \|", Manual));
+    public void Every_view_is_listed_with_its_columns()
+    {
+        Assert.All(plant.Sql("SELECT name FROM sqlite_schema WHERE name GLOB 'audit_*'"), view =>
+        {
+            var columns = string.Join(", ", plant.Sql($"SELECT name FROM pragma_table_info('{view}')"));
+            Assert.Matches($@"\| `{view}` \|.*\| `{columns}` \|", Manual);
+        });
+    }
+
+    [Fact]
+    public void Plans_that_share_their_runs_each_come_back_whole_also_after_an_archive()
+    {
+        using var busy = new BookedPlant(""" "Ovens": [{"Id": "oven-1", "Capacity": 2}, {"Id": "oven-2", "Capacity": 1}] """);
+        var (random, expected) = (new Random(1), new HashSet<string>());
+        busy.Idle();
+        busy.Idle("oven-2");
+        for (var step = 0; step < 20; step++)
+        {
+            busy.RunToHour(5 * step);
+            busy.Add([.. Enumerable.Range(0, step == 0 ? 60 : 1)
+                .Select(n => BookedPlant.Job($"{step}-{n}", random.Next(5, 20), random.Next(400)))]);
+            _ = step == 10 ? busy.Ask("archive", "--before", Time(32), busy.PathOf("old.db")) : null;
+            var (plan, frame) = (busy.LatestPlan!, busy.LatestPlan!.Request.Frame);
+            expected.UnionWith(
+                from line in plan.Found.Plan.Batches.GroupBy(batch => batch.Oven)
+                from place in line.Index()
+                from job in place.Item.Jobs
+                let times = $"{frame.FromTicks(place.Item.Start)}|{frame.FromTicks(place.Item.End)}"
+                select $"{plan.Id}|{job}|{line.Key}|{place.Index + 1}|{times}");
+        }
+
+        var query = $"""
+            SELECT plan_id, job_id, oven, position, unixepoch(starts_at) * 1000, unixepoch(ends_at) * 1000
+            FROM audit_plan_jobs WHERE plan_id IN ({string.Join(',', expected.Select(row => row.Split('|')[0]).Distinct())})
+            """;
+        Assert.Equal(expected.Order(), busy.Sql(query).Union(busy.Sql(query, "old.db")).Order());
+        Assert.Equal(
+            ["1"], busy.Sql("SELECT (SELECT count(*) FROM planned_runs) < (SELECT sum(json_array_length(layout)) FROM plans)"));
+    }
 
     [Fact]
     public void A_reader_keeps_its_moment_and_does_not_hold_up_the_writer()

@@ -24,7 +24,8 @@ public sealed class WhatIfTests : IDisposable
     {
         var answer = WhatIf("rush.json", """{"id": "rush", "duration": "30h", "size": 2, "due": "2027-03-03T18:00Z"}""");
         Assert.False((bool)answer["fits"]!);
-        Assert.Equal("g later 108000 true", answer["changes"]!.AsArray().Select(job => $"{job!["id"]} {job["change"]} {job["shiftSeconds"]} {job["becomesLate"]}").Single());
+        Assert.Equal("g later 108000 true", answer["changes"]!.AsArray()
+            .Select(job => $"{job!["id"]} {job["change"]} {job["shiftSeconds"]} {job["becomesLate"]}").Single());
     }
 
     [Theory]
@@ -38,7 +39,8 @@ public sealed class WhatIfTests : IDisposable
     [Fact]
     public void Jobs_that_lose_their_only_oven_give_status_3()
     {
-        var (status, output) = plant.Try("what-if", plant.FileWith("gone.json", """{"ovens": [{"id": "oven-1", "remove": true}]}"""), "--iterations", "5");
+        var (status, output) =
+            plant.Try("what-if", plant.FileWith("gone.json", """{"ovens": [{"id": "oven-1", "remove": true}]}"""), "--iterations", "5");
         Assert.Equal(3, status);
         Assert.StartsWith("It does not fit: 2 jobs could not be planned.", output);
     }

@@ -11,7 +11,8 @@ public sealed class GateTests
     private const string Writes = "token-for-requests";
     private const string Reads = "token-for-the-wall";
     private const string Local = """ "Url": "http://127.0.0.1:8080" """;
-    private const string Shared = $$""" "Url": "http://0.0.0.0:8080", "Token": "{{Writes}}", "ReadToken": "{{Reads}}", "Hosts": "Ovens.test" """;
+    private const string Shared =
+        $$""" "Url": "http://0.0.0.0:8080", "Token": "{{Writes}}", "ReadToken": "{{Reads}}", "Hosts": "Ovens.test" """;
 
     [Theory]
     [InlineData(Local, "GET", null, null)]

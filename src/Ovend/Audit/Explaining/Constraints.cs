@@ -11,6 +11,8 @@ internal sealed record Load(Oven Oven, long Start, long End, IReadOnlyList<Job> 
 {
     public Job Longest => Jobs.MaxBy(job => job.Duration)!;
 
+    public Job MostDelicate => Jobs.MinBy(job => job.MaxDuration ?? long.MaxValue)!;
+
     /// <summary>Null if none has a due time.</summary>
     public Job? MostUrgent => Jobs.Where(job => job.Due is not null).MinBy(job => job.Due);
 }
@@ -48,12 +50,13 @@ internal static class Constraints
         var (constraint, why) = FaultWith(job, load, longerMs) switch
         {
             null when longerMs > 0 => (Length, $"it would make the batch {Words.SpanMs(longerMs)} longer{WhoWouldBeLate(load, longerMs)}"),
-            null when load.End > ownEnd => (None, $"it fits, but would end {Words.SpanMs(load.End - ownEnd.Value)} later than in its own batch"),
+            null when load.End > ownEnd =>
+                (None, $"it fits, but would end {Words.SpanMs(load.End - ownEnd.Value)} later than in its own batch"),
             null => (None, "it fits, but the search found no better plan with it there"),
             "mixed families" => (Family, $"the batch runs {longest.Family ?? "no family"}, and it needs {job.Family ?? "none"}"),
             "over capacity" => (Capacity, Room(job, load)),
             "over-burn" when longerMs > 0 =>
-                (OverBurn, $"its {Words.SpanMs(job.Duration)} would over-burn {load.Jobs.MinBy(other => other.MaxDuration ?? long.MaxValue)!.Id}"),
+                (OverBurn, $"its {Words.SpanMs(job.Duration)} would over-burn {load.MostDelicate.Id}"),
             "over-burn" => (OverBurn, $"the {Words.SpanMs(longest.Duration)} of {longest.Id} would over-burn it"),
             "starts before a release" => (Release, $"its release is only at {words.Time(job.Release)}"),
             "in downtime" => (Downtime, $"{Words.SpanMs(longerMs)} longer, the batch would run into downtime"),

@@ -36,7 +36,7 @@ internal static class Explainer
             view.Hot.Count > 0 ? $"It has hot jobs, which go ahead of the objective: {Words.List(view.Hot)}." : null,
             load.MostUrgent is { Due: { } due } urgent
                 ? $"Its most urgent job is {urgent.Id}, due {words.Time(due)}"
-                    + (waiting.Count == 0 ? "." : $"; of the {waiting.Count} that it left waiting, {(sooner == 0 ? "none" : sooner)} had an earlier due time.")
+                    + (waiting.Count == 0 ? "." : $"; it left {waiting.Count} waiting, {(sooner == 0 ? "none" : sooner)} due sooner.")
                 : null,
             view.Late.Count > 0 ? $"Late in it: {Words.List(view.Late)}." : null,
             BatchReasons.Length(load, null),

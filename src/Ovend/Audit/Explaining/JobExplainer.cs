@@ -123,7 +123,8 @@ internal sealed class JobExplainer
             if (version.Hold is { } hold && previous.State != JobState.Held)
             {
                 var lifted = versions.Skip(index).FirstOrDefault(later => later.Job.State != JobState.Held).Entry;
-                var cause = hold.Cause == Hold.OnRequest ? "on request" : $"for {hold.Cause}{(version.BatchId is { } id ? $" of batch {id}" : "")}";
+                var cause = hold.Cause == Hold.OnRequest ? "on request"
+                    : $"for {hold.Cause}{(version.BatchId is { } id ? $" of batch {id}" : "")}";
                 yield return $"It was held {cause}{Asked(entry)} at {words.Time(entry.At)}, "
                     + (lifted is null ? "and still is." : $"and {lifted.Cause}{Asked(lifted)} {Words.SpanMs(lifted.At - entry.At)} later.");
             }

@@ -5,13 +5,16 @@ using Ovend.Scheduling;
 
 namespace Ovend.Audit.Explaining;
 
-/// <summary>What it would cost to put a job first: the solver replans with the job hot, as the request <c>expedite</c> would have it.</summary>
+/// <summary>
+/// What it would cost to put a job first: the solver replans with the job hot, as the request <c>expedite</c> would have it.
+/// </summary>
 internal static class LoadingNow
 {
     private const int MostListed = 200;
 
     /// <summary>Bounded by work, so that an auditor gets the same answer twice. The time is only a backstop for a huge queue.</summary>
-    private static readonly SearchOptions Options = new() { Iterations = 100, TimeLimit = new(TimeSpan.FromSeconds(2), TimeProvider.System) };
+    private static readonly SearchOptions Options =
+        new() { Iterations = 100, TimeLimit = new(TimeSpan.FromSeconds(2), TimeProvider.System) };
 
     /// <summary>Null if the plan does not have the job in a batch.</summary>
     /// <param name="isPast">The plan is one that the job was passed over in.</param>

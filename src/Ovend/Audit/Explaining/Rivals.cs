@@ -22,7 +22,8 @@ internal sealed class Rivals(AuditDatabase database, Outlook outlook)
         var oven = Array.Find(StoredPlan.OvensOf(planned ?? "[]"), oven => oven.Id == batch.Oven)
             ?? outlook.Scene.Floor.Ovens.First(oven => oven.Id == batch.Oven).Spec;
         var commanded = database.Journal.Batches([batch.Id], command).FirstOrDefault() ?? batch;
-        return new(oven, batch.CommandedAt, commanded.EndsAt, database.Journal.Jobs(batch.Jobs, command).ConvertAll(job => job.Remaining()));
+        return new(
+            oven, batch.CommandedAt, commanded.EndsAt, database.Journal.Jobs(batch.Jobs, command).ConvertAll(job => job.Remaining()));
     }
 
     public Load LoadOf(Batch planned)
@@ -32,7 +33,9 @@ internal sealed class Rivals(AuditDatabase database, Outlook outlook)
         return new(oven.Spec with { Downtime = Outlook.DowntimeOf(oven) }, planned.Start, planned.End, [.. jobs]);
     }
 
-    /// <summary>The batches that were in those ovens at some time from the job's arrival until <paramref name="until"/>, in order.</summary>
+    /// <summary>
+    /// The batches that were in those ovens at some time from the job's arrival until <paramref name="until"/>, in order.
+    /// </summary>
     public List<BatchRecord> Commanded(JobRecord job, long until) =>
     [
         .. database.Connection.Query<BatchRow>(

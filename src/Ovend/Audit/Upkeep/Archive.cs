@@ -50,7 +50,8 @@ internal static class Archive
         // An earlier archive may have taken the last entries before this instant.
         var (lastEntry, lastMessage) = connection.QuerySingle<(long, long)>(
             "SELECT coalesce(max(last_journal_id), 0), coalesce(max(last_message_id), 0) FROM archives");
-        var message = connection.ExecuteScalar<long>("SELECT id FROM messages WHERE at < @until ORDER BY at DESC, id DESC LIMIT 1", new { until });
+        var message =
+            connection.ExecuteScalar<long>("SELECT id FROM messages WHERE at < @until ORDER BY at DESC, id DESC LIMIT 1", new { until });
         return new(until, Math.Max(entry, lastEntry), StoredPlan.At(database, until - 1)?.Row.Id ?? 0, Math.Max(message, lastMessage));
     }
 

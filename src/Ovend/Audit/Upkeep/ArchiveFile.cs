@@ -23,7 +23,8 @@ internal static class ArchiveFile
             Copy(live, archive, "journal", "id <= @Entry", cut);
             Copy(live, archive, "messages", "id <= @Message", cut);
             Copy(live, archive, "plans", "id <= @Plan", cut);
-            Copy(live, archive, "planned_batches", $"id <= {LastPlannedBatch(archive)}", cut);
+            Copy(live, archive, "planned_runs", $"id <= {PlanParts.LastRun(live, cut.Plan)}", cut);
+            Copy(live, archive, "planned_jobs", $"id <= {PlanParts.LastJob(archive, long.MaxValue)}", cut);
             Copy(live, archive, "archives", "true", cut);
             Copy(live, archive, "archived", "true", cut);
             archive.Execute(Sql.Insert<JobRow>("jobs"), state.Jobs.Values.Select(last => last.Row));
@@ -31,7 +32,8 @@ internal static class ArchiveFile
             archive.Execute(Sql.Insert<OvenRow>("ovens"), state.Ovens.Values.Select(last => last.Row));
             archive.Execute(Sql.Insert<AlarmRow>("alarms"), state.Alarms.Values.Select(last => last.Row));
             archive.Execute("INSERT INTO batch_jobs SELECT batches.id, value FROM batches, json_each(jobs)");
-            archive.Execute("INSERT INTO archives VALUES (NULL, @now, @Until, NULL, @Entry, @Message, 0, 0)", new { now, cut.Until, cut.Entry, cut.Message });
+            archive.Execute("INSERT INTO archives VALUES (NULL, @now, @Until, NULL, @Entry, @Message, 0, 0)",
+                new { now, cut.Until, cut.Entry, cut.Message });
             if (Replay.Verify(archive).FirstDifference is { } difference)
             {
                 throw new FailureException($"The archive came out wrong, so nothing was moved: {difference.Message} Please report it.");
@@ -44,14 +46,6 @@ internal static class ArchiveFile
             throw Database.Explain(fault, path);
         }
     });
-
-    /// <summary>The highest id that a plan up to <paramref name="plan"/> refers to.</summary>
-    public static long LastPlannedBatch(SqliteConnection database, long plan = long.MaxValue) => database.ExecuteScalar<long>(
-        """
-        SELECT coalesce(max(place.value ->> 0), 0)
-        FROM plans, json_each(layout) AS line, json_each(line.value) AS place WHERE plans.id <= @plan
-        """,
-        new { plan });
 
     private static void Copy(SqliteConnection from, SqliteConnection to, string table, string condition, Cut cut)
     {

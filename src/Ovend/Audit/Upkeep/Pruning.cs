@@ -61,17 +61,17 @@ internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : I
 
     public void Dispose() => database.Dispose();
 
-    /// <summary>A plan takes batches over only from the one before it, so those that the plan at the cut lacks are never used again.</summary>
     private int RemovePlans()
     {
-        var lastBatch = ArchiveFile.LastPlannedBatch(database, cut.Plan);
-        var plans = Remove("plans", $"SELECT id FROM plans WHERE id < {cut.Plan}");
+        // The very last row stays, as the daemon numbers new ones from it.
+        void RemoveParts(string table, long last, string kept) =>
+            Remove(table, $"SELECT id FROM {table} WHERE id <= {last} AND id < (SELECT max(id) FROM {table}) EXCEPT {kept}");
 
-        // The very last stays, as the daemon numbers new ones from it.
-        Remove("planned_batches", $"""
-            SELECT id FROM planned_batches WHERE id <= {lastBatch} AND id < (SELECT max(id) FROM planned_batches)
-            EXCEPT SELECT place.value ->> 0 FROM plans, json_each(layout) AS line, json_each(line.value) AS place WHERE plans.id = {cut.Plan}
-            """);
+        var lastRun = PlanParts.LastRun(database, cut.Plan);
+        var lastJob = PlanParts.LastJob(database, lastRun);
+        var plans = Remove("plans", $"SELECT id FROM plans WHERE id < {cut.Plan}");
+        RemoveParts("planned_runs", lastRun, PlanParts.Runs($"plans.id = {cut.Plan}"));
+        RemoveParts("planned_jobs", lastJob, PlanParts.Jobs($"run.id <= {lastRun}"));
         return plans;
     }
 

@@ -28,7 +28,8 @@ internal sealed class Replay
     /// <param name="upTo">The last entry to apply.</param>
     public Replay(SqliteConnection database, long upTo = Journal.Latest)
     {
-        foreach (var entry in database.Query<JournalRow>("SELECT * FROM journal WHERE id <= @upTo ORDER BY id", new { upTo }, buffered: false))
+        var journal = database.Query<JournalRow>("SELECT * FROM journal WHERE id <= @upTo ORDER BY id", new { upTo }, buffered: false);
+        foreach (var entry in journal)
         {
             (entries, lastEntry) = (entries + 1, entry.Id);
             try
@@ -66,7 +67,8 @@ internal sealed class Replay
 
     private static string KeyOf(AlarmRow alarm) => $"{alarm.Code} on {alarm.Subject}";
 
-    private static T Parse<T>(JournalRow entry, JsonTypeInfo<T> type) => JsonSerializer.Deserialize(entry.Record, type) ?? throw new JsonException();
+    private static T Parse<T>(JournalRow entry, JsonTypeInfo<T> type) =>
+        JsonSerializer.Deserialize(entry.Record, type) ?? throw new JsonException();
 
     private void Apply(JournalRow entry)
     {
@@ -94,7 +96,8 @@ internal sealed class Replay
     }
 
     private void Compare<T>(
-        SqliteConnection database, string kind, string table, Dictionary<string, (long Entry, T Row)> rebuilt, Func<T, string> keyOf, JsonTypeInfo<T> type)
+        SqliteConnection database, string kind, string table, Dictionary<string, (long Entry, T Row)> rebuilt, Func<T, string> keyOf,
+        JsonTypeInfo<T> type)
         where T : IEquatable<T>
     {
         var unmatched = rebuilt.Keys.ToHashSet();
@@ -108,7 +111,8 @@ internal sealed class Replay
             }
             else if (!last.Row.Equals(stored))
             {
-                var (one, other) = (JsonSerializer.SerializeToNode(last.Row, type)!.AsObject(), JsonSerializer.SerializeToNode(stored, type)!.AsObject());
+                var (one, other) =
+                    (JsonSerializer.SerializeToNode(last.Row, type)!.AsObject(), JsonSerializer.SerializeToNode(stored, type)!.AsObject());
                 var field = one.Concat(other).Select(pair => pair.Key).First(name => !JsonNode.DeepEquals(one[name], other[name]));
                 differences.Add(new(kind, key, last.Entry, field, one[field]?.ToString(), other[field]?.ToString()));
             }
@@ -139,7 +143,8 @@ internal sealed class Replay
 
     private void CompareMembers(SqliteConnection database)
     {
-        var stored = database.Query<(string Batch, string Job)>("SELECT batch_id, job_id FROM batch_jobs").ToLookup(row => row.Batch, row => row.Job);
+        var stored = database.Query<(string Batch, string Job)>("SELECT batch_id, job_id FROM batch_jobs")
+            .ToLookup(row => row.Batch, row => row.Job);
         foreach (var id in Batches.Keys.Union(stored.Select(members => members.Key)))
         {
             var isKnown = Batches.TryGetValue(id, out var batch);
@@ -150,7 +155,8 @@ internal sealed class Replay
             }
         }
 
-        static string? Listed(IEnumerable<string> ids) => string.Join(", ", ids.Order(StringComparer.Ordinal)) is not "" and var list ? list : null;
+        static string? Listed(IEnumerable<string> ids) =>
+            string.Join(", ", ids.Order(StringComparer.Ordinal)) is not "" and var list ? list : null;
     }
 
     /// <summary>Entries are numbered without gaps, so one that was deleted shows even if a later one has replaced its row.</summary>

@@ -30,8 +30,11 @@ internal sealed record BatchView(string? Id, string State, string Oven, DateTime
     }
 
     /// <summary>When it was in the oven. One that is overdue is there still.</summary>
-    public static Batch PlaceOf(BatchRecord batch, long now) =>
-        new(batch.Oven, batch.StartedAt ?? batch.CommandedAt, batch.EndedAt ?? Math.Max(now, batch.EndsAt), [.. batch.Jobs.Except(batch.LeftOut)]);
+    public static Batch PlaceOf(BatchRecord batch, long now) => new(
+        batch.Oven,
+        batch.StartedAt ?? batch.CommandedAt,
+        batch.EndedAt ?? Math.Max(now, batch.EndsAt),
+        [.. batch.Jobs.Except(batch.LeftOut)]);
 
     private static BatchView Of(string? id, string state, Batch batch, Func<string, JobRecord> job)
     {

@@ -13,7 +13,8 @@ internal sealed record WhatIfView(
     public IReadOnlyList<UnschedulableJob> Unschedulable { get; init; } = [];
 }
 
-internal sealed record PlanTotals(string Objective, decimal Value, int Jobs, int Batches, int LateJobs, decimal TardinessSeconds, DateTime? End)
+internal sealed record PlanTotals(
+    string Objective, decimal Value, int Jobs, int Batches, int LateJobs, decimal TardinessSeconds, DateTime? End)
 {
     /// <summary>Null for a plan that was only tried.</summary>
     public long? PlanId { get; init; }

@@ -5,7 +5,8 @@ namespace Ovend.Audit.Views;
 /// <summary>The floor at a glance.</summary>
 /// <param name="Late">The unfinished jobs that are expected to end after their due time, the latest first.</param>
 internal sealed record StatusView(
-    DateTime At, PlanHead? Plan, JobCounts Jobs, IReadOnlyList<OvenView> Ovens, IReadOnlyList<JobView> Late, IReadOnlyList<AlarmView> Alarms);
+    DateTime At, PlanHead? Plan, JobCounts Jobs, IReadOnlyList<OvenView> Ovens, IReadOnlyList<JobView> Late,
+    IReadOnlyList<AlarmView> Alarms);
 
 /// <param name="End">When its last batch is expected to end.</param>
 internal sealed record PlanHead(long PlanId, DateTime CreatedAt, string Cause, string Objective, decimal Value, DateTime? End);

@@ -7,7 +7,8 @@ namespace Ovend.Commands.Audit;
 /// <summary>Two plans side by side, for <c>plan --diff</c>, <c>what-if</c> and <c>explain</c>.</summary>
 internal static class Changes
 {
-    public static void WriteTotals(Prose prose, Words words, (string Name, PlanTotals Totals) before, (string Name, PlanTotals Totals) after)
+    public static void WriteTotals(
+        Prose prose, Words words, (string Name, PlanTotals Totals) before, (string Name, PlanTotals Totals) after)
     {
         string[] Row(string name, Func<PlanTotals, string> figure) => [name, figure(before.Totals), figure(after.Totals)];
 
@@ -28,7 +29,8 @@ internal static class Changes
     }
 
     /// <summary>Those that become late lead, as they are what the reader must not miss.</summary>
-    public static void WriteJobs(Prose prose, Words words, string title, IReadOnlyList<JobChangeView> jobs, int most, int total = 0) => prose.Table(
+    public static void WriteJobs(
+        Prose prose, Words words, string title, IReadOnlyList<JobChangeView> jobs, int most, int total = 0) => prose.Table(
         title,
         ["Change", "Ends", "Then", "Job"],
         jobs.OrderByDescending(job => job.BecomesLate).Take(most).Select(job => new[]
@@ -43,7 +45,8 @@ internal static class Changes
     public static void WriteCsv(CsvOutput csv, IEnumerable<JobChangeView> jobs)
     {
         csv.WriteRow(
-            "job", "change", "shift_seconds", "oven_before", "end_before", "lateness_seconds_before", "oven", "start", "end", "lateness_seconds");
+            "job", "change", "shift_seconds", "oven_before", "end_before", "lateness_seconds_before", "oven", "start", "end",
+            "lateness_seconds");
         foreach (var job in jobs)
         {
             var (before, after) = (job.Before, job.After);

@@ -22,7 +22,8 @@ internal static class ExplainCommand
     {
         var (id, at) = (inquiry.Parsed.GetRequiredValue(Id), inquiry.Time(At));
         var answer = inquiry.Read(database => Explainer.Explain(database, Outlook.Read(database, at), id, CancellationToken.None));
-        return inquiry.Print(answer, ViewJson.Plain.Explanation, csv => WriteCsv(csv, answer), prose => Write(prose, answer, inquiry.Words));
+        return inquiry.Print(
+            answer, ViewJson.Plain.Explanation, csv => WriteCsv(csv, answer), prose => Write(prose, answer, inquiry.Words));
     }
 
     private static void Write(Prose prose, Explanation answer, Words words)
@@ -45,7 +46,8 @@ internal static class ExplainCommand
             {
                 words.Time(ahead.Batch.Start), ahead.Batch.Oven, $"{Words.List(ahead.Batch.Jobs)}. {ahead.Why}",
             }));
-        prose.Table("The most urgent jobs that it left waiting", ["Job", "Kept out because"], answer.LeftWaiting.Select(job => new[] { job.Job, job.Why }));
+        prose.Table("The most urgent jobs that it left waiting", ["Job", "Kept out because"],
+            answer.LeftWaiting.Select(job => new[] { job.Job, job.Why }));
         if (answer.IfLoadedNow is { } cost)
         {
             prose.Paragraph(cost.Summary);
@@ -58,7 +60,8 @@ internal static class ExplainCommand
     private static void WriteCsv(CsvOutput csv, Explanation answer)
     {
         csv.WriteRow("kind", "job", "batch", "oven", "start", "constraint", "shift_seconds", "text");
-        csv.WriteRow("summary", answer.Job?.Id, answer.Batch?.Id, answer.Batch?.Oven, Inquiry.Utc(answer.Batch?.Start), null, null, answer.Summary);
+        csv.WriteRow(
+            "summary", answer.Job?.Id, answer.Batch?.Id, answer.Batch?.Oven, Inquiry.Utc(answer.Batch?.Start), null, null, answer.Summary);
         foreach (var reason in answer.Reasons)
         {
             csv.WriteRow("reason", null, null, null, null, null, null, reason);
@@ -68,7 +71,8 @@ internal static class ExplainCommand
         {
             foreach (var job in ahead.Batch.Jobs)
             {
-                csv.WriteRow("ahead", job, ahead.Batch.Id, ahead.Batch.Oven, Inquiry.Utc(ahead.Batch.Start), ahead.KeptOut.Constraint, null, ahead.Why);
+                csv.WriteRow("ahead", job, ahead.Batch.Id, ahead.Batch.Oven, Inquiry.Utc(ahead.Batch.Start), ahead.KeptOut.Constraint, null,
+                    ahead.Why);
             }
         }
 

@@ -15,12 +15,15 @@ internal static class HistoryCommand
     private static readonly Option<string> Job = CommandLine.Option("--job", "ID", "Only this job, its batches and their alarms.");
     private static readonly Option<string> Batch = CommandLine.Option("--batch", "ID", "Only this batch, its jobs and its alarms.");
     private static readonly Option<string> Oven = CommandLine.Option("--oven", "ID", "Only this oven and its alarms.");
-    private static readonly Option<string> Since = CommandLine.Option("--since", "TIME", "Like 2027-03-01, \"2027-03-01 08:00\" or \"2d ago\".");
+    private static readonly Option<string> Since =
+        CommandLine.Option("--since", "TIME", "Like 2027-03-01, \"2027-03-01 08:00\" or \"2d ago\".");
     private static readonly Option<string> Until = CommandLine.Option("--until", "TIME", "A date alone is the end of that day.");
-    private static readonly Option<string> Last = CommandLine.Option("--last", "N", "Only the latest entries. [default: 1000 in a table, else all]");
+    private static readonly Option<string> Last =
+        CommandLine.Option("--last", "N", "Only the latest entries. [default: 1000 in a table, else all]");
 
     public static Command Create(TimeProvider clock) =>
-        Inquiry.Define(new("history", "What happened, in order, and who asked for it.") { Job, Batch, Oven, Since, Until, Last }, clock, Run)
+        Inquiry.Define(
+            new("history", "What happened, in order, and who asked for it.") { Job, Batch, Oven, Since, Until, Last }, clock, Run)
             .WithExamples("ovend history --job 4711", "ovend history --since 2027-03-01 --until 2027-03-07 --format csv");
 
     private static int Run(Inquiry inquiry)
@@ -34,7 +37,8 @@ internal static class HistoryCommand
             Since = inquiry.Time(Since, isStart: true),
             Until = inquiry.Time(Until),
         };
-        var last = parsed.Read<int?>(Last, cell => cell.AsWholeNumber(1, 1_000_000), inquiry.Format == OutputFormat.Table ? RowsInATable : null);
+        var last =
+            parsed.Read<int?>(Last, cell => cell.AsWholeNumber(1, 1_000_000), inquiry.Format == OutputFormat.Table ? RowsInATable : null);
         var (first, archive) = inquiry.Read(database => (
             history.Read(database, 0, Journal.Latest, last + 1 ?? RowsAtOnce, fromEnd: last is not null),
             history is { Job: null, Batch: null } ? database.ArchiveOf(history.Since ?? 0) : null));
@@ -58,13 +62,15 @@ internal static class HistoryCommand
             prose.Table(null, ["Time", "What happened"], entries.Select(entry => Row(entry, inquiry.Words)));
             prose.Paragraph(
                 first.Count == 0 ? "Nothing happened in that time."
-                : $"Times in {inquiry.Words.Zone.Id}.{(first.Count > last ? $" These are the last {last} entries; --last gives more." : "")}");
+                : $"Times in {inquiry.Words.Zone.Id}." + (first.Count > last ? $" These are the last {last}; --last gives more." : ""));
         }
 
         return ExitStatus.Done;
     }
 
-    /// <summary>Each part is read on its own, so that a slow reader of the output keeps no transaction open and the log can be emptied.</summary>
+    /// <summary>
+    /// Each part is read on its own, so that a slow reader of the output keeps no transaction open and the log can be emptied.
+    /// </summary>
     private static IEnumerable<HistoryEntry> WithTheRest(Inquiry inquiry, History history, List<HistoryEntry> part)
     {
         while (part.Count > 0)
@@ -75,7 +81,8 @@ internal static class HistoryCommand
             }
 
             var after = part[^1].Id;
-            part = part.Count < RowsAtOnce ? [] : inquiry.Read(database => history.Read(database, after, Journal.Latest, RowsAtOnce, fromEnd: false));
+            part = part.Count < RowsAtOnce ? []
+                : inquiry.Read(database => history.Read(database, after, Journal.Latest, RowsAtOnce, fromEnd: false));
         }
     }
 

@@ -15,7 +15,8 @@ internal sealed class Inquiry
         CommandLine.Option("--database", "FILE", "Read this file, such as a backup or an archive. [default: Storage:Path]");
 
     private static readonly Option<string> Zone =
-        CommandLine.Option("--time-zone", "ZONE", "For times without an offset, and for display. [default: Input:TimeZone, else this machine's]");
+        CommandLine.Option(
+            "--time-zone", "ZONE", "For times without an offset, and for display. [default: Input:TimeZone, else this machine's]");
 
     private readonly TimeProvider clock;
 
@@ -23,7 +24,8 @@ internal sealed class Inquiry
     {
         (Parsed, this.clock, Format, Settings) = (parsed, clock, parsed.Format(), ConfigOption.Read(parsed));
         DatabasePath = parsed.Read(DatabaseFile, ReadPath, Settings.DatabasePath);
-        Words = new(parsed.Read(Zone, cell => Instants.FindZone(cell.Text), InputOptions.GivenZone(parsed, Settings)) ?? TimeZoneInfo.Local);
+        Words =
+            new(parsed.Read(Zone, cell => Instants.FindZone(cell.Text), InputOptions.GivenZone(parsed, Settings)) ?? TimeZoneInfo.Local);
     }
 
     public ParseResult Parsed { get; }

@@ -13,11 +13,13 @@ internal static class PlanCommand
 
     private static readonly Option<string> At = CommandLine.Option("--at", "TIME", "The plan that stood then. [default: the latest]");
     private static readonly Option<string> Id = CommandLine.Option("--id", "N", "The plan with this number.");
-    private static readonly Option<string> Diff = CommandLine.Option("--diff", "PLAN", "What changed since another: a number, a time, or previous.");
+    private static readonly Option<string> Diff =
+        CommandLine.Option("--diff", "PLAN", "What changed since another: a number, a time, or previous.");
 
     public static Command Create(TimeProvider clock) =>
-        Inquiry.Define(new("plan", "The plan as it stands or stood, and what changed from another.") { At, Id, Diff, ChartOption.Option }, clock, Run)
-            .WithExamples("ovend plan --at \"2027-03-02 14:00\" --gantt tuesday.svg", "ovend plan --diff previous", "ovend plan --id 812 --diff 790");
+        Inquiry.Define(new("plan", "A plan as it stood, and what changed from another.") { At, Id, Diff, ChartOption.Option }, clock, Run)
+            .WithExamples(
+                "ovend plan --at \"2027-03-02 14:00\" --gantt tuesday.svg", "ovend plan --diff previous", "ovend plan --id 812 --diff 790");
 
     private static int Run(Inquiry inquiry)
     {
@@ -57,10 +59,13 @@ internal static class PlanCommand
         : cell.TryNumber() < Instants.LeastEpochSeconds ? StoredPlan.Require(database, cell.AsWholeNumber(1, int.MaxValue), null)
         : StoredPlan.Require(database, null, inquiry.Time(cell));
 
-    private static int Print(Inquiry inquiry, PlanDiff diff) => inquiry.Print(diff, ViewJson.Plain.PlanDiff, csv => Changes.WriteCsv(csv, diff.Changes), prose =>
+    private static int Print(Inquiry inquiry, PlanDiff diff) =>
+        inquiry.Print(diff, ViewJson.Plain.PlanDiff, csv => Changes.WriteCsv(csv, diff.Changes), prose => Write(prose, diff, inquiry));
+
+    private static void Write(Prose prose, PlanDiff diff, Inquiry inquiry)
     {
         Changes.WriteTotals(prose, inquiry.Words, ($"Plan {diff.Before.PlanId}", diff.Before), ($"Plan {diff.After.PlanId}", diff.After));
         Changes.WriteJobs(prose, inquiry.Words, "Jobs that changed", diff.Changes, MostChanges);
         prose.Paragraph(diff.Changes.Count == 0 ? "No job changed its oven or its end." : $"Times in {inquiry.Words.Zone.Id}.");
-    });
+    }
 }

@@ -8,11 +8,14 @@ namespace Ovend.Commands.Audit;
 /// <summary><c>ovend report</c>: how the plant did.</summary>
 internal static class ReportCommand
 {
-    private static readonly Option<string> Since = CommandLine.Option("--since", "TIME", "Like 2027-03-01 or \"7d ago\". [default: the beginning]");
-    private static readonly Option<string> Until = CommandLine.Option("--until", "TIME", "A date alone is the end of that day. [default: now]");
+    private static readonly Option<string> Since =
+        CommandLine.Option("--since", "TIME", "Like 2027-03-01 or \"7d ago\". [default: the beginning]");
+    private static readonly Option<string> Until =
+        CommandLine.Option("--until", "TIME", "A date alone is the end of that day. [default: now]");
 
     public static Command Create(TimeProvider clock) =>
-        Inquiry.Define(new("report", "On-time share, lateness, waiting time, and the fill and use of each oven.") { Since, Until }, clock, Run)
+        Inquiry.Define(
+            new("report", "On-time share, lateness, waiting time, and the fill and use of each oven.") { Since, Until }, clock, Run)
             .WithExamples("ovend report --since \"7d ago\"", "ovend report --since 2027-03-01 --until 2027-03-31 --format csv");
 
     private static int Run(Inquiry inquiry)
@@ -29,10 +32,12 @@ internal static class ReportCommand
 
         var plant = report.Plant;
         prose.Line($"{words.Time(report.Since)} to {words.Time(report.Until)} ({words.Zone.Id})");
-        prose.Paragraph($"{Display.Count(plant.CompletedJobs, "job")} completed" + (plant.CompletedJobs > 0 ? $", {plant.LateJobs} late: {Share(plant.OnTimeShare)} on time." : "."));
+        prose.Paragraph($"{Display.Count(plant.CompletedJobs, "job")} completed"
+            + (plant.CompletedJobs > 0 ? $", {plant.LateJobs} late: {Share(plant.OnTimeShare)} on time." : "."));
         prose.Line(plant.MeanLatenessSeconds is null ? ""
             : $"Lateness: {Words.Lateness(plant.MeanLatenessSeconds)} on average, {Words.Lateness(plant.MaxLatenessSeconds)} at worst.");
-        prose.Line(plant.MeanWaitSeconds is null ? "" : $"Waiting: {Span(plant.MeanWaitSeconds)} on average, {Span(plant.MaxWaitSeconds)} at most.");
+        prose.Line(plant.MeanWaitSeconds is null ? ""
+            : $"Waiting: {Span(plant.MeanWaitSeconds)} on average, {Span(plant.MaxWaitSeconds)} at most.");
         prose.Table(
             null,
             ["Oven", "Jobs>", "On time>", "Mean wait>", "Batches>", "Failed>", "Fill>", "Use>"],
@@ -52,8 +57,8 @@ internal static class ReportCommand
         {
             csv.WriteRow(
                 line.Oven, Inquiry.Utc(report.Since), Inquiry.Utc(report.Until), line.CompletedJobs, line.LateJobs, line.OnTimeShare,
-                line.MeanLatenessSeconds, line.MaxLatenessSeconds, line.MeanWaitSeconds, line.MaxWaitSeconds, line.Batches, line.FailedBatches,
-                line.Fill, line.Use);
+                line.MeanLatenessSeconds, line.MaxLatenessSeconds, line.MeanWaitSeconds, line.MaxWaitSeconds, line.Batches,
+                line.FailedBatches, line.Fill, line.Use);
         }
     }
 }

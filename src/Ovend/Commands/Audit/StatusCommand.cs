@@ -26,7 +26,8 @@ internal static class StatusCommand
     private static void Write(Prose prose, StatusView status, Words words)
     {
         var jobs = status.Jobs;
-        prose.Line($"{words.Time(status.At)} ({words.Zone.Id}): {jobs.InOvens} in ovens, {jobs.Pending} pending, {jobs.Held} held, {jobs.Late} late (*)");
+        prose.Line($"{words.Time(status.At)} ({words.Zone.Id}): "
+            + $"{jobs.InOvens} in ovens, {jobs.Pending} pending, {jobs.Held} held, {jobs.Late} late (*)");
         prose.Line(status.Plan is { } plan
             ? $"Plan {plan.PlanId} of {words.Time(plan.CreatedAt)}: {plan.Objective} {Words.Value(plan.Objective, plan.Value)}"
             : "No plan yet.");
@@ -74,14 +75,16 @@ internal static class StatusCommand
     };
 
     private static string JobsOf(BatchView batch) =>
-        (batch.Family is { } family ? $"[{family}] " : "") + string.Join(", ", batch.Jobs.Select(id => batch.Late.Contains(id) ? $"{id}*" : id));
+        (batch.Family is { } family ? $"[{family}] " : "")
+            + string.Join(", ", batch.Jobs.Select(id => batch.Late.Contains(id) ? $"{id}*" : id));
 
     private static void WriteCsv(CsvOutput csv, StatusView status)
     {
         csv.WriteRow("kind", "id", "state", "oven", "batch", "start", "end", "lateness_seconds", "message");
         foreach (var oven in status.Ovens)
         {
-            csv.WriteRow("oven", oven.Id, StateOf(oven), oven.Id, oven.Batch?.Id, Inquiry.Utc(oven.Since), Inquiry.Utc(oven.Until), null, null);
+            csv.WriteRow(
+                "oven", oven.Id, StateOf(oven), oven.Id, oven.Batch?.Id, Inquiry.Utc(oven.Since), Inquiry.Utc(oven.Until), null, null);
             foreach (var (kind, batch) in new[] { ("inside", oven.Batch), ("next", oven.Next) })
             {
                 foreach (var job in batch?.Jobs ?? [])
@@ -93,7 +96,8 @@ internal static class StatusCommand
 
         foreach (var job in status.Late)
         {
-            csv.WriteRow("late", job.Id, job.State, job.Oven, job.BatchId, Inquiry.Utc(job.Start), Inquiry.Utc(job.End), job.LatenessSeconds, null);
+            csv.WriteRow(
+                "late", job.Id, job.State, job.Oven, job.BatchId, Inquiry.Utc(job.Start), Inquiry.Utc(job.End), job.LatenessSeconds, null);
         }
 
         foreach (var alarm in status.Alarms)

@@ -11,7 +11,8 @@ internal static class UpkeepCommands
 {
     private static readonly Argument<string> Copy = new("FILE") { Description = "A new file, or - for standard output." };
     private static readonly Argument<string> ArchiveFile = new("FILE") { Description = "A new file." };
-    private static readonly Option<string> Before = CommandLine.Option("--before", "TIME", "Like 2027-01-01 (the start of that day) or \"365d ago\".");
+    private static readonly Option<string> Before =
+        CommandLine.Option("--before", "TIME", "Like 2027-01-01 (the start of that day) or \"365d ago\".");
 
     public static Command Replay(TimeProvider clock) =>
         Inquiry.Define(new("replay", "Rebuild the state from the journal; status 0 only if it equals the stored one."), clock, RunReplay)
@@ -22,7 +23,8 @@ internal static class UpkeepCommands
             .WithExamples("ovend backup ovend-2027-03-01.db");
 
     public static Command Archive(TimeProvider clock) =>
-        Inquiry.Define(new("archive", "Move finished history to a file that the same commands can read.") { ArchiveFile, Before }, clock, RunArchive)
+        Inquiry.Define(
+            new("archive", "Move finished history to a file that the same commands can read.") { ArchiveFile, Before }, clock, RunArchive)
             .WithExamples("ovend archive --before 2027-01-01 ovend-2026.db", "ovend history --job 4711 --database ovend-2026.db");
 
     private static int RunReplay(Inquiry inquiry)
@@ -35,12 +37,15 @@ internal static class UpkeepCommands
             csv =>
             {
                 csv.WriteRow("equal", "entries", "differences", "kind", "subject", "entry", "field", "journal", "stored");
-                csv.WriteRow(result.Equal, result.Entries, result.Differences, first?.Kind, first?.Subject, first?.Entry, first?.Field, first?.Journal, first?.Stored);
+                csv.WriteRow(
+                    result.Equal, result.Entries, result.Differences, first?.Kind, first?.Subject, first?.Entry, first?.Field,
+                    first?.Journal, first?.Stored);
             },
             prose =>
             {
                 prose.Line(first is null
-                    ? $"The journal's {result.Entries} entries lead to the stored state: {Display.Count(result.Jobs, "job")}, {Display.Count(result.Batches, "batch")}."
+                    ? $"The journal's {result.Entries} entries lead to the stored state: "
+                        + $"{Display.Count(result.Jobs, "job")}, {Display.Count(result.Batches, "batch")}."
                     : $"The journal and the stored state have {Display.Count(result.Differences, "difference")}. The first:");
                 prose.Line(first?.Message ?? "");
             });
@@ -68,7 +73,8 @@ internal static class UpkeepCommands
 
     private static int RunArchive(Inquiry inquiry)
     {
-        var before = inquiry.Time(Before, isStart: true) ?? throw new InputException($"{Before.Name} is missing; say up to when to move history");
+        var before = inquiry.Time(Before, isStart: true)
+            ?? throw new InputException($"{Before.Name} is missing; say up to when to move history");
         var path = inquiry.Parsed.GetRequiredValue(ArchiveFile) is not "-" and var file
             ? file
             : throw new InputException("an archive must be safe on a disk before history is moved; name a file");
@@ -79,11 +85,13 @@ internal static class UpkeepCommands
             csv =>
             {
                 csv.WriteRow("path", "before", "jobs", "batches", "plans", "messages", "compacted");
-                csv.WriteRow(moved.Path, Inquiry.Utc(moved.Before), moved.Jobs, moved.Batches, moved.Plans, moved.Messages, moved.Compacted);
+                csv.WriteRow(
+                    moved.Path, Inquiry.Utc(moved.Before), moved.Jobs, moved.Batches, moved.Plans, moved.Messages, moved.Compacted);
             },
             prose => prose.Line(
-                $"Moved {Display.Count(moved.Jobs, "job")}, {Display.Count(moved.Batches, "batch")}, {Display.Count(moved.Plans, "plan")} and "
-                + $"{Display.Count(moved.Messages, "message")} from before {inquiry.Words.Time(moved.Before)} to {path}. Read it with --database."
+                $"Moved {Display.Count(moved.Jobs, "job")}, {Display.Count(moved.Batches, "batch")}, "
+                + $"{Display.Count(moved.Plans, "plan")} and {Display.Count(moved.Messages, "message")} "
+                + $"from before {inquiry.Words.Time(moved.Before)} to {path}. Read it with --database."
                 + (moved.Compacted ? "" : " The daemon is running, so the database keeps its size and reuses the space.")));
     }
 }

@@ -17,10 +17,12 @@ internal static class WhatIfCommand
 
     public static Command Create(TimeProvider clock)
     {
-        var command = new Command("what-if", "Plan the present queue with further jobs or other ovens, and compare.") { File, ChartOption.Option };
+        var command =
+            new Command("what-if", "Plan the present queue with further jobs or other ovens, and compare.") { File, ChartOption.Option };
         SearchFlags.AddTo(command);
         InputOptions.AddTo(command);
-        return Inquiry.Define(command, clock, Run).WithExamples("ovend what-if rush-order.csv", "ovend what-if oven-2-down.json --gantt then.svg");
+        return Inquiry.Define(command, clock, Run)
+            .WithExamples("ovend what-if rush-order.csv", "ovend what-if oven-2-down.json --gantt then.svg");
     }
 
     private static int Run(Inquiry inquiry)
@@ -50,7 +52,8 @@ internal static class WhatIfCommand
         Changes.WriteTotals(prose, words, ("Present", answer.Present), ("What if", answer.WhatIf));
         Changes.WriteJobs(prose, words, "The file's jobs", answer.Jobs, MostRows);
         Changes.WriteJobs(prose, words, "Other jobs that change", answer.Changes, MostRows);
-        prose.Table("Not planned", ["Job", "Why"], answer.Unschedulable.Take(MostRows).Select(job => new[] { job.Id, job.Reason }), answer.Unschedulable.Count);
+        var unplanned = answer.Unschedulable.Take(MostRows).Select(job => new[] { job.Id, job.Reason });
+        prose.Table("Not planned", ["Job", "Why"], unplanned, answer.Unschedulable.Count);
         prose.Paragraph($"Times in {words.Zone.Id}. Nothing was sent to the daemon.");
     }
 
@@ -62,10 +65,11 @@ internal static class WhatIfCommand
             (answer.Changes.Count(job => job.BecomesLate), "other job", "would become late"),
             (answer.Jobs.Concat(answer.Changes).Count(job => job.After is null), "job", "could not be planned"),
         ];
+        var told = harms.Where(harm => harm.Count > 0).Select(harm => $"{Display.Count(harm.Count, harm.Noun)} {harm.Fate}");
         var stillLater = answer.Changes.Count(job => job is { ShiftSeconds: > 0, Before.LatenessSeconds: > 0 });
         return (answer.Fits
                 ? $"It fits: {(answer.Jobs.Count > 0 ? "the file's jobs are on time, and no other" : "no")} job becomes late."
-                : $"It does not fit: {string.Join(", and ", harms.Where(harm => harm.Count > 0).Select(harm => $"{Display.Count(harm.Count, harm.Noun)} {harm.Fate}"))}.")
+                : $"It does not fit: {string.Join(", and ", told)}.")
             + (stillLater > 0 ? $" Of the jobs that are late already, {stillLater} would end later still." : "");
     }
 }

@@ -114,12 +114,17 @@ CREATE INDEX journal_by_time ON journal (at);
 CREATE INDEX journal_holds ON journal (id, subject) WHERE kind = 'job' AND cause GLOB 'held*';
 CREATE INDEX journal_alarm_ends ON journal (id, json_extract(record, '$.since')) WHERE kind = 'alarm' AND cause <> 'raised';
 
--- Successive plans share most of their batches. Each batch is stored once, and a plan lists those that it uses.
-CREATE TABLE planned_batches (
+-- Successive plans share most of their jobs, and long runs of batches that have only moved in time. Each of those is stored once, for as
+-- long as one plan after another has it.
+CREATE TABLE planned_jobs (
+    id INTEGER PRIMARY KEY,
+    job_id TEXT NOT NULL
+);
+
+CREATE TABLE planned_runs (
     id INTEGER PRIMARY KEY,
     oven TEXT NOT NULL,
-    length_s INTEGER NOT NULL,
-    jobs TEXT NOT NULL -- a JSON array of ids
+    batches TEXT NOT NULL -- JSON: each batch as [start in seconds from the run's, length in seconds, planned job, planned job, ...]
 );
 
 CREATE TABLE plans (
@@ -138,7 +143,7 @@ CREATE TABLE plans (
     ovens TEXT NOT NULL, -- JSON: the ovens as it found them
     setups TEXT NOT NULL,
     unschedulable TEXT NOT NULL,
-    layout TEXT NOT NULL -- JSON: for each oven with work, its batches in order as [planned batch, start in seconds]
+    layout TEXT NOT NULL -- JSON: its runs as [planned run, start in seconds, position of its first batch on its oven]
 );
 CREATE INDEX plans_by_time ON plans (created_at);
 
@@ -229,18 +234,29 @@ SELECT id,
        note
 FROM plans;
 
-CREATE VIEW audit_plan_jobs AS
+CREATE VIEW plan_places AS
 SELECT plans.id AS plan_id,
-       job.value AS job_id,
-       batch.oven,
-       place.key + 1 AS position,
-       strftime('%Y-%m-%dT%H:%M:%fZ', plans.origin / 1000 + json_extract(place.value, '$[1]'), 'unixepoch') AS starts_at,
-       strftime('%Y-%m-%dT%H:%M:%fZ', plans.origin / 1000 + json_extract(place.value, '$[1]') + batch.length_s, 'unixepoch') AS ends_at
+       planned_jobs.job_id,
+       run.oven,
+       json_extract(place.value, '$[2]') + batch.key AS position,
+       plans.origin / 1000 AS origin_s,
+       json_extract(place.value, '$[1]') + json_extract(batch.value, '$[0]') AS start_s,
+       json_extract(batch.value, '$[1]') AS length_s
 FROM plans
-CROSS JOIN json_each(plans.layout) AS line
-CROSS JOIN json_each(line.value) AS place
-CROSS JOIN planned_batches AS batch ON batch.id = json_extract(place.value, '$[0]')
-CROSS JOIN json_each(batch.jobs) AS job;
+CROSS JOIN json_each(plans.layout) AS place
+CROSS JOIN planned_runs AS run ON run.id = json_extract(place.value, '$[0]')
+CROSS JOIN json_each(run.batches) AS batch
+CROSS JOIN json_each(batch.value) AS job ON job.key >= 2
+CROSS JOIN planned_jobs ON planned_jobs.id = job.value;
+
+CREATE VIEW audit_plan_jobs AS
+SELECT plan_id,
+       job_id,
+       oven,
+       position,
+       strftime('%Y-%m-%dT%H:%M:%fZ', origin_s + start_s, 'unixepoch') AS starts_at,
+       strftime('%Y-%m-%dT%H:%M:%fZ', origin_s + start_s + length_s, 'unixepoch') AS ends_at
+FROM plan_places;
 
 CREATE VIEW audit_messages AS
 SELECT id, strftime('%Y-%m-%dT%H:%M:%fZ', at / 1000.0, 'unixepoch') AS at, direction, topic, payload, result, reason

@@ -1,6 +1,6 @@
 namespace Ovend.Storage.Rows;
 
-/// <summary>A plan as it is stored. Its batches are rows of their own, which <see cref="Layout"/> refers to.</summary>
+/// <summary>A plan as it is stored. Its runs of batches are rows of their own, which <see cref="Layout"/> refers to.</summary>
 internal sealed record PlanRow
 {
     public long Id { get; set; }
@@ -19,12 +19,4 @@ internal sealed record PlanRow
     public string Setups { get; set; } = "";
     public string Unschedulable { get; set; } = "";
     public string Layout { get; set; } = "";
-}
-
-internal sealed record PlannedBatchRow
-{
-    public long Id { get; set; }
-    public string Oven { get; set; } = "";
-    public long LengthS { get; set; }
-    public string Jobs { get; set; } = "";
 }

@@ -12,7 +12,7 @@ namespace Ovend.Storage.Rows;
 [JsonSerializable(typeof(OvenRow))]
 [JsonSerializable(typeof(AlarmRow))]
 [JsonSerializable(typeof(OvenSpec[]))]
-[JsonSerializable(typeof(long[][][]))]
+[JsonSerializable(typeof(long[][]))]
 [JsonSerializable(typeof(IReadOnlyList<string>))]
 [JsonSerializable(typeof(IReadOnlyDictionary<string, long>))]
 internal sealed partial class StoredJson : JsonSerializerContext
