@@ -36,7 +36,8 @@ internal static class Growth
 
     private static void Run(string name, string settings, int variety, int jobs, double seconds)
     {
-        using var plant = new BookedPlant(settings) { Search = Runs.For(seconds, 1) };
+        using var plant = new BookedPlant(settings);
+        plant.Search = new() { TimeLimit = new(TimeSpan.FromSeconds(seconds), TimeProvider.System) };
         var (random, sent) = (new Random(1), 0);
         var ovens = plant.Settings.Floor.Ovens.Select(oven => oven.Spec).ToList();
 
