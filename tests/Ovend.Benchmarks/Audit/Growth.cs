@@ -37,7 +37,7 @@ internal static class Growth
     private static void Run(string name, string settings, int variety, int jobs, double seconds)
     {
         using var plant = new BookedPlant(settings);
-        plant.Search = new() { TimeLimit = new(TimeSpan.FromSeconds(seconds), TimeProvider.System) };
+        plant.Search = Runs.For(seconds);
         var (random, sent) = (new Random(1), 0);
         var ovens = plant.Settings.Floor.Ovens.Select(oven => oven.Spec).ToList();
 
