@@ -27,7 +27,7 @@ internal static class PaperRace
         };
         command.SetAction(parsed =>
         {
-            Console.WriteLine("| Study | Method | Reported | As built | `auto` | ms | `auto` better, worse |");
+            Console.WriteLine("| Study | Method | Reported | As built | `auto` | ms: method, `auto` | `auto` better, worse |");
             Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
             foreach (var study in Studies.All.Where(study => parsed.GetValue(names) is not [_, ..] chosen || chosen.Contains(study.Name)))
             {
@@ -47,7 +47,7 @@ internal static class PaperRace
             string Score(Func<Heat, decimal> valueOf) => Summary(problems[0].Objective, [.. heat.Select(valueOf).Zip(best)]);
             Console.WriteLine(
                 $"| {study.Name} | `{contestant.Variant}` | {contestant.Reported} | {Score(one => one.Paper)} | {Score(one => one.Auto)} "
-                + $"| {heat.Average(one => one.Time.TotalMilliseconds):0.#} "
+                + $"| {heat.Average(one => one.Time.TotalMilliseconds):0.#}, {heat.Average(one => one.TimeOfAuto.TotalMilliseconds):0.#} "
                 + $"| {heat.Count(one => one.Auto < one.Paper)}, {heat.Count(one => one.Auto > one.Paper)} |");
         }
     }
@@ -59,7 +59,8 @@ internal static class PaperRace
         Heat Run(Problem problem, TimeSpan limit)
         {
             var (value, time) = Timed(variant.Solve, problem, limit);
-            return new(value, Timed(Solver.Solve, problem, time).Value, time);
+            var (byAuto, timeOfAuto) = Timed(Solver.Solve, problem, time);
+            return new(value, byAuto, time, timeOfAuto);
         }
 
         // Until the runtime has compiled both searches for speed.
@@ -92,5 +93,5 @@ internal static class PaperRace
             : $"{100 * results.Average(result => (result.Value - result.Best) / Math.Max(1, Math.Abs(result.Best))):0.#}%, {atBest}";
     }
 
-    private readonly record struct Heat(decimal Paper, decimal Auto, TimeSpan Time);
+    private readonly record struct Heat(decimal Paper, decimal Auto, TimeSpan Time, TimeSpan TimeOfAuto);
 }

@@ -14,12 +14,15 @@ internal sealed record Study(string Name, double Seconds, Func<int, IEnumerable<
 
 internal static class Studies
 {
+    // Far more seconds than these methods take by their own rules.
+    private const double ToItsEnd = 60;
+
     public static IReadOnlyList<Study> All { get; } =
     [
         // Tables 1 to 4 of Cabo et al.
         new(
             "cabo-20",
-            0.1,
+            ToItsEnd,
             seed => Draws(seed, 10).SelectMany(draw => PaperProblems.Suite(20, draw)),
             new("insert search=descent", "20.1%, 31 of 90"),
             new("swap search=descent", "6.6%, 37 of 90"),
@@ -34,7 +37,7 @@ internal static class Studies
         // Table 6.6 of the thesis.
         new(
             "possani-15",
-            5,
+            ToItsEnd,
             seed => Enumerable.Range(2, 9)
                 .SelectMany(_ => PaperProblems.Slacks, (capacity, slack) => PaperProblems.Draw(15, capacity, slack, seed)),
             new Contestant("branch-and-bound", "all proven")),
@@ -42,7 +45,7 @@ internal static class Studies
         // Table 5 of Crauwels et al., averaged over the four numbers of families.
         new(
             "crauwels-50",
-            0.5,
+            ToItsEnd,
             seed => Draws(seed, 100).Select(draw => PaperDraws.LateJobs(50, draw)),
             new("late-descent", "74.5 of 100, 0.5 far"),
             new("late-annealing", "75 of 100, 0 far"),
@@ -50,19 +53,19 @@ internal static class Studies
             new("late-genetic", "85.8 of 100, 0 far")),
 
         // The abstract of Cakici et al.
-        new("cakici-15", 0.1, seed => Draws(seed, 64).Select(draw => PaperDraws.Completion(15, draw)), new Contestant("vnd", "3.7%")),
+        new("cakici-15", ToItsEnd, seed => Draws(seed, 64).Select(draw => PaperDraws.Completion(15, draw)), new Contestant("vnd", "3.7%")),
         new(
             "cakici-100",
-            0.2,
+            ToItsEnd,
             seed => Draws(seed, 64).Select(draw => PaperDraws.Completion(100, draw)),
             new Contestant("vnd", "no optimum known")),
 
         // Table 6 of Rafiee Parsa et al.
         new(
             "parsa-10",
-            0.1,
+            ToItsEnd,
             seed => Draws(seed, 20).Select(draw => PaperDraws.Earliness(10, draw)),
-            new Contestant("memetic", "0%, 4 of 4")),
+            new Contestant("memetic generations=100", "0%, 4 of 4")),
         new(
             "parsa-40",
             0.5,
