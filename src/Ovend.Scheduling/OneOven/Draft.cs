@@ -13,7 +13,8 @@ internal readonly record struct BatchWindow(int From, int To, long Tail, long La
 
 /// <summary>
 /// The schedule that one thread's local searches work on, a window at a time. It drifts among equally good schedules, passes every gain
-/// to the incumbent, and starts again from that when it falls behind.
+/// to the incumbent, and takes that over when it falls behind. Two kinds of draft are worse than the incumbent for a reason, and get
+/// time to recover: a repaired plan, which holds a whole search's work, and a restart, which may lead out of a local optimum.
 /// </summary>
 internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace, Schedule? warmStart = null)
 {
@@ -21,9 +22,15 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace,
     private const long MostWorkOnWarmStart = 100_000_000;
 
     private long lateness = warmStart?.Lateness() ?? -Workload.NoLateness;
-    private bool isWarm = warmStart is not null;
+    private long workAtLastGain;
+    private bool isWarm = warmStart is not null, isRestart;
 
     public Schedule Schedule { get; } = warmStart?.Copy() ?? new(incumbent.Workload);
+
+    /// <summary>Whether it is as good as the incumbent, and has gone long without a gain.</summary>
+    public bool IsStuck => HasStalled && !isWarm && !isRestart && lateness <= incumbent.Lateness;
+
+    private bool HasStalled => pace.Work - workAtLastGain > Math.Max(1000L * Schedule.Jobs.Length, pace.Work / 48);
 
     /// <summary>
     /// Chooses a window of at most so many jobs, which is empty if one batch has more. Only what runs up to the latest job can make it
@@ -63,7 +70,7 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace,
         return part;
     }
 
-    /// <summary>Puts back another schedule of an extracted window, unless it is worse. Returns whether the whole is better.</summary>
+    /// <summary>Puts back another schedule of an extracted window, unless it is worse. Returns whether that was a gain.</summary>
     public bool Replace(BatchWindow window, Schedule part, int[] jobs)
     {
         if (part.Lateness() > window.Lateness)
@@ -75,26 +82,32 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace,
         return Commit(window);
     }
 
-    /// <summary>To be called once a window has been rewritten, no worse than it was. Returns whether the whole is better.</summary>
+    /// <summary>Puts back another schedule of an extracted window, even if it is worse.</summary>
+    public void Restart(BatchWindow window, Schedule part, int[] jobs)
+    {
+        Schedule.Paste(part, jobs, window.From);
+        Commit(window);
+        (isRestart, workAtLastGain) = (true, pace.Work);
+    }
+
+    /// <summary>To be called once a window has been rewritten. Returns whether that was a gain. A restart's recovery is none.</summary>
     public bool Commit(BatchWindow window)
     {
         var before = lateness;
         lateness = Schedule.Lateness(0, window.To, window.Tail);
         incumbent.Offer(Schedule, lateness);
-        return lateness < before;
+        workAtLastGain = lateness < before ? pace.Work : workAtLastGain;
+        return lateness < before && (isWarm || lateness <= incumbent.Lateness);
     }
 
-    /// <summary>
-    /// A repaired plan looks worse at first than a quick fresh one, but it holds a whole search's work. Unless it is far behind, it is
-    /// given time to recover.
-    /// </summary>
     private void CatchUp()
     {
         var behind = lateness - incumbent.Lateness;
         isWarm &= behind < 2 * Schedule.Workload.TypicalLength && pace.Spent < MostShareOnWarmStart && pace.Work < MostWorkOnWarmStart;
-        if (behind > 0 && !isWarm)
+        isRestart &= !HasStalled;
+        if (behind > 0 && !isWarm && !isRestart)
         {
-            lateness = incumbent.CopyTo(Schedule);
+            (lateness, workAtLastGain) = (incumbent.CopyTo(Schedule), pace.Work);
         }
     }
 

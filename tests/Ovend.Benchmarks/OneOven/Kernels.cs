@@ -52,7 +52,7 @@ public class Kernels
     public long Merge() => merger.Merge(schedule, 0, Workload.NoLateness);
 
     [Benchmark]
-    public long BeamOfWidth16() => beam.Pass(mirror, long.MaxValue, 16, new(0.5, 1, 0)).Bound;
+    public long BeamOfWidth16() => beam.Pass(mirror, long.MaxValue, 16, new(workload, new(1))).Bound;
 
     [Benchmark]
     public void Anneal10000Moves() => new Annealer(schedule.Copy(), new(1)).Run(10_000, 0.06, pace);

@@ -46,13 +46,13 @@ public sealed class ProofTests
         {
             foreach (var beat in (long[])[long.MaxValue, optimum + 1])
             {
-                var (schedule, bound) = beam.Pass(new(workload), beat, Unlimited, Guide.Draw(workload, random));
+                var (schedule, bound) = beam.Pass(new(workload), beat, Unlimited, new Guide(workload, random));
 
                 Schedules.AssertValid(schedule!);
                 Assert.Equal((optimum, optimum), (schedule!.Lateness(), bound));
             }
 
-            Assert.Equal(new(null, optimum), beam.Pass(new(workload), optimum, Unlimited, Guide.Draw(workload, random)));
+            Assert.Equal(new(null, optimum), beam.Pass(new(workload), optimum, Unlimited, new Guide(workload, random)));
         }
     }
 
@@ -65,7 +65,7 @@ public sealed class ProofTests
         var (beam, unproven) = (new BeamSearch(pace, bytes), 0);
         foreach (var (workload, optimum) in Solved.Value)
         {
-            var (_, bound) = beam.Pass(new(workload), optimum + 1 + random.Next(50), width, Guide.Draw(workload, random));
+            var (_, bound) = beam.Pass(new(workload), optimum + 1 + random.Next(50), width, new Guide(workload, random));
 
             Assert.True(bound <= optimum);
             unproven += bound < optimum ? 1 : 0;
@@ -84,7 +84,7 @@ public sealed class ProofTests
             hurried.Check();
             hurried.Spend(19_999 - random.Next(3000));
 
-            var (_, bound) = new BeamSearch(hurried, 1 << 16).Pass(new(workload), optimum + 1, 4, Guide.Draw(workload, random));
+            var (_, bound) = new BeamSearch(hurried, 1 << 16).Pass(new(workload), optimum + 1, 4, new Guide(workload, random));
 
             Assert.True(bound <= optimum);
         }
@@ -105,7 +105,7 @@ public sealed class ProofTests
             var optimum = Enumeration.LeastLateness(new(length[..10], due[..10], size[..10], capacity));
             var whole = new Workload(length, due, size, capacity);
 
-            var (schedule, bound) = beam.Pass(new(whole), long.MaxValue, Unlimited, Guide.Draw(whole, random));
+            var (schedule, bound) = beam.Pass(new(whole), long.MaxValue, Unlimited, new Guide(whole, random));
 
             Schedules.AssertValid(schedule!);
             Assert.Equal((optimum, optimum), (schedule!.Lateness(), bound));
@@ -121,7 +121,7 @@ public sealed class ProofTests
         {
             var workload = Draw.Workload(seed, 14 + (seed % 12));
             var local = LocalSearchTests.Run(workload, seed, (draft, random, pace) => new AnnealingSearch(draft, random, pace)).Lateness();
-            var (_, bound) = beam.Pass(new(workload), local + 1, Unlimited, Guide.Draw(workload, random));
+            var (_, bound) = beam.Pass(new(workload), local + 1, Unlimited, new Guide(workload, random));
 
             Assert.True(bound <= local);
             met += bound == local ? 1 : 0;

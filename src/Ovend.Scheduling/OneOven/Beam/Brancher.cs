@@ -14,9 +14,12 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
 {
     private readonly Layers layers = new();
     private Mirror mirror = null!;
-    private Guide guide;
     private Candidate[] pool = [];
     private ulong[] set = [];
+
+    /// <summary>By rank, the guide's price of the job, and of a slot at its length.</summary>
+    private double[] prices = [], slotPrices = [];
+
     private int poolCount, capacity, stepsPerLeader;
     private bool unitSizes;
 
@@ -32,13 +35,23 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
     /// <summary>The shortest job in the pool of the last state read; <see cref="long.MaxValue"/> if there is none.</summary>
     public long Shortest => poolCount == 0 ? long.MaxValue : pool[poolCount - 1].Length;
 
-    public void Start(Mirror jobs, Guide newGuide, int width)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Start(Mirror jobs, Guide guide, int width)
     {
-        (mirror, guide, capacity, unitSizes) = (jobs, newGuide, jobs.Workload.Capacity, jobs.Workload.HasUnitSizes);
+        (mirror, capacity, unitSizes) = (jobs, jobs.Workload.Capacity, jobs.Workload.HasUnitSizes);
         stepsPerLeader = 16 + (2 * jobs.Workload.JobsPerBatch) + width;
         layers.Start(jobs);
-        pool = pool.Length > jobs.Jobs.Length ? pool : new Candidate[jobs.Jobs.Length + 1];
+        var count = jobs.Jobs.Length;
         set = set.Length == jobs.Words ? set : new ulong[jobs.Words];
+        if (pool.Length <= count)
+        {
+            (pool, prices, slotPrices) = (new Candidate[count + 1], new double[count], new double[count]);
+        }
+
+        for (var rank = 0; rank < count; rank++)
+        {
+            (prices[rank], slotPrices[rank]) = (guide.Prices[jobs.JobAt[rank]], guide.PriceOfSlot(jobs.Jobs[rank].Length));
+        }
     }
 
     /// <summary>Takes a state in hand, and with <paramref name="layered"/> sets its bound.</summary>
@@ -55,7 +68,7 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
         }
 
         var (jobs, candidates, layerOf) = (mirror.Jobs, pool, layers.LayerOf);
-        var (count, first, last, price, perSlot) = (0, int.MaxValue, -1, 0.0, 1.0 / capacity);
+        var (count, first, last, price) = (0, int.MaxValue, -1, 0.0);
         for (var word = 0; word < remaining.Length; word++)
         {
             var awaited = states[state].Waited ? newest[word] : ulong.MaxValue;
@@ -66,8 +79,8 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
                 ref var candidate = ref candidates[count];
                 (candidate.Rank, candidate.Size, candidate.SizeClass, candidate.Length) = (rank, job.Size, job.SizeClass, job.Length);
                 (candidate.Layer, candidate.IsAwaited) = (layered ? layerOf[rank] : 0, ((awaited >> rank) & 1) != 0);
-                (candidate.SlotPrice, candidate.PriceBefore) = (guide.PriceOfFullOven(job.Length) * perSlot, price);
-                price += candidate.SlotPrice;
+                (candidate.SlotPrice, candidate.PriceBefore) = (slotPrices[rank], price);
+                price += prices[rank];
                 (first, last) = candidate.IsAwaited ? (Math.Min(first, count), count) : (first, last);
             }
         }
@@ -148,7 +161,7 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
         }
 
         stepsLeft--;
-        (filling, free, price) = (filling + mirror.Jobs[member.Rank].Filling, free - member.Size, price - (member.Size * member.SlotPrice));
+        (filling, free, price) = (filling + mirror.Jobs[member.Rank].Filling, free - member.Size, price - prices[member.Rank]);
         hasAwaited |= member.IsAwaited;
         set[member.Rank >> 6] ^= 1UL << member.Rank;
         var (profile, layer, work) = (layers.All, member.Layer, 10);

@@ -5,20 +5,53 @@ namespace Ovend.Scheduling.OneOven.Beam;
 
 /// <summary>
 /// How a pass guesses where a state will end. It blends the state's lower bound, which knows about the last part-filled batches, with
-/// its time plus a price for each job left, which is smoother. No proof depends on it.
+/// its time plus a price for each job left, which is smoother. No proof depends on it. No guide is best for every queue, and passes
+/// that differ find different plans, so each is drawn at random.
 /// </summary>
-/// <param name="Trust">The bound's share in the blend.</param>
-/// <param name="Stretch">The oven time that a unit of length is expected to take, above 1 since batches are not perfect.</param>
-/// <param name="Overhead">What a full oven of jobs is expected to take besides.</param>
-internal readonly record struct Guide(double Trust, double Stretch, double Overhead)
+internal sealed class Guide
 {
-    /// <summary>No guide is best for every queue, and passes that differ find different plans.</summary>
-    public static Guide Draw(Workload workload, SeededRandom random)
+    private const int Tenths = 10;
+
+    /// <summary>A slot's price for each unit of length, and besides. Batches are not perfect, so the first is above the least.</summary>
+    private readonly double perLength, overhead;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Guide(Workload workload, SeededRandom random)
     {
-        var overhead = workload.HasUnitSizes ? 0 : workload.TypicalLength * ((0.1 * random.NextDouble()) - 0.03);
-        return new(0.35 + (0.5 * random.NextDouble()), 1 + (0.1 * random.NextDouble()), overhead);
+        Trust = 0.2 + (0.7 * random.NextDouble());
+        perLength = (1 + (0.1 * random.NextDouble())) / workload.Capacity;
+        overhead = workload.HasUnitSizes ? 0 : workload.TypicalLength * ((0.1 * random.NextDouble()) - 0.03) / workload.Capacity;
+
+        // Small jobs fill gaps and large ones leave them, by how much depends on the queue.
+        var (skew, factors) = (random.NextDouble() - 0.2, new double[Tenths + 1]);
+        for (var tenth = 0; tenth <= Tenths; tenth++)
+        {
+            var share = (double)tenth / Tenths;
+            factors[tenth] = 1 + ((1 - share) * ((skew * ((2 * share) - 1)) + (0.3 * (random.NextDouble() - 0.5))));
+        }
+
+        double slots = 0, skewedSlots = 0;
+        Prices = new double[workload.Count];
+        for (var job = 0; job < Prices.Length; job++)
+        {
+            var size = workload.Size[job];
+            Prices[job] = size * factors[(long)size * Tenths / workload.Capacity];
+            (slots, skewedSlots) = (slots + size, skewedSlots + Prices[job]);
+        }
+
+        for (var job = 0; job < Prices.Length; job++)
+        {
+            Prices[job] *= PriceOfSlot(workload.Length[job]) * slots / skewedSlots;
+        }
     }
 
+    /// <summary>The bound's share in the blend.</summary>
+    public double Trust { get; }
+
+    /// <summary>By job.</summary>
+    public double[] Prices { get; }
+
+    /// <summary>About what a job of this length costs for each slot that it takes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double PriceOfFullOven(long length) => Math.Max(0, (Stretch * length) + Overhead);
+    public double PriceOfSlot(long length) => Math.Max(0, (perLength * length) + overhead);
 }

@@ -24,7 +24,7 @@ internal sealed class PrefixSearch(Incumbent incumbent, BeamSearch beam, SeededR
             pace.Spend(200L * count);
         }
 
-        var (schedule, bound) = beam.Pass(mirror, Math.Min(lateness, incumbent.Lateness), width, Guide.Draw(mirror.Workload, random));
+        var (schedule, bound) = beam.Pass(mirror, Math.Min(lateness, incumbent.Lateness), width, new Guide(mirror.Workload, random));
         lateness = schedule?.Lateness() ?? lateness;
         var raised = incumbent.RaiseBound(bound);
         var longer = Math.Min(count + (count / 4), Math.Min(Mirror.MostJobs, incumbent.Workload.Count));

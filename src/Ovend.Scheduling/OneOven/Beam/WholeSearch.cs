@@ -10,7 +10,7 @@ internal sealed class WholeSearch(Incumbent incumbent, BeamSearch beam, SeededRa
 
     public bool TakeTurn()
     {
-        var (before, guide) = (pace.Work, Guide.Draw(incumbent.Workload, random));
+        var (before, guide) = (pace.Work, new Guide(incumbent.Workload, random));
         var (schedule, bound) = beam.Pass(mirror, incumbent.Lateness, width, guide);
         var gained = schedule is not null && incumbent.Offer(schedule, schedule.Lateness());
         incumbent.RaiseBound(bound);

@@ -2,31 +2,47 @@ using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.OneOven.Beam;
 
-/// <summary>A turn plans one window afresh with a beam. The smaller the window, the wider the beam.</summary>
+/// <summary>A turn plans one window afresh with a beam. When the draft is stuck, it restarts that from a large window's plan.</summary>
 internal sealed class WindowSearch(Draft draft, BeamSearch beam, SeededRandom random, Pace pace) : IMethod
 {
     private const int FewestJobs = 16;
     private const int UsualMostJobs = 1000;
     private const int MostWidth = 256;
+    private const int JobsInRestart = 512;
+    private const int WidthOfRestart = 4;
 
     public bool TakeTurn()
     {
-        var window = draft.Choose(DrawJobCount(draft.Schedule.Workload));
+        var restarts = draft.IsStuck;
+        var window = draft.Choose(restarts ? JobsInRestart : DrawJobCount(draft.Schedule.Workload));
         if (window.Count < 2)
         {
             return false;
         }
 
         var part = draft.Extract(window, out var jobs).Workload;
-
-        // Many narrow passes gain more than a few wide ones. Wider pays once choosing the window costs as much, or time is plentiful.
-        var effort = Math.Max(8L * draft.Schedule.Jobs.Length, pace.Work / 100_000);
-        var width = (int)Math.Clamp(100 * effort / (window.Count * (100L + window.Count)), 1, MostWidth);
         pace.Spend(100L * window.Count);
 
         // An equal schedule will do: it is another one, and gives the next window something new to work with.
-        var (schedule, _) = beam.Pass(new(part), window.Lateness + 1, 1 + random.Next(width), Guide.Draw(part, random));
-        return schedule is not null && draft.Replace(window, schedule, jobs);
+        var (beat, mostWidth) = restarts ? (long.MaxValue, WidthOfRestart) : (window.Lateness + 1, WidthFor(window));
+        if (beam.Pass(new(part), beat, 1 + random.Next(mostWidth), new(part, random)).Schedule is not { } schedule)
+        {
+            return false;
+        }
+
+        if (restarts)
+        {
+            draft.Restart(window, schedule, jobs);
+        }
+
+        return !restarts && draft.Replace(window, schedule, jobs);
+    }
+
+    /// <summary>Many narrow passes gain more than a few wide ones, until choosing the window costs as much or time is plentiful.</summary>
+    private int WidthFor(BatchWindow window)
+    {
+        var effort = Math.Max(8L * draft.Schedule.Jobs.Length, pace.Work / 100_000);
+        return (int)Math.Clamp(100 * effort / (window.Count * (100L + window.Count)), 1, MostWidth);
     }
 
     /// <summary>From three batches up to most of the queue, evenly on a logarithmic scale.</summary>
