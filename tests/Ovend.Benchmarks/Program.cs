@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ovend.Benchmarks.ClosedLoop;
 using Ovend.Benchmarks.Audit;
 using Ovend.Benchmarks.Daemon;
 using Ovend.Benchmarks.OneOven;
@@ -11,6 +12,7 @@ var root = new RootCommand("Measures ovend. Run a Release build while the machin
     Replanning.Create(),
     Scale.Create(),
     Kernels.Create(),
+    LookingAhead.Create(),
     LargePlant.Create(),
     PlantLatency.Create(),
     Growth.Create(),

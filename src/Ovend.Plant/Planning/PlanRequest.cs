@@ -11,7 +11,7 @@ internal sealed class PlanRequest
     /// <param name="ovens">Each as a plan finds it, in milliseconds.</param>
     public PlanRequest(FloorRules rules, long now, IReadOnlyList<JobRecord> pending, IReadOnlyList<Oven> ovens)
     {
-        (Rules, Now, Ovens, Frame) = (rules, now, ovens, TimeFrame.SecondsFrom(now));
+        (Rules, Now, Pending, Ovens, Frame) = (rules, now, pending, ovens, TimeFrame.SecondsFrom(now));
 
         // Left to the search's thread, so that the writer pays only for the copy.
         problem = new(() => ToProblem(pending));
@@ -20,6 +20,8 @@ internal sealed class PlanRequest
     public FloorRules Rules { get; }
 
     public long Now { get; }
+
+    public IReadOnlyList<JobRecord> Pending { get; }
 
     public IReadOnlyList<Oven> Ovens { get; }
 
@@ -32,6 +34,12 @@ internal sealed class PlanRequest
 
     /// <summary>The latest arrivals, oldest first. Empty if the floor does not look ahead.</summary>
     public IReadOnlyList<JobRecord> Arrivals { get; init; } = [];
+
+    /// <summary>By oven, the jobs that operators were last told to stage.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Staged { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
+
+    /// <summary>For each oven that is ready to be loaded, when it became so.</summary>
+    public IReadOnlyDictionary<string, long> IdleSince { get; init; } = new Dictionary<string, long>();
 
     public string Cause { get; init; } = "";
 
@@ -46,7 +54,9 @@ internal sealed class PlanRequest
             .Where(job => job.Spec.Due is not null || !Rules.Objective.UsesDue())
             .OrderBy(job => job.ReceivedAt)
             .ThenBy(job => job.Id, StringComparer.Ordinal)
-            .Select(job => job.Spec.Release > Frame.Origin && job.Spec.Release <= Now ? job.Remaining() with { Release = 0 } : job.Remaining());
+            .Select(job => job.Spec.Release > Frame.Origin && job.Spec.Release <= Now
+                ? job.Remaining() with { Release = 0 }
+                : job.Remaining());
         return Frame.ToTicks(new Problem([.. jobs], Ovens) { Objective = Rules.Objective, Setups = Rules.Setups });
     }
 }

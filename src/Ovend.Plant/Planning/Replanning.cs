@@ -174,14 +174,18 @@ internal sealed class Replanning(FloorState state, Availability availability, St
         }
     }
 
-    private PlanRequest Snapshot() => new(state.Rules, state.Now, [.. state.Pending], [.. availability.PlannedOvens().Select(availability.Outlook)])
+    private PlanRequest Snapshot() => new(state.Rules, state.Now, [.. state.Pending], PlannedOvens())
     {
         Previous = warmStart,
+        IdleSince = state.Ovens.Where(availability.IsReady).ToDictionary(oven => oven.Id, oven => oven.Since),
+        Staged = state.Ovens.ToDictionary(oven => oven.Id, oven => Latest?.Next(oven.Id)?.Jobs ?? []),
         Arrivals = state.Rules.LookAhead ? state.RecentArrivals.Snapshot() : [],
         Cause = state.Inputs.Cause,
         Version = state.Inputs.Version,
         QueueVersion = state.Inputs.QueueVersion,
     };
+
+    private List<Oven> PlannedOvens() => [.. availability.PlannedOvens().Select(availability.Outlook)];
 
     private sealed record RunningSearch(PlanRequest Request, long StartedAt, long EndsAt, bool IsFinishing = false);
 }

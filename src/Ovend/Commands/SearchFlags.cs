@@ -8,7 +8,7 @@ namespace Ovend.Commands;
 internal static class SearchFlags
 {
     private static readonly Option<string> TimeLimit =
-        CommandLine.Option("--time-limit", "TIME", "How long each search may take. [default: 1s, or none with --iterations]");
+        CommandLine.Option("--time-limit", "TIME", "The time for each search. [default: 1s; 0.05s to simulate; none with --iterations]");
     private static readonly Option<string> Iterations =
         CommandLine.Option("--iterations", "N", "A limit on work instead: with one --seed, the same plan on every run and machine.");
     private static readonly Option<string> Threads =
@@ -23,10 +23,11 @@ internal static class SearchFlags
         }
     }
 
-    public static SearchOptions Read(ParseResult parsed)
+    public static SearchOptions Read(ParseResult parsed, double usualSeconds = 1)
     {
         var iterations = parsed.Read<long?>(Iterations, cell => cell.AsWholeNumber(0, int.MaxValue), null);
-        var limit = parsed.Read<TimeSpan?>(TimeLimit, cell => ReadLimit(cell), iterations is null ? TimeSpan.FromSeconds(1) : null);
+        TimeSpan? usual = iterations is null ? TimeSpan.FromSeconds(usualSeconds) : null;
+        var limit = parsed.Read(TimeLimit, cell => ReadLimit(cell), usual);
         return new()
         {
             TimeLimit = limit is { } length ? new(length, TimeProvider.System) : null,

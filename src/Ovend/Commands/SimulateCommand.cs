@@ -31,14 +31,15 @@ internal static class SimulateCommand
         PlanPrinter.AddTo(command);
         command.SetAction(Run);
         return command.WithExamples(
-            "ovend simulate last-quarter.csv --config appsettings.json --time-limit 0.05s",
+            "ovend simulate last-quarter.csv --capacity 4",
             "ovend simulate stream.json --policy fifo --format json --gantt fifo.svg",
             "ovend simulate stream.json --look-ahead false --iterations 500 --seed 7");
     }
 
     private static int Run(ParseResult parsed)
     {
-        var options = SearchFlags.Read(parsed);
+        // Every arrival and every batch starts a search, so a quarter's lots take hundreds.
+        var options = SearchFlags.Read(parsed, usualSeconds: 0.05);
         var chosen = parsed.Read(PolicyName, cell => cell.AsChoice(PolicyNames), 0);
         _ = parsed.Read(Method, cell => cell.AsChoice(["auto"]), 0);
         var problems = ProblemOptions.Read(parsed, startsAtFirstRelease: true);

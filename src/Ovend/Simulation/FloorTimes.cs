@@ -3,7 +3,7 @@ using Ovend.Scheduling.Model;
 
 namespace Ovend.Simulation;
 
-/// <summary>The floor counts milliseconds and plans in seconds. So a problem's tick, whatever it stands for, is played as a second.</summary>
+/// <summary>The floor counts milliseconds and plans in seconds. So a problem's tick, of whatever unit, is played as a second.</summary>
 internal static class FloorTimes
 {
     public const long TickMs = 1000;

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Text;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 
@@ -92,24 +90,6 @@ public sealed class SolveCommandTests : IDisposable
 
     private static string[] Lines(string text) => text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
-    private async Task<(int Status, string Output, string Errors)> Solve(string input, params string[] arguments)
-    {
-        var program = Path.Combine(AppContext.BaseDirectory, "ovend.dll");
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [program, "solve", .. arguments])
-        {
-            WorkingDirectory = folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardInputEncoding = new UTF8Encoding(false),
-            StandardOutputEncoding = Encoding.UTF8,
-        })!;
-        using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        await using var stop = deadline.Token.Register(process.Kill);
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await process.StandardInput.WriteAsync(input);
-        process.StandardInput.Close();
-        await process.WaitForExitAsync();
-        return (process.ExitCode, await output, await errors);
-    }
+    private Task<(int Status, string Output, string Errors)> Solve(string input, params string[] arguments) =>
+        Executable.Run(folder, input, ["solve", .. arguments]);
 }

@@ -1,0 +1,162 @@
+using Ovend.Plant.Planning;
+using Ovend.Scheduling;
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
+
+namespace Ovend.Plant.LookAhead;
+
+/// <summary>Chooses the batch that each oven starts with, and when, for the ovens in the order in which they are free.</summary>
+internal sealed class Openings(PlanRequest request, Plan plain, Timetable timetable, Trials trials)
+{
+    /// <summary>The most that one choice may take, however long the time limit.</summary>
+    private const int MostPlayouts = 4000;
+
+    /// <summary>In the unit of <see cref="Playout.Work"/>: about half the time that the solver takes for an iteration.</summary>
+    private const int WorkPerIteration = 500;
+
+    /// <summary>The ovens after these are left to the solver. Their turn comes with a later plan.</summary>
+    private const int MostOvens = 12;
+
+    /// <summary>A time that makes no difference, in batch lengths.</summary>
+    private const float Moment = 0.02f;
+
+    /// <summary>An oven that is free later than the first will be planned again before it is loaded, so it gets less effort.</summary>
+    private const double LaterEffort = 0.1;
+
+    /// <summary>The longest that an oven with work at hand waits for more, in batch lengths.</summary>
+    private const float LongestWait = 0.5f;
+
+    /// <summary>The part of an oven's effort that goes into whether to wait.</summary>
+    private const double WaitingShare = 0.15;
+
+    private readonly Sketch sketch = trials.Sketch;
+    private readonly Oven[] ovens = [.. request.Problem.Ovens];
+    private readonly List<Batch> chosen = [];
+
+    /// <summary>The first batches of the ovens, and the ovens as those leave them.</summary>
+    /// <param name="limits">For all the choices together.</param>
+    public (IReadOnlyList<Batch> Batches, IReadOnlyList<Oven> Ovens) Choose(SearchOptions limits, CancellationToken stop)
+    {
+        KeepHotJobsWhereTheyAre();
+        var turns = Enumerable.Range(0, ovens.Length)
+            .Where(oven => IsOpen(ovens[oven].Id) && request.Problem.Jobs.Any(ovens[oven].CanTake))
+            .OrderBy(oven => ovens[oven].AvailableFrom)
+            .Take(MostOvens)
+            .Select(oven => (Oven: oven, Effort: IsLater(oven) ? LaterEffort : 1))
+            .ToList();
+        var (budget, workBefore, effortLeft) = (new Budget(limits, stop), trials.Work, turns.Sum(turn => turn.Effort));
+        double Spent() => budget.Spent(trials.Work - workBefore, budget.WorkLimit(WorkPerIteration));
+        foreach (var (oven, effort) in turns)
+        {
+            var from = Spent();
+            var share = (1 - from) * Math.Min(1, effort / effortLeft);
+            double OwnSpent() => Spent() is < 1 and var spent ? (spent - from) / share : 1;
+            ChooseFor(oven, (int)(MostPlayouts * effort), OwnSpent);
+            effortLeft -= effort;
+        }
+
+        return (chosen, ovens);
+    }
+
+    private bool IsOpen(string oven) => !chosen.Exists(batch => batch.Oven == oven);
+
+    private bool IsLater(int oven) => sketch.Time(ovens[oven].AvailableFrom) > trials.First + Moment;
+
+    /// <summary>Hot jobs come ahead of the objective, so the plain plan stands in each oven up to the last of them.</summary>
+    private void KeepHotJobsWhereTheyAre()
+    {
+        for (var oven = 0; oven < ovens.Length; oven++)
+        {
+            var line = plain.Batches.Where(batch => batch.Oven == ovens[oven].Id).ToList();
+            foreach (var batch in line.Take(line.FindLastIndex(batch => batch.Jobs.Any(id => timetable[id].Hot)) + 1))
+            {
+                Fix(oven, batch);
+            }
+        }
+    }
+
+    private void ChooseFor(int oven, int playouts, Func<double> spent)
+    {
+        var tips = Array.ConvertAll(ovens, sketch.TipOf);
+        var choices = ChoicesFor(oven, tips);
+        var best = choices.Count > 0 ? trials.Winner(tips, oven, choices, playouts, () => spent() / (1 - WaitingShare)) : null;
+        if (best?.Batch is not { } batch)
+        {
+            return;
+        }
+
+        if (!IsLater(oven) && Deadline(ovens[oven]) is var deadline && deadline > batch.Start)
+        {
+            // Waiting is the bolder course, so loading gets the benefit of the doubt.
+            var load = best with { Leaning = Leaning.Of(trials.Stakes, isFavourite: true, isPlain: true) };
+            var wait = new Choice(null, [], tips[oven] with { Free = sketch.Time(deadline) }, Leaning.Of(trials.Stakes, false, false));
+            var waits = trials.Winner(tips, oven, [load, wait], (int)(playouts * WaitingShare), spent) == wait;
+            batch = waits ? timetable.Place(ovens[oven], batch.Jobs, deadline) : batch;
+        }
+
+        Fix(oven, batch);
+    }
+
+    /// <summary>
+    /// When the oven would give up waiting for the next delivery. The limit counts from when it first had both room and work, so
+    /// planning again cannot put it off.
+    /// </summary>
+    private long Deadline(Oven oven)
+    {
+        var frame = request.Frame;
+        var workSince = request.Pending.Where(job => oven.CanTake(job.Spec)).Min(job => Math.Max(job.ReceivedAt, job.Spec.Release));
+        var roomSince = request.IdleSince.GetValueOrDefault(oven.Id, frame.FromTicks(oven.AvailableFrom));
+        var limit = ((Math.Max(workSince, roomSince) - frame.Origin) / frame.Tick) + sketch.Ticks(LongestWait);
+        return Math.Min(limit, sketch.Ticks(trials.Futures.NextDeliveryBy(trials.First) + Moment));
+    }
+
+    private List<Choice> ChoicesFor(int index, Tip[] tips)
+    {
+        var (oven, tip, relief) = (ovens[index], tips[index], Playout.Relief(tips, index, tips[index].Free));
+        var staged = trials.Waiting(request.Staged.GetValueOrDefault(oven.Id));
+        var plainLots = trials.Waiting(plain.Batches.FirstOrDefault(batch => batch.Oven == oven.Id)?.Jobs);
+
+        // The oven that is loaded next may take what it needs. The others leave each other's staged batches alone.
+        var stagedElsewhere = request.Staged.Where(other => IsLater(index) && other.Key != oven.Id && IsOpen(other.Key))
+            .Select(other => trials.Waiting(other.Value))
+            .ToList();
+        Leaning LeaningTo(Lot[] lots, bool isFavourite)
+        {
+            bool Takes(Lot lot) => Array.Exists(lots, taken => taken.Index == lot.Index);
+            return Leaning.Of(
+                trials.Stakes,
+                isFavourite,
+                isPlain: plainLots.Length > 0 ? plainLots.All(Takes) : lots.Length == 0,
+                restagings: (staged.All(Takes) ? 0 : 1) + stagedElsewhere.Count(others => others.Any(Takes)),
+                replansToCome: IsLater(index) ? double.PositiveInfinity : tip.Free / trials.Futures.MeanGap);
+        }
+
+        var (onHand, recipes, choices) = (trials.OnHand(tip.Free), new List<Recipe>(), new List<Choice>());
+        trials.Rule.Choose(onHand, sketch.Ovens[index], tip, relief, recipes);
+        foreach (var lots in Candidates.Of(sketch.Ovens[index], onHand, recipes, staged, plainLots))
+        {
+            // Single precision may have blurred an over-burn limit.
+            var jobs = Array.ConvertAll(lots, lot => request.Problem.Jobs[lot.Index]);
+            if (!(jobs.Max(job => job.Duration) > jobs.Min(job => job.MaxDuration)))
+            {
+                var batch = timetable.Place(oven, Array.ConvertAll(jobs, job => job.Id));
+                choices.Add(new(batch, lots, sketch.TipOf(timetable.After(oven, batch)), LeaningTo(lots, choices.Count == 0)));
+            }
+        }
+
+        // The solver may have good reason to leave these jobs to another oven.
+        if (plainLots.Length == 0 && choices.Count > 0)
+        {
+            choices.Add(new(null, [], tip with { Free = tip.Free + relief + Moment }, LeaningTo([], isFavourite: false)));
+        }
+
+        return choices;
+    }
+
+    private void Fix(int oven, Batch batch)
+    {
+        chosen.Add(batch);
+        ovens[oven] = timetable.After(ovens[oven], batch);
+        trials.Load(batch.Jobs);
+    }
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using Ovend.Benchmarks.OneOven;
+using Ovend.Scheduling;
+using Ovend.Scheduling.Model;
+using Ovend.Simulation;
+
+namespace Ovend.Benchmarks.ClosedLoop;
+
+/// <summary>LookAhead on and off, and the best rule, on the same streams. It counts work, so the machine does not matter.</summary>
+internal static class LookingAhead
+{
+    public static Command Create()
+    {
+        var (jobs, seed) = (Runs.Option("--jobs", 300, "In each stream."), Runs.Seed());
+        var streams = Runs.Option("--streams", 4, "Of each kind, for the two plants in turn.");
+        var iterations = Runs.Option("--iterations", 400, "For each search.");
+        var objective = Runs.Option("--objective", "max-lateness", "What the daemon plans by.").AcceptOnlyFromAmong([.. Objectives.Names]);
+        var kinds = Runs.Option("--kind", "", "Only the kinds of stream whose name starts with this.");
+        var command = new Command("look-ahead", "LookAhead on against off, on streams of several kinds.")
+        {
+            objective, kinds, streams, jobs, iterations, seed,
+        };
+        command.SetAction(parsed =>
+        {
+            var goal = Enum.GetValues<Objective>().First(goal => goal.Name() == parsed.GetValue(objective));
+            var options = new SearchOptions { Iterations = parsed.GetValue(iterations) };
+            Runs.PrintHeader(
+                "Stream",
+                "Objective: on / off",
+                "on / best rule",
+                "Total tardiness: on / off",
+                "on / best rule",
+                "Restagings a batch: on",
+                "off");
+            foreach (var kind in StreamKind.All.Where(kind => kind.Name.StartsWith(parsed.GetValue(kinds)!, StringComparison.Ordinal)))
+            {
+                var seeds = Enumerable.Range(parsed.GetValue(seed), parsed.GetValue(streams));
+                Compare(kind, [.. seeds.Select(seed => Streams.Draw(kind, goal, parsed.GetValue(jobs), seed))], options);
+            }
+        });
+        return command;
+    }
+
+    private static void Compare(StreamKind kind, Problem[] problems, SearchOptions options)
+    {
+        Outcome[] Play(Policy policy) => Array.ConvertAll(problems, problem => Simulator.Run(problem, policy, options));
+        var (on, off) = (Play(Policy.Ovend), Play(Policy.Ovend with { LookAhead = false }));
+        var rules = Policy.All.Where(policy => policy.Rule is not null).Select(Play).ToList();
+
+        // Completion times count from each job's release here, or the date of a job would drown out its wait.
+        decimal Value(Outcome outcome, int stream) => outcome.Ran.Value
+            - (problems[stream].Objective == Objective.WeightedCompletion ? problems[stream].Jobs.Sum(job => job.Weight * job.Release) : 0);
+        string[] Shares(Func<Outcome, int, decimal> measure)
+        {
+            var ours = on.Select(measure).Sum();
+            var best = Enumerable.Range(0, problems.Length).Sum(stream => rules.Min(rule => measure(rule[stream], stream)));
+            return [.. ((decimal[])[off.Select(measure).Sum(), best]).Select(theirs => theirs > 0 ? $"{ours / theirs:0.00}" : "-")];
+        }
+
+        static string Restagings(Outcome[] runs) =>
+            $"{(double)runs.Sum(run => run.Restagings) / runs.Sum(run => run.Ran.Batches.Count):0.0}";
+        var tardiness = Shares((outcome, _) => outcome.Measures.TotalTardiness);
+        Runs.PrintRow([kind.Name, .. Shares(Value), .. tardiness, Restagings(on), Restagings(off)]);
+    }
+}

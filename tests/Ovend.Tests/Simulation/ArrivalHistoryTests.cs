@@ -1,0 +1,31 @@
+using Ovend.Tests.Audit;
+
+namespace Ovend.Tests.Simulation;
+
+public sealed class ArrivalHistoryTests
+{
+    [Fact]
+    public void What_was_learnt_survives_a_restart_and_an_overruling_reaches_the_audit()
+    {
+        using var plant = new BookedPlant("""
+            "Ovens": [{"Id": "oven-1", "Capacity": 3}], "Planning": {"Objective": "weighted-tardiness"}
+            """);
+        plant.Search = new() { Iterations = 100 };
+        plant.Add(BookedPlant.Job("spare", 20, 1000));
+        plant.Request("hold", "spare");
+        plant.Idle();
+        for (var day = 0; day < 14; day++)
+        {
+            plant.RunToHour(24 * day);
+            plant.Add(BookedPlant.Job($"x{day}", 20, (24 * day) + 21), BookedPlant.Job($"y{day}", 20, (24 * day) + 21));
+        }
+
+        plant.RunToHour((24 * 14) - 1);
+        plant.Restart();
+        plant.Idle();
+        plant.Request("resume", "spare");
+
+        Assert.Equal(29, plant.LatestPlan!.Request.Arrivals.Count);
+        Assert.Contains("oven-1 waits up to 1h", plant.Sql("SELECT note FROM audit_plans ORDER BY id DESC LIMIT 1")[0]);
+    }
+}

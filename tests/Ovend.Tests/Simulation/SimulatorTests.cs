@@ -1,0 +1,137 @@
+using Ovend.Input;
+using Ovend.Scheduling;
+using Ovend.Scheduling.Dispatching;
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
+using Ovend.Simulation;
+
+namespace Ovend.Tests.Simulation;
+
+/// <summary>Every run ends in the plan checker, so each of these also shows that what ran broke no rule.</summary>
+public sealed class SimulatorTests
+{
+    private static readonly SearchOptions Quick = new() { Iterations = 8 };
+
+    [Fact]
+    public void A_rule_does_through_the_floor_what_it_does_on_paper()
+    {
+        var problem = Stream(60, 1) with { Ovens = [new("a", 3) { Handling = 1 }, new("b", 2)] };
+        foreach (var rule in Enum.GetValues<DispatchingRule>())
+        {
+            Assert.Equal(Runs(Dispatcher.Plan(rule, problem)), Runs(Simulator.Run(problem, Policy.Of(rule), Quick).Ran));
+        }
+    }
+
+    [Theory]
+    [InlineData("max-lateness")]
+    [InlineData("late-jobs")]
+    [InlineData("weighted-tardiness")]
+    [InlineData("weighted-completion")]
+    [InlineData("earliness-tardiness")]
+    [InlineData("makespan")]
+    public void Every_policy_runs_every_job_under_every_constraint(string objective)
+    {
+        var goal = Enum.GetValues<Objective>().Single(goal => goal.Name() == objective);
+        var problem = WithEveryConstraint(Stream(60, (int)goal) with { Objective = goal });
+        foreach (var policy in Policy.All)
+        {
+            var ran = Simulator.Run(problem, policy, Quick).Ran;
+            Assert.Equal("too large", Assert.Single(ran.Unschedulable).Id);
+            Assert.Equal(60, ran.Batches.Sum(batch => batch.Jobs.Count));
+        }
+    }
+
+    [Fact]
+    public void The_same_seed_gives_the_same_run_and_no_job_counts_before_its_release()
+    {
+        var problem = Stream(70, 2);
+        var cut = problem.Jobs[50].Release;
+        List<string> Early(Problem problem, int threads) =>
+            Runs(Simulator.Run(problem, Policy.Ovend, Quick with { Threads = threads }).Ran, before: cut);
+        Assert.Equal(Early(problem, 1), Early(problem with { Jobs = [.. problem.Jobs.Take(50)] }, 4));
+    }
+
+    [Fact]
+    public void Looking_ahead_has_less_tardiness_than_planning_for_the_queue_and_a_better_worst_lot_than_any_rule()
+    {
+        var problem = Stream(250, 3);
+        var options = new SearchOptions { Iterations = 30 };
+        var on = Simulator.Run(problem, Policy.Ovend, options).Measures;
+        Assert.True(on.TotalTardiness < Simulator.Run(problem, Policy.Ovend with { LookAhead = false }, options).Measures.TotalTardiness);
+        Assert.All(Enum.GetValues<DispatchingRule>(), rule => Assert.True(on.WorstLateness < Dispatcher.Plan(rule, problem).Value));
+    }
+
+    [Theory]
+    [InlineData("weighted-tardiness")]
+    [InlineData("late-jobs")]
+    public void A_long_job_does_not_starve_behind_a_stream_of_short_ones(string objective)
+    {
+        var stream = Enumerable.Range(0, 400).Select(index => new Job($"{index}", 10) { Release = 10 * index, Due = (10 * index) + 15 });
+        var problem = new Problem([.. stream, new("long", 30) { Release = 305, Due = 340 }], [new("a", 1)])
+        {
+            Objective = Enum.GetValues<Objective>().Single(goal => goal.Name() == objective),
+        };
+        var ran = Simulator.Run(problem, Policy.Ovend, Quick).Ran;
+        Assert.InRange(ran.Batches.Single(batch => batch.Jobs.Contains("long")).Start, 305, 3500);
+    }
+
+    [Fact]
+    public void The_measures_are_those_of_what_ran()
+    {
+        var problem = new Problem([new("a", 10) { Due = 10 }, new("b", 5) { Release = 2, Due = 12, Size = 2 }], [new("oven", 2)]);
+        Assert.Equal(new(3, 3, 0.5, 4, 20.0 / 30), Simulator.Run(problem, Policy.Of(DispatchingRule.Fifo), Quick).Measures);
+    }
+
+    [Fact]
+    public void Taking_a_job_out_of_a_staged_batch_counts_apart_from_adding_one()
+    {
+        Job[] jobs = [.. ((long[])[500, 400, 300, 200]).Select((due, index) => new Job($"{index}", 10) { Release = index, Due = due })];
+        var outcome = Simulator.Run(new(jobs, [new("oven", 2)]), Policy.Of(DispatchingRule.Edd), Quick);
+        Assert.Equal((1, 1), (outcome.Additions, outcome.Restagings));
+    }
+
+    [Fact]
+    public void Times_that_would_overflow_are_refused_and_a_cancelled_run_ends()
+    {
+        var distant = new Problem([new("a", 1) { Due = 1L << 55 }], [new("oven", 1)]);
+        Assert.Throws<InputException>(() => Simulator.Run(distant, Policy.Ovend, Quick));
+        Assert.Throws<OperationCanceledException>(() => Simulator.Run(Stream(5, 1), Policy.Ovend, Quick, stop: new(canceled: true)));
+    }
+
+    private static List<string> Runs(Plan plan, long before = long.MaxValue) =>
+    [
+        .. plan.Batches.Where(batch => batch.Start < before)
+            .Select(batch => $"{batch.Start} {batch.Oven} {string.Join(' ', batch.Jobs.Order())}")
+            .Order(),
+    ];
+
+    private static Problem Stream(int count, int seed)
+    {
+        var (random, now) = (new SeededRandom(seed), 0);
+        Job Draw(int index) => new($"{index}", 6 << random.Next(5)) { Release = now += random.Next(28), Due = now + random.Next(60, 250) };
+        return new([.. Enumerable.Range(0, count).Select(Draw)], [new("oven", 4)]);
+    }
+
+    private static Problem WithEveryConstraint(Problem problem) => problem with
+    {
+        Jobs =
+        [
+            .. problem.Jobs.Select((job, index) => job with
+            {
+                Size = 1 + (index % 3),
+                Weight = index % 4 / 2m,
+                Family = (index % 5) switch { 0 => null, < 3 => "x", _ => "y" },
+                MaxDuration = index % 7 == 0 ? job.Duration : null,
+                Hot = index % 17 == 0,
+            }),
+            new("too large", 1) { Size = 9, Due = 0, Release = 400 },
+        ],
+        Ovens =
+        [
+            new("any", 6) { Handling = 2, AvailableFrom = 30, Downtime = [new(500, 560), new(540, 600), new(650, 660)] },
+            new("small", 2) { Families = ["x", "y"], Family = "y", Downtime = [new(0, 20)] },
+            new("unused", 4) { Families = ["z"] },
+        ],
+        Setups = new Dictionary<string, long> { ["x"] = 3, ["y"] = 7 },
+    };
+}
