@@ -58,10 +58,13 @@ internal sealed class LotCheck : Check
     {
         foreach (var lot in run.Lots.Where(lot => !unvouched.Contains(lot.Id)))
         {
-            // A repeat cannot be told from late news until it has gone on for a while.
-            var wasKnown = lot.FullRun is { IsRepeat: false, BatchId: var earlier } && !abortedUnseen.Contains(earlier)
+            // News of one run of a batch that was started over cannot be told from news of another.
+            var wasKnown = lot.FullRun is { SharesItsId: false, BatchId: var earlier } && !abortedUnseen.Contains(earlier)
                 && knownAt.GetValueOrDefault((earlier, lot.Id), long.MaxValue) < ledger.Batches[run.BatchId].At;
-            That(!wasKnown, Broken, $"{lot.Id} had its time in {lot.FullRun?.BatchId}, and goes in again with {run.BatchId}");
+
+            // Credit comes in whole seconds, which may leave a lot the fraction of one to go.
+            var isBeyondDoubt = lot.FullRun?.BurntMs / Timeline.Second * Timeline.Second >= lot.DurationMs;
+            That(!(wasKnown && isBeyondDoubt), Broken, $"{lot.Id} had its time in {lot.FullRun?.BatchId}, and is in {run.BatchId} too");
         }
     }
 }

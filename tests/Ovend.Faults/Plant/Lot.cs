@@ -38,8 +38,8 @@ internal sealed class OvenRun(string batchId, List<Lot> lots, long burnMs)
     /// <summary>It has other lots than it was told to, and so lists them in every status.</summary>
     public bool Differs { get; init; }
 
-    /// <summary>Started over after an abort, under the same id.</summary>
-    public bool IsRepeat { get; init; }
+    /// <summary>Its batch was aborted and started over at the panel, so it is one of several runs under one id.</summary>
+    public bool SharesItsId { get; set; }
 
     public long BurnsFrom { get; init; }
 

@@ -112,7 +112,8 @@ internal sealed class ModelOven
         if (IsBurning && Design is { NamesBatches: true, IsSimple: false })
         {
             Abort();
-            Begin(new(run!.BatchId, run.Lots, run.BurnMs) { Differs = run.Differs, BurnsFrom = time.Now, IsRepeat = true });
+            run!.SharesItsId = true;
+            Begin(new(run.BatchId, run.Lots, run.BurnMs) { Differs = run.Differs, BurnsFrom = time.Now, SharesItsId = true });
         }
     }
 
