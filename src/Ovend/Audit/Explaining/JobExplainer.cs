@@ -54,8 +54,8 @@ internal sealed class JobExplainer
         string?[] reasons =
         [
             Hopeless(view, load),
-            .. Hindrances(batch?.CommandedAt ?? outlook.Now),
             Wait(load.Start, commanded.Count + toCome.Count),
+            .. Hindrances(batch?.CommandedAt ?? outlook.Now),
             plan is null ? null : BatchReasons.Idling(plan, job.Id, words),
             BatchReasons.Length(load, job.Id),
             batch?.EndedAt - load.End is > 60_000 and var overMs ? $"The batch ended {Words.SpanMs(overMs)} after its planned end." : null,
@@ -147,8 +147,9 @@ internal sealed class JobExplainer
             .Where(pair => pair.outage.From < until.ToInstant());
         foreach (var (oven, outage) in outages.Take(MostOutages))
         {
-            yield return $"{oven}, which can take it, was {outage.Kind} from {words.Time(outage.From)}"
-                + (outage.To is null ? " on." : $" to {words.Time(outage.To)}.");
+            yield return $"{oven}, which can take it, " + (outage.To <= outlook.Now.ToInstant()
+                ? $"was {outage.Kind} from {words.Time(outage.From)} to {words.Time(outage.To)}."
+                : $"has been {outage.Kind} since {words.Time(outage.From)}.");
         }
     }
 

@@ -53,7 +53,7 @@ export function drawChart() {
       : h('div.tick', { style: `left: ${x(tick)}px` }, format('%H:%M', tick))),
     isInView(x(moment())) && h('div.now', { 'data-key': 'now', style: `left: ${x(moment())}px` }, h('span', null, state.at === null ? 'Now' : 'Then')),
     timeline.ovens.map(oven => h('div.lane', { 'data-key': oven.id, role: 'group', 'aria-label': oven.id },
-      oven.downtime.map(outage => outageBox(outage, x)),
+      oven.downtime.map(outage => outageBox(outage, x, narrowest)),
       oven.batches.map(batch => bar(batch, x, narrowest)))),
     (isEmpty || timeline.isCut) && h('p.remark', null, isEmpty ? 'No batches in this span' : 'Too many batches to draw them all. Zoom in.'));
 }
@@ -83,10 +83,10 @@ function box(from, to, x) {
   return right < 0 || left > plot.clientWidth ? null : { left, width: right - left, style: `left: ${left}px; width: ${Math.max(3, right - left)}px` };
 }
 
-function outageBox({ kind, from, to }, x) {
+function outageBox({ kind, from, to }, x, narrowest) {
   const place = box(from, to, x);
   const title = `${kind} from ${when(from, moment())}${to === null ? '' : ` to ${when(to, moment())}`}`;
-  return place && h('div.outage', { style: place.style, title }, h('span', null, kind));
+  return place && h('div.outage', { style: place.style, title }, place.width > 2 * narrowest && h('span', null, kind));
 }
 
 function bar(batch, x, narrowest) {
@@ -99,7 +99,7 @@ function bar(batch, x, narrowest) {
   const attributes = { ...opens(batch), 'data-key': batch.id ?? batch.jobs[0], style, title: label, 'aria-label': label };
   return h(`button.bar.${hasFailed ? 'failed' : batch.state}.${batch.late.length > 0 ? 'has-late' : ''}`, attributes,
     place.width < narrowest ? [hasFailed && h('b.late', null, '✕'), jobMarks(batch.late.length > 0)] : [
-      (hasFailed || batch.family) && h('span.caption', null, hasFailed ? `✕ ${batch.state}` : batch.family),
+      h('span.caption', null, hasFailed ? `✕ ${batch.state}` : [count(batch.jobs.length, 'job'), batch.family && ` · ${batch.family}`]),
       h('span.jobs', null, batch.jobs.slice(0, mostLabels).map(id =>
         h('span', null, jobMarks(batch.late.includes(id), batch.hot.includes(id)), h('bdi', null, id)))),
     ]);

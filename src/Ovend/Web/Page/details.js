@@ -109,7 +109,7 @@ async function history(about) {
   const own = Object.values(about)[0];
   return [
     h('h3', null, before === null ? 'History' : `The last ${items.length} entries of its history`),
-    h('div.history', null, rows(items, entry => [
+    h('div.history', null, rows(about.oven ? items.toReversed() : items, entry => [
       h('span.quiet', null, format('%-d %b %H:%M', entry.at)),
       [
         h('strong', null, `${entry.kind === 'alarm' ? 'alarm ' : entry.subject === own ? '' : `${entry.kind} ${entry.subject} `}${entry.event}`),

@@ -8,8 +8,9 @@ import { format, span, when } from './time.js';
 export function showCounts() {
   const { jobs, alarms, plan } = state.status;
   const figure = (number, name, { search, tone } = {}) => h(
-    `${search === undefined ? 'div' : 'button'}.figure.${number > 0 ? tone ?? '' : 'zero'}`,
-    { 'data-search': search }, h('strong', null, number), ' ', name);
+    `${search === undefined ? 'a' : 'button'}.figure.${number > 0 ? tone ?? '' : 'zero'}`,
+    search === undefined ? { href: '#alarms' } : { 'data-search': search },
+    h('strong', null, number), ' ', name);
   show(byId('counts'),
     figure(jobs.inOvens, 'in ovens', { search: 'running' }),
     figure(jobs.pending, 'pending', { search: '' }),
