@@ -28,11 +28,12 @@ internal sealed class Pulse
     public (long Version, Task Changed) Watch() => current is var beat ? (beat.Version, beat.Next.Task) : default;
 
     /// <summary>What is wrong with the writer or the broker link, if anything. Cheap enough for every heartbeat.</summary>
-    public string? Trouble() =>
-        writer.ExecuteTask is { IsCompleted: true } ? "The writer has stopped."
-        : writer.SinceLastRound is var silence && silence > Stalled
-            ? $"The writer has been stuck for {silence.TotalSeconds:0} s. Check the disk of the database."
-        : IsOnline ? null
+    public string? Trouble() => Trouble(writer.ExecuteTask, writer.SinceLastRound, IsOnline);
+
+    public static string? Trouble(Task? writing, TimeSpan silence, bool isOnline) =>
+        writing is { IsCompleted: true } ? "The writer has stopped."
+        : silence > Stalled ? $"The writer has been stuck for {silence.TotalSeconds:0} s. Check the disk of the database."
+        : isOnline ? null
         : "There is no link to the MQTT broker, so no job or oven is heard and nothing is commanded.";
 
     /// <summary>The writer's own handle outlasts a file that was deleted or whose disk has gone, so this opens the file afresh.</summary>

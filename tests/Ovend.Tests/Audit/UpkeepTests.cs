@@ -113,6 +113,7 @@ public sealed class UpkeepTests : IDisposable
         var own = plant.Sql("SELECT * FROM audit_history WHERE subject = 'a'");
         plant.Ask("archive", "--before", Time(20), Old);
         Assert.Equal(own, plant.Sql("SELECT * FROM audit_history WHERE subject = 'a'"));
+        Assert.Contains("was completed in batch B1-run1", plant.Ask("explain", "a", "--at", Time(20.5)));
         plant.Ask("replay");
     }
 

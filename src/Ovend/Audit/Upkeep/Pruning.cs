@@ -78,13 +78,14 @@ internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : I
     private int Remove(string table, string query) =>
         InChunks(database.Query<long>(query).AsList(), ids => database.Execute($"DELETE FROM {table} WHERE id IN {Chunk}", new { ids }));
 
-    /// <summary>Leaves only the last row of each. One that has changed since the cut, as a requeued job has, stays whole.</summary>
+    /// <summary>Leaves only the last row of each. A job that was requeued since the cut stays whole, and so do its batches.</summary>
     private int Retire(string kind, string table, string candidates)
     {
         var ids = database.ExecuteScalar<string>(
             """
             SELECT json_group_array(value) FROM json_each(@candidates)
             WHERE (SELECT max(journal.id) FROM journal WHERE subject = value AND kind = @kind) <= @Entry
+                AND (@kind = 'job' OR NOT EXISTS (SELECT 1 FROM batch_jobs JOIN jobs ON jobs.id = job_id WHERE batch_jobs.batch_id = value))
             """,
             new { candidates, kind, cut.Entry });
         var values = new { ids, kind, archiveId };

@@ -7,6 +7,7 @@ import { moment, state } from './state.js';
 import { when } from './time.js';
 
 const mostShown = 60;
+const partsOfTheDaemon = ['broker', 'clock', 'database', 'planner', 'queue'];
 
 /** It tells of a job's due time, and nothing on the floor is wrong. */
 export const isWarning = alarm => alarm.code === 'cannot-be-on-time';
@@ -22,7 +23,8 @@ export function showAlarms() {
 const keyOf = alarm => ({ 'data-key': `${alarm.code} ${alarm.subject}` });
 
 const whole = alarm => h(`li.alarm.${isWarning(alarm) ? 'warning' : ''}`, keyOf(alarm),
-  h('p.headline', null, h('strong', null, `! ${alarm.code}`), subject(alarm.subject), h('span.quiet.facts', null, when(alarm.since, moment()))),
+  h('p.headline', null,
+    h('strong', null, `! ${alarm.code}`), subject(alarm.subject), h('span.quiet.facts', null, when(alarm.since, moment()))),
   h('p', null, alarm.message),
   alarm.canBeAcknowledged && requestButton('acknowledge', alarm.subject));
 
@@ -33,6 +35,6 @@ const warning = alarm => h('li.alarm.warning', { ...keyOf(alarm), title: alarm.m
   h('span.facts', null, lateness(state.status.late.find(job => job.id === alarm.subject)?.latenessSeconds))));
 
 function subject(id) {
-  const kind = state.status.ovens.some(oven => oven.id === id) ? 'oven' : ['broker', 'clock', 'planner', 'queue'].includes(id) ? null : 'job';
+  const kind = state.status.ovens.some(oven => oven.id === id) ? 'oven' : partsOfTheDaemon.includes(id) ? null : 'job';
   return kind && h('button.chip', { 'data-open': kind, 'data-id': id }, h('bdi', null, id));
 }

@@ -49,7 +49,7 @@ export async function listen({ onConnected, onBeat, onLost }) {
       }
       onLost();
     } catch (fault) {
-      onLost(fault);
+      if (!document.hidden) onLost(fault);
     }
     clearTimeout(watchdog);
     link.abort();

@@ -51,11 +51,13 @@ export function drawChart() {
     ticks(x).filter(tick => isInView(x(tick))).map(tick => wall(tick) % day === 0
       ? h('div.tick.day', { style: `left: ${x(tick)}px` }, format('%a %-d %b', tick))
       : h('div.tick', { style: `left: ${x(tick)}px` }, format('%H:%M', tick))),
-    isInView(x(moment())) && h('div.now', { 'data-key': 'now', style: `left: ${x(moment())}px` }, h('span', null, state.at === null ? 'Now' : 'Then')),
+    isInView(x(moment())) && h('div.now', { 'data-key': 'now', style: `left: ${x(moment())}px` },
+      h('span', null, state.at === null ? 'Now' : 'Then')),
     timeline.ovens.map(oven => h('div.lane', { 'data-key': oven.id, role: 'group', 'aria-label': oven.id },
       oven.downtime.map(outage => outageBox(outage, x, narrowest)),
       oven.batches.map(batch => bar(batch, x, narrowest)))),
-    (isEmpty || timeline.isCut) && h('p.remark', null, isEmpty ? 'No batches in this span' : 'Too many batches to draw them all. Zoom in.'));
+    (isEmpty || timeline.isCut)
+      && h('p.remark', null, isEmpty ? 'No batches in this span' : 'Too many batches to draw them all. Zoom in.'));
 }
 
 function scale() {
@@ -80,7 +82,8 @@ function ticks(x) {
 /** Cut to the view, so that the label of a bar that begins outside it still shows. */
 function box(from, to, x) {
   const [left, right] = [Math.max(0, x(ms(from))), Math.min(plot.clientWidth + 8, to === null ? Infinity : x(ms(to)))];
-  return right < 0 || left > plot.clientWidth ? null : { left, width: right - left, style: `left: ${left}px; width: ${Math.max(3, right - left)}px` };
+  const width = Math.max(3, right - left);
+  return right < 0 || left > plot.clientWidth ? null : { left, width, style: `left: ${left}px; width: ${width}px` };
 }
 
 function outageBox({ kind, from, to }, x, narrowest) {

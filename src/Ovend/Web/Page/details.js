@@ -10,7 +10,11 @@ import { format, span, when } from './time.js';
 // An explanation costs the daemon a search, so an open panel follows the changes slowly.
 const followMs = 10_000;
 const mostRows = 8;
-const jobRequests = { pending: ['hold', 'expedite', 'cancel'], held: ['resume', 'requeue', 'complete', 'expedite', 'cancel'], completed: ['requeue'] };
+const jobRequests = {
+  pending: ['hold', 'expedite', 'cancel'],
+  held: ['resume', 'requeue', 'complete', 'expedite', 'cancel'],
+  completed: ['requeue'],
+};
 
 const panel = byId('details');
 let open = null;
@@ -80,17 +84,19 @@ async function aboutWork({ kind, id }) {
       cost && [
         h('h3', null, job.state === 'pending' ? 'If it were loaded now' : 'If it had gone first'),
         h('p', null, cost.summary),
-        rows(cost.later.toSorted((one, other) => other.becomesLate - one.becomesLate).slice(0, mostRows), later =>
-          [jobButton(later.id, later.after.latenessSeconds > 0), `${span(later.shiftSeconds * 1000)} later`, lateness(later.after.latenessSeconds)]),
+        rows(cost.later.toSorted((one, other) => other.becomesLate - one.becomesLate).slice(0, mostRows), ({ id, after, shiftSeconds }) =>
+          [jobButton(id, after.latenessSeconds > 0), `${span(shiftSeconds * 1000)} later`, lateness(after.latenessSeconds)]),
       ],
       await history({ [answer.kind]: id })),
   ];
 }
 
-const rows = (items, cells) => h('table', null, h('tbody', null, items.map(item => h('tr', null, cells(item).map(cell => h('td', null, cell))))));
+const rows = (items, cells) =>
+  h('table', null, h('tbody', null, items.map(item => h('tr', null, cells(item).map(cell => h('td', null, cell))))));
 
 const jobFacts = job => h('p.quiet.chips', null, familyTag(job.family),
-  [span(job.durationSeconds * 1000), count(job.size, 'slot'), job.due && `due ${when(job.due, moment())}`, job.hot && 'hot'].filter(Boolean).join(' · '));
+  [span(job.durationSeconds * 1000), count(job.size, 'slot'), job.due && `due ${when(job.due, moment())}`, job.hot && 'hot']
+    .filter(Boolean).join(' · '));
 
 const batchLine = (batch, links) => h('div.batch', null,
   h('p.headline', null,
@@ -107,12 +113,13 @@ const ahead = ({ ahead: batches, aheadCount }) => aheadCount > 0 && [
 async function history(about) {
   const { items, before } = await get('history', { ...about, until: atParameter(), limit: 50 });
   const own = Object.values(about)[0];
+  const nameOf = entry => entry.kind === 'alarm' ? 'alarm ' : entry.subject !== own && `${entry.kind} ${entry.subject} `;
   return [
     h('h3', null, before === null ? 'History' : `The last ${items.length} entries of its history`),
     h('div.history', null, rows(about.oven ? items.toReversed() : items, entry => [
       h('span.quiet', null, format('%-d %b %H:%M', entry.at)),
       [
-        h('strong', null, `${entry.kind === 'alarm' ? 'alarm ' : entry.subject === own ? '' : `${entry.kind} ${entry.subject} `}${entry.event}`),
+        h('strong', null, nameOf(entry), entry.event),
         entry.by && ` by ${entry.by}`,
         entry.reason && `: ${entry.reason}`,
         entry.detail && h('small.quiet', null, entry.detail),

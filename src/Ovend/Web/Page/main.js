@@ -71,7 +71,8 @@ function draw() {
 function problem() {
   if (state.isLost && !state.info) return { title: 'No contact with the daemon.', text: trouble ?? 'Trying again…' };
   if (state.isLost) {
-    return { title: 'Lost contact with the daemon.', text: trouble ?? `This is how things stood at ${format('%H:%M on %a %-d %b', state.now)}. Do not load by it. Trying again…` };
+    const warning = `This is how things stood at ${format('%H:%M on %a %-d %b', state.now)}. Do not load by it. Trying again…`;
+    return { title: 'Lost contact with the daemon.', text: trouble ?? warning };
   }
   if (trouble) return { title: 'The daemon is in trouble.', text: trouble };
   return failure ? { title: 'This page could not be brought up to date.', text: failure } : null;
@@ -95,7 +96,8 @@ listen({
     version = null;
   },
   onBeat(beat) {
-    const hasNews = version === null || failure || (state.at === null && (beat.version !== version || Math.abs(ms(beat.now) - fetchedAt) > minute));
+    const hasMovedOn = beat.version !== version || Math.abs(ms(beat.now) - fetchedAt) > minute;
+    const hasNews = version === null || failure || (state.at === null && hasMovedOn);
     [version, trouble, state.now, state.isLost] = [beat.version, beat.trouble, ms(beat.now), false];
     if (hasNews) askForRefresh();
     else draw();

@@ -33,7 +33,7 @@ export function jobsOf(batch, most = Infinity) {
 }
 
 /** A planned batch has no id yet, and is found by its most urgent job. */
-export const opens = batch => batch.id ? { 'data-open': 'batch', 'data-id': batch.id } : { 'data-open': 'planned', 'data-id': batch.jobs[0] };
+export const opens = batch => ({ 'data-open': batch.id ? 'batch' : 'planned', 'data-id': batch.id ?? batch.jobs[0] });
 
 export const lateness = seconds => seconds == null ? ''
   : seconds > 0 ? h('span.late', null, `${span(seconds * 1000)} late`)

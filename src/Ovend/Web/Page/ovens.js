@@ -25,7 +25,8 @@ function inside({ batch, capacity, strayBatchId, since, until, state: said }, no
     const headline = strayBatchId !== null ? 'Unknown or withdrawn batch'
       : until ? `Back ${when(until, now)}`
       : { idle: 'Empty', unknown: 'No status', down: 'Out of use', offline: 'Out of use' }[said] ?? 'To be unloaded';
-    return h('div.inside', null, h('p.headline', null, h('strong.quiet', null, headline), h('span.quiet', null, `since ${when(since, now)}`)));
+    return h('div.inside', null,
+      h('p.headline', null, h('strong.quiet', null, headline), h('span.quiet', null, `since ${when(since, now)}`)));
   }
   const [start, end] = [ms(batch.start), ms(batch.end)];
   const done = Math.min(1, Math.max(0, (now - start) / (end - start) || 0));
@@ -48,4 +49,5 @@ function next({ next: batch, capacity, waitingFor }, now) {
     waitingFor.length > 0 && h('p.quiet.note', null, `Not released yet: ${waitingFor.join(', ')}`));
 }
 
-const facts = (batch, capacity) => h('span.facts', null, familyTag(batch.family), h('span.quiet', null, `${batch.slots}/${capacity} slots`));
+const facts = (batch, capacity) =>
+  h('span.facts', null, familyTag(batch.family), h('span.quiet', null, `${batch.slots}/${capacity} slots`));

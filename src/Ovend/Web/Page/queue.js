@@ -52,7 +52,9 @@ const table = jobs => h('table', null,
 const isLate = job => job.latenessSeconds === null ? job.due !== null && ms(job.due) < moment() : job.latenessSeconds > 0;
 
 function place(job) {
-  if (job.state === 'held') return [h('span.state.paused', null, 'held'), h('small.quiet', null, job.holdCause === 'request' ? 'on request' : job.holdCause)];
+  if (job.state === 'held') {
+    return [h('span.state.paused', null, 'held'), h('small.quiet', null, job.holdCause === 'request' ? 'on request' : job.holdCause)];
+  }
   if (job.start === null) return h('span.quiet', null, 'not planned');
   return [h('div', null, job.state === 'pending' ? when(job.start, moment()) : job.state), h('small.quiet', null, job.oven)];
 }

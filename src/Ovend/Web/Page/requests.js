@@ -24,7 +24,8 @@ const form = dialog.querySelector('form');
 const capital = word => word[0].toUpperCase() + word.slice(1);
 let asked = null;
 
-export const requestButton = (action, id) => mayRequest() && h('button', { 'data-key': action, 'data-request': action, 'data-id': id }, capital(action));
+export const requestButton = (action, id) =>
+  mayRequest() && h('button', { 'data-key': action, 'data-request': action, 'data-id': id }, capital(action));
 
 export function takeRequests(onDone) {
   onClick('request', ({ request: action, id }) => {
@@ -41,7 +42,8 @@ export function takeRequests(onDone) {
     event.preventDefault();
     try {
       const { action, ...names } = asked;
-      const receipt = await post(`requests/${action}`, { ...names, by: form.by.value, reason: form.reason.value, ...action === 'downtime' && { windows: windows() } });
+      const body = { ...names, by: form.by.value, reason: form.reason.value, windows: action === 'downtime' ? windows() : undefined };
+      const receipt = await post(`requests/${action}`, body);
       if (receipt.result === 'accepted') dialog.close();
       else show(byId('request-error'), 'The daemon has had this request already. The history shows what became of it.');
       onDone();

@@ -17,21 +17,29 @@ export function showCounts() {
     figure(jobs.held, 'held', { search: 'held', tone: 'warning' }),
     figure(jobs.late, 'late', { search: 'late', tone: 'bad' }),
     figure(alarms.length, alarms.length === 1 ? 'alarm' : 'alarms', { tone: alarms.every(isWarning) ? 'warning' : 'urgent' }));
-  show(byId('plan'), plan && `Plan ${plan.planId} of ${when(plan.createdAt, moment())}${jobs.pending > 0 ? `, ${plan.objective} ${value(plan)}` : ''}`);
+  show(byId('plan'), plan && [
+    `Plan ${plan.planId} of ${when(plan.createdAt, moment())}`,
+    jobs.pending > 0 && `, ${plan.objective} ${value(plan)}`,
+  ]);
 }
 
 /** @param problem What is wrong, as { title, text }, or null. */
 export function showCondition(problem) {
   const isPast = state.at !== null;
   const [tone, word] = state.isLost ? ['lost', 'Not live'] : isPast ? ['past', 'Past'] : problem ? ['lost', 'Trouble'] : ['live', 'Live'];
-  const banner = problem ?? (isPast && { title: `As it stood on ${format('%A %-d %B %Y, %H:%M', state.at)}.`, text: 'Press Live to return to the present.' });
+  const banner = problem
+    ?? (isPast && { title: `As it stood on ${format('%A %-d %B %Y, %H:%M', state.at)}.`, text: 'Press Live to return to the present.' });
   document.body.dataset.condition = state.isLost ? 'lost' : problem ? 'trouble' : tone;
   document.title = `${problem ? '(!) ' : ''}${state.info?.name ?? 'ovend'}`;
   show(byId('name'), state.info?.name ?? 'ovend');
   show(byId('banner'), banner && [h('strong', null, banner.title), ' ', banner.text]);
   show(byId('clock'),
     h(`span.link-state.${tone}`, null, word),
-    state.info && state.now > 0 && [h('strong', null, format('%H:%M', moment())), h('span.quiet', { title: state.info.timeZone }, format('%a %-d %b', moment()))]);
+    state.info && state.now > 0 && [
+      h('strong', null, format('%H:%M', moment())),
+      h('span.quiet', { title: state.info.timeZone }, format('%a %-d %b', moment())),
+    ]);
 }
 
-const value = ({ objective, value: number }) => objective === 'late-jobs' ? number : `${number < 0 ? '−' : ''}${span(Math.abs(number) * 1000)}`;
+const value = ({ objective, value: number }) =>
+  objective === 'late-jobs' ? number : `${number < 0 ? '−' : ''}${span(Math.abs(number) * 1000)}`;
