@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Ovend.Benchmarks.ClosedLoop;
 using Ovend.Benchmarks.Audit;
+using Ovend.Benchmarks.ClosedLoop;
 using Ovend.Benchmarks.Daemon;
 using Ovend.Benchmarks.OneOven;
 using Ovend.Benchmarks.Papers;

@@ -159,9 +159,18 @@ public sealed class LookAheadTests
     [InlineData(7)]
     public void A_race_finds_the_cheapest_and_without_a_budget_trusts_the_order(int count)
     {
-        static void Costs(List<int> places, double[] totals) => places.ForEach(place => totals[place] -= place);
+        static void Costs(List<int> places, double[] costs) => places.ForEach(place => costs[place] = -place);
         Assert.Equal(count - 1, Race.Run(count, 200, Costs, () => 0));
         Assert.Equal(0, Race.Run(count, 200, Costs, () => 1));
+    }
+
+    [Theory]
+    [InlineData(20, 0)]
+    [InlineData(4000, 1)]
+    public void A_small_gain_among_much_luck_counts_only_after_many_futures(int playouts, int winner)
+    {
+        var luck = 10;
+        Assert.Equal(winner, Race.Run(2, playouts, (_, costs) => costs[1] = (luck = -luck) - 1, () => 0));
     }
 
     private static FloorRules Rules() => new(Ovens(new Oven("A", 3))) { Objective = Objective.WeightedTardiness };

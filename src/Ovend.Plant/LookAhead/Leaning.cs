@@ -7,7 +7,7 @@ internal readonly record struct Leaning(double Factor, double Handicap)
     private const double OverrulingCost = 0.01;
 
     /// <summary>What a restaging must gain: this many times <see cref="Stakes.Margin"/>, and this sum.</summary>
-    private const double RestagingMargins = 0.2;
+    private const double RestagingMargins = 0.3;
     private const double RestagingCost = 0.05;
 
     private const double MostReluctance = 100;

@@ -150,7 +150,7 @@ internal sealed class Openings(PlanRequest request, Plan plain, Timetable timeta
             choices.Add(new(null, [], tip with { Free = tip.Free + relief + Moment }, LeaningTo([], isFavourite: false)));
         }
 
-        return choices;
+        return [.. choices.OrderBy(choice => choice.Leaning.Factor)];
     }
 
     private void Fix(int oven, Batch batch)

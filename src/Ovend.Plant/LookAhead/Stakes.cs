@@ -23,8 +23,8 @@ internal readonly record struct Stakes(Objective Objective, float Bad = 0, float
     /// <summary>Under late-jobs: the cost of being late at all. A lot that is very late indeed comes to outweigh it.</summary>
     private const float Miss = 2;
 
-    /// <summary>The share of a total that is within the noise of a race. That of the worst lateness has a large fixed part.</summary>
-    public double Margin => Objective == Objective.MaxLateness ? 0.008 : 0.02;
+    /// <summary>The share of a total that is too small a gain to act on. That of the worst lateness has a large fixed part.</summary>
+    public double Margin => Objective == Objective.MaxLateness ? 0.005 : 0.012;
 
     private float Range => float.MaxNative(Bad, LeastRange);
 

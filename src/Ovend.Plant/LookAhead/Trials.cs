@@ -87,12 +87,12 @@ internal sealed class Trials
             return choice.Leaning.Apply(Stakes.Total(tally));
         }
 
-        void PlayOneFuture(List<int> places, double[] totals)
+        void PlayOneFuture(List<int> places, double[] costs)
         {
             var lots = Futures.Draw(known, First, Horizon);
             foreach (var place in places)
             {
-                totals[place] += Cost(choices[place], lots);
+                costs[place] = Cost(choices[place], lots);
             }
         }
 
