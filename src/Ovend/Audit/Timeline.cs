@@ -24,7 +24,7 @@ internal static class Timeline
             var past = database.Journal.Batches(ids.TakeLast(most), scene.Entry)
                 .FindAll(batch => BatchView.PlaceOf(batch, outlook.Now).End > from);
             var jobs = database.Journal.Jobs(past.SelectMany(batch => batch.Jobs).Distinct(), scene.Entry).ToDictionary(job => job.Id);
-            var downtime = Outages(database, oven.Id, from, outlook)
+            var downtime = Outages(database, oven.Id, from, to, outlook)
                 .Concat(Outlook.DowntimeOf(oven).Select(window => new Outage("downtime", window.From.ToInstant(), window.To.ToInstant())))
                 .Where(outage => outage.From < to.ToInstant() && !(outage.To <= from.ToInstant()));
             var commanded = past.Select(batch => BatchView.Of(batch, outlook.Now, id => jobs[id]));
@@ -48,24 +48,24 @@ internal static class Timeline
             new { oven, from, to, most }).Reverse(),
     ];
 
-    /// <summary>The spans from an instant on in which an oven was down, offline or paused.</summary>
-    public static List<Outage> Outages(AuditDatabase database, string oven, long from, Outlook outlook)
+    /// <summary>When an oven was down, offline or paused within a span. An outage that outlasts the span is followed to its end.</summary>
+    public static List<Outage> Outages(AuditDatabase database, string oven, long from, long to, Outlook outlook)
     {
         static string? KindOf(OvenRecord oven) => oven.IsOut ? oven.State.Name() : oven.Paused ? "paused" : null;
 
         // Only an entry that can begin or end an outage is read: an oven has several others for every batch.
         var entries = database.Connection.Query<(long At, string Record)>(
             """
+            WITH own AS NOT MATERIALIZED (
+                SELECT id, at, record, record ->> 'state' IN ('down', 'offline') OR record ->> 'paused' IS 1 AS is_out
+                FROM journal WHERE subject = @oven AND kind = 'oven')
             SELECT at, record FROM (
-                SELECT id, at, record, is_out, lag(is_out) OVER (ORDER BY id) AS was_out
-                FROM (
-                    SELECT id, at, record, record ->> 'state' IN ('down', 'offline') OR record ->> 'paused' IS 1 AS is_out
-                    FROM journal
-                    WHERE subject = @oven AND kind = 'oven' AND id <= @last
-                        AND id >= coalesce((SELECT max(id) FROM journal WHERE subject = @oven AND kind = 'oven' AND id <= @first), 0)))
+                SELECT *, lag(is_out) OVER (ORDER BY id) AS was_out FROM own
+                WHERE id >= coalesce((SELECT max(id) FROM own WHERE id <= min(@first, @Entry)), 0)
+                    AND id <= min(@Entry, coalesce((SELECT min(id) FROM own WHERE id > @last AND NOT is_out), @Entry)))
             WHERE is_out OR was_out ORDER BY id
             """,
-            new { oven, first = Math.Min(database.Journal.EntryAt(from), outlook.Scene.Entry), last = outlook.Scene.Entry });
+            new { oven, first = database.Journal.EntryAt(from), last = database.Journal.EntryAt(to), outlook.Scene.Entry });
         var outages = new List<Outage>();
         (Outage? open, long? until) = (null, null);
         foreach (var (at, json) in entries)

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using Ovend.Audit;
 using static Ovend.Tests.Audit.Asking;
 
 namespace Ovend.Tests.Audit;
@@ -97,6 +98,27 @@ public sealed class QuestionTests : IDisposable
         var changes = plant.Json("plan", "--diff", Time(11.5))["changes"]!.AsArray();
         Assert.Equal(["e added", "f removed"], changes.Select(job => $"{job!["id"]} {job["change"]}").Where(change => change[0] != 'g'));
         Assert.Contains("removed", plant.Ask("plan", "--diff", "previous"));
+    }
+
+    [Fact]
+    public void The_timeline_has_the_batches_and_outages_that_reach_into_its_span()
+    {
+        foreach (var (hour, action) in new[] { (21, "pause"), (22, "unpause"), (23, "pause"), (28, "unpause"), (33, "pause") })
+        {
+            plant.RunToHour(hour);
+            plant.Request(action, "oven-1");
+        }
+
+        var path = plant.Settings.DatabasePath;
+        IEnumerable<string> Between(int from, int to) => AuditDatabase.Read(path, plant, TimeZoneInfo.Utc, database =>
+        {
+            var (start, hour) = (BookedPlant.Start, BookedPlant.Hour);
+            var line = Timeline.Read(database, Outlook.Read(database, null), start + (from * hour), start + (to * hour)).Ovens[0];
+            return line.Batches.Select(batch => $"{batch.State} {batch.Jobs[0]}")
+                .Concat(line.Downtime.Select(outage => $"{outage.Kind} {outage.From:HH}-{outage.To:HH}"));
+        });
+        Assert.Equal(["completed c", "paused 23-04"], Between(24, 25));
+        Assert.Equal(["completed a", "completed c", "running e", "paused 21-22", "paused 23-04", "paused 09-"], Between(5, 50));
     }
 
     [Fact]

@@ -143,7 +143,7 @@ internal sealed class JobExplainer
         }
 
         var outages = (job.State == JobState.Cancelled ? [] : rivals.OvensFor(job))
-            .SelectMany(oven => Timeline.Outages(database, oven, job.ReceivedAt, outlook), (oven, outage) => (oven, outage))
+            .SelectMany(oven => Timeline.Outages(database, oven, job.ReceivedAt, until, outlook), (oven, outage) => (oven, outage))
             .Where(pair => pair.outage.From < until.ToInstant());
         foreach (var (oven, outage) in outages.Take(MostOutages))
         {
