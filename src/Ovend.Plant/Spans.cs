@@ -18,6 +18,7 @@ internal static class Spans
 
         var large = Array.FindIndex(Units, unit => length >= unit.Seconds);
         var rest = decimal.Floor(length % Units[large].Seconds / Units[large + 1].Seconds);
-        return $"{sign}{decimal.Floor(length / Units[large].Seconds)}{Units[large].Name}{(rest > 0 ? $" {rest}{Units[large + 1].Name}" : "")}";
+        var first = $"{sign}{decimal.Floor(length / Units[large].Seconds)}{Units[large].Name}";
+        return rest > 0 ? $"{first} {rest}{Units[large + 1].Name}" : first;
     }
 }

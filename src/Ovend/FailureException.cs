@@ -1,4 +1,4 @@
 namespace Ovend;
 
-/// <summary>A foreseen failure of the machine around ovend. The message gives the cause and the cure, and is shown without a trace.</summary>
+/// <summary>A foreseen failure around ovend. The message gives the cause and the cure, and is shown without a trace.</summary>
 internal sealed class FailureException(string message, Exception? cause = null) : Exception(message, cause);

@@ -12,10 +12,11 @@ public sealed class DaemonTests
     [InlineData(true, "3.1.1")]
     public async Task The_papers_example_runs_to_its_end_and_is_all_in_the_audit(bool mosquitto, string protocol)
     {
-        await using var site = await Site.Open($$"""{ "Mqtt": { "Protocol": "{{protocol}}" }, "Dispatch": { "Settle": "1s" } }""", mosquitto);
+        var settings = $$"""{ "Mqtt": { "Protocol": "{{protocol}}" }, "Dispatch": { "Settle": "1s" } }""";
+        await using var site = await Site.Open(settings, mosquitto);
         var plant = site.Plant;
         await plant.Add(Job("1", 1, 5), Job("2", 4, 10), Job("3", 8, 16), Job("4", 7, 16), Job("5", 7, 7));
-        await plant.Until(() => plant.Heard("plan").LastOrDefault() is { } plan && (bool)plan["optimal"]! && (decimal)plan["value"]! > 0, "plan");
+        await plant.Until(() => plant.Heard("plan").Exists(plan => (bool)plan["optimal"]! && (decimal)plan["value"]! > 0), "plan");
         await plant.Until(() => plant.Heard("ovens/oven-1/next").LastOrDefault()?.Jobs() is ["1"], "batch to stage");
 
         var first = await plant.RunBatch();

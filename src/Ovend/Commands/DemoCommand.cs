@@ -43,7 +43,8 @@ internal static class DemoCommand
         using var interrupt = new Interrupt();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt.Token);
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var daemon = new DaemonHost(settings) { Clock = clock, Search = narrator.Search, OnStarted = started.SetResult }.RunAsync(stop.Token);
+        var host = new DaemonHost(settings) { Clock = clock, Search = narrator.Search, OnStarted = started.SetResult };
+        var daemon = host.RunAsync(stop.Token);
         using var plant = new DemoPlant(settings, clock, new(seed), narrator);
         async Task RunPlantAsync()
         {

@@ -46,13 +46,15 @@ internal sealed class Section(IConfiguration configuration, string path = "")
         {
             using var json = JsonInput.Parse(JsonOutput.Write(writer => WriteJson(writer, item)));
             var fields = FieldSet.From(json.RootElement, vocabulary);
-            return fields.Ignored is [var unknown, ..] ? throw Unknown(unknown, vocabulary.Fields.Select(field => field.Name)) : read(fields);
+            return fields.Ignored is [var unknown, ..]
+                ? throw Unknown(unknown, vocabulary.Fields.Select(field => field.Name))
+                : read(fields);
         }))];
     }
 
     public void RefuseUnknown()
     {
-        if (configuration.GetChildren().FirstOrDefault(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        if (configuration.GetChildren().ExceptBy(known, child => child.Key, StringComparer.OrdinalIgnoreCase).ToList() is [var unknown, ..])
         {
             throw Unknown(path + unknown.Key, known.Distinct());
         }
@@ -63,7 +65,9 @@ internal sealed class Section(IConfiguration configuration, string path = "")
     public InputException Fault(string name, string message) => new($"{path}{name}: {message}");
 
     private static InputException Unknown(string name, IEnumerable<string> known) =>
-        new($"{name} is not a setting; remove it, or use one of {string.Join(", ", known.Select(k => char.ToUpperInvariant(k[0]) + k[1..]))}");
+        new($"{name} is not a setting; remove it, or use one of {string.Join(", ", known.Select(Capitalized))}");
+
+    private static string Capitalized(string name) => char.ToUpperInvariant(name[0]) + name[1..];
 
     private static bool IsList(IConfigurationSection section) => section.GetChildren().All(child => child.Key.All(char.IsAsciiDigit));
 

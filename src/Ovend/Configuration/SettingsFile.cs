@@ -23,7 +23,10 @@ internal static class SettingsFile
     }
 
     /// <param name="home">The folder that relative paths start from.</param>
-    public static Settings Parse(string json, string source, string home, IConfiguration? overrides = null) => InputException.At(source, () =>
+    public static Settings Parse(string json, string source, string home, IConfiguration? overrides = null) =>
+        InputException.At(source, () => ParseText(json, source, home, overrides));
+
+    private static Settings ParseText(string json, string source, string home, IConfiguration? overrides)
     {
         // Its complaints give the line and the column.
         JsonInput.Parse(json).Dispose();
@@ -39,7 +42,7 @@ internal static class SettingsFile
         {
             throw new InputException($"{fault.Message} The settings are one JSON object, with each name once.");
         }
-    });
+    }
 
     private static string ReadText(string path)
     {
@@ -58,7 +61,8 @@ internal static class SettingsFile
 
     private static Settings Read(Section root, string source, string home)
     {
-        string FullPath(Cell cell) => cell.Text.Contains('\0') ? throw new InputException("is not a path") : Path.GetFullPath(cell.Text, home);
+        string FullPath(Cell cell) =>
+            cell.Text.Contains('\0') ? throw new InputException("is not a path") : Path.GetFullPath(cell.Text, home);
 
         var (zone, unitMs, order) = root.Part("Input", input => (
             input.Value<TimeZoneInfo?>("TimeZone", cell => Instants.FindZone(cell.Text), null),

@@ -59,7 +59,8 @@ internal static class ChangeLog
                 log.AlarmEnded(alarm.Code, alarm.Subject, changed.Cause);
                 break;
             case PlanChange { Plan: { Found.Plan: var plan } adopted }:
-                var size = $"{Display.Count(plan.Batches.Sum(batch => batch.Jobs.Count), "job")} in {Display.Count(plan.Batches.Count, "batch")}";
+                var planned = plan.Batches.Sum(batch => batch.Jobs.Count);
+                var size = $"{Display.Count(planned, "job")} in {Display.Count(plan.Batches.Count, "batch")}";
                 var summary = plan.Batches.Count == 0 ? "nothing to load" : $"{size}, {Payloads.Named(adopted).Verdict(plan)}";
                 log.PlanAdopted(adopted.Id, adopted.Cause, summary);
                 break;

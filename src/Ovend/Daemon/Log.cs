@@ -23,7 +23,7 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "No link to the broker at {Broker}: {Reason} Trying again until there is one.")]
     public static partial void LinkDown(this ILogger log, string broker, string reason);
 
-    [LoggerMessage(LogLevel.Warning, "No echo on {Topic}, so the end of the backlog is judged by silence. Let the daemon read and write it.")]
+    [LoggerMessage(LogLevel.Warning, "No echo on {Topic}, so silence marks the end of the backlog. Let the daemon read and write it.")]
     public static partial void NoEcho(this ILogger log, string topic);
 
     [LoggerMessage(LogLevel.Error, "The broker refused a message on {Topic}: {Reason}. Check its access rules and its size limit.")]

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using MQTTnet;
 using MQTTnet.Formatter;
+using MQTTnet.Protocol;
 
 namespace Ovend.EndToEnd.Tests.Harness;
 
@@ -29,7 +30,7 @@ internal sealed class PlantClient(string prefix, Func<string> context) : IDispos
         var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithProtocolVersion(MqttProtocolVersion.V311);
         adjust?.Invoke(options);
         Assert.Equal(MqttClientConnectResultCode.Success, (await client.ConnectAsync(options.Build())).ResultCode);
-        await client.SubscribeAsync($"{prefix}/#", MQTTnet.Protocol.MqttQualityOfServiceLevel.AtLeastOnce);
+        await client.SubscribeAsync($"{prefix}/#", MqttQualityOfServiceLevel.AtLeastOnce);
     }
 
     /// <summary>Ends with the PUBACK. Bytes and text go as they are, anything else as JSON.</summary>
@@ -37,7 +38,7 @@ internal sealed class PlantClient(string prefix, Func<string> context) : IDispos
     {
         var bytes = payload as byte[] ?? Encoding.UTF8.GetBytes(payload as string ?? JsonSerializer.Serialize(payload));
         using var deadline = new CancellationTokenSource(Wait.Deadline);
-        await client!.PublishBinaryAsync($"{prefix}/{topic}", bytes, MQTTnet.Protocol.MqttQualityOfServiceLevel.AtLeastOnce, retain, deadline.Token);
+        await client!.PublishBinaryAsync($"{prefix}/{topic}", bytes, MqttQualityOfServiceLevel.AtLeastOnce, retain, deadline.Token);
     }
 
     /// <summary>Sends, and gives the next receipts.</summary>
@@ -49,15 +50,16 @@ internal sealed class PlantClient(string prefix, Func<string> context) : IDispos
         return Heard("receipts").GetRange(before, receipts);
     }
 
-    public async Task Add(params object[] jobs) =>
-        Assert.All(await Ask("jobs", jobs, jobs.Length), receipt => Assert.True((string?)receipt["result"] == "accepted", receipt.ToJsonString()));
+    public async Task Add(params object[] jobs) => Assert.All(
+        await Ask("jobs", jobs, jobs.Length),
+        receipt => Assert.True((string?)receipt["result"] == "accepted", receipt.ToJsonString()));
 
     public Task Status(string state, JsonNode? batch = null, string oven = "oven-1") =>
         Send($"ovens/{oven}/status", new { state, batchId = (string?)batch?["batchId"] });
 
     /// <summary>The first load command of each batch.</summary>
     public List<JsonNode> Batches(string oven = "oven-1") =>
-        [.. Heard($"ovens/{oven}/command").Where(command => (string?)command["action"] == "load").DistinctBy(load => (string?)load["batchId"])];
+        [.. Heard($"ovens/{oven}/command").Where(sent => (string?)sent["action"] == "load").DistinctBy(load => (string?)load["batchId"])];
 
     /// <summary>Says idle, and gives the new batch that is commanded.</summary>
     public async Task<JsonNode> NextBatch(string oven = "oven-1")
@@ -102,5 +104,6 @@ internal sealed class PlantClient(string prefix, Func<string> context) : IDispos
 
 internal static class PayloadExtensions
 {
-    public static List<string> Jobs(this JsonNode message) => [.. message["jobs"]!.AsArray().Select(id => (string)id!).Order(StringComparer.Ordinal)];
+    public static List<string> Jobs(this JsonNode message) =>
+        [.. message["jobs"]!.AsArray().Select(id => (string)id!).Order(StringComparer.Ordinal)];
 }

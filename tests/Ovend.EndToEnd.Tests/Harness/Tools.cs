@@ -11,8 +11,9 @@ internal static class Tools
     /// <summary>The path of an installed program. Without it the test is skipped, or fails if CI is set.</summary>
     public static string Require(string name)
     {
-        string[] folders = [.. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator), "/usr/sbin", "/usr/local/sbin"];
-        var path = folders.Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{name}.exe" : name)).FirstOrDefault(File.Exists);
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(["/usr/sbin", "/usr/local/sbin"]);
+        var file = OperatingSystem.IsWindows() ? $"{name}.exe" : name;
+        var path = folders.Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null && Environment.GetEnvironmentVariable("CI") is null or "", $"{name} is not installed.");
         return path ?? throw new FileNotFoundException($"{name} is not installed, and CI is set.");
     }

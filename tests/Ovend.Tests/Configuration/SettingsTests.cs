@@ -45,7 +45,8 @@ public sealed class SettingsTests
         var (floor, oven) = (settings.Floor, Assert.Single(settings.Floor.Ovens));
         Assert.Equal(("007", 9, true), (oven.Spec.Id, oven.Spec.Capacity, oven.CompleteOnIdle));
         Assert.Equal(["a", "b"], oven.Spec.Families);
-        Assert.Equal((0, 2000, 60_000, ShortRunPolicy.Complete), (floor.SettleMs, floor.ResendEveryMs, floor.SilentAfterMs, floor.OnShortRun));
+        Assert.Equal((0, 2000, 60_000), (floor.SettleMs, floor.ResendEveryMs, floor.SilentAfterMs));
+        Assert.Equal(ShortRunPolicy.Complete, floor.OnShortRun);
         Assert.Null(settings.Web.Url);
     }
 

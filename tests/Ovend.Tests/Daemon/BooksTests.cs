@@ -124,7 +124,8 @@ public sealed class BooksTests : IDisposable
 
     private void Hear(string topic, string payload)
     {
-        var inbound = new MessageReader(new("ovend"), settings).Read($"ovend/{topic}", new(Encoding.UTF8.GetBytes(payload)), Delivery.Live)!;
+        var reader = new MessageReader(new("ovend"), settings);
+        var inbound = reader.Read($"ovend/{topic}", new(Encoding.UTF8.GetBytes(payload)), Delivery.Live)!;
         Keep(books.Commit([inbound], [], now));
     }
 

@@ -9,7 +9,8 @@ public sealed class OutboxTests
     [Fact]
     public async Task Commands_go_first_and_only_the_latest_of_a_retained_topic_goes_at_all()
     {
-        outbox.Add([Message("receipt", Lane.Bulk, 1), Message("plan 1", Lane.Latest), Message("plan 2", Lane.Latest), Message("load", Lane.Urgent)]);
+        outbox.Add([Message("receipt", Lane.Bulk, 1), Message("plan 1", Lane.Latest)]);
+        outbox.Add([Message("plan 2", Lane.Latest), Message("load", Lane.Urgent)]);
 
         Assert.Equal(["load", "plan 2", "receipt"], await SendUntil("receipt"));
         Assert.Equal([1], outbox.TakeDelivered());
@@ -18,8 +19,9 @@ public sealed class OutboxTests
     [Fact]
     public async Task After_a_broken_connection_what_is_stored_or_retained_goes_again_but_no_old_load()
     {
-        outbox.Add([Message("load", Lane.Urgent), Message("cancel", Lane.Urgent, 1), Message("plan", Lane.Latest), Message("event", Lane.Bulk, 2)]);
-        await Assert.ThrowsAsync<IOException>(() => outbox.SendAsync(3, _ => Task.FromException<bool>(new IOException()), CancellationToken.None));
+        outbox.Add([Message("load", Lane.Urgent), Message("cancel", Lane.Urgent, 1)]);
+        outbox.Add([Message("plan", Lane.Latest), Message("event", Lane.Bulk, 2)]);
+        await Assert.ThrowsAsync<IOException>(() => outbox.SendAsync(3, _ => Task.FromException<bool>(new IOException()), default));
         Assert.Empty(outbox.TakeDelivered());
 
         outbox.Rewind();

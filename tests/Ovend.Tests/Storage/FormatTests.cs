@@ -1,0 +1,49 @@
+using Ovend.Plant;
+using Ovend.Storage;
+using Ovend.Tests.Audit;
+
+namespace Ovend.Tests.Storage;
+
+/// <summary>
+/// Formats holds a database of each format, written by the daemon of its time. In each, "done" is completed, "inside" is running in
+/// oven-1, "held" was held by request r1, and "waiting" is pending.
+/// </summary>
+public sealed class FormatTests
+{
+    private const string SchemaText = "SELECT name, replace(sql, char(13), '') FROM sqlite_schema ORDER BY name";
+
+    public static TheoryData<int> Formats => [.. Enumerable.Range(1, Schema.Version)];
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_database_of_each_format_opens_whole_and_the_daemon_carries_on(int format)
+    {
+        using var plant = new BookedPlant();
+        plant.Stop();
+        var fresh = plant.Sql(SchemaText);
+        var fixture = Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{format}.db");
+        File.Copy(fixture, plant.Settings.DatabasePath, overwrite: true);
+
+        plant.Restart();
+
+        // This fails if a released script was edited, rather than followed by another.
+        Assert.Equal(fresh, plant.Sql(SchemaText));
+        Assert.Equal(
+            ["done|completed", "held|held", "inside|running", "waiting|pending"],
+            plant.Sql("SELECT id, state FROM audit_jobs ORDER BY id"));
+        Assert.Equal(2, plant.Sql("SELECT * FROM audit_batches AS batch JOIN audit_batch_jobs ON batch_id = id").Count);
+        Assert.Contains("done", plant.Sql("SELECT job_id FROM audit_plan_jobs"));
+        Assert.Contains("a cracked board", plant.Ask("history", "--job", "held", "--format", "json"));
+        Assert.All(
+            plant.Sql("SELECT payload FROM audit_messages WHERE topic = 'ovend/jobs'"),
+            job => Assert.Equal(Result.Duplicate, plant.Send("jobs", job).Result));
+        Assert.Equal(Result.Duplicate, plant.Send("request/resume", new { id = "held", requestId = "r1" }).Result);
+
+        plant.Send("ovens/oven-1/status", "done");
+        plant.Idle();
+
+        Assert.Equal(["waiting"], Assert.Single(plant.Commanded).Jobs);
+        Assert.Equal(["completed"], plant.Sql("SELECT state FROM audit_jobs WHERE id = 'inside'"));
+        plant.Ask("replay");
+    }
+}
