@@ -6,6 +6,7 @@ import { moment, state } from './state.js';
 import { ms, span, when } from './time.js';
 
 const mostChips = 12;
+const withoutBatch = { idle: 'Empty', unknown: 'No status', down: 'Out of use', offline: 'Out of use', rejected: 'Not ready' };
 const stateNames = { unknown: 'not heard yet', done: 'unload', aborted: 'aborted: unload', rejected: 'refused batch' };
 
 export function showOvens() {
@@ -24,14 +25,14 @@ function inside({ batch, capacity, strayBatchId, since, until, state: said }, no
   if (!batch) {
     const headline = strayBatchId !== null ? 'Unknown or withdrawn batch'
       : until ? `Back ${when(until, now)}`
-      : { idle: 'Empty', unknown: 'No status', down: 'Out of use', offline: 'Out of use' }[said] ?? 'To be unloaded';
+      : withoutBatch[said] ?? 'To be unloaded';
     return h('div.inside', null,
       h('p.headline', null, h('strong.quiet', null, headline), h('span.quiet', null, `since ${when(since, now)}`)));
   }
   const [start, end] = [ms(batch.start), ms(batch.end)];
   const done = Math.min(1, Math.max(0, (now - start) / (end - start) || 0));
   const isDue = end <= Math.max(now, ms(state.status.at));
-  return h('div.inside', null,
+  return h(`div.inside.${batch.state}`, null,
     h('p.headline', null,
       h('strong', null, batch.state === 'commanded' ? 'Load now' : isDue ? 'Due to end' : `${span(end - now)} left`),
       h('span.quiet', null, batch.state === 'commanded' ? 'not confirmed yet' : !isDue && `ends ${when(end, now)}`)),
