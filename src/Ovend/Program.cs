@@ -18,5 +18,11 @@ var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.
     ExportCommand.Create(),
     LotsCommand.Create(),
 };
-AuditCommands.AddTo(root, TimeProvider.System);
+
+// Scripts start solve by the thousand, and should not pay for setting these up.
+if (args is not ["solve", ..])
+{
+    AuditCommands.AddTo(root, TimeProvider.System);
+}
+
 return await CommandLine.RunAsync(root, args);

@@ -75,8 +75,8 @@ internal static class LongHistory
             }
 
             var rounds = Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(samples, Time)).ToList();
-            double Median(int sample) => rounds.Select(times => times[sample]).Order().ElementAt(Rounds / 2);
-            Runs.PrintRow($"`{name}`", $"{Median(0):0.0}", $"{Median(1):0.0}", $"{Median(1) / Median(0):0.00}");
+            double Least(int sample) => rounds.Min(times => times[sample]);
+            Runs.PrintRow($"`{name}`", $"{Least(0):0.0}", $"{Least(1):0.0}", $"{Least(1) / Least(0):0.00}");
         }
     }
 

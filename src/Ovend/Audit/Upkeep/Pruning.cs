@@ -49,7 +49,7 @@ internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : I
                 SELECT id FROM messages WHERE id <= {cut.Message}
                 EXCEPT SELECT message_id FROM journal EXCEPT SELECT message_id FROM outbox
                 """);
-            _ = sharesFile ? 0 : database.Execute("VACUUM");
+            _ = sharesFile ? 0 : database.Execute("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
             return new(path, cut.Until.ToInstant(), jobs, batches, plans, messages, Compacted: !sharesFile);
         }
         catch (SqliteException fault)
