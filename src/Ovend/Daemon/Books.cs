@@ -164,14 +164,19 @@ internal sealed class Books : IDisposable
         Receipt receipt => Stored(Keep(topics.Receipts, Payloads.Of(receipt), now, isUrgent: false)),
         JobEvent change => Stored(Keep(topics.Events, Payloads.Of(change, store.NextMessageId, now, request), now, isUrgent: false)),
         CancelCommand cancel => Stored(Keep(topics.Command(cancel.Batch.Oven), Payloads.Of(cancel), now, isUrgent: true)),
-        LoadCommand load => Passing(topics.Command(load.Batch.Oven), Payloads.Of(load), Lane.Urgent, repeats, load.Batch.Id, now)
-            with { LifeSeconds = Seconds(load.ExpiresAt - now) },
+        LoadCommand load => Expiring(load, now),
         NextBatch next => Passing(topics.Next(next.Oven), Payloads.Of(next), Lane.Latest, restagings, string.Join('\n', next.Jobs), now),
         Poll poll => new(topics.Poll(poll.Oven), () => Payloads.Poll(now), Lane.Urgent) { LifeSeconds = Seconds(pollLifeMs) },
         CurrentPlan current => new(topics.Plan, () => Payloads.Of(current.Plan), Lane.Latest),
         ActiveAlarms alarms => new(topics.Alarms, () => Payloads.Of(alarms), Lane.Latest),
         _ => throw new ArgumentOutOfRangeException(nameof(message), message, "This message has no topic."),
     };
+
+    private Publication Expiring(LoadCommand load, long now)
+    {
+        var command = Passing(topics.Command(load.Batch.Oven), Payloads.Of(load), Lane.Urgent, repeats, load.Batch.Id, now);
+        return command with { LifeSeconds = Seconds(load.ExpiresAt - now) };
+    }
 
     /// <summary>A message for the audit but not the outbox: after a restart the floor says it afresh, if it still holds.</summary>
     private Publication Passing(string topic, string payload, Lane lane, RepeatFilter filter, string gist, long now)
