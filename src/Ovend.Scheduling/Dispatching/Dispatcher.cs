@@ -1,5 +1,4 @@
 using Ovend.Scheduling.Model;
-using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant;
 using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
@@ -49,20 +48,20 @@ internal static class Dispatcher
         return new(batches, new Cost(instance).ExactValue(ends));
     }
 
-    /// <summary>Tells <paramref name="started"/> each batch, in order of start. False if the budget ran out first.</summary>
+    /// <summary>Tells <paramref name="started"/> each batch, in order of start. False if it was stopped first.</summary>
     /// <param name="sight">How many of the most urgent waiting jobs the rule chooses from.</param>
     public static bool Play(
-        Instance instance, DispatchingRule rule, int[] jobs, int sight, Budget? budget, Action<OvenFacts, Load, long, long> started)
+        Instance instance, DispatchingRule rule, int[] jobs, int sight, Func<bool>? stop, Action<OvenFacts, Load, long, long> started)
     {
         var picker = new BatchPicker(instance, rule);
-        var waiting = new WaitingJobs(instance, picker, sight);
+        var waiting = new WaitingJobs(instance, picker, jobs, sight);
         var arrivals = Array.ConvertAll(jobs, job => picker.Rank(job) with { Key = instance.Jobs[job].Release });
         Ranked.Sort(arrivals);
         var ovens = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, Wakes: oven.AvailableFrom, oven.Family));
         long now = 0;
         for (int arrived = 0, left = jobs.Length, decisions = 1; left > 0; decisions++)
         {
-            if (decisions % 16 == 0 && budget is { IsOver: true })
+            if (decisions % 4 == 0 && stop is not null && stop())
             {
                 return false;
             }

@@ -1,26 +1,48 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.Dispatching;
 
 /// <summary>
-/// The released jobs that a rule may choose from. A long queue shows only its most urgent, which keeps a whole plan near-linear. Jobs
-/// queue apart by the ovens that can take them, so that no oven idles because its own work is out of sight.
+/// The released jobs that a rule may choose from. A long queue shows only about <c>sight</c> of them, which keeps a whole plan
+/// near-linear. Jobs queue apart by the ovens that can take them, so that no oven idles because its own work is out of sight. If the
+/// sight allows, they queue apart by family and rough duration too, so that an urgent job finds others like it to fill its batch.
 /// </summary>
-internal sealed class WaitingJobs(Instance instance, BatchPicker picker, int sight)
+internal sealed class WaitingJobs
 {
+    private readonly BatchPicker picker;
     private readonly List<int> visible = [];
-    private readonly Queue?[] queueOf = new Queue[instance.Jobs.Length];
-    private readonly Dictionary<long, Queue> byFamilyAndSize = [];
-    private readonly Dictionary<string, Queue> byOvens = [];
-    private readonly Queue only = new();
+    private readonly Queue?[] queueOf;
+    private readonly int shownPerQueue;
+
+    public WaitingJobs(Instance instance, BatchPicker picker, int[] jobs, int sight)
+    {
+        (this.picker, shownPerQueue) = (picker, sight);
+        queueOf = new Queue[instance.Jobs.Length];
+        if (sight >= jobs.Length)
+        {
+            Array.Fill(queueOf, new());
+            return;
+        }
+
+        var queues = Divide(instance, jobs, byKind: true);
+        if (queues * 2 * instance.JobsPerBatch <= sight)
+        {
+            shownPerQueue = sight / queues;
+        }
+        else
+        {
+            Divide(instance, jobs, byKind: false);
+        }
+    }
 
     public ReadOnlySpan<int> Visible => CollectionsMarshal.AsSpan(visible);
 
     public void Add(int job)
     {
-        var queue = queueOf[job] = sight >= queueOf.Length ? only : QueueFor(instance.Jobs[job]);
-        if (queue.Shown < sight)
+        var queue = queueOf[job]!;
+        if (queue.Shown < shownPerQueue)
         {
             queue.Shown++;
             visible.Add(job);
@@ -31,37 +53,46 @@ internal sealed class WaitingJobs(Instance instance, BatchPicker picker, int sig
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(ReadOnlySpan<int> jobs)
     {
         foreach (var job in jobs)
         {
-            var queue = queueOf[job]!;
-            queueOf[job] = null;
-            if (queue.Hidden.TryDequeue(out var next, out _))
+            visible.Remove(job);
+            if (queueOf[job]!.Hidden.TryDequeue(out var next, out _))
             {
                 visible.Add(next);
             }
             else
             {
-                queue.Shown--;
+                queueOf[job]!.Shown--;
             }
         }
-
-        visible.RemoveAll(job => queueOf[job] is null);
     }
 
-    private Queue QueueFor(JobFacts job)
+    /// <summary>Gives each job its queue, and returns the number of queues.</summary>
+    private int Divide(Instance instance, int[] jobs, bool byKind)
     {
-        var key = ((long)job.Size * instance.FamilyCount) + job.Family;
-        ref var queue = ref CollectionsMarshal.GetValueRefOrAddDefault(byFamilyAndSize, key, out _);
-        if (queue is null)
+        var takers = new Dictionary<long, string>();
+        var queues = new Dictionary<string, Dictionary<long, Queue>>();
+        foreach (var index in jobs)
         {
-            var ovens = new string(Array.ConvertAll(instance.Ovens, oven => oven.Takes(job.Family, job.Size) ? 'y' : 'n'));
-            queue = CollectionsMarshal.GetValueRefOrAddDefault(byOvens, ovens, out _) ??= new();
+            var job = instance.Jobs[index];
+            var ovens = CollectionsMarshal.GetValueRefOrAddDefault(takers, ((long)job.Size * instance.FamilyCount) + job.Family, out _)
+                ??= Takers(instance, job);
+
+            // The exponent and two more bits: four classes for each doubling.
+            var roughDuration = BitConverter.DoubleToInt64Bits(job.Duration) >> 50;
+            var kind = byKind ? (roughDuration * instance.FamilyCount) + job.Family : 0;
+            var kinds = CollectionsMarshal.GetValueRefOrAddDefault(queues, ovens, out _) ??= [];
+            queueOf[index] = CollectionsMarshal.GetValueRefOrAddDefault(kinds, kind, out _) ??= new();
         }
 
-        return queue;
+        return queues.Values.Sum(kinds => kinds.Count);
     }
+
+    private static string Takers(Instance instance, JobFacts job) =>
+        new(Array.ConvertAll(instance.Ovens, oven => oven.Takes(job.Family, job.Size) ? 'y' : 'n'));
 
     private sealed class Queue
     {

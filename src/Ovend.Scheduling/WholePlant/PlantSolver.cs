@@ -36,7 +36,7 @@ internal static class PlantSolver
     private static (Candidate Best, bool IsProven) Search(Schedule schedule, decimal bound, SearchOptions options, Allowance allowance)
     {
         var (cost, instance, budget) = (schedule.Cost, schedule.Cost.Instance, allowance.Budget);
-        var start = StartingPlan.Of(schedule, PlanHotJobs(instance, options, allowance), budget);
+        var start = StartingPlan.Of(schedule, PlanHotJobs(instance, options, allowance), allowance);
         var incumbent = new Incumbent(cost, start, bound, options.OnImproved);
         incumbent.Report(start.Score);
         schedule.Work = 0;

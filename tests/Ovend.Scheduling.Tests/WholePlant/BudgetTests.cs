@@ -1,3 +1,4 @@
+using Ovend.Scheduling.Dispatching;
 using Ovend.Scheduling.Model;
 
 namespace Ovend.Scheduling.Tests.WholePlant;
@@ -14,6 +15,16 @@ public class BudgetTests
             Plants.Text(Plants.Solve(problem, new SearchOptions { Iterations = 100, Threads = threads, Seed = seed }).Batches);
         Assert.Equal(Solve(threads: 1, seed: 5), Solve(threads: 4, seed: 5));
         Assert.NotEqual(Solve(threads: 1, seed: 5), Solve(threads: 1, seed: 6));
+    }
+
+    [Theory]
+    [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
+    public void Given_time_a_long_queue_starts_no_worse_than_any_rule(string objective)
+    {
+        var problem = Plants.Draw(5, 1000, Plants.Named(objective), hot: false);
+        using var stop = new CancellationTokenSource();
+        var start = Plants.Solve(problem, new SearchOptions { OnImproved = _ => stop.Cancel() }, stop.Token);
+        Assert.All(Enum.GetValues<DispatchingRule>(), rule => Assert.True(start.Value <= Dispatcher.Plan(rule, problem).Value));
     }
 
     [Fact]

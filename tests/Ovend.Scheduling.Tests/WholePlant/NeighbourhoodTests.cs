@@ -65,7 +65,7 @@ public class NeighbourhoodTests
     private static Schedule Start(Problem problem)
     {
         var schedule = new Schedule(new(new(problem)));
-        schedule.Set(StartingPlan.Of(schedule, null, new(new() { Iterations = 1 }, default)).Layout);
+        schedule.Set(StartingPlan.Of(schedule, null, new(new(new() { Iterations = 1 }, default), Work: 0, TimeShare: 1)).Layout);
         return schedule;
     }
 }

@@ -12,18 +12,20 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
     /// <summary>The work that one neighbourhood does before the next has its turn.</summary>
     private const long Burst = 1000;
 
-    // The neighbourhoods' shares of the work. Rebuilding gets the lesser where there is nothing to regroup, and where batches may wait,
-    // since each job that it places then takes a timing of the whole line.
+    // The neighbourhoods' shares of the work.
     private const int MovesShare = 40;
     private const int RebuildShare = 55;
     private const int LesserShare = 14;
     private const int MergeShare = 5;
 
+    /// <summary>In batches.</summary>
+    private const int LongLine = 50;
+
     private readonly Cost cost = schedule.Cost;
     private readonly Turn[] turns =
     [
         new(new Moves(schedule, partners, random), MovesShare),
-        new(new Rebuild(schedule, partners, random), partners.CanShare && !schedule.Cost.RewardsWaiting ? RebuildShare : LesserShare),
+        new(new Rebuild(schedule, partners, random), RebuildingPays(schedule.Cost, partners) ? RebuildShare : LesserShare),
         new(new SplitMerge(schedule, random), MergeShare),
     ];
 
@@ -67,6 +69,11 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
             turn.Due += (applies ? schedule.Work - began : Burst) / turn.Share;
         }
     }
+
+    /// <summary>It pays less where there is nothing to regroup, and where each job that it places means retiming many batches.</summary>
+    private static bool RebuildingPays(Cost cost, Partners partners) =>
+        partners.CanShare && !cost.RewardsWaiting
+        && cost.Instance.Jobs.Length / cost.Instance.JobsPerBatch <= LongLine * cost.Instance.Ovens.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accept(Level? held)

@@ -31,6 +31,11 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
     /// <summary>The most work in a round, over the square of the number of jobs.</summary>
     private const double LongestLength = 1000;
 
+    /// <summary>A round with less work than this, over the same square, cannot mend what more heat than this step's would undo.</summary>
+    private const double BriefLength = 25;
+
+    private const int BriefStep = 26;
+
     /// <summary>The coldest temperature, as a share of <see cref="Goal.Heat"/>.</summary>
     private const double Cold = 0.04;
 
@@ -70,6 +75,8 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
         for (var round = 0; Spent < until && !IsSettled(level, incumbent.Best.Score); round++)
         {
             var isLast = sharePerWork * (length + (Math.Min(longest, Growth * length) / 2)) > until - Spent;
+            var isBrief = (isLast ? (until - Spent) / sharePerWork : length) < BriefLength * jobs * jobs;
+            firstStep = isBrief ? Math.Max(firstStep, BriefStep) : firstStep;
             Cool(level, firstStep, isLast ? double.PositiveInfinity : length, until, isLoose: round % 2 == 1 && !isLast);
             incumbent.Offer(annealer.Best);
             var gains = cost.Compare(incumbent.Best.Score, best, level) < 0;

@@ -1,26 +1,28 @@
 using Ovend.Scheduling.Dispatching;
-using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Schedules;
+using Ovend.Scheduling.WholePlant.Searching;
 
 namespace Ovend.Scheduling.WholePlant.Starting;
 
 /// <summary>The plan that the search starts from: the previous one repaired, or the best that a dispatching rule gives.</summary>
 internal static class StartingPlan
 {
-    /// <summary>The apparent-cost rule is quadratic in what it sees, so past this it is left out.</summary>
-    private const int WidestApparentCost = 1024;
+    /// <summary>The share of the allowance, of what is left, that the rules may take once there is a plan.</summary>
+    private const double RulesShare = 0.25;
 
-    /// <summary>The first is played even if the budget is over.</summary>
-    private static readonly DispatchingRule[] Rules =
-        [DispatchingRule.EddFit, DispatchingRule.Batc, DispatchingRule.Edd, DispatchingRule.Fifo];
+    /// <summary>The most work for one rule, however large the allowance: a second or two.</summary>
+    private const double MostWork = 100_000_000;
+
+    /// <summary>What the rules may take even with no iterations: a few milliseconds.</summary>
+    private const double LeastWork = 200_000;
 
     /// <summary>How many waiting jobs a rule chooses from: all of a short queue, and enough of a long one to fill batches well.</summary>
     public static int Sight(Instance instance) =>
         (int)Math.Max(100_000 / instance.Jobs.Length, 8 + (4 * instance.JobsPerBatch * Math.Min(instance.FamilyCount, 4)));
 
     /// <param name="hot">A plan for the hot jobs alone, if there are both hot jobs and others.</param>
-    public static Candidate Of(Schedule schedule, Layout? hot, Budget budget)
+    public static Candidate Of(Schedule schedule, Layout? hot, Allowance allowance)
     {
         var (cost, instance) = (schedule.Cost, schedule.Cost.Instance);
         Candidate? best = null;
@@ -37,31 +39,51 @@ internal static class StartingPlan
         {
             var repair = new Repair(schedule, previous);
             Consider(repair.Run());
-            if (budget.Iterations == 0 && !repair.KeepsLittle)
+            if (allowance.Budget.Iterations == 0 && !repair.KeepsLittle)
             {
                 return best!;
             }
         }
 
         int[] jobs = [.. Enumerable.Range(0, instance.Jobs.Length)];
-        var sight = Sight(instance);
-        foreach (var rule in Rules)
+        var time = allowance with { Work = long.MaxValue };
+        var until = RulesShare + ((1 - RulesShare) * time.Spent(0));
+        var isOver = () => time.Spent(0) >= until;
+        var workLeft = LeastWork + (RulesShare * allowance.Work);
+        foreach (var (rule, sight) in Attempts(instance))
         {
-            var isTooSlow = rule == DispatchingRule.Batc && Math.Min(sight, jobs.Length) > WidestApparentCost;
-            var isBlind = rule == DispatchingRule.Edd && !instance.Goal.FromDue;
-            if (best is not null && (isTooSlow || isBlind || budget.IsOver))
+            var work = (rule == DispatchingRule.Batc ? 4 : 1) * sight * jobs.Length / instance.JobsPerBatch;
+            if (best is not null && (work > Math.Min(workLeft, MostWork) || isOver()))
             {
                 continue;
             }
 
+            workLeft -= work;
             var layout = new Layout(instance.Ovens.Length);
-            var limit = best is null ? null : budget;
-            if (Dispatcher.Play(instance, rule, jobs, sight, limit, (oven, load, _, _) => layout.Append(oven.Index, load.Jobs)))
+            var stop = best is null ? null : isOver;
+            if (Dispatcher.Play(instance, rule, jobs, sight, stop, (oven, load, _, _) => layout.Append(oven.Index, load.Jobs)))
             {
                 Consider(schedule.Judge(layout));
             }
         }
 
         return best!;
+    }
+
+    /// <summary>The two rules that match durations are nearly always the best, and gain much from seeing more of the queue.</summary>
+    private static IEnumerable<(DispatchingRule Rule, int Sight)> Attempts(Instance instance)
+    {
+        var sight = Math.Min(Sight(instance), instance.Jobs.Length);
+        yield return (DispatchingRule.EddFit, sight);
+        yield return (DispatchingRule.Batc, sight);
+        while (sight < instance.Jobs.Length)
+        {
+            sight = Math.Min(10 * sight, instance.Jobs.Length);
+            yield return (DispatchingRule.EddFit, sight);
+            yield return (DispatchingRule.Batc, sight);
+        }
+
+        yield return (DispatchingRule.Edd, sight);
+        yield return (DispatchingRule.Fifo, sight);
     }
 }
