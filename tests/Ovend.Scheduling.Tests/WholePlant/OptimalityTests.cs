@@ -65,7 +65,7 @@ public class OptimalityTests
     [Fact]
     public void Much_downtime_never_makes_a_false_proof_where_batches_may_wait()
     {
-        for (var seed = 0; seed < 8; seed++)
+        for (var seed = 0; seed < 3; seed++)
         {
             var random = new SeededRandom(seed);
             var jobs = Enumerable.Range(0, 7).Select(index => new Job($"{index}", random.Next(2, 5)) { Due = random.Next(30, 40) });

@@ -52,7 +52,7 @@ internal static class StartingPlan
         var workLeft = LeastWork + (RulesShare * allowance.Work);
         foreach (var (rule, sight) in Attempts(instance))
         {
-            var work = (rule == DispatchingRule.Batc ? 4 : 1) * sight * jobs.Length / instance.JobsPerBatch;
+            var work = (rule == DispatchingRule.Batc ? 4.0 : 1.0) * sight * jobs.Length / instance.JobsPerBatch;
             if (best is not null && (work > Math.Min(workLeft, MostWork) || isOver()))
             {
                 continue;
