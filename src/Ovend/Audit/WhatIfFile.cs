@@ -71,7 +71,7 @@ internal sealed class WhatIfFile
     private static ProblemSource? WithoutJobs(byte[] bytes)
     {
         var text = TextDecoder.ToUtf8(bytes, out _);
-        if (text.AsSpan().TrimStart(" \t\r\n"u8) is not [(byte)'{', ..] || JsonInput.Split(text) is not [var part]
+        if (text.AsSpan().TrimStart(" \t\r\n"u8) is not [(byte)'{' or (byte)'/', ..] || JsonInput.Split(text) is not [var part]
             || JsonInput.Parse(part) is not { ValueKind: JsonValueKind.Object } json)
         {
             return null;

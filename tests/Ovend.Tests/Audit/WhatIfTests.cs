@@ -34,7 +34,7 @@ public sealed class WhatIfTests : IDisposable
     [InlineData("""{"id": "oven-1", "capacity": 9}""", 5)]
     [InlineData("""{"id": "oven-2", "capacity": 1}""", -5)]
     public void An_oven_needs_only_the_fields_that_change(string oven, int hoursLate) =>
-        Assert.Equal(hoursLate * 3600, (int)WhatIf("ovens.json", $$"""{"ovens": [{{oven}}]}""")["whatIf"]!["value"]!);
+        Assert.Equal(hoursLate * 3600, (int)WhatIf("ovens.json", $$"""/* a try */ {"ovens": [{{oven}}]}""")["whatIf"]!["value"]!);
 
     [Fact]
     public void Jobs_that_lose_their_only_oven_give_status_3()
