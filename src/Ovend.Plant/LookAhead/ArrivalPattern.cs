@@ -29,6 +29,12 @@ internal sealed record ArrivalPattern(double BatchLength, IReadOnlyList<PastDeli
 
     private const int JobsForBatchLength = 300;
 
+    /// <summary>The share of the ovens' slot time that the arrivals would take if batches wasted none.</summary>
+    public double Load(IReadOnlyList<Oven> ovens) =>
+        Deliveries.Sum(delivery => delivery.Jobs.Sum(job => (double)job.Size * job.Duration))
+        / Deliveries.Sum(delivery => (double)delivery.Gap)
+        / ovens.Sum(oven => (double)oven.Capacity);
+
     /// <summary>Null if the history is too short to go by, or the arrivals have stopped.</summary>
     public static ArrivalPattern? Learn(PlanRequest request)
     {

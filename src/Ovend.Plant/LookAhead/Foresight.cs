@@ -14,6 +14,9 @@ internal static class Foresight
     private const double PlainShare = 0.25;
     private const double OpeningsShare = 0.5;
 
+    /// <summary>Below this load oven time is not scarce, and the plain plan is a better guide than the rule.</summary>
+    private const double LightLoad = 0.5;
+
     /// <summary>What to expect, or null if the request is to be planned as <c>solve</c> would.</summary>
     public static ArrivalPattern? Expect(PlanRequest request) =>
         request.Arrivals.Count > 0 && Stakes.Exist(request.Problem.Objective) && request.Problem.Jobs.Count is > 0 and <= LongestQueue
@@ -41,8 +44,9 @@ internal static class Foresight
             return (plain, null);
         }
 
+        var trustsPlain = pattern.Load(problem.Ovens) < LightLoad;
         var timetable = new Timetable(problem);
-        var (openings, ovens) = new Openings(request, plain, timetable, new(problem, pattern, options.Seed))
+        var (openings, ovens) = new Openings(request, plain, timetable, new(problem, pattern, options.Seed), trustsPlain)
             .Choose(Until(PlainShare + OpeningsShare, 1), stop);
         var loaded = openings.SelectMany(batch => batch.Jobs);
         var rest = problem with { Jobs = [.. problem.Jobs.ExceptBy(loaded, job => job.Id)], Ovens = ovens };

@@ -6,7 +6,8 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Plant.LookAhead;
 
 /// <summary>Chooses the batch that each oven starts with, and when, for the ovens in the order in which they are free.</summary>
-internal sealed class Openings(PlanRequest request, Plan plain, Timetable timetable, Trials trials)
+/// <param name="trustsPlain">Whether the batch to beat is that of the plain plan, and not that of the rule.</param>
+internal sealed class Openings(PlanRequest request, Plan plain, Timetable timetable, Trials trials, bool trustsPlain)
 {
     /// <summary>The most that one choice may take, however long the time limit.</summary>
     private const int MostPlayouts = 4000;
@@ -120,13 +121,15 @@ internal sealed class Openings(PlanRequest request, Plan plain, Timetable timeta
         var stagedElsewhere = request.Staged.Where(other => IsLater(index) && other.Key != oven.Id && IsOpen(other.Key))
             .Select(other => trials.Waiting(other.Value))
             .ToList();
-        Leaning LeaningTo(Lot[] lots, bool isFavourite)
+        Leaning LeaningTo(Lot[] lots, bool isRulesChoice)
         {
             bool Takes(Lot lot) => Array.Exists(lots, taken => taken.Index == lot.Index);
+            var isPlain = plainLots.Length > 0 ? plainLots.All(Takes) : lots.Length == 0;
+            var isAsLong = lots.Length == 0 || (isPlain && lots.Max(lot => lot.Duration) == plainLots.Max(lot => lot.Duration));
             return Leaning.Of(
                 trials.Stakes,
-                isFavourite,
-                isPlain: plainLots.Length > 0 ? plainLots.All(Takes) : lots.Length == 0,
+                isFavourite: trustsPlain ? isPlain && isAsLong : isRulesChoice,
+                isPlain,
                 restagings: (staged.All(Takes) ? 0 : 1) + stagedElsewhere.Count(others => others.Any(Takes)),
                 replansToCome: IsLater(index) ? double.PositiveInfinity : tip.Free / trials.Futures.MeanGap);
         }
@@ -147,7 +150,7 @@ internal sealed class Openings(PlanRequest request, Plan plain, Timetable timeta
         // The solver may have good reason to leave these jobs to another oven.
         if (plainLots.Length == 0 && choices.Count > 0)
         {
-            choices.Add(new(null, [], tip with { Free = tip.Free + relief + Moment }, LeaningTo([], isFavourite: false)));
+            choices.Add(new(null, [], tip with { Free = tip.Free + relief + Moment }, LeaningTo([], isRulesChoice: false)));
         }
 
         return [.. choices.OrderBy(choice => choice.Leaning.Factor)];
