@@ -37,6 +37,7 @@ internal static class GapPlot
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
+            LegendItemSpacing = 70,
         });
         foreach (var ((name, gaps), (colour, marker)) in solvers.Zip(Styles))
         {
@@ -47,6 +48,6 @@ internal static class GapPlot
         }
 
         using var stream = file.Create();
-        new SvgExporter { Width = 720, Height = 400 }.Export(plot, stream);
+        new SvgExporter { Width = 720, Height = 400, UseVerticalTextAlignmentWorkaround = true }.Export(plot, stream);
     }
 }
