@@ -19,6 +19,7 @@ internal static class GapPlot
         {
             Position = AxisPosition.Bottom,
             Title = "Processor time for each problem",
+            AxisTitleDistance = 20,
             LabelFormatter = Label,
             Minimum = moments[0] / 1.5,
             Maximum = moments[^1] * 1.5,
@@ -27,6 +28,7 @@ internal static class GapPlot
         {
             Position = AxisPosition.Left,
             Title = "Maximum lateness above the best",
+            AxisTitleDistance = 20,
             LabelFormatter = gap => $"{gap:0}%",
             MinimumPadding = 0.04,
             MaximumPadding = 0.04,
