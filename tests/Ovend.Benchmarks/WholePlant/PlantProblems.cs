@@ -3,7 +3,7 @@ using Ovend.Scheduling.Search;
 
 namespace Ovend.Benchmarks.WholePlant;
 
-/// <summary>Made-up burn-in areas with every constraint and somewhat more work than time, in seconds.</summary>
+/// <summary>Made-up burn-in areas with families, releases, changeovers, downtime and over-burn limits, in seconds.</summary>
 internal static class PlantProblems
 {
     public const int Hour = 3600;
