@@ -32,7 +32,7 @@ internal static class Solver
     /// <summary>Chooses the engine. The problem has at least one job, and some oven can take each.</summary>
     private static Plan Search(Problem problem, SearchOptions options, CancellationToken stop)
     {
-        if (options.Prices is null && OneOvenSolver.Applies(problem))
+        if (OneOvenSolver.Applies(problem))
         {
             return OneOvenSolver.Solve(problem, options, new Budget(options, stop));
         }

@@ -24,7 +24,7 @@ internal static class PlantSolver
     /// <param name="problem">It has at least one job, and some oven can take each.</param>
     public static Plan Solve(Problem problem, SearchOptions options, Budget budget)
     {
-        var cost = new Cost(new(problem), PreviousPlan.Of(problem, options.Previous), options.Prices ?? default);
+        var cost = new Cost(new(problem), PreviousPlan.Of(problem, options.Previous));
         var schedule = new Schedule(cost);
         var bound = LowerBound.Of(cost);
         var (best, isProven) = Search(schedule, bound, options, new(budget, budget.WorkLimit(WorkPerIteration), 1));
@@ -69,8 +69,7 @@ internal static class PlantSolver
 
     /// <summary>Whether the best of all plans also has the least value, and floating point cannot have hidden a lower one.</summary>
     private static bool Proves(Cost cost, Score best) =>
-        cost.Instance.HotCount == 0 && cost.Prices == default
-        && (cost.IsWorstCase || cost.Instance.WeightsAreWhole) && Math.Abs(best.Value) < 1e15;
+        cost.Instance.HotCount == 0 && (cost.IsWorstCase || cost.Instance.WeightsAreWhole) && Math.Abs(best.Value) < 1e15;
 
     /// <summary>The least sum of ends for the hot jobs if they had the plant to themselves. Null if there are none.</summary>
     private static Layout? PlanHotJobs(Instance instance, SearchOptions options, Allowance allowance)

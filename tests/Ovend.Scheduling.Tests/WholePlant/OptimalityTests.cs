@@ -47,21 +47,6 @@ public class OptimalityTests
         }
     }
 
-    [Theory]
-    [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
-    public void With_prices_it_minimises_the_priced_sum(string objective)
-    {
-        static decimal Priced(Merit merit) => merit.Value + (0.25m * merit.Tardiness) + (0.5m * merit.OvenTime);
-        for (var seed = 200; seed < 220; seed++)
-        {
-            var problem = Plants.Draw(seed, 5, Plants.Named(objective), hot: false);
-            var all = new Enumeration(problem);
-            var plan = Plants.Solve(problem, iterations: 2000, prices: new(Tardiness: 0.25, OvenTime: 0.5));
-            Assert.Equal((seed, all.Frontier.Min(Priced)), (seed, Priced(Merit.Of(problem, plan))));
-            Assert.True(plan.LowerBound <= all.LeastValue, $"seed {seed}");
-        }
-    }
-
     [Fact]
     public void Much_downtime_never_makes_a_false_proof_where_batches_may_wait()
     {

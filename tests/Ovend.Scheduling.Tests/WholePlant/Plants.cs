@@ -44,8 +44,8 @@ internal static class Plants
         return new(jobs, ovens) { Objective = objective, Setups = setups };
     }
 
-    public static Plan Solve(Problem problem, long iterations, IReadOnlyList<Batch>? previous = null, Prices? prices = null) =>
-        Solve(problem, new SearchOptions { Iterations = iterations, Previous = previous ?? [], Prices = prices });
+    public static Plan Solve(Problem problem, long iterations, IReadOnlyList<Batch>? previous = null) =>
+        Solve(problem, new SearchOptions { Iterations = iterations, Previous = previous ?? [] });
 
     public static Plan Solve(Problem problem, SearchOptions options, CancellationToken stop = default)
     {

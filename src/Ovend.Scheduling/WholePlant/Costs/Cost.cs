@@ -9,23 +9,19 @@ internal sealed class Cost
     private readonly JobFacts[] jobs;
     private readonly Goal goal;
 
-    public Cost(Instance instance, PreviousPlan? previous = null, Prices prices = default)
+    public Cost(Instance instance, PreviousPlan? previous = null)
     {
         Instance = instance;
         Previous = previous;
         jobs = instance.Jobs;
         goal = instance.Goal;
         Scale = IsWorstCase ? 1 : instance.WeightScale;
-        Prices = new(prices.Tardiness * (double)Scale, prices.OvenTime * (double)Scale);
         Nothing = new(0, IsWorstCase ? double.NegativeInfinity : 0, 0, 0, 0);
     }
 
     public Instance Instance { get; }
 
     public PreviousPlan? Previous { get; }
-
-    /// <summary>In the unit of <see cref="Score.Value"/>.</summary>
-    public Prices Prices { get; }
 
     /// <summary><see cref="Score.Value"/> over this is the objective's value.</summary>
     public decimal Scale { get; }
@@ -104,16 +100,12 @@ internal sealed class Cost
     public Score Add(in Score a, in Score b) =>
         new(a.Hot + b.Hot, Combine(a.Value, b.Value), a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime, a.Changes + b.Changes);
 
-    /// <summary>The objective's value with the caller's prices on top.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Priced(in Score score) => score.Value + (Prices.Tardiness * score.Tardiness) + (Prices.OvenTime * score.OvenTime);
-
     /// <summary>Negative if <paramref name="a"/> is the better plan, going no further than the level <paramref name="last"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Compare(in Score a, in Score b, Level last = Level.Changes)
     {
         var difference = a.Hot - b.Hot;
-        difference = difference != 0 || last < Level.Objective ? difference : Priced(a) - Priced(b);
+        difference = difference != 0 || last < Level.Objective ? difference : a.Value - b.Value;
         difference = difference != 0 || last < Level.Tardiness ? difference : a.Tardiness - b.Tardiness;
         difference = difference != 0 || last < Level.OvenTime ? difference : a.OvenTime - b.OvenTime;
         difference = difference != 0 || last < Level.Changes ? difference : a.Changes - b.Changes;

@@ -73,8 +73,6 @@ internal sealed class Guide
         tardinessPrice = Next(Level.Tardiness);
         valuePrice = Next(Level.Objective) * valueUnit;
         hotPrice = Next(Level.Hot) * (strictness < Strict ? 1 : jobs.Length);
-        tardinessPrice += valuePrice * cost.Prices.Tardiness;
-        ovenTimePrice += valuePrice * cost.Prices.OvenTime;
         allowed = goal.Shape == Shape.Worst ? (long)target : 0;
         rampSlope = smoothing > 0 ? 1 / (Ramp * instance.MeanLength) : 1;
         hasExtras = tardinessPrice > 0 || instance.HotCount > 0;

@@ -63,6 +63,18 @@ internal sealed class OvenFacts
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long End(Load load, long free, int previousFamily) => End(free, load.Release, Length(load.Longest, load.Family, previousFamily));
 
+    /// <summary>The latest that a batch of this length can start if it is to be out by then.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long LatestStart(long end, long length)
+    {
+        for (var window = Downtime.Length - 1; window >= 0 && end - length < Downtime[window].To; window--)
+        {
+            end = Math.Min(end, Downtime[window].From);
+        }
+
+        return end - length;
+    }
+
     /// <summary>The index of the first window that ends after this time; the number of windows if none does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextDowntime(long time)

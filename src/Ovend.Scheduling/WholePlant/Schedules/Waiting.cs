@@ -107,7 +107,6 @@ internal sealed class Waiting(Cost cost)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Regress(Line line)
     {
-        var tardinessPrice = cost.Prices.Tardiness;
         var least = long.MinValue;
         kinks = 0;
         for (var position = 0; position < line.Count; position++)
@@ -116,18 +115,18 @@ internal sealed class Waiting(Cost cost)
             var load = line[position];
             if (load.FirstDue == load.LastDue)
             {
-                Push(load.FirstDue - slot.Busy, (2 * load.Weight) + (tardinessPrice * load.Count));
+                Push(load.FirstDue - slot.Busy, 2 * load.Weight);
             }
             else
             {
                 foreach (var job in load.Jobs)
                 {
-                    Push(jobs[job].Due - slot.Busy, (2 * jobs[job].Weight) + tardinessPrice);
+                    Push(jobs[job].Due - slot.Busy, 2 * jobs[job].Weight);
                 }
             }
 
             // Later batches can always leave this one behind, so the rising side of its cost is cut off.
-            var rise = load.Weight + (tardinessPrice * load.Count);
+            var rise = load.Weight;
             while (kinks > 0 && heap[0].Slope <= rise)
             {
                 rise -= Pop();
@@ -191,7 +190,7 @@ internal sealed class Waiting(Cost cost)
         double total = 0;
         for (var position = 0; position < line.Count; position++)
         {
-            total += cost.Priced(cost.Of(line[position], slots[position].End, 0));
+            total += cost.Value(line[position], slots[position].End);
         }
 
         return total;

@@ -13,8 +13,8 @@ internal sealed class Incumbent(Cost cost, Candidate start, decimal bound, Actio
 
     public Candidate Best => best;
 
-    /// <summary>Whether nothing is left to gain short of the tie-breaks. The bound says nothing of hot jobs or of prices.</summary>
-    public bool MeetsBound(in Score score) => score.Value <= scaledBound && cost.Instance.HotCount == 0 && cost.Prices == default;
+    /// <summary>Whether nothing is left to gain short of the tie-breaks. The bound says nothing of hot jobs.</summary>
+    public bool MeetsBound(in Score score) => score.Value <= scaledBound && cost.Instance.HotCount == 0;
 
     /// <summary>The candidate must not change afterwards.</summary>
     public void Offer(Candidate candidate)

@@ -2,6 +2,7 @@ using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Neighbourhoods;
+using Ovend.Scheduling.WholePlant.OnTime;
 using Ovend.Scheduling.WholePlant.Schedules;
 
 namespace Ovend.Scheduling.WholePlant.Searching;
@@ -56,8 +57,13 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
     /// <summary>The objective, then each tie-break in turn. What one leaves of the allowance goes to the next.</summary>
     public void ImproveAll()
     {
+        if (OnTimeSearch.Pays(instance, partners.CanShare))
+        {
+            new OnTimeSearch(schedule, random).Improve(incumbent, allowance, until: 0.6);
+        }
+
         // Under these objectives very many plans tie, so the tie-breaks are much of the answer.
-        var tiesAbound = instance.Goal.Shape is Shape.Worst or Shape.Step && cost.Prices.Tardiness == 0;
+        var tiesAbound = instance.Goal.Shape is Shape.Worst or Shape.Step;
         Improve(Level.Objective, tiesAbound ? 0.85 : 0.97);
         Improve(Level.Tardiness, Spent + (0.75 * (1 - Spent)));
         Improve(Level.OvenTime, cost.Previous is null ? 1 : Spent + (0.7 * (1 - Spent)));

@@ -1,5 +1,6 @@
 using Ovend.Scheduling.Dispatching;
 using Ovend.Scheduling.WholePlant.Facts;
+using Ovend.Scheduling.WholePlant.OnTime;
 using Ovend.Scheduling.WholePlant.Schedules;
 using Ovend.Scheduling.WholePlant.Searching;
 
@@ -16,6 +17,9 @@ internal static class StartingPlan
 
     /// <summary>What the rules may take even with no iterations: a few milliseconds.</summary>
     private const double LeastWork = 200_000;
+
+    /// <summary>Inserting jobs one by one takes time with the square of their number: for this many, a few milliseconds.</summary>
+    private const int MostInserted = 600;
 
     /// <summary>How many waiting jobs a rule chooses from: all of a short queue, and enough of a long one to fill batches well.</summary>
     public static int Sight(Instance instance) =>
@@ -50,6 +54,11 @@ internal static class StartingPlan
         var until = RulesShare + ((1 - RulesShare) * time.Spent(0));
         var isOver = () => time.Spent(0) >= until;
         var workLeft = LeastWork + (RulesShare * allowance.Work);
+        if (instance.Goal.Shape == Shape.Step && jobs.Length <= MostInserted)
+        {
+            Consider(schedule.Judge(OnTimePlan.Greedy(instance).Complete(Sight(instance))));
+        }
+
         foreach (var (rule, sight) in Attempts(instance))
         {
             var work = (rule == DispatchingRule.Batc ? 4.0 : 1.0) * sight * jobs.Length / instance.JobsPerBatch;
