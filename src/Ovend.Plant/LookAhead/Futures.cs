@@ -50,6 +50,23 @@ internal sealed class Futures(ArrivalPattern pattern, Sketch sketch, SeededRando
         return CollectionsMarshal.AsSpan(lots);
     }
 
+    /// <summary>The past deliveries in their own order, as if they began now. Valid until the next call.</summary>
+    public ReadOnlySpan<Lot> Replay()
+    {
+        lots.Clear();
+        var at = 0f;
+        for (var index = 0; index < deliveries.Length && lots.Count < MostImagined; index++)
+        {
+            at += gaps[index];
+            foreach (var past in deliveries[index])
+            {
+                Insert(past with { Release = at + past.Release, Due = at + past.Due });
+            }
+        }
+
+        return CollectionsMarshal.AsSpan(lots);
+    }
+
     /// <summary>What is left of a gap that has lasted until then. So a weekly lorry is expected on its day.</summary>
     private float FirstGap(float from)
     {

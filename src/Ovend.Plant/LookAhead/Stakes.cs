@@ -7,7 +7,7 @@ namespace Ovend.Plant.LookAhead;
 internal record struct Tally(double Sum, double Powers);
 
 /// <summary>What a future costs, in batch lengths of one lot's tardiness.</summary>
-/// <param name="Bad">Under maximum lateness: a lateness that the plant seldom passes.</param>
+/// <param name="Bad">Under maximum lateness: a lateness that the plant is sure to reach now and then.</param>
 /// <param name="JobsAtOnce">Under maximum lateness: the size of the plant, with which total tardiness grows and the worst does not.</param>
 internal readonly record struct Stakes(Objective Objective, float Bad = 0, float JobsAtOnce = 0)
 {

@@ -11,7 +11,10 @@ internal sealed record Choice(Batch? Batch, Lot[] Lots, Tip Tip, Leaning Leaning
 internal sealed class Trials
 {
     /// <summary>How far ahead arrivals are imagined, in batch lengths.</summary>
-    private const float Horizon = 5;
+    private const float Horizon = 3;
+
+    /// <summary>The search does better than the rule, so only this share of the rule's worst lateness is taken as sure to come.</summary>
+    private const float SureShare = 0.7f;
 
     private readonly Playout playout;
     private readonly Dictionary<string, Lot> lotById;
@@ -99,20 +102,15 @@ internal sealed class Trials
         return choices[Race.Run(choices.Count, playouts, PlayOneFuture, spent)];
     }
 
-    /// <summary>The lateness that one lot in 50 passes when the rule runs this plant for a long time.</summary>
+    /// <summary>
+    /// From the recent past as it really came. Futures without end would give more, and so excuse lateness that a plant whose
+    /// arrivals pause never reaches.
+    /// </summary>
     private float BadLateness()
     {
-        const int Runs = 8;
-        const int Deliveries = 250;
         var latenesses = new List<float>();
-        var tips = new Tip[Sketch.Ovens.Length];
-        for (var run = 0; run < Runs && latenesses.Count < Runs * Deliveries; run++)
-        {
-            playout.Run(tips, Futures.Draw([], First, (Deliveries * Futures.MeanGap) + Horizon), [], Stakes, latenesses);
-        }
-
-        latenesses.Sort();
-        return latenesses.Count > 0 ? latenesses[latenesses.Count * 49 / 50] : 0;
+        playout.Run(new Tip[Sketch.Ovens.Length], Futures.Replay(), [], Stakes, latenesses);
+        return latenesses.Count > 0 ? SureShare * latenesses.Max() : 0;
     }
 
     private void Mark(Lot[] lots, bool loaded)

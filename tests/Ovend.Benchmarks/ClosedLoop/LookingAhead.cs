@@ -11,8 +11,8 @@ internal static class LookingAhead
 {
     public static Command Create()
     {
-        var (jobs, seed) = (Runs.Option("--jobs", 300, "In each stream."), Runs.Seed());
-        var streams = Runs.Option("--streams", 4, "Of each kind, for the two plants in turn.");
+        var (jobs, seed) = (Runs.Option("--jobs", 200, "In each stream; three times as many in bursts."), Runs.Seed());
+        var streams = Runs.Option("--streams", 12, "Of each kind, for the two plants in turn.");
         var iterations = Runs.Option("--iterations", 400, "For each search.");
         var objective = Runs.Option("--objective", "max-lateness", "What the daemon plans by.").AcceptOnlyFromAmong([.. Objectives.Names]);
         var kinds = Runs.Option("--kind", "", "Only the kinds of stream whose name starts with this.");
@@ -35,7 +35,10 @@ internal static class LookingAhead
             foreach (var kind in StreamKind.All.Where(kind => kind.Name.StartsWith(parsed.GetValue(kinds)!, StringComparison.Ordinal)))
             {
                 var seeds = Enumerable.Range(parsed.GetValue(seed), parsed.GetValue(streams));
-                Compare(kind, [.. seeds.Select(seed => Streams.Draw(kind, goal, parsed.GetValue(jobs), seed))], options);
+
+                // Or there would be too few deliveries to learn from.
+                var count = parsed.GetValue(jobs) * (kind.MostInDelivery > 1 ? 3 : 1);
+                Compare(kind, [.. seeds.Select(seed => Streams.Draw(kind, goal, count, seed))], options);
             }
         });
         return command;
@@ -43,7 +46,7 @@ internal static class LookingAhead
 
     private static void Compare(StreamKind kind, Problem[] problems, SearchOptions options)
     {
-        Outcome[] Play(Policy policy) => Array.ConvertAll(problems, problem => Simulator.Run(problem, policy, options));
+        Outcome[] Play(Policy policy) => [.. problems.AsParallel().AsOrdered().Select(problem => Simulator.Run(problem, policy, options))];
         var (on, off) = (Play(Policy.Ovend), Play(Policy.Ovend with { LookAhead = false }));
         var rules = Policy.All.Where(policy => policy.Rule is not null).Select(Play).ToList();
 
