@@ -7,7 +7,7 @@ using Ovend.Scheduling.Model;
 
 namespace Ovend.Benchmarks.WholePlant;
 
-/// <summary>The search beside the best dispatching rule under each objective. The status is 1 if a rule does as well.</summary>
+/// <summary>The search beside the best rule under each objective. The status is 1 if it neither wins nor meets the bound.</summary>
 internal static class LargePlant
 {
     public static Command Create()
@@ -46,6 +46,6 @@ internal static class LargePlant
             value > 0 ? $"{plan.Value / value:0.00}" : "",
             $"{plan.LowerBound / unit:N0}",
             $"{time.TotalSeconds:0.00}");
-        return plan.Value < value;
+        return plan.Value < value || plan.Optimal;
     }
 }

@@ -60,6 +60,18 @@ public class NeighbourhoodTests
         Assert.Contains(Enumerable.Range(0, 100), _ => splitMerge.TryStage(allowance: -gain));
     }
 
+    [Fact]
+    public void In_a_long_plan_most_changes_start_at_or_just_before_the_one_late_job()
+    {
+        var jobs = Enumerable.Range(0, 1000).Select(index => new Job($"{index}", 1) { Due = index == 700 ? 0 : 5000 });
+        var schedule = Start(new([.. jobs], [new("oven", 1)]) { Objective = Objective.WeightedTardiness });
+        var inOrder = new Layout(1);
+        Array.ForEach([.. Enumerable.Range(0, 1000)], job => inOrder.Append(0, [job]));
+        schedule.Set(inOrder);
+        var focus = new Focus(schedule, new(1));
+        Assert.InRange(Enumerable.Range(0, 1000).Count(_ => focus.Job() is > 690 and <= 700), 700, 800);
+    }
+
     private static double Guided(Schedule schedule) => schedule.Lines.Sum(line => line.Guided);
 
     private static Schedule Start(Problem problem)

@@ -12,6 +12,7 @@ internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom r
     private readonly OvenFacts[] ovens = schedule.Cost.Instance.Ovens;
     private readonly Change change = schedule.Change;
     private readonly Places places = new(schedule, partners, random);
+    private readonly Focus focus = new(schedule, random);
     private Ranked[] pooled = new Ranked[16];
 
     public bool Applies => true;
@@ -23,7 +24,7 @@ internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom r
     private bool Propose()
     {
         change.Clear();
-        var job = random.Next(jobs.Length);
+        var job = focus.Job();
         var load = schedule.LoadOf[job];
         var draw = partners.CanShare ? random.Next(100) : 0;
         schedule.Work += 8 + load.Count;

@@ -29,6 +29,7 @@ internal sealed class Rebuild(Schedule schedule, Partners partners, SeededRandom
 
     private readonly JobFacts[] jobs = schedule.Cost.Instance.Jobs;
     private readonly Places places = new(schedule, partners, random);
+    private readonly Focus focus = new(schedule, random);
     private readonly Insertion insertion = new(schedule, random);
     private readonly Load[] ruined = new Load[MostBatches + 2];
     private readonly Load[] rests = new Load[MostBatches + 2];
@@ -51,7 +52,7 @@ internal sealed class Rebuild(Schedule schedule, Partners partners, SeededRandom
         (ruinedCount, unitCount, ovenCount, sorting) = (0, 0, 0, random.Next(5));
         (insertion.From, insertion.Until) = (long.MaxValue, 0);
         insertion.Foresight = random.NextDouble() * (schedule.Cost.Instance.JobsPerBatch - 1);
-        var leader = random.Next(jobs.Length);
+        var leader = focus.Job();
         var first = schedule.LoadOf[leader];
         Choose(first);
 
