@@ -102,7 +102,7 @@ internal sealed class Cost
 
     /// <summary>Negative if <paramref name="a"/> is the better plan, going no further than the level <paramref name="last"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Compare(in Score a, in Score b, Level last = Level.Changes)
+    public static int Compare(in Score a, in Score b, Level last = Level.Changes)
     {
         var difference = a.Hot - b.Hot;
         difference = difference != 0 || last < Level.Objective ? difference : a.Value - b.Value;

@@ -79,8 +79,8 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
     private void Accept(Level? held)
     {
         var score = schedule.StagedScore();
-        var order = cost.Compare(score, best, Level.OvenTime);
-        if (order > 0 && held is { } level && cost.Compare(score, best, level) > 0)
+        var order = Cost.Compare(score, best, Level.OvenTime);
+        if (order > 0 && held is { } level && Cost.Compare(score, best, level) > 0)
         {
             return;
         }
@@ -89,7 +89,7 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
         if (order < 0 || (order == 0 && best.Changes > 0))
         {
             score = cost.Previous is null ? score : schedule.Score();
-            if (cost.Compare(score, best) < 0)
+            if (Cost.Compare(score, best) < 0)
             {
                 Remember(score);
             }

@@ -64,7 +64,7 @@ internal sealed class Exhaustion
             nextClockCheck = schedule.Work + 4096;
         }
 
-        if (gaveUp || Outlook(left) is not { } outlook || cost.Compare(outlook, Best.Score) >= 0)
+        if (gaveUp || Outlook(left) is not { } outlook || Cost.Compare(outlook, Best.Score) >= 0)
         {
             return;
         }

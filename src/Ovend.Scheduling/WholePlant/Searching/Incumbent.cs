@@ -21,7 +21,7 @@ internal sealed class Incumbent(Cost cost, Candidate start, decimal bound, Actio
     {
         lock (gate)
         {
-            best = cost.Compare(candidate.Score, best.Score) < 0 ? candidate : best;
+            best = Cost.Compare(candidate.Score, best.Score) < 0 ? candidate : best;
         }
 
         Report(candidate.Score);

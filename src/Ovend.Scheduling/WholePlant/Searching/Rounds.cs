@@ -85,7 +85,7 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
             firstStep = isBrief ? Math.Max(firstStep, BriefStep) : firstStep;
             Cool(level, firstStep, isLast ? double.PositiveInfinity : length, until, isLoose: round % 2 == 1 && !isLast);
             incumbent.Offer(annealer.Best);
-            var gains = cost.Compare(incumbent.Best.Score, best, level) < 0;
+            var gains = Cost.Compare(incumbent.Best.Score, best, level) < 0;
             if (gains)
             {
                 (gained, best) = (schedule.Work, incumbent.Best.Score);
@@ -99,7 +99,7 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
             length = Math.Min(Growth * length, longest);
 
             // A round that could not find its way back to the best plan was too hot for its length.
-            var wasTooHot = !gains && cost.Compare(schedule.Score(), best, level) > 0;
+            var wasTooHot = !gains && Cost.Compare(schedule.Score(), best, level) > 0;
             firstStep = length == longest
                 ? (round % 3 == 0 ? random.Next(Steps / 2) : 0)
                 : Math.Max(0, firstStep - (wasTooHot ? 0 : StepsPerRound));

@@ -49,7 +49,7 @@ internal sealed class Repair
         if (someWait)
         {
             var relieved = schedule.Judge(Deal(sequence, relieve: true, out _));
-            best = schedule.Cost.Compare(relieved.Score, best.Score) < 0 ? relieved : schedule.Judge(best.Layout);
+            best = Cost.Compare(relieved.Score, best.Score) < 0 ? relieved : schedule.Judge(best.Layout);
         }
 
         if (!fewAreNew || fresh.Length == 0)

@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Dispatching;
+using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.OnTime;
 using Ovend.Scheduling.WholePlant.Schedules;
@@ -32,10 +33,10 @@ internal static class StartingPlan
         Candidate? best = null;
         void Consider(Candidate candidate)
         {
-            best = best is null || cost.Compare(candidate.Score, best.Score) < 0 ? candidate : best;
+            best = best is null || Cost.Compare(candidate.Score, best.Score) < 0 ? candidate : best;
             if (hot is not null && schedule.Judge(HotFirst.Merge(instance, hot, candidate.Layout)) is var merged)
             {
-                best = cost.Compare(merged.Score, best.Score) < 0 ? merged : best;
+                best = Cost.Compare(merged.Score, best.Score) < 0 ? merged : best;
             }
         }
 
