@@ -120,7 +120,10 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
         annealer.Begin(incumbent.Best);
         var (began, spentBefore) = (schedule.Work, Spent);
         var heat = instance.MeanLength * (level == Level.Objective ? instance.Goal.Heat : 1);
-        var (hottest, coldest) = (heat * (level == Level.Objective ? Stiffness() : 1), heat * Cold);
+        var hottest = heat * (level == Level.Objective ? Stiffness() : 1);
+
+        // A crowd is stiff throughout, so it also freezes at a higher temperature.
+        var coldest = Cold * (cost.Crowds ? Math.Max(heat, hottest / 2) : heat);
         var (step, temperature, held) = (-1, 0.0, (Level?)null);
         var slice = (long)Math.Clamp(length / Steps, 200, Slice);
         var aimed = long.MinValue / 2;
