@@ -16,7 +16,6 @@ internal sealed class Cost
         jobs = instance.Jobs;
         goal = instance.Goal;
         Scale = IsWorstCase ? 1 : instance.WeightScale;
-        Crowds = RewardsWaiting && Array.TrueForAll(jobs, job => job.Due == jobs[0].Due);
         Nothing = new(0, IsWorstCase ? double.NegativeInfinity : 0, 0, 0, 0);
     }
 
@@ -32,9 +31,6 @@ internal sealed class Cost
 
     /// <summary>Whether a batch can gain by starting later than it could.</summary>
     public bool RewardsWaiting => goal.Shape == Shape.Vee;
-
-    /// <summary>Whether all jobs would like to end at the same time, so that each oven's batches crowd round it in one run.</summary>
-    public bool Crowds { get; }
 
     /// <summary>The score of no batches.</summary>
     public Score Nothing { get; }

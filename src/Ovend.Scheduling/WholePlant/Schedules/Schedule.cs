@@ -11,7 +11,7 @@ namespace Ovend.Scheduling.WholePlant.Schedules;
 internal sealed class Schedule
 {
     /// <summary>A <see cref="WaitingForecast"/> can be too high, so one change in this many is timed whatever it says.</summary>
-    private readonly int guessesPerDoubt;
+    private const int GuessesPerDoubt = 16;
 
     private readonly Line[] spares;
     private readonly bool[] staged;
@@ -31,7 +31,6 @@ internal sealed class Schedule
         Touched = new bool[Lines.Length];
         LoadOf = new Load[cost.Instance.Jobs.Length];
         waiting = cost.RewardsWaiting ? new(cost) : null;
-        guessesPerDoubt = cost.Crowds ? 256 : 16;
         (forecast, waitingForecast) = (new(this), new(this));
     }
 
@@ -143,7 +142,7 @@ internal sealed class Schedule
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryStage(double allowance) => waiting is null
         ? forecast.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity
-        : (++guesses % guessesPerDoubt == 0 || Guide.CountsTurns || waitingForecast.Rise() <= allowance) && Stage() <= allowance;
+        : (++guesses % GuessesPerDoubt == 0 || Guide.CountsTurns || waitingForecast.Rise() <= allowance) && Stage() <= allowance;
 
     /// <summary>Builds and times the changed lines beside the present ones, and returns what they add to the guide.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

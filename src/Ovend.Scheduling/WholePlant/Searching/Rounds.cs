@@ -1,5 +1,6 @@
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Crowd;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Neighbourhoods;
 using Ovend.Scheduling.WholePlant.OnTime;
@@ -61,6 +62,10 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
         {
             new OnTimeSearch(schedule, random).Improve(incumbent, allowance, until: 0.6);
         }
+        else if (CrowdSearch.Pays(instance))
+        {
+            new CrowdSearch(schedule, partners, random).Improve(incumbent, allowance, until: 0.85);
+        }
 
         // Under these objectives very many plans tie, so the tie-breaks are much of the answer.
         var tiesAbound = instance.Goal.Shape is Shape.Worst or Shape.Step;
@@ -120,10 +125,7 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
         annealer.Begin(incumbent.Best);
         var (began, spentBefore) = (schedule.Work, Spent);
         var heat = instance.MeanLength * (level == Level.Objective ? instance.Goal.Heat : 1);
-        var hottest = heat * (level == Level.Objective ? Stiffness() : 1);
-
-        // A crowd is stiff throughout, so it also freezes at a higher temperature.
-        var coldest = Cold * (cost.Crowds ? Math.Max(heat, hottest / 2) : heat);
+        var (hottest, coldest) = (heat * (level == Level.Objective ? Stiffness() : 1), heat * Cold);
         var (step, temperature, held) = (-1, 0.0, (Level?)null);
         var slice = (long)Math.Clamp(length / Steps, 200, Slice);
         var aimed = long.MinValue / 2;
