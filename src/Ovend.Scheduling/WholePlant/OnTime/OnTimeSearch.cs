@@ -13,6 +13,9 @@ internal sealed class OnTimeSearch : Specialist
     /// <summary>With more jobs than this to batch, the plain annealer, which works locally, gains more in the same time.</summary>
     private const int MostBatchedJobs = 600;
 
+    /// <summary>A step, and completing a plan, take time with the number of jobs. Past this they overrun short limits for no gain.</summary>
+    private const int MostJobs = 20_000;
+
     /// <summary>What a job of mean weight is worth, and the first and last temperatures, in the oven time that a job takes.</summary>
     private const double JobWorth = 6;
     private const double Hot = 2.5;
@@ -35,7 +38,7 @@ internal sealed class OnTimeSearch : Specialist
 
     /// <summary>Hot jobs rank plans before the objective does, so where they go cannot be left to the end.</summary>
     public static bool Pays(Instance instance, bool canShare) =>
-        instance.Goal.Shape == Shape.Step && instance.HotCount == 0 && (!canShare || instance.Jobs.Length <= MostBatchedJobs);
+        instance.Goal.Shape == Shape.Step && instance.HotCount == 0 && instance.Jobs.Length <= (canShare ? MostBatchedJobs : MostJobs);
 
     protected override void Begin()
     {
