@@ -13,7 +13,7 @@ internal sealed class OnTimeSearch : Specialist
     /// <summary>With more jobs than this to batch, the plain annealer, which works locally, gains more in the same time.</summary>
     private const int MostBatchedJobs = 600;
 
-    /// <summary>A step, and completing a plan, take time with the number of jobs. Past this they overrun short limits for no gain.</summary>
+    /// <summary>A step, and completing a plan, take time with the number of jobs. Past this they only overrun short limits.</summary>
     private const int MostJobs = 20_000;
 
     /// <summary>What a job of mean weight is worth, and the first and last temperatures, in the oven time that a job takes.</summary>
