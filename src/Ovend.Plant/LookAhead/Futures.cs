@@ -40,11 +40,7 @@ internal sealed class Futures(ArrivalPattern pattern, Sketch sketch, SeededRando
         FirstArrival = from + after;
         for (; after < horizon && lots.Count - known.Length < MostImagined; after += gaps[Recent()])
         {
-            foreach (var past in deliveries[Recent()])
-            {
-                var at = from + after;
-                Insert(past with { Release = at + past.Release, Due = at + past.Due, Share = 1 - (after / horizon) });
-            }
+            Deliver(deliveries[Recent()], from + after, share: 1 - (after / horizon));
         }
 
         return CollectionsMarshal.AsSpan(lots);
@@ -58,10 +54,7 @@ internal sealed class Futures(ArrivalPattern pattern, Sketch sketch, SeededRando
         for (var index = 0; index < deliveries.Length && lots.Count < MostImagined; index++)
         {
             at += gaps[index];
-            foreach (var past in deliveries[index])
-            {
-                Insert(past with { Release = at + past.Release, Due = at + past.Due });
-            }
+            Deliver(deliveries[index], at, share: 1);
         }
 
         return CollectionsMarshal.AsSpan(lots);
@@ -81,6 +74,15 @@ internal sealed class Futures(ArrivalPattern pattern, Sketch sketch, SeededRando
     }
 
     private int Recent() => Math.Max(random.Next(gaps.Length), random.Next(gaps.Length));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Deliver(Lot[] delivery, float at, float share)
+    {
+        foreach (var past in delivery)
+        {
+            Insert(past with { Release = at + past.Release, Due = at + past.Due, Share = share });
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Insert(in Lot lot)

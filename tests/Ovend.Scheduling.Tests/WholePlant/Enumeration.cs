@@ -37,7 +37,7 @@ internal sealed class Enumeration
     }
 
     /// <summary>The merits that no plan beats in all four at once.</summary>
-    public IReadOnlyList<Merit> Frontier { get; }
+    private IReadOnlyList<Merit> Frontier { get; }
 
     public Merit Best => Frontier.Min();
 

@@ -72,7 +72,8 @@ internal sealed class CrowdSearch : Specialist
         }
 
         // Its own order of these batches may already be better than the schedule's.
-        (Least, isUnsaved) = (Schedule.Score().Value, value < Schedule.Score().Value);
+        Least = Schedule.Score().Value;
+        isUnsaved = value < Least;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -37,31 +37,24 @@ internal sealed class Regrouping(Instance instance, Partners partners, SeededRan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Trade(int job, Load one, Load other)
     {
-        var (from, otherFrom) = (one.IndexOf(job), random.Next(other.Count));
-        var (given, taken) = (1, Math.Min(other.Count, random.Next(2)));
-        long sent = jobs[job].Size - (taken > 0 ? jobs[other[otherFrom]].Size : 0);
-        while (other.Size + sent > capacity || one.Size - sent > capacity)
+        var given = new Barter(one, capacity - one.Size, one.IndexOf(job), 1);
+        var taken = new Barter(other, capacity - other.Size, random.Next(other.Count), Math.Min(other.Count, random.Next(2)));
+        if (!Barter.TryBalance(jobs, ref given, ref taken))
         {
-            if (given + taken >= 5 || (sent > 0 ? taken == other.Count : given == one.Count))
-            {
-                return false;
-            }
-
-            sent += sent > 0 ? -jobs[Cyclic(other, otherFrom + taken++)].Size : jobs[Cyclic(one, from + given++)].Size;
+            return false;
         }
 
         First.Clear();
         Second.Clear();
-        return Deal(one, from, given, Second, First) && Deal(other, otherFrom, taken, First, Second);
+        return Deal(given, Second, First) && Deal(taken, First, Second);
     }
 
-    /// <summary>Some jobs from this index on, counting on from the end at the start, leave; the rest stay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Deal(Load load, int from, int count, Load leaving, Load staying)
+    private bool Deal(in Barter part, Load leaving, Load staying)
     {
-        for (var index = 0; index < load.Count; index++)
+        for (var index = 0; index < part.Load.Count; index++)
         {
-            if (!(index < count ? leaving : staying).TryAdd(Cyclic(load, from + index), capacity))
+            if (!(index < part.Count ? leaving : staying).TryAdd(part.Load.Cyclic(part.First + index), capacity))
             {
                 return false;
             }
@@ -95,7 +88,4 @@ internal sealed class Regrouping(Instance instance, Partners partners, SeededRan
 
         return true;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Cyclic(Load load, int index) => load[index < load.Count ? index : index - load.Count];
 }

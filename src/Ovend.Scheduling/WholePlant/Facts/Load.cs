@@ -52,6 +52,10 @@ internal sealed class Load
 
     public int this[int index] => jobs[index];
 
+    /// <summary>The job at an index that may count on, once, from the end at the start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Cyclic(int index) => jobs[index - (Count & ((Count - 1 - index) >> 31))];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int job)
     {

@@ -81,22 +81,15 @@ internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom r
             return false;
         }
 
-        var first = load.IndexOf(job);
-        var (room, otherRoom) = (ovens[load.Oven].Capacity - load.Size, ovens[other.Oven].Capacity - other.Size);
-        var (count, otherCount) = (1, random.Next(2));
-        long sent = jobs[job].Size - (otherCount * jobs[other[otherFirst]].Size);
-        while (sent > otherRoom || -sent > room)
+        var given = new Barter(load, ovens[load.Oven].Capacity - load.Size, load.IndexOf(job), 1);
+        var taken = new Barter(other, ovens[other.Oven].Capacity - other.Size, otherFirst, random.Next(2));
+        if (!Barter.TryBalance(jobs, ref given, ref taken))
         {
-            if (count + otherCount >= 5 || (sent > 0 ? otherCount == other.Count : count == load.Count))
-            {
-                return false;
-            }
-
-            sent += sent > 0 ? -jobs[Cyclic(other, otherFirst + otherCount++)].Size : jobs[Cyclic(load, first + count++)].Size;
+            return false;
         }
 
-        var (mine, theirs) = (Without(load, first, count), Without(other, otherFirst, otherCount));
-        if (!TryAdd(theirs, other.Oven, load, first, count) || !TryAdd(mine, load.Oven, other, otherFirst, otherCount))
+        var (mine, theirs) = (Without(load, given.First, given.Count), Without(other, taken.First, taken.Count));
+        if (!TryAdd(theirs, other.Oven, given) || !TryAdd(mine, load.Oven, taken))
         {
             return false;
         }
@@ -292,18 +285,18 @@ internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom r
         var draft = change.Draft();
         for (var index = count; index < load.Count; index++)
         {
-            draft.Add(Cyclic(load, first + index));
+            draft.Add(load.Cyclic(first + index));
         }
 
         return draft;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryAdd(Load draft, int oven, Load source, int first, int count)
+    private bool TryAdd(Load draft, int oven, in Barter part)
     {
-        for (var index = 0; index < count; index++)
+        for (var index = 0; index < part.Count; index++)
         {
-            if (!draft.TryAdd(Cyclic(source, first + index), ovens[oven].Capacity))
+            if (!draft.TryAdd(part.Load.Cyclic(part.First + index), ovens[oven].Capacity))
             {
                 return false;
             }
@@ -331,9 +324,6 @@ internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom r
             }
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Cyclic(Load load, int index) => load[index - (load.Count & ((load.Count - 1 - index) >> 31))];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TakesAll(OvenFacts oven, ReadOnlySpan<Load> run)
