@@ -29,6 +29,7 @@ internal enum RequestAction
     Unpause,
     Downtime,
     Acknowledge,
+    Unexpedite,
 }
 
 /// <summary>Something that happened, for <see cref="Floor"/> to apply.</summary>
@@ -91,6 +92,10 @@ internal sealed record WentOffline : FloorEvent;
 
 /// <summary>The broker forgot the daemon's session, and with it whatever it had queued.</summary>
 internal sealed record SessionLost : FloorEvent;
+
+/// <summary>The broker will not take what the daemon publishes on a topic.</summary>
+/// <param name="Message">Null once it takes it again.</param>
+internal sealed record BrokerRefusal(string Topic, string? Message) : FloorEvent;
 
 /// <summary>The daemon's own clock was moved.</summary>
 internal sealed record ClockSet(long ByMs) : FloorEvent;

@@ -1,5 +1,6 @@
 using Ovend.Plant.Planning;
 using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
 
 namespace Ovend.Plant;
 
@@ -11,6 +12,12 @@ internal sealed record Receipt(string? Id, Verdict Verdict) : Outgoing
     public string? RequestId { get; init; }
 
     public IReadOnlyList<string> Ignored { get; init; } = [];
+
+    /// <summary>The fields of a job that an update changed.</summary>
+    public IReadOnlyList<string> Changed { get; init; } = [];
+
+    /// <summary>The downtime that a request took away.</summary>
+    public IReadOnlyList<Window> Dropped { get; init; } = [];
 }
 
 /// <param name="From">Null for a new job.</param>

@@ -65,6 +65,9 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
             case (RequestAction.Expedite, JobState.Pending or JobState.Held):
                 state.Put(job, job with { Expedited = true }, "expedited");
                 return null;
+            case (RequestAction.Unexpedite, JobState.Pending or JobState.Held):
+                state.Put(job, job with { Expedited = false, Spec = job.Spec with { Hot = false } }, "unexpedited");
+                return null;
             case (RequestAction.Requeue, JobState.Completed) when request.RequestId is null:
                 return "The job is completed. To burn it again, add a requestId, so that a repeat of this request cannot do it twice.";
             case (RequestAction.Requeue, JobState.Held or JobState.Completed):
@@ -77,7 +80,7 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
                 var needed = request.Action switch
                 {
                     RequestAction.Hold => "pending",
-                    RequestAction.Cancel or RequestAction.Expedite => "pending or held",
+                    RequestAction.Cancel or RequestAction.Expedite or RequestAction.Unexpedite => "pending or held",
                     RequestAction.Requeue => "held or completed",
                     _ => "held",
                 };

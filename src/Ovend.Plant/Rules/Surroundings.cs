@@ -20,6 +20,8 @@ internal sealed class Surroundings(FloorState state, long lastChangeAt)
             ShiftClock(state.Now - lastChangeAt);
         }
 
+        // Whatever is still refused will be refused again.
+        state.Alarms.Replace(AlarmCodes.BrokerRefused, new Dictionary<string, string>());
         foreach (var spec in state.Rules.Ovens.Select(oven => oven.Spec))
         {
             if (state.FindOven(spec.Id) is not { } oven)
@@ -54,6 +56,12 @@ internal sealed class Surroundings(FloorState state, long lastChangeAt)
                 var message = "The broker lost the daemon's session, and any message that it had queued. "
                     + "Send again every job and request that has no receipt, and turn on the broker's persistence.";
                 state.Alarms.Raise(AlarmCodes.SessionLost, "broker", message);
+                break;
+            case BrokerRefusal { Message: { } cause } refusal:
+                state.Alarms.Raise(AlarmCodes.BrokerRefused, refusal.Topic, cause);
+                break;
+            case BrokerRefusal lifted:
+                state.Alarms.Clear(AlarmCodes.BrokerRefused, lifted.Topic);
                 break;
             case ClockSet set:
                 ShiftClock(set.ByMs);

@@ -30,10 +30,17 @@ internal static class AlarmCodes
     public const string Stranded = "stranded";
     public const string CannotBeOnTime = "cannot-be-on-time";
     public const string PlannerFailed = "planner-failed";
+    public const string BrokerRefused = "broker-refused";
 
     public static IReadOnlySet<string> Past { get; } = new HashSet<string>
     {
         ShortRun, NoOutcome, PartialLoad, UnexpectedJob, BatchRejected, BurnInDoubt, WithdrawnBatch, UnknownBatch, SessionLost, ClockJump,
         Restored,
     };
+
+    public static IReadOnlyList<string> All { get; } =
+    [
+        .. Past, OvenSilent, UnconfirmedCommand, BatchOverdue, NotUnloaded, OvenClock, OvenRemoved, Stranded, CannotBeOnTime, PlannerFailed,
+        BrokerRefused,
+    ];
 }

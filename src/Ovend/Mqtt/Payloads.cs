@@ -16,6 +16,15 @@ internal static class Payloads
         json.WriteIfGiven("reason", receipt.Verdict.Reason);
         json.WriteIfGiven("requestId", receipt.RequestId);
         WriteIfAny(json, "ignored", receipt.Ignored);
+        WriteIfAny(json, "changed", receipt.Changed);
+        if (receipt.Dropped.Count > 0)
+        {
+            json.WriteObjects("dropped", receipt.Dropped, window =>
+            {
+                json.WriteString("from", Display.Utc(window.From));
+                json.WriteString("to", Display.Utc(window.To));
+            });
+        }
     });
 
     /// <param name="eventId">The same on every delivery of this event, so that a subscriber can drop repeats.</param>
