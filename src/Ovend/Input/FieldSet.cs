@@ -12,6 +12,7 @@ internal sealed class FieldSet(Vocabulary vocabulary)
 {
     private readonly List<Cell> cells = [];
     private List<UnknownField>? unknown;
+    private List<Field>? nulls;
     private InputException? refusal;
 
     public IReadOnlyList<Cell> Cells => cells;
@@ -68,6 +69,10 @@ internal sealed class FieldSet(Vocabulary vocabulary)
         {
             Add(new Cell(field, name, unitMs, scalar, json));
         }
+        else if (json.ValueKind == JsonValueKind.Null)
+        {
+            (nulls ??= []).Add(field);
+        }
     }
 
     public void Add(UnknownField field) => (unknown ??= []).Add(field);
@@ -104,6 +109,9 @@ internal sealed class FieldSet(Vocabulary vocabulary)
 
         return null;
     }
+
+    /// <summary>Whether the field is given as JSON's <c>null</c> and has no value. Left out or empty, it is not.</summary>
+    public bool IsNull(Field field) => nulls?.Contains(field) == true && Find(field) is null;
 
     public T Required<T>(Field field, Func<Cell, T> read) => Read(field, read, out var value)
         ? value

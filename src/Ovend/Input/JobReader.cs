@@ -13,10 +13,10 @@ internal static class JobReader
 
     public static readonly Field Due = new("due", FieldKind.Instant, "dueDate", "dueAt", "dueTime", "dueDateTime", "dueBy", "deadline");
     public static readonly Field Release = new("release", FieldKind.Instant, "releaseDate", "releaseAt", "releaseTime", "readyAt");
-    private static readonly Field Size = new("size", FieldKind.Plain, "slots", "sizeSlots", "slotsNeeded");
+    public static readonly Field Size = new("size", FieldKind.Plain, "slots", "sizeSlots", "slotsNeeded");
     private static readonly Field Weight = new("weight");
-    private static readonly Field Family = new("family", FieldKind.Plain, "recipe", "familyId", "recipeId");
-    private static readonly Field MaxDuration =
+    public static readonly Field Family = new("family", FieldKind.Plain, "recipe", "familyId", "recipeId");
+    public static readonly Field MaxDuration =
         new("maxDuration", FieldKind.Duration, "maximumDuration", "maxBurnTime", "maxBurnIn", "maxBurnInTime");
 
     private static readonly Field Hot = new("hot", FieldKind.Plain, "isHot", "hotLot", "rush");
