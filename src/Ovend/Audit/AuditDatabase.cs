@@ -35,6 +35,7 @@ internal sealed class AuditDatabase : IDisposable
         try
         {
             using var database = new AuditDatabase(path, zone);
+            Schema.SupplyNewColumns(database.Connection);
             database.Now = database.Connection.ExecuteScalar<long>(
                 """
                 SELECT coalesce(

@@ -47,7 +47,7 @@ internal sealed record Scene(
             """
             SELECT subject FROM journal INDEXED BY journal_holds WHERE kind = 'job' AND cause GLOB 'held*' AND id <= @entry
             UNION ALL SELECT subject FROM journal WHERE id > @planEntry AND id <= @entry AND kind = 'job'
-            UNION ALL SELECT id FROM jobs INDEXED BY jobs_unfinished WHERE state NOT IN ('completed', 'cancelled') AND due IS NULL
+            UNION ALL SELECT id FROM main.jobs INDEXED BY jobs_unfinished WHERE state NOT IN ('completed', 'cancelled') AND due IS NULL
             """,
             new { entry, planEntry = plan?.Row.JournalId ?? 0 });
         var ids = unplanned.Concat(plan?.JobIds ?? []).Concat(batches.SelectMany(batch => batch.Jobs)).Distinct();

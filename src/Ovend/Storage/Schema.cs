@@ -50,4 +50,36 @@ internal static class Schema
         database.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}");
         transaction.Commit();
     }
+
+    /// <summary>
+    /// Lets a reader query an older file as if it had today's columns, without writing to it: a temporary view with their defaults
+    /// hides each table that lacks some. A query with INDEXED BY must therefore name its table as <c>main.jobs</c>.
+    /// </summary>
+    public static void SupplyNewColumns(SqliteConnection database)
+    {
+        if (VersionOf(database) == Version)
+        {
+            return;
+        }
+
+        using var current = new SqliteConnection("Data Source=:memory:");
+        current.Open();
+        Migrate(current, 0);
+        var present = ColumnsOf(database);
+        foreach (var table in ColumnsOf(current).Where(table => present.Contains(table.Key)))
+        {
+            var missing = table.ExceptBy(present[table.Key].Select(column => column.Name), column => column.Name);
+            if (string.Concat(missing.Select(column => $", {column.Default} AS {column.Name}")) is not "" and var added)
+            {
+                database.Execute($"CREATE TEMP VIEW {table.Key} AS SELECT *{added} FROM main.{table.Key}");
+            }
+        }
+    }
+
+    private static ILookup<string, (string Table, string Name, string Default)> ColumnsOf(SqliteConnection database) =>
+        database.Query<(string Table, string Name, string Default)>(
+            """
+            SELECT owner.name, field.name, coalesce(dflt_value, 'NULL')
+            FROM sqlite_schema AS owner, pragma_table_info(owner.name) AS field WHERE owner.type = 'table'
+            """).ToLookup(column => column.Table);
 }

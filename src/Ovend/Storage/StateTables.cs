@@ -14,9 +14,10 @@ internal sealed class StateTables(SqliteConnection database) : IFloorHistory
     /// <summary>All that is unfinished. Its cost does not grow with the history.</summary>
     public StoredFloor Load() => new()
     {
-        Jobs = [.. database.Query<JobRow>("SELECT * FROM jobs INDEXED BY jobs_unfinished WHERE state NOT IN ('completed', 'cancelled')")
+        Jobs = [.. database.Query<JobRow>(
+                "SELECT * FROM main.jobs INDEXED BY jobs_unfinished WHERE state NOT IN ('completed', 'cancelled')")
             .Select(row => row.ToRecord())],
-        Batches = [.. database.Query<BatchRow>("SELECT * FROM batches INDEXED BY batches_live WHERE state IN ('commanded', 'running')")
+        Batches = [.. database.Query<BatchRow>("SELECT * FROM main.batches INDEXED BY batches_live WHERE state IN ('commanded', 'running')")
             .Select(row => row.ToRecord())],
         Ovens = [.. database.Query<OvenRow>("SELECT * FROM ovens").Select(row => row.ToRecord())],
         Alarms = [.. database.Query<AlarmRow>("SELECT * FROM alarms").Select(row => row.ToRecord())],
@@ -29,7 +30,7 @@ internal sealed class StateTables(SqliteConnection database) : IFloorHistory
     /// <summary>The jobs that were accepted last, oldest first.</summary>
     public List<JobRecord> RecentArrivals() =>
     [
-        .. database.Query<JobRow>($"SELECT * FROM jobs INDEXED BY jobs_by_arrival ORDER BY received_at DESC LIMIT {ArrivalLog.Length}")
+        .. database.Query<JobRow>($"SELECT * FROM main.jobs INDEXED BY jobs_by_arrival ORDER BY received_at DESC LIMIT {ArrivalLog.Length}")
             .Reverse()
             .Select(row => row.ToRecord()),
     ];

@@ -1,3 +1,5 @@
+using Dapper;
+using Ovend.Audit;
 using Ovend.Plant;
 using Ovend.Storage;
 using Ovend.Tests.Audit;
@@ -45,5 +47,34 @@ public sealed class FormatTests
         Assert.Equal(["waiting"], Assert.Single(plant.Commanded).Jobs);
         Assert.Equal(["completed"], plant.Sql("SELECT state FROM audit_jobs WHERE id = 'inside'"));
         plant.Ask("replay");
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void Every_question_reads_each_format_as_it_reads_the_migrated_file_and_writes_nothing(int format)
+    {
+        using var plant = new BookedPlant();
+        plant.Stop();
+        var path = plant.Settings.DatabasePath;
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{format}.db"), path, overwrite: true);
+        var (bytes, then) = (File.ReadAllBytes(path), plant.Sql("SELECT max(at) FROM audit_history")[0]);
+        string[][] questions =
+            [["status"], ["status", "--at", then], ["history"], ["plan"], ["explain", "done"], ["explain", "held"], ["report"], ["replay"]];
+        const string EveryColumn = "SELECT * FROM jobs, batches, ovens ORDER BY jobs.id, batches.id, ovens.id";
+        List<string> Answers() =>
+        [
+            .. questions.Select(plant.Ask),
+            .. AuditDatabase.Read(path, plant, TimeZoneInfo.Utc, database => database.Connection.Query(EveryColumn)
+                .Cast<IDictionary<string, object>>().Select(row => string.Join('|', row))),
+        ];
+
+        var answers = Answers();
+        plant.Ask("what-if", plant.FileWith("rush.csv", "id,duration,due\nrush,1h,2028-01-01\n"), "--time-limit", "0.01s");
+        plant.Ask("backup", plant.PathOf("copy.db"));
+
+        Assert.Equal(bytes, File.ReadAllBytes(path));
+        Assert.Equal([$"{format}"], plant.Sql("PRAGMA user_version", "copy.db"));
+        Database.OpenToWrite(path).Dispose();
+        Assert.Equal(answers, Answers());
     }
 }
