@@ -3,69 +3,110 @@ using Ovend.Scheduling.Model;
 namespace Ovend.Plant.Planning;
 
 /// <summary>
-/// To the solver it is all one whether a job that is in good time goes in now or next week. On a real floor more jobs will come, and
-/// oven time that passes unused is lost. So an oven that a plan leaves empty takes work from the others wherever that harms no job.
+/// The solver lets a job that is in good time wait for weeks, if that saves oven time or a change to the plan. On a real floor more jobs
+/// will come, and oven time that passes unused is lost. So wherever a plan leaves an oven empty, it takes work from later batches, its
+/// own or another oven's, if that harms no job.
 /// </summary>
-internal static class IdleOvens
+internal sealed class IdleOvens
 {
-    /// <summary>How many of the later batches are tried for each oven.</summary>
+    /// <summary>How many of the later batches are tried for each gap.</summary>
     private const int MostTries = 32;
+
+    /// <summary>A gap takes a pass over the jobs. Beyond one pass for each oven, no more jobs than this are looked at.</summary>
+    private const int MostWork = 50_000;
+
+    private readonly Problem problem;
+    private readonly Lazy<Timetable> timetable;
+    private readonly Dictionary<string, List<Batch>> lines;
+
+    private IdleOvens(Problem problem, Plan plan)
+    {
+        (this.problem, timetable) = (problem, new(() => new(problem)));
+        lines = problem.Ovens.ToDictionary(oven => oven.Id, _ => new List<Batch>());
+        foreach (var batch in plan.Batches)
+        {
+            lines[batch.Oven].Add(batch);
+        }
+    }
+
+    private Timetable Timetable => timetable.Value;
+
+    private IEnumerable<Batch> Batches => problem.Ovens.SelectMany(oven => lines[oven.Id]);
 
     public static Plan PutToWork(Problem problem, Plan plan)
     {
         // Where earliness costs, an empty oven is the plan's intent.
-        if (problem.Objective == Objective.EarlinessTardiness || problem.Ovens.Count < 2)
+        if (problem.Objective == Objective.EarlinessTardiness || plan.Batches.Count == 0)
         {
             return plan;
         }
 
-        Timetable? timetable = null;
-        var batches = plan.Batches;
-        foreach (var oven in problem.Ovens.OrderBy(oven => oven.AvailableFrom))
+        var ovens = new IdleOvens(problem, plan);
+        return ovens.FillGaps() ? ovens.Timetable.Replace(plan, ovens.Batches) : plan;
+    }
+
+    private static long OvenTime(IEnumerable<Batch> batches) => batches.Sum(batch => batch.End - batch.Start);
+
+    /// <summary>The earliest first, since those are acted on before the next plan. False if nothing moved.</summary>
+    private bool FillGaps()
+    {
+        var (hopeless, hasMoved) = (new HashSet<(string, long, long)>(), false);
+        for (var passes = problem.Ovens.Count + (MostWork / problem.Jobs.Count); passes > 0; passes--)
         {
-            if (batches.FirstOrDefault(batch => batch.Oven == oven.Id)?.Start != oven.AvailableFrom)
+            if (problem.Ovens.SelectMany(Gaps).Where(gap => !hopeless.Contains(gap.Key)).MinBy(gap => gap.From) is not { } first)
             {
-                batches = WithWorkFor(oven, problem, timetable ??= new(problem), batches) ?? batches;
+                break;
+            }
+
+            if (Fill(first, Before(first.Oven.Id, first.Position)))
+            {
+                hasMoved = true;
+            }
+            else
+            {
+                hopeless.Add(first.Key);
             }
         }
 
-        return timetable is null || batches == plan.Batches ? plan : timetable.Replace(plan, batches);
+        return hasMoved;
     }
 
-    private static List<Batch>? WithWorkFor(Oven oven, Problem problem, Timetable timetable, IReadOnlyList<Batch> batches)
+    private IEnumerable<Gap> Gaps(Oven oven)
     {
-        var offers = batches
-            .Where(batch => batch.Oven != oven.Id && batch.Start > oven.AvailableFrom)
-            .Select(batch => (Donor: batch, Jobs: PartThatFits(oven, timetable, batch)))
-            .Where(offer => offer.Jobs.Count > 0)
-            .Take(MostTries);
-        foreach (var (donor, jobs) in offers)
+        var (line, free) = (lines[oven.Id], oven.AvailableFrom);
+        for (var position = 0; position < line.Count; free = line[position++].End)
         {
-            var (moved, donorOven) = (timetable.Place(oven, jobs), problem.Ovens.First(other => other.Id == donor.Oven));
-            List<Batch> before = [.. batches.Where(batch => batch.Oven == oven.Id || batch.Oven == donor.Oven)];
-            var own = Retime(timetable, timetable.After(oven, moved), before, jobs);
-            if (own is null || Retime(timetable, donorOven, before, jobs) is not { } others || moved.End >= donor.End)
+            if (line[position].Start > free)
             {
-                continue;
-            }
-
-            // A changeover saved, or a batch shared, is a gain too. It is given up only for more time than it saves.
-            List<Batch> after = [moved, .. own, .. others];
-            if (OvenTime(after) - OvenTime(before) < donor.Start - moved.Start)
-            {
-                return [.. batches.Except(before).Concat(after).OrderBy(batch => batch.Start)];
+                yield return new(oven, position, free, line[position].Start);
             }
         }
 
-        return null;
+        yield return new(oven, line.Count, free, long.MaxValue);
     }
 
-    private static List<string> PartThatFits(Oven oven, Timetable timetable, Batch batch)
+    private bool Fill(Gap gap, Oven oven) => Batches
+        .Where(batch => batch.Start > gap.From)
+        .OrderBy(batch => batch.Start)
+        .Select(batch => (Donor: batch, Jobs: PartThatFits(gap, oven, batch)))
+        .Where(offer => offer.Jobs.Count > 0)
+        .Take(MostTries)
+        .Any(offer => TryMove(gap, oven, offer.Donor, offer.Jobs));
+
+    /// <summary>Of the jobs that could end within the gap, those that could start first.</summary>
+    private List<string> PartThatFits(Gap gap, Oven oven, Batch donor)
     {
+        var until = Math.Min(gap.To, donor.End - 1);
+        var fits = donor.Jobs.Select(id => Timetable[id])
+            .Where(job => Math.Max(gap.From, job.Release) + job.Duration <= until && oven.CanTake(job))
+            .Select(job => (Job: job, Alone: Timetable.Place(oven, [job.Id])))
+            .Where(fit => fit.Alone.End <= until)
+            .ToList();
+        var start = fits.Min(fit => (long?)fit.Alone.Start);
         var (part, room) = (new List<string>(), oven.Capacity);
-        foreach (var job in batch.Jobs.Select(id => timetable[id]))
+        foreach (var (job, alone) in fits)
         {
-            if (job.Size <= room && job.Release <= oven.AvailableFrom && oven.Runs(job.Family))
+            if (job.Size <= room && alone.Start == start)
             {
                 part.Add(job.Id);
                 room -= job.Size;
@@ -75,16 +116,54 @@ internal static class IdleOvens
         return part;
     }
 
-    /// <summary>The oven's batches without the jobs that moved. Null if one would end later than it did.</summary>
-    private static List<Batch>? Retime(Timetable timetable, Oven oven, List<Batch> batches, List<string> moved)
+    private bool TryMove(Gap gap, Oven oven, Batch donor, List<string> jobs)
+    {
+        var (own, donors) = (lines[gap.Oven.Id], lines[donor.Oven]);
+        var donorPosition = donors.IndexOf(donor);
+
+        // A whole batch that could start sooner where it stands is one that looking ahead keeps back on purpose.
+        if (own == donors && donorPosition == gap.Position && jobs.Count == donor.Jobs.Count)
+        {
+            return false;
+        }
+
+        var moved = Timetable.Place(oven, jobs);
+        var (ownBefore, othersBefore) = (own[gap.Position..], own == donors ? [] : donors[donorPosition..]);
+        if (moved.End >= donor.End
+            || Retime(Timetable.After(gap.Oven, moved), ownBefore, donor, jobs) is not { } ownAfter
+            || Retime(Before(donor.Oven, donorPosition), othersBefore, donor, jobs) is not { } othersAfter)
+        {
+            return false;
+        }
+
+        // A changeover saved, or a batch shared, is a gain too. It is given up only for more time than it saves.
+        if (OvenTime([moved, .. ownAfter, .. othersAfter]) - OvenTime([.. ownBefore, .. othersBefore]) >= donor.Start - moved.Start)
+        {
+            return false;
+        }
+
+        lines[donor.Oven] = [.. donors[..donorPosition], .. othersAfter];
+        lines[gap.Oven.Id] = [.. own[..gap.Position], moved, .. ownAfter];
+        return true;
+    }
+
+    /// <summary>The oven as its batch at this position finds it.</summary>
+    private Oven Before(string id, int position)
+    {
+        var oven = problem.Ovens.First(oven => oven.Id == id);
+        return position == 0 ? oven : Timetable.After(oven, lines[id][position - 1]);
+    }
+
+    /// <summary>The batches without the jobs that moved. Null if one would end later than it did.</summary>
+    private List<Batch>? Retime(Oven oven, List<Batch> batches, Batch donor, List<string> moved)
     {
         var line = new List<Batch>();
         foreach (var batch in batches)
         {
-            if (batch.Oven == oven.Id && batch.Jobs.Except(moved).ToList() is { Count: > 0 } left)
+            if ((batch == donor ? [.. batch.Jobs.Except(moved)] : batch.Jobs) is { Count: > 0 } left)
             {
-                line.Add(timetable.Place(oven, left));
-                oven = timetable.After(oven, line[^1]);
+                line.Add(Timetable.Place(oven, left));
+                oven = Timetable.After(oven, line[^1]);
                 if (line[^1].End > batch.End)
                 {
                     return null;
@@ -95,5 +174,9 @@ internal static class IdleOvens
         return line;
     }
 
-    private static long OvenTime(List<Batch> batches) => batches.Sum(batch => batch.End - batch.Start);
+    /// <summary>A time in which an oven is empty, ahead of its batch at <paramref name="Position"/> or after its last.</summary>
+    private sealed record Gap(Oven Oven, int Position, long From, long To)
+    {
+        public (string, long, long) Key => (Oven.Id, From, To);
+    }
 }

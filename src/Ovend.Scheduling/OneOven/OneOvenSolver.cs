@@ -43,6 +43,7 @@ internal static class OneOvenSolver
             if (!budget.IsOver)
             {
                 new TieBreakSearch(schedule, previous, new(options.Seed, -1), pace).Run();
+                EarlyEnds.Improve(schedule, previous);
             }
         }
 

@@ -31,19 +31,20 @@ internal static class Enumeration
     }
 
     /// <summary>The best objective and tie-breaks over every sequence of batches.</summary>
-    public static (long, long, long, int) BestRank(Problem problem, IReadOnlyList<Batch> previous) =>
+    public static (long, long, long, int, long) BestRank(Problem problem, IReadOnlyList<Batch> previous) =>
         Sequences([.. problem.Jobs], problem.Ovens[0].Capacity).Min(batches => Rank(problem, batches, previous));
 
-    public static (long, long, long, int) Rank(Problem problem, Plan plan, IReadOnlyList<Batch> previous) =>
+    public static (long, long, long, int, long) Rank(Problem problem, Plan plan, IReadOnlyList<Batch> previous) =>
         Rank(problem, [.. plan.Batches.Select(batch => problem.Jobs.Where(job => batch.Jobs.Contains(job.Id)).ToArray())], previous);
 
-    private static (long, long, long, int) Rank(Problem problem, Job[][] batches, IReadOnlyList<Batch> previous)
+    private static (long, long, long, int, long) Rank(Problem problem, Job[][] batches, IReadOnlyList<Batch> previous)
     {
-        var (end, lateness, tardiness) = (0L, long.MinValue, 0L);
+        var (end, lateness, tardiness, ends) = (0L, long.MinValue, 0L, 0L);
         var placeOf = new Dictionary<string, int>();
         for (var place = 0; place < batches.Length; place++)
         {
             end += batches[place].Max(job => job.Duration);
+            ends += end * batches[place].Length;
             foreach (var job in batches[place])
             {
                 (lateness, tardiness) = (Math.Max(lateness, end - job.Due!.Value), tardiness + Math.Max(0, end - job.Due.Value));
@@ -56,7 +57,7 @@ internal static class Enumeration
                 .Select(job => (Was: was, Is: placeOf[job.Id])))
             .ToList();
         var broken = chain.Zip(chain.Skip(1), (one, next) => one.Was.CompareTo(next.Was) != one.Is.CompareTo(next.Is));
-        return (lateness, tardiness, end, broken.Count(isBroken => isBroken));
+        return (lateness, tardiness, end, broken.Count(isBroken => isBroken), ends);
     }
 
     private static IEnumerable<Job[][]> Sequences(Job[] jobs, int capacity) => jobs.Length == 0 ? [[]] :

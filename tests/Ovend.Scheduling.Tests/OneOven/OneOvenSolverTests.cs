@@ -63,7 +63,7 @@ public sealed class OneOvenSolverTests
     {
         var batches = Enumerable.Range(0, 6).SelectMany(seed => Solve(Draw.Problem(seed, 250), new() { Iterations = 2000 }).Batches);
 
-        Assert.Equal(663026230407, batches.Sum(batch => batch.End * batch.Jobs.Sum(int.Parse)));
+        Assert.Equal(648508708515, batches.Sum(batch => batch.End * batch.Jobs.Sum(int.Parse)));
     }
 
     [Fact]

@@ -68,6 +68,37 @@ public sealed class TieBreakTests
     }
 
     [Fact]
+    public void Where_nothing_else_differs_a_long_queue_ends_its_jobs_soonest()
+    {
+        // The first job sets the value. The small one could ride in any batch.
+        var jobs = Enumerable.Range(0, 20).Select(index => new Job($"{index}", 30 - index) { Due = 1000 + index, Size = 2 });
+        var problem = new Problem([new("first", 5) { Due = 5, Size = 2 }, .. jobs, new("small", 6) { Due = 2000 }], [new("oven", 3)]);
+
+        var plan = Solver.Solve(problem, new() { Iterations = 200 });
+
+        string[] shortestFirst = ["first", "19 small", .. Enumerable.Range(0, 19).Select(index => $"{18 - index}")];
+        Assert.Equal(shortestFirst, plan.Batches.Select(batch => string.Join(' ', batch.Jobs)));
+    }
+
+    [Fact]
+    public void Ending_sooner_costs_nothing_that_counts_for_more()
+    {
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var problem = Draw.Problem(seed, 1 + (seed % 60));
+            var reduction = new Reduction(problem);
+            var schedule = Greedy.ByDue(reduction.Workload);
+            var previous = reduction.ToPlan(schedule, 0).Batches.Take(seed % 3).ToList();
+            var before = Enumeration.Rank(problem, reduction.ToPlan(schedule, 0), previous);
+
+            EarlyEnds.Improve(schedule, reduction.ToPrevious(previous));
+
+            Schedules.AssertValid(schedule);
+            Assert.True(Enumeration.Rank(problem, reduction.ToPlan(schedule, 0), previous).CompareTo(before) <= 0, $"seed {seed}");
+        }
+    }
+
+    [Fact]
     public void One_hopeless_job_does_not_make_the_others_late()
     {
         var jobs = Enumerable.Range(0, 60).Select(index => new Job($"{index}", 1 + (index * 7 % 10)) { Due = 20 + (index / 3 * 10) });
@@ -76,7 +107,7 @@ public sealed class TieBreakTests
 
         var plan = Solver.Solve(problem, new() { Iterations = 20_000, Previous = sloppy });
 
-        var (lateness, tardiness, _, _) = Enumeration.Rank(problem, plan, []);
+        var (lateness, tardiness, _, _, _) = Enumeration.Rank(problem, plan, []);
         Assert.Equal((1010, 1010), (lateness, tardiness));
     }
 

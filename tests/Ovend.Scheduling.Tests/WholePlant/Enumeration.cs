@@ -3,7 +3,7 @@ using Ovend.Scheduling.Model;
 namespace Ovend.Scheduling.Tests.WholePlant;
 
 /// <summary>What a plan is ranked by. Tuples compare in this order.</summary>
-internal readonly record struct Merit(long Hot, decimal Value, long Tardiness, long OvenTime) : IComparable<Merit>
+internal readonly record struct Merit(long Hot, decimal Value, long Tardiness, long OvenTime, long Ends) : IComparable<Merit>
 {
     public static Merit Of(Problem problem, Plan plan)
     {
@@ -13,11 +13,12 @@ internal readonly record struct Merit(long Hot, decimal Value, long Tardiness, l
             ends.Sum(end => end.Job.Hot ? end.End : 0),
             plan.Value,
             ends.Sum(end => Math.Max(0, end.End - end.Job.Due ?? 0)),
-            plan.Batches.Sum(batch => batch.End - batch.Start));
+            plan.Batches.Sum(batch => batch.End - batch.Start),
+            ends.Sum(end => end.End));
     }
 
     public int CompareTo(Merit other) =>
-        (Hot, Value, Tardiness, OvenTime).CompareTo((other.Hot, other.Value, other.Tardiness, other.OvenTime));
+        (Hot, Value, Tardiness, OvenTime, Ends).CompareTo((other.Hot, other.Value, other.Tardiness, other.OvenTime, other.Ends));
 }
 
 /// <summary>Tries every plan of a tiny problem, with none of the engine's code; where waiting can pay, every start as well.</summary>
@@ -36,7 +37,7 @@ internal sealed class Enumeration
         Frontier = Rest(0, (1 << problem.Jobs.Count) - 1, problem.Ovens[0].AvailableFrom, problem.Ovens[0].Family);
     }
 
-    /// <summary>The merits that no plan beats in all four at once.</summary>
+    /// <summary>The merits that no plan beats in all five at once.</summary>
     private IReadOnlyList<Merit> Frontier { get; }
 
     public Merit Best => Frontier.Min();
@@ -48,7 +49,7 @@ internal sealed class Enumeration
     {
         if (left == 0)
         {
-            return [new(0, isWorstCase ? decimal.MinValue : 0, 0, 0)];
+            return [new(0, isWorstCase ? decimal.MinValue : 0, 0, 0, 0)];
         }
 
         if (known.TryGetValue((index, left, free, family), out var merits))
@@ -79,7 +80,7 @@ internal sealed class Enumeration
                     continue;
                 }
 
-                var batch = load.Aggregate(new Merit(0, isWorstCase ? decimal.MinValue : 0, 0, length),
+                var batch = load.Aggregate(new Merit(0, isWorstCase ? decimal.MinValue : 0, 0, length, 0),
                     (sum, job) => Add(sum, Of(job, end)));
                 Rest(index, left & ~set, end, its).ForEach(rest => Keep(merits, Add(batch, rest)));
                 if (problem.Objective != Objective.EarlinessTardiness || end >= lastDue)
@@ -104,17 +105,17 @@ internal sealed class Enumeration
             Objective.EarlinessTardiness => job.Weight * Math.Abs(lateness),
             _ => end,
         };
-        return new(job.Hot ? end : 0, value, Math.Max(0, lateness), 0);
+        return new(job.Hot ? end : 0, value, Math.Max(0, lateness), 0, end);
     }
 
     private Merit Add(Merit a, Merit b) =>
         new(a.Hot + b.Hot, isWorstCase ? Math.Max(a.Value, b.Value) : a.Value + b.Value,
-            a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime);
+            a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime, a.Ends + b.Ends);
 
     private static void Keep(List<Merit> merits, Merit merit)
     {
         static bool Covers(Merit a, Merit b) =>
-            a.Hot <= b.Hot && a.Tardiness <= b.Tardiness && a.OvenTime <= b.OvenTime && a.Value <= b.Value;
+            a.Hot <= b.Hot && a.Tardiness <= b.Tardiness && a.OvenTime <= b.OvenTime && a.Value <= b.Value && a.Ends <= b.Ends;
         if (!merits.Exists(other => Covers(other, merit)))
         {
             merits.RemoveAll(other => Covers(merit, other));

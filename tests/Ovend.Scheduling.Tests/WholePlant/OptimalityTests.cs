@@ -60,6 +60,23 @@ public class OptimalityTests
         }
     }
 
+    [Theory]
+    [InlineData("max-lateness", 8)]
+    [InlineData("max-lateness", 100)]
+    [InlineData("late-jobs", 100)]
+    [InlineData("weighted-tardiness", 100)]
+    [InlineData("makespan", 100)]
+    public void Jobs_on_hand_do_not_wait_behind_a_distant_release_for_nothing(string objective, int count)
+    {
+        // The last job sets the worst case, and no two can share a batch.
+        var jobs = Enumerable.Range(0, count)
+            .Select(index => new Job($"{index}", 1 + (index % 7)) { Due = 20_000, Release = index % 2 * 5000, Family = $"{index}" });
+        var problem = new Problem([.. jobs, new("last", 1) { Due = 9001, Release = 9000 }], [new("oven", 2)]);
+        var plan = Plants.Solve(problem with { Objective = Plants.Named(objective) }, iterations: 5000);
+        var onHand = plan.Batches.Take(count / 2).ToList();
+        Assert.Equal(onHand.Sum(batch => batch.End - batch.Start), onHand[^1].End);
+    }
+
     [Fact]
     public void One_hopeless_job_does_not_excuse_making_the_others_late()
     {

@@ -28,6 +28,21 @@ public sealed class WhatIfTests : IDisposable
             .Select(job => $"{job!["id"]} {job["change"]} {job["shiftSeconds"]} {job["becomesLate"]}").Single());
     }
 
+    [Fact]
+    public void A_rush_lot_does_not_send_lots_on_hand_to_wait_for_a_distant_release()
+    {
+        using var early = new BookedPlant(""" "Ovens": [{"Id": "oven-1", "Capacity": 4}] """);
+        object Lot(string id, int hours, int release) =>
+            new { id, durationHours = hours, release = BookedPlant.At(release), due = BookedPlant.At(1800), family = "150C" };
+        early.Add(Lot("ready", 72, 0), Lot("ready-too", 72, 0), Lot("distant", 36, 1600));
+        var rush = early.FileWith("rush.json", $$"""{"id": "rush", "duration": "24h", "due": "{{Time(30)}}", "family": "125C"}""");
+
+        var answer = early.Json("what-if", rush, "--iterations", "500");
+
+        Assert.Equal(["ready", "ready-too"], answer["changes"].Each("id"));
+        Assert.Equal(["86400", "86400"], answer["changes"].Each("shiftSeconds"));
+    }
+
     [Theory]
     [InlineData("""{"id": "oven-1", "downtime": [{"from": "2027-03-02T07:00Z", "to": "2027-03-02T10:00Z"}]}""", 9)]
     [InlineData("""{"id": "oven-1", "handling": "1h"}""", 6)]

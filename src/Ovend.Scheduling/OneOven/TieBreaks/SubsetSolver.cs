@@ -63,7 +63,7 @@ internal sealed class SubsetSolver
 
     private void SettleTieBreaks()
     {
-        waysOf[0] = new(default, 0, null);
+        waysOf[0] = new(default, 0, 0, null);
         for (var done = 0; done < all; done++)
         {
             var left = all ^ done;
@@ -96,15 +96,16 @@ internal sealed class SubsetSolver
         }
 
         var score = new Score(0, tardiness, end, changes);
+        var ends = way.Ends + (end * BitOperations.PopCount((uint)batch));
         ref var link = ref waysOf[done | batch];
         while (link is { } rival)
         {
-            if (Dominates(rival.Score, score))
+            if (Dominates(rival.Score, rival.Ends, score, ends))
             {
                 return;
             }
 
-            if (Dominates(score, rival.Score))
+            if (Dominates(score, ends, rival.Score, rival.Ends))
             {
                 link = rival.Rival;
             }
@@ -114,10 +115,11 @@ internal sealed class SubsetSolver
             }
         }
 
-        link = new(score, batch, way);
+        link = new(score, ends, batch, way);
     }
 
-    private static bool Dominates(in Score one, in Score other) => one.OvenTime <= other.OvenTime && !other.IsBetterThan(one);
+    private static bool Dominates(in Score one, long ends, in Score other, long otherEnds) =>
+        one.OvenTime <= other.OvenTime && (one.IsBetterThan(other) || (!other.IsBetterThan(one) && ends <= otherEnds));
 
     private Schedule BestSchedule()
     {
@@ -140,9 +142,12 @@ internal sealed class SubsetSolver
         return schedule;
     }
 
-    private sealed class Way(Score score, int lastBatch, Way? before)
+    private sealed class Way(Score score, long ends, int lastBatch, Way? before)
     {
         public readonly Score Score = score;
+
+        /// <summary>The sum of its jobs' ends, which decides between equal scores.</summary>
+        public readonly long Ends = ends;
         public readonly int LastBatch = lastBatch;
         public readonly Way? Before = before;
 

@@ -16,7 +16,7 @@ internal sealed class Cost
         jobs = instance.Jobs;
         goal = instance.Goal;
         Scale = IsWorstCase ? 1 : instance.WeightScale;
-        Nothing = new(0, IsWorstCase ? double.NegativeInfinity : 0, 0, 0, 0);
+        Nothing = new(0, IsWorstCase ? double.NegativeInfinity : 0, 0, 0, 0, 0);
     }
 
     public Instance Instance { get; }
@@ -94,21 +94,23 @@ internal sealed class Cost
     /// <summary>The score of one batch, but for its changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Score Of(Load load, long end, long length) =>
-        new((double)load.HotCount * end, Value(load, end), Tardiness(load, end), length, 0);
+        new((double)load.HotCount * end, Value(load, end), Tardiness(load, end), length, 0, (double)load.Count * end);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score Add(in Score a, in Score b) =>
-        new(a.Hot + b.Hot, Combine(a.Value, b.Value), a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime, a.Changes + b.Changes);
+    public Score Add(in Score a, in Score b) => new(
+        a.Hot + b.Hot, Combine(a.Value, b.Value), a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime, a.Changes + b.Changes,
+        a.Ends + b.Ends);
 
     /// <summary>Negative if <paramref name="a"/> is the better plan, going no further than the level <paramref name="last"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Compare(in Score a, in Score b, Level last = Level.Changes)
+    public static int Compare(in Score a, in Score b, Level last = Level.Ends)
     {
         var difference = a.Hot - b.Hot;
         difference = difference != 0 || last < Level.Objective ? difference : a.Value - b.Value;
         difference = difference != 0 || last < Level.Tardiness ? difference : a.Tardiness - b.Tardiness;
         difference = difference != 0 || last < Level.OvenTime ? difference : a.OvenTime - b.OvenTime;
         difference = difference != 0 || last < Level.Changes ? difference : a.Changes - b.Changes;
+        difference = difference != 0 || last < Level.Ends ? difference : a.Ends - b.Ends;
         return difference < 0 ? -1 : difference > 0 ? 1 : 0;
     }
 }

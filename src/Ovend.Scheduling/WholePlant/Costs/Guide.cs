@@ -34,6 +34,7 @@ internal sealed class Guide
     private double valuePrice;
     private double tardinessPrice;
     private double changePrice;
+    private double endPrice;
     private double rampSlope;
     private long allowed;
     private bool hasExtras;
@@ -60,6 +61,9 @@ internal sealed class Guide
     /// <summary>Whether a batch costs more or less for its turn in the oven alone.</summary>
     public bool CountsTurns => changePrice > 0;
 
+    /// <summary>Whether a job costs more for ending later, even in good time.</summary>
+    public bool CountsEnds => endPrice > 0;
+
     /// <summary>Prices <paramref name="level"/> at one, and each level above it <paramref name="strictness"/> times the next.</summary>
     /// <param name="target">Under a worst-case objective, the value that each job is charged for exceeding.</param>
     /// <param name="smoothing">From 0 to 1, how much the objective's plateaus are tilted.</param>
@@ -68,7 +72,8 @@ internal sealed class Guide
         var instance = cost.Instance;
         var price = 1.0;
         double Next(Level priced) => priced > level ? 0 : priced == level ? price : price *= strictness;
-        changePrice = Next(Level.Changes) * instance.MeanLength;
+        endPrice = Next(Level.Ends);
+        changePrice = cost.Previous is null ? 0 : Next(Level.Changes) * instance.MeanLength;
         var ovenTimePrice = Next(Level.OvenTime);
         tardinessPrice = Next(Level.Tardiness);
         valuePrice = Next(Level.Objective) * valueUnit;
@@ -152,7 +157,8 @@ internal sealed class Guide
             }
         }
 
-        return ((tardinessPrice * tardiness) + (hotPrice * load.HotCount * end), (tardinessPrice * late) + (hotPrice * load.HotCount));
+        var tickPrice = (hotPrice * load.HotCount) + (endPrice * load.Count);
+        return ((tardinessPrice * tardiness) + (tickPrice * end), (tardinessPrice * late) + tickPrice);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

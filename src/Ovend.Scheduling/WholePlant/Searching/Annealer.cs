@@ -86,10 +86,13 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
         }
 
         schedule.Commit();
-        if (order < 0 || (order == 0 && best.Changes > 0))
+
+        // Plans that differ only in their ends abound, so they are told apart only when that is the aim.
+        var last = schedule.Guide.CountsEnds ? Level.Ends : Level.Changes;
+        if (order < 0 || (order == 0 && (best.Changes > 0 || last == Level.Ends)))
         {
             score = cost.Previous is null ? score : schedule.Score();
-            if (Cost.Compare(score, best) < 0)
+            if (Cost.Compare(score, best, last) < 0)
             {
                 Remember(score);
             }

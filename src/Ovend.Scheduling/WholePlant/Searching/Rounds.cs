@@ -71,15 +71,21 @@ internal sealed class Rounds(Schedule schedule, Partners partners, SeededRandom 
         var tiesAbound = instance.Goal.Shape is Shape.Worst or Shape.Step;
         Improve(Level.Objective, tiesAbound ? 0.85 : 0.97);
         Improve(Level.Tardiness, Spent + (0.75 * (1 - Spent)));
-        Improve(Level.OvenTime, cost.Previous is null ? 1 : Spent + (0.7 * (1 - Spent)));
-        Improve(Level.Changes, 1);
+        Improve(Level.OvenTime, Spent + ((cost.Previous is null ? 0.9 : 0.7) * (1 - Spent)));
+        Improve(Level.Changes, Spent + (0.75 * (1 - Spent)));
+        Improve(Level.Ends, 1);
     }
 
     /// <summary>Improves one level until that stops gaining, or until this share of the allowance is spent.</summary>
     private void Improve(Level level, double until)
     {
         double jobs = instance.Jobs.Length;
-        var patience = level == Level.Objective ? 2000 * jobs * jobs * jobs : 300 * jobs * jobs * Math.Sqrt(jobs);
+        var patience = level switch
+        {
+            Level.Objective => 2000 * jobs * jobs * jobs,
+            Level.Ends => 100 * jobs * jobs,
+            _ => 300 * jobs * jobs * Math.Sqrt(jobs),
+        };
         var (length, longest) = (FirstLength * jobs, Math.Max(FirstLength * jobs, Math.Min(patience / 6, LongestLength * jobs * jobs)));
         var (began, gained, best) = (schedule.Work, schedule.Work, incumbent.Best.Score);
         var (spentBefore, sharePerWork, firstStep) = (Spent, 0.0, FirstStep);
