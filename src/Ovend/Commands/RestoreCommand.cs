@@ -27,7 +27,7 @@ internal static class RestoreCommand
             Print(Restore.Run(found.FullName, settings, TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds()), settings.DatabasePath);
             return ExitStatus.Done;
         });
-        return command.WithExamples("ovend restore backups/monday.db --config /etc/ovend/appsettings.json");
+        return command.WithExamples("ovend restore backups/monday.db --config /etc/ovend/cell-a.json");
     }
 
     private static void Print(RestoreResult result, string path)
