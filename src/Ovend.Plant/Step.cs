@@ -1,5 +1,6 @@
 using Ovend.Plant.Planning;
 using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
 
 namespace Ovend.Plant;
 
@@ -17,6 +18,9 @@ internal enum Result
 /// <summary>What became of a job, a request or a status.</summary>
 internal sealed record Verdict(Result Result, string? Reason = null)
 {
+    /// <summary>That of its <see cref="Receipt"/>, for a caller who hears no topic.</summary>
+    public IReadOnlyList<Window> Dropped { get; init; } = [];
+
     public static Verdict Accepted { get; } = new(Result.Accepted);
 
     public static Verdict Rejected(string reason) => new(Result.Rejected, reason);

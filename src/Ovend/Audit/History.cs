@@ -86,6 +86,8 @@ internal sealed record History
             + (job.Family is { } family ? $", family {family}" : "")
             + (job.Hot ? ", hot" : ""),
         _ when job.CompletedAt - job.Due is { } latenessMs => Words.Lateness(latenessMs.ToSeconds()),
+        "expedited" => "hot",
+        "unexpedited" => "no longer hot",
         "aborted" when job.CreditedMs > 0 => $"{Words.SpanMs(job.CreditedMs)} credited",
         _ => job.BatchId is { } batch ? $"batch {batch}" : null,
     };

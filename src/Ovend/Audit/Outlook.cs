@@ -106,13 +106,17 @@ internal sealed class Outlook
             ? BatchView.PlaceOf(live, Now)
             : PlannedBatchOf(job.Id);
 
+    private IEnumerable<DowntimeView> Ahead(IEnumerable<Window> windows, string source) =>
+        windows.Where(window => window.To > Now).Select(window => new DowntimeView(window.From.ToInstant(), window.To.ToInstant(), source));
+
     private OvenView ViewOf(OvenRecord oven)
     {
         var next = Planned.FirstOrDefault(batch => batch.Oven == oven.Id);
         return new(oven.Id, oven.Spec.Capacity, oven.State.Name(), oven.Since.ToInstant(), oven.Until.ToInstant(), oven.Paused)
         {
             StrayBatchId = oven.StrayBatchId,
-            AddedDowntime = [.. oven.AddedDowntime.Select(window => new WindowView(window.From.ToInstant(), window.To.ToInstant()))],
+            AddedDowntime = [.. oven.AddedDowntime.Select(WindowView.Of)],
+            Downtime = [.. Ahead(oven.Spec.Downtime, "settings").Concat(Ahead(oven.AddedDowntime, "request")).OrderBy(view => view.From)],
             Batch = Scene.LiveBatch(oven.Id) is { } live ? ViewOf(live) : null,
             Next = next is null ? null : ViewOf(next),
             WaitingFor = [.. next?.Jobs.Where(id => Scene.Jobs[id].Spec.Release > Now) ?? []],

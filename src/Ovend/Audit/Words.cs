@@ -28,6 +28,10 @@ internal sealed class Words(TimeZoneInfo zone)
     public static string List(IReadOnlyCollection<string> ids, int most = 8) =>
         string.Join(", ", ids.Take(most)) + (ids.Count > most ? $" and {ids.Count - most} more" : "");
 
+    /// <summary>Like <c> by kim (wrong boards)</c>; empty if nobody asked.</summary>
+    public static string Asked(string? by, string? reason) =>
+        (by is null ? "" : $" by {by}") + (string.IsNullOrEmpty(reason) ? "" : $" ({reason})");
+
     public string Time(long epochMs) => Display.Local(epochMs, zone);
 
     public string Time(DateTime? instant) => instant is { } at ? Time(at.ToEpochMs()) : "";

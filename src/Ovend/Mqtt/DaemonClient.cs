@@ -8,7 +8,12 @@ using Ovend.Configuration;
 namespace Ovend.Mqtt;
 
 /// <summary>A receipt as its sender reads it.</summary>
-internal sealed record HeardReceipt(string? Id, string? Result, string? Reason = null, string? RequestId = null, string[]? Ignored = null);
+internal sealed record HeardReceipt(string? Id, string? Result, string? Reason = null, string? RequestId = null, string[]? Ignored = null)
+{
+    public HeardWindow[]? Dropped { get; init; }
+}
+
+internal sealed record HeardWindow(string? From, string? To);
 
 /// <summary>A command's connection to a running daemon: it sends a message, and collects the receipts for it.</summary>
 /// <param name="patience">How long the daemon may be silent.</param>

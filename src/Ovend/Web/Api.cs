@@ -13,13 +13,14 @@ namespace Ovend.Web;
 internal sealed class Api(Reading reading)
 {
     private const int MostOnAPage = 1000;
+    private const int MostHeld = 200;
     private const long DayMs = 24 * Durations.HourMs;
     private const string AtHelp = "The moment to show, like 2027-03-01T08:00:00Z or '2h ago'. Without it, the present.";
     private const string LimitHelp = "From 1 to 1000.";
 
     public void Map(RouteGroupBuilder api)
     {
-        api.MapGet("status", Status).WithSummary("Each oven with its batch and its next one, the 200 latest jobs, and the alarms.");
+        api.MapGet("status", Status).WithSummary("Each oven with its batches and downtime, 200 held and 200 late jobs, and the alarms.");
         api.MapGet("jobs", Jobs).WithSummary("The unfinished jobs: the held first, then in the order in which they go in.");
         api.MapGet("timeline", Timelines).WithSummary("Each oven's past, running and planned batches and its downtime.");
         api.MapGet("history", Entries).WithSummary("The latest entries of the journal, in order.");
@@ -33,8 +34,13 @@ internal sealed class Api(Reading reading)
 
     private static int Offset(int offset) => offset >= 0 ? offset : throw new InputException("offset: must not be negative");
 
-    private Task<StatusView> Status([Description(AtHelp)] string? at, CancellationToken stop) =>
-        reading.QuickAsync(database => reading.OutlookAt(database, at).Status(listsAllLate: false), stop);
+    private Task<StatusView> Status([Description(AtHelp)] string? at, CancellationToken stop) => reading.QuickAsync(
+        database =>
+        {
+            var outlook = reading.OutlookAt(database, at);
+            return outlook.Status(listsAllLate: false) with { Held = HeldJobs.Read(database, outlook.Scene, MostHeld) };
+        },
+        stop);
 
     private Task<Paged<JobView>> Jobs(
         [Description(AtHelp)] string? at,

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Ovend.Audit;
+using Ovend.Audit.Views;
 using Ovend.Configuration;
 using Ovend.Daemon;
 using Ovend.Input;
@@ -65,10 +66,20 @@ internal sealed class LiveApi(Settings settings, Topics topics, MessageReader re
         var inbound = reader.Read(topics.Request(action), new ReadOnlySequence<byte>(body.ToArray()), Delivery.Live)
             ?? throw new InputException("The body is empty. Send JSON like {\"id\": \"4711\", \"by\": \"kim\"}.");
 
+        // No broker repeats a call, so one without an id is a new request.
+        var asked = inbound.Events[0] is RequestMade { RequestId: null } bare
+            ? bare with { RequestId = RequestIds.New() }
+            : inbound.Events[0];
+
         // The audit shows by the topic which way a request came.
-        var verdict = (await writer.CommitAsync(inbound with { Topic = $"web:request/{action}" }, stop))[0];
-        var id = inbound.Events[0] switch { RequestMade made => made.Id, Unreadable unread => unread.Id, _ => null };
-        var receipt = new ReceiptView(id, verdict.Result.Name(), verdict.Reason);
+        var verdict = (await writer.CommitAsync(inbound with { Events = [asked], Topic = $"web:request/{action}" }, stop))[0];
+        var (id, requestId) = asked switch
+        {
+            RequestMade made => (made.Id, made.RequestId),
+            Unreadable unread => (unread.Id, unread.RequestId),
+            _ => (null, null),
+        };
+        var receipt = new ReceiptView(id, verdict.Result.Name(), verdict.Reason, requestId, [.. verdict.Dropped.Select(WindowView.Of)]);
         return verdict.Result == Result.Rejected ? TypedResults.UnprocessableEntity(receipt) : TypedResults.Ok(receipt);
     }
 }

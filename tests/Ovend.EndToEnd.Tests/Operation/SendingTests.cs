@@ -91,6 +91,8 @@ public sealed class SendingTests
     [InlineData("melt x", "ACTION: 'melt' is unknown")]
     [InlineData("downtime oven-1", "either windows")]
     [InlineData("hold x --clear", "only for downtime")]
+    [InlineData("unexpedite x --add", "only for downtime")]
+    [InlineData("downtime oven-1 --add --clear", "give one of them")]
     [InlineData("downtime oven-1 --from 2027-01-02T00:00Z --to 2027-01-01T00:00Z", "not after")]
     public async Task A_bad_request_is_refused_before_any_connection(string words, string complaint)
     {

@@ -11,6 +11,13 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
     private const string Token = "token-for-requests";
     private const string ReadToken = "token-for-the-wall";
 
+    private const string ControlsOutsideTheirPanel = """
+        [...document.querySelectorAll(':is(#top, .panel) :is(button:not(.bar), input)')]
+          .filter(control => control.getBoundingClientRect().right
+            > Math.min(innerWidth, control.closest('#top, .panel').getBoundingClientRect().right))
+          .map(control => control.outerHTML)
+        """;
+
     private readonly string url = $"http://127.0.0.1:{Loopback.FreePort()}";
 
     [Fact]
@@ -37,6 +44,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await Expect(page.Locator("#details .summary")).ToContainTextAsync($"{Markup} is planned for oven-1");
         await Expect(page.Locator("#details .history")).ToContainTextAsync("accepted");
         await Expect(page.Locator("[data-request]")).ToHaveCountAsync(0);
+        await Expect(page.Locator("#top")).ToContainTextAsync("Read-only: set Web:Token");
+        await Expect(page.Locator("#details .read-only")).ToContainTextAsync("set Web:Token");
         await Expect(page.Locator("main img, #details img")).ToHaveCountAsync(0);
         await page.Keyboard.PressAsync("Escape");
         await page.Locator("#plot .bar.running").PressAsync("Enter");
@@ -72,6 +81,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await page.GetByLabel("Next page").ClickAsync();
         await Expect(page.Locator("#pager")).ToContainTextAsync("101 to 200 of 250");
 
+        await Expect(page.Locator("#top")).ToContainTextAsync("Read-only: sign in");
         await page.Locator("#sign-in").ClickAsync();
         await SignIn(page, Token);
         await Expect(page.Locator("#sign-in")).ToHaveTextAsync("Sign out");
@@ -87,6 +97,21 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
             SELECT asked_by, entry.reason, topic
             FROM audit_history AS entry JOIN audit_messages ON audit_messages.id = message_id WHERE state = 'held'
             """).Single());
+
+        foreach (var action in (string[])["expedite", "unexpedite"])
+        {
+            await page.Locator($"[data-request={action}]").ClickAsync();
+            await page.GetByRole(AriaRole.Button, new() { Name = "Confirm" }).ClickAsync();
+            await Expect(page.Locator("#details .history")).ToContainTextAsync($"{action}d by kim");
+        }
+
+        await page.Keyboard.PressAsync("Escape");
+        foreach (var width in (int[])[320, 390, 600])
+        {
+            await page.SetViewportSizeAsync(width, 800);
+            Assert.Empty(await page.EvaluateAsync<string[]>(ControlsOutsideTheirPanel));
+        }
+
         await page.CloseAsync();
         Assert.Empty(browser.Faults);
     }

@@ -23,6 +23,65 @@ public sealed class QuestionTests : IDisposable
     }
 
     [Fact]
+    public void Status_names_the_held_jobs_with_why_even_after_their_alarm_is_acknowledged()
+    {
+        plant.Request("hold", "g", "kim", "a bent pin");
+        plant.RunToHour(21);
+        plant.End("done");
+        var alarm = plant.Json("status")["alarms"]!.AsArray().Single(alarm => (string?)alarm!["code"] == "short-run")!;
+        Assert.Contains($"2027-03-01 21:00  short-run {alarm["subject"]}", plant.Ask("status"));
+        plant.Request("acknowledge", (string)alarm["subject"]!);
+
+        var held = plant.Json("status")["held"];
+        Assert.Equal(["g", "c", "d"], held.Each("id"));
+        Assert.Equal([Time(20), Time(21), Time(21)], held.Each("since"));
+        Assert.Equal(["On request by kim (a bent pin).", $"short-run: {alarm["message"]}"], held.Each("why").Distinct());
+        Assert.Matches(@"20:00  g\s+On request by kim \(a bent pin\)\.\s+2027-03-01 21:00  c, d\s+short-run: ", plant.Ask("status"));
+        Assert.Contains($"held,g,request,,,{Time(20)},,,On request by kim (a bent pin).", plant.Ask("status", "--format", "csv"));
+        Assert.Contains($"The alarm said: {alarm["message"]}", plant.Json("explain", "c")["reasons"].Each());
+        Assert.Equal(["On request by kim (wrong boards)."], plant.Json("status", "--at", Time(5))["held"].Each("why"));
+    }
+
+    [Fact]
+    public void Status_shows_the_downtime_that_is_not_over()
+    {
+        using var serviced = new BookedPlant($$"""
+            "Ovens": [{"Id": "oven-1", "Capacity": 2,
+                "Downtime": [{"From": "{{Time(1)}}", "To": "{{Time(2)}}"}, {"From": "{{Time(8)}}", "To": "{{Time(9)}}"}]}]
+            """);
+        serviced.Send("request/downtime", new { id = "oven-1", windows = new[] { new { from = Time(3), to = Time(5) } } });
+        serviced.RunToHour(4);
+
+        var downtime = serviced.Json("status")["ovens"]![0]!["downtime"];
+        Assert.Equal([Time(5), Time(9)], downtime.Each("to"));
+        Assert.Equal(["request", "settings"], downtime.Each("source"));
+        Assert.Contains("oven-1  2027-03-01 03:00  2027-03-01 05:00  request; under way", serviced.Ask("status"));
+        Assert.Contains("not heard yet; it gets no batch until it says idle", serviced.Ask("status"));
+        Assert.Contains($"downtime,oven-1,settings,oven-1,,{Time(8)},{Time(9)}", serviced.Ask("status", "--format", "csv"));
+    }
+
+    [Fact]
+    public void A_job_that_goes_in_at_its_release_is_not_said_to_wait_behind_others()
+    {
+        plant.Add(new { id = "h", durationHours = 1, release = Time(500), due = Time(501) });
+        Assert.Contains(
+            plant.Json("explain", "h")["reasons"].Each(),
+            reason => reason.EndsWith("and goes in as soon as it could.", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void History_and_explain_tell_that_a_job_is_no_longer_hot()
+    {
+        plant.Request("expedite", "g", "kim");
+        Assert.Equal(["g"], plant.Json("status")["ovens"]![0]!["next"]!["hot"].Each());
+        plant.Request("unexpedite", "g", "lee", "wrong lot");
+
+        Assert.Equal("e", plant.Json("status")["ovens"]![0]!["next"]!["jobs"].Each().Single());
+        Assert.Equal("no longer hot", plant.Json("history", "--job", "g").Each("detail")[^1]);
+        Assert.Contains("It was unexpedited by lee (wrong lot) at 2027-03-01 20:00.", plant.Json("explain", "g")["reasons"].Each());
+    }
+
+    [Fact]
     public void Status_at_a_past_time_is_what_status_said_then()
     {
         var said = new Dictionary<int, string>();

@@ -73,8 +73,7 @@ internal sealed class JobExplainer
         };
     }
 
-    private static string Asked(JournalRow entry) =>
-        (entry.AskedBy is { } by ? $" by {by}" : "") + (entry.Reason is { } reason ? $" ({reason})" : "");
+    private static string Asked(JournalRow entry) => Words.Asked(entry.AskedBy, entry.Reason);
 
     private string Summary(JobView view)
     {
@@ -109,8 +108,9 @@ internal sealed class JobExplainer
         var waitMs = Math.Max(0, start - Math.Max(job.ReceivedAt, job.Spec.Release));
         return $"It arrived at {words.Time(job.ReceivedAt)}"
             + (job.Spec.Release > job.ReceivedAt ? $" with its release at {words.Time(job.Spec.Release)}" : "")
-            + $", and {(batch is null ? "waits" : "waited")} {Words.SpanMs(waitMs)}"
-            + (aheadCount == 0 ? ", with no batch ahead of it." : $" behind {Display.Count(aheadCount, "batch")}.")
+            + (waitMs < 1000 && aheadCount > 0 ? $", and {(batch is null ? "goes" : "went")} in as soon as it could."
+                : $", and {(batch is null ? "waits" : "waited")} {Words.SpanMs(waitMs)}"
+                    + (aheadCount == 0 ? ", with no batch ahead of it." : $" behind {Display.Count(aheadCount, "batch")}."))
             + (job.Remaining().Hot ? " It is hot, so it goes as soon as it can." : "");
     }
 
@@ -127,6 +127,10 @@ internal sealed class JobExplainer
                     : $"for {hold.Cause}{(version.BatchId is { } id ? $" of batch {id}" : "")}";
                 yield return $"It was held {cause}{Asked(entry)} at {words.Time(entry.At)}, "
                     + (lifted is null ? "and still is." : $"and {lifted.Cause}{Asked(lifted)} {Words.SpanMs(lifted.At - entry.At)} later.");
+                if (lifted is null && HeldJobs.AlarmMessage(database, hold, entry.At) is { } message)
+                {
+                    yield return $"The alarm said: {message}";
+                }
             }
             else if (version.State == JobState.Pending && !previous.IsWaiting)
             {
@@ -136,9 +140,9 @@ internal sealed class JobExplainer
             {
                 yield return $"At {words.Time(entry.At)} its due time was changed from {DueOf(previous)} to {DueOf(version)}.";
             }
-            else if (version.Expedited && !previous.Expedited)
+            else if (entry.Cause is "expedited" or "unexpedited")
             {
-                yield return $"It was expedited{Asked(entry)} at {words.Time(entry.At)}.";
+                yield return $"It was {entry.Cause}{Asked(entry)} at {words.Time(entry.At)}.";
             }
         }
 

@@ -46,9 +46,11 @@ internal sealed class Prose(TextWriter output)
         table.WriteTo(output);
         if (total > count)
         {
-            Line($"... and {total - count} more; see --format json.");
+            More(total - count);
         }
     }
+
+    public void More(int count) => Line($"... and {count} more; see --format json.");
 
     public void Gap()
     {

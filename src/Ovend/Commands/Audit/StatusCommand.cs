@@ -13,13 +13,17 @@ internal static class StatusCommand
     private static readonly Option<string> At = CommandLine.Option("--at", "TIME", "As it stood then. [default: now]");
 
     public static Command Create(TimeProvider clock) =>
-        Inquiry.Define(new("status", "What is in each oven, what is next, what will be late, and which alarms stand.") { At }, clock, Run)
+        Inquiry.Define(new("status", "What is in each oven, what is next, held or late, the downtime, and the alarms.") { At }, clock, Run)
             .WithExamples("ovend status", "ovend status --at \"8h ago\" --format json");
 
     private static int Run(Inquiry inquiry)
     {
         var at = inquiry.Time(At);
-        var status = inquiry.Read(database => Outlook.Read(database, at).Status(listsAllLate: true));
+        var status = inquiry.Read(database =>
+        {
+            var outlook = Outlook.Read(database, at);
+            return outlook.Status(listsAllLate: true) with { Held = HeldJobs.Read(database, outlook.Scene) };
+        });
         return inquiry.Print(status, ViewJson.Plain.StatusView, csv => WriteCsv(csv, status), prose => Write(prose, status, inquiry.Words));
     }
 
@@ -45,6 +49,8 @@ internal static class StatusCommand
                 Words.SpanMs(oven.Next.End.ToEpochMs() - oven.Next.Start.ToEpochMs()),
                 JobsOf(oven.Next) + (oven.WaitingFor.Count > 0 ? $"; waiting for {Words.List(oven.WaitingFor)}" : ""),
             }));
+        WriteDowntime(prose, status, words);
+        WriteHeld(prose, status, words);
         prose.Table(
             "Late",
             ["Due", "Late by>", "State", "Job"],
@@ -55,15 +61,44 @@ internal static class StatusCommand
             status.Late.Count);
         prose.Table(
             "Alarms",
-            ["Since", "Code", "Message"],
+            ["Since", "Code and subject, and message"],
             status.Alarms.OrderBy(alarm => alarm.Code == Plant.State.AlarmCodes.CannotBeOnTime).Take(MostRows)
-                .Select(alarm => new[] { words.Time(alarm.Since), alarm.Code, alarm.Message }),
-            status.Alarms.Count);
-        if (status.Alarms.Count == 0)
+                .SelectMany(alarm => TwoLines(words.Time(alarm.Since), $"{alarm.Code} {alarm.Subject}", alarm.Message)));
+        if (status.Alarms.Count > MostRows)
+        {
+            prose.More(status.Alarms.Count - MostRows);
+        }
+        else if (status.Alarms.Count == 0)
         {
             prose.Paragraph("No alarms.");
         }
     }
+
+    private static void WriteDowntime(Prose prose, StatusView status, Words words)
+    {
+        var windows = status.Ovens.SelectMany(oven => oven.Downtime, (oven, window) => (oven.Id, Window: window))
+            .OrderBy(down => down.Window.From).ToList();
+        prose.Table(
+            "Downtime",
+            ["Oven", "From", "To", "Set by"],
+            windows.Take(MostRows).Select(down => new[]
+            {
+                down.Id,
+                words.Time(down.Window.From),
+                words.Time(down.Window.To),
+                down.Window.Source + (down.Window.From <= status.At ? "; under way" : ""),
+            }),
+            windows.Count);
+    }
+
+    /// <summary>Each of them waits for a person, so none is left out. Those of one batch share their reason.</summary>
+    private static void WriteHeld(Prose prose, StatusView status, Words words) => prose.Table(
+        "Held",
+        ["Since", "Jobs, and why"],
+        status.Held.GroupBy(job => (Since: words.Time(job.Since), job.Why), job => job.Id)
+            .SelectMany(jobs => TwoLines(jobs.Key.Since, string.Join(", ", jobs), jobs.Key.Why)));
+
+    private static string[][] TwoLines(string since, string heading, string text) => [[since, heading], ["", text]];
 
     private static string StateOf(OvenView oven) => oven.Paused ? $"{oven.State}, paused" : oven.State;
 
@@ -71,6 +106,7 @@ internal static class StatusCommand
     {
         { Batch: { } batch } => $"{batch.Id}{(batch.State == "commanded" ? " (unconfirmed)" : "")}: {JobsOf(batch)}",
         { StrayBatchId: { } stray } => $"a withdrawn or unknown batch {stray}",
+        { State: "unknown" } => "not heard yet; it gets no batch until it says idle",
         _ => "",
     };
 
@@ -92,6 +128,16 @@ internal static class StatusCommand
                     csv.WriteRow(kind, job, batch!.State, oven.Id, batch.Id, Inquiry.Utc(batch.Start), Inquiry.Utc(batch.End), null, null);
                 }
             }
+        }
+
+        foreach (var (oven, window) in status.Ovens.SelectMany(oven => oven.Downtime, (oven, window) => (oven.Id, window)))
+        {
+            csv.WriteRow("downtime", oven, window.Source, oven, null, Inquiry.Utc(window.From), Inquiry.Utc(window.To), null, null);
+        }
+
+        foreach (var job in status.Held)
+        {
+            csv.WriteRow("held", job.Id, job.Cause, null, job.BatchId, Inquiry.Utc(job.Since), null, null, job.Why);
         }
 
         foreach (var job in status.Late)

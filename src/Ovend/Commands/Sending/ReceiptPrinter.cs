@@ -66,6 +66,15 @@ internal static class ReceiptPrinter
             json.WriteStrings("ignored", ignored);
         }
 
+        if (answer.Receipt.Dropped is { } dropped)
+        {
+            json.WriteObjects("dropped", dropped, window =>
+            {
+                json.WriteString("from", window.From);
+                json.WriteString("to", window.To);
+            });
+        }
+
         json.WriteIfGiven("place", answer.Place);
     }
 

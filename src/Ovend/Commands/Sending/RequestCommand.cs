@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Security.Cryptography;
 using Ovend.Input;
 using Ovend.Mqtt;
 using Ovend.Output;
@@ -13,11 +12,12 @@ internal static class RequestCommand
 {
     private static readonly Argument<string> Action = new("ACTION")
     {
-        Description = "For a job: hold, resume, cancel, expedite, requeue, complete. For a batch: withdraw. "
+        Description = "For a job: hold, resume, cancel, expedite, unexpedite, requeue, complete. For a batch: withdraw. "
             + "For an oven: pause, unpause, downtime. For an alarm: acknowledge.",
     };
 
-    private static readonly Argument<string> Id = new("ID") { Description = "The job, batch or oven, or the alarm's subject." };
+    private static readonly Argument<string> Id =
+        new("ID") { Description = "The job, batch or oven, or the alarm's subject as 'ovend status' gives it." };
     private static readonly Option<string> By = CommandLine.Option("--by", "NAME", "Who asks, for the audit. [default: your user name]");
     private static readonly Option<string> Reason = CommandLine.Option("--reason", "TEXT", "Why, for the audit.");
     private static readonly Option<string> RequestId =
@@ -25,13 +25,14 @@ internal static class RequestCommand
 
     private static readonly Option<string[]> From = new("--from") { HelpName = "TIME", Description = "Starts a downtime window." };
     private static readonly Option<string[]> To = new("--to") { HelpName = "TIME", Description = "Ends it. Repeat both for more windows." };
+    private static readonly Option<bool> Add = new("--add") { Description = "Keeps the downtime that was requested before." };
     private static readonly Option<bool> Clear = new("--clear") { Description = "Removes the downtime that was requested before." };
 
     public static Command Create()
     {
         var command = new Command("request", "Ask the running daemon to act on a job, a batch, an oven or an alarm.")
         {
-            Action, Id, By, Reason, RequestId, From, To, Clear,
+            Action, Id, By, Reason, RequestId, From, To, Add, Clear,
         };
         SendingOptions.AddTo(command);
         InputOptions.AddDatesTo(command);
@@ -39,7 +40,7 @@ internal static class RequestCommand
         return command.WithExamples(
             "ovend request hold 0071 --reason \"waiting for QA\"",
             "ovend request pause oven-1 --by night-shift --config /etc/ovend/cell-a.json",
-            "ovend request downtime oven-1 --from \"2027-03-05 06:00\" --to \"2027-03-05 14:00\"",
+            "ovend request downtime oven-1 --add --from \"2027-03-05 06:00\" --to \"2027-03-05 14:00\"",
             "ovend request downtime oven-1 --clear");
     }
 
@@ -48,7 +49,7 @@ internal static class RequestCommand
         var (format, patience, settings) = (parsed.Format(), SendingOptions.Patience(parsed), ConfigOption.Read(parsed));
         var action = Read(parsed, Action, cell => cell.AsChoice<RequestAction>());
         var id = Read(parsed, Id, cell => cell.AsId());
-        var requestId = parsed.Read(RequestId, cell => cell.AsId(), RandomNumberGenerator.GetString("23456789abcdefghjkmnpqrstuvwxyz", 16));
+        var requestId = parsed.Read(RequestId, cell => cell.AsId(), RequestIds.New());
         var windows = Windows(parsed, action, InputOptions.Times(parsed, settings, CommandLine.Complain));
         var payload = JsonOutput.Object(json =>
         {
@@ -63,6 +64,11 @@ internal static class RequestCommand
                     json.WriteString("from", Display.Utc(window.From));
                     json.WriteString("to", Display.Utc(window.To));
                 });
+            }
+
+            if (parsed.GetValue(Add))
+            {
+                json.WriteBoolean("add", true);
             }
         });
 
@@ -88,6 +94,13 @@ internal static class RequestCommand
             windows.ForEach(window => Console.WriteLine($"  from {Display.Utc(window.From)} to {Display.Utc(window.To)}"));
         }
 
+        // JSON has them in the receipt, and CSV has no place for them.
+        var output = format switch { OutputFormat.Table => Console.Out, OutputFormat.Csv => Console.Error, _ => TextWriter.Null };
+        foreach (var window in answer.Receipt.Dropped ?? [])
+        {
+            output.WriteLine(Display.Printable($"  dropped: from {window.From} to {window.To}"));
+        }
+
         return answer.IsTaken ? ExitStatus.Done : ExitStatus.Rejected;
     }
 
@@ -101,9 +114,10 @@ internal static class RequestCommand
 
         var (starts, ends, clears) = (Instants(From), Instants(To), parsed.GetValue(Clear));
         List<Window> windows = [.. starts.Zip(ends, (from, to) => new Window(from, to))];
-        var isGiven = starts.Length + ends.Length > 0 || clears;
+        var isGiven = starts.Length + ends.Length > 0 || clears || parsed.GetValue(Add);
         var fault =
-            action != RequestAction.Downtime ? (isGiven ? "--from, --to and --clear are only for downtime" : null)
+            action != RequestAction.Downtime ? (isGiven ? "--from, --to, --add and --clear are only for downtime" : null)
+            : clears && parsed.GetValue(Add) ? "--add keeps the downtime that --clear removes; give one of them"
             : starts.Length != ends.Length ? "each --from needs its --to"
             : windows.Count > 0 == clears ? "downtime takes either windows, with --from and --to, or --clear"
             : windows.Exists(window => window.From >= window.To) ? "--to is not after --from; note that a date alone is the end of its day"

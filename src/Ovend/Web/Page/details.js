@@ -3,18 +3,18 @@
 import { get } from './api.js';
 import { byId, h, onClick, show } from './dom.js';
 import { count, familyTag, jobButton, jobsOf, lateness } from './marks.js';
-import { requestButton } from './requests.js';
+import { requestButtons } from './requests.js';
 import { atParameter, moment, state } from './state.js';
 import { format, span, when } from './time.js';
 
 // An explanation costs the daemon a search, so an open panel follows the changes slowly.
 const followMs = 10_000;
 const mostRows = 8;
-const jobRequests = {
-  pending: ['hold', 'expedite', 'cancel'],
-  held: ['resume', 'requeue', 'complete', 'expedite', 'cancel'],
+const jobRequests = ({ state: its, hot }) => ({
+  pending: ['hold', hot ? 'unexpedite' : 'expedite', 'cancel'],
+  held: ['resume', 'requeue', 'complete', hot ? 'unexpedite' : 'expedite', 'cancel'],
   completed: ['requeue'],
-};
+})[its];
 
 const panel = byId('details');
 let open = null;
@@ -61,7 +61,11 @@ const body = (...parts) => h('div.scrolls', { tabindex: 0 }, parts);
 async function aboutOven({ id }) {
   const oven = state.status.ovens.find(known => known.id === id);
   return [heading(id), body(
-    h('div.actions', null, requestButton(oven?.paused ? 'unpause' : 'pause', id), requestButton('downtime', id)),
+    requestButtons([oven?.paused ? 'unpause' : 'pause', 'downtime'], id),
+    oven?.downtime.length > 0 && [
+      h('h3', null, 'Downtime'),
+      rows(oven.downtime, ({ from, to, source }) => [`${when(from, moment())} to ${when(to, moment())}`, `set by ${source}`]),
+    ],
     await history({ oven: id }))];
 }
 
@@ -69,14 +73,14 @@ async function aboutWork({ kind, id }) {
   const answer = await get('explanation', { id, at: atParameter() });
   const { job, batch, ifLoadedNow: cost } = answer;
   const isPlannedBatch = kind === 'planned' && batch?.state === 'planned';
-  const actions = job ? jobRequests[job.state] : ['commanded', 'running'].includes(batch.state) && ['withdraw'];
+  const actions = job ? jobRequests(job) : ['commanded', 'running'].includes(batch.state) && ['withdraw'];
   return [
     isPlannedBatch ? heading(`Planned for ${batch.oven}`) : heading(id, h('span.state', null, (job ?? batch).state)),
     body(
       isPlannedBatch && [batchLine(batch), h('h3', null, `Its most urgent job, ${id}`)],
       h('p.summary', null, answer.summary),
       job && jobFacts(job),
-      h('div.actions', null, (actions || []).map(action => requestButton(action, id))),
+      requestButtons(actions || [], id),
       answer.reasons.length > 0 && [h('h3', null, 'Why'), h('ul.reasons', null, answer.reasons.map(reason => h('li', null, reason)))],
       batch && !isPlannedBatch && [h('h3', null, job ? 'Its batch' : 'Its jobs'), batchLine(batch, Boolean(job))],
       ahead(answer),

@@ -21,13 +21,15 @@ export function showOvens() {
     next(oven, moment()))));
 }
 
-function inside({ batch, capacity, strayBatchId, since, until, state: said }, now) {
+function inside({ batch, capacity, downtime, strayBatchId, since, until, state: said }, now) {
   if (!batch) {
+    const window = downtime.find(({ from }) => ms(from) <= now);
     const headline = strayBatchId !== null ? 'Unknown or withdrawn batch'
       : until ? `Back ${when(until, now)}`
+      : window && said in withoutBatch ? `Downtime until ${when(window.to, now)}`
       : withoutBatch[said] ?? 'To be unloaded';
     return h('div.inside', null,
-      h('p.headline', null, h('strong.quiet', null, headline), h('span.quiet', null, `since ${when(since, now)}`)));
+      h('p.headline', null, h('strong.quiet', null, headline), !window && h('span.quiet', null, `since ${when(since, now)}`)));
   }
   const [start, end] = [ms(batch.start), ms(batch.end)];
   const done = Math.min(1, Math.max(0, (now - start) / (end - start) || 0));

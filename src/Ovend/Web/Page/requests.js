@@ -9,6 +9,7 @@ const effects = {
   hold: 'It is taken out of the plan until it is resumed.',
   resume: 'It goes back into the plan.',
   expedite: 'It is finished as early as possible, which can make other jobs later.',
+  unexpedite: 'It is no longer hot, and takes its turn like any other job.',
   cancel: 'It leaves the queue for good, and its id cannot be used again.',
   requeue: 'It goes back into the queue and is burnt again for its full time.',
   complete: 'It counts as having had its full burn-in, on your word.',
@@ -26,6 +27,15 @@ let asked = null;
 
 export const requestButton = (action, id) =>
   mayRequest() && h('button', { 'data-key': action, 'data-request': action, 'data-id': id }, capital(action));
+
+/** The buttons for these requests, or why there are none. */
+export function requestButtons(actions, id) {
+  if (mayRequest()) return h('div.actions', null, actions.map(action => requestButton(action, id)));
+  const cure = !state.info?.takesRequests ? 'To get buttons here, set Web:Token in the settings; or use the command ovend request.'
+    : !state.info.mayRequest ? 'Sign in with the token for requests to get buttons here.'
+    : 'Its buttons are there only while the page is live.';
+  return actions.length > 0 && h('p.quiet.read-only', null, `Read-only. ${cure}`);
+}
 
 export function takeRequests(onDone) {
   onClick('request', ({ request: action, id }) => {

@@ -41,4 +41,6 @@ export function showSignIn(isNeeded) {
   if (isNeeded && button.hidden) dialog.showModal();
   button.hidden = !isNeeded && !state.info?.takesRequests;
   show(button, state.info?.mayRequest ? 'Sign out' : 'Sign in');
+  const cure = state.info?.takesRequests ? 'sign in with the token' : 'set Web:Token';
+  show(byId('read-only'), state.info && !state.info.mayRequest && `Read-only: ${cure} to act from here`);
 }
