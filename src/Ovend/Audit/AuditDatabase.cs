@@ -5,16 +5,19 @@ using Ovend.Storage;
 namespace Ovend.Audit;
 
 /// <summary>A read-only connection that sees the database as it was at its first query. It takes no lock that the writer needs.</summary>
-internal sealed class AuditDatabase : IDisposable
+internal sealed class AuditDatabase
 {
-    private readonly SqliteTransaction snapshot;
-
     /// <param name="zone">For the times inside sentences.</param>
-    private AuditDatabase(string path, TimeZoneInfo zone)
+    private AuditDatabase(SqliteConnection connection, TimeProvider clock, TimeZoneInfo zone)
     {
-        Connection = Database.OpenToRead(path);
-        snapshot = Connection.BeginTransaction(deferred: true);
-        (Journal, Words) = (new(Connection), new(zone));
+        (Connection, Journal, Words) = (connection, new(connection), new(zone));
+        Now = connection.ExecuteScalar<long>(
+            """
+            SELECT coalesce(
+                (SELECT until FROM archives WHERE path IS NULL),
+                max(@now, coalesce((SELECT at FROM journal ORDER BY id DESC LIMIT 1), 0)))
+            """,
+            new { now = clock.GetUtcNow().ToUnixTimeMilliseconds() });
     }
 
     public SqliteConnection Connection { get; }
@@ -24,26 +27,23 @@ internal sealed class AuditDatabase : IDisposable
     public Words Words { get; }
 
     /// <summary>Never before the latest entry. In an archive, the time that it ends at.</summary>
-    public long Now { get; private set; }
+    public long Now { get; }
 
     /// <summary>Where its history begins, behind any archive. Null while it has none.</summary>
     public long? HistoryStart => Connection.ExecuteScalar<long?>(
         "SELECT coalesce((SELECT max(until) FROM archives WHERE path NOT NULL), (SELECT min(at) FROM journal))");
 
+    /// <param name="read">It may be called again, so it should only work out its answer.</param>
     public static T Read<T>(string path, TimeProvider clock, TimeZoneInfo zone, Func<AuditDatabase, T> read)
     {
         try
         {
-            using var database = new AuditDatabase(path, zone);
-            Schema.SupplyNewColumns(database.Connection);
-            database.Now = database.Connection.ExecuteScalar<long>(
-                """
-                SELECT coalesce(
-                    (SELECT until FROM archives WHERE path IS NULL),
-                    max(@now, coalesce((SELECT at FROM journal ORDER BY id DESC LIMIT 1), 0)))
-                """,
-                new { now = clock.GetUtcNow().ToUnixTimeMilliseconds() });
-            return read(database);
+            return Database.Read(path, connection =>
+            {
+                using var snapshot = connection.BeginTransaction(deferred: true);
+                Schema.SupplyNewColumns(connection);
+                return read(new(connection, clock, zone));
+            });
         }
         catch (SqliteException fault)
         {
@@ -74,10 +74,4 @@ internal sealed class AuditDatabase : IDisposable
         new { id }) is { } path
         ? NotFoundException.Archived($"The history of '{id}'", path)
         : new($"There is no {noun} {Input.InputException.Quote(id)}. Check the id; its letter case counts.");
-
-    public void Dispose()
-    {
-        snapshot.Dispose();
-        Connection.Dispose();
-    }
 }

@@ -12,9 +12,13 @@ internal static class RestoreCommand
     public static Command Create()
     {
         var file = new Argument<string>("FILE") { Description = "A copy made by 'ovend backup'." };
+        var rebuild = new Option<bool>("--rebuild")
+        {
+            Description = "Put edited rows back as ovend wrote them. FILE may then be the database itself.",
+        };
         var command = new Command("restore", "Replace the stopped daemon's database with a backup, and pause every oven in it.")
         {
-            file, ConfigOption.Option,
+            file, rebuild, ConfigOption.Option,
         };
         command.SetAction(parsed =>
         {
@@ -24,7 +28,8 @@ internal static class RestoreCommand
                 throw new InputException($"{InputException.Quote(backup)} is missing or empty; give the path of a backup");
             }
 
-            Print(Restore.Run(found.FullName, settings, TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds()), settings.DatabasePath);
+            var now = TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds();
+            Print(Restore.Run(found.FullName, settings, now, parsed.GetValue(rebuild)), settings.DatabasePath);
             return ExitStatus.Done;
         });
         return command.WithExamples("ovend restore backups/monday.db --config /etc/ovend/cell-a.json");
@@ -33,6 +38,11 @@ internal static class RestoreCommand
     private static void Print(RestoreResult result, string path)
     {
         Console.WriteLine($"Restored {path}. The backup's last change was at {Display.Utc(result.Backup.LastChangeAt)}.");
+        foreach (var difference in result.Rebuilt)
+        {
+            Console.WriteLine(Display.Printable($"Before the rebuild, {difference.Message}"));
+        }
+
         if (result.MovedAsideTo is { } aside)
         {
             Console.WriteLine($"The database that it replaces is now {aside}.");

@@ -45,7 +45,7 @@ internal sealed class Books : IDisposable
     public Books(Store store, FloorRules rules, Topics topics, string runTag)
     {
         (this.store, this.topics, pollLifeMs) = (store, topics, rules.ResendEveryMs);
-        floor = new(rules, store.Load(), store.State, runTag);
+        floor = new(rules, store.Load(), store.History, runTag);
     }
 
     public long? NextWake => floor.NextWake;

@@ -5,6 +5,7 @@ using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Ovend.Audit.Upkeep;
 using Ovend.Configuration;
 using Ovend.Daemon.Services;
 using Ovend.Mqtt;
@@ -95,7 +96,7 @@ internal sealed record DaemonHost(Settings Settings)
             .AddSingleton(Clock)
             .AddSingleton(Search)
             .AddSingleton(topics)
-            .AddSingleton(_ => new Store(Database.OpenToWrite(Settings.DatabasePath)))
+            .AddSingleton(_ => new Store(Database.OpenToWrite(Settings.DatabasePath, Verification.BeforeStart)))
             .AddSingleton(provider => new Books(provider.GetRequiredService<Store>(), Settings.Floor, topics, runTag))
             .AddSingleton<MessageReader>()
             .AddSingleton<Outbox>()

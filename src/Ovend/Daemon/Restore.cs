@@ -1,16 +1,18 @@
 using System.Globalization;
-using Dapper;
 using Microsoft.Data.Sqlite;
+using Ovend.Audit.Upkeep;
 using Ovend.Configuration;
 using Ovend.Plant;
 using Ovend.Plant.State;
 using Ovend.Storage;
+using Ovend.Storage.Checks;
 
 namespace Ovend.Daemon;
 
 /// <param name="Backup">What the backup took to be unfinished.</param>
 /// <param name="MovedAsideTo">Null if there was no database to replace.</param>
-internal sealed record RestoreResult(StoredFloor Backup, string? MovedAsideTo);
+/// <param name="Rebuilt">What a rebuild found to differ.</param>
+internal sealed record RestoreResult(StoredFloor Backup, string? MovedAsideTo, IReadOnlyList<Difference> Rebuilt);
 
 /// <summary>
 /// Puts a backup in the database's place, with every oven paused. The backup still has as waiting whatever was burnt after it, and a
@@ -20,24 +22,29 @@ internal static class Restore
 {
     private static readonly string[] Parts = ["", "-wal", "-shm"];
 
+    /// <param name="rebuilds">Whether rows that were altered are put back. Otherwise they make the backup unusable.</param>
     /// <exception cref="FailureException">The daemon is running, or the backup is unusable. Nothing was changed.</exception>
-    public static RestoreResult Run(string backupPath, Settings settings, long now)
+    public static RestoreResult Run(string backupPath, Settings settings, long now, bool rebuilds = false)
     {
         using var onlyWriter = new DatabaseLock(settings.DatabasePath);
         var path = DatabaseLock.RealPath(settings.DatabasePath);
         var copy = $"{path}.restoring";
+        var opened = copy;
         Delete(copy);
         try
         {
-            using (var backup = Database.OpenToRead(backupPath))
+            Database.Copy(backupPath, copy);
+            var rebuilt = new List<Difference>();
+            var database = Database.OpenToWrite(copy, database =>
             {
-                backup.Execute("VACUUM INTO @copy", new { copy });
-            }
-
-            var floor = Pause(copy, backupPath, settings, now);
+                opened = database.DataSource;
+                rebuilt.AddRange(rebuilds ? Rebuild.Run(database) : []);
+                Verification.BeforeStart(database);
+            });
+            var floor = Pause(database, backupPath, settings, now);
             var aside = MoveAside(path, now);
             File.Move(copy, path);
-            return new(floor, aside);
+            return new(floor, aside, rebuilt);
         }
         catch (SqliteException fault)
         {
@@ -45,7 +52,7 @@ internal static class Restore
         }
         catch (FailureException fault)
         {
-            throw new FailureException(fault.Message.Replace(copy, backupPath, StringComparison.Ordinal), fault);
+            throw new FailureException(fault.Message.Replace(opened, backupPath, StringComparison.Ordinal), fault);
         }
         finally
         {
@@ -53,9 +60,9 @@ internal static class Restore
         }
     }
 
-    private static StoredFloor Pause(string copy, string backupPath, Settings settings, long now)
+    private static StoredFloor Pause(SqliteConnection database, string backupPath, Settings settings, long now)
     {
-        using var store = new Store(Database.OpenToWrite(copy));
+        using var store = new Store(database);
         var floor = store.State.Load();
 
         // Subscribers drop an event whose id they have seen. No plant has had as many messages as there have been milliseconds.

@@ -3,6 +3,7 @@ using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Plant.Planning;
 using Ovend.Scheduling.Model;
+using Ovend.Storage.Checks;
 using Ovend.Storage.Rows;
 
 namespace Ovend.Storage;
@@ -55,6 +56,8 @@ internal sealed class PlanTables(SqliteConnection database)
             Layout = Json(AddRuns(plan)),
         };
         database.Execute(InsertPlan, row);
+        database.Execute(
+            "UPDATE last_written SET plan_id = @Id, plan_digest = @digest", new { row.Id, digest = LastWritten.DigestOf(plan.Batches) });
     }
 
     private static string Json(IEnumerable<long[]> rows) => JsonSerializer.Serialize([.. rows], StoredJson.Types.Int64ArrayArray);

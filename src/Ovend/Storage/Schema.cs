@@ -32,23 +32,16 @@ internal static class Schema
             $"{database.DataSource} has format {version}, from a newer ovend; this one reads up to {Version}. Install the newer version.");
     }
 
-    /// <summary>Brings the file up to date, all at once or not at all.</summary>
+    /// <summary>Brings the file up to date. The connection must be in a transaction, so that it is done whole or not at all.</summary>
     public static void Migrate(SqliteConnection database, int from)
     {
-        if (from == Version)
-        {
-            return;
-        }
-
-        using var transaction = database.BeginTransaction();
         foreach (var name in Scripts[from..])
         {
             using var script = new StreamReader(typeof(Schema).Assembly.GetManifestResourceStream(name)!);
             database.Execute(script.ReadToEnd());
         }
 
-        database.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}");
-        transaction.Commit();
+        _ = from == Version ? 0 : database.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}");
     }
 
     /// <summary>

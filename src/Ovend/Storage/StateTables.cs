@@ -4,6 +4,7 @@ using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Plant.LookAhead;
 using Ovend.Plant.State;
+using Ovend.Storage.Checks;
 using Ovend.Storage.Rows;
 
 namespace Ovend.Storage;
@@ -11,33 +12,29 @@ namespace Ovend.Storage;
 /// <summary>Reads the floor's state, on any connection.</summary>
 internal sealed class StateTables(SqliteConnection database) : IFloorHistory
 {
+    public const string IsUnfinished = "state NOT IN ('completed', 'cancelled')";
+    public const string IsLive = "state IN ('commanded', 'running')";
+
+    public static readonly string LatestArrivals =
+        $"SELECT * FROM main.jobs INDEXED BY jobs_by_arrival ORDER BY received_at DESC LIMIT {ArrivalLog.Length}";
+
     /// <summary>All that is unfinished. Its cost does not grow with the history.</summary>
     public StoredFloor Load() => new()
     {
-        Jobs = [.. database.Query<JobRow>(
-                "SELECT * FROM main.jobs INDEXED BY jobs_unfinished WHERE state NOT IN ('completed', 'cancelled')")
+        Jobs = [.. database.Query<JobRow>($"SELECT * FROM main.jobs INDEXED BY jobs_unfinished WHERE {IsUnfinished}")
             .Select(row => row.ToRecord())],
-        Batches = [.. database.Query<BatchRow>("SELECT * FROM main.batches INDEXED BY batches_live WHERE state IN ('commanded', 'running')")
+        Batches = [.. database.Query<BatchRow>($"SELECT * FROM main.batches INDEXED BY batches_live WHERE {IsLive}")
             .Select(row => row.ToRecord())],
         Ovens = [.. database.Query<OvenRow>("SELECT * FROM ovens").Select(row => row.ToRecord())],
         Alarms = [.. database.Query<AlarmRow>("SELECT * FROM alarms").Select(row => row.ToRecord())],
         StatusDates = database.Query<(string, long)>("SELECT oven, at FROM status_dates").ToDictionary(),
         LastChangeAt = database.ExecuteScalar<long?>("SELECT at FROM journal ORDER BY id DESC LIMIT 1") ?? 0,
-        LastBatchNumber = LastNumber("batches", "number", "last_batch_number"),
+        LastBatchNumber = LastWritten.Found(database).BatchNumber,
         LastPlanId = database.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM plans"),
     };
 
     /// <summary>The jobs that were accepted last, oldest first.</summary>
-    public List<JobRecord> RecentArrivals() =>
-    [
-        .. database.Query<JobRow>($"SELECT * FROM main.jobs INDEXED BY jobs_by_arrival ORDER BY received_at DESC LIMIT {ArrivalLog.Length}")
-            .Reverse()
-            .Select(row => row.ToRecord()),
-    ];
-
-    /// <summary>The highest number that was ever given out, also if its row has gone to an archive.</summary>
-    public long LastNumber(string table, string column, string archivesColumn) => database.ExecuteScalar<long>(
-        $"SELECT max((SELECT coalesce(max({column}), 0) FROM {table}), (SELECT coalesce(max({archivesColumn}), 0) FROM archives))");
+    public List<JobRecord> RecentArrivals() => [.. database.Query<JobRow>(LatestArrivals).Reverse().Select(row => row.ToRecord())];
 
     public JobRecord? FindJob(string id) => Find("jobs", JournalRow.Job, id, StoredJson.Types.JobRow)?.ToRecord();
 
@@ -48,7 +45,7 @@ internal sealed class StateTables(SqliteConnection database) : IFloorHistory
 
     public bool HasRequest(string key) => database.ExecuteScalar<bool>("SELECT count(*) FROM requests WHERE key = @key", new { key });
 
-    private TRow? Find<TRow>(string table, string kind, string id, JsonTypeInfo<TRow> type)
+    public TRow? Find<TRow>(string table, string kind, string id, JsonTypeInfo<TRow> type)
         where TRow : class =>
         database.QuerySingleOrDefault<TRow>($"SELECT * FROM {table} WHERE id = @id", new { id })
         ?? (database.ExecuteScalar<string>("SELECT record FROM archived WHERE kind = @kind AND id = @id", new { kind, id }) is { } record

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Plant.State;
+using Ovend.Storage.Checks;
 using Ovend.Storage.Rows;
 
 namespace Ovend.Storage;
@@ -23,23 +24,28 @@ internal sealed class Store : IDisposable
     private static readonly string InsertMessage = Sql.Insert<MessageRow>("messages", except: nameof(MessageRow.IsUrgent));
 
     private readonly PlanTables plans;
+    private readonly LiveEntries liveEntries;
     private readonly List<JournalRow> journal = [];
     private readonly List<MessageRow> messages = [];
     private SqliteTransaction? transaction;
     private long lastJournalId;
     private long lastMessageId;
+    private long lastBatchNumber;
 
     /// <param name="database">Open to write. The store closes it.</param>
     public Store(SqliteConnection database)
     {
-        (Connection, State, plans) = (database, new(database), new(database));
-        lastJournalId = State.LastNumber("journal", "id", "last_journal_id");
-        lastMessageId = State.LastNumber("messages", "id", "last_message_id");
+        (Connection, State, plans, liveEntries) = (database, new(database), new(database), new(database));
+        History = new CheckedHistory(database, State, liveEntries);
+        var last = LastWritten.Found(database);
+        (lastJournalId, lastMessageId, lastBatchNumber) = (last.JournalId, last.MessageId, last.BatchNumber);
     }
 
     public SqliteConnection Connection { get; }
 
     public StateTables State { get; }
+
+    public IFloorHistory History { get; }
 
     /// <summary>The id that the next message will get.</summary>
     public long NextMessageId => lastMessageId + 1;
@@ -75,12 +81,23 @@ internal sealed class Store : IDisposable
     {
         if (messageIds.Count > 0)
         {
-            Execute("DELETE FROM outbox WHERE message_id = @id", messageIds.Select(id => new { id }));
+            Execute(
+                "DELETE FROM outbox WHERE message_id = @id; DELETE FROM outbox_copy WHERE message_id = @id",
+                messageIds.Select(id => new { id }));
         }
     }
 
     /// <summary>Notes that a lasting session was opened under this key. False if one had been before.</summary>
-    public bool AddSession(string key) => Execute("INSERT OR IGNORE INTO sessions VALUES (@key)", new { key }) == 1;
+    public bool AddSession(string key)
+    {
+        var isNew = !Copies.Has(Connection, "sessions", "key = @key", new { key }, key);
+        if (isNew)
+        {
+            WriteTwice("sessions", "@key", new { key });
+        }
+
+        return isNew;
+    }
 
     /// <summary>Does not touch the disk if nothing was changed.</summary>
     public void Commit()
@@ -91,6 +108,18 @@ internal sealed class Store : IDisposable
             Execute(InsertEntry, journal);
             Execute(InsertMessage, messages);
             Execute("INSERT INTO outbox VALUES (@Id, @IsUrgent)", messages.Where(message => message.IsUrgent is not null));
+            if (messages is [var first, ..])
+            {
+                Copies.Extend(Connection, "outbox", "message_id >= @Id", new { first.Id });
+            }
+
+            Execute(
+                """
+                UPDATE last_written
+                SET journal_id = @lastJournalId, message_id = coalesce(@messageId, message_id), batch_number = @lastBatchNumber
+                """,
+                new { lastJournalId, messageId = messages.LastOrDefault()?.Id, lastBatchNumber });
+            liveEntries.Write();
             journal.Clear();
             messages.Clear();
         }
@@ -109,34 +138,39 @@ internal sealed class Store : IDisposable
             case JobChange { Job: var job, NewContent: var content } changed:
                 var jobRow = JobRow.From(job);
                 Execute(PutJob, jobRow);
-                _ = content is null ? 0 : Execute("INSERT INTO job_contents VALUES (@Id, @content)", new { job.Id, content });
+                _ = content is null ? 0 : WriteTwice("job_contents", "@Id, @content", new { job.Id, content });
                 Note(JournalRow.Job, job.Id, changed.Cause, JsonSerializer.Serialize(jobRow, StoredJson.Types.JobRow), origin);
+                liveEntries.Note(JournalRow.Job, job.Id, job.IsFinished ? null : lastJournalId);
                 break;
             case BatchChange { Batch: var batch } changed:
                 var batchRow = BatchRow.From(batch);
                 Execute(PutBatch, batchRow);
                 Execute("INSERT OR IGNORE INTO batch_jobs SELECT @Id, value FROM json_each(@Jobs)", batchRow);
                 Note(JournalRow.Batch, batch.Id, changed.Cause, JsonSerializer.Serialize(batchRow, StoredJson.Types.BatchRow), origin);
+                liveEntries.Note(JournalRow.Batch, batch.Id, batch.IsLive ? lastJournalId : null);
+                lastBatchNumber = Math.Max(lastBatchNumber, batch.Number);
                 break;
             case OvenChange { Oven: var oven } changed:
                 var ovenRow = OvenRow.From(oven);
                 Execute(PutOven, ovenRow);
                 Note(JournalRow.Oven, oven.Id, changed.Cause, JsonSerializer.Serialize(ovenRow, StoredJson.Types.OvenRow), origin);
+                liveEntries.Note(JournalRow.Oven, oven.Id, lastJournalId);
                 break;
             case AlarmChange { Alarm: var alarm } changed:
                 var alarmRow = AlarmRow.From(alarm);
                 Execute(changed.IsActive ? InsertAlarm : "DELETE FROM alarms WHERE code = @Code AND subject = @Subject", alarmRow);
                 Note(JournalRow.Alarm, alarm.Subject, changed.Cause, JsonSerializer.Serialize(alarmRow, StoredJson.Types.AlarmRow), origin);
+                liveEntries.Note(JournalRow.Alarm, LiveEntries.KeyOf(alarmRow), changed.IsActive ? lastJournalId : null);
                 break;
             case PlanChange changed:
                 Begin();
                 plans.Add(changed.Plan, lastJournalId);
                 break;
             case RequestSeen request:
-                Execute("INSERT INTO requests VALUES (@Key)", request);
+                WriteTwice("requests", "@Key", request);
                 break;
             case StatusDated status:
-                Execute("REPLACE INTO status_dates VALUES (@Oven, @At)", status);
+                WriteTwice("status_dates", "@Oven, @At", status);
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(change), change, "The store has no table for this change.");
@@ -155,6 +189,9 @@ internal sealed class Store : IDisposable
         Reason = origin.Reason,
         MessageId = origin.MessageId,
     });
+
+    private int WriteTwice(string table, string row, object values) =>
+        Execute($"REPLACE INTO {table} VALUES ({row}); REPLACE INTO {table}_copy VALUES ({row})", values);
 
     private void Begin() => transaction ??= Connection.BeginTransaction();
 

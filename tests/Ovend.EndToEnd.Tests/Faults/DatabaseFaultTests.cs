@@ -86,6 +86,20 @@ public sealed class DatabaseFaultTests
         Assert.Equal(log, log.Length > 0 ? await File.ReadAllBytesAsync($"{site.DatabasePath}-wal") : []);
     }
 
+    [Fact]
+    public async Task It_does_not_start_on_a_row_that_it_did_not_write()
+    {
+        await using var site = new Site();
+        using (var database = Database.OpenToWrite(site.DatabasePath))
+        {
+            using var edit = new SqliteCommand("INSERT INTO requests VALUES ('id:r1')", database);
+            edit.ExecuteNonQuery();
+        }
+
+        Assert.Equal(1, await site.Launch().ExitStatus());
+        Assert.Contains("was altered outside ovend. request id:r1", site.Daemon!.Errors);
+    }
+
     /// <summary>A database, and a log with a commit that has not reached it yet.</summary>
     private static (byte[] File, byte[] Log) FilesAfterACrash(string path, int version)
     {

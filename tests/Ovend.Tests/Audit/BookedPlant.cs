@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using Ovend.Audit.Upkeep;
 using Ovend.Configuration;
 using Ovend.Daemon;
 using Ovend.Mqtt;
@@ -82,7 +83,7 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
     {
         Stop();
         onlyWriter = new(Settings.DatabasePath);
-        var database = Database.OpenToWrite(Settings.DatabasePath);
+        var database = Database.OpenToWrite(Settings.DatabasePath, Verification.BeforeStart);
         Dapper.SqlMapper.Execute(database, "PRAGMA synchronous = OFF");
         books = new(new(database), Settings.Floor, topics, $"run{++starts}");
         Follow(books.Open(Now));

@@ -14,33 +14,35 @@ internal static class Archive
 {
     public static ArchiveResult Move(string databasePath, string path, long before, TimeProvider clock, TimeZoneInfo zone)
     {
+        if (AuditDatabase.Read(databasePath, clock, zone, database => Database.IsArchive(database.Connection)))
+        {
+            throw new InputException($"{databasePath} is an archive itself; name the daemon's database");
+        }
+
+        // Now, so that a user who cannot write the database learns it before an archive is made, and so that reading takes locks.
+        using var writer = Database.OpenBesideDaemon(databasePath);
         var (cut, finished) = AuditDatabase.Read(databasePath, clock, zone, database =>
         {
             var cut = FindCut(database, Math.Min(before, database.Now + 1));
 
             // The archive's state is rebuilt from the journal, which would hide an altered row for good.
-            if (Replay.Verify(database.Connection).FirstDifference is { } difference)
+            if (Verification.Run(database.Connection).FirstDifference is { } difference)
             {
                 throw new FailureException($"The stored state and the journal disagree, so nothing was moved: {difference.Message}");
             }
 
-            var state = new Replay(database.Connection, cut.Entry);
+            var state = new Replay(database.Connection, $"id <= {cut.Entry}");
             ArchiveFile.Write(path, database.Connection, cut, state, database.Now);
             return (cut, Finished(database, cut, state));
         });
         using var onlyWriter = TryLock(databasePath);
-        using var pruning = new Pruning(databasePath, cut, sharesFile: onlyWriter is null);
+        var pruning = new Pruning(writer, cut, sharesFile: onlyWriter is null);
         return pruning.Run(Path.GetFullPath(path), finished, clock.GetUtcNow().ToUnixTimeMilliseconds());
     }
 
     private static Cut FindCut(AuditDatabase database, long until)
     {
         var connection = database.Connection;
-        if (connection.ExecuteScalar<bool>("SELECT count(*) FROM archives WHERE path IS NULL"))
-        {
-            throw new InputException($"{connection.DataSource} is an archive itself; name the daemon's database");
-        }
-
         var entry = database.Journal.EntryAt(until - 1);
         if (entry == 0 || database.ArchiveOf(until) is not null)
         {

@@ -1,7 +1,6 @@
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Storage;
-using Ovend.Storage.Rows;
 
 namespace Ovend.Audit.Upkeep;
 
@@ -27,14 +26,10 @@ internal static class ArchiveFile
             Copy(live, archive, "planned_jobs", $"id <= {PlanParts.LastJob(archive, long.MaxValue)}", cut);
             Copy(live, archive, "archives", "true", cut);
             Copy(live, archive, "archived", "true", cut);
-            archive.Execute(Sql.Insert<JobRow>("jobs"), state.Jobs.Values.Select(last => last.Row));
-            archive.Execute(Sql.Insert<BatchRow>("batches"), state.Batches.Values.Select(last => last.Row));
-            archive.Execute(Sql.Insert<OvenRow>("ovens"), state.Ovens.Values.Select(last => last.Row));
-            archive.Execute(Sql.Insert<AlarmRow>("alarms"), state.Alarms.Values.Select(last => last.Row));
-            archive.Execute("INSERT INTO batch_jobs SELECT batches.id, value FROM batches, json_each(jobs)");
+            state.WriteTo(archive);
             archive.Execute("INSERT INTO archives VALUES (NULL, @now, @Until, NULL, @Entry, @Message, 0, 0)",
                 new { now, cut.Until, cut.Entry, cut.Message });
-            if (Replay.Verify(archive).FirstDifference is { } difference)
+            if (Verification.Run(archive).FirstDifference is { } difference)
             {
                 throw new FailureException($"The archive came out wrong, so nothing was moved: {difference.Message} Please report it.");
             }

@@ -1,4 +1,3 @@
-using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Storage;
 
@@ -9,10 +8,9 @@ internal static class Backup
 {
     public static void Write(string databasePath, string path) => NewFile.Write(path, partial =>
     {
-        using var database = Database.OpenToRead(databasePath);
         try
         {
-            database.Execute("VACUUM INTO @partial", new { partial });
+            Database.Copy(databasePath, partial);
         }
         catch (SqliteException fault)
         {

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Storage;
+using Ovend.Storage.Checks;
 using Ovend.Storage.Rows;
 
 namespace Ovend.Audit.Upkeep;
@@ -14,7 +15,7 @@ internal sealed record Finished(IReadOnlyList<string> Jobs, IReadOnlyList<string
 /// Deletes what an archive now holds, in short transactions after each of which the database is whole. It touches only rows that the
 /// daemon does not keep in memory, so the two can share the file.
 /// </summary>
-internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : IDisposable
+internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFile)
 {
     private const int RowsAtOnce = 200;
     private const string Chunk = "(SELECT value FROM json_each(@ids))";
@@ -25,22 +26,13 @@ internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : I
     /// <summary>Longer than the 150 ms after which a writer that found the file locked tries again.</summary>
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
 
-    private readonly SqliteConnection database = new(
-        new SqliteConnectionStringBuilder { DataSource = databasePath, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
-
     private long archiveId;
 
     public ArchiveResult Run(string path, Finished finished, long now)
     {
         try
         {
-            database.Open();
-            archiveId = database.ExecuteScalar<long>(
-                """
-                INSERT INTO archives VALUES (NULL, @now, @Until, @path, @Entry, @Message, (SELECT coalesce(max(number), 0) FROM batches), 0)
-                RETURNING id
-                """,
-                new { now, cut.Until, path, cut.Entry, cut.Message });
+            Register(path, now);
             var plans = RemovePlans();
             var jobs = InChunks(finished.Jobs, ids => Retire(JournalRow.Job, "jobs", ids));
             var batches = InChunks(finished.Batches, ids => Retire(JournalRow.Batch, "batches", ids));
@@ -54,12 +46,31 @@ internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : I
         }
         catch (SqliteException fault)
         {
-            var cause = Database.Explain(fault, databasePath).Message;
+            var cause = Database.Explain(fault, database.DataSource).Message;
             throw new FailureException($"{path} is complete, but the database still has a part of it. Keep both. {cause}", fault);
         }
     }
 
-    public void Dispose() => database.Dispose();
+    private void Register(string path, long now)
+    {
+        using var transaction = database.BeginTransaction();
+        archiveId = database.ExecuteScalar<long>(
+            """
+            INSERT INTO archives VALUES (NULL, @now, @Until, @path, @Entry, @Message, (SELECT coalesce(max(number), 0) FROM batches), 0)
+            RETURNING id
+            """,
+            new { now, cut.Until, path, cut.Entry, cut.Message });
+        Copy("archives", "id = @archiveId", new { archiveId });
+        transaction.Commit();
+    }
+
+    private void Copy(string table, string condition, object values)
+    {
+        if (Copies.AreKept(database))
+        {
+            Copies.Extend(database, table, condition, values);
+        }
+    }
 
     private int RemovePlans()
     {
@@ -96,6 +107,7 @@ internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : I
             FROM json_each(@ids)
             """,
             values);
+        Copy("archived", $"kind = @kind AND id IN {Chunk}", values);
         RemoveEntries($"kind = @kind AND subject IN {Chunk}", values);
         _ = kind == JournalRow.Batch ? database.Execute($"DELETE FROM batch_jobs WHERE batch_id IN {Chunk}", values) : 0;
         return database.Execute($"DELETE FROM {table} WHERE id IN {Chunk}", values);
@@ -105,6 +117,7 @@ internal sealed class Pruning(string databasePath, Cut cut, bool sharesFile) : I
     {
         var count = database.Execute($"DELETE FROM journal WHERE {condition}", values);
         database.Execute("UPDATE archives SET moved_entries = moved_entries + @count WHERE id = @archiveId", new { count, archiveId });
+        Copy("archives", "id = @archiveId", new { archiveId });
         return count;
     }
 

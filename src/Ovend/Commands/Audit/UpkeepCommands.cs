@@ -2,6 +2,7 @@ using System.CommandLine;
 using Ovend.Audit.Views;
 using Ovend.Input;
 using Ovend.Output;
+using Ovend.Storage.Checks;
 using Upkeep = Ovend.Audit.Upkeep;
 
 namespace Ovend.Commands.Audit;
@@ -29,7 +30,7 @@ internal static class UpkeepCommands
 
     private static int RunReplay(Inquiry inquiry)
     {
-        var result = inquiry.Read(database => Upkeep.Replay.Verify(database.Connection));
+        var result = inquiry.Read(database => Upkeep.Verification.Run(database.Connection));
         var first = result.FirstDifference;
         inquiry.Print(
             result,
@@ -48,6 +49,10 @@ internal static class UpkeepCommands
                         + $"{Display.Count(result.Jobs, "job")}, {Display.Count(result.Batches, "batch")}."
                     : $"The journal and the stored state have {Display.Count(result.Differences, "difference")}. The first:");
                 prose.Line(first?.Message ?? "");
+                if (first is not null && inquiry.DatabasePath == inquiry.Settings.DatabasePath)
+                {
+                    prose.Line(Difference.Cure(inquiry.DatabasePath));
+                }
             });
         return result.Equal ? ExitStatus.Done : ExitStatus.Failure;
     }

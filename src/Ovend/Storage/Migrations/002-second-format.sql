@@ -47,15 +47,26 @@ INSERT INTO outbox_copy SELECT message_id, is_urgent, at, topic, payload FROM ou
 CREATE TABLE last_written (
     journal_id INTEGER NOT NULL,
     message_id INTEGER NOT NULL,
+    batch_number INTEGER NOT NULL,
     plan_id INTEGER NOT NULL,
-    plan_digest TEXT, -- of that plan's batches, which the next search starts from; null if it is not known
-    lost_entries INTEGER NOT NULL -- how many the journal lacked when it was last rebuilt from
+    plan_digest INTEGER,
+    lost_entries INTEGER NOT NULL
 );
-INSERT INTO last_written VALUES (
-    max((SELECT coalesce(max(id), 0) FROM journal), (SELECT coalesce(max(last_journal_id), 0) FROM archives)),
-    max((SELECT coalesce(max(id), 0) FROM messages), (SELECT coalesce(max(last_message_id), 0) FROM archives)),
-    (SELECT coalesce(max(id), 0) FROM plans),
-    NULL,
-    0);
+INSERT INTO last_written
+SELECT max(coalesce(max(last_journal_id), 0), (SELECT coalesce(max(id), 0) FROM journal)),
+       max(coalesce(max(last_message_id), 0), (SELECT coalesce(max(id), 0) FROM messages)),
+       max(coalesce(max(last_batch_number), 0), (SELECT coalesce(max(number), 0) FROM batches)),
+       (SELECT coalesce(max(id), 0) FROM plans),
+       NULL,
+       0
+FROM archives;
+
+-- The journal's last entry for each row of the present state. The daemon's check at its start fills it.
+CREATE TABLE live_entries (
+    kind TEXT NOT NULL,
+    key TEXT NOT NULL,
+    entry INTEGER NOT NULL,
+    PRIMARY KEY (kind, key)
+) WITHOUT ROWID;
 
 -- New columns are nullable or default to 0, as a journal entry that lacks the member reads.
