@@ -6,6 +6,15 @@ namespace Ovend.Configuration;
 /// <param name="Host">Null for the embedded broker.</param>
 internal sealed record MqttSettings(string? Host, int Port, bool IsVersion5, string ClientId, string TopicPrefix)
 {
+    /// <summary>A status, a poll and the shortest form of a plan need about this many bytes.</summary>
+    public const int SmallestPacketLimit = 256;
+
+    /// <summary>MQTT's own limit.</summary>
+    private const int LargestPacketLimit = (1 << 28) - 1;
+
+    /// <summary>The broker's size limit in bytes, for one that does not announce it.</summary>
+    public int? MaxPacketSize { get; init; }
+
     /// <summary>Where the embedded broker listens.</summary>
     public IPAddress Listen { get; init; } = IPAddress.Loopback;
 
@@ -44,6 +53,7 @@ internal sealed record MqttSettings(string? Host, int Port, bool IsVersion5, str
             Username = section.Value<string?>("Username", cell => cell.Text, null),
             Password = Secret.Read(section, "Password", home),
             Tls = tls,
+            MaxPacketSize = section.Value<int?>("MaxPacketSize", cell => cell.AsWholeNumber(SmallestPacketLimit, LargestPacketLimit), null),
         };
         return settings switch
         {
@@ -63,6 +73,10 @@ internal sealed record MqttSettings(string? Host, int Port, bool IsVersion5, str
         // Not quoted, as a URL may hold a password.
         : cell.Text.Contains('@') ? throw new InputException("is not a host; give the login as Mqtt:Username and Mqtt:Password")
         : throw new InputException($"{InputException.Quote(cell.Text)} is not a host; give a name or an address, with no scheme or port");
+
+    /// <summary>The lower of the setting and of what the broker announced.</summary>
+    public long LargestPacket(uint? announced) =>
+        Math.Min(MaxPacketSize ?? LargestPacketLimit, announced is > 0 ? announced.Value : uint.MaxValue);
 
     /// <summary>
     /// Checks the secrets, for those who are about to use them. The audit commands read the same settings without access to these.

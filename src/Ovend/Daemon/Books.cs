@@ -176,7 +176,7 @@ internal sealed class Books : IDisposable
     private Publication Expiring(LoadCommand load, long now)
     {
         var command = Passing(topics.Command(load.Batch.Oven), Payloads.Of(load), Lane.Urgent, repeats, load.Batch.Id, now);
-        return command with { LifeSeconds = Seconds(load.ExpiresAt - now) };
+        return command with { LifeSeconds = Seconds(load.ExpiresAt - now), IsPerishable = true };
     }
 
     /// <summary>A message for the audit but not the outbox: after a restart the floor says it afresh, if it still holds.</summary>

@@ -99,7 +99,11 @@ internal sealed record DaemonHost(Settings Settings)
             .AddSingleton(_ => new Store(Database.OpenToWrite(Settings.DatabasePath, Verification.BeforeStart)))
             .AddSingleton(provider => new Books(provider.GetRequiredService<Store>(), Settings.Floor, topics, runTag))
             .AddSingleton<MessageReader>()
-            .AddSingleton<Outbox>()
+
+            // A network keeps real time, however fast the plant's clock runs.
+            .AddSingleton(new Outbox(TimeProvider.System))
+            .AddSingleton(provider => new Refusals(provider.GetRequiredService<Writer>().Post))
+            .AddSingleton<Publisher>()
             .AddSingleton<SearchRunner>()
             .AddSingleton<Writer>();
 

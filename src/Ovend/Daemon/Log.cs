@@ -26,8 +26,14 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "No echo on {Topic}, so silence marks the end of the backlog. Let the daemon read and write it.")]
     public static partial void NoEcho(this ILogger log, string topic);
 
-    [LoggerMessage(LogLevel.Error, "The broker refused a message on {Topic}: {Reason}. Check its access rules and its size limit.")]
-    public static partial void PublishRefused(this ILogger log, string topic, string reason);
+    [LoggerMessage(LogLevel.Warning, "The broker keeps the session only {Time} without a link, and loses what comes later. Raise its limit.")]
+    public static partial void ShortSession(this ILogger log, string time);
+
+    [LoggerMessage(LogLevel.Warning, "Messages on {Topic} are shortened to the size limit of {Bytes} bytes")]
+    public static partial void Shortened(this ILogger log, string topic, long bytes);
+
+    [LoggerMessage(LogLevel.Warning, "{Bytes} bytes on {Topic} were not sent to client {Client}. Raise that client's Maximum Packet Size.")]
+    public static partial void TooLargeForClient(this ILogger log, long bytes, string topic, string client);
 
     [LoggerMessage(LogLevel.Warning, "A message from client {Client} on {Topic} was not passed on. {Reason}")]
     public static partial void Dropped(this ILogger log, string client, string topic, string reason);

@@ -56,6 +56,9 @@ internal sealed class Writer(Books books, Outbox outbox, SearchRunner searches, 
     public async Task<IReadOnlyList<Verdict>> CommitAsync(Inbound inbound, CancellationToken stop) =>
         await (await EnqueueAsync(inbound, stop)).WaitAsync(stop);
 
+    /// <summary>Queues them in the order of the calls, for a caller that cannot wait.</summary>
+    public void Post(IReadOnlyList<FloorEvent> events) => _ = EnqueueAsync(new(events), CancellationToken.None);
+
     /// <summary>The books are open before anything that starts later can connect.</summary>
     public override Task StartAsync(CancellationToken cancellationToken)
     {

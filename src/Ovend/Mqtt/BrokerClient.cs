@@ -1,3 +1,4 @@
+using System.Text;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
@@ -11,6 +12,15 @@ namespace Ovend.Mqtt;
 /// <summary>What every client of a broker needs. MQTTnet reports a refusal in a result code; here it is an exception.</summary>
 internal static class BrokerClient
 {
+    public const string NoVersion5 = "It has no MQTT 5. Set Mqtt:Protocol to 3.1.1.";
+    public const string ClosedUnanswered =
+        "It closed the connection without an answer. Check whether this port needs TLS or a client certificate (Mqtt:Tls).";
+
+    private const string Closed = "The connection was closed.";
+
+    /// <summary>A broker that knows only MQTT 3.1.1 refuses in the numbers of that version.</summary>
+    private const MqttClientConnectResultCode NoSuchVersionIn311 = (MqttClientConnectResultCode)1;
+
     public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(15);
 
     /// <summary>A client for the broker of the settings, embedded or not.</summary>
@@ -27,6 +37,9 @@ internal static class BrokerClient
         return settings.Username is { } name ? options.WithCredentials(name, settings.Password?.Reveal()) : options;
     }
 
+    /// <summary>The most that a packet on this topic has beside its payload: header, topic, id and expiry.</summary>
+    public static int Overhead(string topic) => Encoding.UTF8.GetByteCount(topic) + 15;
+
     public static async Task<MqttClientConnectResult> OpenAsync(this IMqttClient client, MqttClientOptions options, CancellationToken stop)
     {
         try
@@ -36,35 +49,64 @@ internal static class BrokerClient
             {
                 MqttClientConnectResultCode.Success => result,
                 MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized =>
-                    throw new FailureException($"It refused the login ({result.ResultCode}). Check Mqtt:Username and the password."),
-                _ => throw new FailureException($"It refused the connection ({result.ResultCode}). Check Mqtt:Protocol and Mqtt:ClientId."),
+                    throw new FailureException($"It refused the login ({result.ResultCode}). Check Mqtt:Username and the password"
+                        + (options.WillTopic is { } will ? $", and that this login may write {will}." : ".")),
+                MqttClientConnectResultCode.UnsupportedProtocolVersion or NoSuchVersionIn311
+                    when options.ProtocolVersion == MqttProtocolVersion.V500 => throw new FailureException(NoVersion5),
+                var code => throw new FailureException($"It refused the connection. {ReasonCodes.Explain((int)code)}"),
             };
         }
         catch (MqttCommunicationException fault) when (Foreseen(fault) is null)
         {
-            throw new FailureException(
-                "It closed the connection without an answer. Check whether this port needs TLS or a client certificate (Mqtt:Tls).", fault);
+            throw new FailureException(ClosedUnanswered, fault);
         }
     }
 
     /// <summary>Why a call failed, as a sentence. MQTTnet wraps the cause in several exceptions of its own.</summary>
-    public static string Explain(Exception fault) => (Foreseen(fault) ?? fault.GetBaseException()).Message.TrimEnd('.') + ".";
+    public static string Explain(Exception fault) => Foreseen(fault) switch
+    {
+        MqttClientUnexpectedDisconnectReceivedException ended => ExplainDisconnect((int?)ended.ReasonCode ?? ReasonCodes.Success),
+        null when fault.GetBaseException()
+            is MqttClientDisconnectedException or MqttClientNotConnectedException or ObjectDisposedException => Closed,
+        var known => (known ?? fault.GetBaseException()).Message.TrimEnd('.') + ".",
+    };
 
-    /// <summary>Subscribes at QoS 1, and gives the filters for which that was not granted.</summary>
-    public static async Task<List<string>> TrySubscribeAsync(this IMqttClient client, IEnumerable<string> filters, CancellationToken stop)
+    public static string ExplainDisconnect(int code) =>
+        code is ReasonCodes.Success or ReasonCodes.Unspecified ? Closed
+        : code is ReasonCodes.NotAuthorized ? "It closed the connection, as its access rules (ACL) forbid something. See its log."
+        : $"It closed the connection. {ReasonCodes.Explain(code)}";
+
+    /// <summary>Subscribes at QoS 1.</summary>
+    /// <param name="optional">One of the filters, which the broker may refuse.</param>
+    /// <exception cref="FailureException">It refused another.</exception>
+    public static async Task ListenAsync(this IMqttClient client, IEnumerable<string> filters, string? optional, CancellationToken stop)
     {
         var options = new MqttClientSubscribeOptions
         {
             TopicFilters = [.. filters.Select(filter => new MqttTopicFilterBuilder().WithTopic(filter).WithAtLeastOnceQoS().Build())],
         };
         var result = await WithinPatienceAsync(token => client.SubscribeAsync(options, token), stop);
-        var refused = result.Items.Where(item => item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1);
-        return [.. refused.Select(item => item.TopicFilter.Topic)];
+        var refused = result.Items.FirstOrDefault(item =>
+            item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1 && item.TopicFilter.Topic != optional);
+        if (refused is { TopicFilter.Topic: var filter })
+        {
+            throw new FailureException($"It refused the subscription to {filter}. " + refused.ResultCode switch
+            {
+                MqttClientSubscribeResultCode.GrantedQoS0 => ReasonCodes.Explain(ReasonCodes.NoQos1),
+                MqttClientSubscribeResultCode.UnspecifiedError when filter.Contains('+') =>
+                    "Let this login read that topic in its access rules (ACL), and allow wildcard subscriptions.",
+                MqttClientSubscribeResultCode.UnspecifiedError or MqttClientSubscribeResultCode.NotAuthorized =>
+                    "Let this login read that topic in its access rules (ACL).",
+                var code => ReasonCodes.Explain((int)code),
+            });
+        }
     }
 
-    public static Task<MqttClientPublishResult> SendAsync(
-        this IMqttClient client, MqttApplicationMessage message, CancellationToken stop) =>
-        WithinPatienceAsync(token => client.PublishAsync(message, token), stop);
+    /// <summary>Gives the reason code of the broker's answer.</summary>
+    public static async Task<int> SendAsync(this IMqttClient client, MqttApplicationMessage message, CancellationToken stop) =>
+        await WithinPatienceAsync(token => client.PublishAsync(message, token), stop) is { IsSuccess: false } result
+            ? (int)result.ReasonCode
+            : ReasonCodes.Success;
 
     public static MqttApplicationMessage Message(string topic, string payload, bool retain = false) => new MqttApplicationMessageBuilder()
         .WithTopic(topic)
@@ -74,7 +116,9 @@ internal static class BrokerClient
         .Build();
 
     private static Exception? Foreseen(Exception? fault) =>
-        fault is null or FailureException or InputException ? fault : Foreseen(fault.InnerException);
+        fault is null or FailureException or InputException or MqttClientUnexpectedDisconnectReceivedException
+            ? fault
+            : Foreseen(fault.InnerException);
 
     // MQTTnet ignores its own time-out once a call is given a token.
     private static async Task<T> WithinPatienceAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken stop)
@@ -88,6 +132,11 @@ internal static class BrokerClient
         catch (Exception fault) when (deadline.IsCancellationRequested && !stop.IsCancellationRequested)
         {
             throw new FailureException($"It gave no answer in {Patience.TotalSeconds} s.", fault);
+        }
+        catch (ObjectDisposedException)
+        {
+            // What a call that is under way may get when the connection ends.
+            throw new MqttClientNotConnectedException();
         }
     }
 }

@@ -5,13 +5,14 @@ using MQTTnet;
 using MQTTnet.Protocol;
 using Ovend.Configuration;
 using Ovend.Daemon;
+using Ovend.Output;
 using Ovend.Plant;
 
 namespace Ovend.Mqtt;
 
 /// <summary>One connection to an outside broker: its backlog, then <c>online</c>, then traffic both ways until it breaks.</summary>
 internal sealed class BrokerConnection(
-    MqttSettings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger log)
+    MqttSettings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, Publisher publisher, ILogger log)
     : IDisposable
 {
     /// <summary>The messages that may be unacknowledged at once, and so the most that one commit can take.</summary>
@@ -20,6 +21,9 @@ internal sealed class BrokerConnection(
     /// <summary>What Mosquitto allows by default, for MQTT 3.1.1 where a broker cannot say.</summary>
     private const int SendWindow = 20;
 
+    /// <summary>A session should outlast a weekend.</summary>
+    private const uint LongEnoughSeconds = 3 * 24 * 3600;
+
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(2);
 
     private readonly IMqttClient client = BrokerClient.Create(settings);
@@ -27,12 +31,15 @@ internal sealed class BrokerConnection(
     private readonly TaskCompletionSource<string> lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource echoed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly string token = Guid.NewGuid().ToString("N");
-    private readonly HashSet<string> refusedTopics = [];
     private readonly Channel<(MqttApplicationMessageReceivedEventArgs Message, Task Commit)> unacknowledged =
         Channel.CreateBounded<(MqttApplicationMessageReceivedEventArgs, Task)>(4 * ReceiveWindow);
 
     private long lastHeard = Stopwatch.GetTimestamp();
-    private uint largestPacket = uint.MaxValue;
+    private SizeCheck? sizes;
+    private bool awaitsFirstAnswer;
+
+    /// <summary>Makes this a connection that only finds out what the broker lacks.</summary>
+    public Concession? Concession { get; init; }
 
     public bool WasOnline { get; private set; }
 
@@ -41,7 +48,8 @@ internal sealed class BrokerConnection(
     {
         // Before connecting, or the backlog would be acknowledged unread.
         client.ApplicationMessageReceivedAsync += message => WatchAsync(HearAsync(message));
-        client.DisconnectedAsync += ended => Task.FromResult(ended.ClientWasConnected && lost.TrySetResult(Explain(ended)));
+        client.DisconnectedAsync += ended =>
+            Task.FromResult(ended.ClientWasConnected && lost.TrySetResult(BrokerClient.ExplainDisconnect((int)ended.Reason)));
         outbox.Rewind();
         Task[] parts = [WatchAsync(AcknowledgeAsync()), WatchAsync(ServeAsync())];
         await ((Task)lost.Task.WaitAsync(stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -53,14 +61,11 @@ internal sealed class BrokerConnection(
         lost.TrySetResult("The daemon is stopping.");
         await closed.CancelAsync();
         await Task.WhenAll(parts);
-        return await lost.Task;
+        return await lost.Task
+            + (awaitsFirstAnswer ? $" That was at the first message: check that this login may write {topics.Sync}." : "");
     }
 
     public void Dispose() => client.Dispose();
-
-    private static string Explain(MqttClientDisconnectedEventArgs ended) => ended.Reason == MqttClientDisconnectReason.SessionTakenOver
-        ? "Another client took over its session. Give each daemon its own Mqtt:ClientId."
-        : "The connection was closed.";
 
     /// <summary>A fault in any part ends the connection. The broker then sends again whatever was not acknowledged.</summary>
     private async Task WatchAsync(Task part)
@@ -78,18 +83,40 @@ internal sealed class BrokerConnection(
     private async Task ServeAsync()
     {
         var session = await client.OpenAsync(Options(), closed.Token);
-        largestPacket = session.MaximumPacketSize is > 0 and { } size ? size : uint.MaxValue;
         var opened = new SessionOpened($"{settings.Address} {settings.ClientId}", session.IsSessionPresent);
         await writer.CommitAsync(Inbound.Of(opened), closed.Token);
-        var refusals = await client.TrySubscribeAsync([.. topics.Inbound, topics.Sync], closed.Token);
-        if (refusals.Find(filter => filter != topics.Sync) is { } refused)
+        if ((Concession?.Lack ?? Lack(session)) is { } lack)
         {
-            throw new FailureException($"It refused {refused} at QoS 1. Let this client read that topic.");
+            throw new FailureException(lack);
         }
 
+        if (session.SessionExpiryInterval is > 0 and < LongEnoughSeconds and { } seconds)
+        {
+            log.ShortSession(Spans.FromMs(seconds * 1000L));
+        }
+
+        await client.ListenAsync([.. topics.Inbound, topics.Sync], optional: topics.Sync, closed.Token);
+
+        // Before all else, so that a broker which closes the connection on it is not thought to refuse another topic.
+        awaitsFirstAnswer = true;
+        await SendToSelfAsync(token);
+        awaitsFirstAnswer = false;
+
+        publisher.Connected(session.MaximumPacketSize);
+        sizes = settings is { IsVersion5: false, MaxPacketSize: null } ? new(SendToSelfAsync, SendShorter) : null;
         var window = Math.Min(session.ReceiveMaximum is > 0 and { } most ? most : SendWindow, 64);
-        await Task.WhenAll(WatchAsync(outbox.SendAsync(window, PublishAsync, closed.Token)), WatchAsync(GoOnlineAsync()));
+        var sending = outbox.SendAsync(
+            () => publisher.SendsSingly ? 1 : window, publication => publisher.PublishAsync(publication, SendAsync), closed.Token);
+        await Task.WhenAll(WatchAsync(sending), WatchAsync(GoOnlineAsync()), WatchAsync(CheckSizesAsync()));
     }
+
+    /// <summary>What the broker says that it cannot do. Only MQTT 5 has words for that.</summary>
+    private string? Lack(MqttClientConnectResult session) =>
+        !settings.IsVersion5 ? null
+        : !session.RetainAvailable ? ReasonCodes.Explain(ReasonCodes.NoRetain)
+        : session.MaximumQoS == MqttQualityOfServiceLevel.AtMostOnce ? ReasonCodes.Explain(ReasonCodes.NoQos1)
+        : !session.WildcardSubscriptionAvailable ? ReasonCodes.Explain(ReasonCodes.NoWildcards)
+        : null;
 
     private MqttClientOptions Options()
     {
@@ -97,22 +124,21 @@ internal sealed class BrokerConnection(
             .WithCleanSession(false)
             .WithWillTopic(topics.Availability)
             .WithWillPayload(Publication.Offline)
-            .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
-            .WithWillRetain();
+            .WithWillQualityOfServiceLevel(Concession?.WillQuality ?? MqttQualityOfServiceLevel.AtLeastOnce)
+            .WithWillRetain(Concession?.IsWillRetained ?? true);
         return (settings.IsVersion5 ? options.WithSessionExpiryInterval(uint.MaxValue).WithReceiveMaximum(ReceiveWindow) : options).Build();
     }
 
     private async Task GoOnlineAsync()
     {
         // A broker with a full queue drops the token, so it is sent again for as long as messages keep coming.
-        do
+        while (await Task.WhenAny(echoed.Task, Task.Delay(Quiet, closed.Token)) != echoed.Task
+            && (Stopwatch.GetElapsedTime(Volatile.Read(ref lastHeard)) < Quiet || unacknowledged.Reader.Count > 0))
         {
-            await client.SendAsync(BrokerClient.Message(topics.Sync, token), closed.Token);
-            await Task.WhenAny(echoed.Task, Task.Delay(Quiet, closed.Token));
+            await SendToSelfAsync(token);
         }
-        while (!echoed.Task.IsCompleted
-            && (Stopwatch.GetElapsedTime(Volatile.Read(ref lastHeard)) < Quiet || unacknowledged.Reader.Count > 0));
 
+        closed.Token.ThrowIfCancellationRequested();
         if (!echoed.Task.IsCompleted)
         {
             log.NoEcho(topics.Sync);
@@ -137,12 +163,17 @@ internal sealed class BrokerConnection(
         }
 
         Volatile.Write(ref lastHeard, Stopwatch.GetTimestamp());
-        _ = message.Topic == topics.Sync && message.ConvertPayloadToString() == token && echoed.TrySetResult();
+        if (message.Topic == topics.Sync && message.ConvertPayloadToString() is { } text)
+        {
+            _ = text == token && echoed.TrySetResult();
+            sizes?.Heard(text);
+        }
+
         var commit = Task.CompletedTask;
         var delivery = message.Retain ? Delivery.Retained : message.Dup ? Delivery.Repeated : Delivery.Live;
         if (reader.Read(message.Topic, message.Payload, delivery) is { } inbound)
         {
-            await outbox.HasRoomAsync(closed.Token);
+            await outbox.HasRoomAsync(inbound, closed.Token);
             commit = await writer.EnqueueAsync(inbound, closed.Token);
         }
 
@@ -159,23 +190,27 @@ internal sealed class BrokerConnection(
         }
     }
 
-    private async Task<bool> PublishAsync(Publication publication)
+    private async Task<int> SendAsync(MqttApplicationMessage message)
     {
-        var message = publication.ToMessage(withExpiry: settings.IsVersion5);
+        var code = await client.SendAsync(message, closed.Token);
+        sizes?.Sent(message);
+        return code;
+    }
 
-        // A broker answers an oversized packet by closing the connection, and would again after each reconnection.
-        var refusal = message.Payload.Length + (4 * message.Topic.Length) + 32 > largestPacket ? "it is too large"
-            : await client.SendAsync(message, closed.Token) is { IsSuccess: false } result ? result.ReasonCode.ToString()
-            : null;
-        lock (refusedTopics)
+    private Task<int> SendToSelfAsync(string text) => client.SendAsync(BrokerClient.Message(topics.Sync, text), closed.Token);
+
+    private async Task CheckSizesAsync()
+    {
+        await echoed.Task.WaitAsync(closed.Token);
+        await (sizes?.RunAsync(closed.Token) ?? Task.CompletedTask);
+    }
+
+    private void SendShorter(string topic, long droppedBytes)
+    {
+        if (publisher.DroppedSilently(topic, droppedBytes))
         {
-            if (refusal is not null && refusedTopics.Add(message.Topic))
-            {
-                log.PublishRefused(message.Topic, refusal);
-            }
+            outbox.RepeatLatest();
         }
-
-        return refusal is null;
     }
 
     private async Task SayGoodbyeAsync()

@@ -3,6 +3,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Extensions.Logging;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 using Ovend.Configuration;
@@ -31,7 +32,7 @@ internal sealed class BrokerGuard(MqttSettings settings, Topics topics, ILogger 
         }
         else if (string.IsNullOrEmpty(client.ClientId))
         {
-            client.AssignedClientIdentifier = NamingAdapter.NewId();
+            client.AssignedClientIdentifier = ClientAdapter.NewId();
         }
 
         return Task.CompletedTask;
@@ -54,6 +55,25 @@ internal sealed class BrokerGuard(MqttSettings settings, Topics topics, ILogger 
         {
             log.Dropped(Quoted(heard.ClientId), Quoted(heard.ApplicationMessage.Topic), reason);
         }
+    }
+
+    /// <summary>A client that cannot take one of the daemon's messages gets it shortened, where that is allowed.</summary>
+    public byte[]? FitForClient(string clientId, MqttPublishPacket message, long mostBytes)
+    {
+        var payload = topics.MayBeShortened(message.Topic)
+            ? Encoding.UTF8.GetBytes(Shortening.Fit(Encoding.UTF8.GetString(message.Payload), mostBytes))
+            : null;
+        if (payload?.Length <= mostBytes)
+        {
+            return payload;
+        }
+
+        if (MayLog())
+        {
+            log.TooLargeForClient(message.Payload.Length, Quoted(message.Topic), Quoted(clientId));
+        }
+
+        return null;
     }
 
     public void TurnedAway(EndPoint? peer, string reason)

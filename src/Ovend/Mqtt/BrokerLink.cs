@@ -8,7 +8,7 @@ namespace Ovend.Mqtt;
 
 /// <summary>Keeps a connection to an outside broker, and opens a new one whenever it is lost.</summary>
 internal sealed class BrokerLink(
-    Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger<BrokerLink> log)
+    Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, Publisher publisher, ILogger<BrokerLink> log)
     : BackgroundService
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
@@ -23,8 +23,9 @@ internal sealed class BrokerLink(
             var started = TimeProvider.System.GetTimestamp();
 
             // A new client each time: an acknowledgement left over from an old connection would be sent on the new one.
-            using var connection = new BrokerConnection(settings.Mqtt, topics, reader, writer, outbox, log);
+            using var connection = new BrokerConnection(settings.Mqtt, topics, reader, writer, outbox, publisher, log);
             var reason = await connection.RunAsync(stoppingToken);
+            reason = reason == BrokerClient.ClosedUnanswered ? await FindLackAsync(stoppingToken) : reason;
             if (stoppingToken.IsCancellationRequested)
             {
                 return;
@@ -40,10 +41,27 @@ internal sealed class BrokerLink(
                 log.LinkDown(settings.Mqtt.Address, reported = reason);
             }
 
-            // Only a link that lasted resets the pause. Two daemons under one client id would otherwise evict each other in a spin.
-            pause = TimeProvider.System.GetElapsedTime(started) > LongestPause ? FirstPause : pause;
+            // Only a link that lasted, or a cause that was found, resets the pause. Two daemons under one client id would otherwise
+            // evict each other in a spin.
+            pause = publisher.Disconnected() || TimeProvider.System.GetElapsedTime(started) > LongestPause ? FirstPause : pause;
             await Task.Delay(pause, stoppingToken);
             pause = pause * 2 < LongestPause ? pause * 2 : LongestPause;
         }
+    }
+
+    /// <summary>Under the daemon's own id and lasting session: some brokers give every id of a login the same session.</summary>
+    private async Task<string> FindLackAsync(CancellationToken stop)
+    {
+        var older = settings.Mqtt with { IsVersion5 = false };
+        foreach (var concession in Concession.For(settings.Mqtt.IsVersion5))
+        {
+            using var connection = new BrokerConnection(older, topics, reader, writer, outbox, publisher, log) { Concession = concession };
+            if (await connection.RunAsync(stop) is var reason and not BrokerClient.ClosedUnanswered)
+            {
+                return reason;
+            }
+        }
+
+        return BrokerClient.ClosedUnanswered;
     }
 }

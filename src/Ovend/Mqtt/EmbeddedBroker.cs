@@ -4,6 +4,7 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using MQTTnet;
 using MQTTnet.Server;
 using Ovend.Configuration;
 using Ovend.Daemon;
@@ -17,7 +18,7 @@ namespace Ovend.Mqtt;
 /// The broker inside the daemon. It acknowledges a message only after the commit, so here a PUBACK is as good as a receipt.
 /// </summary>
 internal sealed class EmbeddedBroker(
-    Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, ILogger<EmbeddedBroker> log)
+    Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, Publisher publisher, ILogger<EmbeddedBroker> log)
     : BackgroundService
 {
     /// <summary>Room for the receipts and events of the largest array. The default of 1,000 would drop most of them.</summary>
@@ -45,7 +46,7 @@ internal sealed class EmbeddedBroker(
             .WithMaxPendingMessagesPerClient(QueuedForAClient)
             .WithDefaultCommunicationTimeout(BrokerClient.Patience)
             .Build(),
-        [new Listener(settings.Mqtt, guard.TurnedAway)]);
+        [new Listener(settings.Mqtt, guard.TurnedAway, guard.FitForClient)]);
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -101,23 +102,21 @@ internal sealed class EmbeddedBroker(
             await Task.Delay(ReadersReturn, stoppingToken);
         }
 
-        var sending = outbox.SendAsync(Window, PublishAsync, stoppingToken);
+        var sending = outbox.SendAsync(() => Window, PublishAsync, stoppingToken);
         await outbox.DrainAsync(Farewell, stoppingToken);
         await writer.CommitAsync(Inbound.Of(new WentOnline()), stoppingToken);
         await sending;
     }
 
-    private async Task<bool> PublishAsync(Publication publication)
+    private Task<bool> PublishAsync(Publication publication) => publisher.PublishAsync(publication, InjectAsync);
+
+    private async Task<int> InjectAsync(MqttApplicationMessage message)
     {
-        var message = new InjectedMqttApplicationMessage(publication.ToMessage())
-        {
-            SenderClientId = settings.Mqtt.ClientId,
-            CustomSessionItems = own,
-        };
-        Task Inject() => Server.InjectApplicationMessage(message);
-        isOnline = publication.Topic == topics.Availability ? publication.Payload() == Publication.Online : isOnline;
-        await (publication.IsRetained ? missed!.PublishAsync(Inject) : Inject());
-        return true;
+        var injected = new InjectedMqttApplicationMessage(message) { SenderClientId = settings.Mqtt.ClientId, CustomSessionItems = own };
+        Task Inject() => Server.InjectApplicationMessage(injected);
+        isOnline = message.Topic == topics.Availability ? message.ConvertPayloadToString() == Publication.Online : isOnline;
+        await (message.Retain ? missed!.PublishAsync(Inject) : Inject());
+        return ReasonCodes.Success;
     }
 
     private void PublishRetainedAgain()
@@ -140,7 +139,7 @@ internal sealed class EmbeddedBroker(
             // Nothing retained outlives this process, so whatever its flag the message is being said now.
             if (reader.Read(message.Topic, message.Payload, message.Dup ? Delivery.Repeated : Delivery.Live) is { } inbound)
             {
-                await outbox.HasRoomAsync(stopping.Token);
+                await outbox.HasRoomAsync(inbound, stopping.Token);
                 await writer.CommitAsync(inbound, stopping.Token);
             }
         }

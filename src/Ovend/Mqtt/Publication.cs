@@ -32,6 +32,9 @@ internal sealed record Publication(string Topic, Func<string> Payload, Lane Lane
     /// <summary>How long it is worth delivering; 0 for ever. An MQTT 5 broker drops it after that.</summary>
     public uint LifeSeconds { get; init; }
 
+    /// <summary>It would do harm if it came late, so it is not tried again after a refusal.</summary>
+    public bool IsPerishable { get; init; }
+
     public static Publication Availability(Topics topics, string word) =>
         new(topics.Availability, () => word, Lane.Urgent) { IsRetained = true };
 

@@ -37,6 +37,9 @@ internal sealed class Topics(string prefix)
             ? rest.ToString().Split('/')
             : [];
 
+    /// <summary>Never a command: a load that left out a job would have it counted as burnt.</summary>
+    public bool MayBeShortened(string topic) => Levels(topic) is ["receipts" or "events" or "plan" or "alarms"] or ["ovens", _, "next"];
+
     /// <summary>Whether only the daemon may publish on it.</summary>
     public bool IsOutbound(string topic) => Levels(topic)
         is ["receipts" or "events" or "plan" or "alarms" or "availability" or "sync"] or ["ovens", _, "command" or "poll" or "next"];

@@ -1,4 +1,5 @@
 using Ovend.Audit.Views;
+using Ovend.Configuration;
 using Ovend.Daemon;
 using Ovend.Mqtt;
 using Ovend.Plant;
@@ -19,12 +20,13 @@ internal sealed class DaemonMetrics
     private readonly Histogram searchSeconds;
     private readonly Writer writer;
     private readonly Outbox outbox;
+    private readonly Refusals refusals;
     private readonly Pulse pulse;
     private readonly Reading reading;
 
-    public DaemonMetrics(Writer writer, Outbox outbox, Pulse pulse, Reading reading)
+    public DaemonMetrics(Writer writer, Outbox outbox, Refusals refusals, Pulse pulse, Reading reading, Settings settings)
     {
-        (this.writer, this.outbox, this.pulse, this.reading) = (writer, outbox, pulse, reading);
+        (this.writer, this.outbox, this.refusals, this.pulse, this.reading) = (writer, outbox, refusals, pulse, reading);
         var factory = Metrics.WithCustomRegistry(counted);
         inputs = factory.CreateCounter("ovend_inputs_total", "Jobs, statuses and requests that were heard.", "result");
         completedJobs = factory.CreateCounter("ovend_jobs_completed_total", "Jobs that were completed.", "late");
@@ -34,6 +36,7 @@ internal sealed class DaemonMetrics
         searchSeconds = factory.CreateHistogram(
             "ovend_search_seconds", "How long the search for an adopted plan took.",
             new HistogramConfiguration { Buckets = [0.01, 0.1, 0.3, 1, 3, 10] });
+        StartAtZero(settings);
         writer.HasCommitted += Count;
     }
 
@@ -46,6 +49,10 @@ internal sealed class DaemonMetrics
         Gauge("broker_connected", "1 while the link to the broker is up.", pulse.IsOnline ? 1 : 0);
         Gauge("writer_silence_seconds", "Time since the writer's last round.", writer.SinceLastRound.TotalSeconds);
         Gauge("outbox_messages", "Messages that the broker has yet to take.", outbox.Count);
+        Gauge("broker_refused_topics", "Topics whose messages the broker does not take at present.", refusals.Blocked().Count);
+        factory.CreateCounter("ovend_broker_refusals_total", "Times that the broker did not take a message.").IncTo(refusals.RefusedCount);
+        factory.CreateCounter("ovend_messages_shortened_total", "Messages that were cut to the broker's size limit.")
+            .IncTo(refusals.ShortenedCount);
         Gauge("memory_bytes", "The process's working set.", Environment.WorkingSet);
         factory.CreateCounter("ovend_cpu_seconds_total", "The process's processor time.")
             .IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
@@ -82,9 +89,28 @@ internal sealed class DaemonMetrics
         }
 
         var alarms = factory.CreateGauge("ovend_alarms", "Alarms that stand.", "code");
-        foreach (var (code, count) in status.Alarms.CountBy(alarm => alarm.Code))
+        var standing = status.Alarms.CountBy(alarm => alarm.Code).ToDictionary();
+        foreach (var code in AlarmCodes.All)
         {
-            alarms.WithLabels(code).Set(count);
+            alarms.WithLabels(code).Set(standing.GetValueOrDefault(code));
+        }
+    }
+
+    /// <summary>Prometheus sees no increase in a series that first appears at 1, so a rule would miss the first alarm.</summary>
+    private void StartAtZero(Settings settings)
+    {
+        var endings = Enum.GetValues<BatchState>().Except([BatchState.Commanded, BatchState.Running]).Select(state => state.Name());
+        IEnumerable<Counter.Child> series =
+        [
+            .. AlarmCodes.All.Select(code => raisedAlarms.WithLabels(code)),
+            .. Enum.GetValues<Result>().Select(result => inputs.WithLabels(result.Name())),
+            .. settings.Floor.Ovens.SelectMany(oven => endings.Select(state => endedBatches.WithLabels(oven.Spec.Id, state))),
+            completedJobs.WithLabels("true"),
+            completedJobs.WithLabels("false"),
+        ];
+        foreach (var one in series)
+        {
+            one.Publish();
         }
     }
 

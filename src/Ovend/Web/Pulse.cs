@@ -1,6 +1,7 @@
 using Microsoft.Data.Sqlite;
 using Ovend.Configuration;
 using Ovend.Daemon;
+using Ovend.Mqtt;
 using Ovend.Plant.State;
 using Ovend.Storage;
 
@@ -14,11 +15,12 @@ internal sealed class Pulse
 
     private readonly Writer writer;
     private readonly Settings settings;
+    private readonly Refusals refusals;
     private volatile Beat current = new(0, IsOnline: false, new(TaskCreationOptions.RunContinuationsAsynchronously));
 
-    public Pulse(Writer writer, Settings settings)
+    public Pulse(Writer writer, Settings settings, Refusals refusals)
     {
-        (this.writer, this.settings) = (writer, settings);
+        (this.writer, this.settings, this.refusals) = (writer, settings, refusals);
         writer.HasCommitted += Note;
     }
 
@@ -28,7 +30,7 @@ internal sealed class Pulse
     public (long Version, Task Changed) Watch() => current is var beat ? (beat.Version, beat.Next.Task) : default;
 
     /// <summary>What is wrong with the writer or the broker link, if anything. Cheap enough for every heartbeat.</summary>
-    public string? Trouble() => Trouble(writer.ExecuteTask, writer.SinceLastRound, IsOnline);
+    public string? Trouble() => Trouble(writer.ExecuteTask, writer.SinceLastRound, IsOnline) ?? refusals.Blocked().FirstOrDefault();
 
     public static string? Trouble(Task? writing, TimeSpan silence, bool isOnline) =>
         writing is { IsCompleted: true } ? "The writer has stopped."

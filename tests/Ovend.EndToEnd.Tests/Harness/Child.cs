@@ -7,6 +7,7 @@ namespace Ovend.EndToEnd.Tests.Harness;
 /// <summary>A process that a test started, and ends by its id.</summary>
 internal sealed class Child : IDisposable
 {
+    private const int Sighup = 1;
     private const int Sigterm = 15;
 
     private readonly Process process;
@@ -58,6 +59,12 @@ internal sealed class Child : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
         Assert.Equal(0, SendSignal(process.Id, Sigterm));
         return ExitStatus();
+    }
+
+    public void HangUp()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGHUP.");
+        Assert.Equal(0, SendSignal(process.Id, Sighup));
     }
 
     /// <summary>SIGKILL.</summary>

@@ -27,6 +27,9 @@ internal sealed class Mosquitto(string folder, int port) : IDisposable
     /// <summary>SIGTERM, on which it saves what it is set to persist.</summary>
     public Task Stop() => process!.Terminate();
 
+    /// <summary>Has it read its settings and its ACL again.</summary>
+    public void Reload() => process!.HangUp();
+
     public void Kill() => process?.Kill();
 
     public void Dispose() => Kill();

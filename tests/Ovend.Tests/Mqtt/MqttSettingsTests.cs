@@ -27,6 +27,7 @@ public sealed class MqttSettingsTests : IDisposable
     [InlineData("'Listen': '1883'", "Mqtt:Listen: '1883' is not an address")]
     [InlineData("'Listen': '[::1]:1883'", "is not an address")]
     [InlineData("'Listen': '0.0.0.0', 'Host': 'broker'", "Mqtt:Listen: is for the embedded broker")]
+    [InlineData("'MaxPacketSize': 128", "Mqtt:MaxPacketSize")]
     [InlineData("'Password': 'hunter2'", "Mqtt:Username: is missing")]
     [InlineData("'Username': 'u', 'Password': 'hunter2', 'PasswordFile': 'lines'", "keep one of the two")]
     [InlineData("'Username': 'u', 'PasswordFile': 'absent'", "absent does not exist")]

@@ -1,10 +1,14 @@
+using Microsoft.Extensions.Time.Testing;
 using Ovend.Mqtt;
 
 namespace Ovend.Tests.Mqtt;
 
 public sealed class OutboxTests
 {
-    private readonly Outbox outbox = new();
+    private readonly FakeTimeProvider clock = new();
+    private readonly Outbox outbox;
+
+    public OutboxTests() => outbox = new(clock);
 
     [Fact]
     public async Task Commands_go_first_and_only_the_latest_of_a_retained_topic_goes_at_all()
@@ -21,7 +25,7 @@ public sealed class OutboxTests
     {
         outbox.Add([Message("load", Lane.Urgent), Message("cancel", Lane.Urgent, 1)]);
         outbox.Add([Message("plan", Lane.Latest), Message("event", Lane.Bulk, 2)]);
-        await Assert.ThrowsAsync<IOException>(() => outbox.SendAsync(3, _ => Task.FromException<bool>(new IOException()), default));
+        await Assert.ThrowsAsync<IOException>(() => outbox.SendAsync(() => 3, _ => Task.FromException<bool>(new IOException()), default));
         Assert.Empty(outbox.TakeDelivered());
 
         outbox.Rewind();
@@ -49,7 +53,7 @@ public sealed class OutboxTests
         }
 
         outbox.Add([Message("a", Lane.Bulk, 1)]);
-        var sending = outbox.SendAsync(2, Publish, stop.Token);
+        var sending = outbox.SendAsync(() => 2, Publish, stop.Token);
         var first = await Next("a");
         outbox.Add([Message("plan 1", Lane.Latest)]);
         var plan = await Next("plan 1");
@@ -66,6 +70,61 @@ public sealed class OutboxTests
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => sending);
     }
 
+    [Fact]
+    public async Task A_refused_topic_waits_in_order_without_holding_up_others_and_no_refused_load_comes_late()
+    {
+        using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        var taken = System.Threading.Channels.Channel.CreateUnbounded<string>();
+        var isMended = false;
+        Task<bool> Publish(Publication publication) =>
+            Task.FromResult((Volatile.Read(ref isMended) || publication.Topic == "receipt") && taken.Writer.TryWrite(publication.Payload()));
+
+        // More than would stop the intake, if they were waiting in the usual way.
+        var events = Enumerable.Range(1, 21_000).Select(id => Message($"event {id}", Lane.Bulk, id)).ToList();
+        outbox.Add([Message("load", Lane.Urgent) with { IsPerishable = true }, Message("online", Lane.Urgent), Message("plan", Lane.Latest)]);
+        outbox.Add([.. events[..^1], Message("receipt", Lane.Bulk, 0)]);
+        var sending = outbox.SendAsync(() => 5, Publish, stop.Token);
+        Assert.Equal("receipt", await taken.Reader.ReadAsync(stop.Token));
+        await outbox.HasRoomAsync(new([]), stop.Token);
+        Assert.Equal([0], outbox.TakeDelivered());
+
+        Volatile.Write(ref isMended, true);
+        outbox.Add([events[^1]]);
+        Assert.Equal(events.Count + 1, outbox.Count);
+        clock.Advance(TimeSpan.FromSeconds(2));
+        var later = await taken.Reader.ReadAllAsync(stop.Token).Take(events.Count + 2).ToListAsync(stop.Token);
+        Assert.Equal(events.Select(change => change.Payload()), later.Except(["online", "plan"]));
+        await stop.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => sending);
+    }
+
+    [Fact]
+    public async Task What_was_taken_behind_a_refused_event_goes_again_behind_it_on_the_next_connection_too()
+    {
+        outbox.Add([Message("event 1", Lane.Bulk, 1), Message("event 2", Lane.Bulk, 2), Message("receipt", Lane.Bulk, 3)]);
+        await Assert.ThrowsAsync<IOException>(() => outbox.SendAsync(
+            () => 3,
+            sent => sent.Topic == "event" ? Task.FromResult(sent.StoredId == 2) : Task.FromException<bool>(new IOException()),
+            default));
+        Assert.Empty(outbox.TakeDelivered());
+
+        outbox.Rewind();
+
+        Assert.Equal(["event 1", "receipt", "event 2"], await SendUntil("event 2"));
+    }
+
+    [Fact]
+    public void A_status_passes_a_congestion_that_jobs_wait_for()
+    {
+        outbox.Add([.. Enumerable.Repeat(Message("receipt", Lane.Bulk, 1), 20_000)]);
+        var reader = new MessageReader(new("ovend"), Ovend.Configuration.SettingsFile.Parse("{}", "settings", Path.GetTempPath()));
+        bool Passes(string topic, byte[] payload) =>
+            outbox.HasRoomAsync(reader.Read(topic, new(payload), Plant.Delivery.Live)!, default).IsCompleted;
+
+        Assert.True(Passes("ovend/ovens/oven-1/status", [.. "idle"u8]));
+        Assert.False(Passes("ovend/jobs", [.. "{}"u8]));
+    }
+
     private static Publication Message(string payload, Lane lane, long? storedId = null) =>
         new(payload.Split(' ')[0], () => payload, lane) { StoredId = storedId };
 
@@ -80,7 +139,7 @@ public sealed class OutboxTests
             return true;
         }
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => outbox.SendAsync(10, Publish, stop.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => outbox.SendAsync(() => 10, Publish, stop.Token));
         return sent;
     }
 }

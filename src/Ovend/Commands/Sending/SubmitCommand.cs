@@ -80,7 +80,7 @@ internal static class SubmitCommand
     {
         using var interrupt = new Interrupt();
         var mostBytes = Math.Min(Limits.MessageBytes, daemon.LargestPacket - Encoding.UTF8.GetByteCount(daemon.Topics.Jobs) - 16);
-        foreach (var part in Parts(jobs, mostBytes))
+        foreach (var part in Parts(jobs, Math.Min(mostBytes, daemon.AdvisedBytes)))
         {
             var payload = $"[{string.Join(',', part.Select(job => job.Json))}]";
             if (Encoding.UTF8.GetByteCount(payload) > mostBytes)
@@ -108,7 +108,12 @@ internal static class SubmitCommand
 
             try
             {
-                await daemon.AskAsync(daemon.Topics.Jobs, payload, part.Count, Take, interrupt.Token);
+                if (!await daemon.TryAskAsync(daemon.Topics.Jobs, payload, part.Count, Take, interrupt.Token))
+                {
+                    // The broker's limit is lower than was known, so this part and the rest are divided anew.
+                    part.ForEach(job => byId.Remove(job.Id!));
+                    return await TrySendAsync(daemon, [.. jobs.Where(job => !byId.ContainsKey(job.Id!))], byId);
+                }
             }
             catch (FailureException fault)
             {

@@ -13,7 +13,7 @@ namespace Ovend.Mqtt.Transport;
 
 /// <summary>Accepts the embedded broker's connections, on the one address of the settings.</summary>
 /// <param name="turnedAway">Told of a peer that did not get as far as MQTT, and why.</param>
-internal sealed class Listener(MqttSettings settings, Action<EndPoint?, string> turnedAway) : IMqttServerAdapter
+internal sealed class Listener(MqttSettings settings, Action<EndPoint?, string> turnedAway, FitForClient fit) : IMqttServerAdapter
 {
     /// <summary>Each costs memory and a file handle, and the database must never run out of either.</summary>
     private const int MostConnections = 500;
@@ -79,13 +79,14 @@ internal sealed class Listener(MqttSettings settings, Action<EndPoint?, string> 
                 return;
             }
 
-            using var adapter = BoundedChannel.Adapter(MqttProtocolVersion.Unknown, peer, stop => OpenAsync(client, stop));
+            using var adapter =
+                new ClientAdapter(BoundedChannel.Adapter(MqttProtocolVersion.Unknown, peer, stop => OpenAsync(client, stop)), fit);
             using (var deadline = new CancellationTokenSource(BrokerClient.Patience))
             {
                 await adapter.ConnectAsync(deadline.Token);
             }
 
-            await ClientHandler!(new NamingAdapter(adapter));
+            await ClientHandler!(adapter);
         }
         catch (Exception fault) when (fault.InnerException is AuthenticationException or InputException)
         {

@@ -7,11 +7,13 @@ using MQTTnet.Packets;
 namespace Ovend.Mqtt.Transport;
 
 /// <summary>
-/// Gives an id to an MQTT 3.1.1 client that comes without one, as mosquitto_pub does. MQTTnet's server can do that only for MQTT 5,
-/// and turns the others away.
+/// A client's connection to the embedded broker, with what MQTTnet's server leaves undone. It keeps to the client's limits, and gives
+/// an id to an MQTT 3.1.1 client that comes without one, as mosquitto_pub does.
 /// </summary>
-internal sealed class NamingAdapter(IMqttChannelAdapter inner) : IMqttChannelAdapter
+internal sealed class ClientAdapter(IMqttChannelAdapter inner, FitForClient fit) : IMqttChannelAdapter
 {
+    private ClientLimits? limits;
+
     public long BytesReceived => inner.BytesReceived;
 
     public long BytesSent => inner.BytesSent;
@@ -30,6 +32,11 @@ internal sealed class NamingAdapter(IMqttChannelAdapter inner) : IMqttChannelAda
 
     public async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
     {
+        if (limits?.AnswerForDiscarded() is { } answer)
+        {
+            return answer;
+        }
+
         var packet = await inner.ReceivePacketAsync(cancellationToken);
         if (packet is MqttConnectPacket { ClientId: null or "", CleanSession: true } nameless
             && PacketFormatterAdapter.ProtocolVersion == MqttProtocolVersion.V311)
@@ -37,10 +44,19 @@ internal sealed class NamingAdapter(IMqttChannelAdapter inner) : IMqttChannelAda
             nameless.ClientId = NewId();
         }
 
+        if (packet is MqttConnectPacket client && ClientLimits.AreStatedIn(client))
+        {
+            limits ??= new(client, inner.SendPacketAsync, fit);
+        }
+
+        limits?.Heard(packet);
         return packet;
     }
 
-    public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => inner.SendPacketAsync(packet, cancellationToken);
+    public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) =>
+        packet is MqttPublishPacket message && limits is not null
+            ? limits.SendAsync(message, cancellationToken)
+            : inner.SendPacketAsync(packet, cancellationToken);
 
     public Task ConnectAsync(CancellationToken cancellationToken) => inner.ConnectAsync(cancellationToken);
 
@@ -48,5 +64,9 @@ internal sealed class NamingAdapter(IMqttChannelAdapter inner) : IMqttChannelAda
 
     public void ResetStatistics() => inner.ResetStatistics();
 
-    public void Dispose() => inner.Dispose();
+    public void Dispose()
+    {
+        limits?.Dispose();
+        inner.Dispose();
+    }
 }
