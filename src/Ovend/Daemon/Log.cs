@@ -26,7 +26,7 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "No echo on {Topic}, so silence marks the end of the backlog. Let the daemon read and write it.")]
     public static partial void NoEcho(this ILogger log, string topic);
 
-    [LoggerMessage(LogLevel.Warning, "The broker keeps the session only {Time} without a link, and loses what comes later. Raise its limit.")]
+    [LoggerMessage(LogLevel.Warning, "The broker keeps the session only {Time} without a link, and then loses its queue. Raise that.")]
     public static partial void ShortSession(this ILogger log, string time);
 
     [LoggerMessage(LogLevel.Warning, "Messages on {Topic} are shortened to the size limit of {Bytes} bytes")]

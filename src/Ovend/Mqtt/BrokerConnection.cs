@@ -5,7 +5,6 @@ using MQTTnet;
 using MQTTnet.Protocol;
 using Ovend.Configuration;
 using Ovend.Daemon;
-using Ovend.Output;
 using Ovend.Plant;
 
 namespace Ovend.Mqtt;

@@ -76,13 +76,13 @@ public sealed class OutboxTests
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         var taken = System.Threading.Channels.Channel.CreateUnbounded<string>();
         var isMended = false;
-        Task<bool> Publish(Publication publication) =>
-            Task.FromResult((Volatile.Read(ref isMended) || publication.Topic == "receipt") && taken.Writer.TryWrite(publication.Payload()));
+        Task<bool> Publish(Publication publication) => Task.FromResult(
+            (Volatile.Read(ref isMended) || publication.Topic == "receipt") && taken.Writer.TryWrite(publication.Payload()));
 
         // More than would stop the intake, if they were waiting in the usual way.
         var events = Enumerable.Range(1, 21_000).Select(id => Message($"event {id}", Lane.Bulk, id)).ToList();
-        outbox.Add([Message("load", Lane.Urgent) with { IsPerishable = true }, Message("online", Lane.Urgent), Message("plan", Lane.Latest)]);
-        outbox.Add([.. events[..^1], Message("receipt", Lane.Bulk, 0)]);
+        outbox.Add([Message("load", Lane.Urgent) with { IsPerishable = true }, Message("online", Lane.Urgent)]);
+        outbox.Add([Message("plan", Lane.Latest), .. events[..^1], Message("receipt", Lane.Bulk, 0)]);
         var sending = outbox.SendAsync(() => 5, Publish, stop.Token);
         Assert.Equal("receipt", await taken.Reader.ReadAsync(stop.Token));
         await outbox.HasRoomAsync(new([]), stop.Token);
