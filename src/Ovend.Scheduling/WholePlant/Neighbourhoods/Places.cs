@@ -23,7 +23,12 @@ internal sealed class Places(Schedule schedule, Partners partners, SeededRandom 
         var line = lines.Length == 1 || (draw & 3) == 0 ? home : lines[random.Next(lines.Length)];
         var step = Partners.Step(random, Math.Min(line.Count, FarthestStep));
         ref readonly var facts = ref jobs[job];
-        if (draw < 12 && facts.Due != JobFacts.NoDue)
+        if (draw < 24 && schedule.Guide.CountsEnds)
+        {
+            // A job that waits for nothing may be far from where it could be.
+            position = line.PositionAt(facts.Release + (long)((home.StartOf(load.Position) - facts.Release) * (draw / 24.0)));
+        }
+        else if (draw < 12 && facts.Due != JobFacts.NoDue)
         {
             // Where the job would be just on time; or as early as it is now late, which costs the same if waiting is rewarded.
             var offset = mirrors && draw > 3 ? facts.Due - home.EndOf(load.Position) : -facts.Duration;
