@@ -95,8 +95,11 @@ public sealed class IdleOvenTests
     }
 
     [Fact]
-    public void A_wait_for_a_fuller_batch_stands() =>
-        Assert.Equal(50, Assert.Single(PutToWork(new([Job("a")], [new("one", 2)]), new Batch("one", 50, 60, ["a"])).Batches).Start);
+    public void A_wait_for_a_fuller_batch_stands()
+    {
+        var problem = new Problem([Job("short"), Job("long") with { Duration = 90 }], [new("one", 3)]);
+        Assert.Equal(50, Assert.Single(PutToWork(problem, new Batch("one", 50, 140, ["short", "long"])).Batches).Start);
+    }
 
     [Fact]
     public void No_job_ever_ends_later_for_it()

@@ -121,8 +121,8 @@ internal sealed class IdleOvens
         var (own, donors) = (lines[gap.Oven.Id], lines[donor.Oven]);
         var donorPosition = donors.IndexOf(donor);
 
-        // A whole batch that could start sooner where it stands is one that looking ahead keeps back on purpose.
-        if (own == donors && donorPosition == gap.Position && jobs.Count == donor.Jobs.Count)
+        // A batch that could start sooner where it stands is one that looking ahead keeps back on purpose.
+        if (own == donors && donorPosition == gap.Position && Timetable.Place(oven, donor.Jobs).Start < donor.Start)
         {
             return false;
         }
