@@ -20,11 +20,14 @@ export function showAlarms() {
     alarms.length === 0 && h('li.calm', null, '✓ No alarms'));
 }
 
+const isAboutATopic = alarm => alarm.code === 'broker-refused';
 const keyOf = alarm => ({ 'data-key': `${alarm.code} ${alarm.subject}` });
 
 const whole = alarm => h(`li.alarm.${isWarning(alarm) ? 'warning' : ''}`, keyOf(alarm),
   h('p.headline', null,
-    h('strong', null, `! ${alarm.code}`), subject(alarm.subject), h('span.quiet.facts', null, when(alarm.since, moment()))),
+    h('strong', null, `! ${alarm.code}`),
+    !isAboutATopic(alarm) && subject(alarm.subject),
+    h('span.quiet.facts', null, when(alarm.since, moment()))),
   h('p', null, alarm.message),
   alarm.canBeAcknowledged && requestButton('acknowledge', alarm.subject));
 
