@@ -13,8 +13,6 @@ internal static class AskedTime
         var (text, now) = (cell.Text, clock.GetUtcNow().ToUnixTimeMilliseconds());
         return text.Equals("now", StringComparison.OrdinalIgnoreCase) ? now
             : text.EndsWith(Ago, StringComparison.OrdinalIgnoreCase) ? Math.Max(0, now - Durations.ParseMs(text[..^Ago.Length]))
-            : isStart && cell.TryNumber() is null && WrittenDate.AtStartOf(text)?.Length == text.Length
-                ? Instants.ParseMs($"{text} 00:00", () => zone)
-            : new CalendarTimes { Zone = () => zone }.Instant(cell);
+            : new CalendarTimes { Zone = () => zone }.Instant(cell with { Field = cell.Field with { Begins = isStart } });
     }
 }

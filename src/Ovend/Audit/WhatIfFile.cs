@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Ovend.Input;
 using Ovend.Plant;
 using Ovend.Plant.State;
@@ -21,12 +20,9 @@ internal sealed class WhatIfFile
     {
         (label, this.calendar, this.warn) = (file.Label, calendar, message => warn($"{file.Label}: {message}"));
         source = InputException.At(label, () =>
-        {
-            var bytes = file.ReadBytes();
-            return WithoutJobs(bytes) ?? (ProblemSource.In(file, bytes, this.warn).Take(2).ToList() is [var only]
+            ProblemSource.In(file, file.ReadBytes, this.warn, needsJobs: false).Take(2).ToList() is [var only]
                 ? only
                 : throw new InputException("holds several problems; give one"));
-        });
     }
 
     /// <param name="findJob">Any job that the daemon knows.</param>
@@ -43,7 +39,8 @@ internal sealed class WhatIfFile
         var times = calendar.SettledBy(lists.SelectMany(list => list.Cells));
         var objective = source.Top.Optional(
             FieldOf(ProblemReader.Vocabulary, "objective"), cell => (Objective)cell.AsChoice(Objectives.Names), present.Rules.Objective);
-        var jobs = source.Jobs.ReadAll(fields => AsPending(JobReader.Read(fields, times, objective), findJob, present.Now), job => job.Id);
+        var jobs = source.Jobs.ReadAll(fields =>
+            AsPending(JobReader.Read(fields, times, objective), fields, findJob, present.Now), job => job.Id);
         var changed = ovens.ReadAll(fields => ReadOven(fields, times, present.KnownOvens), oven => oven.Spec.Id);
         var setups = families.ReadAll(fields => OvenReader.ReadFamily(fields, times), family => family.Id);
         return present with
@@ -68,30 +65,30 @@ internal sealed class WhatIfFile
 
     private static Cell? Find(FieldSet fields, Vocabulary vocabulary, string name) => fields.Find(FieldOf(vocabulary, name));
 
-    private static ProblemSource? WithoutJobs(byte[] bytes)
-    {
-        var text = TextDecoder.ToUtf8(bytes, out _);
-        if (text.AsSpan().TrimStart(" \t\r\n"u8) is not [(byte)'{' or (byte)'/', ..] || JsonInput.Split(text) is not [var part]
-            || JsonInput.Parse(part) is not { ValueKind: JsonValueKind.Object } json)
-        {
-            return null;
-        }
-
-        // A single job may have a name or a recipe too, but none of these.
-        var top = FieldSet.OrFaulty(json, ProblemReader.Vocabulary);
-        return top.Find(ProblemReader.Jobs) is null && top.Cells.Any(cell => cell.Field.Name is "ovens" or "families" or "objective")
-            ? new(top, RecordList.Empty)
-            : null;
-    }
-
-    private static JobRecord AsPending(Job job, Func<string, JobRecord?> findJob, long now) => findJob(job.Id) switch
+    private static JobRecord AsPending(Job job, FieldSet fields, Func<string, JobRecord?> findJob, long now) => findJob(job.Id) switch
     {
         null => new(job, now),
-        { IsWaiting: true } known when job.Duration > known.CreditedMs => known with { Spec = job, State = JobState.Pending },
+        { IsWaiting: true } known when job.Duration > known.CreditedMs =>
+            known with { Spec = Updated(known.Spec, job, fields), State = JobState.Pending },
         { IsWaiting: true } known =>
             throw new InputException($"{job.Id} has had {Spans.FromMs(known.CreditedMs)} already; give its full duration"),
         var known => throw new InputException($"{job.Id} is {known.State.Name()}, and only a waiting job can change; use a new id"),
     };
+
+    /// <summary>As in the daemon, an update keeps what protects the lot unless it gives that field, or null.</summary>
+    private static Job Updated(Job known, Job given, FieldSet fields)
+    {
+        Job From(Field field) => fields.Find(field) is null && !fields.IsNull(field) ? known : given;
+        var job = given with
+        {
+            Family = From(JobReader.Family).Family,
+            Size = From(JobReader.Size).Size,
+            MaxDuration = From(JobReader.MaxDuration).MaxDuration,
+        };
+        return job.MaxDuration < job.Duration
+            ? throw new InputException($"{job.Id} keeps its maxDuration, which is shorter; give another, or null")
+            : job;
+    }
 
     private static (Oven Spec, bool IsRemoved) ReadOven(FieldSet fields, CalendarTimes times, IReadOnlyList<Oven> knownOvens)
     {

@@ -12,12 +12,22 @@ internal static class InputOptions
 
     private static readonly Option<string> Unit =
         CommandLine.Option("--duration-unit", "UNIT", "For bare durations beside dates, like hours.");
-    private static readonly Option<string> Order = CommandLine.Option("--date-order", "dmy|mdy", "For dates like 03/04/2027.");
+    private static readonly Option<string> Order =
+        CommandLine.Option("--date-order", "dmy|mdy|ymd", "For dates like 03/04/2027 or 27/03/15.");
     private static readonly Option<string> Sheet = CommandLine.Option("--sheet", "NAME", "Where several in a workbook hold jobs.");
+    private static readonly Option<string> Mark = CommandLine.Option("--decimal-mark", "point|comma", "For numbers like 2.880.");
+    private static readonly Option<string> Encoding =
+        CommandLine.Option("--encoding", "NAME", "For text that is neither Unicode nor Western, like shift_jis, gbk, big5 or euc-kr.");
+
+    private static readonly Option<string[]> Column = new(Columns.Option)
+    {
+        HelpName = "FIELD=HEADING",
+        Description = "Reads a field from the column with this heading, like id=\"Work Order\". Repeat it for more.",
+    };
 
     public static void AddTo(Command command)
     {
-        foreach (var option in (Option[])[Zone, Unit, Order, Sheet])
+        foreach (var option in (Option[])[Zone, Unit, Order, Mark, Column, Encoding, Sheet])
         {
             command.Add(option);
         }
@@ -29,7 +39,13 @@ internal static class InputOptions
         command.Add(Order);
     }
 
-    public static InputFile File(ParseResult parsed, string path) => new(path) { Sheet = parsed.GetValue(Sheet) };
+    public static InputFile File(ParseResult parsed, string path, Settings? settings) => new(path)
+    {
+        Sheet = parsed.GetValue(Sheet),
+        Encoding = parsed.Read<System.Text.Encoding?>(Encoding, TextDecoder.ReadEncoding, null),
+        Columns = InputException.At(Column.Name, () => (settings?.Columns ?? Columns.None)
+            .With([.. (parsed.GetValue(Column) ?? []).Select(text => ColumnChoice.Parse(text, isRequired: true))])),
+    };
 
     /// <summary>The zone that the options or else the settings name, if any.</summary>
     public static TimeZoneInfo? GivenZone(ParseResult parsed, Settings? settings) =>
@@ -50,7 +66,8 @@ internal static class InputOptions
             DurationUnitMs = parsed.Read(Unit, cell => CalendarTimes.ReadUnit(cell), settings?.Times.DurationUnitMs),
             DurationUnitSetting = Unit.Name,
             DateOrder = parsed.Read(Order, cell => CalendarTimes.ReadOrder(cell), settings?.Times.DateOrder),
-            DateOrderSetting = $"{Order.Name} to dmy or mdy",
+            DateOrderSetting = $"{Order.Name} to dmy, mdy or ymd",
+            Marks = new(parsed.Read(Mark, cell => DecimalMarks.Read(cell), settings?.Times.Marks.Given)),
             Zone = () => zone ??= MachineZone(),
         };
     }

@@ -55,7 +55,7 @@ internal static class ProblemOptions
             : GivenSettings(parsed);
         var times = InputOptions.Times(parsed, settings, SayOnce);
         var clockMs = TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds();
-        return ProblemFile.Read(InputOptions.File(parsed, path), new(times, clockMs, SayOnce)
+        return ProblemFile.Read(InputOptions.File(parsed, path, settings), new(times, clockMs, SayOnce)
         {
             Objective = parsed.Read<Objective?>(Goal, cell => (Objective)cell.AsChoice(Objectives.Names), null),
             Capacity = parsed.Read<int?>(Capacity, cell => cell.AsWholeNumber(1, Limits.Slots), null),

@@ -33,6 +33,16 @@ internal sealed class Section(IConfiguration configuration, string path = "")
         return value;
     }
 
+    /// <summary>An object of texts, as a list like <c>NAME=TEXT</c>. It may also be written as such a list.</summary>
+    public T Pairs<T>(string name, Func<IEnumerable<string>, T> read)
+    {
+        var child = Child(name);
+        var pairs = child.GetChildren().Where(pair => !string.IsNullOrWhiteSpace(pair.Value));
+        return !string.IsNullOrEmpty(child.Value) || child.GetChildren().Any(pair => pair.GetChildren().Any())
+            ? throw Fault(name, "must be an object of texts, in { }")
+            : At(name, () => read(pairs.Select(pair => pair.Key.All(char.IsAsciiDigit) ? pair.Value! : $"{pair.Key}={pair.Value}")));
+    }
+
     /// <summary>A list of objects, or null if it is not given.</summary>
     public List<T>? Records<T>(string name, Vocabulary vocabulary, Func<FieldSet, T> read)
     {
@@ -74,7 +84,13 @@ internal sealed class Section(IConfiguration configuration, string path = "")
     private static void WriteJson(System.Text.Json.Utf8JsonWriter json, IConfigurationSection section)
     {
         var children = section.GetChildren().ToList();
-        if (children.Count == 0)
+
+        // The configuration has made text of JSON's numbers, and 1.125 as text could be in the thousands.
+        if (section.Value is [not ('+' or '-'), ..] number && number.Contains('.') && Numbers.AsThousands(number) is not null)
+        {
+            json.WriteRawValue(number);
+        }
+        else if (children.Count == 0)
         {
             json.WriteStringValue(section.Value);
         }

@@ -17,6 +17,9 @@ internal sealed record Settings(string Source, MqttSettings Mqtt, string Databas
     /// <summary>That of the plant, if it is given.</summary>
     public TimeZoneInfo? TimeZone { get; init; }
 
+    /// <summary>The headings of the plant's job lists.</summary>
+    public Columns Columns { get; init; } = Columns.None;
+
     public int Threads { get; init; } = 1;
 }
 

@@ -64,11 +64,19 @@ internal static class SettingsFile
         string FullPath(Cell cell) =>
             cell.Text.Contains('\0') ? throw new InputException("is not a path") : Path.GetFullPath(cell.Text, home);
 
-        var (zone, unitMs, order) = root.Part("Input", input => (
+        var (zone, unitMs, order, mark, columns) = root.Part("Input", input => (
             input.Value<TimeZoneInfo?>("TimeZone", cell => Instants.FindZone(cell.Text), null),
             input.Value<long?>("DurationUnit", cell => CalendarTimes.ReadUnit(cell), null),
-            input.Value<DateOrder?>("DateOrder", cell => CalendarTimes.ReadOrder(cell), null)));
-        var times = new CalendarTimes { DurationUnitMs = unitMs, DateOrder = order, DateOrderSetting = "Input:DateOrder" };
+            input.Value<DateOrder?>("DateOrder", cell => CalendarTimes.ReadOrder(cell), null),
+            input.Value<DecimalMark?>("DecimalMark", cell => DecimalMarks.Read(cell), null),
+            input.Pairs("Columns", pairs => Columns.None.With([.. pairs.Select(pair => ColumnChoice.Parse(pair, isRequired: false))]))));
+        var times = new CalendarTimes
+        {
+            DurationUnitMs = unitMs,
+            DateOrder = order,
+            DateOrderSetting = "Input:DateOrder",
+            Marks = new(mark),
+        };
         times = zone is null ? times : times with { Zone = () => zone };
         var plant = FloorSettings.ReadPlant(root, times);
 
@@ -81,6 +89,7 @@ internal static class SettingsFile
         var settings = new Settings(source, root.Part("Mqtt", mqtt => MqttSettings.Read(mqtt, home)), database, floor, times)
         {
             TimeZone = zone,
+            Columns = columns,
             Threads = threads,
             Web = root.Part("Web", web => WebSettings.Read(web, home)),
             Log = root.Part("Log", log => new LogSettings(

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Ovend.Input;
 
@@ -7,15 +8,18 @@ namespace Ovend.Input;
 /// <param name="UnitMs">The unit that the name carries.</param>
 /// <param name="Scalar">Its trimmed text; null for a list or an object.</param>
 /// <param name="Json">Undefined unless it came from JSON.</param>
-internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scalar, JsonElement Json = default)
+internal sealed partial record Cell(Field Field, string Name, long? UnitMs, string? Scalar, JsonElement Json = default)
 {
     /// <summary>What its source uses for decimals.</summary>
     public DecimalMark Mark { get; init; }
 
     public string Text => Scalar ?? throw new InputException("must be one value, not a list or an object");
 
+    /// <summary>Its text for reading as a number, a time or a word, whatever keyboard it came from.</summary>
+    public string Folded => Characters.Fold(Text);
+
     /// <summary>Whether, as a time, it has neither a unit nor a date of its own.</summary>
-    public bool IsBare => Json.ValueKind == JsonValueKind.Number || Scalar is null || Numbers.LooksLikeOne(Scalar);
+    public bool IsBare => Json.ValueKind == JsonValueKind.Number || Scalar is null || Numbers.LooksLikeOne(Folded);
 
     public static Cell Of(Field field, string text) => new(field, field.Name, null, text.Trim());
 
@@ -29,8 +33,7 @@ internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scal
                 ? $"has {length} characters; shorten it to {Limits.IdLength}"
             : HasControl(text) ? "holds a control character; use printable text"
             : text.Contains('\uFFFD') ? "holds a damaged character; send it as UTF-8"
-            : text is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!" or "#NUM!" or "#NULL!"
-                ? $"'{text}' is a spreadsheet's error; mend the cell's formula"
+            : text[0] == '#' && SpreadsheetError().IsMatch(text) ? $"'{text}' is a spreadsheet's error; mend the cell's formula"
             : text.Contains("E+", StringComparison.Ordinal) && Numbers.LooksLikeOne(text)
                 ? $"'{text}' is a long number that has lost its last digits; store it as text"
             : null;
@@ -41,7 +44,7 @@ internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scal
     public decimal? TryNumber() =>
         Json.ValueKind == JsonValueKind.Number && Json.TryGetDecimal(out var number) ? number
         : Scalar is null ? null
-        : Numbers.TryParse(Scalar, Mark);
+        : Numbers.TryParse(Folded, Mark);
 
     public decimal AsNumber(decimal least, decimal most) =>
         TryNumber() is { } number && number >= least && number <= most
@@ -53,11 +56,14 @@ internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scal
             ? (int)number
             : throw new InputException($"{InputException.Quote(Text)} is not a whole number from {least} to {most}");
 
-    public bool AsBoolean() => Text.ToLowerInvariant() switch
+    public bool AsBoolean() => Folded.ToLowerInvariant() switch
     {
         // A spreadsheet saves its booleans in the language of its menus.
-        "true" or "1" or "yes" or "y" or "x" or "wahr" or "ja" or "vrai" or "oui" or "verdadero" or "vero" or "waar" => true,
-        "false" or "0" or "no" or "n" or "falsch" or "nein" or "faux" or "non" or "falso" or "onwaar" => false,
+        "true" or "1" or "yes" or "y" or "x" or "wahr" or "ja" or "vrai" or "oui" or "verdadero" or "vero" or "waar"
+            or "j" or "sí" or "si" or "sì" or "sim" or "verdadeiro" or "ya"
+            or "是" or "はい" or "예" or "네" or "○" or "〇" or "✓" or "✔" => true,
+        "false" or "0" or "no" or "n" or "falsch" or "nein" or "faux" or "non" or "falso" or "onwaar"
+            or "nee" or "não" or "nao" or "tidak" or "否" or "いいえ" or "아니오" or "아니요" => false,
         _ when TryNumber() is (0 or 1) and var number => number == 1,
         _ => throw new InputException($"{InputException.Quote(Text)} is neither true nor false; write true, false, 1 or 0"),
     };
@@ -85,6 +91,10 @@ internal sealed record Cell(Field Field, string Name, long? UnitMs, string? Scal
     /// <summary>A list of ids. One id on its own is a list of one.</summary>
     public IReadOnlyList<string> AsIds() =>
         Scalar is not null ? [AsId()] : [.. AsList().Select(item => (this with { Scalar = FieldSet.ScalarOf(item), Json = item }).AsId())];
+
+    // A spreadsheet saves its errors in the language of its menus too, and a column that is too narrow as ####.
+    [GeneratedRegex(@"^#(N/[AD]|NV|N/B|#{2,}|[¡¿]?[\p{Lu}/0_]{3,12}[!?])\z")]
+    private static partial Regex SpreadsheetError();
 
     private static bool HasControl(ReadOnlySpan<char> text) =>
         text.ContainsAnyInRange('\0', '\u001F') || text.ContainsAnyInRange('\u007F', '\u009F');

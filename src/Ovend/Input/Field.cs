@@ -8,7 +8,22 @@ internal enum FieldKind
 }
 
 /// <summary>A field that ovend understands, with the other names that it goes by.</summary>
-internal sealed record Field(string Name, FieldKind Kind = FieldKind.Plain, params string[] Synonyms);
+internal sealed record Field(string Name, FieldKind Kind = FieldKind.Plain, params string[] Synonyms)
+{
+    /// <summary>Whether something begins at this instant, so that a date alone is the start of that day and not its end.</summary>
+    public bool Begins { get; init; }
+
+    /// <summary>Whether it is a plain number, written with its source's decimal mark.</summary>
+    public bool IsAmount { get; init; }
+
+    /// <summary>The fields that may give its unit, of which the first that a record has counts.</summary>
+    public IReadOnlyList<Field> Units { get; init; } = [];
+
+    /// <summary>Whether its name is also used for other things, so that it counts only if it holds a unit of time.</summary>
+    public bool IsLooseUnit { get; init; }
+
+    public bool Takes(string? text) => !IsLooseUnit || (text is not null && UnitWords.InCell(text) is not null);
+}
 
 /// <summary>The fields of one kind of record, found by name in any letter case and with any punctuation.</summary>
 internal sealed class Vocabulary

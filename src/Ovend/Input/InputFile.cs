@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Ovend.Input;
 
 /// <summary>A file named on the command line, or standard input for <c>-</c>, read within the size limit.</summary>
@@ -6,6 +8,11 @@ internal sealed record InputFile(string Path)
     /// <summary>The sheet to read, if it is a workbook.</summary>
     public string? Sheet { get; init; }
 
+    public Columns Columns { get; init; } = Columns.None;
+
+    /// <summary>Null to tell it from the bytes.</summary>
+    public Encoding? Encoding { get; init; }
+
     /// <summary>What to call it in a message.</summary>
     public string Label => Path == "-" ? "standard input" : Path;
 
@@ -13,7 +20,7 @@ internal sealed record InputFile(string Path)
 
     public string Extension => System.IO.Path.GetExtension(Path).ToLowerInvariant();
 
-    public byte[] ReadBytes()
+    public ArraySegment<byte> ReadBytes()
     {
         try
         {
@@ -31,18 +38,16 @@ internal sealed record InputFile(string Path)
         }
     }
 
-    private static byte[] ReadWithinLimit(Stream stream)
+    private static ArraySegment<byte> ReadWithinLimit(Stream stream)
     {
         static InputException TooLarge() => new($"is larger than {Limits.FileBytes >> 20} MiB; split it");
 
-        var length = stream.CanSeek ? stream.Length : 0;
-        using var bytes = new MemoryStream(length <= Limits.FileBytes ? (int)length : throw TooLarge());
-        var block = new byte[1 << 16];
-        while (stream.Read(block) is > 0 and var count)
-        {
-            bytes.Write(block, 0, bytes.Length + count <= Limits.FileBytes ? count : throw TooLarge());
-        }
-
-        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+        // A pipe has no length. The system gives memory only to the part of the array that is written.
+        var length = stream.CanSeek && stream.Length > 0 ? stream.Length : Limits.FileBytes;
+        var bytes = GC.AllocateUninitializedArray<byte>(length <= Limits.FileBytes ? (int)length + 1 : throw TooLarge());
+        var count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        return count <= length ? new(bytes, 0, count)
+            : count > Limits.FileBytes ? throw TooLarge()
+            : throw new InputException("is still being written; try again when it is whole");
     }
 }

@@ -6,7 +6,7 @@ internal static class Instants
     /// <summary>In 1973. Smaller numbers are not believed to be dates.</summary>
     public const decimal LeastEpochSeconds = 1e8m;
 
-    // Narrow enough that 202703010800 and 20270301080000 are refused, not read as epoch numbers.
+    // Narrow enough that 202703010800 and 20270301080000 are not read as epoch numbers.
     private const decimal MostEpochSeconds = 1e10m;
     private const decimal LeastEpochMs = 3e11m;
     private const decimal MostEpochMs = 1e13m;
@@ -15,6 +15,10 @@ internal static class Instants
 
     /// <summary>Whether it could be a spreadsheet's count of days, from 2009 to 2064, that has lost its date format.</summary>
     public static bool LooksLikeSerialDate(decimal number) => number is >= 40_000 and < 60_000;
+
+    /// <summary>Whether it is a date without separators, like 20270301, perhaps with hours and minutes, or seconds too.</summary>
+    public static bool IsCompact(string text) =>
+        text is ['2', '0', ..] and { Length: 8 or 12 or 14 } && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
 
     public static long FromEpoch(decimal number, string text) => number switch
     {
@@ -27,14 +31,17 @@ internal static class Instants
 
     /// <param name="zone">Asked only for a time that gives no offset.</param>
     /// <param name="orderSetting">Where the user can set <paramref name="order"/>, if anywhere.</param>
-    public static long ParseMs(string text, Func<TimeZoneInfo> zone, DateOrder? order = null, string? orderSetting = null)
+    /// <param name="begins">A date alone is the start of that day, not its end.</param>
+    public static long ParseMs(
+        string text, Func<TimeZoneInfo> zone, DateOrder? order = null, string? orderSetting = null, bool begins = false)
     {
         InputException Unreadable() => new($"{InputException.Quote(text)} is not a date and time; {Example}");
 
-        var date = WrittenDate.AtStartOf(text) ?? throw Unreadable();
-        var isDateAlone = date.Length == text.Length;
-        var time = isDateAlone ? default : WrittenTime.TryParse(text[date.Length..]) ?? throw Unreadable();
-        if (date.IsAmbiguous && order is null)
+        var tidy = text.Length <= WrittenDate.LongestText ? DateWords.Tidy(text) : throw Unreadable();
+        var date = WrittenDate.AtStartOf(tidy) ?? throw Unreadable();
+        var isDateAlone = date.Length == tidy.Length;
+        var time = isDateAlone ? default : WrittenTime.TryParse(tidy[date.Length..]) ?? throw Unreadable();
+        if (date.IsAmbiguous && (order is null || (order == DateOrder.YearFirst && !date.IsShort)))
         {
             throw new InputException(
                 $"{InputException.Quote(text)} is ambiguous, as the day or the month may come first; write the date as "
@@ -43,6 +50,9 @@ internal static class Instants
         }
 
         var local = (date.In(order) ?? throw NoSuchDay(text, date.Separator is null ? null : order)) + time.OfDay;
+
+        // A day starts where the one before it ends, also where the clocks skip or repeat midnight.
+        local = isDateAlone && begins ? local.AddDays(-1) : local;
         return time.Offset is { } offset
             ? EpochMs(local, offset)
             : InZone(local, InputException.At(InputException.Quote(text), zone), isDateAlone, text);
@@ -71,7 +81,8 @@ internal static class Instants
 
     private static InputException NoSuchDay(string text, DateOrder? order) => new(
         $"{InputException.Quote(text)} names no day of the calendar from 1900 to 9998"
-        + (order is null ? "" : $" with the {(order == DateOrder.DayFirst ? "day" : "month")} first")
+        + (order is null ? ""
+            : $" with the {(order == DateOrder.DayFirst ? "day" : order == DateOrder.MonthFirst ? "month" : "year")} first")
         + $"; {Example}");
 
     private static long EpochMs(DateTime local, TimeSpan offset) =>

@@ -32,7 +32,7 @@ internal static class JsonInput
     }
 
     /// <summary>The part's value. Its memory is left to the collector, so it can be kept.</summary>
-    public static JsonElement Parse(JsonPart part) => JsonElement.Parse(part.Utf8.Span, Options);
+    public static JsonElement Parse(JsonPart part) => JsonDocument.Parse(part.Utf8, Options).RootElement;
 
     /// <summary>Finds the values at the top of a file without building them, so that one past the limits costs no memory.</summary>
     public static List<JsonPart> Split(ReadOnlyMemory<byte> utf8)

@@ -11,7 +11,7 @@ internal enum DecimalMark
     Point,
     Comma,
 
-    /// <summary>There are signs of both, so that neither can be trusted.</summary>
+    /// <summary>Neither can be trusted: there are signs of both, or too much depends on it.</summary>
     Doubtful,
 }
 
@@ -39,6 +39,12 @@ internal static partial class Numbers
             : text;
         return decimal.TryParse(digits.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
     }
+
+    /// <summary>For a number that reads both ways, like 2.880, its value as thousands.</summary>
+    public static int? AsThousands(string text) =>
+        text.Length is >= 5 and <= 8 && Grouped().Match(text) is { Success: true } match && ReadsBothWays(match)
+            ? int.Parse(text.Remove(text.Length - 4, 1), CultureInfo.InvariantCulture)
+            : null;
 
     /// <summary>The decimal mark that a number gives away, as 1,5 and 1,234.5 do and 2,880 does not.</summary>
     public static DecimalMark MarkShownBy(string text)
@@ -70,7 +76,7 @@ internal static partial class Numbers
         (",", DecimalMark.Comma) or (".", DecimalMark.Point or DecimalMark.Unknown) => false,
         var (by, _) => throw new InputException(
             $"{InputException.Quote(grouped.Value)} is ambiguous; write {grouped.Value.Replace(by, "", StringComparison.Ordinal)} "
-            + $"for thousands, or {grouped.Value}0 for decimals"),
+            + $"for thousands, or {grouped.Value}0 for decimals, or set --decimal-mark or Input:DecimalMark"),
     };
 
     [GeneratedRegex(@"^[+-]?([0-9]{1,28}([.,][0-9]{1,28})?|[.,][0-9]{1,28})([eE][+-]?[0-9]{1,3})?\z", RegexOptions.ExplicitCapture)]

@@ -10,9 +10,9 @@ internal static class OvenReader
     private static readonly Field Capacity = new("capacity", FieldKind.Plain, "slots");
     private static readonly Field Families = new("families", FieldKind.Plain, "recipes");
     private static readonly Field Handling = new("handling", FieldKind.Duration, "handlingTime");
-    private static readonly Field AvailableFrom = new("availableFrom", FieldKind.Instant);
+    private static readonly Field AvailableFrom = new("availableFrom", FieldKind.Instant) { Begins = true };
     private static readonly Field Family = new("family", FieldKind.Plain, "recipe");
-    private static readonly Field From = new("from", FieldKind.Instant, "start");
+    private static readonly Field From = new("from", FieldKind.Instant, "start") { Begins = true };
     private static readonly Field To = new("to", FieldKind.Instant, "until", "end");
     private static readonly Field Setup = new("setup", FieldKind.Duration, "setupTime", "changeover");
 

@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace Ovend.Input;
 
 /// <summary>Reads the problems in a file: JSON, JSON Lines, CSV or XLSX.</summary>
@@ -7,13 +9,30 @@ internal static class ProblemFile
     public static IReadOnlyList<NamedProblem> Read(InputFile file, ProblemOverrides overrides) => InputException.At(file.Label, () =>
     {
         var labelled = overrides with { Warn = message => overrides.Warn($"{file.Label}: {message}") };
-        var problems = new List<NamedProblem>();
-        foreach (var source in ProblemSource.In(file, file.ReadBytes(), labelled.Warn))
+        var problems = ProblemSource.In(file, file.ReadBytes, labelled.Warn).Select((source, index) =>
+            source.Read(() => ProblemReader.Read(source, source.Place is null ? file.Stem : $"{file.Stem}-{index + 1}", labelled)));
+        var (kept, count, records) = (new List<NamedProblem>(), 0, 0L);
+        foreach (var read in problems)
         {
-            var name = source.Place is null ? file.Stem : $"{file.Stem}-{problems.Count + 1}";
-            problems.Add(source.Read(() => ProblemReader.Read(source, name, labelled)));
+            records += 1 + read.Problem.Jobs.Count + read.Problem.Ovens.Count;
+            if (++count == 1 || records <= Limits.Jobs)
+            {
+                kept.Add(read);
+            }
         }
 
-        return problems;
+        return kept.Count == count ? kept : (IReadOnlyList<NamedProblem>)new ReadAgain(count, problems);
     });
+
+    /// <summary>Problems that are too many to hold, and are read a second time as each one's turn comes.</summary>
+    private sealed class ReadAgain(int count, IEnumerable<NamedProblem> problems) : IReadOnlyList<NamedProblem>
+    {
+        public int Count => count;
+
+        public NamedProblem this[int index] => problems.ElementAt(index);
+
+        public IEnumerator<NamedProblem> GetEnumerator() => problems.GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+    }
 }

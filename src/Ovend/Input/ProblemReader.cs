@@ -35,7 +35,9 @@ internal static class ProblemReader
         var cells = lists.SelectMany(list => list.Cells);
         var isCalendar = HasTimes(plantOvens, plantSetups) || TimeStyle.IsCalendar(cells, overrides.Calendar.DurationUnitMs is not null)
             || (jobs.Records.Count == 0 && (overrides.NowMs is not null || top.Find(Now) is not null));
-        Times times = isCalendar ? overrides.Calendar.SettledBy(cells) : new BareTimes();
+        Times times = isCalendar
+            ? (overrides.Calendar with { NowMs = overrides.NowMs ?? overrides.ClockMs }).SettledBy(cells)
+            : new BareTimes { Marks = overrides.Calendar.Marks.SettledBy(cells, null) };
         var objective =
             overrides.Objective ?? top.Optional(Goal, cell => (Objective)cell.AsChoice(Objectives.Names), plant?.Objective ?? default);
         var problem = new Problem(

@@ -14,7 +14,7 @@ internal sealed record RecordList(IReadOnlyList<FieldSet> Records, Func<int, str
 
     public IEnumerable<string> Ignored => Records.SelectMany(record => record.Ignored).Distinct();
 
-    public static RecordList From(Cell? list, Vocabulary vocabulary, string noun, int most = Limits.Jobs)
+    public static RecordList From(Cell? list, Vocabulary vocabulary, string noun, int most = Limits.Jobs, Columns? columns = null)
     {
         if (list is null)
         {
@@ -26,7 +26,7 @@ internal sealed record RecordList(IReadOnlyList<FieldSet> Records, Func<int, str
         var records = new FieldSet[items.Count];
         for (var index = 0; index < records.Length; index++)
         {
-            records[index] = FieldSet.OrFaulty(items[index], vocabulary);
+            records[index] = FieldSet.OrFaulty(items[index], vocabulary, columns);
         }
 
         return new(records, index => $"{noun} {index + 1}");

@@ -35,7 +35,7 @@ internal static class TimeStyle
     {
         // An ambiguous number is refused later, where its place is known.
         var number = (cell with { Mark = DecimalMark.Point }).TryNumber() ?? 0;
-        var isCompactDate = number is >= 2000_01_01 and <= 2099_12_31;
+        var isCompactDate = Instants.IsCompact(cell.Scalar ?? "");
         return number >= Instants.LeastEpochSeconds || (cell.UnitMs is null && (Instants.LooksLikeSerialDate(number) || isCompactDate));
     }
 }

@@ -3,11 +3,12 @@ using System.Text.RegularExpressions;
 
 namespace Ovend.Input;
 
-/// <summary>Which comes first in a date like 03/04/2027.</summary>
+/// <summary>Which comes first in a date like 03/04/27.</summary>
 internal enum DateOrder
 {
     DayFirst,
     MonthFirst,
+    YearFirst,
 }
 
 /// <summary>The date at the start of a text, in any of the spellings that controllers and spreadsheets use.</summary>
@@ -15,27 +16,23 @@ internal enum DateOrder
 /// <param name="Length">Where the time of day starts.</param>
 internal readonly partial record struct WrittenDate(int Year, int Month, int Day, char? Separator, int Length)
 {
-    // English, German, French, Spanish, Italian, Dutch and Portuguese. Any start of a name counts if it fits one month only.
-    private static readonly string[] MonthNames =
-    [
-        " january januar jänner janvier enero gennaio januari janeiro",
-        " february februar février febrero febbraio februari fevereiro",
-        " march märz mrz mars marzo maart mrt março",
-        " april avril abril aprile",
-        " may mai mayo maggio mei maio",
-        " june juni juin junio giugno junho",
-        " july juli juillet julio luglio julho",
-        " august août agosto augustus",
-        " september septembre septiembre settembre setembro",
-        " october oktober octobre octubre ottobre outubro",
-        " november novembre noviembre novembro",
-        " december dezember décembre diciembre dicembre dezembro",
-    ];
+    public const int LongestText = 128;
 
-    /// <summary>The order that its numbers give away, as those of 14/03/2027 do.</summary>
+    private const int BuddhistEra = 543;
+
+    /// <summary>Whether it is three numbers of which the first could be the year as well as the last.</summary>
+    public bool IsShort { get; private init; }
+
+    /// <summary>The order of day and month that its numbers give away, as those of 14/03/2027 do.</summary>
     public DateOrder? ShownOrder => Separator is null || (Day > 12) == (Month > 12) ? null
         : Day > 12 ? DateOrder.DayFirst
         : DateOrder.MonthFirst;
+
+    /// <summary>Whether it is two different days in the two orders. Nobody who writes 03.04.2027 with dots puts the month first.</summary>
+    public bool IsAmbiguous => Separator is not (null or '.') && Day != Month && Day is >= 1 and <= 12 && Month is >= 1 and <= 12;
+
+    /// <summary>The date in a cell's text, whatever stands around it.</summary>
+    public static WrittenDate? Within(string text) => text.Length > LongestText ? null : AtStartOf(DateWords.Tidy(text));
 
     public static WrittenDate? AtStartOf(string text)
     {
@@ -43,7 +40,7 @@ internal readonly partial record struct WrittenDate(int Year, int Month, int Day
         if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', ..]
             && DateOnly.TryParseExact(text.AsSpan(0, 10), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso))
         {
-            return new(iso.Year, iso.Month, iso.Day, null, 10);
+            return new(Western(iso.Year), iso.Month, iso.Day, null, 10);
         }
 
         if (Form().Match(text) is not { Success: true, Groups: var part } match)
@@ -53,46 +50,59 @@ internal readonly partial record struct WrittenDate(int Year, int Month, int Day
 
         int Number(string name) => int.Parse(part[name].ValueSpan, CultureInfo.InvariantCulture);
         return new(
-            Number("y") + (part["y"].Length == 2 ? 2000 : 0),
-            part["name"].Success ? MonthNamed(part["name"].Value) : Number("m"),
+            part["y"].Length == 2 ? 2000 + Number("y") : Western(Number("y")),
+            part["name"].Success ? DateWords.Month(part["name"].Value) : Number("m"),
             Number("d"),
             part["open"].Success ? part["open"].Value[0] : null,
-            match.Length);
+            match.Length)
+        {
+            IsShort = part["open"].Success && part["y"].Length == 2,
+        };
     }
 
-    /// <summary>The order on which all the texts that give one away agree.</summary>
-    public static DateOrder? OrderShownBy(IEnumerable<string> texts) =>
-        texts.Select(text => AtStartOf(text)?.ShownOrder).OfType<DateOrder>().Distinct().ToList() is [var only] ? only : null;
+    /// <summary>The order of day and month on which all the dates that give one away agree.</summary>
+    public static DateOrder? OrderShownBy(IEnumerable<WrittenDate> dates) =>
+        dates.Select(date => date.ShownOrder).OfType<DateOrder>().Distinct().ToList() is [var only] ? only : null;
 
-    /// <summary>Whether it is two different days in the two orders. Nobody who writes 03.04.2027 with dots puts the month first.</summary>
-    public bool IsAmbiguous => Separator is not (null or '.') && Day != Month && Day is >= 1 and <= 12 && Month is >= 1 and <= 12;
+    /// <summary>Whether the short dates, like 27/03/15, all exist with the year first, and then lie nearer to the present.</summary>
+    public static bool YearMayComeFirst(IEnumerable<WrittenDate> dates, DateTime today)
+    {
+        double Distance(DateTime? day) => day is { } exists ? Math.Abs((exists - today).TotalDays) : 1e9;
+        var shorts = dates.Where(date => date.IsShort).ToList();
+        return shorts.TrueForAll(date => date.In(DateOrder.YearFirst) is not null)
+            && shorts.Sum(date => Distance(date.In(DateOrder.YearFirst))) < shorts.Sum(date => Distance(date.In(null)));
+    }
 
     /// <summary>Midnight at its start, or null if the calendar has no such day.</summary>
     public DateTime? In(DateOrder? order)
     {
-        var (month, day) = Separator is not null && (order ?? ShownOrder) == DateOrder.MonthFirst ? (Day, Month) : (Month, Day);
-        var exists = Year is >= 1900 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(Year, month);
-        return exists ? new DateTime(Year, month, day) : null;
+        var (year, month, day) =
+            order == DateOrder.YearFirst && IsShort ? (2000 + Day, Month, Year - 2000)
+            : Separator is not null && (order is null or DateOrder.YearFirst ? ShownOrder : order) == DateOrder.MonthFirst
+                ? (Year, Day, Month)
+            : (Year, Month, Day);
+        var exists = year is >= 1900 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return exists ? new DateTime(year, month, day) : null;
     }
 
-    private static int MonthNamed(string name)
-    {
-        bool Fits(string names) => names.Contains($" {name}", StringComparison.OrdinalIgnoreCase);
-        var first = Array.FindIndex(MonthNames, Fits);
-        return first == Array.FindLastIndex(MonthNames, Fits) ? first + 1 : 0;
-    }
+    /// <summary>Thailand writes 2570 for 2027.</summary>
+    private static int Western(int year) => year is >= 2560 and < 2599 ? year - BuddhistEra : year;
 
-    // 27-03-01 is left out: with dashes, a short year comes first as often as last.
     [GeneratedRegex(
         """
-        ^(L?DT\#|DATE_AND_TIME\#|D(ATE)?\#|(mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,?\s)?
-        ( (?<y>[0-9]{4}) (?<by>[-/.]) \s? (?<m>[0-9]{1,2}) \k<by> \s? (?<d>[0-9]{1,2}) \.?
-        | (?<y>[0-9]{4}) 年 (?<m>[0-9]{1,2}) 月 (?<d>[0-9]{1,2}) 日
+        ^(L?DT\#|DATE_AND_TIME\#|D(ATE)?\#)?
+        ( (?<y>[0-9]{4}) (?<by>[-/.]) \s? (?<m>[0-9]{1,2}) \k<by> \s? (?<d>[0-9]{1,2}) \.? (?![0-9:])
+        | (?<y>[0-9]{4}|[0-9]{2}) \s?[年년]\s? (?<m>[0-9]{1,2}) \s?[月월]\s? (?<d>[0-9]{1,2}) \s?[日일号號]
         | (?<y>[0-9]{4}) (?<m>[0-9]{2}) (?<d>[0-9]{2}) (?=T)
-        | (?<d>[0-9]{1,2}) (?<open>[-/.]) \s? (?<m>[0-9]{1,2}) \k<open> \s? (?<y>[0-9]{4}|(?<!-\s?)[0-9]{2})
-        | (?<d>[0-9]{1,2}) (st|nd|rd|th|\.|\sde)? [-/\s]? (?<name>\p{L}{3,10}) (\.|,|\sde)? [-/\s]? (?<y>[0-9]{4}|[0-9]{2})
-        | (?<name>\p{L}{3,10}) \.? \s (?<d>[0-9]{1,2}) (st|nd|rd|th)? ,? \s (?<y>[0-9]{4})
-        )(?![0-9:])
+        | (?<y>20[0-9]{2}) (?<m>[01][0-9]) (?<d>[0-3][0-9]) (?=([0-9]{4}|[0-9]{6})?([^0-9]|\z))
+        | (?<d>[0-9]{1,2}) (?<open>[-/.]) \s? (?<m>[0-9]{1,2}) \k<open> \s? (?<y>[0-9]{4}|[0-9]{2}) (\.(?=\s|\z))? (?![0-9:])
+        | (?<d>[0-9]{1,2}) (st|nd|rd|th|er|º|°|\.)? (\s(de|of))? [-/\s]? (?<name>\p{L}{3,10}) \.? (,|\sdel?)? [-/\s]?
+          ((?<y>[0-9]{4}) (?![0-9]) | (?<y>[0-9]{2}) (?![0-9]|:[0-9]{2}(:[0-9]{2})?([^:0-9]|\z)))
+        | (?<d>[0-9]{1,2}) - (?<m>[0-9]{1,2}) [月월] \s? - (?<y>[0-9]{4}|[0-9]{2}) (?![0-9:])
+        | (ngày\s)? (?<d>[0-9]{1,2}) \s (tháng|thg) \s (?<m>[0-9]{1,2}) (,|\snăm)? \s (?<y>[0-9]{4}) (?![0-9:])
+        | (?<y>[0-9]{4}) [-/\s] (?<name>\p{L}{3,10}) \.? [-/\s] (?<d>[0-9]{1,2}) (?![0-9:])
+        | (?<name>\p{L}{3,10}) \.? ([-/]|\s+) (?<d>[0-9]{1,2}) (st|nd|rd|th)? ([-/]|,\s?|\s) (?<y>[0-9]{4}) (?![0-9:])
+        )
         """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Form();

@@ -11,6 +11,8 @@ namespace Ovend.Mqtt;
 /// <summary>A receipt as its sender reads it.</summary>
 internal sealed record HeardReceipt(string? Id, string? Result, string? Reason = null, string? RequestId = null, string[]? Ignored = null)
 {
+    public string[]? Changed { get; init; }
+
     public HeardWindow[]? Dropped { get; init; }
 }
 

@@ -42,6 +42,22 @@ public sealed class SendingTests
     }
 
     [Fact]
+    public async Task An_update_names_what_it_changed_and_a_family_like_that_of_a_waiting_job_draws_a_warning()
+    {
+        await using var site = await Site.Open("""{ "Input": { "TimeZone": "UTC" } }""");
+        await site.Plant.Ask(
+            "jobs", new { id = "A", duration = "1h", due = "2099-03-01", release = "2099-01-01", size = 2, family = "125C" });
+        var (status, output, errors) = await Run(site, "submit", site.Write("jobs.csv", """
+            id,duration,due,release,size,family
+            A,1h,2099-03-01,2099-01-01,1,
+            B,1h,2099-03-01,2099-01-01,1,125c
+            """));
+        Assert.Equal(0, status);
+        Assert.Matches(@"A +updated +changed: size\b", output);
+        Assert.Contains("the families '125C', '125c' are kept apart", errors);
+    }
+
+    [Fact]
     public async Task A_list_past_the_message_limit_and_the_brokers_queue_goes_in_parts_and_none_goes_to_an_absent_daemon()
     {
         await using var site = new Site(mosquitto: true);

@@ -51,6 +51,18 @@ public sealed class WhatIfTests : IDisposable
     public void An_oven_needs_only_the_fields_that_change(string oven, int hoursLate) =>
         Assert.Equal(hoursLate * 3600, (int)WhatIf("ovens.json", $$"""/* a try */ {"ovens": [{{oven}}]}""")["whatIf"]!["value"]!);
 
+    [Theory]
+    [InlineData("", false)]
+    [InlineData(""", "family": null""", true)]
+    public void An_update_keeps_the_family_that_it_leaves_out(string family, bool sharesBatch)
+    {
+        using var early = new BookedPlant(""" "Ovens": [{"Id": "oven-1", "Capacity": 4}] """);
+        early.Add(new { id = "a", durationHours = 8, release = BookedPlant.At(2), due = BookedPlant.At(10), family = "150C" });
+        var times = $$""" "duration": "8h", "release": "{{Time(2)}}", "due": "{{Time(10)}}" """;
+        var update = early.FileWith("update.json", $$"""[{"id": "a", {{times}}{{family}}}, {"id": "b", {{times}}}]""");
+        Assert.Equal(sharesBatch, (bool)early.Json("what-if", update, "--iterations", "20")["fits"]!);
+    }
+
     [Fact]
     public void Jobs_that_lose_their_only_oven_give_status_3()
     {

@@ -50,6 +50,10 @@ public sealed class SettingsTests
         Assert.Null(settings.Web.Url);
     }
 
+    [Fact]
+    public void A_number_with_three_decimals_is_not_in_the_thousands() => Assert.Equal(
+        4_050_000, Parse("""{"Ovens": [{"Id": "a", "Capacity": 1, "HandlingHours": 1.125}]}""").Floor.Ovens[0].Spec.Handling);
+
     [Theory]
     [InlineData("""{"Mqtt": {"Prot": 1883}}""", "Mqtt:Prot is not a setting")]
     [InlineData("""{"Mqqt": {"Port": 1883}}""", "Mqqt is not a setting")]
@@ -64,6 +68,9 @@ public sealed class SettingsTests
     [InlineData("""{"Planning": {"TimeLimit": "0s"}}""", "Planning:TimeLimit: must be more than zero")]
     [InlineData("""{"Dispatch": {"Settle": 2}, "Input": {"DurationUnit": "h"}}""", "Dispatch:Settle: '2' has no unit")]
     [InlineData("""{"Input": {"TimeZone": "Mars/Olympus"}}""", "Input:TimeZone")]
+    [InlineData("""{"Input": {"Columns": {"lto": "Traveller"}}}""", "Input:Columns: 'lto' is not a field of a job")]
+    [InlineData("""{"Input": {"Columns": "Traveller"}}""", "Input:Columns: must be an object")]
+    [InlineData("""{"Input": {"DecimalMark": ";"}}""", "Input:DecimalMark: ';' is not a decimal mark")]
     [InlineData("""{"Web": {"Url": "8080"}}""", "Web:Url")]
     [InlineData("""{"Ovens": []}""", "Ovens: is empty")]
     [InlineData("""{"Ovens": {"Id": "a"}}""", "Ovens: must be a list")]

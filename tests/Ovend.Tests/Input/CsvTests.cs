@@ -35,28 +35,40 @@ public sealed class CsvTests : IDisposable
     {
         Assert.Equal(CleanJobs, rig.Read("a.TXT", [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Clean.Replace(',', '\t'))]).Problem.Jobs);
         Assert.Equal(CleanJobs, rig.Read("a", [0xEF, 0xBB, 0xBF, .. Encoding.UTF8.GetBytes(Clean)]).Problem.Jobs);
-        Assert.Empty(rig.Warnings);
+        Assert.DoesNotContain(rig.Warnings, IsAboutEncoding);
         Assert.Equal(CleanJobs, rig.Read("a.CSV", Encoding.Latin1.GetBytes(Clean)).Problem.Jobs);
-        Assert.Contains("was read as Windows-1252", Assert.Single(rig.Warnings));
+        Assert.Contains(rig.Warnings, IsAboutEncoding);
+
+        static bool IsAboutEncoding(string warning) => warning.Contains("was read as Windows-1252", StringComparison.Ordinal);
     }
 
     [Fact]
     public void Rows_that_are_no_jobs_are_named()
     {
         Assert.Equal(CleanJobs, rig.Read("a.csv", Clean + "# checked\nid,duration,due,family\nTotal,49.5h,,\n").Problem.Jobs);
-        Assert.EndsWith("row 4, 5, 6", Assert.Single(rig.Warnings));
+        Assert.EndsWith("row 4 '# checked', row 5 'id', row 6 'Total'", rig.Warnings[0]);
     }
 
     [Theory]
     [InlineData(';', "2.880", "1,5", 172_800)]
     [InlineData(';', "2,500", "1,5", 150)]
-    [InlineData(';', "2.500", "1.5", 150)]
     [InlineData(',', "\"2,880\"", "1.5", 172_800)]
-    [InlineData(',', "2.500", "1", 150)]
     public void Other_numbers_settle_the_decimal_mark(char by, string minutes, string weight, long seconds)
     {
         var csv = $"id{by}duration_min{by}weight{by}due\nA{by}{minutes}{by}{weight}{by}2027-03-03";
         Assert.Equal(seconds, rig.Read("a.csv", csv).Problem.Jobs[0].Duration);
+    }
+
+    [Fact]
+    public void Only_another_duration_or_the_user_settles_that_a_point_is_no_thousands_mark()
+    {
+        const string Csv = "id;duration_min;due\nA;2.500;2027-03-03\n";
+        Assert.Equal(150, rig.Read("a.csv", Csv + "B;1.5;2027-03-03").Problem.Jobs[0].Duration);
+        foreach (var (mark, seconds) in new[] { (DecimalMark.Point, 150), (DecimalMark.Comma, 150_000) })
+        {
+            rig.Overrides = rig.Overrides with { Calendar = rig.Overrides.Calendar with { Marks = new(mark) } };
+            Assert.Equal(seconds, rig.Read("a.csv", Csv).Problem.Jobs[0].Duration);
+        }
     }
 
     [Theory]
@@ -95,7 +107,7 @@ public sealed class CsvTests : IDisposable
     [InlineData("id,duration,due,family\nA,1,2,#N/A", "row 2: family: '#N/A' is a spreadsheet's error")]
     [InlineData("id,lot,duration,due\nA,B,1,2", "row 2: id is given twice, as 'id' and 'lot'")]
     [InlineData("id,duration_h,due\n,min,\nA,1,2", "row 2: duration_h: the unit 'min' differs")]
-    [InlineData("Plan\nid;Dauer;due\nA;1;2", "row 2: none of the columns 'id', 'Dauer', 'due' is the duration")]
+    [InlineData("Plan\nid;Soak;due\nA;1;2", "row 2: none of the columns 'id', 'Soak', 'due' is the duration")]
     [InlineData("A,1,2\nB,1,2", "no row names the columns")]
     [InlineData("\r\n", "is empty")]
     public void A_fault_is_named_by_file_row_and_column(string csv, string start) =>

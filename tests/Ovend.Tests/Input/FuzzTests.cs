@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using Ovend.Configuration;
 using Ovend.Input;
+using Ovend.Input.Tables;
 
 namespace Ovend.Tests.Input;
 
@@ -21,6 +23,16 @@ public sealed class FuzzTests : IDisposable
 
     private const string Csv = "sep=;\nLot;Duration (h);Due;Weight;Note\n007;1,5;14.03.2027 18:30;1.000;\"a\nb\"\nB;48:00;3 Mar 27;2;\n";
 
+    private const string Report = """
+        Burn-in list, page 1
+        |Los|Dauer|Einheit|Due date|Due time|Release|Temp|
+        |---|-----|-------|--------|--------|-------|----|
+        |A|48,000|Std|20270315|080000|-|125C|
+        |B|2|Tage|15.03.27|8:00|00.00.0000|150C|
+        |*|50|||||
+        Printed by PLANNER1
+        """;
+
     private const string Sheet = """
         <row><c t="str"><v>id</v></c><c t="str"><v>duration</v></c><c t="str"><v>due</v></c></row>
         <row r="3"><c r="A3"><v>7</v></c><c s="2"><v>2.5</v></c><c s="1"><v>46460.75</v></c></row>
@@ -33,6 +45,7 @@ public sealed class FuzzTests : IDisposable
         "null", "true", "\\", "\\ud800", "\uFEFF", "\u0663", "\U0001F525", "#", "=",
         "h", "d", "ms", "min", "P", "T", "Z", "T#", "PM", "Mar", "+14:00",
         "1900-01-01", "9998-12-31", "2027-03-28 02:30", "id", "due", "Total",
+        "|", "４", "年", "下午", "R9", "時間", "(UTC+8)", "<", ">", "<f/>", " t=\"s\"", " t=\"d\"", "_xD800_",
     ];
 
     private static readonly Gen<(double At, int Cut, string Piece)[]> Edits =
@@ -51,6 +64,12 @@ public sealed class FuzzTests : IDisposable
     [InlineData("2027-03-14T17:30:00.25+01:00")]
     [InlineData("3/14/2027 6:30 PM")]
     [InlineData("14. März 27")]
+    [InlineData("lundi 15 mars 2027 à 8h30")]
+    [InlineData("令和9年3月15日(月) 午後6時30分")]
+    [InlineData("Mon Mar 15 08:00:00 CET 2027")]
+    [InlineData("20270315083000")]
+    [InlineData("2 04:00:00")]
+    [InlineData("48.000 Std")]
     public Task A_damaged_value_is_read_or_refused(string clean) => Fuzz(clean, 1500, text =>
     {
         var (times, cell) = (rig.Overrides.Calendar with { DurationUnitMs = Durations.HourMs }, Cell.Of(JobReader.Due, text));
@@ -63,10 +82,51 @@ public sealed class FuzzTests : IDisposable
     [InlineData(Json)]
     [InlineData(Bare)]
     [InlineData(Csv)]
+    [InlineData(Report)]
     public Task A_damaged_file_is_read_or_refused(string clean) => Fuzz(clean, 1000, text => IsFileRead(Encoding.UTF8.GetBytes(text)));
 
     [Fact]
     public Task A_damaged_sheet_is_read_or_refused() => Fuzz(Sheet, 300, xml => IsFileRead(RawWorkbook.Of([Encoding.UTF8.GetBytes(xml)])));
+
+    [Fact]
+    public Task Damaged_settings_are_read_or_refused() => Fuzz(
+        """
+        {"Input": {"TimeZone": "UTC", "DecimalMark": ",", "Columns": {"id": "No", "durationHours": "Soak"}}, "Dispatch": {"Settle": "2s"},
+         "Ovens": [{"Id": "o", "Capacity": 3, "HandlingHours": 1.125, "Downtime": [{"From": "2027-03-02", "To": "2027-03-03"}]}]}
+        """,
+        500,
+        text => IsRead(() => SettingsFile.Parse(text, "fuzz", rig.Folder)));
+
+    [Theory]
+    [InlineData("id,duration,due\nA,1,2\n", "ab", "")]
+    [InlineData("id,duration,due\n", "a b", "")]
+    [InlineData("id,duration\nA,", "h ", "1")]
+    [InlineData("id,duration", ",los", "\nA,1")]
+    [InlineData("id,duration", ",due", "\nA,1")]
+    [InlineData("id,duration,due\nA,1h,", "8:00 ", "")]
+    public Task A_long_run_of_one_piece_is_no_hang(string start, string piece, string end) => Task.Run(
+        () => IsFileRead(Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(piece, 50_000)) + end)))
+        .WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
+
+    [Fact]
+    public void A_damaged_archive_is_read_or_refused()
+    {
+        var clean = RawWorkbook.Of([Encoding.UTF8.GetBytes(Sheet)]);
+        var read = Draw(Gen.Select(Gen.Int[0, clean.Length - 1], Gen.Byte), 1000)
+            .Count(edit => IsFileRead([.. clean[..edit.Item1], edit.Item2, .. clean[(edit.Item1 + 1)..]]));
+        Assert.InRange(read, 1, 999);
+    }
+
+    [Theory]
+    [InlineData("[$-409]d/m/yy\\ h:mm AM/PM;@")]
+    [InlineData("\"L\"-0000.00\" h\"_)")]
+    public Task Any_number_format_spells_any_number(string clean) => Fuzz(clean, 1000, code =>
+    {
+        var format = new CellFormat(code);
+        double[] numbers = [0, -1.5, 59.9, 46449.5, 2_958_465.999999, 1e300, -1e300];
+        Assert.All(numbers, number => Assert.NotNull(format.AsName(format.Spell(number, new(1899, 12, 30)))));
+        return code.Contains('h');
+    });
 
     [Fact]
     public void Any_bytes_decode_and_are_refused()
@@ -133,7 +193,7 @@ public sealed class FuzzTests : IDisposable
 
     private bool IsFileRead(byte[] bytes) => IsRead(() =>
     {
-        foreach (var source in ProblemSource.In(new("fuzz"), bytes, _ => { }))
+        foreach (var source in ProblemSource.In(new("fuzz"), () => bytes, _ => { }))
         {
             Assert.All(
                 ProblemReader.Read(source, "fuzz", rig.Overrides).Problem.Jobs, job => Assert.True(job is { Duration: > 0, Size: > 0 }));

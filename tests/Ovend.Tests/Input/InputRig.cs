@@ -20,13 +20,19 @@ internal sealed class InputRig : IDisposable
 
     public string? Sheet { get; set; }
 
+    public Encoding? Encoding { get; set; }
+
+    private Columns Columns { get; set; } = Columns.None;
+
     public static long Ms(string iso) => DateTimeOffset.Parse(iso, CultureInfo.InvariantCulture).ToUnixTimeMilliseconds();
 
     public InputFile Save(string name, byte[] bytes)
     {
         File.WriteAllBytes(Path.Combine(Folder, name), bytes);
-        return new(Path.Combine(Folder, name)) { Sheet = Sheet };
+        return new(Path.Combine(Folder, name)) { Sheet = Sheet, Encoding = Encoding, Columns = Columns };
     }
+
+    public void Choose(params string[] columns) => Columns = new([.. columns.Select(text => ColumnChoice.Parse(text, isRequired: true))]);
 
     public IReadOnlyList<NamedProblem> ReadAll(string name, byte[] bytes) => ProblemFile.Read(Save(name, bytes), Overrides);
 

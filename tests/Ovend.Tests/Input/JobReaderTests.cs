@@ -19,6 +19,9 @@ public class JobReaderTests
     [InlineData("""{"jobId": "7\u0000", "lot": 7, "burn-in time (days)": 2, "dueUtc": "2027-03-03 08:00", "family": ""}""")]
     [InlineData("""{"id": 7, "durationS": 172800, "dueMs": 1804060800000, /* a comment */ }""")]
     [InlineData($$"""{"id": 7, "durationMinutes": "48h", {{Due}}, "durations": 3, "released": true, "dueWeek": 9}""")]
+    [InlineData($$"""{"id": 7, "duration": "48.000 h", {{Due}}, "weight": "1.000", "Rezept": "X", "releaseTag": "v2", "unit": "pcs"}""")]
+    [InlineData($$"""{"id": 7, "durationHours": 48.000, {{Due}}, "durationStunden": 3, "temperature": 125}""")]
+    [InlineData($$"""{"id": 7, "duration": "47h 59m 60.000s", {{Due}}}""")]
     public void Names_and_values_come_in_dialects(string json) => Assert.Equal(Expected, Read(json));
 
     [Fact]
@@ -43,6 +46,9 @@ public class JobReaderTests
     [InlineData($$"""{"id": 7, "duration": "2h", "size": 1.5, {{Due}}}""", "size: '1.5' is not a whole number")]
     [InlineData($$"""{"id": 7, "duration": "2h", "weight": -1, {{Due}}}""", "weight: '-1' is not a number from 0")]
     [InlineData($$"""{"id": 7, "duration": "2h", "hot": 2, {{Due}}}""", "hot: '2' is neither")]
+    [InlineData($$"""{"id": 7, "duration": "1.000 h", {{Due}}}""", "duration: '1.000' is ambiguous")]
+    [InlineData($$"""{"id": 7, "durationMinutes": "2.880", {{Due}}}""", "durationMinutes: '2.880' is ambiguous")]
+    [InlineData($$"""{"id": 7, "duration": "1h", "maxDuration": "1.008h", {{Due}}}""", "maxDuration: '1.008' is ambiguous")]
     [InlineData("""{"id": true}""", "id: must be text or a number")]
     [InlineData("""{"id": "a\nb"}""", "id: holds a control character")]
     [InlineData("""{"id": "1.23457E+11"}""", "id: '1.23457E+11' is a long number")]
@@ -51,6 +57,13 @@ public class JobReaderTests
     [InlineData("7", "must be an object")]
     public void A_fault_is_named_with_its_field(string json, string start) =>
         Assert.StartsWith(start, Assert.Throws<InputException>(() => Read(json)).Message);
+
+    [Fact]
+    public void A_null_is_told_from_a_field_that_is_empty_or_left_out()
+    {
+        using var json = JsonInput.Parse("""{"recipe": null, "size": "", "due": null, "deadline": 5}""");
+        Assert.Equal([JobReader.Family], JobReader.Vocabulary.Fields.Where(FieldSet.From(json.RootElement, JobReader.Vocabulary).IsNull));
+    }
 
     [Fact]
     public void An_id_has_at_most_128_characters_of_any_script()

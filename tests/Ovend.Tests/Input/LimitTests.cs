@@ -19,7 +19,7 @@ public sealed class LimitTests : IDisposable
             stream.SetLength(Limits.FileBytes + 1);
         }
 
-        Assert.StartsWith("is larger than 64 MiB", Assert.Throws<InputException>(file.ReadBytes).Message);
+        Assert.StartsWith("is larger than 64 MiB", Assert.Throws<InputException>(() => file.ReadBytes()).Message);
     }
 
     [Theory]
@@ -35,13 +35,14 @@ public sealed class LimitTests : IDisposable
         Assert.StartsWith($"a: {cause}", rig.Refusal("a", new StringBuilder(start).Insert(start.Length, repeated, count) + end));
 
     [Theory]
-    [InlineData(" ", Limits.FileBytes, "unpacks to more than 64 MiB")]
-    [InlineData("<c/>", 4 << 20, "has too many cells")]
-    [InlineData("""<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>""", 1, "sheet 'Jobs': spans 1048576 rows and 16384 columns")]
+    [InlineData("<row spans='1:2'>                                               </row>", 1 << 20, "unpacks to more than 64 MiB")]
+    [InlineData(" ", 2 << 20, "has a text or a tag of more than 1 MiB")]
+    [InlineData("<row/>", Limits.Rows + (1 << 16), "has more than 1048576 rows")]
+    [InlineData("""<row><c r="XFE1"><v>1</v></c></row>""", 1, "has more than 16384 columns")]
     public void A_small_workbook_that_stands_for_a_huge_one_is_refused(string repeated, int count, string cause)
     {
         var block = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(repeated, Math.Min(count, 1 << 16))));
         var bytes = RawWorkbook.Of(Enumerable.Repeat(block, Math.Max(1, count >> 16)), CompressionLevel.Fastest);
-        Assert.StartsWith($"a.xlsx: {cause}", rig.Refusal("a.xlsx", bytes));
+        Assert.StartsWith($"a.xlsx: sheet 'Jobs': {cause}", rig.Refusal("a.xlsx", bytes));
     }
 }

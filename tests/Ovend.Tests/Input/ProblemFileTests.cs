@@ -35,11 +35,31 @@ public sealed class ProblemFileTests : IDisposable
         Assert.EndsWith("a.json: unknown, and ignored: 'why', 'colour'", Assert.Single(rig.Warnings));
     }
 
+    [Fact]
+    public void A_date_alone_is_the_start_of_its_day_where_something_begins()
+    {
+        var problem = rig.Read("a.json", """
+            {"now": "2027-03-01T00:00+01:00", "jobs": [{"id": "a", "duration": "1h", "release": "2027-03-02", "due": "2027-03-02"}],
+             "ovens": [{"id": "o", "capacity": 3, "availableFrom": "2027-03-03", "downtime": [{"from": "2027-03-04", "to": "2027-03-04"}]}]}
+            """).Problem;
+        var (job, oven) = (problem.Jobs[0], problem.Ovens[0]);
+        long[] times = [job.Release, job.Due!.Value, oven.AvailableFrom, oven.Downtime[0].From, oven.Downtime[0].To];
+        Assert.Equal([1, 2, 2, 3, 4], times.Select(seconds => seconds / 86_400.0));
+    }
+
     [Theory]
     [InlineData($"{Problem}\r\n\r\n{Problem}\r\n")]
     [InlineData($"[{Problem},\n{Problem}]")]
     public void Several_problems_come_as_lines_or_as_a_list(string text) =>
         Assert.Equal(["week-1", "week-2"], rig.ReadAll("week.txt", text).Select(read => read.Name));
+
+    [Fact]
+    public void Problems_that_are_too_many_to_hold_are_all_checked_and_all_given()
+    {
+        var lines = string.Concat(Enumerable.Repeat($"{Problem}\n", 17_000));
+        Assert.Equal(Enumerable.Range(1, 17_000).Select(line => $"a-{line}"), rig.ReadAll("a.jsonl", lines).Select(read => read.Name));
+        Assert.StartsWith("a.jsonl: line 17001: ", rig.Refusal("a.jsonl", lines + "{}"));
+    }
 
     [Theory]
     [InlineData(Job, 1)]
@@ -79,6 +99,9 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("Alpha", "ALPHA", true)]
     [InlineData("125 C", "125C", true)]
     [InlineData("\u00E9t\u00E9", "e\u0301te\u0301", true)]
+    [InlineData("125°C", "125℃", true)]
+    [InlineData("HTOL-125", "htol_125", true)]
+    [InlineData("-40C", "40C", false)]
     [InlineData("1.5V", "15V", false)]
     public void Families_that_look_alike_stay_apart_with_a_warning(string one, string other, bool warns)
     {

@@ -11,7 +11,8 @@ internal static class RawWorkbook
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    public static byte[] Of(IEnumerable<byte[]> rows, CompressionLevel level = CompressionLevel.NoCompression)
+    /// <param name="settings">Elements of the workbook, after its sheets.</param>
+    public static byte[] Of(IEnumerable<byte[]> rows, CompressionLevel level = CompressionLevel.NoCompression, string settings = "")
     {
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
@@ -26,7 +27,8 @@ internal static class RawWorkbook
             }
 
             Add("workbook.xml", $"""
-                <workbook xmlns="{Main}" xmlns:r="{Links}"><sheets><sheet name="Jobs" sheetId="1" r:id="a"/></sheets></workbook>
+                <workbook xmlns="{Main}" xmlns:r="{Links}"><sheets><sheet name="Jobs" sheetId="1" r:id="a"/></sheets>
+                {settings}</workbook>
                 """);
             Add("_rels/workbook.xml.rels", $"""
                 <Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">

@@ -1,3 +1,4 @@
+using System.Text;
 using ClosedXML.Excel;
 
 namespace Ovend.Tests.Input;
@@ -55,11 +56,71 @@ public sealed class WorkbookTests : IDisposable
     [Theory]
     [InlineData(7, "000", "007")]
     [InlineData(7, "\"L\"-0000", "L-0007")]
+    [InlineData(4711.1, "0.00", "4711.10")]
+    [InlineData(4711.1, "#,##0.00_ ", "4711.10")]
+    [InlineData(4711.125, "0.00", "4711.125")]
+    [InlineData(4711, "#,##0", "4711")]
     [InlineData(123456789012, "General", "123456789012")]
     public void A_number_as_an_id_reads_as_it_is_shown(double number, string format, string id)
     {
         Set("B4", number, format);
         Assert.Equal(id, Jobs()[0].Id);
+    }
+
+    [Theory]
+    [InlineData("""<c s="2" t="inlineStr"><is><t>48:00:00</t></is></c><c s="1" t="str"><f>X1</f><v>2027-03-03 08:00</v></c>""")]
+    [InlineData("""<c s="3" t="str"><v>48:00</v></c><c s="1" t="d"><v>2027-03-03T08:00:00</v></c>""")]
+    [InlineData("""<c t="inlineStr"><is><t>4</t><r><t>8_x0068_</t></r><rPh><t>x</t></rPh></is></c><c s="1"><v>46449.333333</v></c>""")]
+    public void Text_stays_text_under_any_format(string cells) =>
+        Assert.Equal(new("A", 172_800) { Due = 198_000 }, Assert.Single(rig.Read("a.xlsx", RawJob(cells)).Problem.Jobs));
+
+    [Theory]
+    [InlineData("<c><f>X1</f></c>")]
+    [InlineData("<c><f>X1</f><v/></c>")]
+    [InlineData("""<c t="str"><f t="shared" si="0"/></c>""")]
+    public void A_formula_without_a_result_is_no_empty_cell(string family)
+    {
+        const string Times = """<c s="2"><v>2</v></c><c s="1"><v>46449</v></c>""";
+        Assert.StartsWith("a.xlsx: row 2: family: its formula was never calculated", rig.Refusal("a.xlsx", RawJob(Times + family)));
+        Assert.Null(rig.Read("a.xlsx", RawJob(Times + """<c t="str"><f>X1</f><v></v></c>""")).Problem.Jobs[0].Family);
+    }
+
+    [Fact]
+    public void A_zero_is_no_result_in_a_workbook_that_awaits_calculation()
+    {
+        const string Cells = """<c s="2"><v>2</v></c><c s="1"><v>46449</v></c><c><f>X1</f><v>0</v></c>""";
+        Assert.Equal("0", rig.Read("a.xlsx", RawJob(Cells)).Problem.Jobs[0].Family);
+        Assert.Contains("never calculated", rig.Refusal("a.xlsx", RawJob(Cells, """<calcPr fullCalcOnLoad="1"/>""")));
+    }
+
+    [Fact]
+    public void A_unit_in_the_format_counts()
+    {
+        Set("C4", 2, "0\" days\"");
+        Set("C6", 90, "#,##0\\ \"min\";[Red]0");
+        Assert.Equal(CsvTests.CleanJobs, Jobs());
+    }
+
+    [Fact]
+    public void An_id_that_became_a_date_is_refused()
+    {
+        Set("B4", 46449, "d-mmm");
+        Assert.Contains("Lot ID: '2027-03-03' is stored as a date", rig.Refusal("a.xlsx", Saved()));
+    }
+
+    [Fact]
+    public void What_is_hidden_struck_through_or_on_another_sheet_is_named()
+    {
+        sheet.Row(4).Hide();
+        sheet.Column("D").Hide();
+        sheet.Row(6).Style.Font.Strikethrough = true;
+        sheet.Cell("B6").Style.Font.Strikethrough = true;
+        book.AddWorksheet("Empty");
+        sheet.CopyTo("Old").Hide();
+        Assert.Equal(CsvTests.CleanJobs, Jobs());
+        Assert.All(
+            ["and not 'Notes';", "and not the hidden 'Old';", "hidden column 'Due'", "filtered out.*row 4 '007'$", "struck.*row 6 'B'$"],
+            (string pattern) => Assert.Matches($"(?m){pattern}", string.Join('\n', rig.Warnings)));
     }
 
     [Fact]
@@ -104,6 +165,13 @@ public sealed class WorkbookTests : IDisposable
     {
         Assert.Contains("is damaged", rig.Refusal("a.xlsx", Saved()[..2000]));
         Assert.Contains("old .xls workbook, or has a password", rig.Refusal("a.xls", [0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1]));
+    }
+
+    private static byte[] RawJob(string cells, string settings = "")
+    {
+        var header = string.Concat("id duration due family".Split(' ').Select(name => $"<c t='str'><v>{name}</v></c>"));
+        return RawWorkbook.Of(
+            [Encoding.UTF8.GetBytes($"<row>{header}</row><row><c t='str'><v>A</v></c>{cells}</row>")], settings: settings);
     }
 
     private void Fill(int row, params XLCellValue[] values)

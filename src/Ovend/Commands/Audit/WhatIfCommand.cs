@@ -28,7 +28,7 @@ internal static class WhatIfCommand
     private static int Run(Inquiry inquiry)
     {
         var (parsed, options) = (inquiry.Parsed, SearchFlags.Read(inquiry.Parsed));
-        var file = InputOptions.File(parsed, parsed.GetRequiredValue(File));
+        var file = InputOptions.File(parsed, parsed.GetRequiredValue(File), inquiry.Settings);
         var changes = new WhatIfFile(file, InputOptions.Times(parsed, inquiry.Settings, CommandLine.Complain), CommandLine.Complain);
         var (present, changed) = inquiry.Read(database =>
         {

@@ -14,6 +14,9 @@ internal sealed record Answer(HeardReceipt Receipt, string? Place = null)
     public const string Unanswered = "unanswered";
     public const string NotSent = "not-sent";
 
+    /// <summary>Its reason, or what an update changed.</summary>
+    public string? Remark => Receipt.Reason ?? (Receipt.Changed is [_, ..] changed ? $"changed: {string.Join(", ", changed)}" : null);
+
     public bool IsTaken => Receipt.Result is not (Rejected or Unanswered or NotSent);
 }
 
@@ -55,6 +58,14 @@ internal static class ReceiptPrinter
         }
     }
 
+    public static void PrintIgnored(IEnumerable<string> names)
+    {
+        if (names.Distinct().Take(LongestWholeTable).ToList() is [_, ..] ignored)
+        {
+            Console.WriteLine(Display.Printable($"Kept for the audit, but not used: {string.Join(", ", ignored)}"));
+        }
+    }
+
     private static void WriteFields(Utf8JsonWriter json, Answer answer)
     {
         json.WriteString("id", answer.Receipt.Id);
@@ -75,6 +86,11 @@ internal static class ReceiptPrinter
             });
         }
 
+        if (answer.Receipt.Changed is { } changed)
+        {
+            json.WriteStrings("changed", changed);
+        }
+
         json.WriteIfGiven("place", answer.Place);
     }
 
@@ -84,7 +100,7 @@ internal static class ReceiptPrinter
         csv.WriteRow("id", "result", "reason", lastColumn);
         foreach (var answer in answers)
         {
-            csv.WriteRow(answer.Receipt.Id, answer.Receipt.Result, answer.Receipt.Reason, last(answer));
+            csv.WriteRow(answer.Receipt.Id, answer.Receipt.Result, answer.Remark, last(answer));
         }
     }
 
@@ -93,18 +109,21 @@ internal static class ReceiptPrinter
         var shown = answers.Where(answer => answers.Count <= LongestWholeTable || answer.Receipt.Result == Answer.Rejected).ToList();
         if (shown.Count > 0)
         {
-            var table = new TextTable("Place", "Job", "Result", shown.Exists(answer => answer.Receipt.Reason is not null) ? "Reason" : "");
+            var table = new TextTable("Place", "Job", "Result", shown.Exists(answer => answer.Remark is not null) ? "Reason" : "");
             shown.ForEach(answer =>
-                table.Add(answer.Place ?? "", answer.Receipt.Id ?? "", answer.Receipt.Result!, answer.Receipt.Reason ?? ""));
+                table.Add(answer.Place ?? "", answer.Receipt.Id ?? "", answer.Receipt.Result!, answer.Remark ?? ""));
             table.WriteTo(Console.Out);
             Console.WriteLine();
         }
 
         var counts = answers.CountBy(answer => answer.Receipt.Result!).Select(count => $"{count.Value} {count.Key}");
         Console.WriteLine(Display.Printable($"{Display.Count(answers.Count, "job")}: {string.Join(", ", counts)}"));
-        if (answers.SelectMany(answer => answer.Receipt.Ignored ?? []).Distinct().ToList() is [_, ..] ignored)
+        var changes = answers.SelectMany(answer => answer.Receipt.Changed ?? []).CountBy(field => field).ToList();
+        if (answers.Count > LongestWholeTable && changes.Count > 0)
         {
-            Console.WriteLine(Display.Printable($"Kept for the audit, but not used: {string.Join(", ", ignored)}"));
+            Console.WriteLine(Display.Printable($"Changed: {string.Join(", ", changes.Select(field => $"{field.Key} of {field.Value}"))}"));
         }
+
+        PrintIgnored(answers.SelectMany(answer => answer.Receipt.Ignored ?? []));
     }
 }

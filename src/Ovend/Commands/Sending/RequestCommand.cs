@@ -109,8 +109,8 @@ internal static class RequestCommand
 
     private static List<Window> Windows(ParseResult parsed, RequestAction action, CalendarTimes times)
     {
-        long[] Instants(Option<string[]> option) => InputException.At(
-            option.Name, () => Array.ConvertAll(parsed.GetValue(option) ?? [], text => times.Instant(Cell.Of(new(option.Name), text))));
+        long[] Instants(Option<string[]> option) => InputException.At(option.Name, () => Array.ConvertAll(
+            parsed.GetValue(option) ?? [], text => times.Instant(Cell.Of(new(option.Name) { Begins = option == From }, text))));
 
         var (starts, ends, clears) = (Instants(From), Instants(To), parsed.GetValue(Clear));
         List<Window> windows = [.. starts.Zip(ends, (from, to) => new Window(from, to))];
@@ -120,7 +120,7 @@ internal static class RequestCommand
             : clears && parsed.GetValue(Add) ? "--add keeps the downtime that --clear removes; give one of them"
             : starts.Length != ends.Length ? "each --from needs its --to"
             : windows.Count > 0 == clears ? "downtime takes either windows, with --from and --to, or --clear"
-            : windows.Exists(window => window.From >= window.To) ? "--to is not after --from; note that a date alone is the end of its day"
+            : windows.Exists(window => window.From >= window.To) ? "--to is not after --from; swap or correct them"
             : null;
         return fault is null ? windows : throw new InputException(fault);
     }

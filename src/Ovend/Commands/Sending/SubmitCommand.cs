@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text;
+using Ovend.Audit;
+using Ovend.Configuration;
 using Ovend.Input;
 using Ovend.Mqtt;
 
@@ -12,15 +14,17 @@ internal static class SubmitCommand
     private const int JobsInAPart = 400;
 
     private static readonly Argument<string> File = new("FILE") { Description = "Jobs in CSV, XLSX or JSON, or - for standard input." };
+    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show how each job is read, and send nothing." };
 
     public static Command Create()
     {
-        var command = new Command("submit", "Send the jobs in a file to the running daemon, and print the receipts.") { File };
+        var command = new Command("submit", "Send the jobs in a file to the running daemon, and print the receipts.") { File, DryRun };
         SendingOptions.AddTo(command);
         InputOptions.AddTo(command);
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command.WithExamples(
             "ovend submit jobs.csv",
+            "ovend submit export.csv --column id=\"Work Order\" --decimal-mark comma --dry-run",
             "ovend submit week-9.xlsx --config /etc/ovend/cell-a.json --time-zone Europe/Berlin",
             "ovend submit - --format json < jobs.json");
     }
@@ -31,7 +35,7 @@ internal static class SubmitCommand
         var (part, bytes) = (new List<JobMessage>(), 1L);
         foreach (var job in jobs)
         {
-            var size = Encoding.UTF8.GetByteCount(job.Json!) + 1;
+            var size = Encoding.UTF8.GetByteCount(job.Json()) + 1;
             if (part.Count == JobsInAPart || (part.Count > 0 && bytes + size > mostBytes))
             {
                 yield return part;
@@ -54,24 +58,51 @@ internal static class SubmitCommand
         var settings = path == "-" && parsed.GetValue(ConfigOption.Option) == "-"
             ? throw new InputException("FILE and --config cannot both be standard input; name a file for one")
             : ConfigOption.Read(parsed);
-        var file = InputOptions.File(parsed, path);
+        var file = InputOptions.File(parsed, path, settings);
         var jobs = JobMessages.Read(file, InputOptions.Times(parsed, settings, CommandLine.Complain), CommandLine.Complain);
         if (jobs.Count == 0)
         {
             throw new InputException($"{file.Label}: holds no jobs; check that it is the right file");
         }
 
+        FamilyNames.WarnOfLookAlikes(
+            jobs.Select(job => job.Job?.Family), message => CommandLine.Complain($"{file.Label}: {message}"), KnownFamilies(settings));
+        if (parsed.GetValue(DryRun))
+        {
+            DryRunPrinter.Print(jobs, format, InputOptions.GivenZone(parsed, settings) ?? TimeZoneInfo.Local);
+            return jobs.All(job => job.Fault is null) ? ExitStatus.Done : ExitStatus.Rejected;
+        }
+
         await using var daemon = new DaemonClient(settings.Mqtt, patience);
         await daemon.ConnectAsync(CancellationToken.None);
         var receipts = new Dictionary<string, HeardReceipt>();
-        var failure = await TrySendAsync(daemon, jobs.Where(job => job.Json is not null), receipts);
+        var failure = await TrySendAsync(daemon, jobs.Where(job => job.Fault is null), receipts);
         List<Answer> answers = [.. jobs.Select(job => new Answer(
-            job.Json is null ? new(job.Id, Answer.Rejected, job.Fault) : receipts.GetValueOrDefault(job.Id!, new(job.Id, Answer.NotSent)),
+            job.Fault is { } why ? new(job.Id, Answer.Rejected, why) : receipts.GetValueOrDefault(job.Id!, new(job.Id, Answer.NotSent)),
             job.Place))];
         ReceiptPrinter.PrintJobs(answers, format);
         return failure is not null ? throw new FailureException($"{failure} Submit the file again; no job is taken twice.")
             : answers.TrueForAll(answer => answer.IsTaken) ? ExitStatus.Done
             : ExitStatus.Rejected;
+    }
+
+    /// <summary>Those of the settings, and those of the unfinished jobs where the daemon's database can be read.</summary>
+    private static IEnumerable<string?> KnownFamilies(Settings settings)
+    {
+        var named = settings.Floor.Setups.Keys.Concat(settings.Floor.Ovens.SelectMany(oven => oven.Spec.Families ?? []));
+        try
+        {
+            return !System.IO.File.Exists(settings.DatabasePath) ? named : named.Concat(AuditDatabase.Read(
+                settings.DatabasePath,
+                TimeProvider.System,
+                TimeZoneInfo.Utc,
+                database => Scene.Read(database, null).Floor.Jobs.Select(job => job.Spec.Family).ToHashSet()));
+        }
+        catch (Exception fault) when (fault is InputException or FailureException or IOException or UnauthorizedAccessException)
+        {
+            // Sending jobs takes no right to read the database.
+            return named;
+        }
     }
 
     /// <summary>One part at a time, each when the last is answered. Gives the reason if that broke off.</summary>
@@ -82,7 +113,7 @@ internal static class SubmitCommand
         var mostBytes = Math.Min(Limits.MessageBytes, daemon.LargestPacket - Encoding.UTF8.GetByteCount(daemon.Topics.Jobs) - 16);
         foreach (var part in Parts(jobs, Math.Min(mostBytes, daemon.AdvisedBytes)))
         {
-            var payload = $"[{string.Join(',', part.Select(job => job.Json))}]";
+            var payload = $"[{string.Join(',', part.Select(job => job.Json()))}]";
             if (Encoding.UTF8.GetByteCount(payload) > mostBytes)
             {
                 byId[part[0].Id!] = new(part[0].Id, Answer.Rejected, $"is over the {mostBytes} bytes of a message; shorten its own fields");

@@ -8,9 +8,7 @@ namespace Ovend.Input.Tables;
 /// <summary>Reads a job list from CSV, with whichever separator makes a header of one of its first rows.</summary>
 internal static class CsvTable
 {
-    private const int LongestRow = 1 << 18;
-
-    public static RecordList Read(ArraySegment<byte> utf8, Action<string> warn)
+    public static RecordList Read(ArraySegment<byte> utf8, Columns columns, Action<string> warn)
     {
         TableHeader? closest = null;
         InputException? unreadable = null;
@@ -20,7 +18,7 @@ internal static class CsvTable
             TableHeader? header;
             try
             {
-                header = TableHeader.Find(rows);
+                header = TableHeader.Find(rows, columns);
             }
             catch (InputException fault)
             {
@@ -35,10 +33,10 @@ internal static class CsvTable
                 return JobTable.Read(header, rows, separator == ',' ? DecimalMark.Unknown : DecimalMark.Doubtful, warn);
             }
 
-            closest = header?.KnownCount > (closest?.KnownCount ?? 0) ? header : closest;
+            closest = TableHeader.Closer(closest, header);
         }
 
-        throw closest is null && unreadable is not null ? unreadable : TableHeader.Missing(closest);
+        throw closest is not { KnownCount: > 0 } && unreadable is not null ? unreadable : TableHeader.Missing(closest);
     }
 
     private static char? DeclaredSeparator(ReadOnlySpan<byte> utf8) =>
@@ -97,7 +95,7 @@ internal static class CsvTable
             readInRow = 0;
             if (++Row > Limits.Rows + 1)
             {
-                throw new InputException($"has more than {Limits.Rows} rows; delete the empty ones");
+                throw Limits.TooManyRows();
             }
         }
 
@@ -106,9 +104,9 @@ internal static class CsvTable
         public override int Read(char[] buffer, int index, int count)
         {
             var read = base.Read(buffer, index, Math.Min(count, 4096));
-            return (readInRow += read) <= LongestRow
+            return (readInRow += read) <= Limits.RowLength
                 ? read
-                : throw new InputException($"row {Row}: is longer than {LongestRow} characters; look for a quote that does not close");
+                : throw new InputException($"row {Row}: is longer than {Limits.RowLength} characters; look for an open quote");
         }
     }
 }

@@ -1,109 +1,90 @@
-using System.Text.RegularExpressions;
+using System.Text;
 
 namespace Ovend.Input.Tables;
 
 /// <summary>
 /// Turns the rows under a header into the records of jobs. A row is a job, a fault, or passed over with a word to the user.
 /// </summary>
-internal static partial class JobTable
+internal static class JobTable
 {
     /// <param name="rows">Standing on the header.</param>
     /// <param name="mark">What to go by if no number in the table gives its decimal mark away.</param>
     public static RecordList Read(TableHeader header, IEnumerator<TableRow> rows, DecimalMark mark, Action<string> warn)
     {
-        var (jobs, passedOver, values) = (new List<TableRow>(), new List<int>(), 0);
-        for (var isFirst = true; rows.MoveNext(); isFirst = false)
+        using var reader = new JobRows(mark);
+        var (jobs, numbers, remarks) = (new List<FieldSet>(), new List<int>(), new Remarks(header.Titles));
+        RowList passedOver = new(), hidden = new(), struck = new(), withoutFamily = new();
+        var (values, bytes, headers, isUnderHeader, hasFamily) = (0, 0L, 0, true, false);
+        WarnOfHeader(header, warn);
+        while (rows.MoveNext())
         {
             var row = rows.Current;
-            if ((values += row.Cells.Count) > Limits.Values)
+
+            // A workbook can repeat one long text in every cell at no cost.
+            var length = row.Cells.Sum(cell => (long)Encoding.UTF8.GetByteCount(cell.Text));
+            if ((values += row.Cells.Count) > Limits.Values || (bytes += length) > Limits.TextBytes)
             {
-                throw Limits.TooManyValues();
+                throw values > Limits.Values ? Limits.TooManyValues() : Limits.TooMuchText();
             }
 
-            if (IsRemark(row, header))
+            if (Remarks.IsRule(row) || (isUnderHeader && header.TakeUnits(row)))
             {
-                passedOver.Add(row.Number);
+                continue;
             }
-            else if (!(isFirst && header.TakeUnits(row)))
+
+            isUnderHeader = row.Texts.SequenceEqual(header.Row.Texts);
+
+            // A second list below the first may have other columns and other units.
+            if (!isUnderHeader && row.Cells.Count > 1 && !Remarks.HasDuration(row, header) && headers < TableHeader.RowsSearched
+                && new TableHeader(row, header.Choices) is { IsComplete: true } other)
             {
-                jobs.Add(jobs.Count < Limits.Jobs ? row : throw Limits.TooManyJobs());
+                (header, isUnderHeader, headers) = (other, true, headers + 1);
+                WarnOfHeader(header, warn);
             }
+
+            if (isUnderHeader || remarks.IsOne(row, header))
+            {
+                passedOver.Add(row);
+                continue;
+            }
+
+            jobs.Add(jobs.Count < Limits.Jobs ? reader.Read(row, header) : throw Limits.TooManyJobs());
+            numbers.Add(row.Number);
+            var family = jobs[^1].Find(JobReader.Family);
+            (row.IsHidden ? hidden : null)?.Add(row);
+            (row.CellAt(header.IdColumn) is { IsStruckThrough: true } ? struck : null)?.Add(row);
+            (hasFamily && family is null ? withoutFamily : null)?.Add(row);
+            hasFamily |= family is not null;
         }
 
-        if (passedOver.Count > 0)
+        passedOver.Warn(warn, "passed over as a note, a total or a repeated header");
+        hidden.Warn(warn, "hidden or filtered out, and read all the same; delete any that is not meant");
+        struck.Warn(warn, "struck through, and read all the same; delete any that is not meant");
+        withoutFamily.Warn(warn, "jobs without a recipe may share a batch; if the recipe above them is meant, fill it in");
+        if (InputException.QuoteSome(reader.Markers) is not "" and var markers)
         {
-            warn($"passed over as a note, a total or a repeated header: row {string.Join(", ", passedOver.Take(10))}"
-                + (passedOver.Count > 10 ? $" and {passedOver.Count - 10} more" : ""));
+            warn($"read as an empty cell: {markers}");
         }
 
-        var shown = MarkShownBy(jobs, header) ?? mark;
-        var numbers = jobs.ConvertAll(row => row.Number);
-        return new(jobs.ConvertAll(row => Record(row, header, shown)), index => $"row {numbers[index]}");
+        return new(jobs, index => $"row {numbers[index]}");
     }
 
-    private static bool IsRemark(TableRow row, TableHeader header) =>
-        row.Cells is [{ Column: 0, Text: ['#', ' ', ..] }]
-        || row.Cells.TrueForAll(cell => header[cell.Column].Field is null)
-        || (IsTotal(row, header) && row.At(header.DueColumn) is null)
-        || (row.At(header.IdColumn) == header[header.IdColumn].Name && row.At(header.DurationColumn) == header[header.DurationColumn].Name);
-
-    private static bool IsTotal(TableRow row, TableHeader header) =>
-        (row.At(header.IdColumn) ?? row.Cells[0].Text).TrimEnd(':').ToLowerInvariant()
-            is "total" or "totals" or "subtotal" or "grand total" or "sum" or "summe" or "gesamt" or "totale" or "totaal";
-
-    private static DecimalMark? MarkShownBy(List<TableRow> rows, TableHeader header)
+    private static void WarnOfHeader(TableHeader header, Action<string> warn)
     {
-        var shown = DecimalMark.Unknown;
-        foreach (var cell in rows.SelectMany(row => row.Cells))
+        var above = new RowList();
+        foreach (var title in header.Titles.Where(title => title.At(header.IdColumn) is not null && Remarks.HasDuration(title, header)))
         {
-            if (cell.NumberAsId is null && header[cell.Column].Field is { } field && !JobReader.IsName(field)
-                && cell.Text.AsSpan().ContainsAny(',', '.')
-                && Numbers.MarkShownBy(WithoutUnit(cell.Text)) is not DecimalMark.Unknown and var mark)
-            {
-                shown = shown == DecimalMark.Unknown || shown == mark ? mark : DecimalMark.Doubtful;
-            }
+            above.Add(title);
         }
 
-        return shown == DecimalMark.Unknown ? null : shown;
+        above.Warn(warn, $"above the header in row {header.Row.Number}, and not read; move any job below it");
+        foreach (var cell in header.Row.Cells)
+        {
+            if (header[cell.Column] is { Field: { } field } column && (column.IsGuess || cell.IsInHiddenColumn))
+            {
+                warn($"the {(cell.IsInHiddenColumn ? "hidden " : "")}column {InputException.Quote(column.Name)} is read as {field.Name}; "
+                    + $"{Columns.Option} {field.Name}=HEADING names another");
+            }
+        }
     }
-
-    private static string WithoutUnit(string text) => text[..(text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1)];
-
-    private static FieldSet Record(TableRow row, TableHeader header, DecimalMark mark)
-    {
-        var fields = new FieldSet(JobReader.Vocabulary);
-        if (row.Cells[^1].Column >= header.Row.Width)
-        {
-            fields.Refuse(new($"has {row.Cells[^1].Column + 1} cells, and the header only {header.Row.Width}; "
-                + "put quotes around a value that holds the separator, or name the column"));
-        }
-        else if (IsTotal(row, header))
-        {
-            fields.Refuse(new("looks like a row of totals; delete it, or give the job another id"));
-        }
-
-        foreach (var cell in row.Cells)
-        {
-            var (name, field, unitMs) = header[cell.Column];
-            if (field is null)
-            {
-                fields.Add(new UnknownField(name, cell.NumberAsId ?? cell.Text));
-            }
-            else if (field.Kind == FieldKind.Instant && fields.Find(field) is { } date && TimeOfDay().IsMatch(cell.Text))
-            {
-                // "Due date" and "Due time", side by side.
-                fields.Replace(date, date with { Scalar = $"{date.Text} {cell.Text}" });
-            }
-            else
-            {
-                var text = JobReader.IsName(field) ? cell.NumberAsId ?? cell.Text : cell.Text;
-                fields.Add(new Cell(field, name, unitMs, text) { Mark = cell.NumberAsId is null ? mark : DecimalMark.Point });
-            }
-        }
-
-        return fields;
-    }
-
-    [GeneratedRegex(@"^[0-9]{1,2}(:[0-9]{2}|\s?[aApP]\.?[mM])")]
-    private static partial Regex TimeOfDay();
 }

@@ -1,100 +1,127 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
-using ExcelDataReader;
+using System.Xml;
 
 namespace Ovend.Input.Tables;
 
-/// <summary>A sheet's filled rows, with its numbers, dates and durations spelled as the readers of text take them.</summary>
-internal static partial class SheetRows
+/// <summary>A sheet's filled rows. Text stays text under any format; numbers are spelled as the readers of text take them.</summary>
+internal sealed class SheetRows(WorkbookParts book, Sheet sheet)
 {
-    // Where the library puts day 0 in a workbook's two date systems.
-    private static readonly DateTime[] DayZeros = [new(1899, 12, 31), new(1904, 1, 1)];
+    private const int Columns = 1 << 14;
 
-    public static IEnumerable<TableRow> Of(IExcelDataReader sheet)
+    /// <summary>A cell that is merged down several rows is stored only in the first, and the merges come after all the rows.</summary>
+    public IEnumerable<TableRow> WithMergedCells()
     {
-        // A family or a due date that is merged down several rows is stored only in the first.
-        var merges =
-            (sheet.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => (range.FromRow, range.FromColumn));
-        var merged = new (TableCell? Cell, int ToRow)[sheet.FieldCount];
-        for (var row = 0; sheet.Read(); row++)
+        var lastRows = new Dictionary<(int Row, int Column), int>();
+        using (var xml = book.Package.Open(sheet.Path))
         {
-            var (cells, hasOwnCell) = (new List<TableCell>(), false);
-            for (var column = 0; column < merged.Length; column++)
+            foreach (var _ in xml.Children("mergeCells").SelectMany(_ => xml.Children()))
             {
-                if (CellAt(sheet, column) is { Text.Length: > 0 } cell)
+                if (xml["ref"]?.Split(':') is [var first, var last])
                 {
-                    hasOwnCell = true;
-                    cells.Add(cell);
-                    merged[column] = (cell, merges[(row, column)].FirstOrDefault()?.ToRow ?? row);
-                }
-                else if (merged[column] is ({ } above, var toRow) && row <= toRow)
-                {
-                    cells.Add(above);
+                    lastRows[(RowOf(first), ColumnOf(first))] = book.Package.Keep(RowOf(last));
                 }
             }
+        }
 
-            if (hasOwnCell)
+        var merged = new List<(TableCell Cell, int LastRow)>();
+        foreach (var row in AsStored())
+        {
+            var own = merged.Count > 0 ? row.Cells.Select(cell => cell.Column).ToHashSet() : null;
+            merged.RemoveAll(above => above.LastRow < row.Number || own!.Contains(above.Cell.Column));
+            var cells = merged.Count == 0 ? row.Cells
+                : [.. row.Cells.Concat(merged.Select(above => above.Cell)).OrderBy(cell => cell.Column)];
+            merged.AddRange(row.Cells.Select(cell => (cell, Last: lastRows.GetValueOrDefault((row.Number, cell.Column))))
+                .Where(merge => merge.Last > row.Number));
+            yield return row with { Cells = cells };
+        }
+    }
+
+    public IEnumerable<TableRow> AsStored()
+    {
+        using var xml = book.Package.Open(sheet.Path);
+        var (number, hiddenColumns) = (0, new bool[Columns]);
+        foreach (var part in xml.Children())
+        {
+            foreach (var name in xml.Children())
             {
-                yield return new(row + 1, cells, merged.Length);
+                if ((part, name) is ("cols", "col") && xml.IsSet("hidden"))
+                {
+                    var first = Math.Clamp(xml.Number("min") ?? 1, 1, Columns) - 1;
+                    hiddenColumns.AsSpan(first..Math.Clamp(xml.Number("max") ?? 0, first, Columns)).Fill(true);
+                }
+                else if ((part, name) is ("sheetData", "row"))
+                {
+                    number = (xml.Number("r") ?? (number + 1)) is > 0 and <= Limits.Rows and var next ? next : throw Limits.TooManyRows();
+                    var isHidden = xml.IsSet("hidden") || xml["ht"] is "0" or "0.0";
+                    if (Cells(xml, hiddenColumns) is [_, ..] cells)
+                    {
+                        yield return new(number, cells, Columns) { IsHidden = isHidden };
+                    }
+                }
             }
         }
     }
 
-    private static TableCell? CellAt(IExcelDataReader sheet, int column) => sheet.GetValue(column) switch
-    {
-        null => sheet.GetCellError(column) is { } error ? new(column, ErrorText(error)) : null,
-        double number => Number(column, number, sheet.GetNumberFormatString(column)),
-        DateTime time => new(column, DateText(time, sheet.GetNumberFormatString(column))),
-        TimeSpan span => new(column, ClockText(span)),
-        var other => new(column, Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim('\0').Trim()),
-    };
+    private static int RowOf(string address) =>
+        int.Parse(address.AsSpan(address.AsSpan().IndexOfAnyInRange('0', '9')), CultureInfo.InvariantCulture);
 
-    private static string ErrorText(CellError error) => error switch
-    {
-        CellError.DIV0 => "#DIV/0!",
-        CellError.NAME => "#NAME?",
-        CellError.NULL or CellError.NUM or CellError.REF or CellError.VALUE => $"#{error}!",
-        _ => "#N/A",
-    };
+    private static int ColumnOf(string address) => address.Where(char.IsAsciiLetter)
+        .Aggregate(0, (number, letter) => Math.Min(Columns + 1, (26 * number) + char.ToUpperInvariant(letter) - 'A' + 1)) - 1;
 
-    private static TableCell Number(int column, double number, string? format)
+    private List<TableCell> Cells(PartReader xml, bool[] hiddenColumns)
     {
-        // Fifteen digits are all that a spreadsheet shows; the rest is the noise of binary fractions.
-        var text = number.ToString("G15", CultureInfo.InvariantCulture);
-        var isPadded =
-            format is not (null or "General") && double.IsInteger(number) && number is >= 0 and < 1e15 && IdFormat().IsMatch(format);
-        return new(column, text) { NumberAsId = isPadded ? number.ToString(format, CultureInfo.InvariantCulture) : text };
-    }
-
-    private static string DateText(DateTime time, string? format)
-    {
-        var showsTime = format is not null && Literals().Replace(format, "").AsSpan().ContainsAny("hHsS");
-
-        // A duration in a format like h:mm arrives as a time soon after day 0. From day 59 on, 1900's false leap day blurs the count.
-        foreach (var zero in DayZeros)
+        var (cells, column, count) = (new List<TableCell>(), -1, 0);
+        foreach (var _ in xml.Children("c"))
         {
-            if (showsTime && time >= zero && time < zero.AddDays(59))
+            column = xml["r"] is { } address ? ColumnOf(address) : column + 1;
+            if (++count > Columns || column is < 0 or >= Columns)
             {
-                return ClockText(time - zero);
+                throw Package.TooLarge($"has more than {Columns} columns");
+            }
+
+            var style = book.Style(xml.Number("s") ?? 0);
+            if (Cell(xml, column, style.Format) is { Text.Length: > 0 } cell)
+            {
+                var isPlain = !style.IsStruckThrough && !hiddenColumns[column];
+                cells.Add(isPlain ? cell : cell with { IsStruckThrough = style.IsStruckThrough, IsInHiddenColumn = hiddenColumns[column] });
             }
         }
 
-        var rounded = new DateTime((time.Ticks + (TimeSpan.TicksPerSecond / 2)) / TimeSpan.TicksPerSecond * TimeSpan.TicksPerSecond);
-        var isDateAlone = !showsTime && rounded.TimeOfDay == TimeSpan.Zero;
-        return rounded.ToString(isDateAlone ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+        cells.Sort((one, other) => one.Column - other.Column);
+        return cells.Sum(cell => (long)cell.Text.Length) > Limits.RowLength
+            ? throw Package.TooLarge($"has a row of more than {Limits.RowLength} characters")
+            : cells.Zip(cells.Skip(1)).Any(pair => pair.First.Column == pair.Second.Column) ? throw new InvalidDataException("repeated cell")
+            : cells;
     }
 
-    private static string ClockText(TimeSpan span)
+    private TableCell Cell(PartReader xml, int column, CellFormat format)
     {
-        var length = TimeSpan.FromMilliseconds(Math.Round(Math.Abs(span.TotalMilliseconds)));
-        return $"{(span < TimeSpan.Zero ? "-" : "")}{(long)length.TotalHours}:{length.Minutes:00}:{length.Seconds:00}"
-            + (length.Milliseconds > 0 ? $".{length.Milliseconds:000}" : "");
+        var (type, formula, value) = (xml["t"] ?? "n", (string?)null, (string?)null);
+        foreach (var name in xml.Children())
+        {
+            (formula, value) = name switch { "f" => (xml.Text(), value), "v" or "is" => (formula, xml.Text()), _ => (formula, value) };
+        }
+
+        // Where a result belongs, a library that cannot calculate writes nothing, or a zero.
+        if (formula is not null && (value is null || (value == "" && type != "str") || (book.AwaitsCalculation && value is "" or "0")))
+        {
+            return new(column, $"={formula}") { Fault = "its formula was never calculated; open the file in a spreadsheet, and save it" };
+        }
+
+        TableCell Stored(double number) => new(column, format.Spell(number, book.DayZero)) { Format = format };
+        return (type, value) switch
+        {
+            (_, null or "") => new(column, ""),
+            ("s", _) => new(column, book.Texts[XmlConvert.ToInt32(value)]),
+            ("b", _) => new(column, value is "1" or "true" ? "True" : "False"),
+            ("e", _) => new(column, value) { Fault = $"{InputException.Quote(value)} is a spreadsheet's error; mend the cell's formula" },
+            ("n", _) when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                && double.IsFinite(number) =>
+                Stored(number),
+            ("d", _) when format.IsTime && DateTime.TryParseExact(
+                value, ["yyyy-MM-dd", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) =>
+                Stored((time - book.DayZero).TotalDays - (time.Year == 1900 && time.Month < 3 ? 1 : 0)),
+            _ => new(column, value),
+        };
     }
-
-    /// <summary>Zeros with fixed text, like <c>000</c> or <c>"L"-0000</c>, which mean the same to .NET.</summary>
-    [GeneratedRegex("""^(?=.*0)(0|-|\\.|"[^"]*")+\z""")]
-    private static partial Regex IdFormat();
-
-    [GeneratedRegex("""\[[^\]]*\]|\\.|"[^"]*"|General""")]
-    private static partial Regex Literals();
 }

@@ -5,14 +5,30 @@ namespace Ovend.Input.Tables;
 /// <param name="Text">Trimmed. A workbook's numbers, dates and durations are spelled out in one fixed way.</param>
 internal sealed record TableCell(int Column, string Text)
 {
-    /// <summary>For a workbook's number, what its format makes of it as an id, like <c>007</c>. Null for text.</summary>
-    public string? NumberAsId { get; init; }
+    /// <summary>For a workbook's number, its format. Null for text.</summary>
+    public CellFormat? Format { get; init; }
+
+    /// <summary>Why its text is not its value, if it is not.</summary>
+    public string? Fault { get; init; }
+
+    public bool IsInHiddenColumn { get; init; }
+
+    public bool IsStruckThrough { get; init; }
+
+    /// <summary>What it is as an id or another name, like <c>007</c> for a 7.</summary>
+    public string AsName => Format?.AsName(Text) ?? Text;
 }
 
 /// <summary>A row of a CSV file or a sheet.</summary>
 /// <param name="Number">As a spreadsheet shows it, from 1.</param>
-/// <param name="Width">Its cells, the empty ones too.</param>
+/// <param name="Width">Its cells, the empty ones too. A sheet has as many as it can hold.</param>
 internal sealed record TableRow(int Number, List<TableCell> Cells, int Width)
 {
-    public string? At(int column) => Cells.Find(cell => cell.Column == column)?.Text;
+    public bool IsHidden { get; init; }
+
+    public IEnumerable<(int Column, string Text)> Texts => Cells.Select(cell => (cell.Column, cell.Text));
+
+    public TableCell? CellAt(int column) => Cells.Find(cell => cell.Column == column);
+
+    public string? At(int column) => CellAt(column)?.Text;
 }

@@ -1,113 +1,84 @@
-using System.IO.Compression;
-using System.Text;
-using ExcelDataReader;
+using System.Xml;
 
 namespace Ovend.Input.Tables;
 
-/// <summary>Reads a job list from the sheet of an XLSX workbook that has one.</summary>
+/// <summary>Reads a job list from the sheet of an XLSX workbook that has one, and names the sheets that it leaves.</summary>
 internal static class Workbook
 {
-    // A filled cell takes two elements, and its text two more if no other cell has it.
-    private const int MostElements = 2 * Limits.Values;
-    private const int MostSheets = 100;
-
-    // The library visits every cell of a sheet's rectangle, the empty ones too.
-    private const long MostCellsSpanned = 50_000_000;
-
     public static bool IsOne(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] || IsCompoundFile(bytes);
 
-    /// <param name="sheet">Null to find it by its header.</param>
-    public static RecordList Read(byte[] bytes, string? sheet, Action<string> warn)
+    public static RecordList Read(ArraySegment<byte> bytes, InputFile file, Action<string> warn)
     {
         if (IsCompoundFile(bytes))
         {
             throw new InputException("is an old .xls workbook, or has a password; save it as .xlsx without one, or as CSV");
         }
 
-        // The library asks for Windows-1252 even where it has no use for it.
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            CheckUnpackedSize(bytes);
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
-            return reader.ResultsCount is > 0 and <= MostSheets
-                ? ReadSheets(reader, sheet, warn)
-                : throw new InputException(
-                    $"has {reader.ResultsCount} sheets; save the job list as an .xlsx workbook of its own, or as CSV");
+            using var package = new Package(bytes);
+            var book = new WorkbookParts(package);
+            var sheet = Choose(book, file, warn);
+            var place = PlaceOf(sheet);
+            var jobs = InputException.At(place, () =>
+            {
+                using var rows = new SheetRows(book, sheet).WithMergedCells().GetEnumerator();
+                var header = TableHeader.Find(rows, file.Columns);
+                return header is { IsComplete: true }
+                    ? JobTable.Read(header, rows, DecimalMark.Unknown, warn)
+                    : throw TableHeader.Missing(header);
+            });
+            return book.Sheets.Count == 1 ? jobs : jobs with { PlaceOf = index => $"{place}, {jobs.PlaceOf(index)}" };
         }
-        catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
+        catch (Exception fault) when (fault is XmlException or InvalidDataException or IOException or FormatException or OverflowException
+            or ArgumentException or KeyNotFoundException or InvalidOperationException or NotSupportedException)
         {
-            // On a damaged part the library fails with whatever exception it happens to meet.
             throw new InputException("is damaged, or not an XLSX workbook; save it again as .xlsx, or as CSV");
         }
     }
 
     private static bool IsCompoundFile(ReadOnlySpan<byte> bytes) => bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    /// <summary>Unpacks it once and keeps nothing, since the sizes that an archive declares may be false.</summary>
-    private static void CheckUnpackedSize(byte[] bytes)
+    private static string PlaceOf(Sheet sheet) => $"sheet {InputException.Quote(sheet.Name)}";
+
+    private static string Names(IEnumerable<Sheet> sheets) => InputException.QuoteSome(sheets.Select(sheet => sheet.Name));
+
+    private static Sheet Choose(WorkbookParts book, InputFile file, Action<string> warn)
     {
-        using var archive = new ZipArchive(new MemoryStream(bytes));
-        var block = new byte[1 << 16];
-        long size = 0, elements = 0;
-        foreach (var entry in archive.Entries)
+        if (file.Sheet is { } wanted)
         {
-            using var part = entry.Open();
-            while (part.Read(block) is > 0 and var count)
-            {
-                size += count;
-                elements += block.AsSpan(0, count).Count((byte)'<') - block.AsSpan(0, count).Count("</"u8);
-                if (size > Limits.FileBytes || elements > MostElements)
-                {
-                    var cause = size > Limits.FileBytes ? $"unpacks to more than {Limits.FileBytes >> 20} MiB" : "has too many cells";
-                    throw new InputException($"{cause}; save the job list as a workbook of its own, or as CSV");
-                }
-            }
+            return book.Sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException($"has no sheet {InputException.Quote(wanted)}; choose one of {Names(book.Sheets)}");
         }
+
+        var filled = book.Sheets.Select(sheet => (Sheet: sheet, Claim: ClaimOf(book, sheet, file.Columns)))
+            .Where(sheet => sheet.Claim is not null).OrderByDescending(sheet => sheet.Claim).ToList();
+        if (filled is [{ Claim: (true, true, true, _, _) } first, var second, ..] && first.Claim == second.Claim)
+        {
+            throw new InputException($"the sheets {Names([first.Sheet, second.Sheet])} both hold jobs; choose one with --sheet");
+        }
+
+        var chosen = filled is [{ Sheet.IsHidden: false } best, ..] ? best.Sheet
+            : book.Sheets.Find(sheet => !sheet.IsHidden) ?? book.Sheets[0];
+        foreach (var others in filled.Select(sheet => sheet.Sheet).Where(sheet => sheet != chosen).GroupBy(sheet => sheet.IsHidden))
+        {
+            warn($"only {PlaceOf(chosen)} is read, and not {(others.Key ? "the hidden " : "")}{Names(others)}; --sheet chooses another");
+        }
+
+        return chosen;
     }
 
-    private static RecordList ReadSheets(IExcelDataReader reader, string? wanted, Action<string> warn)
-    {
-        var names = new List<string>();
-        (string Name, RecordList Jobs)? found = null;
-        (string Place, TableHeader Header)? closest = null;
-        long spanned = 0;
-        do
+    /// <summary>How well a sheet passes for the job list, the greater the better. Null if it is empty.</summary>
+    private static (bool IsVisible, bool IsList, bool HasRows, bool IsSure, int Fields)? ClaimOf(
+        WorkbookParts book, Sheet sheet, Columns columns) =>
+        InputException.At<(bool, bool, bool, bool, int)?>(PlaceOf(sheet), () =>
         {
-            var (name, place) = (reader.Name, $"sheet {InputException.Quote(reader.Name)}");
-            names.Add(name);
-            if (wanted is null ? reader.VisibleState is "hidden" or "veryhidden" : !name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            using var rows = new SheetRows(book, sheet).AsStored().GetEnumerator();
+            return TableHeader.Find(rows, columns) switch
             {
-                continue;
-            }
-
-            spanned += (long)reader.RowCount * reader.FieldCount;
-            if (reader.RowCount > Limits.Rows || reader.FieldCount > 1 << 14 || spanned > MostCellsSpanned)
-            {
-                throw new InputException($"{place}: spans {reader.RowCount} rows and {reader.FieldCount} columns; delete the unused ones");
-            }
-
-            using var rows = SheetRows.Of(reader).GetEnumerator();
-            var header = TableHeader.Find(rows);
-            if (header is not { IsComplete: true })
-            {
-                closest = header?.KnownCount > (closest?.Header.KnownCount ?? 0) ? (place, header) : closest;
-            }
-            else if (found is { Name: var first })
-            {
-                throw new InputException($"the sheets {InputException.QuoteSome([first, name])} both hold jobs; choose one with --sheet");
-            }
-            else
-            {
-                var jobs = InputException.At(place, () => JobTable.Read(header, rows, DecimalMark.Unknown, warn));
-                found = (name, reader.ResultsCount == 1 ? jobs : jobs with { PlaceOf = index => $"{place}, {jobs.PlaceOf(index)}" });
-            }
-        }
-        while (reader.NextResult());
-
-        return found?.Jobs ?? throw (
-            closest is var (near, nearHeader) ? TableHeader.Missing(nearHeader).At(near)
-            : wanted is null || names.Contains(wanted, StringComparer.OrdinalIgnoreCase) ? TableHeader.Missing(null)
-            : new InputException($"has no sheet {InputException.Quote(wanted)}; choose one of {InputException.QuoteSome(names)}"));
-    }
+                null => null,
+                { IsComplete: true } header => (!sheet.IsHidden, true, rows.MoveNext(), !header.IsGuess, 0),
+                var header => (!sheet.IsHidden, false, false, false, header.KnownCount),
+            };
+        });
 }
