@@ -12,6 +12,7 @@ internal sealed class Floor
 {
     private readonly FloorState state;
     private readonly Arrivals arrivals;
+    private readonly LiveBatches liveBatches;
     private readonly Statuses statuses;
     private readonly Requests requests;
     private readonly Surroundings surroundings;
@@ -24,14 +25,16 @@ internal sealed class Floor
     public Floor(FloorRules rules, StoredFloor stored, IFloorHistory history, string runTag)
     {
         state = new(rules, stored, history);
-        var batches = new BatchEndings(state);
-        var strays = new StrayBatches(state, batches);
+        var burnTime = new BurnTime(state);
+        var endings = new BatchEndings(state, burnTime);
+        var strays = new StrayBatches(state, burnTime, endings);
         var availability = new Availability(state);
         arrivals = new(state);
-        statuses = new(state, batches, strays);
+        liveBatches = new(state, burnTime, endings, strays);
+        statuses = new(state, burnTime, liveBatches, strays);
         requests = new(state, strays);
         surroundings = new(state, stored.LastChangeAt);
-        ovenWatch = new(state, batches);
+        ovenWatch = new(state);
         jobWatch = new(state, availability);
         planning = new(state, availability, stored);
         dispatch = new(state, availability, planning, arrivals, stored.LastBatchNumber, runTag);
@@ -67,7 +70,7 @@ internal sealed class Floor
     {
         state.Begin(now);
         state.Clock.ForgetTimers();
-        ovenWatch.EndGraces();
+        liveBatches.EndGraces();
         ovenWatch.Review();
         dispatch.Run();
         planning.KeepSearching();
@@ -80,6 +83,11 @@ internal sealed class Floor
     {
         var verdict = Verdict.Rejected(message.Reason);
         state.Send(new Receipt(message.Id, verdict) { RequestId = message.RequestId });
+        if (message.Oven is { } oven)
+        {
+            statuses.Unreadable(oven);
+        }
+
         return verdict;
     }
 

@@ -32,12 +32,25 @@ internal enum RequestAction
     Unexpedite,
 }
 
+/// <summary>The fields that protect a lot.</summary>
+[Flags]
+internal enum Protections
+{
+    None = 0,
+    Family = 1,
+    Size = 2,
+    MaxDuration = 4,
+}
+
 /// <summary>Something that happened, for <see cref="Floor"/> to apply.</summary>
 internal abstract record FloorEvent;
 
 internal sealed record JobArrived(Job Job) : FloorEvent
 {
     public long? Revision { get; init; }
+
+    /// <summary>An update keeps these as they were.</summary>
+    public Protections LeftOut { get; init; }
 
     /// <summary>The names of the fields that were not understood.</summary>
     public IReadOnlyList<string> Ignored { get; init; } = [];
@@ -71,6 +84,9 @@ internal sealed record RequestMade(RequestAction Action, string Id) : FloorEvent
 
     public IReadOnlyList<Window> Windows { get; init; } = [];
 
+    /// <summary>The windows join the present ones, and do not replace them.</summary>
+    public bool Adds { get; init; }
+
     public IReadOnlyList<string> Ignored { get; init; } = [];
 
     /// <summary>A digest of the message, by which one that the broker hands over again is known.</summary>
@@ -83,6 +99,9 @@ internal sealed record RequestMade(RequestAction Action, string Id) : FloorEvent
 internal sealed record Unreadable(string? Id, string Reason) : FloorEvent
 {
     public string? RequestId { get; init; }
+
+    /// <summary>Whose status it was, if it was one.</summary>
+    public string? Oven { get; init; }
 }
 
 /// <summary>The backlog is worked off: whatever is heard from now on was said in the present.</summary>

@@ -41,6 +41,9 @@ internal sealed record FloorRules(IReadOnlyList<OvenRules> Ovens)
 
     public ShortRunPolicy OnShortRun { get; init; }
 
+    /// <summary>What a burn's count may lack, for the delay of messages.</summary>
+    public long AllowanceMs { get; init; } = 60_000;
+
     /// <summary>Zero: an oven that has answered once is never called silent.</summary>
     public long SilentAfterMs { get; init; } = 300_000;
 

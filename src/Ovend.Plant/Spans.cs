@@ -1,11 +1,16 @@
 namespace Ovend.Plant;
 
-/// <summary>Lengths of time in words.</summary>
+/// <summary>Lengths of time, compared and in words.</summary>
 internal static class Spans
 {
     private static readonly (decimal Seconds, string Name)[] Units = [(86_400, "d"), (3600, "h"), (60, "m"), (1, "s")];
 
     public static string FromMs(long ms) => FromSeconds(ms / 1000m);
+
+    /// <summary>A controller that works out its end afresh for each status must not set off a search with each.</summary>
+    public static bool AreMuchTheSame(long? known, long? said, long now) => known is { } before && said is { } after
+        ? Math.Abs(after - before) <= Math.Clamp((before - now) / 100, 0, 60_000)
+        : known == said;
 
     /// <summary>The two largest units, like <c>2d 4h</c>.</summary>
     public static string FromSeconds(decimal seconds)

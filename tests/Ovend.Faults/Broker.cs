@@ -16,7 +16,16 @@ internal sealed class Broker(Timeline time, bool isEmbedded)
 
     public event Action? ForDaemon;
 
+    public event Action? Stopped;
+
+    public event Action? Started;
+
     public bool IsEmbedded => isEmbedded;
+
+    public bool IsUp => !isEmbedded || hasSession;
+
+    /// <summary>Nothing shows the daemon that a message is repeated or retained, as behind a bridge.</summary>
+    public bool DropsFlags { get; init; }
 
     public (double Drop, double Repeat, double Delay) Chances { get; set; }
 
@@ -38,14 +47,19 @@ internal sealed class Broker(Timeline time, bool isEmbedded)
     {
         var wasPresent = hasSession;
         hasSession = true;
-        Queue.AddRange(retained.Values.Select(message => (message, Delivery.Retained)));
+        Queue.AddRange(retained.Values.Select(message => (message, DropsFlags ? Delivery.Live : Delivery.Retained)));
+        Started?.Invoke();
         return wasPresent;
     }
+
+    /// <summary>A bridge that connects anew publishes all that is retained on its side, as if it were new.</summary>
+    public void ReconnectBridge() => retained.Values.ToList().ForEach(Arrive);
 
     public void LoseSession()
     {
         hasSession = false;
         Queue.Clear();
+        (isEmbedded ? Stopped : null)?.Invoke();
     }
 
     private void Arrive(Message message)

@@ -14,6 +14,8 @@ internal sealed record Failure(int Seed, long AtMs, Promise? Promise, string Wha
 /// <summary>One seed: a plant, a storm of faults while lots arrive, and then calm until all is finished.</summary>
 internal sealed class FaultRun : IDisposable
 {
+    /// <summary>One seed in so many runs on a real SQLite file.</summary>
+    private const int SeedsToAFile = 10;
     private const long StormMs = 12 * Minute;
     private const long LongestCalmMs = 180 * Minute;
     private const long Day = 24 * 60 * Minute;
@@ -21,34 +23,44 @@ internal sealed class FaultRun : IDisposable
     private readonly Timeline time;
     private readonly Broker broker;
     private readonly Sender sender;
-    private readonly List<ModelOven> ovens;
-    private readonly AuditViews audit;
+    private readonly List<Controller> ovens;
+    private readonly IAuditViews audit;
     private readonly Ledger ledger;
     private readonly Inspector inspector;
     private readonly Operator person;
     private readonly SimulatedDaemon daemon;
 
-    private FaultRun(Timeline time, string databasePath, Sabotage sabotage)
+    private FaultRun(Timeline time, string databasePath, MemoryStore? memory, Sabotage sabotage)
     {
         this.time = time;
         var design = Design.Draw(time);
         time.Note("plant", $"{design.Objective} {string.Join(' ', design.Ovens)}");
-        broker = new(time, isEmbedded: time.Chance(0.3)) { Chances = (DrawChance(), DrawChance(), DrawChance()) };
+        broker = new(time, isEmbedded: time.Chance(0.3))
+        {
+            Chances = time.Chance(0.5) ? default : (DrawChance(), DrawChance(), DrawChance()),
+            DropsFlags = time.Chance(0.3),
+        };
         sender = new(time, broker);
-        ovens = [.. design.Ovens.Select(oven => new ModelOven(time, broker, oven, sender.Lots))];
-        audit = new(databasePath);
-        ledger = new(design, sender.Lots, audit, time.Tally) { MessagesGoAstray = broker.Chances is not (0, _, 0) };
+        ovens = [.. design.Ovens.Select(oven => new Controller(time, broker, oven, sender.Lots))];
+        audit = memory ?? (IAuditViews)new AuditViews(databasePath);
+        ledger = new(design, sender.Lots, audit, time.Tally);
         inspector = new(ledger, ovens, sabotage.IsWatchedBy);
-        person = new(time, broker, audit, ovens, sender.Lots);
-        daemon = new(time, broker, SettingsFile.Parse(design.Settings(databasePath), "the model plant", "/"), inspector, sabotage);
+        person = new(time, broker, audit, ovens, sender);
+        var settings = SettingsFile.Parse(design.Settings(databasePath), "the model plant", "/");
+        daemon = new(time, broker, settings, inspector, sabotage, memory);
     }
 
     /// <summary>Null if every check held.</summary>
     public static Failure? Run(int seed, Scratch scratch, Tally tally, Sabotage? sabotage = null, TextWriter? trace = null)
     {
-        scratch.Reset();
+        var memory = seed % SeedsToAFile == 0 || sabotage?.Sql is not null ? null : new MemoryStore();
+        if (memory is null)
+        {
+            scratch.Reset();
+        }
+
         var time = new Timeline(seed, tally, trace);
-        using var run = new FaultRun(time, scratch.DatabasePath, sabotage ?? new());
+        using var run = new FaultRun(time, scratch.DatabasePath, memory, sabotage ?? new());
         try
         {
             run.Storm();
@@ -68,7 +80,7 @@ internal sealed class FaultRun : IDisposable
         audit.Dispose();
     }
 
-    private double DrawChance() => time.Pick(0, 0, 0.03, 0.2);
+    private double DrawChance() => time.Pick(0, 0.03, 0.2);
 
     private void Storm()
     {
@@ -96,29 +108,32 @@ internal sealed class FaultRun : IDisposable
         time.RunFor(StormMs);
     }
 
-    private List<(string Name, Action<ModelOven> Strike)> Faults() =>
+    private List<(string Name, Action<Controller> Strike)> Faults() =>
     [
         ("crash", _ => daemon.Crash()),
-        .. Enum.GetValues<Cut>().Skip(1).Select(cut => (cut.ToString(), (Action<ModelOven>)(_ => daemon.NextCut = cut))),
+        .. Enum.GetValues<Cut>().Skip(1).Select(cut => (cut.ToString(), (Action<Controller>)(_ => daemon.NextCut = cut))),
         ("link lost", _ => daemon.LoseLink()),
         ("session lost", _ => LoseSession()),
+        ("bridge reconnects", _ => broker.ReconnectBridge()),
         ("daemon's clock set", _ => daemon.SetClock(WrongClock())),
         ("search fails", _ => daemon.Search.Fault = time.Pick(Enum.GetValues<SearchFault>())),
         ("oven's clock set", oven => oven.ClockOffsetMs = WrongClock()),
         ("oven aborts", oven => oven.Abort()),
-        ("oven forgets", oven => oven.Forget()),
         ("done too early", oven => oven.CallDoneEarly()),
-        ("oven down", oven => oven.GoOut(time.Between(Second, 4 * Minute))),
-        ("oven cut off", oven => oven.CutOffUntil = time.Now + time.Between(Second, 6 * Minute)),
-        ("oven unmanned", oven => oven.UnmannedUntil = time.Now + time.Between(Second, 4 * Minute)),
+        ("door opened", oven => oven.GoDown(time.Between(Second, 4 * Minute))),
+        ("power lost", oven => oven.LosePower(time.Between(Second, 4 * Minute))),
+        ("oven cut off", oven => oven.Link.Cut(time.Between(Second, 6 * Minute))),
+        ("loaded late", oven => oven.UnmannedUntil = time.Now + time.Between(Second, 6 * Minute)),
+        ("lot moved", oven => oven.TakeALotFrom(time.Pick(ovens))),
         ("mishap", oven => oven.Mishap = time.Pick(Enum.GetValues<Mishap>())),
-        ("wild end", oven => oven.WildEnd = time.Pick("1990-01-01T00:00:00Z", "2106-02-07T06:28:15Z", "9998-12-31T23:59:59Z")),
+        ("wild end", oven => oven.WildEnd = time.Pick("0", "\"DT#1990-01-01-00:00:00\"", "4294967295", "\"9998-12-31T23:59:59Z\"")),
         ("batch by hand", oven => oven.RunByHand()),
         ("batch run again", oven => oven.RunAgain()),
         ("new due time", _ => sender.SendNewDue()),
+        ("burn changed", _ => sender.ChangeABurn()),
         ("job replayed", _ => sender.Replay()),
         ("withdraw", _ => person.WithdrawAny()),
-        ("request on a lot", _ => person.AskOfAnyLot(time.Pick("hold", "expedite", "cancel"))),
+        ("request on a lot", _ => person.AskOfAnyLot(time.Pick("hold", "expedite", "unexpedite", "cancel"))),
         ("retained request", _ => person.AskOfAnyLot("hold", isRetained: true)),
         ("pause", oven => person.Ask("pause", oven.Design.Id)),
         ("downtime", oven => person.AddDowntime(oven.Design.Id)),

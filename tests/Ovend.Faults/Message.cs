@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Ovend.Faults.Plant;
 
 namespace Ovend.Faults;
 
@@ -13,6 +14,12 @@ internal sealed record Message(string Topic, string Payload, bool Retain = false
 
     public string? Oven { get; } = Topic.Split('/') is [_, "ovens", var oven, _] ? oven : null;
 
+    /// <summary>What the payload says, if it is a controller's.</summary>
+    public Status? Status { get; init; }
+
+    /// <summary>Its sender sends it again, in its order, after a break in the link.</summary>
+    public bool IsResent { get; init; }
+
     public bool IsRequest => Topic.StartsWith("ovend/request/", StringComparison.Ordinal);
 
     public bool IsLoad => Kind == "command" && this["action"] == "load";
@@ -23,11 +30,14 @@ internal sealed record Message(string Topic, string Payload, bool Retain = false
 
     public string? this[string field] => Json.TryGetProperty(field, out var value) ? value.GetString() : null;
 
-    /// <summary>Fields that are null are left out.</summary>
-    public static Message Of(string topic, JsonObject fields, bool retain = false)
+    public static Message Of(string topic, JsonObject fields, bool retain = false) =>
+        new($"ovend/{topic}", Fields(fields).ToJsonString(), retain);
+
+    /// <summary>Without those that are null.</summary>
+    public static JsonObject Fields(JsonObject fields)
     {
         fields.Where(field => field.Value is null).ToList().ForEach(field => fields.Remove(field.Key));
-        return new($"ovend/{topic}", fields.ToJsonString(), retain);
+        return fields;
     }
 
     public static string[] Ids(JsonElement list) => [.. list.EnumerateArray().Select(id => id.GetString()!)];

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using Dapper;
 using Microsoft.Data.Sqlite;
+using Ovend.Audit.Upkeep;
 using Ovend.Configuration;
 using Ovend.Daemon;
 using Ovend.Faults.Checks;
@@ -35,20 +36,22 @@ internal sealed class SimulatedDaemon : IDisposable
     private readonly Settings settings;
     private readonly Inspector inspector;
     private readonly Sabotage sabotage;
+    private readonly MemoryStore? memory;
     private readonly Topics topics = new("ovend");
     private readonly MessageReader reader;
     private readonly SettableClock clock;
     private readonly List<(Message Message, long? StoredId)> unsent = [];
     private readonly List<long> delivered = [];
-    private (Books Books, SqliteConnection Database, ClockWatch Watch)? process;
+    private (Books Books, SqliteConnection? Database, ClockWatch Watch)? process;
     private bool isConnected;
     private int backlog;
     private long? wakeAt;
     private int starts;
     private (long Second, int Rounds) pace;
 
-    public SimulatedDaemon(Timeline time, Broker broker, Settings settings, Inspector inspector, Sabotage sabotage)
+    public SimulatedDaemon(Timeline time, Broker broker, Settings settings, Inspector inspector, Sabotage sabotage, MemoryStore? memory)
     {
+        this.memory = memory;
         (this.time, this.broker, this.settings, this.inspector, this.sabotage) = (time, broker, settings, inspector, sabotage);
         (reader, clock, Search) = (new(topics, settings), new(time), new(time, result => Round(result)));
         broker.ForDaemon += () => time.After(time.Pick(0, 0, 0, 3), Listen);
@@ -64,14 +67,15 @@ internal sealed class SimulatedDaemon : IDisposable
     public void Start()
     {
         time.Note("daemon", "starts");
-        var database = Database.OpenToWrite(settings.DatabasePath);
+        var database = memory is null ? Database.OpenToWrite(settings.DatabasePath, Verification.BeforeStart) : null;
 
         // No power is cut here, and waiting for a disk would be most of a run.
-        database.Execute($"PRAGMA synchronous = OFF; {sabotage.Sql}");
-        process = (new(new(database), sabotage.Rules(settings.Floor), topics, $"run{++starts}"), database, new(clock));
+        database?.Execute($"PRAGMA synchronous = OFF; {sabotage.Sql}");
+        var books = new Books(memory ?? (IStore)new Store(database!), sabotage.Rules(settings.Floor), topics, $"run{++starts}");
+        process = (books, database, new(clock));
         inspector.Started();
         var now = process.Value.Watch.Read().Now;
-        Commit(books => books.Open(now), [], isOpening: true);
+        Commit(opened => opened.Open(now), [], isOpening: true);
         Reconnect(time.Between(10, 500));
     }
 
@@ -121,7 +125,7 @@ internal sealed class SimulatedDaemon : IDisposable
     private void Disconnect()
     {
         (isConnected, IsOnline) = (false, false);
-        inspector.WentOffline();
+        inspector.WentOffline(time.Now);
         if (broker.IsEmbedded)
         {
             broker.LoseSession();
@@ -190,8 +194,8 @@ internal sealed class SimulatedDaemon : IDisposable
         for (var index = 0; index < messageCount; index++)
         {
             time.Note("hears", heard[index]);
-            broker.Queue[index] =
-                (heard[index].Message, heard[index].Delivery == Delivery.Retained ? Delivery.Retained : Delivery.Repeated);
+            var (message, delivery) = broker.Queue[index];
+            broker.Queue[index] = (message, delivery == Delivery.Retained || broker.DropsFlags ? delivery : Delivery.Repeated);
         }
 
         var (now, setByMs) = watch.Read();
@@ -249,7 +253,11 @@ internal sealed class SimulatedDaemon : IDisposable
     {
         var (books, database, _) = process!.Value;
         var (cut, actionsLeft) = (NextCut, time.Between(0, 60));
-        if (cut == Cut.CrashAtAStatement)
+        if (database is null)
+        {
+            memory!.FailsToCommit = cut is Cut.CrashAtAStatement or Cut.CommitFails;
+        }
+        else if (cut == Cut.CrashAtAStatement)
         {
             delegate_authorizer refuseOne = (_, _, _, _, _, _) => actionsLeft-- == 0 ? raw.SQLITE_DENY : raw.SQLITE_OK;
             raw.sqlite3_set_authorizer(database.Handle, refuseOne, null);
@@ -263,15 +271,16 @@ internal sealed class SimulatedDaemon : IDisposable
         {
             return commit(books);
         }
-        catch (SqliteException fault) when ((cut == Cut.CrashAtAStatement && actionsLeft < 0)
-            || fault.SqliteExtendedErrorCode == raw.SQLITE_CONSTRAINT_COMMITHOOK)
+        catch (Exception fault) when (fault is CommitFailedException
+                or SqliteException { SqliteExtendedErrorCode: raw.SQLITE_CONSTRAINT_COMMITHOOK }
+            || (fault is SqliteException && cut == Cut.CrashAtAStatement && actionsLeft < 0))
         {
             NextCut = Cut.None;
             return null;
         }
         finally
         {
-            if (cut is Cut.CrashAtAStatement or Cut.CommitFails)
+            if (database is not null && cut is Cut.CrashAtAStatement or Cut.CommitFails)
             {
                 raw.sqlite3_set_authorizer(database.Handle, (delegate_authorizer?)null, null);
                 raw.sqlite3_commit_hook(database.Handle, null, null);

@@ -55,18 +55,6 @@ public sealed class DoubtTests
     }
 
     [Fact]
-    public void A_job_that_was_left_out_and_then_goes_in_is_no_longer_said_to_be_left_out()
-    {
-        var batch = floor.Command(Lot("a"), Lot("b"));
-        floor.Apply(new StatusHeard("A", OvenState.Loading) { Jobs = ["a"] });
-
-        floor.Apply(new StatusHeard("A", OvenState.Running) { Jobs = ["a", "b"] });
-
-        Assert.Equal("a running, b held", floor.States);
-        Assert.Equal([$"unexpected-job {batch.Id}"], floor.Alarms);
-    }
-
-    [Fact]
     public void A_batch_that_turns_up_in_another_oven_is_no_longer_commanded_to_its_own()
     {
         floor.Restart(rules => rules with { Ovens = Ovens(new("A", 3), new("B", 3)) });
@@ -140,13 +128,17 @@ public sealed class DoubtTests
         Assert.Equal(["clock-jump clock", "unconfirmed-command A"], floor.Alarms);
     }
 
-    [Fact]
-    public void An_end_that_no_batch_can_have_is_passed_over()
+    [Theory]
+    [InlineData(uint.MaxValue)]
+    [InlineData(631_152_000)]
+    public void An_end_that_no_batch_can_have_is_passed_over(long seconds)
     {
         floor.Command(Lot("a"));
 
-        floor.Apply(new StatusHeard("A", OvenState.Running) { EndsAt = uint.MaxValue * Second });
-        floor.Pass(25 * Hour);
+        floor.Apply(new StatusHeard("A", OvenState.Running) { EndsAt = seconds * Second });
+        floor.Pass(24 * Hour);
+        Assert.Empty(floor.Alarms);
+        floor.Pass(Hour);
 
         Assert.Equal(["batch-overdue A"], floor.Alarms);
     }

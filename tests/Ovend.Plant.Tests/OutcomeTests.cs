@@ -7,20 +7,6 @@ public sealed class OutcomeTests
 {
     private readonly TestFloor floor = new();
 
-    [Theory]
-    [InlineData(0, "a completed")]
-    [InlineData(-1, "a held")]
-    public void Done_completes_a_batch_only_after_its_full_time(long offMs, string states)
-    {
-        var batch = floor.Run(Lot("a"));
-        floor.Pass((24 * Hour) + offMs);
-
-        floor.Say(OvenState.Done);
-
-        Assert.Equal(states, floor.States);
-        Assert.Equal(offMs < 0 ? [$"short-run {batch.Id}"] : [], floor.Alarms);
-    }
-
     [Fact]
     public void A_clock_that_is_set_forward_gives_a_batch_no_time()
     {

@@ -1,4 +1,5 @@
 using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
 using static Ovend.Plant.Tests.TestFloor;
 
 namespace Ovend.Plant.Tests;
@@ -8,8 +9,8 @@ public sealed class RequestTests
     private readonly TestFloor floor = new();
 
     [Theory]
-    [InlineData("pending", "hold held, cancel cancelled, expedite pending")]
-    [InlineData("held", "resume pending, cancel cancelled, expedite held, requeue pending, complete completed")]
+    [InlineData("pending", "hold held, cancel cancelled, expedite pending, unexpedite pending")]
+    [InlineData("held", "resume pending, cancel cancelled, expedite held, requeue pending, complete completed, unexpedite held")]
     [InlineData("commanded", "")]
     [InlineData("running", "")]
     [InlineData("completed", "")]
@@ -50,6 +51,51 @@ public sealed class RequestTests
 
         Assert.Equal(Result.Duplicate, floor.Apply(hold with { Delivery = Delivery.Retained }).Result);
         Assert.Equal(Result.Accepted, floor.Apply(hold).Result);
+    }
+
+    [Theory]
+    [InlineData("live")]
+    [InlineData("repeated")]
+    public void Words_that_may_be_a_repeat_stop_an_oven_again_but_do_not_let_it_go(string delivery)
+    {
+        var pause = new RequestMade(RequestAction.Pause, "A") { Digest = "p", Delivery = Names.Parse<Delivery>(delivery) };
+        var unpause = pause with { Action = RequestAction.Unpause, Digest = "u" };
+        floor.Add(Lot("a"));
+        Assert.All([pause, unpause, pause], request => Assert.Equal(Verdict.Accepted, floor.Apply(request)));
+
+        Assert.Contains("requestId", floor.Apply(unpause).Reason);
+        floor.Say(OvenState.Idle);
+        Assert.Empty(floor.Loads);
+
+        floor.Apply(unpause with { RequestId = "r1" });
+        Assert.Single(floor.Loads);
+    }
+
+    [Fact]
+    public void A_request_that_was_refused_may_be_sent_again_but_does_not_act_from_the_broker()
+    {
+        var resume = new RequestMade(RequestAction.Resume, "a") { Digest = "d" };
+        floor.Add(Lot("a"));
+        Assert.Equal(Result.Rejected, floor.Apply(resume).Result);
+        floor.Ask(RequestAction.Hold, "a");
+
+        Assert.Equal(Result.Duplicate, floor.Apply(resume with { Delivery = Delivery.Retained }).Result);
+        Assert.Equal(Result.Accepted, floor.Apply(resume).Result);
+    }
+
+    [Fact]
+    public void Downtime_is_added_to_or_else_the_receipt_lists_what_it_drops()
+    {
+        Window first = new(Start + Hour, Start + (2 * Hour)), second = new(Start + (5 * Hour), Start + (6 * Hour));
+        var replace = new RequestMade(RequestAction.Downtime, "A") { Windows = [first], Digest = "d" };
+        floor.Apply(replace);
+
+        floor.Apply(new RequestMade(RequestAction.Downtime, "A") { Windows = [second], Adds = true });
+        Assert.Equal([first, second], floor.Changes.OfType<OvenChange>().Last().Oven.AddedDowntime);
+        Assert.Equal(Result.Rejected, floor.Apply(replace).Result);
+
+        floor.Apply(replace with { RequestId = "r1" });
+        Assert.Equal([second], floor.Sent.OfType<Receipt>().Last().Dropped);
     }
 
     [Fact]

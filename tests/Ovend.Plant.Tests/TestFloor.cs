@@ -58,6 +58,8 @@ internal sealed class TestFloor
     public static Job Lot(string id, long hours = 24, long dueInHours = 1000) =>
         new(id, hours * Hour) { Due = Start + (dueInHours * Hour) };
 
+    public Alarm Alarm(string code) => alarms.Values.Single(alarm => alarm.Code == code);
+
     public JobRecord Job(string id) => history.FindJob(id)!;
 
     /// <summary>Like <c>a pending, b held</c>.</summary>

@@ -14,8 +14,11 @@ internal sealed class Arrivals(FloorState state)
 
     public Verdict Apply(JobArrived arrival)
     {
-        var verdict = Judge(arrival);
-        state.Send(new Receipt(arrival.Job.Id, verdict) { Ignored = arrival.Ignored });
+        var sent = new JobRecord(arrival.Job, state.Now) { Revision = arrival.Revision };
+        var known = state.FindJob(sent.Id);
+        var verdict = known is null ? Accept(sent) : Update(known, sent, arrival.LeftOut);
+        var changed = verdict.Result == Result.Updated ? Differences(known!, state.FindJob(sent.Id)!) : [];
+        state.Send(new Receipt(sent.Id, verdict) { Ignored = arrival.Ignored, Changed = changed });
         if (verdict.Result is Result.Accepted or Result.Updated)
         {
             var now = state.Clock.Steady;
@@ -33,25 +36,31 @@ internal sealed class Arrivals(FloorState state)
     /// <summary>The next job to come starts a delivery of its own, even in an endless stream.</summary>
     public void EndBurst() => burst = null;
 
-    private Verdict Judge(JobArrived arrival)
+    private static string[] Differences(JobRecord old, JobRecord job)
     {
-        var sent = new JobRecord(arrival.Job, state.Now) { Revision = arrival.Revision };
-        var content = sent.ContentKey();
-        var known = state.FindJob(sent.Id);
-        if (known is not null && JudgeAgainst(known, sent, content) is { } verdict)
-        {
-            return verdict;
-        }
+        (string Name, Func<Job, object?> Value)[] fields =
+        [
+            ("duration", spec => spec.Duration), ("due", spec => spec.Due), ("release", spec => spec.Release), ("size", spec => spec.Size),
+            ("weight", spec => spec.Weight), ("family", spec => spec.Family), ("maxDuration", spec => spec.MaxDuration),
+            ("hot", spec => spec.Hot),
+        ];
+        return [.. fields.Where(field => !Equals(field.Value(old.Spec), field.Value(job.Spec))).Select(field => field.Name)];
+    }
 
+    private static string BurnOf(Job job) => Spans.FromMs(job.Duration) + (job.Family is { } family ? $" at {family}" : "");
+
+    private static Job Keeping(Protections fields, Job old, Job sent) => sent with
+    {
+        Family = fields.HasFlag(Protections.Family) ? old.Family : sent.Family,
+        Size = fields.HasFlag(Protections.Size) ? old.Size : sent.Size,
+        MaxDuration = fields.HasFlag(Protections.MaxDuration) ? old.MaxDuration : sent.MaxDuration,
+    };
+
+    private Verdict Accept(JobRecord sent)
+    {
         if (Solver.WhyNoOvenTakes(sent.Spec, ovens) is { } reason)
         {
             return Verdict.Rejected(reason);
-        }
-
-        if (known is not null)
-        {
-            state.Put(known, known with { Spec = sent.Spec, Revision = sent.Revision ?? known.Revision }, "updated", content);
-            return new(Result.Updated);
         }
 
         if (state.WaitingCount >= state.Rules.MaxWaitingJobs)
@@ -59,32 +68,83 @@ internal sealed class Arrivals(FloorState state)
             return Verdict.Rejected($"{state.WaitingCount} jobs are waiting, which is the limit. Send it again when some have run.");
         }
 
-        state.Put(null, sent, "accepted", content);
+        state.Put(null, sent, "accepted", sent.ContentKey());
         state.RecentArrivals.Add(sent);
         return Verdict.Accepted;
     }
 
-    /// <summary>Null if what was sent may replace the known job.</summary>
-    private Verdict? JudgeAgainst(JobRecord known, JobRecord sent, string content)
+    private Verdict Update(JobRecord known, JobRecord sent, Protections leftOut)
     {
+        var meant = sent with { Spec = Keeping(leftOut, known.Spec, sent.Spec) };
+        var content = meant.ContentKey();
+
+        // What a partial update means changes with the job, so a repeat is known by what it said.
+        var partialKey = meant == sent ? null : $"update:{sent.ContentKey()}:{(int)leftOut}:{known.Id}";
         var higher = $"send it with a revision above {known.Revision ?? 0}";
-        if (state.History.HasContent(known.Id, content))
+        if (state.History.HasContent(known.Id, content)
+            || (partialKey is not null && (state.History.HasContent(known.Id, sent.ContentKey()) || state.History.HasRequest(partialKey))))
         {
-            return known.IsWaiting && known.Spec != sent.Spec
+            return known.IsWaiting && known.Spec != meant.Spec
                 ? Verdict.Rejected($"This is an earlier version of the job. If it is meant to come back, {higher}.")
                 : new(Result.Duplicate);
         }
 
-        return known switch
+        var creditedMs = meant.Spec.Family == known.Spec.Family ? known.CreditedMs : 0;
+        var refusal = known switch
         {
-            { State: JobState.Cancelled } => Verdict.Rejected("The job was cancelled. Send the new content under a new id."),
-            { State: JobState.Completed } => Verdict.Rejected("The job is completed. Request requeue to burn it again, or use a new id."),
-            { IsWaiting: false } => Verdict.Rejected($"The job is in batch {known.BatchId}. Withdraw that batch to change it."),
-            _ when sent.Revision < known.Revision =>
-                Verdict.Rejected($"Revision {sent.Revision} is out of date. To change the job, {higher}."),
-            _ when sent.Spec.Duration <= known.CreditedMs =>
-                Verdict.Rejected($"The job has had {Spans.FromMs(known.CreditedMs)} already. Hold it, then request complete or requeue."),
-            _ => null,
+            { State: JobState.Cancelled } => "The job was cancelled. Send the new content under a new id.",
+            { State: JobState.Completed } => "The job is completed. Request requeue to burn it again, or use a new id.",
+            _ when sent.Revision < known.Revision => $"Revision {sent.Revision} is out of date. To change the job, {higher}.",
+            { IsWaiting: false } => $"The job is in batch {known.BatchId}. Withdraw that batch to change it.",
+            _ when meant.Spec.MaxDuration < meant.Spec.Duration =>
+                $"The job keeps its maxDuration of {Spans.FromMs(meant.Spec.MaxDuration.Value)}, which is shorter. Send another, or null.",
+            _ when meant.Spec.Duration < known.Spec.Duration && meant.Spec.Duration <= creditedMs =>
+                $"The job has had {Spans.FromMs(creditedMs)} already. Hold it, then request complete or requeue.",
+            _ => Solver.WhyNoOvenTakes(meant.Spec, ovens),
         };
+        if (refusal is not null)
+        {
+            var isInForce = !known.IsFinished && !(sent.Revision < known.Revision);
+            return Verdict.Rejected(isInForce && Remember(known, meant.Spec) ? $"{refusal} It is held until this is settled." : refusal);
+        }
+
+        var updated = known with
+        {
+            Spec = meant.Spec,
+            Revision = sent.Revision ?? known.Revision,
+            CreditedMs = creditedMs,
+            RefusedUpdate = known.RefusedUpdate == BurnOf(meant.Spec) ? null : known.RefusedUpdate,
+        };
+        state.Put(known, updated, "updated", content);
+        if (partialKey is not null)
+        {
+            state.Record(new RequestSeen(partialKey));
+        }
+
+        return new(Result.Updated);
+    }
+
+    /// <summary>A lot must not ship on a version that its sender has since found wanting. False if this one asks for no more.</summary>
+    private bool Remember(JobRecord known, Job wanted)
+    {
+        if (wanted.Duration <= known.Spec.Duration && wanted.Family == known.Spec.Family)
+        {
+            return false;
+        }
+
+        // Of two that differ, a person must say which holds.
+        var burn = BurnOf(wanted);
+        var job = known with { RefusedUpdate = (known.RefusedUpdate ?? burn) == burn ? burn : $"{burn} and for another burn" };
+        if (known.State == JobState.Pending)
+        {
+            state.HoldForUpdate(known, job);
+        }
+        else if (job != known)
+        {
+            state.Put(known, job, "update refused");
+            state.WarnOfUpdate(job);
+        }
+
+        return true;
     }
 }

@@ -59,6 +59,7 @@ internal sealed class Dispatch(
         var batch = new BatchRecord($"B{++number}-{runTag}", number, oven.Id, next.Jobs, burnMs, plan.Id)
         {
             Family = jobs[0].Spec.Family,
+            Burn = new(BurnPhase.Waiting, state.Now),
             CommandedAt = state.Now,
             EndsAt = state.Now + ovenTimeMs,
         };
@@ -66,7 +67,8 @@ internal sealed class Dispatch(
         state.Put(batch, "commanded");
         state.Put(oven with { BatchId = batch.Id }, "commanded");
         jobs.ForEach(job => state.Put(job, job with { State = JobState.Commanded, BatchId = batch.Id }, "commanded"));
-        state.ContactWith(oven.Id).CommandedAt = null;
+        var contact = state.ContactWith(oven.Id);
+        (contact.CommandedAt, contact.IsInterrupted) = (null, false);
         state.Clock.Reached(state.Now + state.Rules.UnconfirmedAfterMs);
         arrivals.EndBurst();
     }

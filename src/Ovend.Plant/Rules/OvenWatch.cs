@@ -3,7 +3,7 @@ using Ovend.Plant.State;
 namespace Ovend.Plant.Rules;
 
 /// <summary>Watches the ovens' delays: polls the quiet ones, and raises and clears the alarms about them.</summary>
-internal sealed class OvenWatch(FloorState state, BatchEndings endings)
+internal sealed class OvenWatch(FloorState state)
 {
     private static readonly string[] Codes =
         [AlarmCodes.OvenSilent, AlarmCodes.UnconfirmedCommand, AlarmCodes.BatchOverdue, AlarmCodes.NotUnloaded, AlarmCodes.OvenRemoved];
@@ -11,18 +11,6 @@ internal sealed class OvenWatch(FloorState state, BatchEndings endings)
     private FloorRules Rules => state.Rules;
 
     private FloorClock Clock => state.Clock;
-
-    /// <summary>Gives up on the batches whose oven said idle, and then nothing more about them.</summary>
-    public void EndGraces()
-    {
-        foreach (var oven in state.Ovens)
-        {
-            if (state.IsOnline && state.ContactWith(oven.Id).GraceFrom is { } from && Clock.Passed(Rules.OutcomeGraceMs, from))
-            {
-                endings.NoOutcome(state.LiveBatch(oven)!);
-            }
-        }
-    }
 
     public void Review()
     {
@@ -47,6 +35,11 @@ internal sealed class OvenWatch(FloorState state, BatchEndings endings)
                 {
                     state.Alarms.Clear(code, oven.Id);
                 }
+            }
+
+            if (state.Alarms.Stands(AlarmCodes.OvenSilent, oven.Id))
+            {
+                state.NoteOutage(oven);
             }
 
             isDoubtful |= contact.HeardAt is null && Clock.Passed(Rules.ResendEveryMs, contact.Since);
@@ -74,12 +67,15 @@ internal sealed class OvenWatch(FloorState state, BatchEndings endings)
                 : $"For {Spans.FromMs(Rules.SilentAfterMs)} every status of {oven.Id} was dated before its last. Set its clock.",
             AlarmCodes.UnconfirmedCommand when batch is { State: BatchState.Commanded }
                 && Clock.Reached(batch.CommandedAt + batch.ClockShiftMs + Rules.UnconfirmedAfterMs) =>
-                $"{oven.Id} has not confirmed batch {batch.Id}. Check its controller. If the batch never ran, withdraw frees the jobs.",
+                $"{oven.Id} has not confirmed batch {batch.Id}. Check its controller. If the batch never ran, withdraw it.",
             AlarmCodes.UnconfirmedCommand when oven.StrayBatchId is { } withdrawn && state.HasJobsUnder(new(Hold.UntilIdle, withdrawn))
                 && Clock.Passed(Rules.UnconfirmedAfterMs, contact.WithdrawnAt ?? contact.Since) =>
                 $"{oven.Id} has not said idle since batch {withdrawn} was withdrawn. If the lots are not inside, request resume for each.",
             AlarmCodes.BatchOverdue when batch is { State: BatchState.Running } && Clock.Reached(batch.EndsAt + Rules.OverdueAfterMs) =>
                 $"Batch {batch.Id} is still in {oven.Id}, {Spans.FromMs(Rules.OverdueAfterMs)} after its end. Check the oven.",
+            AlarmCodes.NotUnloaded when state.NotUnloaded(oven.Id) is [_, ..] jobs && Clock.Reached(oven.Since + Rules.UnloadWithinMs) =>
+                $"{oven.Id} aborted {JobRecord.List(jobs)}, and is not idle yet. They go to no other oven until it is. Unload it. "
+                + "If it cannot say idle, take the lots out, then request hold and resume for each.",
             AlarmCodes.NotUnloaded when !oven.Removed && oven.AwaitsUnloading && Clock.Reached(oven.Since + Rules.UnloadWithinMs) =>
                 $"{oven.Id} said {oven.State.Name()} {Spans.FromMs(Rules.UnloadWithinMs)} ago, and is not idle yet. Unload it.",
             _ => null,
@@ -96,9 +92,11 @@ internal sealed class OvenWatch(FloorState state, BatchEndings endings)
 
     private void PollIfDue(OvenRecord oven, Contact contact)
     {
+        // A running that was lost must be made good within the allowance.
+        var quietMs = state.LiveBatch(oven) is { Burn.Phase: not BurnPhase.Running } ? Rules.ResendEveryMs : Rules.SilentAfterMs / 2;
         var isWanted = !contact.HasAnswered || contact.GraceFrom is not null || contact.FirstOutdated is not null
             || (contact.Insisting is var (batch, since, _) && batch != oven.StrayBatchId && Clock.Passed(Rules.ResendEveryMs, since))
-            || (Rules.SilentAfterMs > 0 && Clock.Passed(Rules.SilentAfterMs / 2, contact.HeardAt ?? contact.Since));
+            || (Rules.SilentAfterMs > 0 && Clock.Passed(quietMs, contact.HeardAt ?? contact.Since));
         if (!isWanted || oven is { Removed: true, BatchId: null, StrayBatchId: null })
         {
             return;

@@ -1,4 +1,5 @@
 using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
 
 namespace Ovend.Plant.Rules;
 
@@ -7,28 +8,47 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
 {
     public Verdict Apply(RequestMade request)
     {
-        var hasKnownId = request.RequestId is { } requestId && !Remember($"id:{requestId}");
-        var hasKnownDigest = request.Digest is { } digest && !Remember($"digest:{digest}");
-
-        // People do send the same words twice on purpose, so a digest counts only where the broker is the one repeating itself.
-        var verdict = hasKnownId || (hasKnownDigest && request.Delivery != Delivery.Live) ? new(Result.Duplicate)
-            : (WhyNotTrusted(request) ?? WhyNotDone(request)) is { } reason ? Verdict.Rejected(reason)
-            : Verdict.Accepted;
-        state.Send(new Receipt(request.Id, verdict) { RequestId = request.RequestId, Ignored = request.Ignored });
-        return verdict;
-    }
-
-    /// <summary>False if it was known already.</summary>
-    private bool Remember(string key)
-    {
-        var isNew = !state.History.HasRequest(key);
-        if (isNew)
+        var dropped = Dropped(request);
+        var verdict = Judge(request, letsGo: dropped.Count > 0 || request.Action is RequestAction.Resume or RequestAction.Requeue
+            or RequestAction.Complete or RequestAction.Unpause or RequestAction.Acknowledge);
+        var key = request.RequestId is { } requestId ? $"id:{requestId}"
+            : request.Digest is { } digest ? $"{(verdict.Result == Result.Rejected ? "refused" : "digest")}:{digest}"
+            : null;
+        if (key is not null && verdict.Result != Result.Duplicate && !state.History.HasRequest(key))
         {
             state.Record(new RequestSeen(key));
         }
 
-        return isNew;
+        state.Send(new Receipt(request.Id, verdict)
+        {
+            RequestId = request.RequestId,
+            Ignored = request.Ignored,
+            Dropped = verdict.Result == Result.Accepted ? dropped : [],
+        });
+        return verdict;
     }
+
+    private Verdict Judge(RequestMade request, bool letsGo)
+    {
+        bool Has(string kind, string? key) => key is not null && state.History.HasRequest($"{kind}:{key}");
+
+        var hasActed = request.RequestId is null && Has("digest", request.Digest);
+        if (Has("id", request.RequestId) || (request.Delivery == Delivery.Retained && (hasActed || Has("refused", request.Digest))))
+        {
+            return new(Result.Duplicate);
+        }
+
+        // Bridges and controllers repeat messages with no flag to show it, and a broker can flag a first delivery as a repeat.
+        var reason = hasActed && letsGo
+            ? "The same request has acted before, and this may be a repeat of it. If it is meant, send it with a new requestId."
+            : WhyNotTrusted(request) ?? WhyNotDone(request);
+        return reason is null ? Verdict.Accepted : Verdict.Rejected(reason);
+    }
+
+    /// <summary>The downtime still to come that the request would take away.</summary>
+    private List<Window> Dropped(RequestMade request) => request is { Action: RequestAction.Downtime, Adds: false }
+        ? [.. (state.FindOven(request.Id)?.AddedDowntime ?? []).Where(window => window.To > state.Now).Except(request.Windows)]
+        : [];
 
     /// <summary>A backup does not know the requests that acted after it. One of them, left retained, could unpause an oven.</summary>
     private string? WhyNotTrusted(RequestMade request) =>
@@ -57,10 +77,10 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
             case (RequestAction.Resume, JobState.Held) when job.RemainingMs <= 0:
                 return "The job has had its full time. Request complete, or requeue to burn it again.";
             case (RequestAction.Resume, JobState.Held):
-                state.Release(job, job, "resumed");
+                state.Release(job, job with { RefusedUpdate = null }, "resumed");
                 return null;
             case (RequestAction.Cancel, JobState.Pending or JobState.Held):
-                state.Put(job, job with { State = JobState.Cancelled, Hold = null }, "cancelled");
+                state.Put(job, job with { State = JobState.Cancelled, Hold = null, InOven = null, RefusedUpdate = null }, "cancelled");
                 return null;
             case (RequestAction.Expedite, JobState.Pending or JobState.Held):
                 state.Put(job, job with { Expedited = true }, "expedited");
@@ -71,10 +91,11 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
             case (RequestAction.Requeue, JobState.Completed) when request.RequestId is null:
                 return "The job is completed. To burn it again, add a requestId, so that a repeat of this request cannot do it twice.";
             case (RequestAction.Requeue, JobState.Held or JobState.Completed):
-                state.Release(job, job with { CreditedMs = 0, ExposedMs = 0 }, "requeued");
+                state.Release(job, job with { CreditedMs = 0, ExposedMs = 0, RefusedUpdate = null }, "requeued");
                 return null;
             case (RequestAction.Complete, JobState.Held):
-                state.Put(job, job with { State = JobState.Completed, CompletedAt = state.Now, Hold = null }, "completed on request");
+                var completed = job with { State = JobState.Completed, CompletedAt = state.Now, Hold = null, RefusedUpdate = null };
+                state.Put(job, completed, "completed on request");
                 return null;
             default:
                 var needed = request.Action switch
@@ -95,6 +116,10 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
         {
             RequestAction.Pause => (oven with { Paused = true }, "paused"),
             RequestAction.Unpause => (oven with { Paused = false }, "unpaused"),
+            _ when request.Adds => (oven with
+            {
+                AddedDowntime = [.. oven.AddedDowntime.Where(window => window.To > state.Now).Union(request.Windows)],
+            }, "downtime set"),
             _ => (oven with { AddedDowntime = request.Windows }, "downtime set"),
         };
         state.Put(changed, cause);

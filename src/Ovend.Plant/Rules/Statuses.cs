@@ -2,13 +2,10 @@ using Ovend.Plant.State;
 
 namespace Ovend.Plant.Rules;
 
-/// <summary>Works out what a controller's status is about, and applies it to the oven and its live batch.</summary>
-internal sealed class Statuses(FloorState state, BatchEndings endings, StrayBatches strays)
+/// <summary>Works out what a controller's status is about, applies it to the oven, and passes it on to the batch.</summary>
+internal sealed class Statuses(FloorState state, BurnTime burnTime, LiveBatches liveBatches, StrayBatches strays)
 {
-    /// <summary>Longer than any job may take. An end further off is a PLC's word for "not set".</summary>
-    private const long HorizonMs = 2 * 365 * 86_400_000L;
-
-    private readonly StatusOrder order = new(state);
+    private readonly ControllerClocks clocks = new(state);
 
     public Verdict Apply(StatusHeard heard)
     {
@@ -21,35 +18,40 @@ internal sealed class Statuses(FloorState state, BatchEndings endings, StrayBatc
 
         var contact = state.ContactWith(oven.Id);
         var isFresh = state.IsOnline && heard.Delivery == Delivery.Live;
-        if (order.Admit(heard, oven, isFresh) is not { } status)
+        if (clocks.Admit(heard, oven, isFresh) is not { } status)
         {
             return Verdict.Ignored("It is dated before the oven's last status.");
         }
 
-        var wasInTouch = contact.HeardAt is not null;
+        oven = state.Oven(oven.Id);
+        var (timing, wasInTouch) = (burnTime.TimingOf(status, isFresh), contact.HeardAt is not null);
         contact.HeardAt = isFresh ? state.Clock.Steady : contact.HeardAt;
-        status = status with { EndsAt = WithinHorizon(status.EndsAt), Until = WithinHorizon(status.Until) };
         strays.NoteInsisting(contact, status, isFresh);
         var (wasReady, isTrusted) = (contact.IsReady, isFresh || state.RulesOf(oven).TrustRetainedStatus);
+        var wasBurning = state.LiveBatch(oven) is { Burn.Phase: BurnPhase.Running };
         var ignored = status.State switch
         {
             OvenState.Idle when !isTrusted && status.Delivery != Delivery.Live => "It may be from before the daemon came online.",
-            OvenState.Idle => Idle(oven, contact, isTrusted, mayComplete: isFresh && wasInTouch),
-            OvenState.Down or OvenState.Offline => Outage(oven, status),
-            _ => News(oven, contact, status, isTrusted),
+            OvenState.Idle => Idle(oven, timing, isTrusted, mayComplete: isFresh && wasInTouch),
+            OvenState.Down or OvenState.Offline => Outage(oven, status, timing),
+            _ => News(oven, status, timing, isTrusted),
         };
         if (ignored is null)
         {
             contact.IsReady = status.State == OvenState.Idle && isTrusted;
+            contact.IsInterrupted = !isFresh || status.State == OvenState.Offline;
         }
 
         // A repeat of what the oven is known to be doing answers a poll as well as news does.
         contact.HasAnswered |= isFresh && (ignored is null || status.State == oven.State);
+
         if (status.Delivery == Delivery.Repeated)
         {
             contact.AskAgain();
         }
 
+        // If a late status stopped the count, the answer to a poll starts it again before much is lost.
+        contact.HasAnswered &= !(wasBurning && state.LiveBatch(state.Oven(oven.Id)) is { Burn.Phase: BurnPhase.Stopped });
         if (contact.IsReady != wasReady)
         {
             state.Inputs.Changed($"oven {oven.Id} {status.State.Name()}");
@@ -58,53 +60,54 @@ internal sealed class Statuses(FloorState state, BatchEndings endings, StrayBatc
         return ignored is null ? Verdict.Accepted : Verdict.Ignored(ignored);
     }
 
-    private string? Idle(OvenRecord oven, Contact contact, bool isTrusted, bool mayComplete)
+    /// <summary>It may have said anything, so it counts as an outage would.</summary>
+    public void Unreadable(string ovenId)
     {
-        state.Put(oven.Saying(OvenState.Idle, state.Now), "idle");
-        if (!isTrusted)
+        if (state.FindOven(ovenId) is not { } oven)
         {
-            return null;
+            return;
         }
 
-        strays.OvenIsEmpty(oven.Id);
-        if (state.LiveBatch(oven) is { State: BatchState.Running } batch && contact.GraceFrom is null)
+        state.NoteOutage(oven);
+        var contact = state.ContactWith(ovenId);
+        (contact.IsInterrupted, contact.HasAnswered) = (true, false);
+    }
+
+    private string? Idle(OvenRecord oven, Timing timing, bool isTrusted, bool mayComplete)
+    {
+        state.Put(oven.Saying(OvenState.Idle, state.Now), "idle");
+        var batch = burnTime.Count(oven, OvenState.Idle, timing);
+        if (isTrusted)
         {
-            // Out of touch, the oven may have stopped at any time. A confirmation may lag the start by one repeat of the command.
-            var burntMs = Math.Min(batch.SinceCommandMs(state.Now), batch.SinceStartMs(state.Now) + state.Rules.ResendEveryMs);
-            if (state.RulesOf(oven).CompleteOnIdle && mayComplete && !batch.HadOutage && burntMs >= endings.NeededMs(batch))
+            strays.OvenIsEmpty(oven.Id);
+            if (batch is { IsLive: true })
             {
-                endings.Done(batch, state.Now);
-            }
-            else
-            {
-                (contact.GraceFrom, contact.PolledAt) = (state.Clock.Steady, null);
+                liveBatches.OvenIsEmpty(batch, timing, mayComplete && state.RulesOf(oven).CompleteOnIdle);
             }
         }
 
         return null;
     }
 
-    private string? Outage(OvenRecord oven, StatusHeard status)
+    private string? Outage(OvenRecord oven, StatusHeard status, Timing timing)
     {
-        var until = oven.IsOut && IsMuchTheSame(oven.Until, status.Until) ? oven.Until : status.Until;
+        var until = oven.IsOut && Spans.AreMuchTheSame(oven.Until, status.Until, state.Now) ? oven.Until : status.Until;
         state.Put(oven.Saying(status.State, state.Now) with { Until = until }, status.State.Name());
-        if (state.LiveBatch(oven) is { State: BatchState.Running, HadOutage: false } batch)
-        {
-            state.Put(batch with { HadOutage = true }, "outage");
-        }
-
+        burnTime.Count(oven, status.State, timing);
+        state.NoteOutage(oven);
         return null;
     }
 
     /// <summary>Applies news of a batch, or says why not.</summary>
-    private string? News(OvenRecord oven, Contact contact, StatusHeard status, bool isTrusted)
+    private string? News(OvenRecord oven, StatusHeard status, Timing timing, bool isTrusted)
     {
         var live = state.LiveBatch(oven);
-        var isOutcome = status.State is not (OvenState.Loading or OvenState.Running);
         if (status.BatchId is null && status.Delivery != Delivery.Live)
         {
             // Old news that names no batch may be about an earlier one than the live one.
-            var couldBeOlder = status.Delivery == Delivery.Retained ? !isTrusted || isOutcome : live is not { State: BatchState.Running };
+            var couldBeOlder = status.Delivery == Delivery.Retained
+                ? !isTrusted || status.State.IsOutcome()
+                : live is not { State: BatchState.Running };
             if (couldBeOlder)
             {
                 return "It names no batch, and may be about an earlier one.";
@@ -113,75 +116,17 @@ internal sealed class Statuses(FloorState state, BatchEndings endings, StrayBatc
 
         if (live is null || (status.BatchId ?? live.Id) != live.Id)
         {
-            return strays.News(oven, status, isOutcome);
+            var ignored = strays.News(oven, status, timing);
+            if (ignored is null)
+            {
+                state.NoteOutage(state.Oven(oven.Id));
+            }
+
+            return ignored;
         }
 
-        contact.GraceFrom = null;
         state.Put(oven.Saying(status.State, state.Now), status.State.Name());
-        if (status.State == OvenState.Rejected)
-        {
-            endings.Rejected(live);
-            return null;
-        }
-
-        var batch = Confirm(live, status, isOutcome);
-        var at = !state.IsOnline && status.At >= batch.CommandedAt ? Math.Min(status.At.Value, state.Now) : state.Now;
-        if (status.State == OvenState.Done)
-        {
-            endings.Done(batch, at);
-        }
-        else if (status.State == OvenState.Aborted)
-        {
-            endings.Aborted(batch, at, status.CreditMs);
-        }
-
+        liveBatches.News(live, status, timing, oven.LastOutcome);
         return null;
     }
-
-    private BatchRecord Confirm(BatchRecord batch, StatusHeard status, bool isOutcome)
-    {
-        if (batch.State == BatchState.Commanded)
-        {
-            // Unless this answers a command of the present connection, the batch may have been in since its first command.
-            var isTimely = state.ContactWith(batch.Oven).CommandedAt is not null && !isOutcome;
-            var oven = state.Oven(batch.Oven);
-            var ovenTimeMs = state.Rules.OvenTimeMs(oven.Spec with { Family = oven.Family }, batch.Family, batch.BurnMs);
-            batch = batch with
-            {
-                State = BatchState.Running,
-                StartedAt = isTimely ? state.Now : batch.CommandedAt,
-
-                // Or it may have only just gone in, so an idle cannot show that it has had its time.
-                HadOutage = !isTimely && !isOutcome,
-                ClockShiftAtStartMs = isTimely ? batch.ClockShiftMs : 0,
-                EndsAt = status.EndsAt ?? (isTimely ? state.Now + ovenTimeMs : batch.EndsAt),
-            };
-            state.Put(batch, "confirmed");
-            state.Put(oven with { Family = batch.Family }, "changed over");
-        }
-        else if (status.EndsAt is { } endsAt && !IsMuchTheSame(batch.EndsAt, endsAt))
-        {
-            state.Put(batch = batch with { EndsAt = endsAt }, "end moved");
-        }
-
-        if (status.Jobs is { } loaded)
-        {
-            batch = endings.LeaveOut(batch, loaded);
-            strays.HoldUnexpected(batch, loaded);
-        }
-
-        foreach (var job in state.JobsIn(batch).Where(job => job.State == JobState.Commanded))
-        {
-            state.Put(job, job with { State = JobState.Running }, "running");
-        }
-
-        return batch;
-    }
-
-    private long? WithinHorizon(long? instant) => instant > state.Now + HorizonMs ? null : instant;
-
-    /// <summary>A controller that works out its end afresh for each status must not set off a search with each.</summary>
-    private bool IsMuchTheSame(long? known, long? said) => known is { } before && said is { } after
-        ? Math.Abs(after - before) <= Math.Clamp((before - state.Now) / 100, 0, 60_000)
-        : known == said;
 }

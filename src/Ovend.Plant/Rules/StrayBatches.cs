@@ -5,7 +5,7 @@ namespace Ovend.Plant.Rules;
 /// <summary>
 /// Withdraws batches, and deals with an oven that has what it should not: a withdrawn batch, an unknown one, or other jobs.
 /// </summary>
-internal sealed class StrayBatches(FloorState state, BatchEndings endings)
+internal sealed class StrayBatches(FloorState state, BurnTime burnTime, BatchEndings endings)
 {
     private const string Finished = "It is news of a finished batch.";
     private const int LeastInsisting = 3;
@@ -16,7 +16,7 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
         var wasConfirmed = batch.StartedAt is not null;
         state.Put(state.Oven(batch.Oven) with { StrayBatchId = batch.Id, StrayEndsAt = wasConfirmed ? batch.EndsAt : null }, "withdrawal");
         state.Send(new CancelCommand(batch));
-        if (wasConfirmed)
+        if (wasConfirmed || batch.MayHaveRun)
         {
             endings.Hold(jobs, AlarmCodes.WithdrawnBatch, batch.Id, WithdrawnMessage(batch));
         }
@@ -30,9 +30,10 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
         contact.AskAgain();
     }
 
-    /// <summary>An idle that may be acted on shows that no stray batch is inside.</summary>
+    /// <summary>An idle that may be acted on shows that no stray batch and no aborted lot is inside.</summary>
     public void OvenIsEmpty(string ovenId)
     {
+        state.NotUnloaded(ovenId).ForEach(job => state.Put(job, job with { InOven = null }, "unloaded"));
         if (state.Oven(ovenId) is not { StrayBatchId: { } id } oven)
         {
             return;
@@ -42,7 +43,7 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
         if (state.FindBatch(id) is { State: BatchState.Withdrawn } batch && batch.Oven == ovenId)
         {
             MarkOut(batch);
-            foreach (var job in JobsOf(batch).Where(job => job.Hold == new Hold(Hold.UntilIdle, id)))
+            foreach (var job in state.JobsOf(batch).Where(job => job.Hold == new Hold(Hold.UntilIdle, id)))
             {
                 state.Release(job, job, "freed");
             }
@@ -58,14 +59,15 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
             : (id, state.Clock.Steady, 1);
 
     /// <summary>Applies news of a batch that is not the oven's live one, or says why not.</summary>
-    public string? News(OvenRecord oven, StatusHeard status, bool isOutcome)
+    public string? News(OvenRecord oven, StatusHeard status, Timing timing)
     {
+        var isOutcome = status.State.IsOutcome();
         var id = status.BatchId ?? oven.StrayBatchId;
         var batch = id is null ? null : state.FindBatch(id);
         var ignored = batch switch
         {
             null when id is null && isOutcome => "The oven has no live batch.",
-            { State: BatchState.Withdrawn } when batch.Oven == oven.Id => Withdrawn(batch, status, isOutcome),
+            { State: BatchState.Withdrawn } when batch.Oven == oven.Id => Withdrawn(batch, status, timing),
             { IsLive: false } => Finished,
             _ => Unknown(oven, id ?? OvenRecord.UnnamedBatch, batch, status),
         };
@@ -83,7 +85,7 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
 
             // Only one stray is remembered, and jobs that wait for an idle to free them must not be forgotten with it.
             if (oven.StrayBatchId is { } earlier && earlier != id && state.FindBatch(earlier) is { State: BatchState.Withdrawn } other
-                && JobsOf(other).Where(job => job.Hold == new Hold(Hold.UntilIdle, earlier)).ToList() is { Count: > 0 } unfreed)
+                && state.JobsOf(other).Where(job => job.Hold == new Hold(Hold.UntilIdle, earlier)).ToList() is { Count: > 0 } unfreed)
             {
                 endings.Hold(unfreed, AlarmCodes.WithdrawnBatch, earlier, WithdrawnMessage(other));
             }
@@ -96,15 +98,13 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
         return ignored;
     }
 
-    /// <summary>Holds the jobs that an oven lists with its live batch, although they are no part of it.</summary>
-    public void HoldUnexpected(BatchRecord batch, IReadOnlyList<string> loaded)
+    /// <summary>Holds the jobs that an oven lists with a batch, although they are no part of it.</summary>
+    public void HoldUnexpected(BatchRecord batch, IReadOnlyList<string> listed)
     {
-        var strangers = Known(loaded.Except(batch.Jobs.Except(batch.LeftOut)));
-        if (Recall(strangers, new(AlarmCodes.UnexpectedJob, batch.Id)))
+        if (Recall(state.FindJobs(listed.Except(batch.JobsInside)), new(AlarmCodes.UnexpectedJob, batch.Id)) is [_, ..] strangers)
         {
-            var message =
-                $"{batch.Oven} has jobs that are no part of batch {batch.Id}. Check them, then request complete or resume for each.";
-            state.Alarms.Raise(AlarmCodes.UnexpectedJob, batch.Id, message);
+            var cause = $"{batch.Oven} lists lots that are no part of batch {batch.Id}. {BatchEndings.Cure}";
+            state.Alarms.Raise(AlarmCodes.UnexpectedJob, batch.Id, BatchEndings.Naming(strangers, cause));
         }
     }
 
@@ -115,7 +115,7 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
     private static bool IsTakenForUnburnt(JobRecord job) => job.State == JobState.Pending
         || job.Hold?.Cause is Hold.UntilIdle or Hold.OnRequest or AlarmCodes.PartialLoad or AlarmCodes.BatchRejected;
 
-    private string? Withdrawn(BatchRecord batch, StatusHeard status, bool isOutcome)
+    private string? Withdrawn(BatchRecord batch, StatusHeard status, Timing timing)
     {
         var isKnownToHaveRun = batch.StartedAt is not null;
         if (batch.IsOut && (isKnownToHaveRun || status.State == OvenState.Rejected))
@@ -131,23 +131,30 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
 
         if (!isKnownToHaveRun)
         {
-            state.Put(batch = batch with { StartedAt = state.Now, IsOut = false }, "loaded although withdrawn");
+            batch = batch with { StartedAt = state.Now, ClockShiftAtStartMs = batch.ClockShiftMs, IsOut = false };
+            state.Put(batch, "loaded although withdrawn");
             state.Put(state.Oven(batch.Oven) with { Family = batch.Family }, "changed over");
         }
 
+        batch = burnTime.Count(batch, status.State, timing);
         var hold = new Hold(AlarmCodes.WithdrawnBatch, batch.Id);
-        if (Recall(JobsOf(batch), hold) || !isKnownToHaveRun)
+        if (Recall(state.JobsOf(batch), hold) is var recalled && (recalled.Count > 0 || !isKnownToHaveRun))
         {
-            state.Alarms.Raise(hold.Cause, batch.Id, WithdrawnMessage(batch));
+            state.Alarms.Raise(hold.Cause, batch.Id, BatchEndings.Naming(recalled, WithdrawnMessage(batch)));
         }
 
-        if (isOutcome)
+        HoldUnexpected(batch, status.Jobs ?? []);
+        if (status.State.IsOutcome())
         {
             MarkOut(batch);
-            var creditMs = status.State == OvenState.Aborted && endings.IsCredible(batch, state.Now, status.CreditMs) ? status.CreditMs : 0;
-            foreach (var job in JobsOf(batch).Where(job => job.Hold == hold))
+
+            // A status that names no batch may be an earlier one's, and so may its credit.
+            var isEarned = status is { State: OvenState.Aborted } && (isKnownToHaveRun || status.BatchId is not null)
+                && burnTime.AllowsCredit(batch, status.CreditMs);
+            foreach (var job in state.JobsOf(batch).Where(job => job.Hold == hold))
             {
-                state.Put(job, BatchEndings.Credited(job, creditMs ?? 0, batch.SinceStartMs(state.Now)), "left the oven");
+                var wasInside = status.Jobs is not [_, ..] || status.Jobs.Contains(job.Id);
+                state.Put(job, burnTime.Credited(job, batch, isEarned && wasInside ? status.CreditMs ?? 0 : 0), "left the oven");
             }
         }
 
@@ -162,24 +169,22 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
             return "It refuses a batch that was never commanded to it.";
         }
 
-        var listed = status.Jobs is null && batch is not null ? JobsOf(batch) : Known(status.Jobs ?? []);
-        if (Recall(listed, new(AlarmCodes.UnknownBatch, oven.Id)) || oven.StrayBatchId != id)
+        var listed = status.Jobs is not [_, ..] && batch is not null ? state.JobsOf(batch) : state.FindJobs(status.Jobs ?? []);
+        if (Recall(listed, new(AlarmCodes.UnknownBatch, oven.Id)) is var recalled && (recalled.Count > 0 || oven.StrayBatchId != id))
         {
             var name = id == OvenRecord.UnnamedBatch ? "a batch" : $"batch {id},";
             var why = batch is { IsLive: false } ? "is finished" : "was not commanded to it";
             var message = $"{oven.Id} has {name} which {why}. Hold any job that is in it, so that none is burnt twice.";
-            state.Alarms.Raise(AlarmCodes.UnknownBatch, oven.Id, message);
+            state.Alarms.Raise(AlarmCodes.UnknownBatch, oven.Id, BatchEndings.Naming(recalled, message));
         }
 
         return null;
     }
 
-    /// <summary>
-    /// Takes jobs that are said to be in an oven out of the queue, and out of any unconfirmed batch. True if there were any.
-    /// </summary>
-    private bool Recall(List<JobRecord> jobs, Hold hold)
+    /// <summary>Takes jobs that are said to be in an oven out of the queue and any other batch, and gives those that it held.</summary>
+    private List<JobRecord> Recall(List<JobRecord> jobs, Hold hold)
     {
-        var any = false;
+        var recalled = new List<JobRecord>();
         foreach (var id in jobs.Select(job => job.Id))
         {
             if (state.FindJob(id) is { State: JobState.Commanded, BatchId: { } batchId })
@@ -187,14 +192,20 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
                 Withdraw(state.FindBatch(batchId)!);
             }
 
-            if (state.FindJob(id) is { } job && IsTakenForUnburnt(job))
+            var job = state.FindJob(id)!;
+            if (job.State == JobState.Running)
+            {
+                endings.TakeOut(state.FindBatch(job.BatchId!)!, [job]);
+            }
+
+            if (job.State == JobState.Running || IsTakenForUnburnt(job))
             {
                 state.Hold(job, hold);
-                any = true;
+                recalled.Add(job);
             }
         }
 
-        return any;
+        return recalled;
     }
 
     private void MarkOut(BatchRecord batch)
@@ -204,8 +215,4 @@ internal sealed class StrayBatches(FloorState state, BatchEndings endings)
             state.Put(batch with { IsOut = true }, "out of the oven");
         }
     }
-
-    private List<JobRecord> JobsOf(BatchRecord batch) => Known(batch.Jobs.Except(batch.LeftOut));
-
-    private List<JobRecord> Known(IEnumerable<string> ids) => [.. ids.Distinct().Select(state.FindJob).OfType<JobRecord>()];
 }

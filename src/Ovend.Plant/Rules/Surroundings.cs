@@ -111,13 +111,19 @@ internal sealed class Surroundings(FloorState state, long lastChangeAt)
         state.Inputs.Changed("clock set", ofQueue: true);
         foreach (var oven in state.Ovens)
         {
-            if (state.LiveBatch(oven) is { } batch)
+            if (state.BatchInside(oven) is { } batch)
             {
-                state.Put(batch with { ClockShiftMs = batch.ClockShiftMs + byMs, EndsAt = batch.EndsAt + byMs }, "clock set");
+                var burn = batch.Burn with { Since = batch.Burn.Since + byMs };
+                state.Put(batch with { ClockShiftMs = batch.ClockShiftMs + byMs, EndsAt = batch.EndsAt + byMs, Burn = burn }, "clock set");
             }
 
-            state.Put(
-                oven with { Since = oven.Since + (oven.AwaitsUnloading ? byMs : 0), StrayEndsAt = oven.StrayEndsAt + byMs }, "clock set");
+            var shifted = oven with
+            {
+                Since = oven.Since + (oven.AwaitsUnloading || state.NotUnloaded(oven.Id).Count > 0 ? byMs : 0),
+                StrayEndsAt = oven.StrayEndsAt + byMs,
+                ClockAheadMs = state.StatusDate(oven.Id) is null ? 0 : oven.ClockAheadMs - byMs,
+            };
+            state.Put(shifted, "clock set");
         }
 
         if (Math.Abs(byMs) >= AlarmingJumpMs)

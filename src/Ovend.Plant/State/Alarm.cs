@@ -15,6 +15,8 @@ internal static class AlarmCodes
     public const string UnexpectedJob = "unexpected-job";
     public const string BatchRejected = "batch-rejected";
     public const string BurnInDoubt = "burn-in-doubt";
+    public const string OverBurn = "over-burn";
+    public const string UpdateRefused = "update-refused";
     public const string WithdrawnBatch = "withdrawn-batch";
     public const string UnknownBatch = "unknown-batch";
     public const string SessionLost = "session-lost";
@@ -34,8 +36,8 @@ internal static class AlarmCodes
 
     public static IReadOnlySet<string> Past { get; } = new HashSet<string>
     {
-        ShortRun, NoOutcome, PartialLoad, UnexpectedJob, BatchRejected, BurnInDoubt, WithdrawnBatch, UnknownBatch, SessionLost, ClockJump,
-        Restored,
+        ShortRun, NoOutcome, PartialLoad, UnexpectedJob, BatchRejected, BurnInDoubt, OverBurn, UpdateRefused, WithdrawnBatch, UnknownBatch,
+        SessionLost, ClockJump, Restored,
     };
 
     public static IReadOnlyList<string> All { get; } =

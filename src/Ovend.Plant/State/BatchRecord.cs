@@ -24,6 +24,14 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
     /// <summary>Those of its jobs that the controller said it does not have.</summary>
     public IReadOnlyList<string> LeftOut { get; init; } = [];
 
+    /// <summary>Those that were inside, until it no longer listed them or another oven did.</summary>
+    public IReadOnlyList<string> TakenOut { get; init; } = [];
+
+    /// <summary>The oven's handling and the changeover, which it takes beside its burn.</summary>
+    public long HandlingMs { get; init; }
+
+    public Burn Burn { get; init; }
+
     public long CommandedAt { get; init; }
 
     /// <summary>When the oven was first known to have it.</summary>
@@ -34,8 +42,11 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
 
     public long? EndedAt { get; init; }
 
-    /// <summary>The oven was down or offline with it, or out of touch when it went in.</summary>
+    /// <summary>While it ran, the oven was down, offline or silent, said nonsense, or spoke of another batch.</summary>
     public bool HadOutage { get; init; }
+
+    /// <summary>It is not confirmed, but the oven gave an outcome that may have been about it.</summary>
+    public bool MayHaveRun { get; init; }
 
     /// <summary>Withdrawn, and the oven has since said that it is over or that it is empty.</summary>
     public bool IsOut { get; init; }
@@ -47,6 +58,9 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
     public long ClockShiftAtStartMs { get; init; }
 
     public bool IsLive => State is BatchState.Commanded or BatchState.Running;
+
+    /// <summary>Its jobs, but for those that were left out or taken out.</summary>
+    public IEnumerable<string> JobsInside => LeftOut.Count + TakenOut.Count == 0 ? Jobs : Jobs.Except(LeftOut).Except(TakenOut);
 
     public long SinceCommandMs(long now) => now - CommandedAt - ClockShiftMs;
 

@@ -7,6 +7,7 @@ internal sealed class FloorState
 {
     private readonly Dictionary<string, JobRecord> jobs = [];
     private readonly Dictionary<string, JobRecord> pending = [];
+    private readonly Dictionary<string, JobRecord> notUnloaded = [];
     private readonly Dictionary<Hold, int> holdCounts = [];
     private readonly Dictionary<string, BatchRecord> batches;
     private readonly SortedDictionary<string, OvenRecord> ovens = new(StringComparer.Ordinal);
@@ -55,6 +56,7 @@ internal sealed class FloorState
     /// <summary>Every job that is not finished.</summary>
     public IEnumerable<JobRecord> Jobs => jobs.Values.Where(job => !job.IsFinished);
 
+    /// <summary>The pending jobs, but for those that are still in the oven that aborted them.</summary>
     public Dictionary<string, JobRecord>.ValueCollection Pending => pending.Values;
 
     public int WaitingCount { get; private set; }
@@ -104,10 +106,24 @@ internal sealed class FloorState
 
     public BatchRecord? LiveBatch(OvenRecord oven) => oven.BatchId is { } id ? batches[id] : null;
 
+    /// <summary>Its live batch, or a withdrawn one that it may still have.</summary>
+    public BatchRecord? BatchInside(OvenRecord oven) => LiveBatch(oven)
+        ?? (oven.StrayBatchId is { } id && FindBatch(id) is { State: BatchState.Withdrawn, IsOut: false } batch && batch.Oven == oven.Id
+            ? batch
+            : null);
+
     public Contact ContactWith(string oven) => contacts.TryGetValue(oven, out var contact) ? contact : contacts[oven] = new(Clock.Steady);
 
     /// <summary>The jobs that a live batch still has.</summary>
-    public List<JobRecord> JobsIn(BatchRecord batch) => [.. batch.Jobs.Except(batch.LeftOut).Select(id => jobs[id])];
+    public List<JobRecord> JobsIn(BatchRecord batch) => [.. batch.JobsInside.Select(id => jobs[id])];
+
+    /// <summary>The same for any batch. Those of a finished one may have moved on since.</summary>
+    public List<JobRecord> JobsOf(BatchRecord batch) => FindJobs(batch.JobsInside);
+
+    public List<JobRecord> FindJobs(IEnumerable<string> ids) => [.. ids.Distinct().Select(FindJob).OfType<JobRecord>()];
+
+    /// <summary>The aborted jobs that wait for this oven to be empty.</summary>
+    public List<JobRecord> NotUnloaded(string oven) => [.. notUnloaded.Values.Where(job => job.InOven == oven)];
 
     public bool HasJobsUnder(Hold hold) => holdCounts.ContainsKey(hold);
 
@@ -140,6 +156,11 @@ internal sealed class FloorState
         {
             Alarms.Clear(hold.Cause, subject);
         }
+
+        if (old?.RefusedUpdate is not null && job.RefusedUpdate is null && job.Hold?.Cause != AlarmCodes.UpdateRefused)
+        {
+            Alarms.Clear(AlarmCodes.UpdateRefused, job.Id);
+        }
     }
 
     public void Put(BatchRecord batch, string cause)
@@ -159,18 +180,54 @@ internal sealed class FloorState
         }
     }
 
-    public void Hold(JobRecord job, Hold hold) => Put(job, job with { State = JobState.Held, Hold = hold }, $"held: {hold.Cause}");
+    /// <summary>The oven may have stopped unseen, so time alone can no longer show that its batch is done.</summary>
+    public void NoteOutage(OvenRecord oven)
+    {
+        if (LiveBatch(oven) is { State: BatchState.Running, HadOutage: false } batch)
+        {
+            Put(batch with { HadOutage = true }, "outage");
+        }
+    }
 
-    public void Release(JobRecord old, JobRecord job, string cause) =>
-        Put(old, job with { State = JobState.Pending, Hold = null, BatchId = null, CompletedAt = null }, cause);
+    public void Hold(JobRecord job, Hold hold) => Hold(job, job, hold);
+
+    public void Hold(JobRecord old, JobRecord job, Hold hold) =>
+        Put(old, job with { State = JobState.Held, Hold = hold, InOven = null }, $"held: {hold.Cause}");
+
+    /// <summary>Puts the job back in the queue, unless it would then be burnt as its sender no longer wants.</summary>
+    public void Release(JobRecord old, JobRecord job, string cause)
+    {
+        if (job.RefusedUpdate is null)
+        {
+            Put(old, job with { State = JobState.Pending, Hold = null, BatchId = null, CompletedAt = null }, cause);
+        }
+        else
+        {
+            HoldForUpdate(old, job);
+        }
+    }
+
+    public void HoldForUpdate(JobRecord old, JobRecord job)
+    {
+        Hold(old, job, new(AlarmCodes.UpdateRefused, job.Id));
+        WarnOfUpdate(job);
+    }
+
+    public void WarnOfUpdate(JobRecord job)
+    {
+        var message = $"An update that asks for {job.RefusedUpdate} was refused, so {job.Id} is held once it is in no batch. "
+            + "Then send the update again and request resume; or, if it was a mistake, request resume or complete.";
+        Alarms.Raise(AlarmCodes.UpdateRefused, job.Id, message);
+    }
 
     private void Index(JobRecord? old, JobRecord job)
     {
         jobs[job.Id] = job;
         pending.Remove(job.Id);
+        notUnloaded.Remove(job.Id);
         if (job.State == JobState.Pending)
         {
-            pending.Add(job.Id, job);
+            (job.IsQueued ? pending : notUnloaded).Add(job.Id, job);
         }
 
         WaitingCount += (job.IsWaiting ? 1 : 0) - (old is { IsWaiting: true } ? 1 : 0);

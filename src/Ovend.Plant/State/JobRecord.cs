@@ -30,13 +30,15 @@ internal sealed record Hold(string Cause, string? Subject = null)
 /// <param name="Spec">As it was sent, in milliseconds.</param>
 internal sealed record JobRecord(Job Spec, long ReceivedAt)
 {
+    private const int MostListed = 12;
+
     public string Id => Spec.Id;
 
     public JobState State { get; init; }
 
     public long? Revision { get; init; }
 
-    /// <summary>The burn time that controllers have credited it with from aborted batches.</summary>
+    /// <summary>The burn time that controllers have credited it with, at its present recipe.</summary>
     public long CreditedMs { get; init; }
 
     /// <summary>The most that it can have been burnt in aborted batches. It counts against its over-burn limit.</summary>
@@ -51,11 +53,24 @@ internal sealed record JobRecord(Job Spec, long ReceivedAt)
 
     public bool Expedited { get; init; }
 
+    /// <summary>The oven that aborted it and has not been empty since.</summary>
+    public string? InOven { get; init; }
+
+    /// <summary>What a refused update asked for, like <c>48h at 150C</c>. Until that is settled, no batch lets it go.</summary>
+    public string? RefusedUpdate { get; init; }
+
+    /// <summary>It can be planned.</summary>
+    public bool IsQueued => State == JobState.Pending && InOven is null;
+
     public bool IsWaiting => State is JobState.Pending or JobState.Held;
 
     public bool IsFinished => State is JobState.Completed or JobState.Cancelled;
 
     public long RemainingMs => Spec.Duration - CreditedMs;
+
+    /// <summary>The ids for an alarm's message, which must stay short.</summary>
+    public static string List(IReadOnlyCollection<JobRecord> jobs) => string.Join(", ", jobs.Take(MostListed).Select(job => job.Id))
+        + (jobs.Count > MostListed ? $" and {jobs.Count - MostListed} more" : "");
 
     /// <summary>What tells this version of the job from every other, however it was spelt. Stored, so its form must not change.</summary>
     public string ContentKey()

@@ -12,23 +12,22 @@ internal sealed class MemoryHistory : IFloorHistory
 
     public IReadOnlyCollection<BatchRecord> Batches => batches.Values;
 
-    public void Store(Step step)
+    public void Store(Step step) => step.Changes.ForEach(Store);
+
+    public void Store(Change change)
     {
-        foreach (var change in step.Changes)
+        switch (change)
         {
-            switch (change)
-            {
-                case JobChange { Job: var job, NewContent: var content }:
-                    jobs[job.Id] = job;
-                    _ = content is not null && contents.Add((job.Id, content));
-                    break;
-                case BatchChange { Batch: var batch }:
-                    batches[batch.Id] = batch;
-                    break;
-                case RequestSeen request:
-                    requests.Add(request.Key);
-                    break;
-            }
+            case JobChange { Job: var job, NewContent: var content }:
+                jobs[job.Id] = job;
+                _ = content is not null && contents.Add((job.Id, content));
+                break;
+            case BatchChange { Batch: var batch }:
+                batches[batch.Id] = batch;
+                break;
+            case RequestSeen request:
+                requests.Add(request.Key);
+                break;
         }
     }
 

@@ -16,6 +16,13 @@ internal enum OvenState
     Offline,
 }
 
+internal static class OvenStates
+{
+    public static bool IsOutcome(this OvenState state) => state is OvenState.Done or OvenState.Aborted or OvenState.Rejected;
+
+    public static bool IsOutage(this OvenState state) => state is OvenState.Down or OvenState.Offline;
+}
+
 /// <summary>An oven as the floor knows it.</summary>
 /// <param name="Spec">As in the settings, in milliseconds.</param>
 internal sealed record OvenRecord(Oven Spec, long Since)
@@ -27,6 +34,12 @@ internal sealed record OvenRecord(Oven Spec, long Since)
 
     /// <summary>What it last said; it has since <see cref="Since"/>.</summary>
     public OvenState State { get; init; }
+
+    /// <summary>The last <c>done</c>, <c>aborted</c> or <c>rejected</c> that it said, which it may send again.</summary>
+    public OvenState? LastOutcome { get; init; }
+
+    /// <summary>How far its controller's clock is known to be ahead of the daemon's.</summary>
+    public long ClockAheadMs { get; init; }
 
     /// <summary>The end of an outage, if the controller knows it.</summary>
     public long? Until { get; init; }
@@ -50,9 +63,11 @@ internal sealed record OvenRecord(Oven Spec, long Since)
     /// <summary>The windows that a request added to those of the settings.</summary>
     public IReadOnlyList<Window> AddedDowntime { get; init; } = [];
 
-    public bool IsOut => State is OvenState.Down or OvenState.Offline;
+    public bool IsOut => State.IsOutage();
 
-    public bool AwaitsUnloading => State is OvenState.Done or OvenState.Aborted or OvenState.Rejected;
+    public bool AwaitsUnloading => State.IsOutcome();
 
-    public OvenRecord Saying(OvenState state, long now) => state == State ? this : this with { State = state, Since = now, Until = null };
+    public OvenRecord Saying(OvenState state, long now) => state == State
+        ? this
+        : this with { State = state, Since = now, Until = null, LastOutcome = state.IsOutcome() ? state : LastOutcome };
 }

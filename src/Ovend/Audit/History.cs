@@ -86,8 +86,8 @@ internal sealed record History
             + (job.Family is { } family ? $", family {family}" : "")
             + (job.Hot ? ", hot" : ""),
         _ when job.CompletedAt - job.Due is { } latenessMs => Words.Lateness(latenessMs.ToSeconds()),
-        "expedited" => "hot",
         "unexpedited" => "no longer hot",
+        "update refused" => $"it asked for {job.RefusedUpdate}",
         "aborted" when job.CreditedMs > 0 => $"{Words.SpanMs(job.CreditedMs)} credited",
         _ => job.BatchId is { } batch ? $"batch {batch}" : null,
     };
@@ -96,6 +96,8 @@ internal sealed record History
     {
         "commanded" => $"{batch.Oven}, {Words.SpanMs(batch.BurnMs)}, by plan {batch.PlanId}: {Words.List(StoredJson.ReadIds(batch.Jobs))}",
         "partly loaded" => $"{batch.Oven}, without {Words.List(StoredJson.ReadIds(batch.LeftOut ?? "[]"))}",
+        "lots taken out" => $"{batch.Oven}, without {Words.List(StoredJson.ReadIds(batch.TakenOut ?? "[]"))}",
+        "burn stopped" => $"{batch.Oven}, {Words.SpanMs(batch.BurnCountedMs)} of burn time",
         _ when batch.EndedAt - batch.StartedAt is { } inOvenMs => $"{batch.Oven}, after {Words.SpanMs(inOvenMs)}",
         _ => batch.EndedAt is null ? $"{batch.Oven}, to end {words.Time(batch.EndsAt)}" : batch.Oven,
     };
@@ -106,6 +108,7 @@ internal sealed record History
             ? Words.List([.. windows.Select(window => $"{words.Time(window.From)} to {words.Time(window.To)}")], 3)
             : "none",
         "added" or "settings changed" => Display.Count(oven.ToRecord().Spec.Capacity, "slot"),
+        "clock compared" => $"{Words.SpanMs(oven.ClockAheadMs)} {(oven.ClockAheadMs < 0 ? "behind" : "ahead")}",
         "changed over" => oven.Family,
         _ => oven.Until is { } until ? $"until {words.Time(until)}" : null,
     };

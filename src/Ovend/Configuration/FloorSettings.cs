@@ -39,6 +39,7 @@ internal static class FloorSettings
             ResendEveryMs = resendMs,
             OutcomeGraceMs = graceMs,
             OnShortRun = section.Value("OnShortRun", cell => cell.AsChoice<ShortRunPolicy>(), rules.OnShortRun),
+            AllowanceMs = section.Value("Allowance", Positive, Math.Max(rules.AllowanceMs, 2 * resendMs)),
             SilentAfterMs = section.Value("SilentAfter", Delay, 30 * resendMs),
             UnconfirmedAfterMs = section.Value("UnconfirmedAfter", Positive, 6 * resendMs),
             OverdueAfterMs = section.Value("OverdueAfter", Delay, rules.OverdueAfterMs),

@@ -34,7 +34,7 @@ internal sealed class Books : IDisposable
 {
     private const int RepeatsKept = 20;
 
-    private readonly Store store;
+    private readonly IStore store;
     private readonly Floor floor;
     private readonly Topics topics;
     private readonly long pollLifeMs;
@@ -42,7 +42,7 @@ internal sealed class Books : IDisposable
     private readonly RepeatFilter restagings = new(1);
     private Committed outcome = new();
 
-    public Books(Store store, FloorRules rules, Topics topics, string runTag)
+    public Books(IStore store, FloorRules rules, Topics topics, string runTag)
     {
         (this.store, this.topics, pollLifeMs) = (store, topics, rules.ResendEveryMs);
         floor = new(rules, store.Load(), store.History, runTag);

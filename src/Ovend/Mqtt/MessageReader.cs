@@ -18,7 +18,8 @@ internal sealed class MessageReader(Topics topics, Settings settings)
     /// <summary>Null for an empty payload, or a topic that is not the daemon's to hear.</summary>
     public Inbound? Read(string topic, ReadOnlySequence<byte> payload, Delivery delivery)
     {
-        Func<string, IReadOnlyList<FloorEvent>>? read = topics.Levels(topic) switch
+        var levels = topics.Levels(topic);
+        Func<string, IReadOnlyList<FloorEvent>>? read = levels switch
         {
             ["jobs"] => ReadJobs,
             ["ovens", var oven, "status"] => text => [ReadStatus(oven, text, delivery)],
@@ -32,7 +33,8 @@ internal sealed class MessageReader(Topics topics, Settings settings)
 
         if (Oversized.Of(payload) is { } large)
         {
-            return new([new Unreadable(null, large.Reason)], topic, TextDecoder.Decode(large.Beginning));
+            var speaker = levels is ["ovens", var oven, _] ? oven : null;
+            return new([new Unreadable(null, large.Reason) { Oven = speaker }], topic, TextDecoder.Decode(large.Beginning));
         }
 
         var text = TextDecoder.Decode(payload.IsSingleSegment ? payload.FirstSpan : payload.ToArray());
@@ -47,6 +49,9 @@ internal sealed class MessageReader(Topics topics, Settings settings)
     }
 
     private static string[] Ignored(FieldSet fields) => [.. fields.Ignored.Take(MostIgnoredNames)];
+
+    private static Protections IfLeftOut(FieldSet fields, Field field, Protections flag) =>
+        fields.Find(field) is null && !fields.IsNull(field) ? flag : Protections.None;
 
     private List<FloorEvent> ReadJobs(string text)
     {
@@ -69,6 +74,8 @@ internal sealed class MessageReader(Topics topics, Settings settings)
             return new JobArrived(JobReader.Read(fields, settings.Times, settings.Floor.Objective))
             {
                 Revision = JobReader.ReadRevision(fields),
+                LeftOut = IfLeftOut(fields, JobReader.Family, Protections.Family) | IfLeftOut(fields, JobReader.Size, Protections.Size)
+                    | IfLeftOut(fields, JobReader.MaxDuration, Protections.MaxDuration),
                 Ignored = Ignored(fields),
             };
         }
@@ -87,7 +94,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         }
         catch (InputException fault)
         {
-            return new Unreadable(oven, $"status: {fault.Message}");
+            return new Unreadable(oven, $"status: {fault.Message}") { Oven = oven };
         }
     }
 

@@ -15,8 +15,9 @@ internal static class RequestReader
     private static readonly Field By = new("by", FieldKind.Plain, "user");
     private static readonly Field Reason = new("reason");
     private static readonly Field Windows = new("windows");
+    private static readonly Field Add = new("add");
 
-    public static Vocabulary Vocabulary { get; } = new(Id, RequestId, By, Reason, Windows);
+    public static Vocabulary Vocabulary { get; } = new(Id, RequestId, By, Reason, Windows, Add);
 
     public static RequestMade Read(string action, FieldSet fields, Times times)
     {
@@ -33,6 +34,7 @@ internal static class RequestReader
             Windows = fields.Required(Windows, cell => cell.AsList().Count <= MostWindows
                 ? OvenReader.ReadWindows(cell, times)
                 : throw new InputException($"has more than {MostWindows} windows; send the nearest, and the others later")),
+            Adds = fields.Optional(Add, cell => cell.AsBoolean(), false),
         };
     }
 

@@ -1,11 +1,16 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using Ovend.Input;
 using Ovend.Plant;
 using Ovend.Plant.State;
 
 namespace Ovend.Mqtt;
 
-/// <summary>Reads a controller's status: an object, or one bare word.</summary>
-internal static class StatusReader
+/// <summary>
+/// Reads a controller's status: an object, or one bare word. Only the state must be readable. A PLC sends its whole record each time,
+/// so any other field may hold anything, and is then taken as not given.
+/// </summary>
+internal static partial class StatusReader
 {
     private static readonly Field State = new("state", FieldKind.Plain, "status");
     private static readonly Field BatchId = new("batchId", FieldKind.Plain, "batch");
@@ -25,38 +30,105 @@ internal static class StatusReader
             return new(oven, ReadState(Cell.Of(State, text.Trim().Trim('"', '\''))));
         }
 
-        using var document = JsonInput.Parse(text);
-        var fields = FieldSet.From(document.RootElement, Vocabulary);
-        var status = new StatusHeard(oven, fields.Required(State, ReadState))
-        {
-            At = fields.Optional(At, cell => ReadDate(cell, times), null),
-        };
-
-        // A PLC sends its whole record each time, so a field that means nothing in this state may hold anything.
-        return status.State switch
+        using var document = Parse(text);
+        var cells = CellsOf(document.RootElement);
+        var state = Sole(cells[State], cell => (OvenState?)ReadState(cell))
+            ?? FieldSet.From(document.RootElement, new(State)).Required(State, ReadState);
+        var status = new StatusHeard(oven, state) { At = Sole(cells[At], cell => ReadDate(cell, times)) };
+        return state switch
         {
             OvenState.Idle => status,
-            OvenState.Down or OvenState.Offline => status with { Until = ReadIfSet(fields, Until, times) },
+            OvenState.Down or OvenState.Offline => status with { Until = ReadEnd(cells[Until], times) },
             _ => status with
             {
-                BatchId = fields.Optional<string?>(BatchId, cell => cell.AsId(), null),
-                Jobs = fields.Optional<IReadOnlyList<string>?>(Jobs, cell => cell.AsIds(), null),
-                EndsAt = status.State is OvenState.Loading or OvenState.Running ? ReadIfSet(fields, EndsAt, times) : null,
-                CreditMs = status.State == OvenState.Aborted ? fields.Optional<long?>(Credit, cell => ReadCredit(cell, times), null) : null,
+                BatchId = Sole(cells[BatchId], cell => IsZero(cell.Text) ? null : cell.AsId()),
+                Jobs = cells[Jobs].Select(ReadJobs).FirstOrDefault(ids => ids is not null),
+                EndsAt = state.IsOutcome() ? null : ReadEnd(cells[EndsAt], times),
+                CreditMs = state == OvenState.Aborted ? Sole(cells[Credit], cell => ReadCredit(cell, times)) : null,
             },
         };
     }
 
+    /// <summary>Controllers write JSON by hand, and a dead sensor then gives a bare <c>nan</c>, or nothing at all.</summary>
+    private static JsonDocument Parse(string text)
+    {
+        try
+        {
+            return JsonInput.Parse(text);
+        }
+        catch (InputException)
+        {
+            return JsonInput.Parse(TextOrBareValue().Replace(text, match => Mend(match, text)));
+        }
+    }
+
+    private static string Mend(Match match, string text)
+    {
+        var (lead, value) = (match.Groups["lead"].Value, match.Groups["value"].Value.Trim());
+        var isLast = text.AsSpan(match.Index + match.Length) is [',' or '}' or ']', ..];
+        return !isLast || lead == "" || JsonLiteral().IsMatch(value) || (value == "" && lead != ":")
+            ? match.Value
+            : $"{lead}\"{JsonEncodedText.Encode(value)}\"";
+    }
+
+    private static ILookup<Field, Cell> CellsOf(JsonElement json) => json.ValueKind == JsonValueKind.Object
+        ? json.EnumerateObject().Select(property => OrNull(property, CellOf)).OfType<Cell>().ToLookup(cell => cell.Field)
+        : throw new InputException("must be one word, or an object with a state");
+
+    private static Cell? CellOf(JsonProperty property) =>
+        JsonInput.Text(property, static named => named.Name) is var name && Vocabulary.Find(name) is var (field, unitMs)
+            && FieldSet.ScalarOf(property.Value) is not "" and var scalar
+            ? new(field, name, unitMs, scalar, property.Value)
+            : null;
+
+    /// <summary>The one value that can be read from a field, however often it is given.</summary>
+    private static T? Sole<T>(IEnumerable<Cell> cells, Func<Cell, T?> read) =>
+        cells.Select(cell => OrNull(cell, read)).Where(value => value is not null).Distinct().ToList() is [var only] ? only : default;
+
+    private static TValue? OrNull<TSource, TValue>(TSource source, Func<TSource, TValue?> read)
+    {
+        try
+        {
+            return read(source);
+        }
+        catch (InputException)
+        {
+            return default;
+        }
+    }
+
     private static OvenState ReadState(Cell cell) => States[cell.AsChoice(StateNames)];
 
-    /// <summary>
-    /// A clock that was never set counts seconds from 1970. That is a wrong clock, which must not silence its controller.
-    /// </summary>
-    private static long? ReadDate(Cell cell, Times times) =>
-        cell.TryNumber() is >= 0 and < 1e8m and var seconds ? (long)(seconds * 1000) : times.Instant(cell);
+    /// <summary>An array of fixed length is padded. One that holds nothing else was never filled in.</summary>
+    private static List<string>? ReadJobs(Cell cell)
+    {
+        JsonElement[] slots = cell.Json.ValueKind == JsonValueKind.Array ? [.. cell.Json.EnumerateArray().Take(Limits.Jobs)] : [cell.Json];
+        string IdIn(JsonElement slot) => (cell with { Scalar = FieldSet.ScalarOf(slot), Json = slot }).AsId();
+        List<string> ids = [.. slots.Select(slot => OrNull(slot, IdIn)).OfType<string>()];
+        return slots.Length > 0 && ids.TrueForAll(IsZero) ? null : ids;
+    }
 
-    private static long? ReadIfSet(FieldSet fields, Field field, Times times) =>
-        fields.Optional(field, cell => ReadDate(cell, times), null) is not 0 and var instant ? instant : null;
+    private static long? ReadDate(Cell cell, Times times) => cell.TryNumber() switch
+    {
+        // A clock that was never set counts seconds from 1970. That is a wrong clock, which must not silence its controller.
+        >= 0 and < Instants.LeastEpochSeconds and var seconds => (long)(seconds * 1000),
+        >= 1e15m and < 1e16m and var microseconds => (long)(microseconds / 1000),
+        >= 1e18m and < 1e19m and var nanoseconds => (long)(nanoseconds / 1_000_000),
+        _ => times.Instant(cell),
+    };
 
-    private static long ReadCredit(Cell cell, Times times) => cell.TryNumber() == 0 ? 0 : times.Duration(cell);
+    private static long? ReadEnd(IEnumerable<Cell> cells, Times times) =>
+        Sole(cells, cell => ReadDate(cell, times)) is not 0 and var end ? end : null;
+
+    private static long? ReadCredit(Cell cell, Times times) => IsZero(cell.Text) ? 0 : times.Duration(cell);
+
+    private static bool IsZero(string text) => !text.AsSpan().ContainsAnyExcept('0', '.');
+
+    [GeneratedRegex("""
+        "(\\.|[^"\\])*"|(?<lead>[:,\[])(?<value>[^"{}\[\],]*)
+        """, RegexOptions.NonBacktracking | RegexOptions.ExplicitCapture)]
+    private static partial Regex TextOrBareValue();
+
+    [GeneratedRegex(@"^(true|false|null|-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?)$")]
+    private static partial Regex JsonLiteral();
 }

@@ -14,7 +14,7 @@ internal readonly record struct Origin(long At, long? MessageId = null, string? 
 /// The writer's side of the database: state, journal, messages and outbox, in one transaction. After a failed commit it must be
 /// thrown away together with its floor, as both have run ahead of the file.
 /// </summary>
-internal sealed class Store : IDisposable
+internal sealed class Store : IStore
 {
     private static readonly string PutJob = Sql.Upsert<JobRow>("jobs");
     private static readonly string PutBatch = Sql.Upsert<BatchRow>("batches");
@@ -47,7 +47,6 @@ internal sealed class Store : IDisposable
 
     public IFloorHistory History { get; }
 
-    /// <summary>The id that the next message will get.</summary>
     public long NextMessageId => lastMessageId + 1;
 
     public StoredFloor Load()
@@ -87,7 +86,6 @@ internal sealed class Store : IDisposable
         }
     }
 
-    /// <summary>Notes that a lasting session was opened under this key. False if one had been before.</summary>
     public bool AddSession(string key)
     {
         var isNew = !Copies.Has(Connection, "sessions", "key = @key", new { key }, key);

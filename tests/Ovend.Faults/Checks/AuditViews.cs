@@ -2,12 +2,22 @@ using Microsoft.Data.Sqlite;
 
 namespace Ovend.Faults.Checks;
 
-internal sealed record JobView(string Id, string State, string? BatchId, string? HoldCause);
+internal sealed record JobView(string Id, string State, string? BatchId, string? HoldCause, int Revision, long CreditedMs);
 
 internal sealed record BatchView(string Id, string Oven, string State);
 
+/// <summary>What the daemon has committed, as anyone can read it.</summary>
+internal interface IAuditViews : IDisposable
+{
+    List<JobView> Jobs();
+
+    List<BatchView> LiveBatches();
+
+    List<(string Batch, string Job)> JobsOfLiveBatches();
+}
+
 /// <summary>The public views, through a connection of its own, which sees only what is committed.</summary>
-internal sealed class AuditViews : IDisposable
+internal sealed class AuditViews : IAuditViews
 {
     private const string Live = "state IN ('commanded', 'running')";
 
@@ -21,15 +31,15 @@ internal sealed class AuditViews : IDisposable
     }
 
     public List<JobView> Jobs() =>
-        Query("SELECT id, state, batch_id, hold_cause FROM audit_jobs", row => new JobView(
-            row.GetString(0), row.GetString(1), row[2] as string, row[3] as string));
+        Query("SELECT id, state, batch_id, hold_cause, revision, credited_seconds FROM audit_jobs", row => new JobView(
+            row.GetString(0), row.GetString(1), row[2] as string, row[3] as string, row.GetInt32(4), (long)(1000 * row.GetDouble(5))));
 
     public List<BatchView> LiveBatches() =>
         Query($"SELECT id, oven, state FROM audit_batches WHERE {Live}", row => new BatchView(
             row.GetString(0), row.GetString(1), row.GetString(2)));
 
     public List<(string Batch, string Job)> JobsOfLiveBatches() => Query(
-        $"SELECT id, job_id FROM audit_batches JOIN audit_batch_jobs ON batch_id = id WHERE {Live} AND NOT left_out",
+        $"SELECT id, job_id FROM audit_batches JOIN audit_batch_jobs ON batch_id = id WHERE {Live} AND NOT left_out AND NOT taken_out",
         row => (row.GetString(0), row.GetString(1)));
 
     public void Dispose() => database.Dispose();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ovend.Plant;
 
 namespace Ovend.Faults.Checks;
@@ -14,6 +15,7 @@ internal enum Promise
     PlansKeepUp,
     PlansAreValid,
     NoLotShortOrTwice,
+    NoNeedlessHold,
     AlarmsFollowCauses,
     Liveness,
 }
@@ -21,6 +23,22 @@ internal enum Promise
 internal sealed class BrokenPromise(Promise promise, string what) : Exception(what)
 {
     public Promise Promise => promise;
+}
+
+/// <summary>A message that is put together only if its check fails, as there are thousands of checks in a run.</summary>
+[InterpolatedStringHandler]
+internal struct Complaint
+{
+    public Complaint(int literalLength, int formattedCount, bool holds, out bool isWanted) =>
+        (_, _, isWanted) = (literalLength, formattedCount, !holds);
+
+    public string Text { get; private set; } = "";
+
+    public static implicit operator Complaint(string text) => new() { Text = text };
+
+    public void AppendLiteral(string text) => Text += text;
+
+    public void AppendFormatted<T>(T value) => Text += value;
 }
 
 internal sealed record Heard(Message Message, Delivery Delivery)
@@ -49,8 +67,6 @@ internal sealed record Round(long At, long ClockOffsetMs, IReadOnlyList<Heard> H
 
     public IEnumerable<Message> Loads => Said.Where(message => message.IsLoad);
 
-    public IEnumerable<Message> StatusesOf(string oven) => Heard.Select(heard => heard.Message).Where(message => message.Oven == oven);
-
     public bool HasRequest(string action, string id) => Heard.Any(heard => heard.Message.Kind == action && heard.Message["id"] == id);
 }
 
@@ -60,15 +76,19 @@ internal abstract class Check
     /// <summary>What a timer may be late by.</summary>
     protected const long SlackMs = 50;
 
-    public static void That(bool holds, Promise promise, string otherwise)
+    public static void That(bool holds, Promise promise, [InterpolatedStringHandlerArgument(nameof(holds))] Complaint otherwise)
     {
         if (!holds)
         {
-            throw new BrokenPromise(promise, otherwise);
+            throw new BrokenPromise(promise, otherwise.Text);
         }
     }
 
     public virtual void Started()
+    {
+    }
+
+    public virtual void WentOffline(long now)
     {
     }
 

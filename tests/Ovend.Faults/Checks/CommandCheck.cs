@@ -28,7 +28,8 @@ internal sealed class CommandCheck(Ledger ledger) : Check
 
         foreach (var change in round.Events.Where(change => change["previous"] == "commanded"))
         {
-            That(round.Heard.Count > 0, Promise.CommandIsRepeated, $"a time-out took {change["id"]} out of its batch");
+            var hasWord = round.Heard.Count > 0 || ledger.Ovens.Values.Any(oven => round.At - oven.OutcomeAt <= Design.GraceMs + SlackMs);
+            That(hasWord, Promise.CommandIsRepeated, $"a time-out took {change["id"]} out of its batch");
         }
 
         if (round.Events.Any() || round.Loads.Any())

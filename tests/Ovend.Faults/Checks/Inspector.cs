@@ -3,11 +3,11 @@ using Ovend.Faults.Plant;
 namespace Ovend.Faults.Checks;
 
 /// <summary>Shows all that the daemon does to the ledger and to every check.</summary>
-internal sealed class Inspector(Ledger ledger, IReadOnlyList<ModelOven> ovens, Predicate<Check> watches)
+internal sealed class Inspector(Ledger ledger, IReadOnlyList<Controller> ovens, Predicate<Check> watches)
 {
     private readonly List<Check> checks = new List<Check>
     {
-        new DurabilityCheck(ledger), new CommandCheck(ledger), new RepeatCheck(ledger), new BurnInCheck(ledger), new PlanCheck(ledger),
+        new DurabilityCheck(ledger), new CommandCheck(ledger), new RepeatCheck(ledger), new OutcomeCheck(ledger), new PlanCheck(ledger),
         new LotCheck(ledger, ovens), new AlarmCheck(ledger),
     }.FindAll(watches);
 
@@ -15,7 +15,11 @@ internal sealed class Inspector(Ledger ledger, IReadOnlyList<ModelOven> ovens, P
 
     public void Started() => checks.ForEach(check => check.Started());
 
-    public void WentOffline() => ledger.GoOffline();
+    public void WentOffline(long now)
+    {
+        ledger.GoOffline();
+        checks.ForEach(check => check.WentOffline(now));
+    }
 
     public void Committed(Round round)
     {

@@ -17,6 +17,9 @@ internal sealed class OvenTold
 
     public long? HeardAt { get; set; }
 
+    /// <summary>When it last said done, aborted or rejected.</summary>
+    public long? OutcomeAt { get; set; }
+
     public bool MayBePaused { get; set; }
 
     public bool MayBeOut { get; set; }
@@ -43,7 +46,7 @@ internal sealed record Commanded(Message Command, long At)
 }
 
 /// <summary>The checks' own account of a run, kept from the messages and the audit views.</summary>
-internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lots, AuditViews audit, Tally tally)
+internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lots, IAuditViews audit, Tally tally)
 {
     private readonly HashSet<string> settled = [];
 
@@ -51,11 +54,11 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
 
     public IReadOnlyDictionary<string, Lot> Lots => lots;
 
-    public AuditViews Audit => audit;
+    public IAuditViews Audit => audit;
+
+    public Tally Tally => tally;
 
     public bool ClocksWereSet { get; set; }
-
-    public bool MessagesGoAstray { get; init; }
 
     public long? OnlineSince { get; private set; }
 
@@ -68,15 +71,15 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
     /// <summary>Each job's latest event.</summary>
     public Dictionary<string, (Message Event, long At)> Jobs { get; } = [];
 
-    /// <summary>The most that controllers can have credited each job with.</summary>
-    public Dictionary<string, long> CreditMs { get; } = [];
+    /// <summary>The order that the daemon has accepted for each job.</summary>
+    public Dictionary<string, Order> Orders { get; } = [];
+
+    /// <summary>The batch from which an abort put each job back in the queue, unless a person has had it since.</summary>
+    public Dictionary<string, string?> AbortedIn { get; } = [];
 
     public HashSet<(string Code, string Subject)> Alarms { get; private set; } = [];
 
     public bool HasAlarm(string code, string subject) => Alarms.Contains((code, subject));
-
-    /// <summary>The least time in an oven that the job can still need.</summary>
-    public long NeededMs(string job) => lots[job].DurationMs - CreditMs.GetValueOrDefault(job);
 
     public void GoOffline()
     {
@@ -96,6 +99,11 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
         }
 
         ClockOffsetMs = round.ClockOffsetMs;
+        if (round.Heard.Any(heard => heard.Message.Kind == "jobs"))
+        {
+            audit.Jobs().ForEach(job => Orders[job.Id] = lots[job.Id].Orders[job.Revision - 1]);
+        }
+
         foreach (var heard in round.Heard)
         {
             tally.Add("heard", heard.Message.IsRequest ? "requests" : heard.Message.Kind);
@@ -114,6 +122,7 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
     {
         foreach (var change in round.Events)
         {
+            AbortedIn[change["id"]!] = change["cause"] == "aborted" ? Jobs[change["id"]!].Event["batchId"] : null;
             Jobs[change["id"]!] = (change, round.At);
             tally.Add("jobs", change["cause"]!);
         }
@@ -147,9 +156,12 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
     private void HearJobOrRequest(Round round, Heard heard)
     {
         var message = heard.Message;
+
+        // Without a requestId, a request that stops something may act again, and so may one that was refused.
+        var letsGo = message.Kind is "resume" or "requeue" or "complete" or "unpause";
         heard.IsStale = settled.Contains($"{message}")
-            && (!message.IsRequest || message["requestId"] is not null || heard.Delivery != Delivery.Live);
-        if (message.IsRequest
+            && (!message.IsRequest || message["requestId"] is not null || heard.Delivery == Delivery.Retained || letsGo);
+        if ((message.IsRequest && (message["requestId"] is not null || !letsGo || message.Kind == "unpause"))
             || (round.Heard.Count == 1 && round.Said.Any(said => said.Kind == "receipts" && said["result"] != "rejected")))
         {
             settled.Add($"{message}");
@@ -164,23 +176,23 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
 
     private void HearStatus(Round round, Heard heard, OvenTold oven)
     {
-        var (status, state) = (heard.Message, heard.Message["state"]);
+        var (status, state) = (heard.Message.Status!, heard.Message.Status!.State);
         var isFresh = round.IsOnline && heard.Delivery == Delivery.Live;
         oven.HeardAt = isFresh ? round.At : oven.HeardAt;
-        heard.IsInOrder = !(status.Instant("at") < oven.LatestDate);
-        if (status.Instant("at") is { } at)
+        oven.OutcomeAt = state is "done" or "aborted" or "rejected" ? round.At : oven.OutcomeAt;
+        heard.IsInOrder = !(status.Date < oven.LatestDate);
+        var isOutage = state is "down" or "offline";
+        if (status.Date is { } at && (heard.IsInOrder || !isOutage))
         {
             // Several early dates in a row may be a clock that was set back.
             heard.IsStale = !heard.IsInOrder && oven.LastWasInOrder && !ClocksWereSet;
             (oven.LatestDate, oven.LastWasInOrder) = (Math.Max(at, oven.LatestDate), heard.IsInOrder);
         }
 
-        var isNews = state is not ("idle" or "down" or "offline");
-
         // What an oven keeps saying is not late, even of a finished batch.
-        var insists = state is "loading" or "running" && status["batchId"] != oven.LiveBatch?.Id;
+        var insists = state is "loading" or "running" && status.BatchId != oven.LiveBatch?.Id;
         oven.Insistences = insists || round.Heard.Count > 1 ? oven.Insistences + 1 : heard.IsInOrder ? 0 : oven.Insistences;
-        heard.IsStale |= isNews && oven.Insistences < 3 && status["batchId"] is { } named && named != oven.LiveBatch?.Id
+        heard.IsStale |= oven.Insistences < 3 && status.BatchId is { } named && named != oven.LiveBatch?.Id
             && Batches.GetValueOrDefault(named) is { WasWithdrawn: false } && round.Heard.Count == 1;
         if (heard.IsStale)
         {
@@ -188,36 +200,19 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
         }
 
         oven.IdleSince = state == "idle" && isFresh && heard.IsInOrder ? oven.IdleSince ?? round.At : null;
-        oven.MayBeOut = state is "down" or "offline" || (oven.MayBeOut && oven.IdleSince is null);
+        oven.MayBeOut = isOutage || (oven.MayBeOut && oven.IdleSince is null);
         if (state == "idle")
         {
-            oven.MayBeIdle |= isFresh || design.Oven(status.Oven!).IsTrusted;
+            oven.MayBeIdle |= isFresh || design.Oven(heard.Message.Oven!).IsTrusted;
         }
-        else if (heard.IsInOrder && (!isNews || IsOfLiveBatch(round, heard)))
+        else if (isOutage || IsOfLiveBatch(round, heard))
         {
             oven.MayBeIdle = false;
-        }
-
-        if (status.Milliseconds("creditSeconds") is { } creditMs && oven.LiveBatch is { } live && (status["batchId"] ?? live.Id) == live.Id)
-        {
-            Credit(Batches[live.Id], creditMs);
-        }
-        else if (status.Milliseconds("creditSeconds") is { } strayCreditMs)
-        {
-            Batches.Values.Where(batch => batch.WasWithdrawn).ToList().ForEach(batch => Credit(batch, strayCreditMs));
         }
     }
 
     /// <summary>Whether the daemon cannot but take this status as news of the oven's live batch.</summary>
     public bool IsOfLiveBatch(Round round, Heard heard) => round.Heard.Count == 1 && heard.IsInOrder
         && Ovens[heard.Message.Oven!].LiveBatch is { } live
-        && (heard.Message["batchId"] is { } named ? named == live.Id : heard.Delivery == Delivery.Live);
-
-    private void Credit(Commanded batch, long creditMs)
-    {
-        foreach (var job in batch.Command.Jobs!)
-        {
-            CreditMs[job] = CreditMs.GetValueOrDefault(job) + creditMs;
-        }
-    }
+        && (heard.Message.Status!.BatchId is { } named ? named == live.Id : heard.Delivery == Delivery.Live);
 }

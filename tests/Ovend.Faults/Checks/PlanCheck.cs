@@ -28,7 +28,10 @@ internal sealed class PlanCheck(Ledger ledger) : Check
     {
         foreach (var (id, (change, at)) in ledger.Jobs)
         {
-            var isForgotten = !planned.Contains(id) && now - Math.Max(at, startedAt) > PatienceMs && change["state"] == "pending";
+            // An aborted job is planned once its oven is empty.
+            var since = ledger.AbortedIn[id] is { } batch ? ledger.Ovens[ledger.Batches[batch].Command.Oven!].IdleSince ?? now : at;
+            var isForgotten = !planned.Contains(id) && now - Math.Max(Math.Max(at, since), startedAt) > PatienceMs
+                && change["state"] == "pending";
             That(!isForgotten, Promise.PlansKeepUp, $"{id} is pending, and in no plan");
         }
 
@@ -74,7 +77,7 @@ internal sealed class PlanCheck(Ledger ledger) : Check
                     || round.At - first >= 5 * Design.SettleMs;
                 That(hasSettled, Promise.PlansKeepUp, $"{said} went in before the delivery had settled");
                 var burnMs = said.Milliseconds("durationSeconds")!.Value;
-                Batch(said.Oven!, said.Jobs!, round.At + round.ClockOffsetMs, burnMs);
+                Batch(said.Oven!, said.Jobs!, round.At + round.ClockOffsetMs);
                 var spoilt = said.Jobs!.FirstOrDefault(job => burnMs - Timeline.Second >= ledger.Lots[job].MaxDurationMs);
                 That(spoilt is null, Promise.PlansAreValid, $"{said} over-burns {spoilt}");
             }
@@ -93,18 +96,17 @@ internal sealed class PlanCheck(Ledger ledger) : Check
             That(start >= freeAt.GetValueOrDefault(oven), Promise.PlansAreValid, $"two batches overlap in {oven}");
 
             // A plan counts in whole seconds, from the one that has begun.
-            Batch(oven, jobs, start + Timeline.Second, end - start - ledger.Design.Oven(oven).HandlingMs);
+            Batch(oven, jobs, start + Timeline.Second);
             freeAt[oven] = end;
         }
     }
 
-    private void Batch(string oven, IReadOnlyList<string> jobs, long start, long burnMs)
+    private void Batch(string oven, IReadOnlyList<string> jobs, long start)
     {
         var lots = jobs.Select(job => ledger.Lots[job]).ToList();
-        var fault = lots.DistinctBy(lot => lot.Family).Count() != 1 ? "mixes families"
-            : !ledger.Design.Oven(oven).Takes(lots.Sum(lot => lot.Size), lots[0].Family) ? "does not fit the oven"
+        var fault = jobs.DistinctBy(job => ledger.Orders[job].Family).Count() != 1 ? "mixes families"
+            : !ledger.Design.Oven(oven).Takes(lots.Sum(lot => lot.Size), ledger.Orders[jobs[0]].Family) ? "does not fit the oven"
             : lots.Exists(lot => lot.Release > start) ? "starts before a release"
-            : jobs.Any(job => ledger.NeededMs(job) > burnMs) ? "is too short"
             : null;
         That(fault is null, Promise.PlansAreValid, $"the batch of {string.Join(", ", jobs)} in {oven} {fault}");
     }

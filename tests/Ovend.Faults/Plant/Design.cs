@@ -3,6 +3,13 @@ using static Ovend.Faults.Timeline;
 
 namespace Ovend.Faults.Plant;
 
+internal enum DateForm
+{
+    Iso,
+    Seconds,
+    Nanoseconds,
+}
+
 /// <summary>An oven, and the dialect of its controller.</summary>
 internal sealed record OvenDesign(string Id, int Capacity, string[]? Families)
 {
@@ -13,11 +20,31 @@ internal sealed record OvenDesign(string Id, int Capacity, string[]? Families)
 
     public long HandlingMs { get; init; }
 
+    /// <summary>Each status is one word.</summary>
+    public bool IsBareWord { get; init; }
+
+    /// <summary>Otherwise it says running while it heats up.</summary>
+    public bool SaysLoading { get; init; }
+
+    /// <summary>Its timer does not stop while the oven is down or has no power, so it then says done too soon.</summary>
+    public bool TimerRunsOn { get; init; }
+
     public bool NamesBatches { get; init; }
 
     public bool DatesStatuses { get; init; }
 
+    public DateForm DateForm { get; init; }
+
+    public long DateStepMs => DateForm == DateForm.Seconds ? Second : 1;
+
+    /// <summary>It has a scanner.</summary>
     public bool ListsJobs { get; init; }
+
+    /// <summary>Its list is empty once it says done.</summary>
+    public bool ClearsJobs { get; init; }
+
+    /// <summary>It sends unset dates, empty slots and nan.</summary>
+    public bool PadsFields { get; init; }
 
     public bool GivesEnd { get; init; }
 
@@ -26,6 +53,14 @@ internal sealed record OvenDesign(string Id, int Capacity, string[]? Families)
     public bool Retains { get; init; }
 
     public bool Heartbeats { get; init; }
+
+    /// <summary>Of offline, dated when it connects.</summary>
+    public bool HasWill { get; init; }
+
+    /// <summary>While it has no link, to send them later.</summary>
+    public bool KeepsStatuses { get; init; }
+
+    public bool Resends { get; init; }
 
     public bool Takes(int size, string? family) => size <= Capacity && (Families is null || Families.Contains(family));
 }
@@ -38,6 +73,8 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective)
     public const long GraceMs = 30 * Second;
     public const long SilentMs = 3 * Minute;
     public const long UnconfirmedMs = Minute;
+    public const long AllowanceMs = Minute;
+    public const long SetupMs = 5 * Second;
 
     public static Design Draw(Timeline time) => new(
         [.. Enumerable.Range(1, (int)time.Between(1, 3)).Select(number => DrawOven(time, number))],
@@ -52,7 +89,7 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective)
          "Dispatch": {"Settle": "{{SettleMs / Second}}s", "ResendEvery": "{{ResendMs / Second}}s", "OutcomeGrace": "{{GraceMs / Second}}s",
                       "SilentAfter": "{{SilentMs / Second}}s", "UnconfirmedAfter": "{{UnconfirmedMs / Second}}s",
                       "OverdueAfter": "60s", "UnloadWithin": "60s"},
-         "Families": [{"Id": "hot", "Setup": "5s"}],
+         "Families": [{"Id": "hot", "Setup": "{{SetupMs / Second}}s"}],
          "Ovens": [{{string.Join(", ", Ovens.Select(Settings))}}]}
         """;
 
@@ -65,19 +102,29 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective)
     /// <summary>The first oven takes every lot.</summary>
     private static OvenDesign DrawOven(Timeline time, int number)
     {
-        var isSimple = time.Chance(0.15);
+        var (isSimple, isBareWord) = (time.Chance(0.15), time.Chance(0.2));
+        bool Tells(double chance) => !isBareWord && time.Chance(chance);
         return new($"oven-{number}", (int)time.Between(2, 4), number > 1 && time.Chance(0.3) ? ["hot"] : null)
         {
             IsSimple = isSimple,
             IsTrusted = time.Chance(0.2),
-            HandlingMs = isSimple ? 0 : time.Pick(0, 5, 20) * Second,
-            NamesBatches = time.Chance(0.8),
-            DatesStatuses = time.Chance(0.6),
-            ListsJobs = time.Chance(0.5),
-            GivesEnd = time.Chance(0.5),
-            GivesCredit = time.Chance(0.5),
+            HandlingMs = time.Pick(0, 5, 20, 60) * Second,
+            IsBareWord = isBareWord,
+            SaysLoading = !isSimple && time.Chance(0.7),
+            TimerRunsOn = time.Chance(0.5),
+            NamesBatches = Tells(0.9),
+            DatesStatuses = Tells(0.7),
+            DateForm = time.Pick(Enum.GetValues<DateForm>()),
+            ListsJobs = Tells(0.6),
+            ClearsJobs = Tells(0.3),
+            PadsFields = Tells(0.3),
+            GivesEnd = Tells(0.5),
+            GivesCredit = Tells(0.5),
             Retains = time.Chance(0.5),
             Heartbeats = time.Chance(0.3),
+            HasWill = time.Chance(0.7),
+            KeepsStatuses = time.Chance(0.5),
+            Resends = time.Chance(0.6),
         };
     }
 }

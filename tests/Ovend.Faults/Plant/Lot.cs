@@ -1,48 +1,34 @@
 namespace Ovend.Faults.Plant;
 
+/// <summary>One version of what a lot's owner wants.</summary>
+internal sealed record Order(int Revision, long DurationMs, string? Family);
+
 /// <summary>A lot as it really is, whatever the daemon believes.</summary>
-internal sealed class Lot(string id, long durationMs)
+internal sealed class Lot(string id, Order first)
 {
+    private readonly Dictionary<string, long> hotMsByRecipe = [];
+
     public string Id => id;
 
-    public long DurationMs => durationMs;
+    public List<Order> Orders { get; } = [first];
 
     public int Size { get; init; }
-
-    public string? Family { get; init; }
 
     public long? Release { get; init; }
 
     public long? MaxDurationMs { get; init; }
 
-    public bool IsInAnOven { get; set; }
+    /// <summary>The oven that it is in.</summary>
+    public Chamber? Place { get; set; }
 
-    public long BurntMs { get; set; }
+    /// <summary>Its time in a hot oven at one recipe, up to now.</summary>
+    public long HotMs(string? family)
+    {
+        Place?.CatchUp();
+        return hotMsByRecipe.GetValueOrDefault(family ?? "");
+    }
 
-    /// <summary>The run in which it had its whole time at one go.</summary>
-    public OvenRun? FullRun { get; set; }
+    public bool HasHad(Order order) => HotMs(order.Family) >= order.DurationMs;
 
-    /// <summary>A controller called it done too early. Only the time since the command can show that, and not always.</summary>
-    public bool WasMisreported { get; set; }
-}
-
-/// <summary>What an oven really did with a batch.</summary>
-internal sealed class OvenRun(string batchId, List<Lot> lots, long burnMs)
-{
-    public string BatchId => batchId;
-
-    public List<Lot> Lots => lots;
-
-    public long BurnMs => burnMs;
-
-    /// <summary>It has other lots than it was told to, and so lists them in every status.</summary>
-    public bool Differs { get; init; }
-
-    /// <summary>Its batch was aborted and started over at the panel, so it is one of several runs under one id.</summary>
-    public bool SharesItsId { get; set; }
-
-    public long BurnsFrom { get; init; }
-
-    /// <summary>Null while it goes on.</summary>
-    public long? BurntMs { get; set; }
+    public void Heat(string? family, long ms) => hotMsByRecipe[family ?? ""] = hotMsByRecipe.GetValueOrDefault(family ?? "") + ms;
 }

@@ -2,7 +2,7 @@ using static Ovend.Faults.Timeline;
 
 namespace Ovend.Faults.Plant;
 
-/// <summary>The plant's order system. It sends each lot until it has a receipt for it.</summary>
+/// <summary>The plant's order system. It sends each lot, and each change of its burn, until it has a receipt for it.</summary>
 internal sealed class Sender
 {
     private readonly Timeline time;
@@ -13,8 +13,7 @@ internal sealed class Sender
     public Sender(Timeline time, Broker broker)
     {
         (this.time, this.broker) = (time, broker);
-        broker.ForPlant += message =>
-            _ = message.Kind == "receipts" && message["result"] != "rejected" && unanswered.Remove(message["id"]!);
+        broker.ForPlant += message => _ = message.Kind == "receipts" && message["id"] is { } id && unanswered.Remove(id);
         time.Every(45 * Second, () => unanswered.Values.ToList().ForEach(broker.FromPlant));
     }
 
@@ -30,13 +29,28 @@ internal sealed class Sender
         }
     }
 
+    /// <summary>Perhaps from a short spreadsheet, which has no column for the recipe, the size or the limit.</summary>
     public void SendNewDue()
     {
-        if (Lots.Count > 0)
+        if (AnyAnswered() is { } lot)
         {
-            Send(time.Pick([.. Lots.Values]));
+            Send(lot, isShort: lot.Orders.Count == 1 && time.Chance(0.7));
         }
     }
+
+    public void ChangeABurn()
+    {
+        if (AnyAnswered() is { MaxDurationMs: null, Orders: [.., var old] } lot)
+        {
+            var order = old with { Revision = old.Revision + 1 };
+            lot.Orders.Add(time.Chance(0.5)
+                ? order with { DurationMs = old.DurationMs + time.Between(1, 2) * Minute }
+                : order with { Family = old.Family is null ? "hot" : null });
+            SendAgain(lot);
+        }
+    }
+
+    public void SendAgain(Lot lot) => unanswered[lot.Id] = Send(lot);
 
     public void Replay()
     {
@@ -46,32 +60,40 @@ internal sealed class Sender
         }
     }
 
+    private Lot? AnyAnswered() => Lots.Count > 0 && time.Pick([.. Lots.Values]) is var lot && !unanswered.ContainsKey(lot.Id) ? lot : null;
+
     private void SendNew()
     {
         var durationMs = time.Between(2 * Minute / 100, 5 * Minute / 100) * 100;
-        var lot = new Lot($"L{Lots.Count + 1}", durationMs)
+        var lot = new Lot($"L{Lots.Count + 1}", new(1, durationMs, time.Pick(null, null, "hot")))
         {
             Size = time.Pick(1, 1, 1, 2),
-            Family = time.Pick(null, null, "hot"),
             Release = time.Chance(0.15) ? time.Now + time.Between(0, 2 * Minute) : null,
             MaxDurationMs = time.Chance(0.2) ? durationMs + time.Between(0, 2 * Minute) : null,
         };
         Lots.Add(lot.Id, lot);
-        unanswered[lot.Id] = Send(lot);
+        SendAgain(lot);
     }
 
-    private Message Send(Lot lot)
+    private Message Send(Lot lot, bool isShort = false)
     {
-        var message = Message.Of("jobs", new()
+        var order = lot.Orders[^1];
+        var fields = Message.Fields(new()
         {
             ["id"] = lot.Id,
-            ["durationSeconds"] = lot.DurationMs / 1000m,
+            ["revision"] = order.Revision,
+            ["durationSeconds"] = order.DurationMs / 1000m,
             ["due"] = Iso(time.Now + time.Between(2 * Minute, 15 * Minute)),
             ["release"] = lot.Release is { } release ? Iso(release) : null,
-            ["size"] = lot.Size,
-            ["family"] = lot.Family,
-            ["maxDurationSeconds"] = lot.MaxDurationMs / 1000m,
+            ["size"] = isShort ? null : lot.Size,
+            ["maxDurationSeconds"] = isShort ? null : lot.MaxDurationMs / 1000m,
         });
+        if (!isShort)
+        {
+            fields["family"] = order.Family;
+        }
+
+        var message = new Message("ovend/jobs", fields.ToJsonString());
         sent.Add(message);
         broker.FromPlant(message);
         return message;

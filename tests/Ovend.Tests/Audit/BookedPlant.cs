@@ -85,7 +85,7 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
         onlyWriter = new(Settings.DatabasePath);
         var database = Database.OpenToWrite(Settings.DatabasePath, Verification.BeforeStart);
         Dapper.SqlMapper.Execute(database, "PRAGMA synchronous = OFF");
-        books = new(new(database), Settings.Floor, topics, $"run{++starts}");
+        books = new(new Store(database), Settings.Floor, topics, $"run{++starts}");
         Follow(books.Open(Now));
         Commit(Inbound.Of(new WentOnline()));
     }
@@ -99,7 +99,7 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
     public Verdict Add(params object[] jobs) => Send("jobs", jobs);
 
     public Verdict Request(string action, string id, string? by = null, string? reason = null) =>
-        Send($"request/{action}", new { id, by, reason });
+        Send($"request/{action}", new { id, by, reason, requestId = Guid.NewGuid() });
 
     /// <summary>From now on the oven takes what it is commanded.</summary>
     public void Idle(string oven = "oven-1") => Send($"ovens/{oven}/status", new { state = "idle" });

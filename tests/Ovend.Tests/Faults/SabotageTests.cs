@@ -8,7 +8,7 @@ namespace Ovend.Tests.Faults;
 /// <summary>Each check is shown to fail, on a daemon that was given the fault that it is there for.</summary>
 public sealed class SabotageTests(ITestOutputHelper output)
 {
-    private const int MostSeeds = 300;
+    private const int MostSeeds = 1000;
 
     private static readonly Dictionary<string, (Promise Broken, Sabotage By)> Cases = new()
     {
@@ -23,13 +23,26 @@ public sealed class SabotageTests(ITestOutputHelper output)
         ["takes no heed of a requestId"] =
             (Promise.RepeatsChangeNothing, Hearing<RequestMade>(request => request with { RequestId = null })),
         ["takes idle for done"] = (Promise.NoBurnInAssumed, WithOvens(oven => oven with { CompleteOnIdle = true })),
-        ["believes an early done"] = (Promise.NoBurnInAssumed, WithRules(rules => rules with { OnShortRun = ShortRunPolicy.Complete })),
+        ["believes an early done"] = (Promise.NoLotShortOrTwice, WithRules(rules => rules with { OnShortRun = ShortRunPolicy.Complete })),
+        ["counts while an oven is down"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Down, OvenState.Offline)),
+        ["counts while an oven is loaded"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Loading, OvenState.Running)),
+        ["takes no heed of an oven's list"] = (Promise.NoLotShortOrTwice, Hearing<StatusHeard>(status => status with { Jobs = null })),
+        ["lets a short update wipe the recipe"] = (
+            Promise.NoLotShortOrTwice,
+            Hearing<JobArrived>(job => job with { LeftOut = Protections.None }) with { IsWatchedBy = IsPhysical }),
+        ["dates a done too early"] = (Promise.NoNeedlessHold, Hearing<StatusHeard>(status => status with
+        {
+            At = status.State == OvenState.Done ? status.At - 60_000 : status.At,
+        }) with { IsWatchedBy = IsPhysical }),
         ["gives no grace"] = (Promise.NoBurnInAssumed, WithRules(rules => rules with { OutcomeGraceMs = 1000 })),
         ["trusts an old idle"] = (Promise.FreshIdleOnly, WithOvens(oven => oven with { TrustRetainedStatus = true })),
         ["lets no delivery settle"] = (Promise.PlansKeepUp, WithRules(rules => rules with { SettleMs = 0 })),
         ["publishes no plan"] = (Promise.PlansKeepUp, new() { Message = message => message.Kind == "plan" ? null : message }),
         ["overfills its ovens"] = (Promise.PlansAreValid, WithOvens(oven => oven with { Spec = oven.Spec with { Capacity = 9 } })),
-        ["takes aborted for done"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Aborted, OvenState.Done)),
+        ["takes aborted for done"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Aborted, OvenState.Done) with
+        {
+            Rules = rules => rules with { OnShortRun = ShortRunPolicy.Complete },
+        }),
         ["takes done for aborted"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Done, OvenState.Aborted)),
         ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithRules(rules => rules with { SilentAfterMs = 0 })),
         ["holds jobs under no alarm"] = (Promise.Liveness, new()
@@ -68,9 +81,10 @@ public sealed class SabotageTests(ITestOutputHelper output)
     private static Sabotage Misreading(OvenState said, OvenState heard) =>
         Hearing<StatusHeard>(status => status.State == said ? status with { State = heard, CreditMs = 0 } : status) with
         {
-            Rules = rules => rules with { OnShortRun = ShortRunPolicy.Complete },
-            IsWatchedBy = check => check is LotCheck,
+            IsWatchedBy = IsPhysical,
         };
+
+    private static bool IsPhysical(Check check) => check is LotCheck;
 
     private static Sabotage Hearing<T>(Func<T, T> change)
         where T : FloorEvent => new() { Event = happened => happened is T known ? change(known) : happened };

@@ -1,9 +1,10 @@
 using Ovend.Faults;
+using Ovend.Plant.State;
 
 namespace Ovend.Tests.Faults;
 
 /// <summary>The quick set of seeds. docs/testing.md says how to run any other.</summary>
-public sealed class SimulationTests
+public sealed class SimulationTests(ITestOutputHelper output)
 {
     [Fact]
     public void The_promises_hold_under_every_kind_of_fault()
@@ -11,11 +12,12 @@ public sealed class SimulationTests
         using var scratch = new Scratch();
         var tally = new Tally();
 
-        var failures = Enumerable.Range(1, 60).Select(seed => FaultRun.Run(seed, scratch, tally)).OfType<Failure>().ToList();
+        var failures = Enumerable.Range(1, 300).Select(seed => FaultRun.Run(seed, scratch, tally)).OfType<Failure>().ToList();
 
         Assert.True(failures.Count == 0, string.Join('\n', failures));
-        HashSet<string> met = ["no-outcome", "short-run", "withdrawn-batch", "unknown-batch", "planner-failed", "session-lost"];
-        Assert.Superset(met, tally.Names("alarms").ToHashSet());
+        var neverRaised = AlarmCodes.All.Except(tally.Names("alarms")).Order();
+        Assert.Equal([AlarmCodes.BrokerRefused, AlarmCodes.OvenRemoved, AlarmCodes.Restored], neverRaised);
+        output.WriteLine($"{tally}");
     }
 
     [Fact]

@@ -33,7 +33,6 @@ public sealed partial class MessageReaderTests
     [Theory]
     [InlineData("ovens/a/status", "ready", "a", "'ready' is unknown; use one of idle, loading")]
     [InlineData("ovens/a/status", "unknown", "a", "is unknown")]
-    [InlineData("ovens/a/status", """{"state": "aborted", "credit": 90}""", "a", "has no unit")]
     [InlineData("request/burn", """{"id": "x"}""", "x", "action: 'burn' is unknown")]
     [InlineData("request/hold", "{}", null, "id is missing")]
     [InlineData("request/downtime", """{"id": "a"}""", "a", "windows is missing")]
@@ -46,6 +45,11 @@ public sealed partial class MessageReaderTests
         Assert.Equal(id, refused.Id);
         Assert.Contains(cause, refused.Reason);
     }
+
+    [Fact]
+    public void A_job_says_which_protections_it_leaves_out_and_null_is_not_left_out() => Assert.Equal(
+        Protections.MaxDuration,
+        Assert.IsType<JobArrived>(Read("jobs", """{"id": "x", "duration": "1h", "due": 1900000000, "recipe": null, "size": 1}""")).LeftOut);
 
     [Fact]
     public void An_array_past_the_limit_gets_one_refusal_and_not_one_for_each_item() =>

@@ -41,7 +41,9 @@ internal static class Explainer
             view.Late.Count > 0 ? $"Late in it: {Words.List(view.Late)}." : null,
             BatchReasons.Length(load, null),
             batch.LeftOut.Count > 0 ? $"The controller did not load {Words.List(batch.LeftOut)}." : null,
-            batch.HadOutage ? $"{batch.Oven} was down or offline with the batch inside." : null,
+            batch.TakenOut.Count > 0 ? $"Taken out before its end, or seen in another oven: {Words.List(batch.TakenOut)}." : null,
+            batch.HadOutage ? $"{batch.Oven} was down or out of touch with the batch inside." : null,
+            batch is { IsLive: false, Burn.CountedMs: > 0 and var burntMs } ? $"Its burn time was {Words.SpanMs(burntMs)}." : null,
             plan is null ? null : BatchReasons.Idling(plan, batch.Jobs[0], words),
             plan is null ? BatchReasons.Archived(database, batch.PlanId, batch.CommandedAt) : BatchReasons.Origin(plan.Row, words),
         ];

@@ -85,6 +85,7 @@ internal sealed class JobExplainer
             JobState.Held => $"{job.Id} is held, and in no plan until it is resumed or requeued.",
             JobState.Completed when last.Cause != "completed" => $"{job.Id} was completed on request{Asked(last)} at {end}.",
             JobState.Completed => $"{job.Id} was completed in batch {job.BatchId} in {view.Oven} at {end}.",
+            JobState.Pending when job.InOven is { } oven => $"{job.Id} was aborted in {oven}, and is planned once that oven says idle.",
             JobState.Pending when planned is null => $"{job.Id} is pending, and in no plan. " + (outlook.Scene.Floor.Alarms
                 .FirstOrDefault(alarm => alarm.Subject == job.Id && alarm.Code == AlarmCodes.Stranded)?.Message
                 ?? "The next plan will have it, if an oven that can take it is in use."),

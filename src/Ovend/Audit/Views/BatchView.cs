@@ -34,7 +34,7 @@ internal sealed record BatchView(string? Id, string State, string Oven, DateTime
         batch.Oven,
         batch.StartedAt ?? batch.CommandedAt,
         batch.EndedAt ?? Math.Max(now, batch.EndsAt),
-        [.. batch.Jobs.Except(batch.LeftOut)]);
+        [.. batch.JobsInside]);
 
     private static BatchView Of(string? id, string state, Batch batch, Func<string, JobRecord> job)
     {

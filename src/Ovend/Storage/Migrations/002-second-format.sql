@@ -70,3 +70,22 @@ CREATE TABLE live_entries (
 ) WITHOUT ROWID;
 
 -- New columns are nullable or default to 0, as a journal entry that lacks the member reads.
+ALTER TABLE jobs ADD COLUMN in_oven TEXT;
+ALTER TABLE jobs ADD COLUMN refused_update TEXT;
+ALTER TABLE ovens ADD COLUMN last_outcome TEXT;
+ALTER TABLE ovens ADD COLUMN clock_ahead_ms INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE batches ADD COLUMN taken_out TEXT; -- a JSON array of ids
+ALTER TABLE batches ADD COLUMN handling_ms INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE batches ADD COLUMN may_have_run INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE batches ADD COLUMN burn_phase TEXT;
+ALTER TABLE batches ADD COLUMN burn_since INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE batches ADD COLUMN burn_counted_ms INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE batches ADD COLUMN burn_assumed_ms INTEGER NOT NULL DEFAULT 0;
+
+DROP VIEW audit_batch_jobs;
+CREATE VIEW audit_batch_jobs AS
+SELECT batch_id,
+       job_id,
+       EXISTS (SELECT 1 FROM batches, json_each(batches.left_out) WHERE batches.id = batch_id AND json_each.value = job_id) AS left_out,
+       EXISTS (SELECT 1 FROM batches, json_each(batches.taken_out) WHERE batches.id = batch_id AND json_each.value = job_id) AS taken_out
+FROM batch_jobs;

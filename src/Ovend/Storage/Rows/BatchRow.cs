@@ -23,6 +23,13 @@ internal sealed record BatchRow
     public bool IsOut { get; set; }
     public long ClockShiftMs { get; set; }
     public long ClockShiftAtStartMs { get; set; }
+    public string? TakenOut { get; set; }
+    public long HandlingMs { get; set; }
+    public bool MayHaveRun { get; set; }
+    public string? BurnPhase { get; set; }
+    public long BurnSince { get; set; }
+    public long BurnCountedMs { get; set; }
+    public long BurnAssumedMs { get; set; }
 
     public static BatchRow From(BatchRecord batch) => new()
     {
@@ -43,6 +50,13 @@ internal sealed record BatchRow
         IsOut = batch.IsOut,
         ClockShiftMs = batch.ClockShiftMs,
         ClockShiftAtStartMs = batch.ClockShiftAtStartMs,
+        TakenOut = batch.TakenOut.Count == 0 ? null : StoredJson.WriteIds(batch.TakenOut),
+        HandlingMs = batch.HandlingMs,
+        MayHaveRun = batch.MayHaveRun,
+        BurnPhase = batch.Burn.Phase.Name(),
+        BurnSince = batch.Burn.Since,
+        BurnCountedMs = batch.Burn.CountedMs,
+        BurnAssumedMs = batch.Burn.AssumedMs,
     };
 
     public BatchRecord ToRecord() => new(Id, Number, Oven, StoredJson.ReadIds(Jobs), BurnMs, PlanId)
@@ -58,5 +72,13 @@ internal sealed record BatchRow
         IsOut = IsOut,
         ClockShiftMs = ClockShiftMs,
         ClockShiftAtStartMs = ClockShiftAtStartMs,
+        TakenOut = StoredJson.ReadIds(TakenOut ?? "[]"),
+        HandlingMs = HandlingMs,
+        MayHaveRun = MayHaveRun,
+
+        // Format 1 kept no count: there a batch burnt from its confirmation on.
+        Burn = BurnPhase is not null ? new(Names.Parse<BurnPhase>(BurnPhase), BurnSince, BurnCountedMs, BurnAssumedMs)
+            : StartedAt is { } startedAt ? new(Plant.State.BurnPhase.Running, startedAt + ClockShiftMs - ClockShiftAtStartMs)
+            : new(Plant.State.BurnPhase.Waiting, CommandedAt + ClockShiftMs),
     };
 }

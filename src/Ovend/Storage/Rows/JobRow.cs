@@ -26,6 +26,8 @@ internal sealed record JobRow
     public long? CompletedAt { get; set; }
     public string? HoldCause { get; set; }
     public string? HoldSubject { get; set; }
+    public string? InOven { get; set; }
+    public string? RefusedUpdate { get; set; }
 
     public static JobRow From(JobRecord job) => new()
     {
@@ -48,6 +50,8 @@ internal sealed record JobRow
         CompletedAt = job.CompletedAt,
         HoldCause = job.Hold?.Cause,
         HoldSubject = job.Hold?.Subject,
+        InOven = job.InOven,
+        RefusedUpdate = job.RefusedUpdate,
     };
 
     public JobRecord ToRecord() => new(
@@ -71,5 +75,7 @@ internal sealed record JobRow
         BatchId = BatchId,
         CompletedAt = CompletedAt,
         Hold = HoldCause is null ? null : new(HoldCause, HoldSubject),
+        InOven = InOven,
+        RefusedUpdate = RefusedUpdate,
     };
 }

@@ -19,6 +19,8 @@ internal sealed record OvenRow
     public bool Paused { get; set; }
     public bool Removed { get; set; }
     public string? AddedDowntime { get; set; }
+    public string? LastOutcome { get; set; }
+    public long ClockAheadMs { get; set; }
 
     public static OvenRow From(OvenRecord oven) => new()
     {
@@ -36,6 +38,8 @@ internal sealed record OvenRow
         AddedDowntime = OvenSpec.Pairs(oven.AddedDowntime) is { } pairs
             ? JsonSerializer.Serialize(pairs, StoredJson.Types.Int64ArrayArray)
             : null,
+        LastOutcome = oven.LastOutcome?.Name(),
+        ClockAheadMs = oven.ClockAheadMs,
     };
 
     public OvenRecord ToRecord() => new(JsonSerializer.Deserialize(Spec, StoredJson.Types.OvenSpec)!.ToOven(), Since)
@@ -49,5 +53,7 @@ internal sealed record OvenRow
         Paused = Paused,
         Removed = Removed,
         AddedDowntime = OvenSpec.Windows(JsonSerializer.Deserialize(AddedDowntime ?? "[]", StoredJson.Types.Int64ArrayArray)),
+        LastOutcome = LastOutcome is null ? null : Names.Parse<OvenState>(LastOutcome),
+        ClockAheadMs = ClockAheadMs,
     };
 }

@@ -1,0 +1,124 @@
+using Ovend.Plant.State;
+
+namespace Ovend.Plant.Rules;
+
+/// <summary>
+/// Tells a late status from one whose controller has a wrong clock. The first is dated rightly, or changes nothing; the second
+/// must be heard as of now.
+/// </summary>
+internal sealed class ControllerClocks(FloorState state)
+{
+    private const long ToleranceMs = 5 * 60_000;
+    private const long YearMs = 365 * 86_400_000L;
+
+    /// <summary>Less is the rounding of dates and the ordinary delay of messages.</summary>
+    private const long NoiseMs = 2000;
+
+    /// <summary>The status with its times moved to the daemon's clock, or null if it is older than the last.</summary>
+    public StatusHeard? Admit(StatusHeard status, OvenRecord oven, bool isFresh)
+    {
+        var (contact, last) = (state.ContactWith(oven.Id), state.StatusDate(oven.Id));
+        if (status.At is not { } at || (at < last && status.State.IsOutage()))
+        {
+            // A will is dated when it is set.
+            contact.FirstOutdated = status.At is null ? null : contact.FirstOutdated;
+            return Corrected(status with { At = null }, oven, oven.ClockAheadMs);
+        }
+
+        if (at < last && !WasSetBack(status, at, last.Value, oven, isFresh))
+        {
+            // Its next answer shows whether this one was late or its clock has moved.
+            contact.FirstOutdated ??= isFresh ? (state.Clock.Steady, at) : null;
+            return null;
+        }
+
+        contact.FirstOutdated = null;
+        state.SetStatusDate(oven.Id, at);
+        var aheadMs = at - state.Now;
+        Warn(oven, aheadMs, isFresh);
+        if (at == last && Math.Abs(oven.ClockAheadMs) > ToleranceMs)
+        {
+            // A clock that is both wrong and at a standstill dates nothing.
+            return Corrected(status with { At = null }, oven, aheadMs);
+        }
+
+        if (at < last || HasMoved(status, at, oven, isFresh))
+        {
+            contact.FirstLagging = null;
+            state.Put(oven = oven with { ClockAheadMs = aheadMs }, "clock compared");
+        }
+
+        // A date in whole seconds may stand for any instant of that second.
+        var saidAt = Math.Min(state.Now, at - oven.ClockAheadMs + (at % 1000 == 0 ? 999 : 0));
+        return Corrected(status with { At = saidAt }, oven, aheadMs);
+    }
+
+    /// <summary>An end further off than any job may take, or before the batch's command, is a PLC's word for "not set".</summary>
+    private StatusHeard Corrected(StatusHeard status, OvenRecord oven, long aheadMs)
+    {
+        var errorMs = state.Alarms.Stands(AlarmCodes.OvenClock, oven.Id) && Math.Abs(aheadMs) > ToleranceMs ? aheadMs : 0;
+        var earliest = state.Now - (state.LiveBatch(oven)?.SinceCommandMs(state.Now) ?? 0) - ToleranceMs;
+        long? IfSet(long? instant) => instant - errorMs is { } end && end >= earliest && end <= state.Now + (2 * YearMs) ? end : null;
+        return status with { EndsAt = IfSet(status.EndsAt), Until = IfSet(status.Until) };
+    }
+
+    private void Warn(OvenRecord oven, long aheadMs, bool isFresh)
+    {
+        if (Math.Abs(aheadMs) <= ToleranceMs)
+        {
+            state.Alarms.Clear(AlarmCodes.OvenClock, oven.Id);
+        }
+
+        // A status from the backlog is old by rights.
+        else if (isFresh || aheadMs > 0)
+        {
+            var error = $"{Spans.FromMs(Math.Abs(aheadMs))} {(aheadMs > 0 ? "ahead of" : "behind")}";
+            state.Alarms.Raise(
+                AlarmCodes.OvenClock, oven.Id, $"The clock of {oven.Id} is {error} the daemon's. Set the one that is wrong.");
+        }
+    }
+
+    private bool WasSetBack(StatusHeard status, long at, long last, OvenRecord oven, bool isFresh)
+    {
+        var wasCorrected = last > state.Now + ToleranceMs && at <= state.Now + ToleranceMs;
+
+        // No message can name a batch before its command.
+        var predatesItsBatch = state.LiveBatch(oven) is { } batch && status.BatchId == batch.Id
+            && (batch.State == BatchState.Commanded || status.State is OvenState.Done or OvenState.Aborted)
+            && at < batch.CommandedAt - ToleranceMs;
+        var wasReset = status.Delivery != Delivery.Retained && last - at > YearMs;
+        var contact = state.ContactWith(oven.Id);
+        return wasCorrected || predatesItsBatch || wasReset
+            || (isFresh && KeepsTicking(at, contact.FirstOutdated, () => contact.FirstOutdated = null));
+    }
+
+    /// <summary>Whether a status that is in order shows the clock to be elsewhere than it was thought to be.</summary>
+    private bool HasMoved(StatusHeard status, long at, OvenRecord oven, bool isFresh)
+    {
+        var (contact, lagMs) = (state.ContactWith(oven.Id), state.Now - (at - oven.ClockAheadMs));
+        if (lagMs <= NoiseMs)
+        {
+            contact.FirstLagging = null;
+            return lagMs < -NoiseMs;
+        }
+
+        var predatesItsBatch = state.LiveBatch(oven) is { } batch && lagMs > batch.SinceCommandMs(state.Now) + NoiseMs
+            && (status.BatchId is null ? status.State is OvenState.Loading or OvenState.Running : status.BatchId == batch.Id);
+        var keepsTicking = isFresh && KeepsTicking(at, contact.FirstLagging, () => contact.FirstLagging = null);
+        contact.FirstLagging ??= isFresh ? (state.Clock.Steady, at) : null;
+        return predatesItsBatch || keepsTicking;
+    }
+
+    /// <summary>Late messages come in a bunch or repeat one date. A clock that is behind runs on beside the daemon's.</summary>
+    /// <param name="forget">Called once the first status has served for a comparison.</param>
+    private bool KeepsTicking(long at, (long HeardAt, long Dated)? first, Action forget)
+    {
+        if (first is not var (heardAt, dated) || state.Clock.Steady - heardAt is var passedMs && passedMs < 2 * state.Rules.ResendEveryMs)
+        {
+            return false;
+        }
+
+        forget();
+        return Math.Abs(at - dated - passedMs) <= Math.Min(passedMs / 2, 2 * NoiseMs);
+    }
+}

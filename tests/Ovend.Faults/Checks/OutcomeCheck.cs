@@ -1,0 +1,68 @@
+using Ovend.Faults.Plant;
+
+namespace Ovend.Faults.Checks;
+
+/// <summary>Promise 5: a job is completed, or goes back into the queue, only on someone's word, and an idle oven has its grace.</summary>
+internal sealed class OutcomeCheck(Ledger ledger) : Check
+{
+    private const Promise Broken = Promise.NoBurnInAssumed;
+
+    /// <summary>When the daemon first heard each state while a batch was live.</summary>
+    private readonly Dictionary<(string Batch, string State), long> heardAt = [];
+
+    public override void Reached(long now)
+    {
+        foreach (var (id, oven) in ledger.Ovens)
+        {
+            var isOverdue = oven.LiveBatch is { State: "running" } && now - oven.IdleSince > Design.GraceMs + SlackMs;
+            That(!isOverdue, Broken, $"{id} has been idle for longer than the grace, and its batch still runs");
+        }
+    }
+
+    public override void Committed(Round round)
+    {
+        foreach (var heard in round.Heard)
+        {
+            _ = heard.Message.Status is { } told && ledger.Ovens[heard.Message.Oven!].LiveBatch is { } batch
+                && heardAt.TryAdd((batch.Id, told.State), round.At);
+        }
+
+        foreach (var change in round.Events)
+        {
+            var (id, batch) = (change["id"]!, change["batchId"] ?? ledger.Jobs.GetValueOrDefault(change["id"]!).Event?["batchId"]);
+            bool WasTold(string state) => heardAt.ContainsKey((batch!, state));
+            switch (change["state"], change["previous"])
+            {
+                case ("completed", "held"):
+                    That(round.HasRequest("complete", id), Broken, $"no one asked to complete {id}");
+                    break;
+                case ("completed", _):
+                    var isSimple = ledger.Design.Oven(ledger.Batches[batch!].Command.Oven!).IsSimple;
+                    That(WasTold(isSimple ? "idle" : "done"), Broken, $"{id} was completed with no word that {batch} is done");
+                    break;
+                case ("pending", "running" or "commanded"):
+                    That(WasTold("aborted"), Broken, $"{id} left its batch with no abort");
+                    break;
+                case ("pending", "held" or "completed"):
+                    var isFreed = change["cause"] == "freed" && ledger.Ovens.Values.Any(oven => oven.MayBeIdle || round.Heard.Count > 1);
+                    That(isFreed || round.HasRequest("resume", id) || round.HasRequest("requeue", id), Broken, $"nothing freed {id}");
+                    break;
+                case ("held", _) when change["cause"] == "held: no-outcome"
+                    && !WasTold("done") && !WasTold("rejected") && !WasTold("aborted"):
+                    var waitedMs = round.At - heardAt.GetValueOrDefault((batch!, "idle"), round.At);
+                    That(waitedMs >= Design.GraceMs - SlackMs, Broken, $"{id} was given up {waitedMs} ms after an idle");
+                    break;
+            }
+        }
+
+        if (round.Heard is [{ IsInOrder: true, IsStale: false, Message: var message } only]
+            && message.Status is { State: "loading" or "running", Jobs: [_, ..] inside } status
+            && (ledger.IsOfLiveBatch(round, only) || (status.BatchId is { } named && !ledger.Batches.ContainsKey(named))))
+        {
+            var waiting = round.Events.Select(change => (Id: change["id"]!, State: change["state"]))
+                .Reverse().Concat(ledger.Jobs.Select(job => (Id: job.Key, State: job.Value.Event["state"]))).DistinctBy(job => job.Id)
+                .FirstOrDefault(job => job.State is "pending" or "commanded" && inside.Contains(job.Id));
+            That(waiting.Id is null, Broken, $"{waiting.Id} is said to be in {message.Oven}, and is still {waiting.State}");
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using System.Globalization;
+using Ovend.Plant.State;
+
+namespace Ovend.Plant.Tests;
+
+/// <summary>
+/// Plays a line like <c>running 2h down@-1h restart</c>: a state is said, and after <c>@</c> is dated that far from now; a length
+/// of time passes; <c>nonsense</c> is a status that cannot be read; <c>clock+5h</c> sets the daemon's clock.
+/// </summary>
+internal static class Story
+{
+    /// <param name="batch">The one that the statuses name; null for a controller that names none.</param>
+    public static void Tell(this TestFloor floor, string story, BatchRecord? batch = null)
+    {
+        foreach (var word in story.Split(' '))
+        {
+            switch (word.Split('@'))
+            {
+                case ["restart"]:
+                    floor.RestartAfter(0);
+                    break;
+                case ["nonsense"]:
+                    floor.Apply(new Unreadable("A", "nonsense") { Oven = "A" });
+                    break;
+                case [['c', 'l', 'o', 'c', 'k', .. var by]]:
+                    floor.SetClock(Ms(by));
+                    break;
+                case [var span] when char.IsDigit(span[0]):
+                    floor.Pass(Ms(span));
+                    break;
+                case [var state, .. var date]:
+                    long? at = date switch { ["1970"] => 0, [var off] => floor.Now + Ms(off), _ => null };
+                    floor.Apply(new StatusHeard("A", Names.Parse<OvenState>(state)) { BatchId = batch?.Id, At = at });
+                    break;
+            }
+        }
+    }
+
+    private static long Ms(string span) => long.Parse(span[..^1], CultureInfo.InvariantCulture)
+        * span[^1] switch { 'h' => TestFloor.Hour, 'm' => TestFloor.Minute, _ => TestFloor.Second };
+}
