@@ -26,7 +26,7 @@ internal static partial class DateWords
 
     private static readonly string WeekdayNames = string.Join(
         ' ',
-        " monday tuesday wednesday thursday friday saturday sunday",
+        " monday tuesday wednesday weds thursday friday saturday sunday",
         "montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag",
         "lundi mardi mercredi jeudi vendredi samedi dimanche le",
         "lunes martes miércoles miercoles jueves viernes sábado sabado domingo",
@@ -83,6 +83,6 @@ internal static partial class DateWords
     private static partial Regex TimeFirst();
 
     // Japan's Reiwa 9, and Taiwan's year 116.
-    [GeneratedRegex(@"^((令和|R)\s?(?<reiwa>[0-9]{1,2})|((中華)?民國|民国)?\s?(?<minguo>1[0-4][0-9]))(?=\s?[年/.-])")]
+    [GeneratedRegex(@"^((令和|R)\s?(?<reiwa>[0-9]{1,2})|((中華)?民國|民国)?\s?(?<minguo>1[0-4][0-9]))(?=\s?年|[/.-][0-9])")]
     private static partial Regex EraYear();
 }

@@ -16,9 +16,10 @@ internal static class Instants
     /// <summary>Whether it could be a spreadsheet's count of days, from 2009 to 2064, that has lost its date format.</summary>
     public static bool LooksLikeSerialDate(decimal number) => number is >= 40_000 and < 60_000;
 
-    /// <summary>Whether it is a date without separators, like 20270301, perhaps with hours and minutes, or seconds too.</summary>
+    /// <summary>Whether it is a date without separators, like 15032027, 20270315, 202703150800 or 20270315080000.</summary>
     public static bool IsCompact(string text) =>
-        text is ['2', '0', ..] and { Length: 8 or 12 or 14 } && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
+        text is (['2', '0', ..] and { Length: 8 or 12 or 14 }) or [_, _, _, _, '2', '0', _, _]
+        && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
 
     public static long FromEpoch(decimal number, string text) => number switch
     {

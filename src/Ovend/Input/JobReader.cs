@@ -58,10 +58,31 @@ internal static class JobReader
             MaxDuration = fields.Optional<long?>(MaxDuration, cell => times.Duration(cell), null),
             Hot = fields.Optional(Hot, cell => cell.AsBoolean(), false),
         };
+        RefuseUnusedUnit(fields, times);
         return job.Duration == 0 ? throw new InputException("duration is zero; give the time that the job needs in the oven")
             : job.MaxDuration < job.Duration ? throw new InputException("maxDuration is shorter than duration; raise it or leave it out")
             : job.Due is null && objective.UsesDue() ? throw fields.Missing(Due, $", as {objective.Name()} needs it")
             : job;
+    }
+
+    /// <summary>The default unit must not win over a column of units under a heading that ovend does not know.</summary>
+    private static void RefuseUnusedUnit(FieldSet fields, Times times)
+    {
+        if (fields.HasHeading is null || times is not CalendarTimes { DurationUnitMs: { } usualMs }
+            || fields.Find(Duration) is not { IsBare: true, UnitMs: null })
+        {
+            return;
+        }
+
+        foreach (var other in fields.Unknown.Where(other => !other.Name.Contains("shift", StringComparison.OrdinalIgnoreCase)))
+        {
+            if (other.ShortText is { } text && text.Count(char.IsLetter) >= 3 && (UnitWords.InCell(text) ?? usualMs) != usualMs)
+            {
+                throw new InputException(
+                    $"{other.Name}: {InputException.Quote(text)} may be the duration's unit; if so, {Columns.Offer(DurationUnit)}, "
+                    + "and if not, put the unit in the duration's heading");
+            }
+        }
     }
 
     private static decimal ReadWeight(Cell cell) => Numbers.Shortest(decimal.Round(cell.AsNumber(0, Limits.Weight), 6));

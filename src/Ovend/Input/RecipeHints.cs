@@ -7,6 +7,9 @@ internal static partial class RecipeHints
 {
     private const int MostNamed = 5;
 
+    /// <summary>Whether a title or a note speaks of a recipe.</summary>
+    public static bool IsIn(string text) => text.Length <= Limits.IdLength && (Temperature().IsMatch(text) || RecipeWord().IsMatch(text));
+
     public static void Warn(RecordList jobs, Action<string> warn)
     {
         var valueByFamily = new Dictionary<string, Dictionary<string, string>>();

@@ -20,7 +20,7 @@ internal readonly partial record struct WrittenDate(int Year, int Month, int Day
 
     private const int BuddhistEra = 543;
 
-    /// <summary>Whether it is three numbers of which the first could be the year as well as the last.</summary>
+    /// <summary>Whether its first number could be the year as well as its last.</summary>
     public bool IsShort { get; private init; }
 
     /// <summary>The order of day and month that its numbers give away, as those of 14/03/2027 do.</summary>
@@ -53,10 +53,11 @@ internal readonly partial record struct WrittenDate(int Year, int Month, int Day
             part["y"].Length == 2 ? 2000 + Number("y") : Western(Number("y")),
             part["name"].Success ? DateWords.Month(part["name"].Value) : Number("m"),
             Number("d"),
-            part["open"].Success ? part["open"].Value[0] : null,
+            part["open"].Success ? part["open"].Value.FirstOrDefault('/') : null,
             match.Length)
         {
-            IsShort = part["open"].Success && part["y"].Length == 2,
+            // With a month's name the year nearly always comes last, so only one that is long past is doubted.
+            IsShort = part["y"].Length == 2 && (part["open"].Success || (part["name"].Success && Number("y") < 20)),
         };
     }
 
@@ -95,6 +96,7 @@ internal readonly partial record struct WrittenDate(int Year, int Month, int Day
         | (?<y>[0-9]{4}|[0-9]{2}) \s?[年년]\s? (?<m>[0-9]{1,2}) \s?[月월]\s? (?<d>[0-9]{1,2}) \s?[日일号號]
         | (?<y>[0-9]{4}) (?<m>[0-9]{2}) (?<d>[0-9]{2}) (?=T)
         | (?<y>20[0-9]{2}) (?<m>[01][0-9]) (?<d>[0-3][0-9]) (?=([0-9]{4}|[0-9]{6})?([^0-9]|\z))
+        | (?<d>[0-3][0-9]) (?<open>) (?<m>[0-3][0-9]) (?<y>20[0-9]{2}) (?![0-9:])
         | (?<d>[0-9]{1,2}) (?<open>[-/.]) \s? (?<m>[0-9]{1,2}) \k<open> \s? (?<y>[0-9]{4}|[0-9]{2}) (\.(?=\s|\z))? (?![0-9:])
         | (?<d>[0-9]{1,2}) (st|nd|rd|th|er|º|°|\.)? (\s(de|of))? [-/\s]? (?<name>\p{L}{3,10}) \.? (,|\sdel?)? [-/\s]?
           ((?<y>[0-9]{4}) (?![0-9]) | (?<y>[0-9]{2}) (?![0-9]|:[0-9]{2}(:[0-9]{2})?([^:0-9]|\z)))

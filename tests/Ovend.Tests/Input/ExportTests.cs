@@ -21,7 +21,7 @@ public sealed class ExportTests : IDisposable
     [InlineData("*;72;;")]
     [InlineData("Total;72;16.03.2027;")]
     [InlineData("Total (2 lots);72;-;")]
-    [InlineData("125C Total;72;;")]
+    [InlineData("Week 9 Total;72;;")]
     [InlineData("Gesamtergebnis;72;;")]
     [InlineData("Total général;72;;")]
     [InlineData("Totale complessivo;72;;")]
@@ -38,6 +38,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("Imprimé le 12/03/2027")]
     [InlineData("打印日期：2027-03-12")]
     [InlineData("출력일 2027-03-12")]
+    [InlineData("12.03.2027 08:00")]
+    [InlineData("共 2 条记录")]
     [InlineData("Ask the night shift before loading")]
     public void A_total_or_a_footer_is_passed_over_and_named(string row)
     {
@@ -126,6 +128,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("ID,Lot Number,Duration (h),Due\n1,A,48,2027-03-15", "--column id=HEADING")]
     [InlineData("Lot,Duration (h),Ship\nA,48,2027-03-15", "--column due=HEADING")]
     [InlineData("Lot,Duration (h),Due,Size\nA,48,2027-03-15,5x5", "--column size= leaves the column out")]
+    [InlineData("Lot,Duration (h),Due,Recipe\nA,48,2027-03-15,〃", "repeats the row above")]
+    [InlineData("Lot,Hours,Minutes,Due\nA,2,30,2027-03-15", "--column duration=HEADING")]
     [InlineData("a,b,c\nA,48,2027-03-15", "--column id=HEADING --column duration=HEADING")]
     public void What_could_be_misread_is_refused_with_a_cure(string csv, string part) => Assert.Contains(part, rig.Refusal("a.csv", csv));
 
@@ -148,14 +152,25 @@ public sealed class ExportTests : IDisposable
     [InlineData("Step\nA,1h,1,125 °C\nB,1h,1,150 °C", "--column family='Step'")]
     [InlineData("Recipe,BI Temp\nA,1h,1,X,125\nB,1h,1,X,150", "'BI Temp' looks like a recipe")]
     [InlineData("Recipe\nA,1h,1,125C\nB,1h,1,", "if the recipe above them is meant, fill it in: row 3 'B'")]
+    [InlineData("Note\nRecipe: 125C\nA,1h,1,", "add a Recipe column: row 2 'Recipe: 125C'", 2)]
     [InlineData("Rezept\nA,1h,1,125C", "the column 'Rezept' is read as family")]
     [InlineData("Recipe,BI Temp\nA,1h,1,X,125\nB,1h,1,Y,150", null)]
     [InlineData("Attempts,Template\nA,1h,1,1,X\nB,1h,1,2,Y", null)]
-    public void A_recipe_that_may_be_missed_draws_a_warning(string rest, string? warning)
+    public void A_recipe_that_may_be_missed_draws_a_warning(string rest, string? warning, int count = 1)
     {
         rig.Messages("a.csv", $"Lot,Duration,Weight,{rest}");
-        Assert.Equal(warning is null ? 0 : 1, rig.Warnings.Count);
-        Assert.All(rig.Warnings, said => Assert.Contains(warning!, said));
+        Assert.Equal(warning is null ? 0 : count, rig.Warnings.Count);
+        Assert.All(rig.Warnings.TakeLast(1), said => Assert.Contains(warning!, said));
+    }
+
+    [Fact]
+    public void The_default_unit_does_not_win_over_a_column_of_units_with_any_heading()
+    {
+        const string Csv = "Lot;Duration;Shift;Due;Basis\nA;2;Day;15.03.2027;days";
+        rig.Overrides = rig.Overrides with { Calendar = rig.Overrides.Calendar with { DurationUnitMs = Durations.HourMs } };
+        Assert.Contains("Basis: 'days' may be the duration's unit", rig.Refusal("a.csv", Csv));
+        rig.Choose("durationUnit=Basis");
+        Assert.Equal(172_800, Jobs(Csv)[0].Duration);
     }
 
     [Fact]

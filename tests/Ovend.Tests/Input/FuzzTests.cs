@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using Ovend.Commands.Literature;
 using Ovend.Configuration;
 using Ovend.Input;
 using Ovend.Input.Tables;
@@ -87,6 +88,12 @@ public sealed class FuzzTests : IDisposable
 
     [Fact]
     public Task A_damaged_sheet_is_read_or_refused() => Fuzz(Sheet, 300, xml => IsFileRead(RawWorkbook.Of([Encoding.UTF8.GetBytes(xml)])));
+
+    [Fact]
+    public Task A_damaged_flow_line_is_read_or_refused() => Fuzz(
+        """{"jobs": [{"id": 1, "times": [4, 5.5], "sublots": 2, "setups": [1, 2], "transport": 3}]}""",
+        300,
+        text => IsRead(() => LotsReader.Read(rig.Save("a.json", Encoding.UTF8.GetBytes(text)), _ => { })));
 
     [Fact]
     public Task Damaged_settings_are_read_or_refused() => Fuzz(

@@ -1,5 +1,6 @@
 using System.Text;
 using ClosedXML.Excel;
+using Ovend.Input;
 
 namespace Ovend.Tests.Input;
 
@@ -91,6 +92,17 @@ public sealed class WorkbookTests : IDisposable
         const string Cells = """<c s="2"><v>2</v></c><c s="1"><v>46449</v></c><c><f>X1</f><v>0</v></c>""";
         Assert.Equal("0", rig.Read("a.xlsx", RawJob(Cells)).Problem.Jobs[0].Family);
         Assert.Contains("never calculated", rig.Refusal("a.xlsx", RawJob(Cells, """<calcPr fullCalcOnLoad="1"/>""")));
+    }
+
+    [Theory]
+    [InlineData("SUM(C4:C6)", true)]
+    [InlineData("SUBTOTAL(109,$C$4:$C$6)", true)]
+    [InlineData("SUM(F7:G7)", false)]
+    public void A_formula_over_its_column_is_a_total_even_without_a_result(string formula, bool isTotal)
+    {
+        sheet.Cell("C7").FormulaA1 = formula;
+        var messages = JobMessages.Read(rig.Save("a.xlsx", Saved()), rig.Overrides.Calendar, rig.Warnings.Add);
+        Assert.Equal(isTotal ? 2 : 3, messages.Count);
     }
 
     [Fact]

@@ -38,14 +38,12 @@ internal static class LotsReader
 
     public static FlowLine Read(InputFile file, Action<string> warn) => InputException.At(file.Label, () =>
     {
-        var text = TextDecoder.Decode(file.ReadBytes());
-        if (string.IsNullOrWhiteSpace(text))
+        return JsonInput.Split(TextDecoder.ToUtf8(file.ReadBytes(), out _)) switch
         {
-            throw new InputException("is empty; it should hold jobs in JSON");
-        }
-
-        using var document = JsonInput.Parse(text);
-        return Read(document.RootElement, file.Stem, warn);
+            [] => throw new InputException("is empty; it should hold jobs in JSON"),
+            [var only] => Read(JsonInput.Parse(only), file.Stem, warn),
+            var parts => throw new InputException($"line {parts[1].Line}: a second JSON value starts here; give one"),
+        };
     });
 
     private static FlowLine Read(JsonElement json, string defaultName, Action<string> warn)

@@ -24,7 +24,7 @@ internal static partial class EmptyMarkers
     private static partial Regex Sign();
 
     [GeneratedRegex(
-        @"^(#|na|nat|nil|none|k\.?\s?a\.?|keine?|entfällt|n[./]d\.?|s[./]o\.?|néant|aucune?|ningun[oa]|nessun[oa]|nenhuma?|n\.v\.t\.|tiada"
+        @"^(#|na|nat|nil|none|k\.?\s?a\.?|keine?|entfällt|n[./]d\.?|s/o|néant|aucune?|ningun[oa]|nessun[oa]|nenhuma?|n\.v\.t\.|tiada"
         + @"|无|無|なし|無し|該当なし|없음|해당\s?없음)\z",
         RegexOptions.IgnoreCase)]
     private static partial Regex Word();

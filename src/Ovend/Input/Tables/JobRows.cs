@@ -89,6 +89,7 @@ internal sealed partial class JobRows(DecimalMark mark) : IDisposable
         ?? (JobReader.IsName(field) && cell.Format is { IsTime: true }
             ? $"{InputException.Quote(cell.Text)} is stored as a date or a time; format the column as text, and type it again"
             : cell.Text is ['=', _, ..] ? $"{InputException.Quote(cell.Text)} is a formula without its result; save the values"
+            : field != JobReader.Id && Ditto().IsMatch(cell.Text) ? $"{InputException.Quote(cell.Text)} repeats the row above; write it out"
             : null);
 
     /// <summary>Whether it is the <c>Due time</c> beside a <c>Due date</c>.</summary>
@@ -138,6 +139,10 @@ internal sealed partial class JobRows(DecimalMark mark) : IDisposable
     [GeneratedRegex(
         @"^((上午|下午|午前|午後|오전|오후)\s?)?[0-9]{1,2}([:h][0-9]{2}|[時时시]|\s?[aApP]\.?[mM])(?!.*[0-9][-/.][0-9]+[-/.])|^(?<digits>[0-9]{3,6})\z")]
     private static partial Regex TimeOfDay();
+
+    [GeneratedRegex(
+        """^(-?(["”“〃″↑^]+|'')-?|ditt?o|dto\.?|idem|s\.\s?o\.|same( as above)?|as above|同上|仝|상동)\z""", RegexOptions.IgnoreCase)]
+    private static partial Regex Ditto();
 
     [GeneratedRegex(@"[T\s]0?0:00(:00(\.0+)?)?\z")]
     private static partial Regex Midnight();

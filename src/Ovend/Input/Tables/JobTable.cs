@@ -13,9 +13,10 @@ internal static class JobTable
     {
         using var reader = new JobRows(mark);
         var (jobs, numbers, remarks) = (new List<FieldSet>(), new List<int>(), new Remarks(header.Titles));
-        RowList passedOver = new(), hidden = new(), struck = new(), withoutFamily = new();
+        RowList passedOver = new(), hidden = new(), struck = new(), withoutFamily = new(), captions = new();
         var (values, bytes, headers, isUnderHeader, hasFamily) = (0, 0L, 0, true, false);
         WarnOfHeader(header, warn);
+        header.Titles.Where(title => !header.Has(JobReader.Family) && NamesRecipe(title)).ToList().ForEach(captions.Add);
         while (rows.MoveNext())
         {
             var row = rows.Current;
@@ -45,6 +46,7 @@ internal static class JobTable
             if (isUnderHeader || remarks.IsOne(row, header))
             {
                 passedOver.Add(row);
+                (isUnderHeader || header.Has(JobReader.Family) || !NamesRecipe(row) ? null : captions)?.Add(row);
                 continue;
             }
 
@@ -58,6 +60,7 @@ internal static class JobTable
         }
 
         passedOver.Warn(warn, "passed over as a note, a total or a repeated header");
+        captions.Warn(warn, "a recipe outside a column is not used, so its jobs may share a batch with others; add a Recipe column");
         hidden.Warn(warn, "hidden or filtered out, and read all the same; delete any that is not meant");
         struck.Warn(warn, "struck through, and read all the same; delete any that is not meant");
         withoutFamily.Warn(warn, "jobs without a recipe may share a batch; if the recipe above them is meant, fill it in");
@@ -68,6 +71,8 @@ internal static class JobTable
 
         return new(jobs, index => $"row {numbers[index]}");
     }
+
+    private static bool NamesRecipe(TableRow row) => RecipeHints.IsIn(row.Cells[0].Text);
 
     private static void WarnOfHeader(TableHeader header, Action<string> warn)
     {

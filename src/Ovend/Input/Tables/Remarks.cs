@@ -67,11 +67,14 @@ internal sealed partial class Remarks(IReadOnlyList<TableRow> titles)
         return length is > -1e12m and < 1e12m ? length : null;
     }
 
+    private static bool IsStamp(string text) =>
+        !text.All(char.IsAsciiDigit) && WrittenDate.AtStartOf(Start(text)) is { Length: var end } && Start(text)[end..] is "" or [' ', ..];
+
     private bool IsNote(TableRow row, TableHeader header, bool hasDue) => (HasDuration(row, header), hasDue) switch
     {
         (true, _) when hasDue || header.DueColumn < 0 => false,
         (false, false) => FooterWord().IsMatch(Start(row.Cells[0].Text)) || FooterWord().IsMatch(Label(row, header))
-            || (row.Cells is [var only] && Sentence().IsMatch(Start(only.Text))) || IsTitle(row),
+            || (row.Cells is [var only] && (Sentence().IsMatch(Start(only.Text)) || IsStamp(only.Text))) || IsTitle(row),
 
         // With half of a job in it, the row's first cell may be a customer or a remark.
         var (hasDuration, _) => FooterWord().IsMatch(Label(row, header)) || (!hasDuration && IsTitle(row)),
@@ -93,6 +96,11 @@ internal sealed partial class Remarks(IReadOnlyList<TableRow> titles)
         }
 
         if (TotalWord().IsMatch(Label(row, header)) || (id == $"{jobs}" && TotalWord().IsMatch(Start(row.Cells[0].Text))))
+        {
+            return true;
+        }
+
+        if ((id is null ? duration : row.CellAt(header.IdColumn)) is { IsSummary: true })
         {
             return true;
         }
@@ -121,12 +129,13 @@ internal sealed partial class Remarks(IReadOnlyList<TableRow> titles)
         """
         (^|[\s(*-])
         ( printed|print\sdate|page|generated|exported|created|prepared|approved|checked|run\s(date|by|on)|report|end\sof
-        | confidential|notes?|source
+        | eof|end|ende|fin|confidential|notes?|source
         | rows?|records?|lots|jobs|items|entries|filters?|gedruckt|druckdatum|seite|erstellt|stand|datensätze|zeilen|hinweis|vertraulich
         | imprimé|édité|généré|lignes|impres[s]?o|generado|gerado|emitido|p[áa]gina|pág\.|registros|stampato|generato|righe|afgedrukt
         | dicetak|dijana|muka\ssurat|halaman
         ) (\z|[\s:)])
         | 打印 | 列印 | 印刷 | 出力 | 作成 | [制製]表 | [导匯][出] | [页頁] | ページ | 以上 | 備[考註] | 备注 | 인쇄 | 출력 | 작성 | 페이지 | 비고
+        | [0-9]\s?[条筆笔件行건행]
         """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex FooterWord();

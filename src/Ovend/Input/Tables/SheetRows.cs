@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using System.Xml;
 
 namespace Ovend.Input.Tables;
 
 /// <summary>A sheet's filled rows. Text stays text under any format; numbers are spelled as the readers of text take them.</summary>
-internal sealed class SheetRows(WorkbookParts book, Sheet sheet)
+internal sealed partial class SheetRows(WorkbookParts book, Sheet sheet)
 {
     private const int Columns = 1 << 14;
 
@@ -68,6 +69,9 @@ internal sealed class SheetRows(WorkbookParts book, Sheet sheet)
     private static int ColumnOf(string address) => address.Where(char.IsAsciiLetter)
         .Aggregate(0, (number, letter) => Math.Min(Columns + 1, (26 * number) + char.ToUpperInvariant(letter) - 'A' + 1)) - 1;
 
+    [GeneratedRegex(@"^=?(SUM|SUBTOTAL|AVERAGE|COUNTA?)\(([0-9]+,\s?)?(\$?([A-Z]+)\$?[0-9]+:\$?\4\$?[0-9]|\w*\[)", RegexOptions.IgnoreCase)]
+    private static partial Regex Summary();
+
     private List<TableCell> Cells(PartReader xml, bool[] hiddenColumns)
     {
         var (cells, column, count) = (new List<TableCell>(), -1, 0);
@@ -90,7 +94,8 @@ internal sealed class SheetRows(WorkbookParts book, Sheet sheet)
         cells.Sort((one, other) => one.Column - other.Column);
         return cells.Sum(cell => (long)cell.Text.Length) > Limits.RowLength
             ? throw Package.TooLarge($"has a row of more than {Limits.RowLength} characters")
-            : cells.Zip(cells.Skip(1)).Any(pair => pair.First.Column == pair.Second.Column) ? throw new InvalidDataException("repeated cell")
+            : cells.Zip(cells.Skip(1)).Any(pair => pair.First.Column == pair.Second.Column)
+                ? throw new InvalidDataException("repeated cell")
             : cells;
     }
 
@@ -102,6 +107,12 @@ internal sealed class SheetRows(WorkbookParts book, Sheet sheet)
             (formula, value) = name switch { "f" => (xml.Text(), value), "v" or "is" => (formula, xml.Text()), _ => (formula, value) };
         }
 
+        var cell = Cell(column, format, type, formula, value);
+        return formula is not null && Summary().IsMatch(formula) ? cell with { IsSummary = true } : cell;
+    }
+
+    private TableCell Cell(int column, CellFormat format, string type, string? formula, string? value)
+    {
         // Where a result belongs, a library that cannot calculate writes nothing, or a zero.
         if (formula is not null && (value is null || (value == "" && type != "str") || (book.AwaitsCalculation && value is "" or "0")))
         {

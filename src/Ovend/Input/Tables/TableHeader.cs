@@ -150,10 +150,12 @@ internal sealed class TableHeader
             .Select(cell => cell.Column).ToHashSet();
         var guesses = unused.Select(cell => (cell.Column, Guess: Headings.Guess(cell.Text)))
             .Where(column => column.Guess?.Field != JobReader.Id || lots.Count == 0 || lots.Contains(column.Column))
-            .OrderBy(column => column.Guess?.Rank).DistinctBy(column => column.Guess?.Field);
-        foreach (var (index, guess) in guesses)
+            .OrderBy(column => column.Guess?.Rank).ToLookup(column => column.Guess?.Field);
+        foreach (var (index, guess) in guesses.Select(rivals => rivals.First()))
         {
-            if (guess is var (field, unitMs, _) && IndexOf(field) < 0 && !chosen.Chooses(field))
+            // Of "Hours" and "Minutes", neither is the whole duration.
+            if (guess is var (field, unitMs, _) && IndexOf(field) < 0 && !chosen.Chooses(field)
+                && (field.Kind != FieldKind.Duration || guesses[field].Count() == 1))
             {
                 columns[index] = new(columns[index].Name, field, unitMs) { IsGuess = true };
             }

@@ -11,6 +11,9 @@ internal sealed record TableCell(int Column, string Text)
     /// <summary>Why its text is not its value, if it is not.</summary>
     public string? Fault { get; init; }
 
+    /// <summary>Whether its formula sums up other cells, with or without a result.</summary>
+    public bool IsSummary { get; init; }
+
     public bool IsInHiddenColumn { get; init; }
 
     public bool IsStruckThrough { get; init; }
