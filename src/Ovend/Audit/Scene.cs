@@ -42,7 +42,8 @@ internal sealed record Scene(
         var ovens = journal.Ovens(entry);
         var batches = journal.Batches(ovens.Select(oven => oven.BatchId).OfType<string>(), entry);
 
-        // A job that the plan lacks was in an oven, was held, came after the plan, or cannot be planned to this day.
+        // A job that the plan lacks was in an oven's latest batch, was held, came after the plan, or cannot be planned to this day.
+        var latest = journal.Batches(ovens.SelectMany(oven => Timeline.BatchIds(database, oven.Id, at, at, 1)), entry);
         var unplanned = database.Connection.Query<string>(
             """
             SELECT subject FROM journal INDEXED BY journal_holds WHERE kind = 'job' AND cause GLOB 'held*' AND id <= @entry
@@ -50,7 +51,7 @@ internal sealed record Scene(
             UNION ALL SELECT id FROM main.jobs INDEXED BY jobs_unfinished WHERE state NOT IN ('completed', 'cancelled') AND due IS NULL
             """,
             new { entry, planEntry = plan?.Row.JournalId ?? 0 });
-        var ids = unplanned.Concat(plan?.JobIds ?? []).Concat(batches.SelectMany(batch => batch.Jobs)).Distinct();
+        var ids = unplanned.Concat(plan?.JobIds ?? []).Concat(batches.Concat(latest).SelectMany(batch => batch.Jobs)).Distinct();
         return new()
         {
             Jobs = journal.Jobs(ids, entry).FindAll(job => !job.IsFinished),

@@ -57,6 +57,36 @@ public sealed class ApiTests : IDisposable
     }
 
     [Fact]
+    public async Task Downtime_is_added_or_replaced_and_the_same_request_twice_acts_twice()
+    {
+        const string Token = "token-for-requests";
+        await using var site = await Site.Open($$"""{"Web": {"Url": "{{http.BaseAddress}}", "Token": "{{Token}}"} }""");
+        http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
+        static string Day(int day) => $"2090-01-0{day}T00:00:00Z";
+        async Task<JsonNode> Post(string action, object body)
+        {
+            using var response = await http.PostAsJsonAsync($"/api/requests/{action}", body);
+            return JsonNode.Parse(await response.Content.ReadAsStringAsync())!;
+        }
+
+        await Post("downtime", new { id = "oven-1", windows = new[] { new { from = Day(1), to = Day(2) } } });
+        Assert.DoesNotContain("dropped", await site.Run("request", "downtime", "oven-1", "--add", "--from", Day(3), "--to", Day(4)));
+        Assert.EndsWith(
+            $"  dropped: from {Day(1)} to {Day(2)}\n  dropped: from {Day(3)} to {Day(4)}\n",
+            (await site.Run("request", "downtime", "oven-1", "--from", Day(5), "--to", Day(6))).ReplaceLineEndings("\n"));
+        var cleared = await Post("downtime", new { id = "oven-1", windows = Array.Empty<object>() });
+        Assert.Equal(Day(5), (string?)Assert.Single(cleared["dropped"]!.AsArray())!["from"]);
+
+        foreach (var action in (string[])["pause", "unpause", "pause", "unpause"])
+        {
+            Assert.Equal("accepted", (string?)(await Post(action, new { id = "oven-1" }))["result"]);
+        }
+
+        Assert.Equal("own", (string?)(await Post("pause", new { id = "oven-1", requestId = "own" }))["requestId"]);
+        Assert.Equal("duplicate", (string?)(await Post("pause", new { id = "oven-1", requestId = "own" }))["result"]);
+    }
+
+    [Fact]
     public async Task Health_follows_the_broker_link_and_the_database()
     {
         await using var site = new Site(Settings, mosquitto: true);

@@ -64,7 +64,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await site.Start();
         await site.Plant.Status("rejected", batch);
         await Expect(page.Locator("#banner")).ToBeEmptyAsync();
-        await Expect(page.Locator("#alarms")).ToContainTextAsync("batch-rejected");
+        await Expect(page.Locator("#alarms")).ToContainTextAsync("no-outcome");
         await page.CloseAsync();
         Assert.Empty(browser.Faults);
     }

@@ -70,6 +70,19 @@ public sealed class QuestionTests : IDisposable
     }
 
     [Fact]
+    public void A_job_that_is_aborted_and_not_unloaded_is_explained_and_counted_later_too()
+    {
+        plant.End("aborted");
+        plant.RunToHour(21);
+        var said = plant.Ask("status", "--format", "json");
+        Assert.StartsWith("c was aborted in oven-1, ", (string?)plant.Json("explain", "c")["summary"]);
+
+        plant.RunToHour(22);
+        plant.Idle();
+        Assert.Equal(said, plant.Ask("status", "--at", Time(21), "--format", "json"));
+    }
+
+    [Fact]
     public void History_and_explain_tell_that_a_job_is_no_longer_hot()
     {
         plant.Request("expedite", "g", "kim");
