@@ -1,6 +1,5 @@
 using Ovend.Plant.Planning;
 using Ovend.Plant.State;
-using Ovend.Scheduling.Model;
 
 namespace Ovend.Plant;
 
@@ -15,9 +14,6 @@ internal sealed record Receipt(string? Id, Verdict Verdict) : Outgoing
 
     /// <summary>The fields of a job that an update changed.</summary>
     public IReadOnlyList<string> Changed { get; init; } = [];
-
-    /// <summary>The downtime that a request took away.</summary>
-    public IReadOnlyList<Window> Dropped { get; init; } = [];
 }
 
 /// <param name="From">Null for a new job.</param>

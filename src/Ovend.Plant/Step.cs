@@ -18,7 +18,7 @@ internal enum Result
 /// <summary>What became of a job, a request or a status.</summary>
 internal sealed record Verdict(Result Result, string? Reason = null)
 {
-    /// <summary>That of its <see cref="Receipt"/>, for a caller who hears no topic.</summary>
+    /// <summary>The downtime that a request took away.</summary>
     public IReadOnlyList<Window> Dropped { get; init; } = [];
 
     public static Verdict Accepted { get; } = new(Result.Accepted);

@@ -95,7 +95,7 @@ public sealed class RequestTests
         Assert.Equal(Result.Rejected, floor.Apply(replace).Result);
 
         floor.Apply(replace with { RequestId = "r1" });
-        Assert.Equal([second], floor.Sent.OfType<Receipt>().Last().Dropped);
+        Assert.Equal([second], floor.Sent.OfType<Receipt>().Last().Verdict.Dropped);
     }
 
     [Fact]

@@ -19,12 +19,8 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
             state.Record(new RequestSeen(key));
         }
 
-        state.Send(new Receipt(request.Id, verdict)
-        {
-            RequestId = request.RequestId,
-            Ignored = request.Ignored,
-            Dropped = verdict.Result == Result.Accepted ? dropped : [],
-        });
+        verdict = verdict.Result == Result.Accepted && dropped.Count > 0 ? verdict with { Dropped = dropped } : verdict;
+        state.Send(new Receipt(request.Id, verdict) { RequestId = request.RequestId, Ignored = request.Ignored });
         return verdict;
     }
 

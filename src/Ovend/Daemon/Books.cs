@@ -117,8 +117,7 @@ internal sealed class Books : IDisposable
             Book(step, new(now, message?.Id, request?.By, request?.Reason), request);
             if (step.Verdict is { } verdict)
             {
-                var receipt = step.Messages.OfType<Receipt>().FirstOrDefault(sent => sent.Dropped.Count > 0);
-                verdicts.Add(receipt is null ? verdict : verdict with { Dropped = receipt.Dropped });
+                verdicts.Add(verdict);
             }
         }
 

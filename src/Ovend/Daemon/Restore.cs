@@ -76,7 +76,7 @@ internal static class Restore
     /// <summary>With its log, which SQLite would otherwise play into the backup.</summary>
     private static string? MoveAside(string path, long now)
     {
-        var stamp = DateTimeOffset.FromUnixTimeMilliseconds(now).ToString("yyyyMMdd'T'HHmmss'Z'", CultureInfo.InvariantCulture);
+        var stamp = DateTimeOffset.FromUnixTimeMilliseconds(now).ToString("yyyyMMdd'T'HHmmss.fff'Z'", CultureInfo.InvariantCulture);
         var aside = $"{path}.replaced-{stamp}";
         var present = Array.FindAll(Parts, part => File.Exists(path + part));
         Array.ForEach(present, part => File.Move(path + part, aside + part));

@@ -17,9 +17,9 @@ internal static class Payloads
         json.WriteIfGiven("requestId", receipt.RequestId);
         WriteIfAny(json, "ignored", receipt.Ignored);
         WriteIfAny(json, "changed", receipt.Changed);
-        if (receipt.Dropped.Count > 0)
+        if (receipt.Verdict.Dropped.Count > 0)
         {
-            json.WriteObjects("dropped", receipt.Dropped, window =>
+            json.WriteObjects("dropped", receipt.Verdict.Dropped, window =>
             {
                 json.WriteString("from", Display.Utc(window.From));
                 json.WriteString("to", Display.Utc(window.To));

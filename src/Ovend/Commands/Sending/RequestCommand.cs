@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Security.Cryptography;
 using Ovend.Input;
 using Ovend.Mqtt;
 using Ovend.Output;
@@ -49,7 +50,9 @@ internal static class RequestCommand
         var (format, patience, settings) = (parsed.Format(), SendingOptions.Patience(parsed), ConfigOption.Read(parsed));
         var action = Read(parsed, Action, cell => cell.AsChoice<RequestAction>());
         var id = Read(parsed, Id, cell => cell.AsId());
-        var requestId = parsed.Read(RequestId, cell => cell.AsId(), RequestIds.New());
+
+        // Without letters that look alike, since someone may have to type it to repeat the request.
+        var requestId = parsed.Read(RequestId, cell => cell.AsId(), RandomNumberGenerator.GetString("23456789abcdefghjkmnpqrstuvwxyz", 16));
         var windows = Windows(parsed, action, InputOptions.Times(parsed, settings, CommandLine.Complain));
         var payload = JsonOutput.Object(json =>
         {
