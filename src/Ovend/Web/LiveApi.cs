@@ -67,7 +67,7 @@ internal sealed class LiveApi(Settings settings, Topics topics, MessageReader re
             ?? throw new InputException("The body is empty. Send JSON like {\"id\": \"4711\", \"by\": \"kim\"}.");
 
         // No broker repeats a call, so the same words are a new request.
-        var asked = inbound.Events[0] is RequestMade request ? request with { Digest = null } : inbound.Events[0];
+        var asked = inbound.Events[0] is RequestMade call ? call with { Digest = null } : inbound.Events[0];
 
         // The audit shows by the topic which way a request came.
         var verdict = (await writer.CommitAsync(inbound with { Events = [asked], Topic = $"web:request/{action}" }, stop))[0];
