@@ -32,16 +32,6 @@ internal enum RequestAction
     Unexpedite,
 }
 
-/// <summary>The fields that protect a lot.</summary>
-[Flags]
-internal enum Protections
-{
-    None = 0,
-    Family = 1,
-    Size = 2,
-    MaxDuration = 4,
-}
-
 /// <summary>Something that happened, for <see cref="Floor"/> to apply.</summary>
 internal abstract record FloorEvent;
 

@@ -49,13 +49,6 @@ internal sealed class Arrivals(FloorState state)
 
     private static string BurnOf(Job job) => Spans.FromMs(job.Duration) + (job.Family is { } family ? $" at {family}" : "");
 
-    private static Job Keeping(Protections fields, Job old, Job sent) => sent with
-    {
-        Family = fields.HasFlag(Protections.Family) ? old.Family : sent.Family,
-        Size = fields.HasFlag(Protections.Size) ? old.Size : sent.Size,
-        MaxDuration = fields.HasFlag(Protections.MaxDuration) ? old.MaxDuration : sent.MaxDuration,
-    };
-
     private Verdict Accept(JobRecord sent)
     {
         if (Solver.WhyNoOvenTakes(sent.Spec, ovens) is { } reason)
@@ -75,11 +68,11 @@ internal sealed class Arrivals(FloorState state)
 
     private Verdict Update(JobRecord known, JobRecord sent, Protections leftOut)
     {
-        var meant = sent with { Spec = Keeping(leftOut, known.Spec, sent.Spec) };
+        var meant = known.With(sent.Spec, leftOut) with { Revision = sent.Revision };
         var content = meant.ContentKey();
 
         // What a partial update means changes with the job, so a repeat is known by what it said.
-        var partialKey = meant == sent ? null : $"update:{sent.ContentKey()}:{(int)leftOut}:{known.Id}";
+        var partialKey = meant.Spec == sent.Spec ? null : $"update:{sent.ContentKey()}:{(int)leftOut}:{known.Id}";
         var higher = $"send it with a revision above {known.Revision ?? 0}";
         if (state.History.HasContent(known.Id, content)
             || (partialKey is not null && (state.History.HasContent(known.Id, sent.ContentKey()) || state.History.HasRequest(partialKey))))
@@ -89,7 +82,6 @@ internal sealed class Arrivals(FloorState state)
                 : new(Result.Duplicate);
         }
 
-        var creditedMs = meant.Spec.Family == known.Spec.Family ? known.CreditedMs : 0;
         var refusal = known switch
         {
             { State: JobState.Cancelled } => "The job was cancelled. Send the new content under a new id.",
@@ -98,8 +90,8 @@ internal sealed class Arrivals(FloorState state)
             { IsWaiting: false } => $"The job is in batch {known.BatchId}. Withdraw that batch to change it.",
             _ when meant.Spec.MaxDuration < meant.Spec.Duration =>
                 $"The job keeps its maxDuration of {Spans.FromMs(meant.Spec.MaxDuration.Value)}, which is shorter. Send another, or null.",
-            _ when meant.Spec.Duration < known.Spec.Duration && meant.Spec.Duration <= creditedMs =>
-                $"The job has had {Spans.FromMs(creditedMs)} already. Hold it, then request complete or requeue.",
+            _ when meant.Spec.Duration < known.Spec.Duration && meant.Spec.Duration <= meant.CreditedMs =>
+                $"The job has had {Spans.FromMs(meant.CreditedMs)} already. Hold it, then request complete or requeue.",
             _ => Solver.WhyNoOvenTakes(meant.Spec, ovens),
         };
         if (refusal is not null)
@@ -108,11 +100,9 @@ internal sealed class Arrivals(FloorState state)
             return Verdict.Rejected(isInForce && Remember(known, meant.Spec) ? $"{refusal} It is held until this is settled." : refusal);
         }
 
-        var updated = known with
+        var updated = meant with
         {
-            Spec = meant.Spec,
             Revision = sent.Revision ?? known.Revision,
-            CreditedMs = creditedMs,
             RefusedUpdate = known.RefusedUpdate == BurnOf(meant.Spec) ? null : known.RefusedUpdate,
         };
         state.Put(known, updated, "updated", content);

@@ -68,27 +68,15 @@ internal sealed class WhatIfFile
     private static JobRecord AsPending(Job job, FieldSet fields, Func<string, JobRecord?> findJob, long now) => findJob(job.Id) switch
     {
         null => new(job, now),
-        { IsWaiting: true } known when job.Duration > known.CreditedMs =>
-            known with { Spec = Updated(known.Spec, job, fields), State = JobState.Pending },
-        { IsWaiting: true } known =>
-            throw new InputException($"{job.Id} has had {Spans.FromMs(known.CreditedMs)} already; give its full duration"),
+        { IsWaiting: true } known => Checked(known.With(job, JobReader.LeftOut(fields)) with { State = JobState.Pending }),
         var known => throw new InputException($"{job.Id} is {known.State.Name()}, and only a waiting job can change; use a new id"),
     };
 
-    /// <summary>As in the daemon, an update keeps what protects the lot unless it gives that field, or null.</summary>
-    private static Job Updated(Job known, Job given, FieldSet fields)
-    {
-        Job From(Field field) => fields.Find(field) is null && !fields.IsNull(field) ? known : given;
-        var job = given with
-        {
-            Family = From(JobReader.Family).Family,
-            Size = From(JobReader.Size).Size,
-            MaxDuration = From(JobReader.MaxDuration).MaxDuration,
-        };
-        return job.MaxDuration < job.Duration
+    private static JobRecord Checked(JobRecord job) =>
+        job.RemainingMs <= 0 ? throw new InputException($"{job.Id} has had {Spans.FromMs(job.CreditedMs)} already; give its full duration")
+        : job.Spec.MaxDuration < job.Spec.Duration
             ? throw new InputException($"{job.Id} keeps its maxDuration, which is shorter; give another, or null")
-            : job;
-    }
+        : job;
 
     private static (Oven Spec, bool IsRemoved) ReadOven(FieldSet fields, CalendarTimes times, IReadOnlyList<Oven> knownOvens)
     {

@@ -1,3 +1,4 @@
+using Ovend.Plant;
 using Ovend.Scheduling.Model;
 
 namespace Ovend.Input;
@@ -37,6 +38,13 @@ internal static class JobReader
 
     /// <summary>Whether the field's text is a name, even where it looks like a number.</summary>
     public static bool IsName(Field field) => ReferenceEquals(field, Id) || ReferenceEquals(field, Family);
+
+    /// <summary>Those that the record gives neither a value nor null.</summary>
+    public static Protections LeftOut(FieldSet fields)
+    {
+        Protections If(Field field, Protections flag) => fields.Find(field) is null && !fields.IsNull(field) ? flag : Protections.None;
+        return If(Family, Protections.Family) | If(Size, Protections.Size) | If(MaxDuration, Protections.MaxDuration);
+    }
 
     /// <summary>Senders use a counter or a time stamp.</summary>
     public static long? ReadRevision(FieldSet fields) => fields.Optional<long?>(

@@ -50,9 +50,6 @@ internal sealed class MessageReader(Topics topics, Settings settings)
 
     private static string[] Ignored(FieldSet fields) => [.. fields.Ignored.Take(MostIgnoredNames)];
 
-    private static Protections IfLeftOut(FieldSet fields, Field field, Protections flag) =>
-        fields.Find(field) is null && !fields.IsNull(field) ? flag : Protections.None;
-
     private List<FloorEvent> ReadJobs(string text)
     {
         using var document = JsonInput.Parse(text);
@@ -74,8 +71,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
             return new JobArrived(JobReader.Read(fields, settings.Times, settings.Floor.Objective))
             {
                 Revision = JobReader.ReadRevision(fields),
-                LeftOut = IfLeftOut(fields, JobReader.Family, Protections.Family) | IfLeftOut(fields, JobReader.Size, Protections.Size)
-                    | IfLeftOut(fields, JobReader.MaxDuration, Protections.MaxDuration),
+                LeftOut = JobReader.LeftOut(fields),
                 Ignored = Ignored(fields),
             };
         }

@@ -1,0 +1,30 @@
+using Ovend.Plant.State;
+using Ovend.Scheduling.Model;
+
+namespace Ovend.Plant;
+
+/// <summary>The fields that protect a lot.</summary>
+[Flags]
+internal enum Protections
+{
+    None = 0,
+    Family = 1,
+    Size = 2,
+    MaxDuration = 4,
+}
+
+internal static class JobUpdates
+{
+    /// <summary>The job with a new version, which keeps the protections that it leaves out. Credit counts only at its own recipe.</summary>
+    public static JobRecord With(this JobRecord known, Job sent, Protections leftOut)
+    {
+        Job From(Protections field) => leftOut.HasFlag(field) ? known.Spec : sent;
+        var spec = sent with
+        {
+            Family = From(Protections.Family).Family,
+            Size = From(Protections.Size).Size,
+            MaxDuration = From(Protections.MaxDuration).MaxDuration,
+        };
+        return known with { Spec = spec, CreditedMs = spec.Family == known.Spec.Family ? known.CreditedMs : 0 };
+    }
+}
