@@ -87,6 +87,10 @@ internal sealed class Floor
         {
             statuses.Unreadable(oven);
         }
+        else if (message.Job is { } job)
+        {
+            arrivals.Unreadable(job);
+        }
 
         return verdict;
     }

@@ -92,6 +92,9 @@ internal sealed record Unreadable(string? Id, string Reason) : FloorEvent
 
     /// <summary>Whose status it was, if it was one.</summary>
     public string? Oven { get; init; }
+
+    /// <summary>If it was a job, as much of its duration, family and revision as could be read. A duration of zero could not.</summary>
+    public JobArrived? Job { get; init; }
 }
 
 /// <summary>The backlog is worked off: whatever is heard from now on was said in the present.</summary>

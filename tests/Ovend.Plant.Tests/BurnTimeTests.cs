@@ -24,6 +24,10 @@ public sealed class BurnTimeTests
     [InlineData("running@2h 24h done@2h")]
     [InlineData("running@0h 10h running@-1h 5m running@-1h 14h done@-1h")]
     [InlineData("running@1970 24h done@1970")]
+    [InlineData("running@0h 1h running@-1h 23h done@-24h")]
+    [InlineData("running@0h 23h down@-23h 1m running@0h 1h done@0h")]
+    [InlineData("running 23h down@-30h 1m running 1h done")]
+    [InlineData("idle 10m running 1430m done")]
     public void A_done_completes_a_lot_that_can_have_had_its_time(string story) => Assert.Equal("a completed", Tell(story).States);
 
     [Theory]
@@ -43,6 +47,8 @@ public sealed class BurnTimeTests
     [InlineData("running@0h offline 30h down@-28h running@-8h done@-6h")]
     [InlineData("offline 30h running@-4h done@-2h")]
     [InlineData("running 2h clock+30h done")]
+    [InlineData("3h running@-2h 1m running@-2h 1319m done@-2h")]
+    [InlineData("running 2h stop 30h down running start done")]
     public void A_done_holds_a_lot_that_cannot_have(string story)
     {
         var floor = Tell(story);
@@ -51,11 +57,9 @@ public sealed class BurnTimeTests
         Assert.EndsWith("Held: a.", floor.Alarm(AlarmCodes.ShortRun).Message);
     }
 
-    [Theory]
-    [InlineData(false, "a held")]
-    [InlineData(true, "a completed")]
-    public void A_running_may_have_been_missed_while_polls_went_unanswered(bool isPolled, string states) =>
-        Assert.Equal(states, Tell("10m running 1430m done", rules => rules with { SilentAfterMs = isPolled ? Hour : 0 }).States);
+    [Fact]
+    public void A_controller_that_speaks_only_on_a_change_has_missed_nothing_by_being_silent() =>
+        Assert.Equal("a held", Tell("20h running 4h done", rules => rules with { SilentAfterMs = 5 * Minute }).States);
 
     [Fact]
     public void An_oven_is_polled_until_its_burn_has_begun()
@@ -100,6 +104,7 @@ public sealed class BurnTimeTests
     [InlineData("8h running 2h", 10, "a held", 24)]
     [InlineData("running 2h down 8h", 10, "a held", 24)]
     [InlineData("running 2h down 30h", null, "a pending", 24)]
+    [InlineData("running 24h", 0, "a held", 24)]
     [InlineData("loading 30h", null, "a pending", 24)]
     [InlineData("loading offline 30h", null, "a held", 24)]
     public void An_abort_is_judged_by_the_same_count(string story, int? creditHours, string states, int leftHours)
@@ -134,6 +139,18 @@ public sealed class BurnTimeTests
         floor.Tell(story, floor.Command(Lot("a") with { MaxDuration = 30 * Hour }));
 
         Assert.Equal(isRaised, floor.Alarms.Contains("over-burn a"));
+    }
+
+    [Fact]
+    public void A_short_run_counts_against_the_limit()
+    {
+        var floor = new TestFloor();
+        floor.Tell("running 20h done", floor.Command(Lot("a") with { MaxDuration = 30 * Hour }));
+        floor.Ask(RequestAction.Resume, "a");
+
+        floor.Tell("running 11h running", floor.Command());
+
+        Assert.Equal(["over-burn a"], floor.Alarms);
     }
 
     private static FloorRules WithSimpleOven(FloorRules rules) =>

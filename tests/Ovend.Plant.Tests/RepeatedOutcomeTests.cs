@@ -21,6 +21,8 @@ public sealed class RepeatedOutcomeTests
     [InlineData("done", "running 1438m done idle 1m", "held")]
     [InlineData("aborted", "offline 30h aborted idle 1m", "commanded")]
     [InlineData("aborted", "running 2h aborted idle running 1m", "running")]
+    [InlineData("done", "stop 30h running done start 1m", "completed")]
+    [InlineData("aborted", "running 2h stop aborted start 1m", "pending")]
     [InlineData("aborted", "30h done", "held")]
     [InlineData("rejected", "rejected idle running 1m", "running")]
     [InlineData("rejected", "rejected idle 1m", "held")]
@@ -41,6 +43,20 @@ public sealed class RepeatedOutcomeTests
         floor.Tell("running 2h aborted idle 1m");
 
         Assert.Equal((JobState.Commanded, 3), (floor.Job("b").State, floor.Batches.Count));
+    }
+
+    [Theory]
+    [InlineData("offline 11h")]
+    [InlineData("offline 11h running")]
+    public void An_old_credit_shortens_no_other_lot(string story)
+    {
+        AfterFirstBatch("aborted");
+        floor.Tell(story);
+
+        floor.Apply(new StatusHeard("A", OvenState.Aborted) { CreditMs = 10 * Hour });
+        floor.Pass(Minute);
+
+        Assert.Equal((JobState.Pending, 0), (floor.Job("b").State, floor.Job("b").CreditedMs));
     }
 
     [Fact]

@@ -72,15 +72,15 @@ public sealed class RequestTests
     }
 
     [Fact]
-    public void A_request_that_was_refused_may_be_sent_again_but_does_not_act_from_the_broker()
+    public void A_request_that_was_refused_does_not_act_when_it_is_repeated_later()
     {
-        var resume = new RequestMade(RequestAction.Resume, "a") { Digest = "d" };
+        var complete = new RequestMade(RequestAction.Complete, "a") { Digest = "d" };
         floor.Add(Lot("a"));
-        Assert.Equal(Result.Rejected, floor.Apply(resume).Result);
+        floor.Apply(complete);
         floor.Ask(RequestAction.Hold, "a");
 
-        Assert.Equal(Result.Duplicate, floor.Apply(resume with { Delivery = Delivery.Retained }).Result);
-        Assert.Equal(Result.Accepted, floor.Apply(resume).Result);
+        Assert.Contains("requestId", floor.Apply(complete).Reason);
+        Assert.Equal("a held", floor.States);
     }
 
     [Fact]

@@ -5,7 +5,8 @@ namespace Ovend.Plant.Tests;
 
 /// <summary>
 /// Plays a line like <c>running 2h down@-1h restart</c>: a state is said, and after <c>@</c> is dated that far from now; a length
-/// of time passes; <c>nonsense</c> is a status that cannot be read; <c>clock+5h</c> sets the daemon's clock.
+/// of time passes; <c>nonsense</c> is a status that cannot be read; <c>clock+5h</c> sets the daemon's clock. What is said between
+/// <c>stop</c> and <c>start</c> comes from the broker's backlog.
 /// </summary>
 internal static class Story
 {
@@ -18,6 +19,12 @@ internal static class Story
             {
                 case ["restart"]:
                     floor.RestartAfter(0);
+                    break;
+                case ["stop"]:
+                    floor.Apply(new WentOffline());
+                    break;
+                case ["start"]:
+                    floor.Apply(new WentOnline());
                     break;
                 case ["nonsense"]:
                     floor.Apply(new Unreadable("A", "nonsense") { Oven = "A" });

@@ -97,6 +97,17 @@ public sealed class UpdateTests
     }
 
     [Fact]
+    public void So_does_one_that_cannot_be_read_in_full()
+    {
+        floor.Run(Lot("a"));
+
+        floor.Apply(new Unreadable("a", "duration is missing") { Job = new(new("a", 0) { Family = "150C" }) });
+        floor.Tell("24h done");
+
+        Assert.Equal(("a held", "1d at 150C"), (floor.States, floor.Job("a").RefusedUpdate));
+    }
+
+    [Fact]
     public void Another_update_does_not_settle_it()
     {
         var batch = floor.Command(Lot("a"));

@@ -96,5 +96,30 @@ public sealed class WhereaboutsTests
         Assert.Empty(floor.Alarms);
     }
 
+    [Fact]
+    public void An_aborted_lot_that_is_resumed_also_waits_for_its_oven()
+    {
+        floor.Ask(RequestAction.Withdraw, floor.Run(Lot("a")).Id);
+        floor.Say(OvenState.Aborted);
+        floor.Say(OvenState.Idle, oven: "B");
+
+        floor.Ask(RequestAction.Resume, "a");
+        Assert.Equal("a pending", floor.States);
+        floor.Say(OvenState.Idle);
+
+        Assert.Equal("a commanded", floor.States);
+    }
+
+    [Fact]
+    public void A_completed_lot_that_goes_in_again_raises_an_alarm()
+    {
+        floor.Tell("24h done", floor.Run(Lot("a")));
+        floor.Command(Lot("b"));
+
+        List("A", OvenState.Running, "a", "b");
+
+        Assert.Contains("finished: a.", floor.Alarm(AlarmCodes.UnexpectedJob).Message);
+    }
+
     private void List(string oven, OvenState state, params string[] jobs) => floor.Apply(new StatusHeard(oven, state) { Jobs = jobs });
 }

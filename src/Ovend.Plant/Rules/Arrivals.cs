@@ -28,6 +28,16 @@ internal sealed class Arrivals(FloorState state)
         return verdict;
     }
 
+    /// <summary>An update that cannot be read in full may still ask for another burn.</summary>
+    public void Unreadable(JobArrived part)
+    {
+        if (state.FindJob(part.Job.Id) is { } known)
+        {
+            var wanted = part.Job with { Duration = part.Job.Duration > 0 ? part.Job.Duration : known.Spec.Duration };
+            Remember(known, known.With(wanted, part.LeftOut).Spec, part.Revision);
+        }
+    }
+
     /// <summary>Whether the rest of a delivery has had its chance to arrive.</summary>
     public bool HaveSettled() => burst is not var (first, last)
         || state.Clock.Passed(state.Rules.SettleMs, last)
@@ -96,8 +106,7 @@ internal sealed class Arrivals(FloorState state)
         };
         if (refusal is not null)
         {
-            var isInForce = !known.IsFinished && !(sent.Revision < known.Revision);
-            return Verdict.Rejected(isInForce && Remember(known, meant.Spec) ? $"{refusal} It is held until this is settled." : refusal);
+            return Verdict.Rejected(Remember(known, meant.Spec, sent.Revision) ? $"{refusal} It is held until this is settled." : refusal);
         }
 
         var updated = meant with
@@ -115,9 +124,9 @@ internal sealed class Arrivals(FloorState state)
     }
 
     /// <summary>A lot must not ship on a version that its sender has since found wanting. False if this one asks for no more.</summary>
-    private bool Remember(JobRecord known, Job wanted)
+    private bool Remember(JobRecord known, Job wanted, long? revision)
     {
-        if (wanted.Duration <= known.Spec.Duration && wanted.Family == known.Spec.Family)
+        if (known.IsFinished || revision < known.Revision || (wanted.Duration <= known.Spec.Duration && wanted.Family == known.Spec.Family))
         {
             return false;
         }

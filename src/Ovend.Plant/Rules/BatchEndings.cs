@@ -17,7 +17,7 @@ internal sealed class BatchEndings(FloorState state, BurnTime burnTime)
         {
             var times = $"{Spans.FromMs(batch.Burn.CountedMs)} of burn time, and it needs {Spans.FromMs(burnTime.NeededMs(batch))}";
             var message = $"{batch.Oven} called batch {batch.Id} done after {times}. {Cure}";
-            HoldAll(batch, BatchState.ShortRun, at, AlarmCodes.ShortRun, message);
+            HoldShort(batch, BatchState.ShortRun, at, message);
             return;
         }
 
@@ -40,14 +40,14 @@ internal sealed class BatchEndings(FloorState state, BurnTime burnTime)
         if (!burnTime.AllowsCredit(batch, creditMs))
         {
             var claim = $"{Spans.FromMs(creditMs ?? 0)} of credit, after {Spans.FromMs(batch.Burn.CountedMs)} of burn time";
-            HoldAll(batch, BatchState.Aborted, at, AlarmCodes.ShortRun, $"{batch.Oven} aborted batch {batch.Id} with {claim}. {Cure}");
+            HoldShort(batch, BatchState.Aborted, at, $"{batch.Oven} aborted batch {batch.Id} with {claim}. {Cure}");
             return;
         }
 
         foreach (var job in End(batch, BatchState.Aborted, at))
         {
             var after = burnTime.Credited(job, batch, creditMs ?? 0);
-            var mayBeBurnt = creditMs is null ? burnTime.Covers(batch.Burn.CountedMs, job.RemainingMs) : creditMs >= job.RemainingMs;
+            var mayBeBurnt = creditMs is null or 0 ? burnTime.Covers(batch.Burn.CountedMs, job.RemainingMs) : creditMs >= job.RemainingMs;
             var doubt = mayBeBurnt ? "may have had its full time"
                 : after.ExposedMs + after.RemainingMs > job.Spec.MaxDuration ? "would pass its maxDuration in another batch"
                 : null;
@@ -72,11 +72,11 @@ internal sealed class BatchEndings(FloorState state, BurnTime burnTime)
         }
 
         var message = $"{batch.Oven} will not load batch {batch.Id}. Find out why, then request resume for each of its jobs.";
-        HoldAll(batch, BatchState.Rejected, state.Now, AlarmCodes.BatchRejected, message);
+        Hold(End(batch, BatchState.Rejected, state.Now), AlarmCodes.BatchRejected, batch.Id, message);
     }
 
     public void NoOutcome(BatchRecord batch, string cause) =>
-        HoldAll(batch, BatchState.NoOutcome, state.Now, AlarmCodes.NoOutcome, $"{cause} {Cure}");
+        Hold(End(batch, BatchState.NoOutcome, state.Now), AlarmCodes.NoOutcome, batch.Id, $"{cause} {Cure}");
 
     /// <summary>Holds jobs that never went in. The batch runs on with the others.</summary>
     public BatchRecord LeaveOut(BatchRecord batch, List<JobRecord> missing)
@@ -110,6 +110,7 @@ internal sealed class BatchEndings(FloorState state, BurnTime burnTime)
         state.Alarms.Raise(code, subject, Naming(jobs, message));
     }
 
-    private void HoldAll(BatchRecord batch, BatchState ending, long at, string code, string message) =>
-        Hold(End(batch, ending, at), code, batch.Id, message);
+    /// <summary>The time earns no credit, but counts against each job's over-burn limit.</summary>
+    private void HoldShort(BatchRecord batch, BatchState ending, long at, string message) =>
+        Hold(End(batch, ending, at).ConvertAll(job => burnTime.Credited(job, batch, 0)), AlarmCodes.ShortRun, batch.Id, message);
 }

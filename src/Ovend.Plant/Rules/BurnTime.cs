@@ -19,12 +19,15 @@ internal sealed class BurnTime(FloorState state)
     {
         var (contact, batch) = (state.ContactWith(status.Oven), state.BatchInside(state.Oven(status.Oven)));
         var quietMs = Math.Min(state.Clock.Steady - contact.HeardAt ?? long.MaxValue, state.Now - batch?.Burn.Since ?? 0);
-        var wasOutOfTouch = !isFresh || contact.IsInterrupted || (state.Rules.SilentAfterMs > 0 && quietMs > state.Rules.AllowanceMs);
+        var wasOutOfTouch = !isFresh || contact.IsInterrupted || (contact.RepeatsItself && quietMs > state.Rules.AllowanceMs);
 
         // Whoever kept this status for the daemon has kept those before it too.
         var wasQueued = status is { At: { } at, Delivery: not Delivery.Retained }
             && (!state.IsOnline || state.Now - at > AllowanceMs(batch?.BurnMs ?? 0));
-        return new(status.At ?? state.Now, IsKnown: isFresh || status.At is not null, FollowsGap: wasOutOfTouch && !wasQueued);
+
+        // A stop that was told while the daemon was away may have come at once.
+        var undatedAt = !state.IsOnline && status.State is OvenState.Down or OvenState.Loading ? state.OfflineSince : state.Now;
+        return new(status.At ?? undatedAt, IsKnown: isFresh || status.At is not null, FollowsGap: wasOutOfTouch && !wasQueued);
     }
 
     /// <summary>The batch as it is once its oven has said this.</summary>
@@ -81,8 +84,11 @@ internal sealed class BurnTime(FloorState state)
     public bool ShowsFullTime(BatchRecord batch, long at) => !batch.HadOutage && Covers(LeastMs(batch, at), NeededMs(batch));
 
     /// <summary>Whether the daemon saw next to nothing of the burn, as when its start and its end came in one bunch.</summary>
-    public bool IsAllAssumed(BatchRecord batch) => state.Rules.OnShortRun == ShortRunPolicy.Hold
-        && batch.Burn.AssumedMs > 0 && batch.Burn.CountedMs - batch.Burn.AssumedMs <= AllowanceMs(batch.BurnMs);
+    public bool IsAllAssumed(BatchRecord batch) => state.Rules.OnShortRun == ShortRunPolicy.Hold && batch.Burn.AssumedMs > 0
+        && batch.Burn.CountedMs - batch.Burn.AssumedMs <= Math.Max(AllowanceMs(batch.BurnMs), state.Rules.ResendEveryMs);
+
+    /// <summary>None if the status names no batch and this one was not seen to burn, as it may then be an earlier one's.</summary>
+    public long? CreditOf(StatusHeard status, BatchRecord batch) => status.BatchId is null && IsAllAssumed(batch) ? null : status.CreditMs;
 
     /// <summary>Credit for more than was counted would ship a lot short, just as an early done would.</summary>
     public bool AllowsCredit(BatchRecord batch, long? creditMs) => state.Rules.OnShortRun == ShortRunPolicy.Complete

@@ -18,9 +18,11 @@ internal sealed class ControllerClocks(FloorState state)
     public StatusHeard? Admit(StatusHeard status, OvenRecord oven, bool isFresh)
     {
         var (contact, last) = (state.ContactWith(oven.Id), state.StatusDate(oven.Id));
-        if (status.At is not { } at || (at < last && status.State.IsOutage()))
+        var batch = state.LiveBatch(oven);
+
+        // A will is dated when it is set.
+        if (status.At is not { } at || (status.State.IsOutage() && (at <= last || at - oven.ClockAheadMs < batch?.Burn.Since - NoiseMs)))
         {
-            // A will is dated when it is set.
             contact.FirstOutdated = status.At is null ? null : contact.FirstOutdated;
             return Corrected(status with { At = null }, oven, oven.ClockAheadMs);
         }
@@ -35,15 +37,27 @@ internal sealed class ControllerClocks(FloorState state)
         contact.FirstOutdated = null;
         state.SetStatusDate(oven.Id, at);
         var aheadMs = at - state.Now;
-        Warn(oven, aheadMs, isFresh);
-        if (at == last && Math.Abs(oven.ClockAheadMs) > ToleranceMs)
+        Warn(oven, aheadMs, isFresh && status.State != OvenState.Offline);
+        contact.StandingDate = isFresh && at == last && status.State == oven.State && aheadMs < oven.ClockAheadMs - NoiseMs
+            ? at
+            : contact.StandingDate;
+        if (at == last && (at == contact.StandingDate || Math.Abs(oven.ClockAheadMs) > ToleranceMs))
         {
-            // A clock that is both wrong and at a standstill dates nothing.
+            // A clock at a standstill dates nothing.
             return Corrected(status with { At = null }, oven, aheadMs);
         }
 
+        var firstLagging = contact.FirstLagging;
         if (at < last || HasMoved(status, at, oven, isFresh))
         {
+            // If it lagged already when it dated the start of the burn, that start moves with it.
+            if (at > last && batch is { Burn.Phase: BurnPhase.Running } && firstLagging is var (heardAt, dated)
+                && Math.Abs(dated - oven.ClockAheadMs - batch.Burn.Since) <= NoiseMs)
+            {
+                var since = Math.Max(batch.Burn.Since, heardAt + state.Now - state.Clock.Steady);
+                state.Put(batch with { Burn = batch.Burn with { Since = since } }, "clock compared");
+            }
+
             contact.FirstLagging = null;
             state.Put(oven = oven with { ClockAheadMs = aheadMs }, "clock compared");
         }
@@ -69,7 +83,7 @@ internal sealed class ControllerClocks(FloorState state)
             state.Alarms.Clear(AlarmCodes.OvenClock, oven.Id);
         }
 
-        // A status from the backlog is old by rights.
+        // A status from the backlog is old by rights, and so is a will.
         else if (isFresh || aheadMs > 0)
         {
             var error = $"{Spans.FromMs(Math.Abs(aheadMs))} {(aheadMs > 0 ? "ahead of" : "behind")}";

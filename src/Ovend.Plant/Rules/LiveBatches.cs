@@ -75,8 +75,9 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
             {
                 endings.NoOutcome(batch, $"{oven.Id} is idle, and never said how batch {batch.Id} ended.");
             }
-            else if (outcome.State == OvenState.Done && burnTime.IsAllAssumed(batch))
+            else if (outcome.State == OvenState.Done && oven.State == OvenState.Idle && burnTime.IsAllAssumed(batch))
             {
+                // Start, end and idle in one bunch are just what a controller sends again.
                 EndUnseen(batch);
             }
             else
@@ -122,8 +123,7 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
         }
 
         // A list is empty before the first lot is scanned, and is often cleared when the burn ends.
-        var mayBeEmpty = status.State == OvenState.Loading || (status.State.IsOutcome() && before.State == BatchState.Running);
-        if (status.Jobs is { } listed && (listed.Count > 0 || !mayBeEmpty))
+        if (status.Jobs is { } listed && (listed.Count > 0 || status.State == OvenState.Running))
         {
             var mayBeBurnt = before.State == BatchState.Running && (before.Burn.HasBegun || batch.Burn.Ms(timing.At) > 0);
             batch = CompareJobs(batch, listed, mayBeBurnt);
@@ -141,7 +141,7 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
         }
         else if (status.State == OvenState.Aborted)
         {
-            endings.Aborted(batch, timing.At, status.CreditMs);
+            endings.Aborted(batch, timing.At, burnTime.CreditOf(status, batch));
         }
     }
 
@@ -184,7 +184,7 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
 
         foreach (var job in missing)
         {
-            state.Hold(job, new(AlarmCodes.BurnInDoubt, job.Id));
+            state.Hold(job, burnTime.Credited(job, batch, 0), new(AlarmCodes.BurnInDoubt, job.Id));
             var message = $"{job.Id} was in batch {batch.Id}, and {batch.Oven} no longer lists it, after up to "
                 + $"{Spans.FromMs(batch.Burn.Ms(state.Now))} of burn time. Check it, then request complete, resume or requeue.";
             state.Alarms.Raise(AlarmCodes.BurnInDoubt, job.Id, message);

@@ -11,10 +11,7 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
         var dropped = Dropped(request);
         var verdict = Judge(request, letsGo: dropped.Count > 0 || request.Action is RequestAction.Resume or RequestAction.Requeue
             or RequestAction.Complete or RequestAction.Unpause or RequestAction.Acknowledge);
-        var key = request.RequestId is { } requestId ? $"id:{requestId}"
-            : request.Digest is { } digest ? $"{(verdict.Result == Result.Rejected ? "refused" : "digest")}:{digest}"
-            : null;
-        if (key is not null && verdict.Result != Result.Duplicate && !state.History.HasRequest(key))
+        if (KeyOf(request) is { } key && !state.History.HasRequest(key))
         {
             state.Record(new RequestSeen(key));
         }
@@ -24,19 +21,20 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
         return verdict;
     }
 
+    private static string? KeyOf(RequestMade request) =>
+        request.RequestId is { } requestId ? $"id:{requestId}" : request.Digest is { } digest ? $"digest:{digest}" : null;
+
     private Verdict Judge(RequestMade request, bool letsGo)
     {
-        bool Has(string kind, string? key) => key is not null && state.History.HasRequest($"{kind}:{key}");
-
-        var hasActed = request.RequestId is null && Has("digest", request.Digest);
-        if (Has("id", request.RequestId) || (request.Delivery == Delivery.Retained && (hasActed || Has("refused", request.Digest))))
+        var isKnown = KeyOf(request) is { } key && state.History.HasRequest(key);
+        if (isKnown && (request.RequestId is not null || request.Delivery == Delivery.Retained))
         {
             return new(Result.Duplicate);
         }
 
         // Bridges and controllers repeat messages with no flag to show it, and a broker can flag a first delivery as a repeat.
-        var reason = hasActed && letsGo
-            ? "The same request has acted before, and this may be a repeat of it. If it is meant, send it with a new requestId."
+        var reason = isKnown && letsGo
+            ? "The same request came before, and this may be a repeat of it. If it is meant, send it with a new requestId."
             : WhyNotTrusted(request) ?? WhyNotDone(request);
         return reason is null ? Verdict.Accepted : Verdict.Rejected(reason);
     }
@@ -73,7 +71,7 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
             case (RequestAction.Resume, JobState.Held) when job.RemainingMs <= 0:
                 return "The job has had its full time. Request complete, or requeue to burn it again.";
             case (RequestAction.Resume, JobState.Held):
-                state.Release(job, job with { RefusedUpdate = null }, "resumed");
+                Release(job, job, "resumed");
                 return null;
             case (RequestAction.Cancel, JobState.Pending or JobState.Held):
                 state.Put(job, job with { State = JobState.Cancelled, Hold = null, InOven = null, RefusedUpdate = null }, "cancelled");
@@ -87,7 +85,7 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
             case (RequestAction.Requeue, JobState.Completed) when request.RequestId is null:
                 return "The job is completed. To burn it again, add a requestId, so that a repeat of this request cannot do it twice.";
             case (RequestAction.Requeue, JobState.Held or JobState.Completed):
-                state.Release(job, job with { CreditedMs = 0, ExposedMs = 0, RefusedUpdate = null }, "requeued");
+                Release(job, job with { CreditedMs = 0, ExposedMs = 0 }, "requeued");
                 return null;
             case (RequestAction.Complete, JobState.Held):
                 var completed = job with { State = JobState.Completed, CompletedAt = state.Now, Hold = null, RefusedUpdate = null };
@@ -104,6 +102,13 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
                 var cure = job.State is JobState.Commanded or JobState.Running ? $" Withdraw batch {job.BatchId} first." : "";
                 return $"The job is {job.State.Name()}, and {request.Action.Name()} needs one that is {needed}.{cure}";
         }
+    }
+
+    /// <summary>A person's word settles a refused update. But a lot that was just aborted waits for its oven to be emptied.</summary>
+    private void Release(JobRecord old, JobRecord job, string cause)
+    {
+        var oven = job is { State: JobState.Held, BatchId: { } id } && state.FindBatch(id) is { } batch ? state.FindOven(batch.Oven) : null;
+        state.Release(old, job with { RefusedUpdate = null, InOven = oven is { State: OvenState.Aborted } ? oven.Id : null }, cause);
     }
 
     private string? OnOven(OvenRecord oven, RequestMade request)

@@ -25,6 +25,7 @@ internal sealed class Statuses(FloorState state, BurnTime burnTime, LiveBatches 
 
         oven = state.Oven(oven.Id);
         var (timing, wasInTouch) = (burnTime.TimingOf(status, isFresh), contact.HeardAt is not null);
+        contact.RepeatsItself |= isFresh && wasInTouch && status.State == oven.State;
         contact.HeardAt = isFresh ? state.Clock.Steady : contact.HeardAt;
         strays.NoteInsisting(contact, status, isFresh);
         var (wasReady, isTrusted) = (contact.IsReady, isFresh || state.RulesOf(oven).TrustRetainedStatus);

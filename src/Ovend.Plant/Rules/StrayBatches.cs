@@ -101,10 +101,13 @@ internal sealed class StrayBatches(FloorState state, BurnTime burnTime, BatchEnd
     /// <summary>Holds the jobs that an oven lists with a batch, although they are no part of it.</summary>
     public void HoldUnexpected(BatchRecord batch, IReadOnlyList<string> listed)
     {
-        if (Recall(state.FindJobs(listed.Except(batch.JobsInside)), new(AlarmCodes.UnexpectedJob, batch.Id)) is [_, ..] strangers)
+        var strangers = state.FindJobs(listed.Except(batch.JobsInside));
+        var (recalled, finished) = (Recall(strangers, new(AlarmCodes.UnexpectedJob, batch.Id)), strangers.FindAll(job => job.IsFinished));
+        if (recalled.Count + finished.Count > 0)
         {
-            var cause = $"{batch.Oven} lists lots that are no part of batch {batch.Id}. {BatchEndings.Cure}";
-            state.Alarms.Raise(AlarmCodes.UnexpectedJob, batch.Id, BatchEndings.Naming(strangers, cause));
+            var cause = $"{batch.Oven} lists lots that are no part of batch {batch.Id}. {BatchEndings.Cure}"
+                + (finished.Count > 0 ? $" Take out those that are finished: {JobRecord.List(finished)}." : "");
+            state.Alarms.Raise(AlarmCodes.UnexpectedJob, batch.Id, BatchEndings.Naming(recalled, cause));
         }
     }
 
@@ -147,14 +150,11 @@ internal sealed class StrayBatches(FloorState state, BurnTime burnTime, BatchEnd
         if (status.State.IsOutcome())
         {
             MarkOut(batch);
-
-            // A status that names no batch may be an earlier one's, and so may its credit.
-            var isEarned = status is { State: OvenState.Aborted } && (isKnownToHaveRun || status.BatchId is not null)
-                && burnTime.AllowsCredit(batch, status.CreditMs);
+            var creditMs = burnTime.CreditOf(status, batch) is { } claimMs && burnTime.AllowsCredit(batch, claimMs) ? claimMs : 0;
             foreach (var job in state.JobsOf(batch).Where(job => job.Hold == hold))
             {
                 var wasInside = status.Jobs is not [_, ..] || status.Jobs.Contains(job.Id);
-                state.Put(job, burnTime.Credited(job, batch, isEarned && wasInside ? status.CreditMs ?? 0 : 0), "left the oven");
+                state.Put(job, burnTime.Credited(job, batch, wasInside ? creditMs : 0), "left the oven");
             }
         }
 

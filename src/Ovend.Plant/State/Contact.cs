@@ -13,6 +13,12 @@ internal sealed class Contact(long since)
     /// <summary>It has said where it stands, and nothing has put that in doubt.</summary>
     public bool HasAnswered { get; set; }
 
+    /// <summary>It answers polls or has a heartbeat, so that a long quiet means a broken link.</summary>
+    public bool RepeatsItself { get; set; }
+
+    /// <summary>A date that it has gone on giving as time passed.</summary>
+    public long? StandingDate { get; set; }
+
     /// <summary>A status may have been missed: it has said nothing on this connection, or last said offline or nonsense.</summary>
     public bool IsInterrupted { get; set; } = true;
 

@@ -18,7 +18,7 @@ internal sealed class FloorState
 
     public FloorState(FloorRules rules, StoredFloor stored, IFloorHistory history)
     {
-        (Rules, History) = (rules, history);
+        (Rules, History, OfflineSince) = (rules, history, stored.LastChangeAt);
         Alarms = new(this, stored.Alarms);
         RecentArrivals = new(stored.RecentArrivals);
         ovenRules = rules.Ovens.ToDictionary(oven => oven.Spec.Id);
@@ -50,6 +50,9 @@ internal sealed class FloorState
     public PlanInputs Inputs { get; } = new();
 
     public bool IsOnline { get; private set; }
+
+    /// <summary>The last time at which the daemon is known to have been listening.</summary>
+    public long OfflineSince { get; private set; }
 
     public Step Step => step;
 
@@ -84,11 +87,14 @@ internal sealed class FloorState
         return ended;
     }
 
-    /// <summary>Forgets what every controller has said so far.</summary>
+    /// <summary>Forgets what every controller has said so far, but for the outcomes of running batches that are still in doubt.</summary>
     public void SetOnline(bool online)
     {
-        IsOnline = online;
+        var doubted = contacts.Values.Select(contact => contact.Doubted).OfType<StatusHeard>()
+            .Where(outcome => LiveBatch(Oven(outcome.Oven)) is { State: BatchState.Running }).ToList();
+        (IsOnline, OfflineSince) = (online, IsOnline ? Now : OfflineSince);
         contacts.Clear();
+        doubted.ForEach(outcome => contacts[outcome.Oven] = new(Clock.Steady) { Doubted = outcome, GraceFrom = Clock.Steady });
         Inputs.Changed(online ? "connected" : "disconnected");
     }
 
@@ -216,7 +222,7 @@ internal sealed class FloorState
     public void WarnOfUpdate(JobRecord job)
     {
         var message = $"An update that asks for {job.RefusedUpdate} was refused, so {job.Id} is held once it is in no batch. "
-            + "Then send the update again and request resume; or, if it was a mistake, request resume or complete.";
+            + "Then send the update again, and request resume. If it was a mistake, request complete if the lot is burnt, or else resume.";
         Alarms.Raise(AlarmCodes.UpdateRefused, job.Id, message);
     }
 

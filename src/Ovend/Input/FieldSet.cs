@@ -165,17 +165,7 @@ internal sealed class FieldSet(Vocabulary vocabulary)
     public T Optional<T>(Field field, Func<Cell, T> read, T otherwise) => Read(field, read, out var value) ? value : otherwise;
 
     /// <summary>The id to answer to, if the record has a usable one, whatever else is wrong with it.</summary>
-    public string? IdOrNull(Field field)
-    {
-        try
-        {
-            return Find(field)?.AsId();
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
+    public string? IdOrNull(Field field) => InputException.OrDefault(Find(field), cell => cell?.AsId());
 
     private static string NameOf(JsonProperty property) => JsonMarshal.GetRawUtf8PropertyName(property).Length <= Limits.MessageBytes
         ? JsonInput.Text(property, static p => p.Name)

@@ -8,6 +8,19 @@ internal sealed class InputException(string message) : Exception(message)
     /// <summary>Further complaints about the same file, so that they can all be mended in one go.</summary>
     public IReadOnlyList<string> Others { get; init; } = [];
 
+    /// <summary>For a value that can be done without.</summary>
+    public static TValue? OrDefault<TSource, TValue>(TSource source, Func<TSource, TValue?> read)
+    {
+        try
+        {
+            return read(source);
+        }
+        catch (InputException)
+        {
+            return default;
+        }
+    }
+
     /// <summary>The sender's own text, cut short enough for a message.</summary>
     public static string Quote(string text) => text.Length <= LongestQuote
         ? $"'{text}'"

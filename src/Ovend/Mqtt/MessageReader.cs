@@ -77,8 +77,20 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         }
         catch (InputException fault)
         {
-            return new Unreadable(fields?.IdOrNull(JobReader.Id), place + fault.Message);
+            var id = fields?.IdOrNull(JobReader.Id);
+            return new Unreadable(id, place + fault.Message) { Job = id is null ? null : ReadBurn(id, fields!) };
         }
+    }
+
+    private JobArrived ReadBurn(string id, FieldSet fields)
+    {
+        var family = fields.IdOrNull(JobReader.Family);
+        var durationMs = fields.Find(JobReader.Duration) is { } cell ? InputException.OrDefault(cell, settings.Times.Duration) : 0;
+        return new(new(id, durationMs) { Family = family })
+        {
+            Revision = InputException.OrDefault(fields, JobReader.ReadRevision),
+            LeftOut = family is null && !fields.IsNull(JobReader.Family) ? Protections.Family : Protections.None,
+        };
     }
 
     private FloorEvent ReadStatus(string oven, string text, Delivery delivery)

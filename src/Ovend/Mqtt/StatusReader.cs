@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using Ovend.Input;
 using Ovend.Plant;
 using Ovend.Plant.State;
+using static Ovend.Input.InputException;
 
 namespace Ovend.Mqtt;
 
@@ -41,7 +42,7 @@ internal static partial class StatusReader
             OvenState.Down or OvenState.Offline => status with { Until = ReadEnd(cells[Until], times) },
             _ => status with
             {
-                BatchId = Sole(cells[BatchId], cell => IsZero(cell.Text) ? null : cell.AsId()),
+                BatchId = Sole(cells[BatchId], cell => Placeholder().IsMatch(cell.Text) ? null : cell.AsId()),
                 Jobs = cells[Jobs].Select(ReadJobs).FirstOrDefault(ids => ids is not null),
                 EndsAt = state.IsOutcome() ? null : ReadEnd(cells[EndsAt], times),
                 CreditMs = state == OvenState.Aborted ? Sole(cells[Credit], cell => ReadCredit(cell, times)) : null,
@@ -72,7 +73,7 @@ internal static partial class StatusReader
     }
 
     private static ILookup<Field, Cell> CellsOf(JsonElement json) => json.ValueKind == JsonValueKind.Object
-        ? json.EnumerateObject().Select(property => OrNull(property, CellOf)).OfType<Cell>().ToLookup(cell => cell.Field)
+        ? json.EnumerateObject().Select(property => OrDefault(property, CellOf)).OfType<Cell>().ToLookup(cell => cell.Field)
         : throw new InputException("must be one word, or an object with a state");
 
     private static Cell? CellOf(JsonProperty property) =>
@@ -83,19 +84,7 @@ internal static partial class StatusReader
 
     /// <summary>The one value that can be read from a field, however often it is given.</summary>
     private static T? Sole<T>(IEnumerable<Cell> cells, Func<Cell, T?> read) =>
-        cells.Select(cell => OrNull(cell, read)).Where(value => value is not null).Distinct().ToList() is [var only] ? only : default;
-
-    private static TValue? OrNull<TSource, TValue>(TSource source, Func<TSource, TValue?> read)
-    {
-        try
-        {
-            return read(source);
-        }
-        catch (InputException)
-        {
-            return default;
-        }
-    }
+        cells.Select(cell => OrDefault(cell, read)).Where(value => value is not null).Distinct().ToList() is [var only] ? only : default;
 
     private static OvenState ReadState(Cell cell) => States[cell.AsChoice(StateNames)];
 
@@ -104,8 +93,11 @@ internal static partial class StatusReader
     {
         JsonElement[] slots = cell.Json.ValueKind == JsonValueKind.Array ? [.. cell.Json.EnumerateArray().Take(Limits.Jobs)] : [cell.Json];
         string IdIn(JsonElement slot) => (cell with { Scalar = FieldSet.ScalarOf(slot), Json = slot }).AsId();
-        List<string> ids = [.. slots.Select(slot => OrNull(slot, IdIn)).OfType<string>()];
-        return slots.Length > 0 && ids.TrueForAll(IsZero) ? null : ids;
+        List<string> ids = [.. slots.Select(slot => OrDefault(slot, IdIn)).OfType<string>()];
+
+        // A PLC with no arrays joins its ids. The whole stays, as an id may hold a comma.
+        ids = [.. ids.Union(cell.Scalar?.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [])];
+        return slots.Length > 0 && ids.TrueForAll(Placeholder().IsMatch) ? null : ids;
     }
 
     private static long? ReadDate(Cell cell, Times times) => cell.TryNumber() switch
@@ -120,12 +112,14 @@ internal static partial class StatusReader
     private static long? ReadEnd(IEnumerable<Cell> cells, Times times) =>
         Sole(cells, cell => ReadDate(cell, times)) is not 0 and var end ? end : null;
 
-    private static long? ReadCredit(Cell cell, Times times) => IsZero(cell.Text) ? 0 : times.Duration(cell);
+    private static long? ReadCredit(Cell cell, Times times) => cell.TryNumber() == 0 ? 0 : times.Duration(cell);
 
-    private static bool IsZero(string text) => !text.AsSpan().ContainsAnyExcept('0', '.');
+    /// <summary>What stands where there is no id.</summary>
+    [GeneratedRegex(@"^([0.]+|-+|-1|-?nan|null|none|true|false|undefined|n/a)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Placeholder();
 
     [GeneratedRegex("""
-        "(\\.|[^"\\])*"|(?<lead>[:,\[])(?<value>[^"{}\[\],]*)
+        "(\\.|[^"\\])*"|(?<lead>:)(?<value>[^"{}\[\],]*(,[0-9]+)?)|(?<lead>[,\[])(?<value>[^"{}\[\],]*)
         """, RegexOptions.NonBacktracking | RegexOptions.ExplicitCapture)]
     private static partial Regex TextOrBareValue();
 

@@ -157,11 +157,11 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
     {
         var message = heard.Message;
 
-        // Without a requestId, a request that stops something may act again, and so may one that was refused.
+        // Without a requestId, a request that stops something may act again.
         var letsGo = message.Kind is "resume" or "requeue" or "complete" or "unpause";
         heard.IsStale = settled.Contains($"{message}")
             && (!message.IsRequest || message["requestId"] is not null || heard.Delivery == Delivery.Retained || letsGo);
-        if ((message.IsRequest && (message["requestId"] is not null || !letsGo || message.Kind == "unpause"))
+        if (message.IsRequest
             || (round.Heard.Count == 1 && round.Said.Any(said => said.Kind == "receipts" && said["result"] != "rejected")))
         {
             settled.Add($"{message}");

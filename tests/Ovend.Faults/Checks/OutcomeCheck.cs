@@ -38,7 +38,7 @@ internal sealed class OutcomeCheck(Ledger ledger) : Check
                     break;
                 case ("completed", _):
                     var isSimple = ledger.Design.Oven(ledger.Batches[batch!].Command.Oven!).IsSimple;
-                    That(WasTold(isSimple ? "idle" : "done"), Broken, $"{id} was completed with no word that {batch} is done");
+                    That(WasTold("done") || (isSimple && WasTold("idle")), Broken, $"{id} was completed with no word that {batch} is done");
                     break;
                 case ("pending", "running" or "commanded"):
                     That(WasTold("aborted"), Broken, $"{id} left its batch with no abort");

@@ -52,6 +52,11 @@ public sealed partial class MessageReaderTests
         Assert.IsType<JobArrived>(Read("jobs", """{"id": "x", "duration": "1h", "due": 1900000000, "recipe": null, "size": 1}""")).LeftOut);
 
     [Fact]
+    public void A_job_that_is_refused_still_says_what_burn_it_asks_for() => Assert.Equal(
+        new("x", 7_200_000) { Family = "150C" },
+        Assert.IsType<Unreadable>(Read("jobs", """{"id": "x", "duration": "2h", "maxDuration": "1h", "family": "150C"}""")).Job!.Job);
+
+    [Fact]
     public void An_array_past_the_limit_gets_one_refusal_and_not_one_for_each_item() =>
         Assert.IsType<Unreadable>(Read("jobs", $"[{string.Join(',', Enumerable.Repeat(1, Limits.Jobs + 1))}]"));
 

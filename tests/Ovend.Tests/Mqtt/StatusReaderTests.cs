@@ -22,6 +22,8 @@ public sealed class StatusReaderTests
     [InlineData(""" "at": NaN, "temperature": -nan(ind), "limits": [inf, -Infinity, 1.#QNAN] """)]
     [InlineData(""" "temperature": , "door": False, "at": DT#0000-00-00-00:00:00, "count": 007 """)]
     [InlineData(""" "batchId": 0, "jobs": ["", null, 0, " ", "\u0000"] """)]
+    [InlineData(""" "batchId": nan, "jobs": ["-", "-"], "temperature": 125,5 """)]
+    [InlineData(""" "batchId": -1, "jobs": false """)]
     [InlineData(""" "batchId": false, "jobs": {"a": 1} """)]
     [InlineData(""" "batchId": "\ud800", "\ud800": 1 """)]
     [InlineData(""" "status": "OK", "note": "a: nan, b" """)]
@@ -35,6 +37,10 @@ public sealed class StatusReaderTests
     [InlineData("\"1800000000123456789\"")]
     public void An_epoch_is_read_however_fine_it_is(string at) =>
         Assert.Equal(1_800_000_000_123, Assert.IsType<StatusHeard>(Read($$"""{"state": "idle", "at": {{at}}}""")).At);
+
+    [Fact]
+    public void Ids_may_be_joined_in_one_text() =>
+        Assert.Equal(["A, B", "A", "B"], Assert.IsType<StatusHeard>(Read("""{"state": "running", "jobs": "A, B"}""")).Jobs);
 
     [Fact]
     public void The_fields_beside_an_odd_one_still_count()
