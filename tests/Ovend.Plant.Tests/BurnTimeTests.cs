@@ -23,6 +23,7 @@ public sealed class BurnTimeTests
     [InlineData("running@-3m 24h done@-3m")]
     [InlineData("running@2h 24h done@2h")]
     [InlineData("running@0h 10h running@-1h 5m running@-1h 14h done@-1h")]
+    [InlineData("idle@0h running@1970 12h running@0h 12h done@1970")]
     [InlineData("running@1970 24h done@1970")]
     [InlineData("running@0h 1h running@-1h 23h done@-24h")]
     [InlineData("running@0h 23h down@-23h 1m running@0h 1h done@0h")]
@@ -101,8 +102,9 @@ public sealed class BurnTimeTests
 
     [Theory]
     [InlineData("running 10h", 10, "a pending", 14)]
-    [InlineData("8h running 2h", 10, "a held", 24)]
-    [InlineData("running 2h down 8h", 10, "a held", 24)]
+    [InlineData("8h running 2h", 10, "a pending", 22)]
+    [InlineData("running 2h down 8h", 10, "a pending", 22)]
+    [InlineData("running 2h", 10, "a held", 24)]
     [InlineData("running 2h down 30h", null, "a pending", 24)]
     [InlineData("running 24h", 0, "a held", 24)]
     [InlineData("loading 30h", null, "a pending", 24)]
@@ -114,16 +116,6 @@ public sealed class BurnTimeTests
         floor.Apply(new StatusHeard("A", OvenState.Aborted) { CreditMs = creditHours * Hour });
 
         Assert.Equal((states, leftHours * Hour), (floor.States, floor.Job("a").RemainingMs));
-    }
-
-    [Fact]
-    public void Credit_never_exceeds_the_count()
-    {
-        var floor = Tell("running 10h");
-
-        floor.Apply(new StatusHeard("A", OvenState.Aborted) { CreditMs = (10 * Hour) + (30 * Second) });
-
-        Assert.Equal(("a pending", 10 * Hour), (floor.States, floor.Job("a").CreditedMs));
     }
 
     [Theory]

@@ -39,7 +39,7 @@ internal sealed class BatchEndings(FloorState state, BurnTime burnTime)
     {
         if (!burnTime.AllowsCredit(batch, creditMs))
         {
-            var claim = $"{Spans.FromMs(creditMs ?? 0)} of credit, after {Spans.FromMs(batch.Burn.CountedMs)} of burn time";
+            var claim = $"{Spans.FromMs(creditMs ?? 0)} of credit, {Spans.FromMs(batch.SinceCommandMs(at))} after its command";
             HoldShort(batch, BatchState.Aborted, at, $"{batch.Oven} aborted batch {batch.Id} with {claim}. {Cure}");
             return;
         }

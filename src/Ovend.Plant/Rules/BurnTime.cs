@@ -90,9 +90,12 @@ internal sealed class BurnTime(FloorState state)
     /// <summary>None if the status names no batch and this one was not seen to burn, as it may then be an earlier one's.</summary>
     public long? CreditOf(StatusHeard status, BatchRecord batch) => status.BatchId is null && IsAllAssumed(batch) ? null : status.CreditMs;
 
-    /// <summary>Credit for more than was counted would ship a lot short, just as an early done would.</summary>
-    public bool AllowsCredit(BatchRecord batch, long? creditMs) => state.Rules.OnShortRun == ShortRunPolicy.Complete
-        || !(creditMs > batch.Burn.CountedMs + AllowanceMs(batch.BurnMs));
+    /// <summary>A credit beyond the count is cut to it. One for more time than has passed at all shows a controller at fault.</summary>
+    public bool AllowsCredit(BatchRecord batch, long? creditMs) =>
+        state.Rules.OnShortRun == ShortRunPolicy.Complete || !(creditMs > batch.SinceCommandMs(state.Now) + 1000);
+
+    /// <summary>Whether a lot that goes in now misses no more than the allowance.</summary>
+    public bool HasBarelyBegun(BatchRecord batch) => batch.Burn.Ms(state.Now) <= AllowanceMs(batch.BurnMs);
 
     /// <summary>The job once it has left the batch, with the credit that the controller gave.</summary>
     public JobRecord Credited(JobRecord job, BatchRecord batch, long creditMs)

@@ -9,6 +9,7 @@ namespace Ovend.Plant.Rules;
 internal sealed class ControllerClocks(FloorState state)
 {
     private const long ToleranceMs = 5 * 60_000;
+    private const long QuarterHourMs = 15 * 60_000;
     private const long YearMs = 365 * 86_400_000L;
 
     /// <summary>Less is the rounding of dates and the ordinary delay of messages.</summary>
@@ -25,6 +26,13 @@ internal sealed class ControllerClocks(FloorState state)
         {
             contact.FirstOutdated = status.At is null ? null : contact.FirstOutdated;
             return Corrected(status with { At = null }, oven, oven.ClockAheadMs);
+        }
+
+        // A date that was never set is a round one, like the midnight that began 1970 or 1990 in some zone.
+        if (state.Now - at > YearMs && at % QuarterHourMs == 0)
+        {
+            Warn(oven, at - state.Now, isFresh);
+            return Corrected(status with { At = null }, oven, at - state.Now);
         }
 
         if (at < last && !WasSetBack(status, at, last.Value, oven, isFresh))

@@ -168,8 +168,8 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
     /// <param name="mayBeBurnt">The jobs were said to be inside, and the burn has or may have begun since.</param>
     private BatchRecord CompareJobs(BatchRecord batch, IReadOnlyList<string> listed, bool mayBeBurnt)
     {
-        // Lots are scanned one by one while an oven is loaded.
-        var added = mayBeBurnt ? [] : state.FindJobs(batch.LeftOut.Intersect(listed)).FindAll(job =>
+        // Lots are scanned one by one while an oven is loaded, and a list may lag behind the state.
+        var added = !burnTime.HasBarelyBegun(batch) ? [] : state.FindJobs(batch.LeftOut.Intersect(listed)).FindAll(job =>
             job.Hold == new Hold(AlarmCodes.PartialLoad, batch.Id) && job.Spec.Family == batch.Family && job.RemainingMs <= batch.BurnMs);
         if (added.Count > 0)
         {

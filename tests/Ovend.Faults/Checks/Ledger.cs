@@ -74,8 +74,8 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
     /// <summary>The order that the daemon has accepted for each job.</summary>
     public Dictionary<string, Order> Orders { get; } = [];
 
-    /// <summary>The batch from which an abort put each job back in the queue, unless a person has had it since.</summary>
-    public Dictionary<string, string?> AbortedIn { get; } = [];
+    /// <summary>The batch that each job was in last.</summary>
+    public Dictionary<string, string> LastBatches { get; } = [];
 
     public HashSet<(string Code, string Subject)> Alarms { get; private set; } = [];
 
@@ -122,7 +122,11 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
     {
         foreach (var change in round.Events)
         {
-            AbortedIn[change["id"]!] = change["cause"] == "aborted" ? Jobs[change["id"]!].Event["batchId"] : null;
+            if (change["batchId"] is { } batch)
+            {
+                LastBatches[change["id"]!] = batch;
+            }
+
             Jobs[change["id"]!] = (change, round.At);
             tally.Add("jobs", change["cause"]!);
         }

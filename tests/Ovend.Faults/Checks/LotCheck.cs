@@ -73,7 +73,8 @@ internal sealed class LotCheck : Check
         {
             foreach (var lot in load.Jobs!.Select(id => ledger.Lots[id]))
             {
-                var isInside = lot.Place is { Run: var run } place && ledger.AbortedIn.GetValueOrDefault(lot.Id) == run!.BatchId
+                var isInside = lot.Place is { Run: var run } place && ledger.LastBatches.GetValueOrDefault(lot.Id) == run!.BatchId
+                    && ledger.Jobs[lot.Id].Event["cause"] == "aborted"
                     && idleHeardAt.GetValueOrDefault(ovens.Values.First(oven => oven.Chamber == place).Design.Id) < run.StartedAt;
                 That(!isInside, Broken, $"{lot.Id} is sent to {load.Oven} before the oven that aborted it is empty");
             }

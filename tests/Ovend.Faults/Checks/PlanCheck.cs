@@ -28,8 +28,10 @@ internal sealed class PlanCheck(Ledger ledger) : Check
     {
         foreach (var (id, (change, at)) in ledger.Jobs)
         {
-            // An aborted job is planned once its oven is empty.
-            var since = ledger.AbortedIn[id] is { } batch ? ledger.Ovens[ledger.Batches[batch].Command.Oven!].IdleSince ?? now : at;
+            // A job that has been in an oven may wait for it to be empty.
+            var since = ledger.LastBatches.TryGetValue(id, out var batch)
+                ? ledger.Ovens[ledger.Batches[batch].Command.Oven!].IdleSince ?? now
+                : at;
             var isForgotten = !planned.Contains(id) && now - Math.Max(Math.Max(at, since), startedAt) > PatienceMs
                 && change["state"] == "pending";
             That(!isForgotten, Promise.PlansKeepUp, $"{id} is pending, and in no plan");
