@@ -30,10 +30,7 @@ public sealed class SabotageTests(ITestOutputHelper output)
         ["lets a short update wipe the recipe"] = (
             Promise.NoLotShortOrTwice,
             Hearing<JobArrived>(job => job with { LeftOut = Protections.None }) with { IsWatchedBy = IsPhysical }),
-        ["dates a done too early"] = (Promise.NoNeedlessHold, Hearing<StatusHeard>(status => status with
-        {
-            At = status.State == OvenState.Done ? status.At - 60_000 : status.At,
-        }) with { IsWatchedBy = IsPhysical }),
+        ["dates a done too early"] = (Promise.NoNeedlessHold, Hearing<StatusHeard>(Backdated) with { IsWatchedBy = IsPhysical }),
         ["gives no grace"] = (Promise.NoBurnInAssumed, WithRules(rules => rules with { OutcomeGraceMs = 1000 })),
         ["trusts an old idle"] = (Promise.FreshIdleOnly, WithOvens(oven => oven with { TrustRetainedStatus = true })),
         ["lets no delivery settle"] = (Promise.PlansKeepUp, WithRules(rules => rules with { SettleMs = 0 })),
@@ -83,6 +80,9 @@ public sealed class SabotageTests(ITestOutputHelper output)
         {
             IsWatchedBy = IsPhysical,
         };
+
+    private static StatusHeard Backdated(StatusHeard status) =>
+        status.State == OvenState.Done ? status with { At = status.At - 60_000 } : status;
 
     private static bool IsPhysical(Check check) => check is LotCheck;
 
