@@ -119,7 +119,7 @@ internal static partial class StatusReader
     private static partial Regex Placeholder();
 
     [GeneratedRegex("""
-        "(\\.|[^"\\])*"|(?<lead>:)(?<value>[^"{}\[\],]*(,[0-9]+)?)|(?<lead>[,\[])(?<value>[^"{}\[\],]*)
+        "(\\.|[^"\\])*"|(?<lead>:)(?<value>[^"{}\[\],]*(,[0-9]+\s*)?)|(?<lead>[,\[])(?<value>[^"{}\[\],]*)
         """, RegexOptions.NonBacktracking | RegexOptions.ExplicitCapture)]
     private static partial Regex TextOrBareValue();
 

@@ -34,7 +34,7 @@ public sealed class RestoreTests
         await plant.Ask("request/complete", new { id = "running" });
         await plant.Ask("request/hold", new { id = "burnt since" });
         await plant.Ask("request/complete", new { id = "burnt since" });
-        await plant.Ask("request/unpause", new { id = "oven-1" });
+        await plant.Ask("request/unpause", new { id = "oven-1", requestId = "after the restore" });
         await plant.Ask("request/acknowledge", new { id = "database" });
         await plant.Until(() => plant.Batches().Count == 3 && plant.AlarmCodes().Count == 0, "next batch, and no alarm");
 
