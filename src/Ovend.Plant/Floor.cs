@@ -15,7 +15,7 @@ internal sealed class Floor
     private readonly LiveBatches liveBatches;
     private readonly Statuses statuses;
     private readonly Requests requests;
-    private readonly Surroundings surroundings;
+    private readonly SystemEvents systemEvents;
     private readonly OvenWatch ovenWatch;
     private readonly JobWatch jobWatch;
     private readonly Replanning planning;
@@ -33,7 +33,7 @@ internal sealed class Floor
         liveBatches = new(state, burnTime, endings, strays);
         statuses = new(state, burnTime, liveBatches, strays);
         requests = new(state, strays);
-        surroundings = new(state, stored.LastChangeAt);
+        systemEvents = new(state, stored.LastChangeAt);
         ovenWatch = new(state);
         jobWatch = new(state, availability);
         planning = new(state, availability, stored);
@@ -47,7 +47,7 @@ internal sealed class Floor
     public Step Start(long now)
     {
         state.Begin(now);
-        surroundings.Start();
+        systemEvents.Start();
         return state.End(null);
     }
 
@@ -106,7 +106,7 @@ internal sealed class Floor
                 planning.Fail(failure.Request, failure.Reason);
                 break;
             default:
-                surroundings.Apply(happened);
+                systemEvents.Apply(happened);
                 break;
         }
 

@@ -37,7 +37,7 @@ internal static class Solver
             return OneOvenSolver.Solve(problem, options, new Budget(options, stop));
         }
 
-        Rehearsal.Before(problem, options, stop);
+        JitWarmUp.Before(problem, options, stop);
         return PlantSolver.Solve(problem, options, new Budget(options, stop));
     }
 

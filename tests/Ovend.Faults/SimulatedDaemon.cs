@@ -42,7 +42,7 @@ internal sealed class SimulatedDaemon : IDisposable
     private readonly SettableClock clock;
     private readonly List<(Message Message, long? StoredId)> unsent = [];
     private readonly List<long> delivered = [];
-    private (Books Books, SqliteConnection? Database, ClockWatch Watch)? process;
+    private (UnitOfWork Books, SqliteConnection? Database, ClockWatch Watch)? process;
     private bool isConnected;
     private int backlog;
     private long? wakeAt;
@@ -71,8 +71,8 @@ internal sealed class SimulatedDaemon : IDisposable
 
         // No power is cut here, and waiting for a disk would be most of a run.
         database?.Execute($"PRAGMA synchronous = OFF; {sabotage.Sql}");
-        var books = new Books(memory ?? (IStore)new Store(database!), sabotage.Rules(settings.Floor), topics, $"run{++starts}");
-        process = (books, database, new(clock));
+        var unitOfWork = new UnitOfWork(memory ?? (IStore)new Store(database!), sabotage.Rules(settings.Floor), topics, $"run{++starts}");
+        process = (unitOfWork, database, new(clock));
         inspector.Started();
         var now = process.Value.Watch.Read().Now;
         Commit(opened => opened.Open(now), [], isOpening: true);
@@ -208,7 +208,7 @@ internal sealed class SimulatedDaemon : IDisposable
             Acknowledge(heard.Count);
         }
 
-        Commit(books => books.Commit(group, taken, now), heard, wentOnline: own is WentOnline);
+        Commit(unitOfWork => unitOfWork.Commit(group, taken, now), heard, wentOnline: own is WentOnline);
     }
 
     private Inbound Read(Heard heard) =>
@@ -216,7 +216,7 @@ internal sealed class SimulatedDaemon : IDisposable
 
     private Inbound Sabotaged(Inbound inbound) => inbound with { Events = [.. inbound.Events.Select(sabotage.Event).OfType<FloorEvent>()] };
 
-    private void Commit(Func<Books, Committed> commit, List<Heard> heard, bool isOpening = false, bool wentOnline = false)
+    private void Commit(Func<UnitOfWork, Committed> commit, List<Heard> heard, bool isOpening = false, bool wentOnline = false)
     {
         if (TryCommit(commit) is not { } committed)
         {
@@ -249,9 +249,9 @@ internal sealed class SimulatedDaemon : IDisposable
     }
 
     /// <summary>Null if SQLite was made to fail: at any statement, or at the commit itself.</summary>
-    private Committed? TryCommit(Func<Books, Committed> commit)
+    private Committed? TryCommit(Func<UnitOfWork, Committed> commit)
     {
-        var (books, database, _) = process!.Value;
+        var (unitOfWork, database, _) = process!.Value;
         var (cut, actionsLeft) = (NextCut, time.Between(0, 60));
         if (database is null)
         {
@@ -269,7 +269,7 @@ internal sealed class SimulatedDaemon : IDisposable
 
         try
         {
-            return commit(books);
+            return commit(unitOfWork);
         }
         catch (Exception fault) when (fault is CommitFailedException
                 or SqliteException { SqliteExtendedErrorCode: raw.SQLITE_CONSTRAINT_COMMITHOOK }

@@ -22,14 +22,14 @@ public sealed class LookAheadTests
     public void It_takes_many_deliveries_over_many_batch_lengths_and_no_long_silence(int count, int gapHours, int silentHours, bool looks)
     {
         var request = Request([Lot("a")], Past(count, gapHours, silentHours, _ => Lot("past")));
-        Assert.Equal(looks, Foresight.Expect(request) is not null);
+        Assert.Equal(looks, RolloutPlanner.Expect(request) is not null);
     }
 
     [Fact]
     public void An_old_mix_is_forgotten()
     {
         var past = Past(1000, 12, 0, index => Lot("past") with { Family = index < 900 ? "old" : "new" });
-        var pattern = Foresight.Expect(Request([Lot("a")], past))!;
+        var pattern = RolloutPlanner.Expect(Request([Lot("a")], past))!;
         Assert.Equal("new", Assert.Single(pattern.Deliveries.SelectMany(delivery => delivery.Jobs, (_, job) => job.Family).Distinct()));
     }
 
@@ -160,8 +160,8 @@ public sealed class LookAheadTests
     public void A_race_finds_the_cheapest_and_without_a_budget_trusts_the_order(int count)
     {
         static void Costs(List<int> places, double[] costs) => places.ForEach(place => costs[place] = -place);
-        Assert.Equal(count - 1, Race.Run(count, 200, Costs, () => 0));
-        Assert.Equal(0, Race.Run(count, 200, Costs, () => 1));
+        Assert.Equal(count - 1, SuccessiveHalving.Run(count, 200, Costs, () => 0));
+        Assert.Equal(0, SuccessiveHalving.Run(count, 200, Costs, () => 1));
     }
 
     [Theory]
@@ -170,7 +170,7 @@ public sealed class LookAheadTests
     public void A_small_gain_among_much_luck_counts_only_after_many_futures(int playouts, int winner)
     {
         var luck = 10;
-        Assert.Equal(winner, Race.Run(2, playouts, (_, costs) => costs[1] = (luck = -luck) - 1, () => 0));
+        Assert.Equal(winner, SuccessiveHalving.Run(2, playouts, (_, costs) => costs[1] = (luck = -luck) - 1, () => 0));
     }
 
     private static FloorRules Rules() => new(Ovens(new Oven("A", 3))) { Objective = Objective.WeightedTardiness };

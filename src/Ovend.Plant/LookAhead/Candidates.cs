@@ -9,13 +9,13 @@ internal static class Candidates
     /// <param name="ranked">The lots that are on hand when the oven is free, in the rule's order.</param>
     /// <param name="recipes">All that the rule could choose from.</param>
     /// <param name="plain">The batch that is best for the waiting jobs alone.</param>
-    public static List<Lot[]> Of(OvenSketch oven, Lot[] ranked, List<Recipe> recipes, Lot[] staged, Lot[] plain)
+    public static List<NormalizedJob[]> Of(NormalizedOven oven, NormalizedJob[] ranked, List<BatchCandidate> recipes, NormalizedJob[] staged, NormalizedJob[] plain)
     {
-        var batches = new List<Lot[]>();
-        void Add(int family, float ceiling, params IEnumerable<Lot> lots)
+        var batches = new List<NormalizedJob[]>();
+        void Add(int family, float ceiling, params IEnumerable<NormalizedJob> lots)
         {
             var filling = new Filling(family, oven.Capacity, ceiling);
-            Lot[] taken = [.. lots.DistinctBy(lot => lot.Index).Where(lot => filling.TryAdd(lot)).OrderBy(lot => lot.Index)];
+            NormalizedJob[] taken = [.. lots.DistinctBy(lot => lot.Index).Where(lot => filling.TryAdd(lot)).OrderBy(lot => lot.Index)];
             var isKnown = batches.Exists(known => known.Select(lot => lot.Index).SequenceEqual(taken.Select(lot => lot.Index)));
             if (taken.Length > 0 && !isKnown && float.IsFinite(oven.Setups[family]))
             {
@@ -23,21 +23,21 @@ internal static class Candidates
             }
         }
 
-        foreach (var recipe in recipes.OrderByDescending(recipe => recipe.Merit).TakeWhile(_ => batches.Count < MostRecipes))
+        foreach (var candidate in recipes.OrderByDescending(candidate => candidate.Merit).TakeWhile(_ => batches.Count < MostRecipes))
         {
-            Add(recipe.Family, recipe.Ceiling, ranked);
+            Add(candidate.Family, candidate.Ceiling, ranked);
         }
 
         // A rider that does not lengthen a batch is never a loss, so these two come filled up.
-        foreach (var core in ((Lot[][])[staged, plain]).Where(core => core.Length > 0))
+        foreach (var core in ((NormalizedJob[][])[staged, plain]).Where(core => core.Length > 0))
         {
             Add(core[0].Family, core.Max(lot => lot.Duration), [.. core, .. ranked]);
         }
 
         // Adding to a staged batch is little trouble, even where that makes it longer.
-        foreach (var recipe in recipes.Where(recipe => staged.Length > 0 && recipe.Family == staged[0].Family))
+        foreach (var candidate in recipes.Where(candidate => staged.Length > 0 && candidate.Family == staged[0].Family))
         {
-            Add(recipe.Family, Math.Max(recipe.Ceiling, staged.Max(lot => lot.Duration)), [.. staged, .. ranked]);
+            Add(candidate.Family, Math.Max(candidate.Ceiling, staged.Max(lot => lot.Duration)), [.. staged, .. ranked]);
         }
 
         return batches;

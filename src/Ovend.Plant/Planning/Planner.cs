@@ -13,8 +13,8 @@ internal static class Planner
     {
         var started = options.TimeLimit?.Clock.GetTimestamp();
         options = options with { Previous = request.Previous };
-        var (plan, note) = Foresight.Expect(request) is { } pattern
-            ? Foresight.Plan(request, pattern, options, stop)
+        var (plan, note) = RolloutPlanner.Expect(request) is { } pattern
+            ? RolloutPlanner.Plan(request, pattern, options, stop)
             : (Plain(request.Problem, options, stop), null);
         return new(request, plan) { Elapsed = options.TimeLimit?.Clock.GetElapsedTime(started ?? 0) ?? TimeSpan.Zero, Note = note };
     }

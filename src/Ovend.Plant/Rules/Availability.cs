@@ -14,7 +14,7 @@ internal sealed class Availability(FloorState state)
     /// <summary>Whether it can be sent a new batch now.</summary>
     public bool IsReady(OvenRecord oven) =>
         state.IsOnline && oven is { Paused: false, Removed: false, BatchId: null, StrayBatchId: null }
-            && state.ContactWith(oven.Id).IsReady;
+            && state.SessionOf(oven.Id).IsReady;
 
     /// <summary>
     /// The ovens to plan on. One in doubt is among them only if no job could be kept from a sound oven by waiting for it.
@@ -24,7 +24,7 @@ internal sealed class Availability(FloorState state)
         if (planned?.Version != state.Inputs.Version)
         {
             var usable = state.Ovens.Where(IsUsable).ToList();
-            var sound = usable.FindAll(oven => !state.ContactWith(oven.Id).IsDoubtful);
+            var sound = usable.FindAll(oven => !state.SessionOf(oven.Id).IsDoubtful);
             usable.RemoveAll(oven => sound.Count > 0 && !sound.Contains(oven)
                 && state.Pending.Any(job => oven.Spec.CanTake(job.Spec) && sound.Exists(other => other.Spec.CanTake(job.Spec))));
             planned = (state.Inputs.Version, usable);

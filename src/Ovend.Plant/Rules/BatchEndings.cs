@@ -100,7 +100,7 @@ internal sealed class BatchEndings(FloorState state, BurnTime burnTime)
         var jobs = state.JobsIn(batch);
         state.Put(batch with { State = ending, EndedAt = at }, ending.Name());
         state.Put(state.Oven(batch.Oven) with { BatchId = null }, "batch ended");
-        state.ContactWith(batch.Oven).EndGrace();
+        state.SessionOf(batch.Oven).EndGrace();
         return jobs;
     }
 

@@ -17,9 +17,9 @@ internal sealed class BurnTime(FloorState state)
     /// <param name="status">With its date by the daemon's clock, if that can be believed.</param>
     public Timing TimingOf(StatusHeard status, bool isFresh)
     {
-        var (contact, batch) = (state.ContactWith(status.Oven), state.BatchInside(state.Oven(status.Oven)));
-        var quietMs = Math.Min(state.Clock.Steady - contact.HeardAt ?? long.MaxValue, state.Now - batch?.Burn.Since ?? 0);
-        var wasOutOfTouch = !isFresh || contact.IsInterrupted || (contact.RepeatsItself && quietMs > state.Rules.AllowanceMs);
+        var (session, batch) = (state.SessionOf(status.Oven), state.BatchInside(state.Oven(status.Oven)));
+        var quietMs = Math.Min(state.Clock.Steady - session.HeardAt ?? long.MaxValue, state.Now - batch?.Burn.Since ?? 0);
+        var wasOutOfTouch = !isFresh || session.IsInterrupted || (session.RepeatsItself && quietMs > state.Rules.AllowanceMs);
 
         // Whoever kept this status for the daemon has kept those before it too.
         var wasQueued = status is { At: { } at, Delivery: not Delivery.Retained }

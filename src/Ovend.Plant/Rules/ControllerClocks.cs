@@ -18,13 +18,13 @@ internal sealed class ControllerClocks(FloorState state)
     /// <summary>The status with its times moved to the daemon's clock, or null if it is older than the last.</summary>
     public StatusHeard? Admit(StatusHeard status, OvenRecord oven, bool isFresh)
     {
-        var (contact, last) = (state.ContactWith(oven.Id), state.StatusDate(oven.Id));
+        var (session, last) = (state.SessionOf(oven.Id), state.StatusDate(oven.Id));
         var batch = state.LiveBatch(oven);
 
         // A will is dated when it is set.
         if (status.At is not { } at || (status.State.IsOutage() && (at <= last || at - oven.ClockAheadMs < batch?.Burn.Since - NoiseMs)))
         {
-            contact.FirstOutdated = status.At is null ? null : contact.FirstOutdated;
+            session.FirstOutdated = status.At is null ? null : session.FirstOutdated;
             return Corrected(status with { At = null }, oven, oven.ClockAheadMs);
         }
 
@@ -38,24 +38,24 @@ internal sealed class ControllerClocks(FloorState state)
         if (at < last && !WasSetBack(status, at, last.Value, oven, isFresh))
         {
             // Its next answer shows whether this one was late or its clock has moved.
-            contact.FirstOutdated ??= isFresh ? (state.Clock.Steady, at) : null;
+            session.FirstOutdated ??= isFresh ? (state.Clock.Steady, at) : null;
             return null;
         }
 
-        contact.FirstOutdated = null;
+        session.FirstOutdated = null;
         state.SetStatusDate(oven.Id, at);
         var aheadMs = at - state.Now;
         Warn(oven, aheadMs, isFresh && status.State != OvenState.Offline);
-        contact.StandingDate = isFresh && at == last && status.State == oven.State && aheadMs < oven.ClockAheadMs - NoiseMs
+        session.StandingDate = isFresh && at == last && status.State == oven.State && aheadMs < oven.ClockAheadMs - NoiseMs
             ? at
-            : contact.StandingDate;
-        if (at == last && (at == contact.StandingDate || Math.Abs(oven.ClockAheadMs) > ToleranceMs))
+            : session.StandingDate;
+        if (at == last && (at == session.StandingDate || Math.Abs(oven.ClockAheadMs) > ToleranceMs))
         {
             // A clock at a standstill dates nothing.
             return Corrected(status with { At = null }, oven, aheadMs);
         }
 
-        var firstLagging = contact.FirstLagging;
+        var firstLagging = session.FirstLagging;
         if (at < last || HasMoved(status, at, oven, isFresh))
         {
             // If it lagged already when it dated the start of the burn, that start moves with it.
@@ -66,7 +66,7 @@ internal sealed class ControllerClocks(FloorState state)
                 state.Put(batch with { Burn = batch.Burn with { Since = since } }, "clock compared");
             }
 
-            contact.FirstLagging = null;
+            session.FirstLagging = null;
             state.Put(oven = oven with { ClockAheadMs = aheadMs }, "clock compared");
         }
 
@@ -109,25 +109,25 @@ internal sealed class ControllerClocks(FloorState state)
             && (batch.State == BatchState.Commanded || status.State is OvenState.Done or OvenState.Aborted)
             && at < batch.CommandedAt - ToleranceMs;
         var wasReset = status.Delivery != Delivery.Retained && last - at > YearMs;
-        var contact = state.ContactWith(oven.Id);
+        var session = state.SessionOf(oven.Id);
         return wasCorrected || predatesItsBatch || wasReset
-            || (isFresh && KeepsTicking(at, contact.FirstOutdated, () => contact.FirstOutdated = null));
+            || (isFresh && KeepsTicking(at, session.FirstOutdated, () => session.FirstOutdated = null));
     }
 
     /// <summary>Whether a status that is in order shows the clock to be elsewhere than it was thought to be.</summary>
     private bool HasMoved(StatusHeard status, long at, OvenRecord oven, bool isFresh)
     {
-        var (contact, lagMs) = (state.ContactWith(oven.Id), state.Now - (at - oven.ClockAheadMs));
+        var (session, lagMs) = (state.SessionOf(oven.Id), state.Now - (at - oven.ClockAheadMs));
         if (lagMs <= NoiseMs)
         {
-            contact.FirstLagging = null;
+            session.FirstLagging = null;
             return lagMs < -NoiseMs;
         }
 
         var predatesItsBatch = state.LiveBatch(oven) is { } batch && lagMs > batch.SinceCommandMs(state.Now) + NoiseMs
             && (status.BatchId is null ? status.State is OvenState.Loading or OvenState.Running : status.BatchId == batch.Id);
-        var keepsTicking = isFresh && KeepsTicking(at, contact.FirstLagging, () => contact.FirstLagging = null);
-        contact.FirstLagging ??= isFresh ? (state.Clock.Steady, at) : null;
+        var keepsTicking = isFresh && KeepsTicking(at, session.FirstLagging, () => session.FirstLagging = null);
+        session.FirstLagging ??= isFresh ? (state.Clock.Steady, at) : null;
         return predatesItsBatch || keepsTicking;
     }
 

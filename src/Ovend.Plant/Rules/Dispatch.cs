@@ -67,22 +67,22 @@ internal sealed class Dispatch(
         state.Put(batch, "commanded");
         state.Put(oven with { BatchId = batch.Id }, "commanded");
         jobs.ForEach(job => state.Put(job, job with { State = JobState.Commanded, BatchId = batch.Id }, "commanded"));
-        var contact = state.ContactWith(oven.Id);
-        (contact.CommandedAt, contact.IsInterrupted) = (null, false);
+        var session = state.SessionOf(oven.Id);
+        (session.CommandedAt, session.IsInterrupted) = (null, false);
         state.Clock.Reached(state.Now + state.Rules.UnconfirmedAfterMs);
         arrivals.EndBurst();
     }
 
     private void SendIfDue(OvenRecord oven)
     {
-        var (contact, everyMs) = (state.ContactWith(oven.Id), state.Rules.ResendEveryMs);
-        if (state.IsOnline && contact.IsReady && oven is { Paused: false, Removed: false }
+        var (session, everyMs) = (state.SessionOf(oven.Id), state.Rules.ResendEveryMs);
+        if (state.IsOnline && session.IsReady && oven is { Paused: false, Removed: false }
             && state.LiveBatch(oven) is { State: BatchState.Commanded } batch
-            && (contact.CommandedAt is not { } last || state.Clock.Passed(everyMs, last)))
+            && (session.CommandedAt is not { } last || state.Clock.Passed(everyMs, last)))
         {
             // Ahead of the step's other messages: an oven is waiting for it.
             state.Step.Messages.Insert(0, new LoadCommand(batch, state.Now + (RepeatsUntilExpiry * everyMs)));
-            contact.CommandedAt = state.Clock.Steady;
+            session.CommandedAt = state.Clock.Steady;
             state.Clock.Passed(everyMs, state.Clock.Steady);
         }
     }

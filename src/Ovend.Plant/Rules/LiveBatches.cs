@@ -11,14 +11,14 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
     /// <param name="lastOutcome">What the oven last said of the end of a batch, before this status.</param>
     public void News(BatchRecord batch, StatusHeard status, Timing timing, OvenState? lastOutcome)
     {
-        var contact = state.ContactWith(batch.Oven);
+        var session = state.SessionOf(batch.Oven);
         var counted = burnTime.After(batch, status.State, timing);
         var mayBeRepeat = status.BatchId is null && status.State == lastOutcome && !(batch.SinceCommandMs(status.At ?? 0) > DateStepMs);
         var isPlausible = status.State == OvenState.Done && batch.State == BatchState.Running
             && burnTime.AllowsDone(counted) && !burnTime.IsAllAssumed(counted);
         if (!mayBeRepeat || isPlausible)
         {
-            contact.EndGrace();
+            session.EndGrace();
             Apply(batch, status, timing);
             return;
         }
@@ -33,29 +33,29 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
             state.Put(batch with { MayHaveRun = true }, "may have run");
         }
 
-        contact.Doubted ??= status;
-        StartGrace(contact);
+        session.Doubted ??= status;
+        StartGrace(session);
     }
 
     /// <param name="mayComplete">The oven has <c>CompleteOnIdle</c>, and the daemon saw this idle come.</param>
     public void OvenIsEmpty(BatchRecord batch, Timing timing, bool mayComplete)
     {
-        var contact = state.ContactWith(batch.Oven);
+        var session = state.SessionOf(batch.Oven);
         if (batch.State == BatchState.Commanded)
         {
             // Ready for the batch, as it was before: so the outcome was the last batch's.
-            if (contact.Doubted is { State: not OvenState.Rejected })
+            if (session.Doubted is { State: not OvenState.Rejected })
             {
-                contact.EndGrace();
+                session.EndGrace();
             }
         }
-        else if (contact.GraceFrom is null && mayComplete && burnTime.ShowsFullTime(batch, timing.At))
+        else if (session.GraceFrom is null && mayComplete && burnTime.ShowsFullTime(batch, timing.At))
         {
             endings.Done(batch, timing.At);
         }
         else
         {
-            StartGrace(contact);
+            StartGrace(session);
         }
     }
 
@@ -64,14 +64,14 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
     {
         foreach (var oven in state.Ovens)
         {
-            var contact = state.ContactWith(oven.Id);
-            if (!state.IsOnline || contact.GraceFrom is not { } from || !state.Clock.Passed(state.Rules.OutcomeGraceMs, from))
+            var session = state.SessionOf(oven.Id);
+            if (!state.IsOnline || session.GraceFrom is not { } from || !state.Clock.Passed(state.Rules.OutcomeGraceMs, from))
             {
                 continue;
             }
 
             var batch = state.LiveBatch(oven)!;
-            if (contact.Doubted is not { } outcome)
+            if (session.Doubted is not { } outcome)
             {
                 endings.NoOutcome(batch, $"{oven.Id} is idle, and never said how batch {batch.Id} ended.");
             }
@@ -85,7 +85,7 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
                 Apply(batch, outcome, new(outcome.At ?? state.Now, IsKnown: true, FollowsGap: true));
 
                 // Its idle came while the outcome was still in doubt.
-                if (contact.IsReady)
+                if (session.IsReady)
                 {
                     strays.OvenIsEmpty(oven.Id);
                 }
@@ -93,11 +93,11 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
         }
     }
 
-    private void StartGrace(Contact contact)
+    private void StartGrace(ControllerSession session)
     {
-        if (contact.GraceFrom is null)
+        if (session.GraceFrom is null)
         {
-            (contact.GraceFrom, contact.PolledAt) = (state.Clock.Steady, null);
+            (session.GraceFrom, session.PolledAt) = (state.Clock.Steady, null);
         }
     }
 

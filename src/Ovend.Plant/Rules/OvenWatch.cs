@@ -22,11 +22,11 @@ internal sealed class OvenWatch(FloorState state)
 
         foreach (var oven in state.Ovens)
         {
-            var contact = state.ContactWith(oven.Id);
+            var session = state.SessionOf(oven.Id);
             var isDoubtful = false;
             foreach (var code in Codes)
             {
-                if (Trouble(code, oven, contact) is { } message)
+                if (Trouble(code, oven, session) is { } message)
                 {
                     state.Alarms.Raise(code, oven.Id, message);
                     isDoubtful = true;
@@ -42,34 +42,34 @@ internal sealed class OvenWatch(FloorState state)
                 state.NoteOutage(oven);
             }
 
-            isDoubtful |= contact.HeardAt is null && Clock.Passed(Rules.ResendEveryMs, contact.Since);
+            isDoubtful |= session.HeardAt is null && Clock.Passed(Rules.ResendEveryMs, session.Since);
             isDoubtful |= oven.StrayBatchId is not null && (oven.StrayEndsAt is not { } end || Clock.Reached(end + Rules.OverdueAfterMs));
-            if (isDoubtful != contact.IsDoubtful)
+            if (isDoubtful != session.IsDoubtful)
             {
-                contact.IsDoubtful = isDoubtful;
+                session.IsDoubtful = isDoubtful;
                 state.Inputs.Changed($"oven {oven.Id} {(isDoubtful ? "in doubt" : "back in service")}");
             }
 
-            PollIfDue(oven, contact);
+            PollIfDue(oven, session);
         }
     }
 
     /// <summary>The alarm's message if its cause is there.</summary>
-    private string? Trouble(string code, OvenRecord oven, Contact contact)
+    private string? Trouble(string code, OvenRecord oven, ControllerSession session)
     {
         var batch = state.LiveBatch(oven);
         return code switch
         {
             AlarmCodes.OvenRemoved when oven.Removed && batch is not null =>
                 $"{oven.Id} is no longer in the settings, but has batch {batch.Id}. Let it finish, or withdraw the batch.",
-            AlarmCodes.OvenSilent when !oven.Removed && IsSilent(oven, contact) => contact.FirstOutdated is null
+            AlarmCodes.OvenSilent when !oven.Removed && IsSilent(oven, session) => session.FirstOutdated is null
                 ? $"{oven.Id} has not answered for {Spans.FromMs(Rules.SilentAfterMs)}. Check its controller and its link to the broker."
                 : $"For {Spans.FromMs(Rules.SilentAfterMs)} every status of {oven.Id} was dated before its last. Set its clock.",
             AlarmCodes.UnconfirmedCommand when batch is { State: BatchState.Commanded }
                 && Clock.Reached(batch.CommandedAt + batch.ClockShiftMs + Rules.UnconfirmedAfterMs) =>
                 $"{oven.Id} has not confirmed batch {batch.Id}. Check its controller. If the batch never ran, withdraw it.",
             AlarmCodes.UnconfirmedCommand when oven.StrayBatchId is { } withdrawn && state.HasJobsUnder(new(Hold.UntilIdle, withdrawn))
-                && Clock.Passed(Rules.UnconfirmedAfterMs, contact.WithdrawnAt ?? contact.Since) =>
+                && Clock.Passed(Rules.UnconfirmedAfterMs, session.WithdrawnAt ?? session.Since) =>
                 $"{oven.Id} has not said idle since batch {withdrawn} was withdrawn. If the lots are not inside, request resume for each.",
             AlarmCodes.BatchOverdue when batch is { State: BatchState.Running } && Clock.Reached(batch.EndsAt + Rules.OverdueAfterMs) =>
                 $"Batch {batch.Id} is still in {oven.Id}, {Spans.FromMs(Rules.OverdueAfterMs)} after its end. Check the oven.",
@@ -82,30 +82,30 @@ internal sealed class OvenWatch(FloorState state)
         };
     }
 
-    private bool IsSilent(OvenRecord oven, Contact contact)
+    private bool IsSilent(OvenRecord oven, ControllerSession session)
     {
         // An alarm from before a restart stands until the oven is heard. One that said it is offline has given notice.
-        var wasSilent = contact.HeardAt is null && state.Alarms.Stands(AlarmCodes.OvenSilent, oven.Id);
+        var wasSilent = session.HeardAt is null && state.Alarms.Stands(AlarmCodes.OvenSilent, oven.Id);
         return Rules.SilentAfterMs > 0 && !(oven.IsOut && oven.Until > state.Now)
-            && (wasSilent || Clock.Passed(Rules.SilentAfterMs, contact.HeardAt ?? contact.Since));
+            && (wasSilent || Clock.Passed(Rules.SilentAfterMs, session.HeardAt ?? session.Since));
     }
 
-    private void PollIfDue(OvenRecord oven, Contact contact)
+    private void PollIfDue(OvenRecord oven, ControllerSession session)
     {
         // A running that was lost must be made good within the allowance.
         var quietMs = state.LiveBatch(oven) is { Burn.Phase: not BurnPhase.Running } ? Rules.ResendEveryMs : Rules.SilentAfterMs / 2;
-        var isWanted = !contact.HasAnswered || contact.GraceFrom is not null || contact.FirstOutdated is not null
-            || (contact.Insisting is var (batch, since, _) && batch != oven.StrayBatchId && Clock.Passed(Rules.ResendEveryMs, since))
-            || (Rules.SilentAfterMs > 0 && Clock.Passed(quietMs, contact.HeardAt ?? contact.Since));
+        var isWanted = !session.HasAnswered || session.GraceFrom is not null || session.FirstOutdated is not null
+            || (session.RepeatedBatchReport is var (batch, since, _) && batch != oven.StrayBatchId && Clock.Passed(Rules.ResendEveryMs, since))
+            || (Rules.SilentAfterMs > 0 && Clock.Passed(quietMs, session.HeardAt ?? session.Since));
         if (!isWanted || oven is { Removed: true, BatchId: null, StrayBatchId: null })
         {
             return;
         }
 
-        if (contact.PolledAt is not { } last || Clock.Passed(Rules.ResendEveryMs, last))
+        if (session.PolledAt is not { } last || Clock.Passed(Rules.ResendEveryMs, last))
         {
             state.Send(new Poll(oven.Id));
-            contact.PolledAt = Clock.Steady;
+            session.PolledAt = Clock.Steady;
             Clock.Passed(Rules.ResendEveryMs, Clock.Steady);
         }
     }

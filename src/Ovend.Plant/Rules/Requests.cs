@@ -46,7 +46,7 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
 
     /// <summary>A backup does not know the requests that acted after it. One of them, left retained, could unpause an oven.</summary>
     private string? WhyNotTrusted(RequestMade request) =>
-        (!state.IsOnline || request.Delivery == Delivery.Retained) && state.Alarms.Stands(AlarmCodes.Restored, Surroundings.Database)
+        (!state.IsOnline || request.Delivery == Delivery.Retained) && state.Alarms.Stands(AlarmCodes.Restored, SystemEvents.Database)
             ? "It may be from before the database was restored. If it still holds, send it again, with a new requestId."
             : null;
 

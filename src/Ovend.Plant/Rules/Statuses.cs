@@ -16,7 +16,7 @@ internal sealed class Statuses(FloorState state, BurnTime burnTime, LiveBatches 
             return verdict;
         }
 
-        var contact = state.ContactWith(oven.Id);
+        var session = state.SessionOf(oven.Id);
         var isFresh = state.IsOnline && heard.Delivery == Delivery.Live;
         if (clocks.Admit(heard, oven, isFresh) is not { } status)
         {
@@ -24,11 +24,11 @@ internal sealed class Statuses(FloorState state, BurnTime burnTime, LiveBatches 
         }
 
         oven = state.Oven(oven.Id);
-        var (timing, wasInTouch) = (burnTime.TimingOf(status, isFresh), contact.HeardAt is not null);
-        contact.RepeatsItself |= isFresh && wasInTouch && status.State == oven.State;
-        contact.HeardAt = isFresh ? state.Clock.Steady : contact.HeardAt;
-        strays.NoteInsisting(contact, status, isFresh);
-        var (wasReady, isTrusted) = (contact.IsReady, isFresh || state.RulesOf(oven).TrustRetainedStatus);
+        var (timing, wasInTouch) = (burnTime.TimingOf(status, isFresh), session.HeardAt is not null);
+        session.RepeatsItself |= isFresh && wasInTouch && status.State == oven.State;
+        session.HeardAt = isFresh ? state.Clock.Steady : session.HeardAt;
+        strays.NoteRepeatedReport(session, status, isFresh);
+        var (wasReady, isTrusted) = (session.IsReady, isFresh || state.RulesOf(oven).TrustRetainedStatus);
         var wasBurning = state.LiveBatch(oven) is { Burn.Phase: BurnPhase.Running };
         var ignored = status.State switch
         {
@@ -39,21 +39,21 @@ internal sealed class Statuses(FloorState state, BurnTime burnTime, LiveBatches 
         };
         if (ignored is null)
         {
-            contact.IsReady = status.State == OvenState.Idle && isTrusted;
-            contact.IsInterrupted = !isFresh || status.State == OvenState.Offline;
+            session.IsReady = status.State == OvenState.Idle && isTrusted;
+            session.IsInterrupted = !isFresh || status.State == OvenState.Offline;
         }
 
         // A repeat of what the oven is known to be doing answers a poll as well as news does.
-        contact.HasAnswered |= isFresh && (ignored is null || status.State == oven.State);
+        session.HasAnswered |= isFresh && (ignored is null || status.State == oven.State);
 
         if (status.Delivery == Delivery.Repeated)
         {
-            contact.AskAgain();
+            session.AskAgain();
         }
 
         // If a late status stopped the count, the answer to a poll starts it again before much is lost.
-        contact.HasAnswered &= !(wasBurning && state.LiveBatch(state.Oven(oven.Id)) is { Burn.Phase: BurnPhase.Stopped });
-        if (contact.IsReady != wasReady)
+        session.HasAnswered &= !(wasBurning && state.LiveBatch(state.Oven(oven.Id)) is { Burn.Phase: BurnPhase.Stopped });
+        if (session.IsReady != wasReady)
         {
             state.Inputs.Changed($"oven {oven.Id} {status.State.Name()}");
         }
@@ -70,8 +70,8 @@ internal sealed class Statuses(FloorState state, BurnTime burnTime, LiveBatches 
         }
 
         state.NoteOutage(oven);
-        var contact = state.ContactWith(ovenId);
-        (contact.IsInterrupted, contact.HasAnswered) = (true, false);
+        var session = state.SessionOf(ovenId);
+        (session.IsInterrupted, session.HasAnswered) = (true, false);
     }
 
     private string? Idle(OvenRecord oven, Timing timing, bool isTrusted, bool mayComplete)

@@ -8,7 +8,7 @@ namespace Ovend.Plant.Rules;
 internal sealed class StrayBatches(FloorState state, BurnTime burnTime, BatchEndings endings)
 {
     private const string Finished = "It is news of a finished batch.";
-    private const int LeastInsisting = 3;
+    private const int LeastRepeats = 3;
 
     public void Withdraw(BatchRecord batch)
     {
@@ -25,9 +25,9 @@ internal sealed class StrayBatches(FloorState state, BurnTime burnTime, BatchEnd
             jobs.ForEach(job => state.Hold(job, new(Hold.UntilIdle, batch.Id)));
         }
 
-        var contact = state.ContactWith(batch.Oven);
-        (contact.IsReady, contact.WithdrawnAt) = (false, state.Clock.Steady);
-        contact.AskAgain();
+        var session = state.SessionOf(batch.Oven);
+        (session.IsReady, session.WithdrawnAt) = (false, state.Clock.Steady);
+        session.AskAgain();
     }
 
     /// <summary>An idle that may be acted on shows that no stray batch and no aborted lot is inside.</summary>
@@ -51,11 +51,11 @@ internal sealed class StrayBatches(FloorState state, BurnTime burnTime, BatchEnd
     }
 
     /// <summary>Counts the statuses in a row that have the oven busy with one batch other than its live one.</summary>
-    public void NoteInsisting(Contact contact, StatusHeard status, bool isFresh) => contact.Insisting =
+    public void NoteRepeatedReport(ControllerSession session, StatusHeard status, bool isFresh) => session.RepeatedBatchReport =
         !isFresh || status is not { State: OvenState.Loading or OvenState.Running, BatchId: { } id }
             || id == state.Oven(status.Oven).BatchId
             ? null
-            : contact.Insisting is var (known, since, count) && known == id ? (id, since, Math.Min(count + 1, LeastInsisting))
+            : session.RepeatedBatchReport is var (known, since, count) && known == id ? (id, since, Math.Min(count + 1, LeastRepeats))
             : (id, state.Clock.Steady, 1);
 
     /// <summary>Applies news of a batch that is not the oven's live one, or says why not.</summary>
@@ -73,7 +73,7 @@ internal sealed class StrayBatches(FloorState state, BurnTime burnTime, BatchEnd
         };
 
         // A late message comes once or in a bunch. What is said in answer to poll after poll is so: someone has started the batch again.
-        if (ignored == Finished && state.ContactWith(oven.Id).Insisting is (_, var since, LeastInsisting)
+        if (ignored == Finished && state.SessionOf(oven.Id).RepeatedBatchReport is (_, var since, LeastRepeats)
             && state.Clock.Steady - since >= state.Rules.UnconfirmedAfterMs)
         {
             ignored = Unknown(oven, id!, batch, status);

@@ -12,7 +12,7 @@ internal sealed class FloorState
     private readonly Dictionary<string, BatchRecord> batches;
     private readonly SortedDictionary<string, OvenRecord> ovens = new(StringComparer.Ordinal);
     private readonly Dictionary<string, OvenRules> ovenRules;
-    private readonly Dictionary<string, Contact> contacts = [];
+    private readonly Dictionary<string, ControllerSession> sessions = [];
     private readonly Dictionary<string, long> statusDates;
     private Step step = new();
 
@@ -90,11 +90,11 @@ internal sealed class FloorState
     /// <summary>Forgets what every controller has said so far, but for the outcomes of running batches that are still in doubt.</summary>
     public void SetOnline(bool online)
     {
-        var doubted = contacts.Values.Select(contact => contact.Doubted).OfType<StatusHeard>()
+        var doubted = sessions.Values.Select(session => session.Doubted).OfType<StatusHeard>()
             .Where(outcome => LiveBatch(Oven(outcome.Oven)) is { State: BatchState.Running }).ToList();
         (IsOnline, OfflineSince) = (online, IsOnline ? Now : OfflineSince);
-        contacts.Clear();
-        doubted.ForEach(outcome => contacts[outcome.Oven] = new(Clock.Steady) { Doubted = outcome, GraceFrom = Clock.Steady });
+        sessions.Clear();
+        doubted.ForEach(outcome => sessions[outcome.Oven] = new(Clock.Steady) { Doubted = outcome, GraceFrom = Clock.Steady });
         Inputs.Changed(online ? "connected" : "disconnected");
     }
 
@@ -118,7 +118,7 @@ internal sealed class FloorState
             ? batch
             : null);
 
-    public Contact ContactWith(string oven) => contacts.TryGetValue(oven, out var contact) ? contact : contacts[oven] = new(Clock.Steady);
+    public ControllerSession SessionOf(string oven) => sessions.TryGetValue(oven, out var session) ? session : sessions[oven] = new(Clock.Steady);
 
     /// <summary>The jobs that a live batch still has.</summary>
     public List<JobRecord> JobsIn(BatchRecord batch) => [.. batch.JobsInside.Select(id => jobs[id])];

@@ -16,7 +16,7 @@ internal readonly record struct BatchWindow(int From, int To, long Tail, long La
 /// to the incumbent, and takes that over when it falls behind. Two kinds of draft are worse than the incumbent for a reason, and get
 /// time to recover: a repaired plan, which holds a whole search's work, and a restart, which may lead out of a local optimum.
 /// </summary>
-internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace, Schedule? warmStart = null)
+internal sealed class Draft(Incumbent incumbent, SeededRandom random, WorkMeter meter, Schedule? warmStart = null)
 {
     private const double MostShareOnWarmStart = 0.7;
     private const long MostWorkOnWarmStart = 100_000_000;
@@ -30,7 +30,7 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace,
     /// <summary>Whether it is as good as the incumbent, and has gone long without a gain.</summary>
     public bool IsStuck => HasStalled && !isWarm && !isRestart && lateness <= incumbent.Lateness;
 
-    private bool HasStalled => pace.Work - workAtLastGain > Math.Max(1000L * Schedule.Jobs.Length, pace.Work / 48);
+    private bool HasStalled => meter.Work - workAtLastGain > Math.Max(1000L * Schedule.Jobs.Length, meter.Work / 48);
 
     /// <summary>
     /// Chooses a window of at most so many jobs, which is empty if one batch has more. Only what runs up to the latest job can make it
@@ -49,7 +49,7 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace,
             to = from + mostJobs >= count ? count : Schedule.BatchStart(from + mostJobs);
         }
 
-        pace.Spend(500 + (6L * count));
+        meter.Spend(500 + (6L * count));
         var tail = Schedule.Lateness(to, count, Workload.NoLateness);
         return new(from, to, tail, Schedule.Lateness(from, to, tail));
     }
@@ -66,7 +66,7 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace,
             part.Closes[at] = Schedule.Closes[window.From + at];
         }
 
-        pace.Spend(150L * jobs.Length);
+        meter.Spend(150L * jobs.Length);
         return part;
     }
 
@@ -87,7 +87,7 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace,
     {
         Schedule.Paste(part, jobs, window.From);
         Commit(window);
-        (isRestart, workAtLastGain) = (true, pace.Work);
+        (isRestart, workAtLastGain) = (true, meter.Work);
     }
 
     /// <summary>To be called once a window has been rewritten. Returns whether that was a gain. A restart's recovery is none.</summary>
@@ -96,18 +96,18 @@ internal sealed class Draft(Incumbent incumbent, SeededRandom random, Pace pace,
         var before = lateness;
         lateness = Schedule.Lateness(0, window.To, window.Tail);
         incumbent.Offer(Schedule, lateness);
-        workAtLastGain = lateness < before ? pace.Work : workAtLastGain;
+        workAtLastGain = lateness < before ? meter.Work : workAtLastGain;
         return lateness < before && (isWarm || lateness <= incumbent.Lateness);
     }
 
     private void CatchUp()
     {
         var behind = lateness - incumbent.Lateness;
-        isWarm &= behind < 2 * Schedule.Workload.TypicalLength && pace.Spent < MostShareOnWarmStart && pace.Work < MostWorkOnWarmStart;
+        isWarm &= behind < 2 * Schedule.Workload.TypicalLength && meter.Spent < MostShareOnWarmStart && meter.Work < MostWorkOnWarmStart;
         isRestart &= !HasStalled;
         if (behind > 0 && !isWarm && !isRestart)
         {
-            (lateness, workAtLastGain) = (incumbent.CopyTo(Schedule), pace.Work);
+            (lateness, workAtLastGain) = (incumbent.CopyTo(Schedule), meter.Work);
         }
     }
 

@@ -38,11 +38,11 @@ internal static class OneOvenSolver
 
             var work = LowerLateness(incumbent, previous.Count > 0 ? schedule : null, options, budget);
             incumbent.CopyTo(schedule);
-            var pace = new Pace(budget, 1);
-            pace.Spend(work);
+            var meter = new WorkMeter(budget, 1);
+            meter.Spend(work);
             if (!budget.IsOver)
             {
-                new TieBreakSearch(schedule, previous, new(options.Seed, -1), pace).Run();
+                new TieBreakSearch(schedule, previous, new(options.Seed, -1), meter).Run();
                 EarlyEnds.Improve(schedule, previous);
             }
         }
@@ -58,11 +58,11 @@ internal static class OneOvenSolver
         long work = 0;
         Workers.Run(threads, threads, budget, worker =>
         {
-            var pace = new Pace(budget, LatenessShare, incumbent);
-            new Portfolio(incumbent, warmStart, worker, threads, new(options.Seed, worker), pace).Run();
+            var meter = new WorkMeter(budget, LatenessShare, incumbent);
+            new Portfolio(incumbent, warmStart, worker, threads, new(options.Seed, worker), meter).Run();
             if (worker == 0)
             {
-                work = pace.Work;
+                work = meter.Work;
             }
         });
         return work;

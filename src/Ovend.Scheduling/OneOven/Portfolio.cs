@@ -18,26 +18,26 @@ internal sealed class Portfolio
     private const double HeadStart = 100_000;
 
     private readonly List<Entrant> entrants = [];
-    private readonly Pace pace;
+    private readonly WorkMeter meter;
 
-    public Portfolio(Incumbent incumbent, Schedule? warmStart, int worker, int workers, SeededRandom random, Pace pace)
+    public Portfolio(Incumbent incumbent, Schedule? warmStart, int worker, int workers, SeededRandom random, WorkMeter meter)
     {
-        this.pace = pace;
+        this.meter = meter;
         var workload = incumbent.Workload;
-        var beam = new BeamSearch(pace, worker == 0 ? MostBeamBytes : MostBeamBytes / (2 * (workers - 1)));
-        var draft = new Draft(incumbent, random, pace, warmStart);
+        var beam = new BeamSearch(meter, worker == 0 ? MostBeamBytes : MostBeamBytes / (2 * (workers - 1)));
+        var draft = new Draft(incumbent, random, meter, warmStart);
         var whole = worker > 0 ? 2 : workers > 1 ? 36 : warmStart is null ? 12 : 4;
         var fitsMerge = 2 * workload.JobsPerBatch <= SplitMergeSearch.MostJobsInWindow;
-        Enter(workload.Count <= Mirror.MostJobs ? whole : 0, () => new WholeSearch(incumbent, beam, random, pace));
-        Enter(7, () => new WindowSearch(draft, beam, random, pace));
-        Enter(worker == Math.Min(1, workers - 1) ? 3 : 0, () => new PrefixSearch(incumbent, beam, random, pace));
-        Enter(workload.HasUnitSizes ? 1 : 4, () => new AnnealingSearch(draft, random, pace));
-        Enter(fitsMerge ? 1 : 0, () => new SplitMergeSearch(draft, random, pace));
+        Enter(workload.Count <= TimeReversedInstance.MostJobs ? whole : 0, () => new WholeSearch(incumbent, beam, random, meter));
+        Enter(7, () => new WindowSearch(draft, beam, random, meter));
+        Enter(worker == Math.Min(1, workers - 1) ? 3 : 0, () => new PrefixSearch(incumbent, beam, random, meter));
+        Enter(workload.HasUnitSizes ? 1 : 4, () => new AnnealingSearch(draft, random, meter));
+        Enter(fitsMerge ? 1 : 0, () => new SplitMergeSearch(draft, random, meter));
     }
 
     public void Run()
     {
-        for (pace.Check(); !pace.IsOver; pace.Check())
+        for (meter.Check(); !meter.IsOver; meter.Check())
         {
             var next = entrants[0];
             foreach (var entrant in entrants)
@@ -45,13 +45,13 @@ internal sealed class Portfolio
                 next = entrant.Served < next.Served ? entrant : next;
             }
 
-            var before = pace.Work;
+            var before = meter.Work;
             var gained = (next.Method ??= next.Create()).TakeTurn();
-            var work = pace.Work - before;
+            var work = meter.Work - before;
             next.Served += work / (gained || next.Credit > 0 ? ShareAfterGain * next.Share : next.Share);
 
             // Credit is a part of all the work so far, so it means the same early and late.
-            next.Credit = gained ? pace.Work / 10 : next.Credit - work;
+            next.Credit = gained ? meter.Work / 10 : next.Credit - work;
         }
     }
 

@@ -19,16 +19,16 @@ internal static class PlanWriter
     {
         var instance = schedule.Cost.Instance;
         var ends = new long[instance.Jobs.Length];
-        var order = new Ranked[schedule.Lines.Sum(line => line.Count)];
+        var order = new Ranked[schedule.Lines.Sum(sequence => sequence.Count)];
         var count = 0;
-        foreach (var line in schedule.Lines)
+        foreach (var sequence in schedule.Lines)
         {
-            foreach (var load in line.Loads)
+            foreach (var load in sequence.Loads)
             {
-                order[count++] = new(line.StartOf(load.Position), load.Oven, load.Position);
+                order[count++] = new(sequence.StartOf(load.Position), load.Oven, load.Position);
                 foreach (var job in load.Jobs)
                 {
-                    ends[job] = line.EndOf(load.Position);
+                    ends[job] = sequence.EndOf(load.Position);
                 }
             }
         }
@@ -36,8 +36,8 @@ internal static class PlanWriter
         Ranked.Sort(order);
         var batches = Array.ConvertAll(order, place =>
         {
-            var line = schedule.Lines[place.SecondKey];
-            return Batch(instance, line.Oven, line[place.Index], place.Key, line.EndOf(place.Index));
+            var sequence = schedule.Lines[place.SecondKey];
+            return Batch(instance, sequence.Oven, sequence[place.Index], place.Key, sequence.EndOf(place.Index));
         });
         return new(batches, schedule.Cost.ExactValue(ends));
     }

@@ -33,7 +33,7 @@ internal static class PlantSolver
         return plan with { LowerBound = isProven ? plan.Value : Math.Min(bound, plan.Value) };
     }
 
-    private static (Candidate Best, bool IsProven) Search(Schedule schedule, decimal bound, SearchOptions options, Allowance allowance)
+    private static (Candidate Best, bool IsProven) Search(Schedule schedule, decimal bound, SearchOptions options, BudgetShare allowance)
     {
         var (cost, instance, budget) = (schedule.Cost, schedule.Cost.Instance, allowance.Budget);
         var start = StartingPlan.Of(schedule, PlanHotJobs(instance, options, allowance), allowance);
@@ -45,9 +45,9 @@ internal static class PlantSolver
             return (start, false);
         }
 
-        if (instance.Jobs.Length <= Exhaustion.MostJobs)
+        if (instance.Jobs.Length <= BranchAndBound.MostJobs)
         {
-            var exhaustion = new Exhaustion(schedule, start, budget, Math.Min(MostExhaustionWork, allowance.Work / 2));
+            var exhaustion = new BranchAndBound(schedule, start, budget, Math.Min(MostExhaustionWork, allowance.Work / 2));
             var isComplete = exhaustion.Run();
             incumbent.Offer(exhaustion.Best);
             if (isComplete)
@@ -57,12 +57,12 @@ internal static class PlantSolver
         }
 
         // One worker when there is no clock, so that the plan cannot depend on the threads.
-        var partners = new Partners(instance);
+        var neighbours = new NeighbourLists(instance);
         var workers = budget.IsReproducible ? 1 : Math.Max(1, options.Threads);
         Workers.Run(workers, workers, budget, worker =>
         {
-            var rounds = new Rounds(worker == 0 ? schedule : new(cost), partners, new(options.Seed, worker), incumbent, allowance);
-            rounds.ImproveAll();
+            var restarts = new AnnealingRestarts(worker == 0 ? schedule : new(cost), neighbours, new(options.Seed, worker), incumbent, allowance);
+            restarts.ImproveAll();
         });
         return (incumbent.Best, false);
     }
@@ -72,7 +72,7 @@ internal static class PlantSolver
         cost.Instance.HotCount == 0 && (cost.IsWorstCase || cost.Instance.WeightsAreWhole) && Math.Abs(best.Value) < 1e15;
 
     /// <summary>The least sum of ends for the hot jobs if they had the plant to themselves. Null if there are none.</summary>
-    private static Layout? PlanHotJobs(Instance instance, SearchOptions options, Allowance allowance)
+    private static Layout? PlanHotJobs(Instance instance, SearchOptions options, BudgetShare allowance)
     {
         if (instance.HotCount == 0)
         {

@@ -9,9 +9,9 @@ namespace Ovend.Audit;
 internal static class HeldJobs
 {
     /// <summary>The longest held first.</summary>
-    public static List<HeldView> Read(AuditDatabase database, Scene scene, int most = int.MaxValue)
+    public static List<HeldView> Read(AuditDatabase database, PlantSnapshot snapshot, int most = int.MaxValue)
     {
-        var held = scene.Jobs.Values.Where(job => job.State == JobState.Held).ToList();
+        var held = snapshot.Jobs.Values.Where(job => job.State == JobState.Held).ToList();
         var entries = database.Connection.Query<JournalRow>(
                 """
                 SELECT * FROM journal WHERE id IN (
@@ -20,7 +20,7 @@ internal static class HeldJobs
                         WHERE subject = wanted.value AND kind = 'job' AND cause GLOB 'held*' AND journal.id <= @Entry)
                     FROM json_each(@ids) AS wanted)
                 """,
-                new { scene.Entry, ids = StoredJson.WriteIds(held.ConvertAll(job => job.Id)) })
+                new { snapshot.Entry, ids = StoredJson.WriteIds(held.ConvertAll(job => job.Id)) })
             .ToDictionary(entry => entry.Subject);
         return
         [

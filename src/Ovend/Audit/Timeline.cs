@@ -11,24 +11,24 @@ internal static class Timeline
 {
     private const int MostBatches = 1500;
 
-    public static TimelineView Read(AuditDatabase database, Outlook outlook, long from, long to)
+    public static TimelineView Read(AuditDatabase database, ProjectedSchedule projection, long from, long to)
     {
-        var (scene, isCut) = (outlook.Scene, false);
-        var ovens = scene.Ovens.ToList();
+        var (snapshot, isCut) = (projection.Snapshot, false);
+        var ovens = snapshot.Ovens.ToList();
         var most = Math.Max(10, MostBatches / 2 / Math.Max(1, ovens.Count));
-        var planned = outlook.Planned.Where(batch => batch.End > from && batch.Start < to).ToLookup(batch => batch.Oven);
+        var planned = projection.Planned.Where(batch => batch.End > from && batch.Start < to).ToLookup(batch => batch.Oven);
         var lines = ovens.ConvertAll(oven =>
         {
-            var ids = BatchIds(database, oven.Id, from, Math.Min(to, outlook.Now), most + 1);
+            var ids = BatchIds(database, oven.Id, from, Math.Min(to, projection.Now), most + 1);
             isCut |= ids.Count > most || planned[oven.Id].Count() > most;
-            var past = database.Journal.Batches(ids.TakeLast(most), scene.Entry)
-                .FindAll(batch => BatchView.PlaceOf(batch, outlook.Now).End > from);
-            var jobs = database.Journal.Jobs(past.SelectMany(batch => batch.Jobs).Distinct(), scene.Entry).ToDictionary(job => job.Id);
-            var downtime = Outages(database, oven.Id, from, to, outlook)
-                .Concat(Outlook.DowntimeOf(oven).Select(window => new Outage("downtime", window.From.ToInstant(), window.To.ToInstant())))
+            var past = database.Journal.Batches(ids.TakeLast(most), snapshot.Entry)
+                .FindAll(batch => BatchView.PlaceOf(batch, projection.Now).End > from);
+            var jobs = database.Journal.Jobs(past.SelectMany(batch => batch.Jobs).Distinct(), snapshot.Entry).ToDictionary(job => job.Id);
+            var downtime = Outages(database, oven.Id, from, to, projection)
+                .Concat(ProjectedSchedule.DowntimeOf(oven).Select(window => new Outage("downtime", window.From.ToInstant(), window.To.ToInstant())))
                 .Where(outage => outage.From < to.ToInstant() && !(outage.To <= from.ToInstant()));
-            var commanded = past.Select(batch => BatchView.Of(batch, outlook.Now, id => jobs[id]));
-            return new OvenLine(oven.Id, [.. commanded, .. planned[oven.Id].Take(most).Select(outlook.ViewOf)], [.. downtime]);
+            var commanded = past.Select(batch => BatchView.Of(batch, projection.Now, id => jobs[id]));
+            return new OvenLine(oven.Id, [.. commanded, .. planned[oven.Id].Take(most).Select(projection.ViewOf)], [.. downtime]);
         });
         return new(from.ToInstant(), to.ToInstant(), lines, isCut);
     }
@@ -49,7 +49,7 @@ internal static class Timeline
     ];
 
     /// <summary>When an oven was down, offline or paused within a span. An outage that outlasts the span is followed to its end.</summary>
-    public static List<Outage> Outages(AuditDatabase database, string oven, long from, long to, Outlook outlook)
+    public static List<Outage> Outages(AuditDatabase database, string oven, long from, long to, ProjectedSchedule projection)
     {
         static string? KindOf(OvenRecord oven) => oven.IsOut ? oven.State.Name() : oven.Paused ? "paused" : null;
 
@@ -65,7 +65,7 @@ internal static class Timeline
                     AND id <= min(@Entry, coalesce((SELECT min(id) FROM own WHERE id > @last AND NOT is_out), @Entry)))
             WHERE is_out OR was_out ORDER BY id
             """,
-            new { oven, first = database.Journal.EntryAt(from), last = database.Journal.EntryAt(to), outlook.Scene.Entry });
+            new { oven, first = database.Journal.EntryAt(from), last = database.Journal.EntryAt(to), projection.Snapshot.Entry });
         var outages = new List<Outage>();
         (Outage? open, long? until) = (null, null);
         foreach (var (at, json) in entries)
@@ -81,6 +81,6 @@ internal static class Timeline
             open ??= kind is null ? null : new(kind, at.ToInstant(), null);
         }
 
-        return open is null ? outages : [.. outages, open with { To = until > outlook.Now ? until.ToInstant() : null }];
+        return open is null ? outages : [.. outages, open with { To = until > projection.Now ? until.ToInstant() : null }];
     }
 }

@@ -24,20 +24,20 @@ internal sealed record WhatIf(FloorRules Rules, long Now, IReadOnlyList<JobRecor
     /// <param name="settings">For an empty queue, whose plan may be older than they are.</param>
     public static WhatIf Present(AuditDatabase database, FloorRules settings)
     {
-        var scene = Scene.Read(database, null);
-        var plan = scene.Planned.Count > 0 ? StoredPlan.At(database, null) : null;
+        var snapshot = PlantSnapshot.Read(database, null);
+        var plan = snapshot.Planned.Count > 0 ? StoredPlan.At(database, null) : null;
         var rules = plan?.Rules ?? settings;
-        var state = new FloorState(rules, scene.Floor, new Storage.StateTables(database.Connection));
+        var state = new FloorState(rules, snapshot.Floor, new Storage.StateTables(database.Connection));
         state.Begin(database.Now);
         var availability = new Availability(state);
-        Oven[] known = [.. scene.Ovens.Where(oven => !oven.Removed).Select(availability.Outlook)];
+        Oven[] known = [.. snapshot.Ovens.Where(oven => !oven.Removed).Select(availability.Outlook)];
 
         // Only the daemon knows which ovens it doubts, and its plan shows that.
         var usable = plan?.Request.Ovens.Select(oven => oven.Id) ?? availability.PlannedOvens().Select(oven => oven.Id);
         return new(rules, database.Now, [.. state.Pending], [.. known.IntersectBy(usable, oven => oven.Id)])
         {
             KnownOvens = known,
-            Previous = scene.Planned,
+            Previous = snapshot.Planned,
         };
     }
 

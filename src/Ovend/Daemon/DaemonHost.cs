@@ -97,18 +97,18 @@ internal sealed record DaemonHost(Settings Settings)
             .AddSingleton(Search)
             .AddSingleton(topics)
             .AddSingleton(_ => new Store(Database.OpenToWrite(Settings.DatabasePath, Verification.BeforeStart)))
-            .AddSingleton(provider => new Books(provider.GetRequiredService<Store>(), Settings.Floor, topics, runTag))
+            .AddSingleton(provider => new UnitOfWork(provider.GetRequiredService<Store>(), Settings.Floor, topics, runTag))
             .AddSingleton<MessageReader>()
 
             // A network keeps real time, however fast the plant's clock runs.
             .AddSingleton(new Outbox(TimeProvider.System))
-            .AddSingleton(provider => new Refusals(provider.GetRequiredService<Writer>().Post))
+            .AddSingleton(provider => new Refusals(provider.GetRequiredService<EventLoop>().Post))
             .AddSingleton<Publisher>()
             .AddSingleton<SearchRunner>()
-            .AddSingleton<Writer>();
+            .AddSingleton<EventLoop>();
 
         // They stop in the reverse order, so the writer outlasts all that feeds it.
-        services.AddHostedService(provider => provider.GetRequiredService<Writer>());
+        services.AddHostedService(provider => provider.GetRequiredService<EventLoop>());
         if (Settings.Web.Url is not null)
         {
             WebService.AddTo(services, Settings);

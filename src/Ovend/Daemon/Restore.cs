@@ -67,9 +67,9 @@ internal static class Restore
 
         // Subscribers drop an event whose id they have seen. No plant has had as many messages as there have been milliseconds.
         store.SkipMessageIds(now);
-        using var books = new Books(store, settings.Floor, new(settings.Mqtt.TopicPrefix), runTag: "");
-        books.Open(now);
-        books.Commit([new([new Restored()], "ovend restore", backupPath)], [], now);
+        using var unitOfWork = new UnitOfWork(store, settings.Floor, new(settings.Mqtt.TopicPrefix), runTag: "");
+        unitOfWork.Open(now);
+        unitOfWork.Commit([new([new Restored()], "ovend restore", backupPath)], [], now);
         return floor;
     }
 

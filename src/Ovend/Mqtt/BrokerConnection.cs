@@ -11,7 +11,7 @@ namespace Ovend.Mqtt;
 
 /// <summary>One connection to an outside broker: its backlog, then <c>online</c>, then traffic both ways until it breaks.</summary>
 internal sealed class BrokerConnection(
-    MqttSettings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, Publisher publisher, ILogger log)
+    MqttSettings settings, Topics topics, MessageReader reader, EventLoop eventLoop, Outbox outbox, Publisher publisher, ILogger log)
     : IDisposable
 {
     /// <summary>The messages that may be unacknowledged at once, and so the most that one commit can take.</summary>
@@ -83,7 +83,7 @@ internal sealed class BrokerConnection(
     {
         var session = await client.OpenAsync(Options(), closed.Token);
         var opened = new SessionOpened($"{settings.Address} {settings.ClientId}", session.IsSessionPresent);
-        await writer.CommitAsync(Inbound.Of(opened), closed.Token);
+        await eventLoop.CommitAsync(Inbound.Of(opened), closed.Token);
         if ((Concession?.Lack ?? Lack(session)) is { } lack)
         {
             throw new FailureException(lack);
@@ -143,10 +143,10 @@ internal sealed class BrokerConnection(
             log.NoEcho(topics.Sync);
         }
 
-        await writer.CommitAsync(new([]), closed.Token);
+        await eventLoop.CommitAsync(new([]), closed.Token);
         await outbox.DrainAsync(Quiet, closed.Token);
         WasOnline = true;
-        await writer.CommitAsync(Inbound.Of(new WentOnline()), closed.Token);
+        await eventLoop.CommitAsync(Inbound.Of(new WentOnline()), closed.Token);
         log.Online(settings.Address);
     }
 
@@ -173,7 +173,7 @@ internal sealed class BrokerConnection(
         if (reader.Read(message.Topic, message.Payload, delivery) is { } inbound)
         {
             await outbox.HasRoomAsync(inbound, closed.Token);
-            commit = await writer.EnqueueAsync(inbound, closed.Token);
+            commit = await eventLoop.EnqueueAsync(inbound, closed.Token);
         }
 
         await unacknowledged.Writer.WriteAsync((heard, commit), closed.Token);

@@ -8,7 +8,7 @@ namespace Ovend.Mqtt;
 
 /// <summary>Keeps a connection to an outside broker, and opens a new one whenever it is lost.</summary>
 internal sealed class BrokerLink(
-    Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, Publisher publisher, ILogger<BrokerLink> log)
+    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, Outbox outbox, Publisher publisher, ILogger<BrokerLink> log)
     : BackgroundService
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
@@ -23,7 +23,7 @@ internal sealed class BrokerLink(
             var started = TimeProvider.System.GetTimestamp();
 
             // A new client each time: an acknowledgement left over from an old connection would be sent on the new one.
-            using var connection = new BrokerConnection(settings.Mqtt, topics, reader, writer, outbox, publisher, log);
+            using var connection = new BrokerConnection(settings.Mqtt, topics, reader, eventLoop, outbox, publisher, log);
             var reason = await connection.RunAsync(stoppingToken);
             reason = reason == BrokerClient.ClosedUnanswered ? await FindLackAsync(stoppingToken) : reason;
             if (stoppingToken.IsCancellationRequested)
@@ -33,7 +33,7 @@ internal sealed class BrokerLink(
 
             if (connection.WasOnline)
             {
-                await writer.CommitAsync(Inbound.Of(new WentOffline()), stoppingToken);
+                await eventLoop.CommitAsync(Inbound.Of(new WentOffline()), stoppingToken);
             }
 
             if (connection.WasOnline || reason != reported)
@@ -55,7 +55,7 @@ internal sealed class BrokerLink(
         var older = settings.Mqtt with { IsVersion5 = false };
         foreach (var concession in Concession.For(settings.Mqtt.IsVersion5))
         {
-            using var connection = new BrokerConnection(older, topics, reader, writer, outbox, publisher, log) { Concession = concession };
+            using var connection = new BrokerConnection(older, topics, reader, eventLoop, outbox, publisher, log) { Concession = concession };
             if (await connection.RunAsync(stop) is var reason and not BrokerClient.ClosedUnanswered)
             {
                 return reason;

@@ -18,7 +18,7 @@ namespace Ovend.Mqtt;
 /// The broker inside the daemon. It acknowledges a message only after the commit, so here a PUBACK is as good as a receipt.
 /// </summary>
 internal sealed class EmbeddedBroker(
-    Settings settings, Topics topics, MessageReader reader, Writer writer, Outbox outbox, Publisher publisher, ILogger<EmbeddedBroker> log)
+    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, Outbox outbox, Publisher publisher, ILogger<EmbeddedBroker> log)
     : BackgroundService
 {
     /// <summary>Room for the receipts and events of the largest array. The default of 1,000 would drop most of them.</summary>
@@ -104,7 +104,7 @@ internal sealed class EmbeddedBroker(
 
         var sending = outbox.SendAsync(() => Window, PublishAsync, stoppingToken);
         await outbox.DrainAsync(Farewell, stoppingToken);
-        await writer.CommitAsync(Inbound.Of(new WentOnline()), stoppingToken);
+        await eventLoop.CommitAsync(Inbound.Of(new WentOnline()), stoppingToken);
         await sending;
     }
 
@@ -140,7 +140,7 @@ internal sealed class EmbeddedBroker(
             if (reader.Read(message.Topic, message.Payload, message.Dup ? Delivery.Repeated : Delivery.Live) is { } inbound)
             {
                 await outbox.HasRoomAsync(inbound, stopping.Token);
-                await writer.CommitAsync(inbound, stopping.Token);
+                await eventLoop.CommitAsync(inbound, stopping.Token);
             }
         }
         catch (Exception fault)

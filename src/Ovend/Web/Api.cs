@@ -37,8 +37,8 @@ internal sealed class Api(Reading reading)
     private Task<StatusView> Status([Description(AtHelp)] string? at, CancellationToken stop) => reading.QuickAsync(
         database =>
         {
-            var outlook = reading.OutlookAt(database, at);
-            return outlook.Status(listsAllLate: false) with { Held = HeldJobs.Read(database, outlook.Scene, MostHeld) };
+            var projection = reading.OutlookAt(database, at);
+            return projection.Status(listsAllLate: false) with { Held = HeldJobs.Read(database, projection.Snapshot, MostHeld) };
         },
         stop);
 
@@ -58,9 +58,9 @@ internal sealed class Api(Reading reading)
         CancellationToken stop) => reading.QuickAsync(
         database =>
         {
-            var outlook = reading.OutlookAt(database, at);
-            var start = reading.Time("from", from, isStart: true) ?? outlook.Now - DayMs;
-            return Timeline.Read(database, outlook, start, reading.Time("to", to) ?? outlook.Now + (3 * DayMs));
+            var projection = reading.OutlookAt(database, at);
+            var start = reading.Time("from", from, isStart: true) ?? projection.Now - DayMs;
+            return Timeline.Read(database, projection, start, reading.Time("to", to) ?? projection.Now + (3 * DayMs));
         },
         stop);
 

@@ -18,15 +18,15 @@ internal sealed class DaemonMetrics
     private readonly Counter raisedAlarms;
     private readonly Counter plans;
     private readonly Histogram searchSeconds;
-    private readonly Writer writer;
+    private readonly EventLoop eventLoop;
     private readonly Outbox outbox;
     private readonly Refusals refusals;
-    private readonly Pulse pulse;
+    private readonly DaemonHealth health;
     private readonly Reading reading;
 
-    public DaemonMetrics(Writer writer, Outbox outbox, Refusals refusals, Pulse pulse, Reading reading, Settings settings)
+    public DaemonMetrics(EventLoop eventLoop, Outbox outbox, Refusals refusals, DaemonHealth health, Reading reading, Settings settings)
     {
-        (this.writer, this.outbox, this.refusals, this.pulse, this.reading) = (writer, outbox, refusals, pulse, reading);
+        (this.eventLoop, this.outbox, this.refusals, this.health, this.reading) = (eventLoop, outbox, refusals, health, reading);
         var factory = Metrics.WithCustomRegistry(counted);
         inputs = factory.CreateCounter("ovend_inputs_total", "Jobs, statuses and requests that were heard.", "result");
         completedJobs = factory.CreateCounter("ovend_jobs_completed_total", "Jobs that were completed.", "late");
@@ -37,7 +37,7 @@ internal sealed class DaemonMetrics
             "ovend_search_seconds", "How long the search for an adopted plan took.",
             new HistogramConfiguration { Buckets = [0.01, 0.1, 0.3, 1, 3, 10] });
         StartAtZero(settings);
-        writer.HasCommitted += Count;
+        eventLoop.HasCommitted += Count;
     }
 
     public async Task WriteAsync(Stream output, CancellationToken stop)
@@ -46,8 +46,8 @@ internal sealed class DaemonMetrics
         var factory = Metrics.WithCustomRegistry(read);
         void Gauge(string name, string help, double value) => factory.CreateGauge($"ovend_{name}", help).Set(value);
 
-        Gauge("broker_connected", "1 while the link to the broker is up.", pulse.IsOnline ? 1 : 0);
-        Gauge("writer_silence_seconds", "Time since the writer's last round.", writer.SinceLastRound.TotalSeconds);
+        Gauge("broker_connected", "1 while the link to the broker is up.", health.IsOnline ? 1 : 0);
+        Gauge("writer_silence_seconds", "Time since the writer's last round.", eventLoop.SinceLastRound.TotalSeconds);
         Gauge("outbox_messages", "Messages that the broker has yet to take.", outbox.Count);
         Gauge("broker_refused_topics", "Topics whose messages the broker does not take at present.", refusals.Blocked().Count);
         factory.CreateCounter("ovend_broker_refusals_total", "Times that the broker did not take a message.").IncTo(refusals.RefusedCount);

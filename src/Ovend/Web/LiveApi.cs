@@ -16,15 +16,15 @@ using Ovend.Plant;
 namespace Ovend.Web;
 
 /// <summary>The routes that talk to the running daemon, not to its database.</summary>
-internal sealed class LiveApi(Settings settings, Topics topics, MessageReader reader, Writer writer, Pulse pulse, Reading reading)
+internal sealed class LiveApi(Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, DaemonHealth health, Reading reading)
 {
     /// <summary>In real time, whatever the daemon's clock does. The page takes three missed ones for a lost daemon.</summary>
     private static readonly TimeSpan HeartbeatEvery = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan ShortestGap = TimeSpan.FromMilliseconds(250);
 
-    public void Map(RouteGroupBuilder api, Gate gate, CancellationToken stopping)
+    public void Map(RouteGroupBuilder api, Authorization authorization, CancellationToken stopping)
     {
-        api.MapGet("info", (HttpRequest request, CancellationToken stop) => Info(gate, request, stop))
+        api.MapGet("info", (HttpRequest request, CancellationToken stop) => Info(authorization, request, stop))
             .WithSummary("The daemon's time zone, the start of its history, and what the caller may do.");
         api.MapGet("events", (CancellationToken stop) => TypedResults.ServerSentEvents(Heartbeats(stopping, stop)))
             .WithSummary("Server-sent events: one after each change, and one every 3 s without.");
@@ -33,15 +33,15 @@ internal sealed class LiveApi(Settings settings, Topics topics, MessageReader re
             .WithSummary("A request, as on the MQTT topic request/{action}. The answer is its receipt, sent after the commit.");
     }
 
-    private Task<DaemonInfo> Info(Gate gate, HttpRequest request, CancellationToken stop) => reading.QuickAsync(
+    private Task<DaemonInfo> Info(Authorization authorization, HttpRequest request, CancellationToken stop) => reading.QuickAsync(
         database => new DaemonInfo(
             settings.Mqtt.TopicPrefix,
             PageFiles.Build,
             reading.Zone.Id,
             (int)reading.Zone.GetUtcOffset(reading.Clock.GetUtcNow()).TotalMinutes,
             (database.HistoryStart ?? database.Now).ToInstant(),
-            gate.TakesRequests,
-            gate.MayRequest(request)),
+            authorization.TakesRequests,
+            authorization.MayRequest(request)),
         stop);
 
     private async IAsyncEnumerable<SseItem<Heartbeat>> Heartbeats(
@@ -50,8 +50,8 @@ internal sealed class LiveApi(Settings settings, Topics topics, MessageReader re
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, gone);
         while (!either.IsCancellationRequested)
         {
-            var (version, changed) = pulse.Watch();
-            yield return new(new(version, reading.Clock.GetUtcNow().UtcDateTime, pulse.Trouble()));
+            var (version, changed) = health.Watch();
+            yield return new(new(version, reading.Clock.GetUtcNow().UtcDateTime, health.Trouble()));
             await changed.WaitAsync(HeartbeatEvery, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await Task.Delay(changed.IsCompleted ? ShortestGap : TimeSpan.Zero, either.Token)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -70,7 +70,7 @@ internal sealed class LiveApi(Settings settings, Topics topics, MessageReader re
         var asked = inbound.Events[0] is RequestMade call ? call with { Digest = null } : inbound.Events[0];
 
         // The audit shows by the topic which way a request came.
-        var verdict = (await writer.CommitAsync(inbound with { Events = [asked], Topic = $"web:request/{action}" }, stop))[0];
+        var verdict = (await eventLoop.CommitAsync(inbound with { Events = [asked], Topic = $"web:request/{action}" }, stop))[0];
         var (id, requestId) = asked switch
         {
             RequestMade made => (made.Id, made.RequestId),

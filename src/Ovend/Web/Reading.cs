@@ -31,16 +31,16 @@ internal sealed class Reading(Settings settings, TimeProvider clock) : IDisposab
     public Task<T> SlowAsync<T>(Func<AuditDatabase, T> read, CancellationToken stop) => ReadAsync(slowReaders, read, stop);
 
     /// <summary>A page asks several things about one moment, and every open page asks the same, so the last scenes are kept.</summary>
-    public Outlook OutlookAt(AuditDatabase database, string? at)
+    public ProjectedSchedule OutlookAt(AuditDatabase database, string? at)
     {
         var instant = database.PastOrNull(Time("at", at));
         var key = instant is { } then
             ? (then, database.Connection.ExecuteScalar<long>("SELECT count(*) FROM archives"))
             : database.Connection.QuerySingle<(long, long)>(
                 "SELECT coalesce((SELECT max(id) FROM journal), 0), coalesce((SELECT max(id) FROM plans), 0)");
-        var cached = (instant is null ? present : past) is { } last && last.Key == key ? last : new(key, Scene.Read(database, instant));
+        var cached = (instant is null ? present : past) is { } last && last.Key == key ? last : new(key, PlantSnapshot.Read(database, instant));
         _ = instant is null ? present = cached : past = cached;
-        return new(cached.Scene, instant ?? database.Now);
+        return new(cached.Snapshot, instant ?? database.Now);
     }
 
     public void Dispose()
@@ -65,5 +65,5 @@ internal sealed class Reading(Settings settings, TimeProvider clock) : IDisposab
         }
     }
 
-    private sealed record Cached((long, long) Key, Scene Scene);
+    private sealed record Cached((long, long) Key, PlantSnapshot Snapshot);
 }

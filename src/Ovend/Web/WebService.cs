@@ -18,7 +18,7 @@ using Ovend.Input;
 namespace Ovend.Web;
 
 /// <summary>The web server inside the daemon. It is a host of its own, so that a daemon without a page loads none of it.</summary>
-internal sealed partial class WebService(Settings settings, Front front, Gate gate, Api api, LiveApi liveApi, ILoggerFactory logs)
+internal sealed partial class WebService(Settings settings, RequestPipeline pipeline, Authorization authorization, Api api, LiveApi liveApi, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
     private const int MostConnections = 500;
@@ -29,11 +29,11 @@ internal sealed partial class WebService(Settings settings, Front front, Gate ga
     private Uri Url => settings.Web.Url!;
 
     public static void AddTo(IServiceCollection services, Settings settings) => services
-        .AddSingleton(InputException.At(settings.Source, () => new Gate(settings.Web)))
-        .AddSingleton<Pulse>()
+        .AddSingleton(InputException.At(settings.Source, () => new Authorization(settings.Web)))
+        .AddSingleton<DaemonHealth>()
         .AddSingleton<Reading>()
         .AddSingleton<DaemonMetrics>()
-        .AddSingleton<Front>()
+        .AddSingleton<RequestPipeline>()
         .AddSingleton<Api>()
         .AddSingleton<LiveApi>()
         .AddHostedService<WebService>();
@@ -41,11 +41,11 @@ internal sealed partial class WebService(Settings settings, Front front, Gate ga
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         app = Build();
-        app.Use(front.HandleAsync);
+        app.Use(pipeline.HandleAsync);
         app.UseRouting();
         var routes = app.MapGroup("/api").WithTags("ovend");
         api.Map(routes);
-        liveApi.Map(routes, gate, app.Lifetime.ApplicationStopping);
+        liveApi.Map(routes, authorization, app.Lifetime.ApplicationStopping);
         app.MapOpenApi("/api/openapi.json");
         try
         {

@@ -28,7 +28,7 @@ internal sealed class SteadyPlant : IDisposable
     private readonly Settings settings;
     private readonly MessageReader reader;
     private readonly Store store;
-    private readonly Books books;
+    private readonly UnitOfWork unitOfWork;
     private long[] delivered = [];
     private long now = 1_800_000_000_000;
 
@@ -42,9 +42,9 @@ internal sealed class SteadyPlant : IDisposable
 
         // A flush takes the same on any day, and on a shared disk its noise would drown all else.
         store.Connection.Execute("PRAGMA synchronous = OFF");
-        books = new(store, settings.Floor, new("ovend"), "year");
-        Act(books.Open(now));
-        Act(books.Commit([Inbound.Of(new WentOnline())], [], now));
+        unitOfWork = new(store, settings.Floor, new("ovend"), "year");
+        Act(unitOfWork.Open(now));
+        Act(unitOfWork.Commit([Inbound.Of(new WentOnline())], [], now));
         due.Enqueue(("jobs", NextJob), now);
     }
 
@@ -58,18 +58,18 @@ internal sealed class SteadyPlant : IDisposable
     public (double JobUs, double StatusUs) Run(long forMs)
     {
         var end = now + forMs;
-        while (due.TryPeek(out var message, out var at) && (now = Math.Min(at, books.NextWake ?? at)) < end)
+        while (due.TryPeek(out var message, out var at) && (now = Math.Min(at, unitOfWork.NextWake ?? at)) < end)
         {
             if (now < at)
             {
-                Act(books.Commit([], delivered, now));
+                Act(unitOfWork.Commit([], delivered, now));
                 continue;
             }
 
             due.Dequeue();
             var payload = Encoding.UTF8.GetBytes(message.Payload());
             var started = Stopwatch.GetTimestamp();
-            var committed = books.Commit([reader.Read($"ovend/{message.Topic}", new(payload), Delivery.Live)!], delivered, now);
+            var committed = unitOfWork.Commit([reader.Read($"ovend/{message.Topic}", new(payload), Delivery.Live)!], delivered, now);
             timesUs[message.Topic.Split('/')[^1]].Add(Stopwatch.GetElapsedTime(started).TotalMicroseconds);
             Act(committed);
         }
@@ -79,7 +79,7 @@ internal sealed class SteadyPlant : IDisposable
 
     public void Dispose()
     {
-        books.Dispose();
+        unitOfWork.Dispose();
         folder.Delete(recursive: true);
     }
 
@@ -117,7 +117,7 @@ internal sealed class SteadyPlant : IDisposable
         if (committed.StartSearch is { } request)
         {
             var found = Planner.Search(request, new() { Iterations = 0 }, CancellationToken.None);
-            Act(books.Commit([Inbound.Of(new PlanFound(found))], delivered, now));
+            Act(unitOfWork.Commit([Inbound.Of(new PlanFound(found))], delivered, now));
         }
     }
 

@@ -16,9 +16,9 @@ namespace Ovend.Benchmarks.OneOven;
 [MemoryDiagnoser]
 public class Kernels
 {
-    private readonly Pace pace = new(new Budget(new() { Iterations = long.MaxValue }, default), 1);
+    private readonly WorkMeter meter = new(new Budget(new() { Iterations = long.MaxValue }, default), 1);
     private Workload workload = null!;
-    private Mirror mirror = null!;
+    private TimeReversedInstance reversed = null!;
     private BeamSearch beam = null!;
     private Schedule schedule = null!;
     private Merger merger = null!;
@@ -41,7 +41,7 @@ public class Kernels
     {
         workload = new Reduction(PaperProblems.Draw(100, Capacity, slack: 1, seed: 1)).Workload;
         (schedule, merger) = (Greedy.Best(workload), new(workload, workload.Count));
-        (mirror, beam) = (new(workload), new(pace, 1 << 24));
+        (reversed, beam) = (new(workload), new(meter, 1 << 24));
         for (var at = 0; at < workload.Count; at++)
         {
             (at / 7 % 2 == 0 ? merger.X : merger.Y).Add(schedule.Jobs[at]);
@@ -52,10 +52,10 @@ public class Kernels
     public long Merge() => merger.Merge(schedule, 0, Workload.NoLateness);
 
     [Benchmark]
-    public long BeamOfWidth16() => beam.Pass(mirror, long.MaxValue, 16, new(workload, new(1))).Bound;
+    public long BeamOfWidth16() => beam.Pass(reversed, long.MaxValue, 16, new(workload, new(1))).Bound;
 
     [Benchmark]
-    public void Anneal10000Moves() => new Annealer(schedule.Copy(), new(1)).Run(10_000, 0.06, pace);
+    public void Anneal10000Moves() => new Annealer(schedule.Copy(), new(1)).Run(10_000, 0.06, meter);
 
     [Benchmark]
     public long GreedyStart() => Greedy.Best(workload).Lateness();

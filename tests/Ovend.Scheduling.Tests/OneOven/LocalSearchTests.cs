@@ -10,11 +10,11 @@ namespace Ovend.Scheduling.Tests.OneOven;
 /// <summary>Each method alone, since together they would hide one that does nothing.</summary>
 public sealed class LocalSearchTests
 {
-    private static readonly Dictionary<string, Func<Draft, SeededRandom, Pace, IMethod>> Methods = new()
+    private static readonly Dictionary<string, Func<Draft, SeededRandom, WorkMeter, IMethod>> Methods = new()
     {
-        ["split-merge"] = (draft, random, pace) => new SplitMergeSearch(draft, random, pace),
-        ["annealing"] = (draft, random, pace) => new AnnealingSearch(draft, random, pace),
-        ["windows"] = (draft, random, pace) => new WindowSearch(draft, new(pace, 1 << 20), random, pace),
+        ["split-merge"] = (draft, random, meter) => new SplitMergeSearch(draft, random, meter),
+        ["annealing"] = (draft, random, meter) => new AnnealingSearch(draft, random, meter),
+        ["windows"] = (draft, random, meter) => new WindowSearch(draft, new(meter, 1 << 20), random, meter),
     };
 
     public static TheoryData<string> Names => [.. Methods.Keys];
@@ -45,12 +45,12 @@ public sealed class LocalSearchTests
         Assert.InRange(improved, 7, 10);
     }
 
-    internal static Schedule Run(Workload workload, int seed, Func<Draft, SeededRandom, Pace, IMethod> create)
+    internal static Schedule Run(Workload workload, int seed, Func<Draft, SeededRandom, WorkMeter, IMethod> create)
     {
         var (schedule, random) = (Greedy.ByDue(workload), new SeededRandom(seed));
-        var (incumbent, pace) = (new Incumbent(schedule, Workload.NoLateness, null), new Pace(new(new() { Iterations = 300 }, default), 1));
-        var method = create(new(incumbent, random, pace), random, pace);
-        while (!pace.IsOver)
+        var (incumbent, meter) = (new Incumbent(schedule, Workload.NoLateness, null), new WorkMeter(new(new() { Iterations = 300 }, default), 1));
+        var method = create(new(incumbent, random, meter), random, meter);
+        while (!meter.IsOver)
         {
             method.TakeTurn();
         }

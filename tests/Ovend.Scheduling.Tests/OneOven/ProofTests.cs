@@ -16,7 +16,7 @@ public sealed class ProofTests
         [.. Enumerable.Range(0, 2500).Select(seed => Draw.Workload(seed, 1 + (seed % 11))).Select(w => (w, Enumeration.LeastLateness(w)))]);
 
     private readonly SeededRandom random = new(1);
-    private readonly Pace pace = new(new Budget(new() { Iterations = int.MaxValue }, default), 1);
+    private readonly WorkMeter meter = new(new Budget(new() { Iterations = int.MaxValue }, default), 1);
 
     [Fact]
     public void The_bound_for_unlimited_capacity_is_the_optimum_of_that()
@@ -41,18 +41,18 @@ public sealed class ProofTests
     [Fact]
     public void A_wide_pass_finds_the_optimum_and_proves_it()
     {
-        var beam = new BeamSearch(pace, 1 << 20);
+        var beam = new BeamSearch(meter, 1 << 20);
         foreach (var (workload, optimum) in Solved.Value)
         {
             foreach (var beat in (long[])[long.MaxValue, optimum + 1])
             {
-                var (schedule, bound) = beam.Pass(new(workload), beat, Unlimited, new Guide(workload, random));
+                var (schedule, bound) = beam.Pass(new(workload), beat, Unlimited, new BeamHeuristic(workload, random));
 
                 Schedules.AssertValid(schedule!);
                 Assert.Equal((optimum, optimum), (schedule!.Lateness(), bound));
             }
 
-            Assert.Equal(new(null, optimum), beam.Pass(new(workload), optimum, Unlimited, new Guide(workload, random)));
+            Assert.Equal(new(null, optimum), beam.Pass(new(workload), optimum, Unlimited, new BeamHeuristic(workload, random)));
         }
     }
 
@@ -62,10 +62,10 @@ public sealed class ProofTests
     [InlineData(Unlimited, 1000)]
     public void A_pass_short_of_width_or_memory_claims_no_more_than_is_true(int width, int bytes)
     {
-        var (beam, unproven) = (new BeamSearch(pace, bytes), 0);
+        var (beam, unproven) = (new BeamSearch(meter, bytes), 0);
         foreach (var (workload, optimum) in Solved.Value)
         {
-            var (_, bound) = beam.Pass(new(workload), optimum + 1 + random.Next(50), width, new Guide(workload, random));
+            var (_, bound) = beam.Pass(new(workload), optimum + 1 + random.Next(50), width, new BeamHeuristic(workload, random));
 
             Assert.True(bound <= optimum);
             unproven += bound < optimum ? 1 : 0;
@@ -80,11 +80,11 @@ public sealed class ProofTests
         foreach (var (workload, optimum) in Solved.Value)
         {
             // Its next look at the budget, which will be the last, comes somewhere in the pass.
-            var hurried = new Pace(new Budget(new() { Iterations = 1 }, default), 1);
+            var hurried = new WorkMeter(new Budget(new() { Iterations = 1 }, default), 1);
             hurried.Check();
             hurried.Spend(19_999 - random.Next(3000));
 
-            var (_, bound) = new BeamSearch(hurried, 1 << 16).Pass(new(workload), optimum + 1, 4, new Guide(workload, random));
+            var (_, bound) = new BeamSearch(hurried, 1 << 16).Pass(new(workload), optimum + 1, 4, new BeamHeuristic(workload, random));
 
             Assert.True(bound <= optimum);
         }
@@ -94,7 +94,7 @@ public sealed class ProofTests
     [Fact]
     public void Proofs_hold_in_a_long_queue_with_many_sizes()
     {
-        var beam = new BeamSearch(pace, 1 << 22);
+        var beam = new BeamSearch(meter, 1 << 22);
         for (var round = 0; round < 60; round++)
         {
             var capacity = round % 2 == 0 ? random.Next(100, 1000) : random.Next(2, 5);
@@ -105,7 +105,7 @@ public sealed class ProofTests
             var optimum = Enumeration.LeastLateness(new(length[..10], due[..10], size[..10], capacity));
             var whole = new Workload(length, due, size, capacity);
 
-            var (schedule, bound) = beam.Pass(new(whole), long.MaxValue, Unlimited, new Guide(whole, random));
+            var (schedule, bound) = beam.Pass(new(whole), long.MaxValue, Unlimited, new BeamHeuristic(whole, random));
 
             Schedules.AssertValid(schedule!);
             Assert.Equal((optimum, optimum), (schedule!.Lateness(), bound));
@@ -115,13 +115,13 @@ public sealed class ProofTests
     [Fact]
     public void No_bound_passes_a_plan_that_local_search_finds_on_its_own()
     {
-        var beam = new BeamSearch(pace, 1 << 22);
+        var beam = new BeamSearch(meter, 1 << 22);
         var met = 0;
         for (var seed = 0; seed < 60; seed++)
         {
             var workload = Draw.Workload(seed, 14 + (seed % 12));
-            var local = LocalSearchTests.Run(workload, seed, (draft, random, pace) => new AnnealingSearch(draft, random, pace)).Lateness();
-            var (_, bound) = beam.Pass(new(workload), local + 1, Unlimited, new Guide(workload, random));
+            var local = LocalSearchTests.Run(workload, seed, (draft, random, meter) => new AnnealingSearch(draft, random, meter)).Lateness();
+            var (_, bound) = beam.Pass(new(workload), local + 1, Unlimited, new BeamHeuristic(workload, random));
 
             Assert.True(bound <= local);
             met += bound == local ? 1 : 0;
@@ -135,17 +135,17 @@ public sealed class ProofTests
     {
         for (var capacity = 1; capacity <= 120; capacity++)
         {
-            var fillings = new Fillings(capacity);
+            var functions = new DualFeasibleFunctions(capacity);
             var fullest = new Vector256<int>[capacity + 1];
             for (var room = 1; room <= capacity; room++)
             {
                 for (var size = 1; size <= room; size++)
                 {
-                    fullest[room] = Vector256.Max(fullest[room], fullest[room - size] + fillings.Of(size));
+                    fullest[room] = Vector256.Max(fullest[room], fullest[room - size] + functions.Of(size));
                 }
             }
 
-            Assert.Equal(fillings.Full, fullest[capacity]);
+            Assert.Equal(functions.Full, fullest[capacity]);
         }
     }
 }

@@ -19,11 +19,11 @@ public class NeighbourhoodTests
         {
             var problem = Plants.Draw(seed, seed < 8 ? 15 : 120, Plants.Named(objective), mostOvens: 1 + (seed % 8));
             var schedule = Start(problem);
-            var (partners, random) = (new Partners(schedule.Cost.Instance), new SeededRandom(seed));
-            schedule.Guide.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Value - 2, smoothing: 1);
+            var (neighbours, random) = (new NeighbourLists(schedule.Cost.Instance), new SeededRandom(seed));
+            schedule.Surrogate.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Value - 2, smoothing: 1);
             schedule.Reprice();
             INeighbourhood[] all =
-                [new Moves(schedule, partners, random), new Rebuild(schedule, partners, random), new SplitMerge(schedule, random)];
+                [new Moves(schedule, neighbours, random), new RuinAndRecreate(schedule, neighbours, random), new SplitMerge(schedule, random)];
             foreach (var neighbourhood in all.Where(neighbourhood => neighbourhood.Applies))
             {
                 var made = 0;
@@ -72,7 +72,7 @@ public class NeighbourhoodTests
         Assert.InRange(Enumerable.Range(0, 1000).Count(_ => focus.Job() is > 690 and <= 700), 700, 800);
     }
 
-    private static double Guided(Schedule schedule) => schedule.Lines.Sum(line => line.Guided);
+    private static double Guided(Schedule schedule) => schedule.Lines.Sum(sequence => sequence.Guided);
 
     private static Schedule Start(Problem problem)
     {

@@ -37,9 +37,9 @@ public class OptimalityTests
             var problem = Plants.Draw(seed, 6, Plants.Named(objective));
             var cost = new Cost(new(problem));
             var schedule = new Schedule(cost);
-            var allowance = new Allowance(new(new() { Iterations = 1 }, default), Work: 5_000_000, TimeShare: 1);
-            var incumbent = new Incumbent(cost, StartingPlan.Of(schedule, null, allowance), LowerBound.Of(cost), null);
-            new Rounds(schedule, new(cost.Instance), new(seed), incumbent, allowance).ImproveAll();
+            var share = new BudgetShare(new(new() { Iterations = 1 }, default), Work: 5_000_000, TimeShare: 1);
+            var incumbent = new Incumbent(cost, StartingPlan.Of(schedule, null, share), LowerBound.Of(cost), null);
+            new AnnealingRestarts(schedule, new(cost.Instance), new(seed), incumbent, share).ImproveAll();
             schedule.Set(incumbent.Best.Layout);
             var plan = PlanWriter.Plan(schedule);
             PlanChecker.Check(problem, plan);

@@ -3,7 +3,7 @@ using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant;
 using Ovend.Scheduling.WholePlant.Costs;
-using Ovend.Scheduling.WholePlant.Crowd;
+using Ovend.Scheduling.WholePlant.CommonDueDate;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.OnTime;
 using Ovend.Scheduling.WholePlant.Schedules;
@@ -24,7 +24,7 @@ public class SpecialistTests
     public void The_crowd_search_alone_nearly_always_finds_the_least_earliness_and_tardiness()
     {
         Problem[] problems = [.. Enumerable.Range(0, 40).Select(DrawCrowd)];
-        var misses = Misses(problems, (schedule, random) => new CrowdSearch(schedule, new(schedule.Cost.Instance), random));
+        var misses = Misses(problems, (schedule, random) => new CommonDueDateSearch(schedule, new(schedule.Cost.Instance), random));
         Assert.InRange(misses.Count, 0, 1);
     }
 
@@ -43,8 +43,8 @@ public class SpecialistTests
             crowd with { Ovens = [crowd.Ovens[0] with { Downtime = [new(15, 16)] }] },
             crowd with { Ovens = [crowd.Ovens[0], new("second", 6)] },
         ];
-        Assert.True(CrowdSearch.Pays(new(crowd)));
-        Assert.All(others, problem => Assert.False(CrowdSearch.Pays(new(problem))));
+        Assert.True(CommonDueDateSearch.Pays(new(crowd)));
+        Assert.All(others, problem => Assert.False(CommonDueDateSearch.Pays(new(problem))));
     }
 
     [Fact]
@@ -69,10 +69,10 @@ public class SpecialistTests
         {
             var cost = new Cost(new(problem));
             var schedule = new Schedule(cost);
-            var allowance = new Allowance(new(new() { Iterations = 1 }, default), Work: 1_000_000, TimeShare: 1);
+            var share = new BudgetShare(new(new() { Iterations = 1 }, default), Work: 1_000_000, TimeShare: 1);
             var start = schedule.Judge(LastDueFirst(cost.Instance));
             var incumbent = new Incumbent(cost, start, LowerBound.Of(cost), null);
-            create(schedule, new(seed)).Improve(incumbent, allowance, until: 1);
+            create(schedule, new(seed)).Improve(incumbent, share, until: 1);
             schedule.Set(incumbent.Best.Layout);
             var plan = PlanWriter.Plan(schedule);
             PlanChecker.Check(problem, plan);

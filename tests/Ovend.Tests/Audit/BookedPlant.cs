@@ -29,7 +29,7 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
     private readonly Dictionary<string, BatchRecord> running = [];
     private readonly List<BatchRecord> unconfirmed = [];
     private DatabaseLock? onlyWriter;
-    private Books? books;
+    private UnitOfWork? unitOfWork;
     private long[] delivered = [];
     private int starts;
     private int searches;
@@ -73,10 +73,10 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
 
     public void Stop()
     {
-        books?.Commit([], delivered, Now);
-        books?.Dispose();
+        unitOfWork?.Commit([], delivered, Now);
+        unitOfWork?.Dispose();
         onlyWriter?.Dispose();
-        (books, onlyWriter, delivered) = (null, null, []);
+        (unitOfWork, onlyWriter, delivered) = (null, null, []);
     }
 
     public void Restart()
@@ -85,8 +85,8 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
         onlyWriter = new(Settings.DatabasePath);
         var database = Database.OpenToWrite(Settings.DatabasePath, Verification.BeforeStart);
         Dapper.SqlMapper.Execute(database, "PRAGMA synchronous = OFF");
-        books = new(new Store(database), Settings.Floor, topics, $"run{++starts}");
-        Follow(books.Open(Now));
+        unitOfWork = new(new Store(database), Settings.Floor, topics, $"run{++starts}");
+        Follow(unitOfWork.Open(Now));
         Commit(Inbound.Of(new WentOnline()));
     }
 
@@ -115,7 +115,7 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
 
     public void RunTo(long until)
     {
-        while (new[] { NextEnd, books!.NextWake }.Min() is { } next && next <= until)
+        while (new[] { NextEnd, unitOfWork!.NextWake }.Min() is { } next && next <= until)
         {
             Now = Math.Max(Now, next);
             foreach (var batch in running.Values.Where(batch => batch.EndsAt <= Now).ToList())
@@ -138,7 +138,7 @@ internal sealed class BookedPlant : TimeProvider, IDisposable
 
     private IReadOnlyList<Verdict> Commit(Inbound inbound)
     {
-        var committed = books!.Commit([inbound], delivered, Now);
+        var committed = unitOfWork!.Commit([inbound], delivered, Now);
         Follow(committed);
         return committed.Verdicts[0];
     }

@@ -185,7 +185,7 @@ public sealed class QuestionTests : IDisposable
         IEnumerable<string> Between(int from, int to) => AuditDatabase.Read(path, plant, TimeZoneInfo.Utc, database =>
         {
             var (start, hour) = (BookedPlant.Start, BookedPlant.Hour);
-            var line = Timeline.Read(database, Outlook.Read(database, null), start + (from * hour), start + (to * hour)).Ovens[0];
+            var line = Timeline.Read(database, ProjectedSchedule.Read(database, null), start + (from * hour), start + (to * hour)).Ovens[0];
             return line.Batches.Select(batch => $"{batch.State} {batch.Jobs[0]}")
                 .Concat(line.Downtime.Select(outage => $"{outage.Kind} {outage.From:HH}-{outage.To:HH}"));
         });

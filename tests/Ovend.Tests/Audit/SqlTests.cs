@@ -85,7 +85,7 @@ public sealed partial class SqlTests : IDisposable
         var seen = AuditDatabase.Read(plant.Settings.DatabasePath, plant, TimeZoneInfo.Utc, database =>
         {
             plant.Add(BookedPlant.Job("meanwhile", 1, 99));
-            return Scene.Read(database, null).Jobs.Keys;
+            return PlantSnapshot.Read(database, null).Jobs.Keys;
         });
         Assert.Equal(["c", "d", "e", "g"], seen.Order());
         Assert.Single(plant.Sql("SELECT id FROM audit_jobs WHERE id = 'meanwhile'"));

@@ -54,10 +54,10 @@ internal sealed class Annealer
     /// <summary>Leaves in the schedule the last of the best groupings that it met.</summary>
     /// <param name="heat">The first temperature, as a share of the mean length. It falls evenly to nothing.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(long moves, double heat, Pace pace)
+    public void Run(long moves, double heat, WorkMeter meter)
     {
         var (best, least) = ((int[])grouping.BatchOf.Clone(), profile.Greatest);
-        for (var left = moves; left > 0 && !pace.IsOver; left -= MovesPerCheck)
+        for (var left = moves; left > 0 && !meter.IsOver; left -= MovesPerCheck)
         {
             var temperature = heat * meanLength * left / moves / SeededRandom.ExponentialOne;
             for (var move = 0; move < MovesPerCheck; move++)
@@ -70,7 +70,7 @@ internal sealed class Annealer
                 }
             }
 
-            pace.Spend(profile.Work + (MovesPerCheck * WorkPerMove));
+            meter.Spend(profile.Work + (MovesPerCheck * WorkPerMove));
             profile.Work = 0;
         }
 

@@ -3,7 +3,7 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Scheduling.OneOven.Annealing;
 
 /// <summary>A turn anneals one window. Runs start short and grow with the work done so far.</summary>
-internal sealed class AnnealingSearch(Draft draft, SeededRandom random, Pace pace) : IMethod
+internal sealed class AnnealingSearch(Draft draft, SeededRandom random, WorkMeter meter) : IMethod
 {
     public bool TakeTurn()
     {
@@ -14,8 +14,8 @@ internal sealed class AnnealingSearch(Draft draft, SeededRandom random, Pace pac
         }
 
         var part = draft.Extract(window, out var jobs);
-        var moves = Math.Min(Math.Max(100L * window.Count, pace.Work / 400), 10_000L * window.Count);
-        new Annealer(part, random).Run(moves, heat: 0.006 * (1 << random.Next(5)), pace);
+        var moves = Math.Min(Math.Max(100L * window.Count, meter.Work / 400), 10_000L * window.Count);
+        new Annealer(part, random).Run(moves, heat: 0.006 * (1 << random.Next(5)), meter);
         return draft.Replace(window, part, jobs);
     }
 }

@@ -8,7 +8,7 @@ namespace Ovend.Scheduling.OneOven.Beam;
 internal readonly record struct Outcome(Schedule? Schedule, long Bound);
 
 /// <summary>
-/// Dynamic programming over the <see cref="Mirror"/>, level by level, that keeps only so many states at each. A state runs a batch or
+/// Dynamic programming over the <see cref="TimeReversedInstance"/>, level by level, that keeps only so many states at each. A state runs a batch or
 /// waits for the next release. With a small width it is a heuristic, and once nothing below the target is given up it is a proof.
 /// </summary>
 internal sealed class BeamSearch
@@ -22,82 +22,82 @@ internal sealed class BeamSearch
     private readonly Frontier frontier;
     private readonly Brancher brancher;
     private readonly Dominance dominance = new();
-    private readonly Pace pace;
-    private Mirror mirror = null!;
+    private readonly WorkMeter meter;
+    private TimeReversedInstance reversed = null!;
     private ulong[] released = [], newest = [];
     private double[] trustAt = [];
     private int[] taken = [];
     private long target, layeredFrom;
     private Schedule? found;
 
-    public BeamSearch(Pace pace, long mostBytes)
+    public BeamSearch(WorkMeter meter, long mostBytes)
     {
-        (this.pace, states) = (pace, new(mostBytes));
+        (this.meter, states) = (meter, new(mostBytes));
         frontier = new(states);
-        brancher = new(states, frontier, pace);
+        brancher = new(states, frontier, meter);
     }
 
     /// <summary>How many times wider than the last a pass could be and still fit in memory.</summary>
     public double Headroom => 0.9 / states.Peak;
 
     /// <summary>Looks for the best schedule with a maximum lateness below <paramref name="beat"/>.</summary>
-    public Outcome Pass(Mirror jobs, long beat, int width, Guide guide)
+    public Outcome Pass(TimeReversedInstance jobs, long beat, int width, BeamHeuristic heuristic)
     {
-        (mirror, target, found) = (jobs, beat, null);
-        Start(Math.Min(width, MostWidth), guide);
-        for (var level = 0; level < mirror.Levels; level++)
+        (reversed, target, found) = (jobs, beat, null);
+        Start(Math.Min(width, MostWidth), heuristic);
+        for (var level = 0; level < reversed.Levels; level++)
         {
             Release(level);
 
             // A short batch can end before the next release, so a level may fill again.
-            while (!pace.IsOver && frontier.Take(level, ref taken) is > 0 and var count)
+            while (!meter.IsOver && frontier.Take(level, ref taken) is > 0 and var count)
             {
                 Visit(level, count);
             }
         }
 
-        return new(found, pace.IsOver ? Workload.NoLateness : Math.Min(target, frontier.LeastGivenUp));
+        return new(found, meter.IsOver ? Workload.NoLateness : Math.Min(target, frontier.LeastGivenUp));
     }
 
-    private void Start(int width, Guide guide)
+    private void Start(int width, BeamHeuristic heuristic)
     {
-        var (workload, last) = (mirror.Workload, mirror.Levels - 1);
-        states.Clear(mirror.Words, width);
-        frontier.Start(mirror.Levels, width);
-        brancher.Start(mirror, guide, width);
-        dominance.Start(mirror);
-        (released, newest, trustAt) = (new ulong[mirror.Words], new ulong[mirror.Words], new double[mirror.Levels]);
+        var (workload, last) = (reversed.Workload, reversed.Levels - 1);
+        states.Clear(reversed.Words, width);
+        frontier.Start(reversed.Levels, width);
+        brancher.Start(reversed, heuristic, width);
+        dominance.Start(reversed);
+        (released, newest, trustAt) = (new ulong[reversed.Words], new ulong[reversed.Words], new double[reversed.Levels]);
 
-        var firstTrusted = Layers.CanHold(workload) ? last : mirror.Levels;
-        while (firstTrusted > 0 && firstTrusted <= last && mirror.Unreleased[firstTrusted - 1] <= MostUnreleasedInBound)
+        var firstTrusted = Layers.CanHold(workload) ? last : reversed.Levels;
+        while (firstTrusted > 0 && firstTrusted <= last && reversed.Unreleased[firstTrusted - 1] <= MostUnreleasedInBound)
         {
             firstTrusted--;
         }
 
-        layeredFrom = firstTrusted > last ? long.MaxValue : mirror.Release[firstTrusted] - mirror.Jobs[0].Length;
+        layeredFrom = firstTrusted > last ? long.MaxValue : reversed.Release[firstTrusted] - reversed.Jobs[0].Length;
         for (var level = firstTrusted; level <= last; level++)
         {
-            trustAt[level] = level == last && workload.HasUnitSizes ? 1 : guide.Trust;
+            trustAt[level] = level == last && workload.HasUnitSizes ? 1 : heuristic.Trust;
         }
 
-        var all = new ulong[mirror.Words];
+        var all = new ulong[reversed.Words];
         for (var rank = 0; rank < workload.Count; rank++)
         {
             all[rank >> 6] |= 1UL << rank;
         }
 
         // Only differences of price matter, so the root's can be 0.
-        frontier.Add(0, new() { Time = mirror.Release[0], Bound = mirror.Release[0], Parent = States.None }, all, 0);
-        pace.Spend(20L * workload.Count);
+        frontier.Add(0, new() { Time = reversed.Release[0], Bound = reversed.Release[0], Parent = States.None }, all, 0);
+        meter.Spend(20L * workload.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Release(int level)
     {
         Array.Clear(newest);
-        for (var job = mirror.Unreleased[level]; job < (level == 0 ? mirror.Jobs.Length : mirror.Unreleased[level - 1]); job++)
+        for (var job = reversed.Unreleased[level]; job < (level == 0 ? reversed.Jobs.Length : reversed.Unreleased[level - 1]); job++)
         {
-            var rank = mirror.RankOf[job];
+            var rank = reversed.RankOf[job];
             released[rank >> 6] |= 1UL << rank;
             newest[rank >> 6] |= 1UL << rank;
         }
@@ -107,11 +107,11 @@ internal sealed class BeamSearch
     private void Visit(int level, int count)
     {
         dominance.Clear();
-        for (var index = 0; index < count && !pace.IsOver; index++)
+        for (var index = 0; index < count && !meter.IsOver; index++)
         {
             var state = taken[index];
             var (time, bound) = (states[state].Time, states[state].Bound);
-            if (!states[state].Overtaken && bound < target && !dominance.Rejects(time, states.SetOf(state), pace))
+            if (!states[state].Overtaken && bound < target && !dominance.Rejects(time, states.SetOf(state), meter))
             {
                 Expand(level, state);
             }
@@ -130,8 +130,8 @@ internal sealed class BeamSearch
             return;
         }
 
-        var isLast = level == mirror.Levels - 1;
-        if (isLast && (brancher.Shortest == long.MaxValue || (mirror.Workload.HasUnitSizes && time >= layeredFrom)))
+        var isLast = level == reversed.Levels - 1;
+        if (isLast && (brancher.Shortest == long.MaxValue || (reversed.Workload.HasUnitSizes && time >= layeredFrom)))
         {
             // With equal sizes and nothing more to come, full batches from the longest down reach the bound.
             found = ToSchedule(state);
@@ -140,7 +140,7 @@ internal sealed class BeamSearch
         }
 
         brancher.Branch(level, target, trustAt);
-        if (!isLast && mirror.Release[level + 1] - time is var idle && idle < brancher.Shortest)
+        if (!isLast && reversed.Release[level + 1] - time is var idle && idle < brancher.Shortest)
         {
             ref var waiting = ref states[state];
             waiting.Bound += time >= layeredFrom ? idle : 0;
@@ -157,9 +157,9 @@ internal sealed class BeamSearch
     /// <summary>What a state has left, in full batches, then the batches that led to it from the last back: the real order.</summary>
     private Schedule ToSchedule(int state)
     {
-        var schedule = new Schedule(mirror.Workload);
-        var at = Append(schedule, 0, states.SetOf(state), new ulong[mirror.Words]);
-        for (var full = mirror.Workload.Capacity; full < at; full += mirror.Workload.Capacity)
+        var schedule = new Schedule(reversed.Workload);
+        var at = Append(schedule, 0, states.SetOf(state), new ulong[reversed.Words]);
+        for (var full = reversed.Workload.Capacity; full < at; full += reversed.Workload.Capacity)
         {
             schedule.Closes[full - 1] = true;
         }
@@ -180,7 +180,7 @@ internal sealed class BeamSearch
         {
             for (var bits = set[word] & ~without[word]; bits != 0; bits &= bits - 1)
             {
-                schedule.Jobs[at++] = mirror.JobAt[(word * 64) + BitOperations.TrailingZeroCount(bits)];
+                schedule.Jobs[at++] = reversed.JobAt[(word * 64) + BitOperations.TrailingZeroCount(bits)];
             }
         }
 

@@ -10,10 +10,10 @@ namespace Ovend.Scheduling.OneOven.Beam;
 /// Members are chosen from the longest down, so the waste in the <see cref="Layers"/> is known as they are, and most batches are
 /// abandoned after a job or two.
 /// </summary>
-internal sealed class Brancher(States states, Frontier frontier, Pace pace)
+internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter)
 {
     private readonly Layers layers = new();
-    private Mirror mirror = null!;
+    private TimeReversedInstance reversed = null!;
     private Candidate[] pool = [];
     private ulong[] set = [];
 
@@ -36,9 +36,9 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
     public long Shortest => poolCount == 0 ? long.MaxValue : pool[poolCount - 1].Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Start(Mirror jobs, Guide guide, int width)
+    public void Start(TimeReversedInstance jobs, BeamHeuristic heuristic, int width)
     {
-        (mirror, capacity, unitSizes) = (jobs, jobs.Workload.Capacity, jobs.Workload.HasUnitSizes);
+        (reversed, capacity, unitSizes) = (jobs, jobs.Workload.Capacity, jobs.Workload.HasUnitSizes);
         stepsPerLeader = 16 + (2 * jobs.Workload.JobsPerBatch) + width;
         layers.Start(jobs);
         var count = jobs.Jobs.Length;
@@ -50,7 +50,7 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
 
         for (var rank = 0; rank < count; rank++)
         {
-            (prices[rank], slotPrices[rank]) = (guide.Prices[jobs.JobAt[rank]], guide.PriceOfSlot(jobs.Jobs[rank].Length));
+            (prices[rank], slotPrices[rank]) = (heuristic.Prices[jobs.JobAt[rank]], heuristic.PriceOfSlot(jobs.Jobs[rank].Length));
         }
     }
 
@@ -67,7 +67,7 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
             states[state].Bound = states[state].Time + layers.Measure(remaining);
         }
 
-        var (jobs, candidates, layerOf) = (mirror.Jobs, pool, layers.LayerOf);
+        var (jobs, candidates, layerOf) = (reversed.Jobs, pool, layers.LayerOf);
         var (count, first, last, price) = (0, int.MaxValue, -1, 0.0);
         for (var word = 0; word < remaining.Length; word++)
         {
@@ -87,17 +87,17 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
 
         candidates[count] = new() { Layer = layered ? layers.Count : 0, PriceBefore = price };
         (poolCount, firstAwaited, lastAwaited) = (count, first, last);
-        pace.Spend(60 + (5 * count) + (layered ? 4 * layers.Count : 0));
+        meter.Spend(60 + (5 * count) + (layered ? 4 * layers.Count : 0));
     }
 
     /// <summary>Adds the children of the state in hand that could end before <paramref name="beat"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Branch(int stateLevel, long beat, double[] trustAt)
     {
-        var (state, release) = (states[parent], mirror.Release);
+        var (state, release) = (states[parent], reversed.Release);
 
         // Once all is released the order of the batches is free, so the longest job may as well go next, awaited or not.
-        var isLast = stateLevel == mirror.Levels - 1;
+        var isLast = stateLevel == reversed.Levels - 1;
         var mustAwait = state.Waited && !isLast;
         var firstLeader = mustAwait && unitSizes ? Math.Max(0, firstAwaited - capacity + 1) : 0;
         var lastLeader = Math.Min(isLast ? 0 : lastAwaited, poolCount - 1);
@@ -108,7 +108,7 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
         }
 
         var (skipped, mostFree) = (0UL, int.MaxValue);
-        for (var leader = firstLeader; leader <= lastLeader && !pace.IsOver; leader++, pace.Spend(6))
+        for (var leader = firstLeader; leader <= lastLeader && !meter.IsOver; leader++, meter.Spend(6))
         {
             ref readonly var job = ref pool[leader];
             if (leader == firstLeader || job.Length != pool[leader - 1].Length)
@@ -152,7 +152,7 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
         ref readonly var member = ref pool[place];
         if ((skipped & (ulong.MaxValue >> 1)) >> member.SizeClass is not 0 and var larger)
         {
-            mostFree = Math.Min(mostFree, mirror.ClassSize[member.SizeClass + BitOperations.TrailingZeroCount(larger)] - member.Size - 1);
+            mostFree = Math.Min(mostFree, reversed.ClassSize[member.SizeClass + BitOperations.TrailingZeroCount(larger)] - member.Size - 1);
         }
 
         if (mostFree < 0)
@@ -161,7 +161,7 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
         }
 
         stepsLeft--;
-        (filling, free, price) = (filling + mirror.Jobs[member.Rank].Filling, free - member.Size, price - prices[member.Rank]);
+        (filling, free, price) = (filling + reversed.Jobs[member.Rank].Filling, free - member.Size, price - prices[member.Rank]);
         hasAwaited |= member.IsAwaited;
         set[member.Rank >> 6] ^= 1UL << member.Rank;
         var (profile, layer, work) = (layers.All, member.Layer, 10);
@@ -214,7 +214,7 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
                 break;
             }
 
-            if (stepsLeft < 0 || pace.IsOver)
+            if (stepsLeft < 0 || meter.IsOver)
             {
                 frontier.GiveUp(bound);
                 break;
@@ -222,7 +222,7 @@ internal sealed class Brancher(States states, Frontier frontier, Pace pace)
         }
 
         set[member.Rank >> 6] ^= 1UL << member.Rank;
-        pace.Spend(work);
+        meter.Spend(work);
     }
 
     private struct Candidate

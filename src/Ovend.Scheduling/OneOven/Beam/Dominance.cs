@@ -15,12 +15,12 @@ internal sealed class Dominance
     private readonly int[] hosts = new int[MostHosts];
     private readonly long[] times = new long[MostRivals];
     private ulong[] sets = [];
-    private Mirror mirror = null!;
+    private TimeReversedInstance reversed = null!;
     private int count, words, newcomers;
 
-    public void Start(Mirror jobs)
+    public void Start(TimeReversedInstance jobs)
     {
-        (mirror, words) = (jobs, jobs.Words);
+        (reversed, words) = (jobs, jobs.Words);
         sets = sets.Length < MostRivals * words ? new ulong[MostRivals * words] : sets;
     }
 
@@ -28,19 +28,19 @@ internal sealed class Dominance
 
     /// <summary>Whether a rival dominates the state. If none does, it becomes one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Rejects(long time, ReadOnlySpan<ulong> set, Pace pace)
+    public bool Rejects(long time, ReadOnlySpan<ulong> set, WorkMeter meter)
     {
-        var unitSizes = mirror.Workload.HasUnitSizes;
+        var unitSizes = reversed.Workload.HasUnitSizes;
         for (var rival = 0; rival < count; rival++)
         {
             if (times[rival] <= time && (unitSizes ? HasShorterJobs(rival, set) : HasEasierJobs(rival, set)))
             {
-                pace.Spend(6 * rival);
+                meter.Spend(6 * rival);
                 return true;
             }
         }
 
-        pace.Spend(6 * count);
+        meter.Spend(6 * count);
 
         // The best guesses come first and keep half the places. The latest, which are most like those to come, share the rest.
         var place = count < MostRivals ? count++ : (MostRivals / 2) + (newcomers++ % (MostRivals / 2));
@@ -81,7 +81,7 @@ internal sealed class Dominance
             for (var differing = sets[(rival * words) + word] ^ set[word]; differing != 0; differing &= differing - 1)
             {
                 var bit = BitOperations.TrailingZeroCount(differing);
-                var size = mirror.Jobs[(word * 64) + bit].Size;
+                var size = reversed.Jobs[(word * 64) + bit].Size;
                 if (((set[word] >> bit) & 1) != 0)
                 {
                     hosts[hostCount < MostHosts ? hostCount++ : MostHosts - 1] = size;

@@ -22,7 +22,7 @@ internal struct Layer
 /// </summary>
 internal sealed class Layers
 {
-    private Mirror mirror = null!;
+    private TimeReversedInstance reversed = null!;
 
     /// <summary>From the top.</summary>
     public Layer[] All { get; private set; } = [];
@@ -35,9 +35,9 @@ internal sealed class Layers
     /// <summary>A lane holds up to an oven's capacity for each job.</summary>
     public static bool CanHold(Workload workload) => (workload.Capacity + 20L) * workload.Count < int.MaxValue;
 
-    public void Start(Mirror jobs)
+    public void Start(TimeReversedInstance jobs)
     {
-        mirror = jobs;
+        reversed = jobs;
         (All, LayerOf) = All.Length >= jobs.Jobs.Length ? (All, LayerOf) : (new Layer[jobs.Jobs.Length], new int[jobs.Jobs.Length]);
     }
 
@@ -45,7 +45,7 @@ internal sealed class Layers
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Measure(ReadOnlySpan<ulong> set)
     {
-        var (jobs, layers, layerOf, full) = (mirror.Jobs, All, LayerOf, mirror.Full);
+        var (jobs, layers, layerOf, full) = (reversed.Jobs, All, LayerOf, reversed.Full);
         var (room, time, last, above) = (Vector256<int>.Zero, 0L, -1, 0L);
         for (var word = 0; word < set.Length; word++)
         {

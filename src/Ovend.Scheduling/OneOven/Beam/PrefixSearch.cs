@@ -6,11 +6,11 @@ namespace Ovend.Scheduling.OneOven.Beam;
 /// Raises the bound by solving only the jobs due first, since more jobs can only be later. Where due times are slack a few of them
 /// decide the optimum, and this proves it however long the queue is.
 /// </summary>
-internal sealed class PrefixSearch(Incumbent incumbent, BeamSearch beam, SeededRandom random, Pace pace) : IMethod
+internal sealed class PrefixSearch(Incumbent incumbent, BeamSearch beam, SeededRandom random, WorkMeter meter) : IMethod
 {
     private const int NarrowWidth = 8;
 
-    private Mirror? mirror;
+    private TimeReversedInstance? reversed;
     private int count = Math.Min(12, incumbent.Workload.Count / 2), width = NarrowWidth;
 
     /// <summary>The best known for these jobs alone.</summary>
@@ -18,22 +18,22 @@ internal sealed class PrefixSearch(Incumbent incumbent, BeamSearch beam, SeededR
 
     public bool TakeTurn()
     {
-        if (mirror is null)
+        if (reversed is null)
         {
-            (mirror, lateness) = (new(incumbent.Workload.Part(Ranking.Identity(count))), long.MaxValue);
-            pace.Spend(200L * count);
+            (reversed, lateness) = (new(incumbent.Workload.Part(Ranking.Identity(count))), long.MaxValue);
+            meter.Spend(200L * count);
         }
 
-        var (schedule, bound) = beam.Pass(mirror, Math.Min(lateness, incumbent.Lateness), width, new Guide(mirror.Workload, random));
+        var (schedule, bound) = beam.Pass(reversed, Math.Min(lateness, incumbent.Lateness), width, new BeamHeuristic(reversed.Workload, random));
         lateness = schedule?.Lateness() ?? lateness;
         var raised = incumbent.RaiseBound(bound);
-        var longer = Math.Min(count + (count / 4), Math.Min(Mirror.MostJobs, incumbent.Workload.Count));
+        var longer = Math.Min(count + (count / 4), Math.Min(TimeReversedInstance.MostJobs, incumbent.Workload.Count));
 
         // Settling these jobs is worth more width only while they could raise the bound by much.
         var isSettled = lateness < incumbent.Lateness && lateness - incumbent.Bound <= (incumbent.Lateness - incumbent.Bound) / 2;
         if (isSettled && longer > count)
         {
-            (mirror, count, width) = (null, longer, Math.Max(NarrowWidth, width / 16));
+            (reversed, count, width) = (null, longer, Math.Max(NarrowWidth, width / 16));
         }
         else
         {

@@ -11,7 +11,7 @@ internal struct State
     /// <summary>No way on from here ends sooner.</summary>
     public long Bound;
 
-    /// <summary>The <see cref="Guide"/>'s price of the remaining jobs.</summary>
+    /// <summary>The <see cref="BeamHeuristic"/>'s price of the remaining jobs.</summary>
     public double Price;
 
     public int Parent, Holders;

@@ -3,7 +3,7 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Scheduling.OneOven.Beam;
 
 /// <summary>A turn plans one window afresh with a beam. When the draft is stuck, it restarts that from a large window's plan.</summary>
-internal sealed class WindowSearch(Draft draft, BeamSearch beam, SeededRandom random, Pace pace) : IMethod
+internal sealed class WindowSearch(Draft draft, BeamSearch beam, SeededRandom random, WorkMeter meter) : IMethod
 {
     private const int FewestJobs = 16;
     private const int UsualMostJobs = 1000;
@@ -21,7 +21,7 @@ internal sealed class WindowSearch(Draft draft, BeamSearch beam, SeededRandom ra
         }
 
         var part = draft.Extract(window, out var jobs).Workload;
-        pace.Spend(100L * window.Count);
+        meter.Spend(100L * window.Count);
 
         // An equal schedule will do: it is another one, and gives the next window something new to work with.
         var (beat, mostWidth) = restarts ? (long.MaxValue, WidthOfRestart) : (window.Lateness + 1, WidthFor(window));
@@ -41,7 +41,7 @@ internal sealed class WindowSearch(Draft draft, BeamSearch beam, SeededRandom ra
     /// <summary>Many narrow passes gain more than a few wide ones, until choosing the window costs as much or time is plentiful.</summary>
     private int WidthFor(BatchWindow window)
     {
-        var effort = Math.Max(8L * draft.Schedule.Jobs.Length, pace.Work / 100_000);
+        var effort = Math.Max(8L * draft.Schedule.Jobs.Length, meter.Work / 100_000);
         return (int)Math.Clamp(100 * effort / (window.Count * (100L + window.Count)), 1, MostWidth);
     }
 
@@ -55,6 +55,6 @@ internal sealed class WindowSearch(Draft draft, BeamSearch beam, SeededRandom ra
             count += count * 2 / 5;
         }
 
-        return Math.Min(count, Mirror.MostJobs);
+        return Math.Min(count, TimeReversedInstance.MostJobs);
     }
 }

@@ -12,16 +12,16 @@ internal sealed class SplitMergeSearch : IMethod
 
     private readonly Draft draft;
     private readonly SeededRandom random;
-    private readonly Pace pace;
+    private readonly WorkMeter meter;
     private readonly Schedule trial;
     private readonly Splitter splitter;
     private readonly Merger merger;
     private readonly int windowJobs;
 
-    public SplitMergeSearch(Draft draft, SeededRandom random, Pace pace)
+    public SplitMergeSearch(Draft draft, SeededRandom random, WorkMeter meter)
     {
         var workload = draft.Schedule.Workload;
-        (this.draft, this.random, this.pace) = (draft, random, pace);
+        (this.draft, this.random, this.meter) = (draft, random, meter);
         windowJobs = Math.Min(workload.Count, Math.Clamp(6 * workload.JobsPerBatch, FewestJobsInWindow, MostJobsInWindow));
         (trial, splitter, merger) = (new(workload), new(workload, random), new(workload, windowJobs));
     }
@@ -41,10 +41,10 @@ internal sealed class SplitMergeSearch : IMethod
             Kick(from, to);
         }
 
-        for (var fruitless = 0; fruitless < FruitlessMerges && !pace.IsOver; fruitless++)
+        for (var fruitless = 0; fruitless < FruitlessMerges && !meter.IsOver; fruitless++)
         {
             splitter.Split(trial, from, to, merger.X, merger.Y);
-            pace.Spend(merger.Merge(trial, from, tail));
+            meter.Spend(merger.Merge(trial, from, tail));
             if (trial.Lateness(from, to, tail) is var lateness && lateness <= least)
             {
                 draft.Schedule.CopyFrom(trial, from, to);

@@ -7,7 +7,7 @@ namespace Ovend.Scheduling.OneOven.TieBreaks;
 /// Improves the tie-breaks of a schedule without raising its maximum lateness. It anneals one stretch of batches at a time, and keeps
 /// the result only if the whole schedule scores better.
 /// </summary>
-internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, SeededRandom random, Pace pace)
+internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, SeededRandom random, WorkMeter meter)
 {
     private const int None = Stretch.None;
     private const int MovesPerCheck = 64;
@@ -27,7 +27,7 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
     public void Run()
     {
         var score = Reorder();
-        for (long fruitless = 0; fruitless < (long)Patience * workload.Count && !pace.IsOver;)
+        for (long fruitless = 0; fruitless < (long)Patience * workload.Count && !meter.IsOver;)
         {
             ChooseStretch();
 
@@ -53,7 +53,7 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
                 fruitless += to - from;
             }
 
-            pace.Spend(10L * workload.Count);
+            meter.Spend(10L * workload.Count);
         }
     }
 
@@ -96,7 +96,7 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
     {
         stretch.Read(trial, from, to, cap);
         var least = stretch.Score;
-        for (var left = moves; left > 0 && !pace.IsOver; left -= MovesPerCheck)
+        for (var left = moves; left > 0 && !meter.IsOver; left -= MovesPerCheck)
         {
             var temperature = heat * left / moves / SeededRandom.ExponentialOne;
             for (var move = 0; move < MovesPerCheck; move++)
@@ -109,7 +109,7 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
                 }
             }
 
-            pace.Spend(stretch.Work + (MovesPerCheck * WorkPerMove));
+            meter.Spend(stretch.Work + (MovesPerCheck * WorkPerMove));
             stretch.Work = 0;
         }
     }

@@ -3,18 +3,18 @@ using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.WholePlant.Costs;
 
-/// <summary>What a plan costs under its <see cref="Goal"/> and the tie-breaks, and the order of plans.</summary>
+/// <summary>What a plan costs under its <see cref="ObjectiveTerm"/> and the tie-breaks, and the order of plans.</summary>
 internal sealed class Cost
 {
     private readonly JobFacts[] jobs;
-    private readonly Goal goal;
+    private readonly ObjectiveTerm term;
 
     public Cost(Instance instance, PreviousPlan? previous = null)
     {
         Instance = instance;
         Previous = previous;
         jobs = instance.Jobs;
-        goal = instance.Goal;
+        term = instance.Goal;
         Scale = IsWorstCase ? 1 : instance.WeightScale;
         Nothing = new(0, IsWorstCase ? double.NegativeInfinity : 0, 0, 0, 0, 0);
     }
@@ -27,10 +27,10 @@ internal sealed class Cost
     public decimal Scale { get; }
 
     /// <summary>Whether the value is that of the worst batch, and not the sum over the batches.</summary>
-    public bool IsWorstCase => goal.Shape == Shape.Worst;
+    public bool IsWorstCase => term.Shape == Shape.Worst;
 
     /// <summary>Whether a batch can gain by starting later than it could.</summary>
-    public bool RewardsWaiting => goal.Shape == Shape.Vee;
+    public bool RewardsWaiting => term.Shape == Shape.Absolute;
 
     /// <summary>The score of no batches.</summary>
     public Score Nothing { get; }
@@ -39,21 +39,21 @@ internal sealed class Cost
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Value(Load load, long end)
     {
-        var past = end - goal.Mark(load.FirstDue);
+        var past = end - term.Mark(load.FirstDue);
         if (IsWorstCase)
         {
             return past;
         }
 
-        if (goal.Mark(load.FirstDue) == goal.Mark(load.LastDue) || (past <= 0 && !RewardsWaiting))
+        if (term.Mark(load.FirstDue) == term.Mark(load.LastDue) || (past <= 0 && !RewardsWaiting))
         {
-            return load.Weight * goal.Charge(past);
+            return load.Weight * term.Charge(past);
         }
 
         double total = 0;
         foreach (var job in load.Jobs)
         {
-            total += jobs[job].Weight * goal.Charge(end - jobs[job].Due);
+            total += jobs[job].Weight * term.Charge(end - jobs[job].Due);
         }
 
         return total;
@@ -65,7 +65,7 @@ internal sealed class Cost
         var (worst, sum) = (long.MinValue, 0m);
         for (var job = 0; job < ends.Length; job++)
         {
-            var charge = goal.Charge(ends[job] - goal.Mark(jobs[job].Due));
+            var charge = term.Charge(ends[job] - term.Mark(jobs[job].Due));
             worst = Math.Max(worst, charge);
             sum += IsWorstCase || charge == 0 ? 0 : Instance.Problem.Jobs[job].Weight * charge;
         }

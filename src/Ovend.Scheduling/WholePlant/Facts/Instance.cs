@@ -9,7 +9,7 @@ internal sealed class Instance
 
     public Instance(Problem problem)
     {
-        (Problem, Goal) = (problem, Goal.Of(problem.Objective));
+        (Problem, Goal) = (problem, ObjectiveTerm.Of(problem.Objective));
         WeightScale = ScaleThatMakesWhole(problem.Jobs, out var weightsAreWhole);
         WeightsAreWhole = weightsAreWhole;
         Jobs = new JobFacts[problem.Jobs.Count];
@@ -58,7 +58,7 @@ internal sealed class Instance
 
     public Problem Problem { get; }
 
-    public Goal Goal { get; }
+    public ObjectiveTerm Goal { get; }
 
     public JobFacts[] Jobs { get; }
 

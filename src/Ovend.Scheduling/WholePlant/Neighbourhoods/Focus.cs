@@ -43,7 +43,7 @@ internal sealed class Focus(Schedule schedule, SeededRandom random)
         }
 
         var load = schedule.LoadOf[job];
-        var ahead = schedule.Lines[load.Oven][Math.Max(0, load.Position + 1 - Math.Abs(Partners.Step(random, 8)))];
+        var ahead = schedule.Lines[load.Oven][Math.Max(0, load.Position + 1 - Math.Abs(NeighbourLists.Step(random, 8)))];
         return ahead[random.Next(ahead.Count)];
     }
 
@@ -52,12 +52,12 @@ internal sealed class Focus(Schedule schedule, SeededRandom random)
     {
         var (jobs, batches) = (schedule.Cost.Instance.Jobs, 0);
         costly.Clear();
-        foreach (var line in schedule.Lines)
+        foreach (var sequence in schedule.Lines)
         {
-            for (var position = 0; position < line.Count; position++, batches++)
+            for (var position = 0; position < sequence.Count; position++, batches++)
             {
-                var (load, index) = (line[position], 0);
-                if (schedule.Guide.Of(load, line.EndOf(position)) > 0)
+                var (load, index) = (sequence[position], 0);
+                if (schedule.Surrogate.Of(load, sequence.EndOf(position)) > 0)
                 {
                     while (jobs[load[index]].Due != load.FirstDue)
                     {

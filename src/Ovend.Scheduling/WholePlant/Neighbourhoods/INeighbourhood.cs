@@ -3,7 +3,7 @@ using Ovend.Scheduling.WholePlant.Schedules;
 
 namespace Ovend.Scheduling.WholePlant.Neighbourhoods;
 
-/// <summary>A way to change a schedule at random. It knows the objective only through the <see cref="Guide"/>.</summary>
+/// <summary>A way to change a schedule at random. It knows the objective only through the <see cref="SurrogateObjective"/>.</summary>
 internal interface INeighbourhood
 {
     /// <summary>Whether it can price changes under the guide as that is now aimed.</summary>

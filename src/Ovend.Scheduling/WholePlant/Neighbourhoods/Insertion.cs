@@ -19,7 +19,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
     /// <summary>How many batches beyond <see cref="From"/> and <see cref="Until"/> are tried.</summary>
     private const int Reach = 4;
 
-    private readonly Guide guide = schedule.Guide;
+    private readonly SurrogateObjective surrogate = schedule.Surrogate;
     private readonly bool waits = schedule.Cost.RewardsWaiting;
     private Place best;
     private double least;
@@ -49,41 +49,41 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             TryOpening(unit, schedule.View(oven), ref bar);
         }
 
-        if (best.Line is null)
+        if (best.Sequence is null)
         {
             return double.PositiveInfinity;
         }
 
-        var line = schedule.Staged(best.Line.Oven.Index);
-        var before = line.Guided;
+        var sequence = schedule.Staged(best.Sequence.Oven.Index);
+        var before = sequence.Guided;
         if (best.Joins)
         {
-            var host = line[best.Position];
-            line[best.Position] = host.IsDraft ? host.With(unit.Jobs) : unit.With(host.Jobs);
+            var host = sequence[best.Position];
+            sequence[best.Position] = host.IsDraft ? host.With(unit.Jobs) : unit.With(host.Jobs);
         }
         else
         {
-            line.Insert(best.Position, unit);
+            sequence.Insert(best.Position, unit);
         }
 
         if (best.Shifts)
         {
-            schedule.Time(line, best.Position);
+            schedule.Time(sequence, best.Position);
         }
         else
         {
-            line.Joined(best.Position, least);
+            sequence.Joined(best.Position, least);
         }
 
-        return line.Guided - before;
+        return sequence.Guided - before;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TryJoining(Load unit, Line line)
+    private void TryJoining(Load unit, OvenSequence sequence)
     {
-        var oven = line.Oven;
-        var states = line.Boundaries;
-        var (first, last) = Range(line);
+        var oven = sequence.Oven;
+        var states = sequence.Boundaries;
+        var (first, last) = Range(sequence);
         var (family, size) = (unit.Family, unit.Size);
         schedule.Work += 1 + ((last - first) >> 2);
         for (var position = first; position < last; position++)
@@ -94,7 +94,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
                 continue;
             }
 
-            var host = line[position];
+            var host = sequence[position];
             schedule.Work += 2;
             if (!host.Admits(unit) || Blinks())
             {
@@ -103,11 +103,11 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 
             var longer = Branchless.Positive(unit.Longest - host.Longest);
             var shifts = longer > 0 || unit.Release > after.Start;
-            var price = guide.OvenTimePrice(oven.Index, host.Size + size);
+            var price = surrogate.OvenTimePrice(oven.Index, host.Size + size);
             double cost;
             if (!shifts)
             {
-                cost = guide.Of(unit, after.Free) + ((price - guide.OvenTimePrice(oven.Index, host.Size)) * after.Length);
+                cost = surrogate.Of(unit, after.Free) + ((price - surrogate.OvenTimePrice(oven.Index, host.Size)) * after.Length);
             }
             else
             {
@@ -115,38 +115,38 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
                 var release = Math.Max(host.Release, unit.Release);
                 var own = (price * length) - after.Cost;
                 var end = oven.End(after.Start, release, length);
-                cost = guide.Of(unit, end) + own + guide.Of(host, end);
-                cost += Delay(line, position + 1, end, family, least - cost);
+                cost = surrogate.Of(unit, end) + own + surrogate.Of(host, end);
+                cost += Delay(sequence, position + 1, end, family, least - cost);
                 if (waits && after.Free - length >= release)
                 {
-                    var held = guide.Of(unit, after.Free) + own + guide.Of(host, after.Free);
-                    cost = Math.Min(cost, held + Advance(line, position, after.Free - length, Math.Min(cost, least) - held));
+                    var held = surrogate.Of(unit, after.Free) + own + surrogate.Of(host, after.Free);
+                    cost = Math.Min(cost, held + Advance(sequence, position, after.Free - length, Math.Min(cost, least) - held));
                 }
             }
 
             // Of equal places it takes the shortest batch, which leaves the long ones for jobs that need them.
             if (cost < least || (cost == least && after.Length < best.Length))
             {
-                (least, best) = (cost, new(line, position, Joins: true, shifts, after.Length));
+                (least, best) = (cost, new(sequence, position, Joins: true, shifts, after.Length));
             }
         }
     }
 
     /// <param name="bar">The least cost with foresight so far.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TryOpening(Load unit, Line line, ref double bar)
+    private void TryOpening(Load unit, OvenSequence sequence, ref double bar)
     {
-        var oven = line.Oven;
-        var price = guide.OvenTimePrice(oven.Index, unit.Size);
+        var oven = sequence.Oven;
+        var price = surrogate.OvenTimePrice(oven.Index, unit.Size);
         var shortest = oven.Length(unit.Longest, unit.Family, unit.Family);
         if (!oven.Takes(unit) || price * shortest >= Math.Min(least, bar))
         {
             return;
         }
 
-        var states = line.Boundaries;
-        var (first, last) = Range(line);
-        for (var position = line.Count; position >= first; position = Math.Min(position - 1, last))
+        var states = sequence.Boundaries;
+        var (first, last) = Range(sequence);
+        for (var position = sequence.Count; position >= first; position = Math.Min(position - 1, last))
         {
             ref readonly var before = ref states[position];
             var limit = Math.Min(least, bar);
@@ -158,20 +158,20 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 
             var length = oven.Length(unit.Longest, unit.Family, before.Family);
             var end = oven.End(before.Free, unit.Release, length);
-            var next = position < line.Count ? states[position + 1].Start : long.MaxValue;
+            var next = position < sequence.Count ? states[position + 1].Start : long.MaxValue;
             end = waits ? Math.Max(end, Math.Min(next, unit.FirstDue)) : end;
-            var own = guide.Of(unit, end);
+            var own = surrogate.Of(unit, end);
             var cost = own + (price * length);
             schedule.Work += 2;
-            cost += Delay(line, position, end, unit.Family, limit - cost);
-            if (waits && end > next && next - length >= unit.Release && guide.Of(unit, next) + (price * length) is var held)
+            cost += Delay(sequence, position, end, unit.Family, limit - cost);
+            if (waits && end > next && next - length >= unit.Release && surrogate.Of(unit, next) + (price * length) is var held)
             {
-                cost = Math.Min(cost, held + Advance(line, position, next - length, Math.Min(cost, limit) - held));
+                cost = Math.Min(cost, held + Advance(sequence, position, next - length, Math.Min(cost, limit) - held));
             }
 
             if (cost < least && cost + (Foresight * own) < bar && !Blinks())
             {
-                (bar, best) = (cost + (Foresight * own), new(line, position, Joins: false, Shifts: true, length));
+                (bar, best) = (cost + (Foresight * own), new(sequence, position, Joins: false, Shifts: true, length));
             }
         }
     }
@@ -180,17 +180,17 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
     private bool Blinks() => random is not null && random.Next(256) < Blink;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int First, int Last) Range(Line line) => line.Count <= 2 * Reach
-        ? (0, line.Count)
-        : (Math.Max(0, line.PositionAt(From) - Reach), Math.Min(line.Count, line.PositionAt(Until) + Reach));
+    private (int First, int Last) Range(OvenSequence sequence) => sequence.Count <= 2 * Reach
+        ? (0, sequence.Count)
+        : (Math.Max(0, sequence.PositionAt(From) - Reach), Math.Min(sequence.Count, sequence.PositionAt(Until) + Reach));
 
     /// <summary>What the batches from this position on lose if the oven is not free until then, or any amount past the allowance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Delay(Line line, int position, long free, int family, double allowance)
+    private double Delay(OvenSequence sequence, int position, long free, int family, double allowance)
     {
-        var states = line.Boundaries;
-        var loads = line.Loads;
-        var oven = line.Oven;
+        var states = sequence.Boundaries;
+        var loads = sequence.Loads;
+        var oven = sequence.Oven;
         double rise = 0;
         for (var followed = 0; position < loads.Length; followed++, position++)
         {
@@ -210,7 +210,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             ref readonly var after = ref states[position + 1];
             var length = oven.Length(load.Longest, load.Family, family);
             (free, family) = (oven.End(free, after.Start, length), load.Family);
-            rise += guide.Of(load, free) + (guide.OvenTimePrice(oven.Index, load.Size) * length) - after.Cost;
+            rise += surrogate.Of(load, free) + (surrogate.OvenTimePrice(oven.Index, load.Size) * length) - after.Cost;
             schedule.Work += 2;
         }
 
@@ -219,15 +219,15 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 
     /// <summary>What the batches before this position lose if they must be out by then. It is blind to downtime.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Advance(Line line, int position, long free, double allowance)
+    private double Advance(OvenSequence sequence, int position, long free, double allowance)
     {
-        var states = line.Boundaries;
+        var states = sequence.Boundaries;
         double rise = 0;
         for (var followed = 0; free < states[position].Free; followed++, position--)
         {
             ref readonly var after = ref states[position];
             var rest = (after.Free - free) * after.Pull;
-            if (position == 0 || free - after.Length < line[position - 1].Release)
+            if (position == 0 || free - after.Length < sequence[position - 1].Release)
             {
                 return double.PositiveInfinity;
             }
@@ -237,7 +237,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
                 return rise + rest;
             }
 
-            rise += guide.Of(line[position - 1], line.Oven.Index, position - 1, free, after.Length) - after.Cost;
+            rise += surrogate.Of(sequence[position - 1], sequence.Oven.Index, position - 1, free, after.Length) - after.Cost;
             free -= after.Length;
             schedule.Work += 2;
         }
@@ -246,5 +246,5 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
     }
 
     /// <param name="Shifts">Whether any batch's times change.</param>
-    private readonly record struct Place(Line? Line, int Position, bool Joins, bool Shifts, long Length);
+    private readonly record struct Place(OvenSequence? Sequence, int Position, bool Joins, bool Shifts, long Length);
 }

@@ -6,12 +6,12 @@ using Ovend.Scheduling.WholePlant.Schedules;
 namespace Ovend.Scheduling.WholePlant.Neighbourhoods;
 
 /// <summary>The small random changes. Each move writes a valid <see cref="Change"/> or returns false; none knows the objective.</summary>
-internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom random) : INeighbourhood
+internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, SeededRandom random) : INeighbourhood
 {
     private readonly JobFacts[] jobs = schedule.Cost.Instance.Jobs;
     private readonly OvenFacts[] ovens = schedule.Cost.Instance.Ovens;
     private readonly Change change = schedule.Change;
-    private readonly Places places = new(schedule, partners, random);
+    private readonly Places places = new(schedule, neighbours, random);
     private readonly Focus focus = new(schedule, random);
     private Ranked[] pooled = new Ranked[16];
 
@@ -26,7 +26,7 @@ internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom r
         change.Clear();
         var job = focus.Job();
         var load = schedule.LoadOf[job];
-        var draw = partners.CanShare ? random.Next(100) : 0;
+        var draw = neighbours.CanShare ? random.Next(100) : 0;
         schedule.Work += 8 + load.Count;
         return draw switch
         {
@@ -81,9 +81,9 @@ internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom r
             return false;
         }
 
-        var given = new Barter(load, ovens[load.Oven].Capacity - load.Size, load.IndexOf(job), 1);
-        var taken = new Barter(other, ovens[other.Oven].Capacity - other.Size, otherFirst, random.Next(2));
-        if (!Barter.TryBalance(jobs, ref given, ref taken))
+        var given = new JobExchange(load, ovens[load.Oven].Capacity - load.Size, load.IndexOf(job), 1);
+        var taken = new JobExchange(other, ovens[other.Oven].Capacity - other.Size, otherFirst, random.Next(2));
+        if (!JobExchange.TryBalance(jobs, ref given, ref taken))
         {
             return false;
         }
@@ -292,7 +292,7 @@ internal sealed class Moves(Schedule schedule, Partners partners, SeededRandom r
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryAdd(Load draft, int oven, in Barter part)
+    private bool TryAdd(Load draft, int oven, in JobExchange part)
     {
         for (var index = 0; index < part.Count; index++)
         {

@@ -6,50 +6,50 @@ using Ovend.Scheduling.WholePlant.Schedules;
 namespace Ovend.Scheduling.WholePlant.Neighbourhoods;
 
 /// <summary>Draws where a job or a batch might go: mostly near the time that it has now, in any oven.</summary>
-internal sealed class Places(Schedule schedule, Partners partners, SeededRandom random)
+internal sealed class Places(Schedule schedule, NeighbourLists neighbours, SeededRandom random)
 {
     private const int FarthestStep = 128;
 
     private readonly JobFacts[] jobs = schedule.Cost.Instance.Jobs;
-    private readonly Line[] lines = schedule.Lines;
+    private readonly OvenSequence[] lines = schedule.Lines;
     private readonly bool mirrors = schedule.Cost.RewardsWaiting;
 
     /// <summary>An oven, and a position in it from 0 to its number of batches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Line Near(int job, Load load, out int position)
+    public OvenSequence Near(int job, Load load, out int position)
     {
         var home = lines[load.Oven];
         var draw = random.Next(64);
-        var line = lines.Length == 1 || (draw & 3) == 0 ? home : lines[random.Next(lines.Length)];
-        var step = Partners.Step(random, Math.Min(line.Count, FarthestStep));
+        var sequence = lines.Length == 1 || (draw & 3) == 0 ? home : lines[random.Next(lines.Length)];
+        var step = NeighbourLists.Step(random, Math.Min(sequence.Count, FarthestStep));
         ref readonly var facts = ref jobs[job];
-        if (draw < 24 && schedule.Guide.CountsEnds)
+        if (draw < 24 && schedule.Surrogate.CountsEnds)
         {
             // A job that waits for nothing may be far from where it could be.
-            position = line.PositionAt(facts.Release + (long)((home.StartOf(load.Position) - facts.Release) * (draw / 24.0)));
+            position = sequence.PositionAt(facts.Release + (long)((home.StartOf(load.Position) - facts.Release) * (draw / 24.0)));
         }
         else if (draw < 12 && facts.Due != JobFacts.NoDue)
         {
             // Where the job would be just on time; or as early as it is now late, which costs the same if waiting is rewarded.
             var offset = mirrors && draw > 3 ? facts.Due - home.EndOf(load.Position) : -facts.Duration;
-            position = line.PositionAt(facts.Due + offset);
+            position = sequence.PositionAt(facts.Due + offset);
             position += step > 0 ? step - 1 : step;
         }
         else if (draw >= 62)
         {
-            position = draw == 62 ? line.Count : line.PositionAt(facts.Release);
+            position = draw == 62 ? sequence.Count : sequence.PositionAt(facts.Release);
         }
-        else if (line == home)
+        else if (sequence == home)
         {
             position = load.Position + step;
         }
         else
         {
-            position = line.PositionAt(home.StartOf(load.Position)) + (step > 0 ? step : step + 1);
+            position = sequence.PositionAt(home.StartOf(load.Position)) + (step > 0 ? step : step + 1);
         }
 
-        position = Math.Clamp(position, 0, line.Count);
-        return line;
+        position = Math.Clamp(position, 0, sequence.Count);
+        return sequence;
     }
 
     /// <summary>Another batch of the job's family, and the index of a job in it. Null if the draw finds none.</summary>
@@ -58,18 +58,18 @@ internal sealed class Places(Schedule schedule, Partners partners, SeededRandom 
     {
         if (random.Next(64) < 24)
         {
-            var partner = partners.Draw(job, random);
+            var partner = neighbours.Draw(job, random);
             var its = schedule.LoadOf[partner];
             index = its.IndexOf(partner);
             return its == load ? null : its;
         }
 
-        var line = Near(job, load, out var position);
+        var sequence = Near(job, load, out var position);
         var direction = (random.Next(2) << 1) - 1;
-        position -= position == line.Count ? 1 : 0;
-        for (var tries = 0; tries < 6 && (uint)position < (uint)line.Count; tries++, position += direction)
+        position -= position == sequence.Count ? 1 : 0;
+        for (var tries = 0; tries < 6 && (uint)position < (uint)sequence.Count; tries++, position += direction)
         {
-            var other = line[position];
+            var other = sequence[position];
             if (other.Family == load.Family && other != load)
             {
                 index = random.Next(other.Count);

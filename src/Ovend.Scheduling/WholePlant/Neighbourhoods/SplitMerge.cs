@@ -21,7 +21,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
     private const int MostBatches = 16;
 
     private readonly JobFacts[] jobs = schedule.Cost.Instance.Jobs;
-    private readonly Guide guide = schedule.Guide;
+    private readonly SurrogateObjective surrogate = schedule.Surrogate;
     private readonly Strand first = new(schedule.Cost.Instance);
     private readonly Strand second = new(schedule.Cost.Instance);
     private readonly Load single = new(schedule.Cost.Instance);
@@ -29,17 +29,17 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
     private Label[] labels = [];
 
     /// <summary>It starts every batch as early as it can, and does not know which turn that is.</summary>
-    public bool Applies => !guide.CountsTurns && !schedule.Cost.RewardsWaiting;
+    public bool Applies => !surrogate.CountsTurns && !schedule.Cost.RewardsWaiting;
 
     public bool TryStage(double allowance)
     {
         var seed = schedule.LoadOf[random.Next(jobs.Length)];
-        var line = schedule.Lines[seed.Oven];
+        var sequence = schedule.Lines[seed.Oven];
         var (from, to, count) = (seed.Position, seed.Position + 1, seed.Count);
-        for (var wanted = random.Next(3, MostBatches + 1); to - from < Math.Min(wanted, line.Count);)
+        for (var wanted = random.Next(3, MostBatches + 1); to - from < Math.Min(wanted, sequence.Count);)
         {
-            var grows = to < line.Count && (from == 0 || random.Next(2) == 0);
-            if ((count += line[grows ? to : from - 1].Count) > MostJobs)
+            var grows = to < sequence.Count && (from == 0 || random.Next(2) == 0);
+            if ((count += sequence[grows ? to : from - 1].Count) > MostJobs)
             {
                 break;
             }
@@ -53,11 +53,11 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
             return false;
         }
 
-        Split(line, from, to);
-        var last = Merge(line, from, to);
+        Split(sequence, from, to);
+        var last = Merge(sequence, from, to);
         schedule.Unstage();
         schedule.Change.Clear();
-        var staged = schedule.Staged(line.Oven.Index);
+        var staged = schedule.Staged(sequence.Oven.Index);
         staged.Cut(from);
         for (var at = last; labels[at].Parent >= 0; at = labels[at].Parent)
         {
@@ -66,21 +66,21 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
             staged.Insert(from, schedule.Change.Draft().With(first.Jobs[fromI..i]).With(second.Jobs[fromJ..j]));
         }
 
-        staged.Append(line.Loads[to..]);
+        staged.Append(sequence.Loads[to..]);
         return schedule.Retime() <= allowance;
     }
 
     /// <summary>Both sequences keep the batches' order, so the present line is among the ways to merge them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Split(Line line, int from, int to)
+    private void Split(OvenSequence sequence, int from, int to)
     {
         (first.Count, second.Count) = (0, 0);
-        var pivotBatch = line[random.Next(from, to)];
+        var pivotBatch = sequence[random.Next(from, to)];
         var pivot = jobs[pivotBatch[random.Next(pivotBatch.Count)]];
         var (kind, sorting, side) = (random.Next(5), random.Next(3), false);
         for (var position = from; position < to; position++)
         {
-            var load = line[position];
+            var load = sequence[position];
             for (var index = 0; index < load.Count; index++)
             {
                 ref readonly var job = ref jobs[load[index]];
@@ -100,7 +100,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
                 };
                 single.Clear();
                 single.Add(job);
-                guide.Of(single, line.EndOf(position), out var slope);
+                surrogate.Of(single, sequence.EndOf(position), out var slope);
                 (side ? first : second).Add(job, slope);
             }
 
@@ -110,7 +110,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
 
     /// <summary>Returns the best label of the last state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Merge(Line line, int from, int to)
+    private int Merge(OvenSequence sequence, int from, int to)
     {
         var states = (first.Count + 1) * (second.Count + 1);
         if (labels.Length < states * LabelsPerState)
@@ -119,7 +119,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
         }
 
         labels.AsSpan(0, states * LabelsPerState).Fill(new() { Merit = double.PositiveInfinity });
-        labels[0] = new() { Free = line.Boundaries[from].Free, Family = line.Boundaries[from].Family, Parent = -1 };
+        labels[0] = new() { Free = sequence.Boundaries[from].Free, Family = sequence.Boundaries[from].Family, Parent = -1 };
         schedule.Work += states;
         for (var i = 0; i <= first.Count; i++)
         {
@@ -127,7 +127,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
             {
                 if (labels[State(i, j)].Merit < double.PositiveInfinity)
                 {
-                    Expand(line.Oven, i, j, line.Boundaries[to].Push);
+                    Expand(sequence.Oven, i, j, sequence.Boundaries[to].Push);
                 }
             }
         }
@@ -184,7 +184,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
         {
             var length = oven.Length(batch.Longest, batch.Family, labels[parent].Family);
             var end = oven.End(labels[parent].Free, batch.Release, length);
-            var cost = labels[parent].Cost + guide.Of(batch, end) + (guide.OvenTimePrice(oven.Index, batch.Size) * length);
+            var cost = labels[parent].Cost + surrogate.Of(batch, end) + (surrogate.OvenTimePrice(oven.Index, batch.Size) * length);
             var label = new Label { Free = end, Cost = cost, Merit = cost + (timePrice * end), Family = batch.Family, Parent = parent };
             schedule.Work += 2 + (batch.Count >> 2);
 

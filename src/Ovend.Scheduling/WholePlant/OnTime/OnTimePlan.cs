@@ -9,7 +9,7 @@ namespace Ovend.Scheduling.WholePlant.OnTime;
 /// <summary>A plan for the jobs that are on time, and a list of those that are not.</summary>
 internal sealed class OnTimePlan(Instance instance)
 {
-    public OnTimeLine[] Lines { get; } = Array.ConvertAll(instance.Ovens, oven => new OnTimeLine(oven));
+    public OnTimeSequence[] Lines { get; } = Array.ConvertAll(instance.Ovens, oven => new OnTimeSequence(oven));
 
     /// <summary>Without the jobs that no plan can save.</summary>
     public List<int> Late { get; } = [];

@@ -27,11 +27,11 @@ internal sealed class Layout
 
     /// <summary>Replaces the batches of the line's oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Copy(Line line)
+    public void Copy(OvenSequence sequence)
     {
-        var entries = ovens[line.Oven.Index];
+        var entries = ovens[sequence.Oven.Index];
         entries.Clear();
-        foreach (var load in line.Loads)
+        foreach (var load in sequence.Loads)
         {
             entries.Add(load.Count);
             foreach (var job in load.Jobs)

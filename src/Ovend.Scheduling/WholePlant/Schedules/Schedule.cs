@@ -5,42 +5,42 @@ using Ovend.Scheduling.WholePlant.Facts;
 namespace Ovend.Scheduling.WholePlant.Schedules;
 
 /// <summary>
-/// The plan that one thread is working on. A <see cref="Change"/> is first priced by <see cref="Forecast"/>, then staged on spare
+/// The plan that one thread is working on. A <see cref="Change"/> is first priced by <see cref="DeltaEvaluator"/>, then staged on spare
 /// lines, where its true score is known, and only then committed. So nothing is ever undone.
 /// </summary>
 internal sealed class Schedule
 {
-    /// <summary>A <see cref="WaitingForecast"/> can be too high, so one change in this many is timed whatever it says.</summary>
+    /// <summary>A <see cref="IdleTimeDeltaEvaluator"/> can be too high, so one change in this many is timed whatever it says.</summary>
     private const int GuessesPerDoubt = 16;
 
-    private readonly Line[] spares;
+    private readonly OvenSequence[] spares;
     private readonly bool[] staged;
-    private readonly Waiting? waiting;
-    private readonly Forecast forecast;
-    private readonly WaitingForecast waitingForecast;
+    private readonly IdleTimeInsertion? idleTime;
+    private readonly DeltaEvaluator evaluator;
+    private readonly IdleTimeDeltaEvaluator waitingForecast;
     private long guesses;
 
     public Schedule(Cost cost)
     {
         Cost = cost;
-        Guide = new(cost);
+        Surrogate = new(cost);
         Change = new(cost.Instance);
-        Lines = Array.ConvertAll(cost.Instance.Ovens, oven => new Line(oven));
-        spares = Array.ConvertAll(cost.Instance.Ovens, oven => new Line(oven));
+        Lines = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
+        spares = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
         staged = new bool[Lines.Length];
         Touched = new bool[Lines.Length];
         LoadOf = new Load[cost.Instance.Jobs.Length];
-        waiting = cost.RewardsWaiting ? new(cost) : null;
-        (forecast, waitingForecast) = (new(this), new(this));
+        idleTime = cost.RewardsWaiting ? new(cost) : null;
+        (evaluator, waitingForecast) = (new(this), new(this));
     }
 
     public Cost Cost { get; }
 
-    public Guide Guide { get; }
+    public SurrogateObjective Surrogate { get; }
 
     public Change Change { get; }
 
-    public Line[] Lines { get; }
+    public OvenSequence[] Lines { get; }
 
     /// <summary>By job.</summary>
     public Load[] LoadOf { get; }
@@ -52,23 +52,23 @@ internal sealed class Schedule
     public long Work { get; set; }
 
     /// <summary>False once any line may have been given times that are not its best.</summary>
-    public bool TimesAreBest => waiting is not { HasGuessed: true };
+    public bool TimesAreBest => idleTime is not { HasGuessed: true };
 
     public void Set(Layout layout)
     {
-        foreach (var line in Lines)
+        foreach (var sequence in Lines)
         {
-            foreach (var load in line.Loads)
+            foreach (var load in sequence.Loads)
             {
                 Change.Recycle(load);
             }
 
-            line.Cut(0);
-            foreach (var jobs in layout.Batches(line.Oven.Index))
+            sequence.Cut(0);
+            foreach (var jobs in layout.Batches(sequence.Oven.Index))
             {
                 var load = Change.Take().With(jobs);
-                (load.Oven, load.Position) = (line.Oven.Index, line.Count);
-                line.Append(load);
+                (load.Oven, load.Position) = (sequence.Oven.Index, sequence.Count);
+                sequence.Append(load);
                 Claim(load);
             }
         }
@@ -80,27 +80,27 @@ internal sealed class Schedule
     /// <summary>Call after aiming the guide anew.</summary>
     public void Reprice()
     {
-        foreach (var line in Lines)
+        foreach (var sequence in Lines)
         {
-            Time(line);
+            Time(sequence);
         }
     }
 
     /// <param name="from">The first position that has changed.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Time(Line line, int from = 0)
+    public void Time(OvenSequence sequence, int from = 0)
     {
-        line.Time(Guide, waiting, waiting is null ? from : 0);
-        Work += waiting is null ? 2 + (2 * (line.Count - from)) + (from >> 2) : 4 * (line.Count + 1);
+        sequence.Time(Surrogate, idleTime, idleTime is null ? from : 0);
+        Work += idleTime is null ? 2 + (2 * (sequence.Count - from)) + (from >> 2) : 4 * (sequence.Count + 1);
     }
 
     /// <summary>The oven's line as it would be after <see cref="Commit"/>. Not to be changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Line View(int oven) => (staged[oven] ? spares : Lines)[oven];
+    public OvenSequence View(int oven) => (staged[oven] ? spares : Lines)[oven];
 
     /// <summary>The oven's staged line, to be changed at will. Of its batches, only drafts may be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Line Staged(int oven)
+    public OvenSequence Staged(int oven)
     {
         if (!staged[oven])
         {
@@ -122,14 +122,14 @@ internal sealed class Schedule
         {
             if (staged[oven])
             {
-                var (line, same) = (spares[oven], 0);
-                while (same < line.Count && same < Lines[oven].Count && line[same] == Lines[oven][same])
+                var (sequence, same) = (spares[oven], 0);
+                while (same < sequence.Count && same < Lines[oven].Count && sequence[same] == Lines[oven][same])
                 {
                     same++;
                 }
 
-                Time(line, same);
-                rise += line.Guided - Lines[oven].Guided;
+                Time(sequence, same);
+                rise += sequence.Guided - Lines[oven].Guided;
             }
         }
 
@@ -140,9 +140,9 @@ internal sealed class Schedule
     /// Whether the change adds at most <paramref name="allowance"/> to the guide. If so it is staged, and <see cref="Commit"/> may follow.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryStage(double allowance) => waiting is null
-        ? forecast.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity
-        : (++guesses % GuessesPerDoubt == 0 || Guide.CountsTurns || waitingForecast.Rise() <= allowance) && Stage() <= allowance;
+    public bool TryStage(double allowance) => idleTime is null
+        ? evaluator.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity
+        : (++guesses % GuessesPerDoubt == 0 || Surrogate.CountsTurns || waitingForecast.Rise() <= allowance) && Stage() <= allowance;
 
     /// <summary>Builds and times the changed lines beside the present ones, and returns what they add to the guide.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -154,13 +154,13 @@ internal sealed class Schedule
         for (var index = 0; index < edits.Length;)
         {
             var oven = edits[index].Oven;
-            var (line, spare) = (Lines[oven], spares[oven]);
+            var (sequence, spare) = (Lines[oven], spares[oven]);
             var (first, position) = (edits[index].Position, edits[index].Position);
-            spare.Copy(line, first);
+            spare.Copy(sequence, first);
             for (; index < edits.Length && edits[index].Oven == oven; index++)
             {
                 ref readonly var edit = ref edits[index];
-                spare.Append(line.Loads[position..edit.Position]);
+                spare.Append(sequence.Loads[position..edit.Position]);
                 position = edit.Position + (edit.Removes ? 1 : 0);
                 if (edit.Load is { } load)
                 {
@@ -168,10 +168,10 @@ internal sealed class Schedule
                 }
             }
 
-            spare.Append(line.Loads[position..]);
+            spare.Append(sequence.Loads[position..]);
             Time(spare, first);
             staged[oven] = true;
-            rise += spare.Guided - line.Guided;
+            rise += spare.Guided - sequence.Guided;
         }
 
         return rise;
@@ -207,11 +207,11 @@ internal sealed class Schedule
         {
             if (staged[oven])
             {
-                var line = spares[oven];
-                (Lines[oven], spares[oven], Touched[oven]) = (line, Lines[oven], true);
-                for (var position = 0; position < line.Count; position++)
+                var sequence = spares[oven];
+                (Lines[oven], spares[oven], Touched[oven]) = (sequence, Lines[oven], true);
+                for (var position = 0; position < sequence.Count; position++)
                 {
-                    var load = line[position];
+                    var load = sequence[position];
                     if (load.Oven != Leaving)
                     {
                         Claim(load);
@@ -240,9 +240,9 @@ internal sealed class Schedule
     public Score Score()
     {
         var score = Cost.Nothing;
-        foreach (var line in Lines)
+        foreach (var sequence in Lines)
         {
-            score = Cost.Add(score, line.Score(Cost) with { Changes = Cost.Previous is { } previous ? line.Changes(previous) : 0 });
+            score = Cost.Add(score, sequence.Score(Cost) with { Changes = Cost.Previous is { } previous ? sequence.Changes(previous) : 0 });
         }
 
         return score;
@@ -251,9 +251,9 @@ internal sealed class Schedule
     public Candidate Snapshot()
     {
         var layout = new Layout(Lines.Length);
-        foreach (var line in Lines)
+        foreach (var sequence in Lines)
         {
-            layout.Copy(line);
+            layout.Copy(sequence);
         }
 
         return new(layout, Score());

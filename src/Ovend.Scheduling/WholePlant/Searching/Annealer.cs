@@ -7,7 +7,7 @@ using Ovend.Scheduling.WholePlant.Schedules;
 namespace Ovend.Scheduling.WholePlant.Searching;
 
 /// <summary>Walks one schedule at a given temperature, and remembers the best plan that it passes.</summary>
-internal sealed class Annealer(Schedule schedule, Partners partners, SeededRandom random)
+internal sealed class Annealer(Schedule schedule, NeighbourLists neighbours, SeededRandom random)
 {
     /// <summary>The work that one neighbourhood does before the next has its turn.</summary>
     private const long Burst = 1000;
@@ -24,8 +24,8 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
     private readonly Cost cost = schedule.Cost;
     private readonly Turn[] turns =
     [
-        new(new Moves(schedule, partners, random), MovesShare),
-        new(new Rebuild(schedule, partners, random), RebuildingPays(schedule.Cost, partners) ? RebuildShare : LesserShare),
+        new(new Moves(schedule, neighbours, random), MovesShare),
+        new(new RuinAndRecreate(schedule, neighbours, random), RebuildingPays(schedule.Cost, neighbours) ? RebuildShare : LesserShare),
         new(new SplitMerge(schedule, random), MergeShare),
     ];
 
@@ -71,8 +71,8 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
     }
 
     /// <summary>It pays less where there is nothing to regroup, and where each job that it places means retiming many batches.</summary>
-    private static bool RebuildingPays(Cost cost, Partners partners) =>
-        partners.CanShare && !cost.RewardsWaiting
+    private static bool RebuildingPays(Cost cost, NeighbourLists neighbours) =>
+        neighbours.CanShare && !cost.RewardsWaiting
         && cost.Instance.Jobs.Length / cost.Instance.JobsPerBatch <= LongLine * cost.Instance.Ovens.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,7 +88,7 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
         schedule.Commit();
 
         // Plans that differ only in their ends abound, so they are told apart only when that is the aim.
-        var last = schedule.Guide.CountsEnds ? Level.Ends : Level.Changes;
+        var last = schedule.Surrogate.CountsEnds ? Level.Ends : Level.Changes;
         if (order < 0 || (order == 0 && (best.Changes > 0 || last == Level.Ends)))
         {
             score = cost.Previous is null ? score : schedule.Score();
@@ -103,13 +103,13 @@ internal sealed class Annealer(Schedule schedule, Partners partners, SeededRando
     private void Remember(Score score)
     {
         best = score;
-        foreach (var line in schedule.Lines)
+        foreach (var sequence in schedule.Lines)
         {
-            if (schedule.Touched[line.Oven.Index])
+            if (schedule.Touched[sequence.Oven.Index])
             {
-                schedule.Touched[line.Oven.Index] = false;
-                schedule.Work += line.Count;
-                bestLayout.Copy(line);
+                schedule.Touched[sequence.Oven.Index] = false;
+                schedule.Work += sequence.Count;
+                bestLayout.Copy(sequence);
             }
         }
     }

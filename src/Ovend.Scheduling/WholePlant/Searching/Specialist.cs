@@ -4,7 +4,7 @@ namespace Ovend.Scheduling.WholePlant.Searching;
 
 /// <summary>
 /// An annealer for one kind of problem, on a smaller picture of the plan that is quicker to change. It only proposes: the schedule
-/// judges what it finds, and the tie-breaks are left to <see cref="Rounds"/>.
+/// judges what it finds, and the tie-breaks are left to <see cref="AnnealingRestarts"/>.
 /// </summary>
 internal abstract class Specialist(Schedule schedule)
 {
@@ -25,11 +25,11 @@ internal abstract class Specialist(Schedule schedule)
     protected double Least { get; set; }
 
     /// <summary>Ever longer rounds from the best plan, until they stop gaining or this share of the allowance is spent.</summary>
-    public void Improve(Incumbent incumbent, Allowance allowance, double until)
+    public void Improve(Incumbent incumbent, BudgetShare share, double until)
     {
         double jobs = Schedule.Cost.Instance.Jobs.Length;
         var (length, patience, gained) = (FirstLength * jobs, 500 * jobs * jobs * jobs, Schedule.Work);
-        double Spent() => allowance.Spent(Schedule.Work);
+        double Spent() => share.Spent(Schedule.Work);
         while (Spent() is var spent && spent < until && Schedule.Work - gained < patience && !incumbent.MeetsBound(incumbent.Best.Score))
         {
             Schedule.Set(incumbent.Best.Layout);

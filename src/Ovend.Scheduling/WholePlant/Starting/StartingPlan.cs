@@ -27,7 +27,7 @@ internal static class StartingPlan
         (int)Math.Max(100_000 / instance.Jobs.Length, 8 + (4 * instance.JobsPerBatch * Math.Min(instance.FamilyCount, 4)));
 
     /// <param name="hot">A plan for the hot jobs alone, if there are both hot jobs and others.</param>
-    public static Candidate Of(Schedule schedule, Layout? hot, Allowance allowance)
+    public static Candidate Of(Schedule schedule, Layout? hot, BudgetShare share)
     {
         var (cost, instance) = (schedule.Cost, schedule.Cost.Instance);
         Candidate? best = null;
@@ -44,17 +44,17 @@ internal static class StartingPlan
         {
             var repair = new Repair(schedule, previous);
             Consider(repair.Run());
-            if (allowance.Budget.Iterations == 0 && !repair.KeepsLittle)
+            if (share.Budget.Iterations == 0 && !repair.KeepsLittle)
             {
                 return best!;
             }
         }
 
         int[] jobs = [.. Enumerable.Range(0, instance.Jobs.Length)];
-        var time = allowance with { Work = long.MaxValue };
+        var time = share with { Work = long.MaxValue };
         var until = RulesShare + ((1 - RulesShare) * time.Spent(0));
         var isOver = () => time.Spent(0) >= until;
-        var workLeft = LeastWork + (RulesShare * allowance.Work);
+        var workLeft = LeastWork + (RulesShare * share.Work);
         if (instance.Goal.Shape == Shape.Step && jobs.Length <= MostInserted)
         {
             Consider(schedule.Judge(OnTimePlan.Greedy(instance).Complete(Sight(instance))));

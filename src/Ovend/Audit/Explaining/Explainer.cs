@@ -9,25 +9,25 @@ internal static class Explainer
 {
     private const int MostLeftWaiting = 10;
 
-    /// <param name="outlook">The moment to look back and ahead from.</param>
+    /// <param name="projection">The moment to look back and ahead from.</param>
     /// <exception cref="NotFoundException">No job or batch had that id by then.</exception>
-    public static Explanation Explain(AuditDatabase database, Outlook outlook, string id, CancellationToken stop)
+    public static Explanation Explain(AuditDatabase database, ProjectedSchedule projection, string id, CancellationToken stop)
     {
-        var (journal, entry) = (database.Journal, outlook.Scene.Entry);
+        var (journal, entry) = (database.Journal, projection.Snapshot.Entry);
         return journal.About(Storage.Rows.JournalRow.Job, id, upTo: entry) is { Count: > 0 } entries
-            ? new JobExplainer(database, outlook, entries).Explain(stop)
+            ? new JobExplainer(database, projection, entries).Explain(stop)
             : journal.About(Storage.Rows.JournalRow.Batch, id, upTo: entry).Count > 0
-                ? OfBatch(database, outlook, journal.Batches([id], entry)[0])
+                ? OfBatch(database, projection, journal.Batches([id], entry)[0])
             : throw database.Unknown("job or batch", id);
     }
 
-    private static Explanation OfBatch(AuditDatabase database, Outlook outlook, BatchRecord batch)
+    private static Explanation OfBatch(AuditDatabase database, ProjectedSchedule projection, BatchRecord batch)
     {
-        var (words, rivals) = (database.Words, new Rivals(database, outlook));
-        var command = rivals.CommandOf(batch);
-        var (load, plan) = (rivals.LoadOf(batch, command), StoredPlan.Find(database, batch.PlanId));
+        var (words, preceding) = (database.Words, new PrecedingBatches(database, projection));
+        var command = preceding.CommandOf(batch);
+        var (load, plan) = (preceding.LoadOf(batch, command), StoredPlan.Find(database, batch.PlanId));
         var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(job => job.Id);
-        var view = BatchView.Of(batch, outlook.Now, id => jobs[id]);
+        var view = BatchView.Of(batch, projection.Now, id => jobs[id]);
         var waiting = database.Journal.Jobs(plan?.JobIds.Except(batch.Jobs) ?? [], command)
             .FindAll(job => job.State == JobState.Pending && load.Oven.CanTake(job.Spec));
         var sooner = waiting.Count(job => job.Spec.Due < load.MostUrgent?.Due);

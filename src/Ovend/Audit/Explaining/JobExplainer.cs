@@ -13,8 +13,8 @@ internal sealed class JobExplainer
     private const int MostOutages = 5;
 
     private readonly AuditDatabase database;
-    private readonly Outlook outlook;
-    private readonly Rivals rivals;
+    private readonly ProjectedSchedule projection;
+    private readonly PrecedingBatches preceding;
     private readonly Words words;
     private readonly List<(JournalRow Entry, JobRecord Job)> versions;
     private readonly JobRecord job;
@@ -24,38 +24,38 @@ internal sealed class JobExplainer
     private readonly Batch? planned;
 
     /// <param name="entries">The job's own, up to the outlook's moment.</param>
-    public JobExplainer(AuditDatabase database, Outlook outlook, List<JournalRow> entries)
+    public JobExplainer(AuditDatabase database, ProjectedSchedule projection, List<JournalRow> entries)
     {
-        (this.database, this.outlook, rivals, words) = (database, outlook, new(database, outlook), database.Words);
+        (this.database, this.projection, preceding, words) = (database, projection, new(database, projection), database.Words);
         versions = entries.ConvertAll(entry => (entry, Journal.Parse(entry.Record, StoredJson.Types.JobRow).ToRecord()));
         job = versions[^1].Job;
         batch = job is { BatchId: { } id, State: not (JobState.Held or JobState.Cancelled) }
-            ? database.Journal.Batches([id], outlook.Scene.Entry).FirstOrDefault()
+            ? database.Journal.Batches([id], projection.Snapshot.Entry).FirstOrDefault()
             : null;
-        planned = outlook.PlannedBatchOf(job.Id);
+        planned = projection.PlannedBatchOf(job.Id);
     }
 
     public Explanation Explain(CancellationToken stop)
     {
-        var view = JobView.Of(job, batch is null ? planned : BatchView.PlaceOf(batch, outlook.Now));
+        var view = JobView.Of(job, batch is null ? planned : BatchView.PlaceOf(batch, projection.Now));
         if (batch is null && planned is null)
         {
-            return new(job.Id, "job", Summary(view), [.. Hindrances(outlook.Now)]) { Job = view };
+            return new(job.Id, "job", Summary(view), [.. Hindrances(projection.Now)]) { Job = view };
         }
 
-        var planId = batch?.PlanId ?? outlook.Scene.Plan!.Id;
+        var planId = batch?.PlanId ?? projection.Snapshot.Plan!.Id;
         var plan = StoredPlan.Find(database, planId);
-        var command = batch is null ? outlook.Scene.Entry : rivals.CommandOf(batch);
-        var load = batch is null ? rivals.LoadOf(planned!) : rivals.LoadOf(batch, command);
+        var command = batch is null ? projection.Snapshot.Entry : preceding.CommandOf(batch);
+        var load = batch is null ? preceding.LoadOf(planned!) : preceding.LoadOf(batch, command);
         var mates = database.Journal.Jobs(load.Jobs.Select(other => other.Id), command).ToDictionary(other => other.Id);
-        var commanded = rivals.Commanded(job, batch?.CommandedAt ?? outlook.Now + 1);
-        var toCome = planned is null ? [] : rivals.Planned(job, planned);
-        var ahead = rivals.Describe(job, commanded, toCome, load.End, plan?.Rules.Objective ?? default);
+        var commanded = preceding.Commanded(job, batch?.CommandedAt ?? projection.Now + 1);
+        var toCome = planned is null ? [] : preceding.Planned(job, planned);
+        var ahead = preceding.Describe(job, commanded, toCome, load.End, plan?.Rules.Objective ?? default);
         string?[] reasons =
         [
             Hopeless(view, load),
             Wait(load.Start, commanded.Count + toCome.Count),
-            .. Hindrances(batch?.CommandedAt ?? outlook.Now),
+            .. Hindrances(batch?.CommandedAt ?? projection.Now),
             plan is null ? null : BatchReasons.Idling(plan, job.Id, words),
             BatchReasons.Length(load, job.Id),
             batch?.EndedAt - load.End is > 60_000 and var overMs ? $"The batch ended {Words.SpanMs(overMs)} after its planned end." : null,
@@ -65,11 +65,11 @@ internal sealed class JobExplainer
         return new(job.Id, "job", Summary(view), [.. reasons.OfType<string>()])
         {
             Job = view,
-            Batch = batch is null ? outlook.ViewOf(planned!) : BatchView.Of(batch, outlook.Now, id => mates[id]),
+            Batch = batch is null ? projection.ViewOf(planned!) : BatchView.Of(batch, projection.Now, id => mates[id]),
             PlanId = planId,
             Ahead = ahead,
             AheadCount = commanded.Count + toCome.Count,
-            IfLoadedNow = basis is null ? null : LoadingNow.Cost(basis, job.Id, isPast: batch is not null, words, stop),
+            IfLoadedNow = basis is null ? null : ExpediteImpact.Cost(basis, job.Id, isPast: batch is not null, words, stop),
         };
     }
 
@@ -86,7 +86,7 @@ internal sealed class JobExplainer
             JobState.Completed when last.Cause != "completed" => $"{job.Id} was completed on request{Asked(last)} at {end}.",
             JobState.Completed => $"{job.Id} was completed in batch {job.BatchId} in {view.Oven} at {end}.",
             JobState.Pending when job.InOven is { } oven => $"{job.Id} was aborted in {oven}, and is planned once that oven says idle.",
-            JobState.Pending when planned is null => $"{job.Id} is pending, and in no plan. " + (outlook.Scene.Floor.Alarms
+            JobState.Pending when planned is null => $"{job.Id} is pending, and in no plan. " + (projection.Snapshot.Floor.Alarms
                 .FirstOrDefault(alarm => alarm.Subject == job.Id && alarm.Code == AlarmCodes.Stranded)?.Message
                 ?? "The next plan will have it, if an oven that can take it is in use."),
             JobState.Pending => $"{job.Id} is planned for {view.Oven} at {words.Time(view.Start)}, to end at {end}.",
@@ -147,12 +147,12 @@ internal sealed class JobExplainer
             }
         }
 
-        var outages = (job.State == JobState.Cancelled ? [] : rivals.OvensFor(job))
-            .SelectMany(oven => Timeline.Outages(database, oven, job.ReceivedAt, until, outlook), (oven, outage) => (oven, outage))
+        var outages = (job.State == JobState.Cancelled ? [] : preceding.OvensFor(job))
+            .SelectMany(oven => Timeline.Outages(database, oven, job.ReceivedAt, until, projection), (oven, outage) => (oven, outage))
             .Where(pair => pair.outage.From < until.ToInstant());
         foreach (var (oven, outage) in outages.Take(MostOutages))
         {
-            yield return $"{oven}, which can take it, " + (outage.To <= outlook.Now.ToInstant()
+            yield return $"{oven}, which can take it, " + (outage.To <= projection.Now.ToInstant()
                 ? $"was {outage.Kind} from {words.Time(outage.From)} to {words.Time(outage.To)}."
                 : $"has been {outage.Kind} since {words.Time(outage.From)}.");
         }

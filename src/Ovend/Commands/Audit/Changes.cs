@@ -8,12 +8,12 @@ namespace Ovend.Commands.Audit;
 internal static class Changes
 {
     public static void WriteTotals(
-        Prose prose, Words words, (string Name, PlanTotals Totals) before, (string Name, PlanTotals Totals) after)
+        TextRenderer renderer, Words words, (string Name, PlanTotals Totals) before, (string Name, PlanTotals Totals) after)
     {
         string[] Row(string name, Func<PlanTotals, string> figure) => [name, figure(before.Totals), figure(after.Totals)];
 
         var isOneObjective = before.Totals.Objective == after.Totals.Objective;
-        prose.Table(
+        renderer.Table(
             null,
             ["", $"{before.Name}>", $"{after.Name}>"],
             [
@@ -30,7 +30,7 @@ internal static class Changes
 
     /// <summary>Those that become late lead, as they are what the reader must not miss.</summary>
     public static void WriteJobs(
-        Prose prose, Words words, string title, IReadOnlyList<JobChangeView> jobs, int most, int total = 0) => prose.Table(
+        TextRenderer renderer, Words words, string title, IReadOnlyList<JobChangeView> jobs, int most, int total = 0) => renderer.Table(
         title,
         ["Change", "Ends", "Then", "Job"],
         jobs.OrderByDescending(job => job.BecomesLate).Take(most).Select(job => new[]

@@ -21,40 +21,40 @@ internal static class ExplainCommand
     private static int Run(Inquiry inquiry)
     {
         var (id, at) = (inquiry.Parsed.GetRequiredValue(Id), inquiry.Time(At));
-        var answer = inquiry.Read(database => Explainer.Explain(database, Outlook.Read(database, at), id, CancellationToken.None));
+        var answer = inquiry.Read(database => Explainer.Explain(database, ProjectedSchedule.Read(database, at), id, CancellationToken.None));
         return inquiry.Print(
-            answer, ViewJson.Plain.Explanation, csv => WriteCsv(csv, answer), prose => Write(prose, answer, inquiry.Words));
+            answer, ViewJson.Plain.Explanation, csv => WriteCsv(csv, answer), renderer => Write(renderer, answer, inquiry.Words));
     }
 
-    private static void Write(Prose prose, Explanation answer, Words words)
+    private static void Write(TextRenderer renderer, Explanation answer, Words words)
     {
-        prose.Line(answer.Summary);
+        renderer.Line(answer.Summary);
         if (answer.Reasons.Count > 0)
         {
-            prose.Gap();
+            renderer.Gap();
         }
 
         foreach (var reason in answer.Reasons)
         {
-            prose.Item(reason);
+            renderer.Item(reason);
         }
 
-        prose.Table(
+        renderer.Table(
             answer.AheadCount > MostRows ? $"The last {MostRows} of the {answer.AheadCount} batches ahead of it" : "Ahead of it",
             ["Start", "Oven", "Jobs, and why"],
             answer.Ahead.TakeLast(MostRows).Select(ahead => new[]
             {
                 words.Time(ahead.Batch.Start), ahead.Batch.Oven, $"{Words.List(ahead.Batch.Jobs)}. {ahead.Why}",
             }));
-        prose.Table("The most urgent jobs that it left waiting", ["Job", "Kept out because"],
+        renderer.Table("The most urgent jobs that it left waiting", ["Job", "Kept out because"],
             answer.LeftWaiting.Select(job => new[] { job.Job, job.Why }));
         if (answer.IfLoadedNow is { } cost)
         {
-            prose.Paragraph(cost.Summary);
-            Changes.WriteJobs(prose, words, "The jobs that would end later", cost.Later, MostRows, cost.LaterCount);
+            renderer.Paragraph(cost.Summary);
+            Changes.WriteJobs(renderer, words, "The jobs that would end later", cost.Later, MostRows, cost.LaterCount);
         }
 
-        prose.Paragraph($"Times in {words.Zone.Id}.");
+        renderer.Paragraph($"Times in {words.Zone.Id}.");
     }
 
     private static void WriteCsv(CsvOutput csv, Explanation answer)

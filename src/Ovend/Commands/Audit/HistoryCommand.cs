@@ -58,9 +58,9 @@ internal static class HistoryCommand
         }
         else
         {
-            var prose = new Prose(output);
-            prose.Table(null, ["Time", "What happened"], entries.Select(entry => Row(entry, inquiry.Words)));
-            prose.Paragraph(
+            var renderer = new TextRenderer(output);
+            renderer.Table(null, ["Time", "What happened"], entries.Select(entry => Row(entry, inquiry.Words)));
+            renderer.Paragraph(
                 first.Count == 0 ? "Nothing happened in that time."
                 : $"Times in {inquiry.Words.Zone.Id}." + (first.Count > last ? $" These are the last {last}; --last gives more." : ""));
         }

@@ -80,7 +80,7 @@ internal sealed class Inquiry
     public long Time(Cell cell, bool isStart = false) => AskedTime.Read(cell, clock, Words.Zone, isStart);
 
     /// <summary>Prints an answer in the format that was asked for.</summary>
-    public int Print<T>(T answer, JsonTypeInfo<T> json, Action<CsvOutput> writeCsv, Action<Prose> writeTable)
+    public int Print<T>(T answer, JsonTypeInfo<T> json, Action<CsvOutput> writeCsv, Action<TextRenderer> writeTable)
     {
         switch (Format)
         {

@@ -44,12 +44,12 @@ internal static class PlanCommand
                 PlanCsv.WriteHeader(csv);
                 PlanCsv.WriteRows(csv, source, plan);
             },
-            prose =>
+            renderer =>
             {
-                prose.Line($"Plan {view.PlanId} of {inquiry.Words.Time(view.CreatedAt)}, after: {view.Cause}");
-                prose.Line(view.Note ?? "");
-                prose.Gap();
-                PlanTable.Write(prose.Output, source, plan, TimeSpan.FromSeconds((double)view.ElapsedSeconds), inquiry.Words.Zone);
+                renderer.Line($"Plan {view.PlanId} of {inquiry.Words.Time(view.CreatedAt)}, after: {view.Cause}");
+                renderer.Line(view.Note ?? "");
+                renderer.Gap();
+                PlanTable.Write(renderer.Output, source, plan, TimeSpan.FromSeconds((double)view.ElapsedSeconds), inquiry.Words.Zone);
             });
     }
 
@@ -60,12 +60,12 @@ internal static class PlanCommand
         : StoredPlan.Require(database, null, inquiry.Time(cell));
 
     private static int Print(Inquiry inquiry, PlanDiff diff) =>
-        inquiry.Print(diff, ViewJson.Plain.PlanDiff, csv => Changes.WriteCsv(csv, diff.Changes), prose => Write(prose, diff, inquiry));
+        inquiry.Print(diff, ViewJson.Plain.PlanDiff, csv => Changes.WriteCsv(csv, diff.Changes), renderer => Write(renderer, diff, inquiry));
 
-    private static void Write(Prose prose, PlanDiff diff, Inquiry inquiry)
+    private static void Write(TextRenderer renderer, PlanDiff diff, Inquiry inquiry)
     {
-        Changes.WriteTotals(prose, inquiry.Words, ($"Plan {diff.Before.PlanId}", diff.Before), ($"Plan {diff.After.PlanId}", diff.After));
-        Changes.WriteJobs(prose, inquiry.Words, "Jobs that changed", diff.Changes, MostChanges);
-        prose.Paragraph(diff.Changes.Count == 0 ? "No job changed its oven or its end." : $"Times in {inquiry.Words.Zone.Id}.");
+        Changes.WriteTotals(renderer, inquiry.Words, ($"Plan {diff.Before.PlanId}", diff.Before), ($"Plan {diff.After.PlanId}", diff.After));
+        Changes.WriteJobs(renderer, inquiry.Words, "Jobs that changed", diff.Changes, MostChanges);
+        renderer.Paragraph(diff.Changes.Count == 0 ? "No job changed its oven or its end." : $"Times in {inquiry.Words.Zone.Id}.");
     }
 }

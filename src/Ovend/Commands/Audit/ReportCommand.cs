@@ -22,23 +22,23 @@ internal static class ReportCommand
     {
         var (since, until) = (inquiry.Time(Since, isStart: true), inquiry.Time(Until));
         var report = inquiry.Read(database => Report.Read(database, since, until));
-        return inquiry.Print(report, ViewJson.Plain.ReportView, csv => WriteCsv(csv, report), prose => Write(prose, report, inquiry.Words));
+        return inquiry.Print(report, ViewJson.Plain.ReportView, csv => WriteCsv(csv, report), renderer => Write(renderer, report, inquiry.Words));
     }
 
-    private static void Write(Prose prose, ReportView report, Words words)
+    private static void Write(TextRenderer renderer, ReportView report, Words words)
     {
         static string Share(decimal? share) => share is null ? "-" : $"{share * 100:0.#}%";
         static string Span(decimal? seconds) => seconds is { } length ? Words.Span(length) : "-";
 
         var plant = report.Plant;
-        prose.Line($"{words.Time(report.Since)} to {words.Time(report.Until)} ({words.Zone.Id})");
-        prose.Paragraph($"{Display.Count(plant.CompletedJobs, "job")} completed"
+        renderer.Line($"{words.Time(report.Since)} to {words.Time(report.Until)} ({words.Zone.Id})");
+        renderer.Paragraph($"{Display.Count(plant.CompletedJobs, "job")} completed"
             + (plant.CompletedJobs > 0 ? $", {plant.LateJobs} late: {Share(plant.OnTimeShare)} on time." : "."));
-        prose.Line(plant.MeanLatenessSeconds is null ? ""
+        renderer.Line(plant.MeanLatenessSeconds is null ? ""
             : $"Lateness: {Words.Lateness(plant.MeanLatenessSeconds)} on average, {Words.Lateness(plant.MaxLatenessSeconds)} at worst.");
-        prose.Line(plant.MeanWaitSeconds is null ? ""
+        renderer.Line(plant.MeanWaitSeconds is null ? ""
             : $"Waiting: {Span(plant.MeanWaitSeconds)} on average, {Span(plant.MaxWaitSeconds)} at most.");
-        prose.Table(
+        renderer.Table(
             null,
             ["Oven", "Jobs>", "On time>", "Mean wait>", "Batches>", "Failed>", "Fill>", "Use>"],
             report.Ovens.Concat(report.Ovens.Count > 1 ? [plant] : []).Select(line => new[]

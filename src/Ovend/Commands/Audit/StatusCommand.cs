@@ -21,25 +21,25 @@ internal static class StatusCommand
         var at = inquiry.Time(At);
         var status = inquiry.Read(database =>
         {
-            var outlook = Outlook.Read(database, at);
-            return outlook.Status(listsAllLate: true) with { Held = HeldJobs.Read(database, outlook.Scene) };
+            var projection = ProjectedSchedule.Read(database, at);
+            return projection.Status(listsAllLate: true) with { Held = HeldJobs.Read(database, projection.Snapshot) };
         });
-        return inquiry.Print(status, ViewJson.Plain.StatusView, csv => WriteCsv(csv, status), prose => Write(prose, status, inquiry.Words));
+        return inquiry.Print(status, ViewJson.Plain.StatusView, csv => WriteCsv(csv, status), renderer => Write(renderer, status, inquiry.Words));
     }
 
-    private static void Write(Prose prose, StatusView status, Words words)
+    private static void Write(TextRenderer renderer, StatusView status, Words words)
     {
         var jobs = status.Jobs;
-        prose.Line($"{words.Time(status.At)} ({words.Zone.Id}): "
+        renderer.Line($"{words.Time(status.At)} ({words.Zone.Id}): "
             + $"{jobs.InOvens} in ovens, {jobs.Pending} pending, {jobs.Held} held, {jobs.Late} late (*)");
-        prose.Line(status.Plan is { } plan
+        renderer.Line(status.Plan is { } plan
             ? $"Plan {plan.PlanId} of {words.Time(plan.CreatedAt)}: {plan.Objective} {Words.Value(plan.Objective, plan.Value)}"
             : "No plan yet.");
-        prose.Table(
+        renderer.Table(
             null,
             ["Oven", "State", "Until", "Inside"],
             status.Ovens.Select(oven => new[] { oven.Id, StateOf(oven), words.Time(oven.Batch?.End ?? oven.Until), Inside(oven) }));
-        prose.Table(
+        renderer.Table(
             "Next to stage",
             ["Oven", "Start", "Length>", "Jobs"],
             status.Ovens.Where(oven => oven.Next is not null).Select(oven => new[]
@@ -49,9 +49,9 @@ internal static class StatusCommand
                 Words.SpanMs(oven.Next.End.ToEpochMs() - oven.Next.Start.ToEpochMs()),
                 JobsOf(oven.Next) + (oven.WaitingFor.Count > 0 ? $"; waiting for {Words.List(oven.WaitingFor)}" : ""),
             }));
-        WriteDowntime(prose, status, words);
-        WriteHeld(prose, status, words);
-        prose.Table(
+        WriteDowntime(renderer, status, words);
+        WriteHeld(renderer, status, words);
+        renderer.Table(
             "Late",
             ["Due", "Late by>", "State", "Job"],
             status.Late.Take(MostRows).Select(job => new[]
@@ -59,26 +59,26 @@ internal static class StatusCommand
                 words.Time(job.Due), job.LatenessSeconds is { } late ? Words.Span(late) : "no plan", job.State, job.Id,
             }),
             status.Late.Count);
-        prose.Table(
+        renderer.Table(
             "Alarms",
             ["Since", "Code and subject, and message"],
             status.Alarms.OrderBy(alarm => alarm.Code == Plant.State.AlarmCodes.CannotBeOnTime).Take(MostRows)
                 .SelectMany(alarm => TwoLines(words.Time(alarm.Since), $"{alarm.Code} {alarm.Subject}", alarm.Message)));
         if (status.Alarms.Count > MostRows)
         {
-            prose.More(status.Alarms.Count - MostRows);
+            renderer.More(status.Alarms.Count - MostRows);
         }
         else if (status.Alarms.Count == 0)
         {
-            prose.Paragraph("No alarms.");
+            renderer.Paragraph("No alarms.");
         }
     }
 
-    private static void WriteDowntime(Prose prose, StatusView status, Words words)
+    private static void WriteDowntime(TextRenderer renderer, StatusView status, Words words)
     {
         var windows = status.Ovens.SelectMany(oven => oven.Downtime, (oven, window) => (oven.Id, Window: window))
             .OrderBy(down => down.Window.From).ToList();
-        prose.Table(
+        renderer.Table(
             "Downtime",
             ["Oven", "From", "To", "Set by"],
             windows.Take(MostRows).Select(down => new[]
@@ -92,7 +92,7 @@ internal static class StatusCommand
     }
 
     /// <summary>Each of them waits for a person, so none is left out. Those of one batch share their reason.</summary>
-    private static void WriteHeld(Prose prose, StatusView status, Words words) => prose.Table(
+    private static void WriteHeld(TextRenderer renderer, StatusView status, Words words) => renderer.Table(
         "Held",
         ["Since", "Jobs, and why"],
         status.Held.GroupBy(job => (Since: words.Time(job.Since), job.Why), job => job.Id)

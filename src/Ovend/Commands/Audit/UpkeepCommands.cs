@@ -42,16 +42,16 @@ internal static class UpkeepCommands
                     result.Equal, result.Entries, result.Differences, first?.Kind, first?.Subject, first?.Entry, first?.Field,
                     first?.Journal, first?.Stored);
             },
-            prose =>
+            renderer =>
             {
-                prose.Line(first is null
+                renderer.Line(first is null
                     ? $"The journal's {result.Entries} entries lead to the stored state: "
                         + $"{Display.Count(result.Jobs, "job")}, {Display.Count(result.Batches, "batch")}."
                     : $"The journal and the stored state have {Display.Count(result.Differences, "difference")}. The first:");
-                prose.Line(first?.Message ?? "");
+                renderer.Line(first?.Message ?? "");
                 if (first is not null && inquiry.DatabasePath == inquiry.Settings.DatabasePath)
                 {
-                    prose.Line(Difference.Cure(inquiry.DatabasePath));
+                    renderer.Line(Difference.Cure(inquiry.DatabasePath));
                 }
             });
         return result.Equal ? ExitStatus.Done : ExitStatus.Failure;
@@ -70,7 +70,7 @@ internal static class UpkeepCommands
         else
         {
             Upkeep.Backup.Write(inquiry.DatabasePath, path);
-            new Prose(inquiry.Output).Line($"Copied the database to {path} ({new FileInfo(path).Length / 1e6:0.0} MB).");
+            new TextRenderer(inquiry.Output).Line($"Copied the database to {path} ({new FileInfo(path).Length / 1e6:0.0} MB).");
         }
 
         return ExitStatus.Done;
@@ -93,7 +93,7 @@ internal static class UpkeepCommands
                 csv.WriteRow(
                     moved.Path, Inquiry.Utc(moved.Before), moved.Jobs, moved.Batches, moved.Plans, moved.Messages, moved.Compacted);
             },
-            prose => prose.Line(
+            renderer => renderer.Line(
                 $"Moved {Display.Count(moved.Jobs, "job")}, {Display.Count(moved.Batches, "batch")}, "
                 + $"{Display.Count(moved.Plans, "plan")} and {Display.Count(moved.Messages, "message")} "
                 + $"from before {inquiry.Words.Time(moved.Before)} to {path}. Read it with --database."

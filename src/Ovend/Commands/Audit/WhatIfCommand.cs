@@ -41,20 +41,20 @@ internal static class WhatIfCommand
             answer,
             ViewJson.Plain.WhatIfView,
             csv => Changes.WriteCsv(csv, answer.Jobs.Concat(answer.Changes)),
-            prose => Write(prose, answer, inquiry.Words));
+            renderer => Write(renderer, answer, inquiry.Words));
         var isNewlyUnplanned = answer.Jobs.Concat(answer.Changes).Any(job => job.After is null);
         return isNewlyUnplanned ? ExitStatus.Unschedulable : ExitStatus.Done;
     }
 
-    private static void Write(Prose prose, WhatIfView answer, Words words)
+    private static void Write(TextRenderer renderer, WhatIfView answer, Words words)
     {
-        prose.Line(Verdict(answer));
-        Changes.WriteTotals(prose, words, ("Present", answer.Present), ("What if", answer.WhatIf));
-        Changes.WriteJobs(prose, words, "The file's jobs", answer.Jobs, MostRows);
-        Changes.WriteJobs(prose, words, "Other jobs that change", answer.Changes, MostRows);
+        renderer.Line(Verdict(answer));
+        Changes.WriteTotals(renderer, words, ("Present", answer.Present), ("What if", answer.WhatIf));
+        Changes.WriteJobs(renderer, words, "The file's jobs", answer.Jobs, MostRows);
+        Changes.WriteJobs(renderer, words, "Other jobs that change", answer.Changes, MostRows);
         var unplanned = answer.Unschedulable.Take(MostRows).Select(job => new[] { job.Id, job.Reason });
-        prose.Table("Not planned", ["Job", "Why"], unplanned, answer.Unschedulable.Count);
-        prose.Paragraph($"Times in {words.Zone.Id}. Nothing was sent to the daemon.");
+        renderer.Table("Not planned", ["Job", "Why"], unplanned, answer.Unschedulable.Count);
+        renderer.Paragraph($"Times in {words.Zone.Id}. Nothing was sent to the daemon.");
     }
 
     private static string Verdict(WhatIfView answer)

@@ -96,7 +96,7 @@ internal static class SubmitCommand
                 settings.DatabasePath,
                 TimeProvider.System,
                 TimeZoneInfo.Utc,
-                database => Scene.Read(database, null).Floor.Jobs.Select(job => job.Spec.Family).ToHashSet()));
+                database => PlantSnapshot.Read(database, null).Floor.Jobs.Select(job => job.Spec.Family).ToHashSet()));
         }
         catch (Exception fault) when (fault is InputException or FailureException or IOException or UnauthorizedAccessException)
         {

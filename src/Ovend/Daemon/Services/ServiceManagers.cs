@@ -20,7 +20,7 @@ internal static class ServiceManagers
             services.AddHostedService(provider => new SystemdNotices(
                 systemd,
                 SystemdNotices.WatchdogOfThisProcess,
-                provider.GetRequiredService<Writer>(),
+                provider.GetRequiredService<EventLoop>(),
                 provider.GetRequiredService<IHostApplicationLifetime>(),
                 provider.GetRequiredService<ILogger<SystemdNotices>>()));
         }

@@ -12,7 +12,7 @@ namespace Ovend.Daemon.Services;
 /// </summary>
 /// <param name="watchdog">How long systemd waits for a sign of life; null if it does not.</param>
 internal sealed class SystemdNotices(
-    ISystemdNotifier systemd, TimeSpan? watchdog, Writer writer, IHostApplicationLifetime life, ILogger log)
+    ISystemdNotifier systemd, TimeSpan? watchdog, EventLoop eventLoop, IHostApplicationLifetime life, ILogger log)
     : BackgroundService
 {
     private bool hasFailed;
@@ -36,7 +36,7 @@ internal sealed class SystemdNotices(
         var fed = Stopwatch.GetTimestamp();
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            if (writer.SinceLastRound < Stopwatch.GetElapsedTime(fed))
+            if (eventLoop.SinceLastRound < Stopwatch.GetElapsedTime(fed))
             {
                 fed = Stopwatch.GetTimestamp();
                 Notify(new("WATCHDOG=1"));

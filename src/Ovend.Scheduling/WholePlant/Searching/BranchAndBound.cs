@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Search;
+using Ovend.Scheduling.WholePlant.Costs;
+using Ovend.Scheduling.WholePlant.Facts;
+using Ovend.Scheduling.WholePlant.Schedules;
+
+namespace Ovend.Scheduling.WholePlant.Searching;
+
+/// <summary>
+/// Branch and bound over every plan of a tiny problem. The oven that is free first either takes one more batch or closes for good, so
+/// each plan is met once. A branch is cut when it cannot win even if each job that is left had the open ovens to itself.
+/// </summary>
+internal sealed class BranchAndBound
+{
+    public const int MostJobs = 10;
+
+    private readonly Schedule schedule;
+    private readonly Cost cost;
+    private readonly Budget budget;
+    private readonly long workLimit;
+    private readonly Load?[] loads;
+    private readonly OvenSequence[] lines;
+    private readonly Tip[] tips;
+    private long nextClockCheck;
+    private bool gaveUp;
+
+    /// <param name="work">The most to spend.</param>
+    public BranchAndBound(Schedule schedule, Candidate incumbent, Budget budget, long work)
+    {
+        (this.schedule, this.budget, cost, Best) = (schedule, budget, schedule.Cost, incumbent);
+        workLimit = schedule.Work + work;
+        var instance = cost.Instance;
+        lines = Array.ConvertAll(instance.Ovens, oven => new OvenSequence(oven));
+        tips = Array.ConvertAll(instance.Ovens, oven => new Tip(oven.AvailableFrom, oven.Family, cost.Nothing, IsOpen: true));
+        var capacity = instance.Ovens.Max(oven => oven.Capacity);
+        loads = new Load?[1 << instance.Jobs.Length];
+        loads[0] = new(instance);
+        for (var set = 1; set < loads.Length; set++)
+        {
+            var job = BitOperations.TrailingZeroCount(set);
+            if (loads[set & (set - 1)] is { } rest && rest.Admits(job, capacity))
+            {
+                loads[set] = new Load(instance).With(rest.Jobs).With([job]);
+            }
+        }
+    }
+
+    public Candidate Best { get; private set; }
+
+    /// <summary>True if no plan is better than <see cref="Best"/>; false if that could not be settled.</summary>
+    public bool Run()
+    {
+        Extend(loads.Length - 1);
+        return !gaveUp && schedule.TimesAreBest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Extend(int left)
+    {
+        if (schedule.Work >= nextClockCheck)
+        {
+            gaveUp |= schedule.Work >= workLimit || budget.IsOver;
+            nextClockCheck = schedule.Work + 4096;
+        }
+
+        if (gaveUp || Outlook(left) is not { } outlook || Cost.Compare(outlook, Best.Score) >= 0)
+        {
+            return;
+        }
+
+        if (left == 0)
+        {
+            var layout = new Layout(lines.Length);
+            Array.ForEach(lines, layout.Copy);
+            Best = new(layout, outlook);
+            return;
+        }
+
+        var next = -1;
+        for (var oven = 0; oven < tips.Length; oven++)
+        {
+            next = tips[oven].IsOpen && (next < 0 || tips[oven].Free < tips[next].Free) ? oven : next;
+        }
+
+        var (tip, sequence) = (tips[next], lines[next]);
+        for (var set = left; set > 0; set = (set - 1) & left)
+        {
+            if (loads[set] is { } load && sequence.Oven.Takes(load))
+            {
+                sequence.Append(load);
+                tips[next] = After(tip, sequence, load);
+                Extend(left & ~set);
+                sequence.Cut(sequence.Count - 1);
+            }
+        }
+
+        tips[next] = tip with { IsOpen = false };
+        Extend(left);
+        tips[next] = tip;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Tip After(in Tip tip, OvenSequence sequence, Load load)
+    {
+        var length = sequence.Oven.Length(load.Longest, load.Family, tip.Family);
+        var end = sequence.Oven.End(tip.Free, load.Release, length);
+        var score = cost.Add(tip.Score, cost.Of(load, end, length));
+        if (cost.RewardsWaiting)
+        {
+            schedule.Time(sequence);
+            score = sequence.Score(cost);
+        }
+
+        score.Changes = tip.Score.Changes + (cost.Previous?.Changes(load, sequence.Oven.Index, sequence.Count - 1) ?? 0);
+        return new(end, load.Family, score, IsOpen: true);
+    }
+
+    /// <summary>No completion of the present lines scores better. Null if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Score? Outlook(int left)
+    {
+        var score = cost.Nothing;
+        foreach (ref readonly var tip in tips.AsSpan())
+        {
+            score = cost.Add(score, tip.Score);
+        }
+
+        long longest = 0;
+        schedule.Work += 8 + ((1 + BitOperations.PopCount((uint)left)) * tips.Length);
+        for (var rest = left; rest > 0; rest &= rest - 1)
+        {
+            ref readonly var job = ref cost.Instance.Jobs[BitOperations.TrailingZeroCount(rest)];
+            var end = long.MaxValue;
+            for (var oven = 0; oven < tips.Length; oven++)
+            {
+                if (tips[oven].IsOpen && lines[oven].Oven.Takes(job.Family, job.Size))
+                {
+                    end = Math.Min(end, LowerBound.EarliestEnd(lines[oven].Oven, job, tips[oven].Free, tips[oven].Family));
+                }
+            }
+
+            if (end == long.MaxValue)
+            {
+                return null;
+            }
+
+            var alone = cost.Of(loads[rest & -rest]!, end, 0);
+            alone.Value = cost.RewardsWaiting && end < job.Due ? 0 : alone.Value;
+            score = cost.Add(score, alone);
+            longest = Math.Max(longest, job.Duration);
+        }
+
+        score.OvenTime += longest;
+        return score;
+    }
+
+    /// <summary>An oven after the batches that it has so far, were they as early as they can be.</summary>
+    private readonly record struct Tip(long Free, int Family, Score Score, bool IsOpen);
+}
