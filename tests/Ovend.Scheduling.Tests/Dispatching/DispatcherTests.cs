@@ -29,14 +29,14 @@ public class DispatcherTests
     [InlineData("edd-fit", "least-slack same-length")]
     [InlineData("batc", "due-first heavy")]
     public void Each_rule_picks_its_own_batch(string rule, string jobs) =>
-        Assert.Equal(jobs.Split(' '), Dispatcher.Next(Named(rule), Queue, Pair, now: 0)!.Jobs);
+        Assert.Equal(jobs.Split(' '), BatchStartedAt(Named(rule), Queue, Pair, now: 0)!.Jobs);
 
     [Theory]
     [MemberData(nameof(RuleNames))]
     public void A_hot_job_goes_first(string rule)
     {
         var problem = Queue with { Jobs = [.. Queue.Jobs, new("hot", 30) { Due = 999, Family = "other", Hot = true }] };
-        Assert.Equal(["hot"], Dispatcher.Next(Named(rule), problem, Pair, now: 0)!.Jobs);
+        Assert.Equal(["hot"], BatchStartedAt(Named(rule), problem, Pair, now: 0)!.Jobs);
     }
 
     [Theory]
@@ -44,9 +44,9 @@ public class DispatcherTests
     public void It_starts_only_what_would_be_out_before_downtime(string rule)
     {
         var oven = Pair with { Downtime = [new(3, 20)] };
-        Assert.Equal(1, Dispatcher.Next(Named(rule), Queue, oven, now: 0)!.End);
-        Assert.Null(Dispatcher.Next(Named(rule), Queue, oven, now: 3));
-        Assert.Null(Dispatcher.Next(Named(rule), Queue, Pair with { AvailableFrom = 1 }, now: 0));
+        Assert.Equal(1, BatchStartedAt(Named(rule), Queue, oven, now: 0)!.End);
+        Assert.Null(BatchStartedAt(Named(rule), Queue, oven, now: 3));
+        Assert.Null(BatchStartedAt(Named(rule), Queue, Pair with { AvailableFrom = 1 }, now: 0));
     }
 
     [Theory]
@@ -68,6 +68,17 @@ public class DispatcherTests
 
     private static DispatchingRule Named(string name) => Enum.GetValues<DispatchingRule>().Single(rule => rule.Name() == name);
 
+    /// <summary>The first batch of the rule's plan for this oven alone from now on, if that batch starts now.</summary>
+    private static Batch? BatchStartedAt(DispatchingRule rule, Problem problem, Oven oven, long now)
+    {
+        var alone = problem with
+        {
+            Jobs = [.. problem.Jobs.Where(oven.CanTake)],
+            Ovens = [oven with { AvailableFrom = Math.Max(oven.AvailableFrom, now) }],
+        };
+        return Dispatcher.Plan(rule, alone).Batches.FirstOrDefault(batch => batch.Start == now);
+    }
+
     private static IEnumerable<Batch> AskAtEachTick(DispatchingRule rule, Problem problem)
     {
         var ovens = problem.Ovens.ToArray();
@@ -75,7 +86,7 @@ public class DispatcherTests
         {
             foreach (var (index, oven) in ovens.Index().OrderBy(oven => oven.Item.AvailableFrom).ToArray())
             {
-                if (Dispatcher.Next(rule, problem, oven, now) is { } batch)
+                if (oven.AvailableFrom <= now && BatchStartedAt(rule, problem, oven, now) is { } batch)
                 {
                     var family = problem.Jobs.First(job => job.Id == batch.Jobs[0]).Family;
                     ovens[index] = oven with { AvailableFrom = batch.End, Family = family };
