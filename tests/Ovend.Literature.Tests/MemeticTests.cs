@@ -56,15 +56,27 @@ public class MemeticTests
         }
     }
 
-    [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    public void It_finds_the_optimum_at_10_jobs(int draw)
+    /// <summary>That is not always the optimum: first fit cannot leave room unused, and about one problem in eight needs that.</summary>
+    [Fact]
+    public void It_finds_the_best_plan_that_any_sequence_of_8_jobs_decodes_to()
     {
-        var problem = PaperDraws.Earliness(10, draw);
-        Assert.Equal(Enumeration.Optimum(problem), Solve(problem, "memetic generations=30").Value);
+        var sequences = Permutations(Sequences.Identity(8)).ToList();
+        for (var draw = 0; draw < 12; draw++)
+        {
+            var problem = PaperDraws.Earliness(8, draw);
+            var decoder = new Decoder(problem);
+            var least = sequences.Min(sequence => decoder.Evaluate(sequence).Cost);
+            Assert.Equal((draw, least), (draw, Solve(problem, "memetic population=6 generations=60").Value));
+        }
+    }
+
+    [Fact]
+    public void Breeding_beats_random_restarts_and_the_neighbourhood_search_adds_to_it()
+    {
+        static decimal Total(string parameter) =>
+            Enumerable.Range(0, 8).Sum(draw => Solve(PaperDraws.Earliness(40, draw), $"memetic generations=15 {parameter}").Value);
+        var (restartsOnly, breedingOnly, both) = (Total("crossover=0"), Total("moves=0"), Total("moves=10"));
+        Assert.True(restartsOnly > breedingOnly && breedingOnly > both, $"{restartsOnly}, {breedingOnly}, {both}");
     }
 
     private static Bin[] Bins(int seed, int count, int longest)

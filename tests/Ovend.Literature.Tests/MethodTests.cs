@@ -14,24 +14,44 @@ public class MethodTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void It_plans_the_smallest_problems(string method)
+    public void It_finds_the_optimum_of_up_to_three_jobs(string method)
     {
-        foreach (var count in new[] { 1, 2, 3, 4 })
+        for (var draw = 0; draw < 90; draw++)
         {
-            var problem = Draw(method, count);
-            Assert.InRange(Solve(problem, method, iterations: 5).Value, Enumeration.Optimum(problem), decimal.MaxValue);
-        }
+            var problem = Draw(method, 1 + (draw % 3), draw / 3);
 
-        Assert.Empty(Solve(Draw(method, 1) with { Jobs = [] }, method).Batches);
+            // Its moves never open a batch, and it can stop at a local optimum on two ovens. On one oven every order is one move away.
+            if (method is "vnd")
+            {
+                var oven = problem.Ovens[0];
+                problem = problem with { Jobs = [.. problem.Jobs.Select(job => job with { Size = oven.Capacity })], Ovens = [oven] };
+            }
+
+            Assert.Equal((draw, Enumeration.Optimum(problem)), (draw, Solve(problem, method, iterations: 5).Value));
+        }
     }
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void The_seed_decides_the_plan(string method)
+    public void No_jobs_give_no_batches(string method) => Assert.Empty(Solve(Draw(method, 1) with { Jobs = [] }, method).Batches);
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void One_seed_gives_one_plan_and_another_gives_another_unless_the_method_is_exact(string method)
     {
-        string PlanOf(int seed) =>
-            string.Join(' ', Solve(Draw(method, 16), method, iterations: 4, seed).Batches.Select(batch => string.Join(',', batch.Jobs)));
-        Assert.Equal(PlanOf(7), PlanOf(7));
+        // These three differ by seed only where a random start beats Algorithm A, which takes many starts and many jobs.
+        var (variant, count, iterations) = method is "late-descent" or "late-annealing" or "late-tabu"
+            ? ($"{method} levels=1 trials=10", 50, 10)
+            : (method, 16, 4);
+        string PlanOf(int draw, int seed) => string.Join(
+            ' ', Solve(Draw(method, count, draw), variant, iterations, seed).Batches.Select(batch => string.Join(',', batch.Jobs)));
+
+        var isExact = method is "unlimited" or "branch-and-bound";
+        var draws = Enumerable.Range(0, isExact ? 4 : 40);
+        var differing = draws.Where(draw => PlanOf(draw, seed: 7) != PlanOf(draw, seed: 8)).Take(2).ToList();
+
+        Assert.Equal(isExact ? 0 : 2, differing.Count);
+        Assert.All(differing.Append(0), draw => Assert.Equal(PlanOf(draw, seed: 7), PlanOf(draw, seed: 7)));
     }
 
     [Theory]
@@ -101,18 +121,20 @@ public class MethodTests
         Assert.Contains(cure, Assert.Throws<RefusalException>(() => Solve(Draw("swap", 3), variant)).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void Seeds_differ_and_more_runs_keep_the_best()
+    public void More_runs_keep_the_best()
     {
-        var problem = PaperDraws.Completion(30, 8);
-        Assert.NotEqual(Solve(problem, "vnd variant=MH19", seed: 1).Value, Solve(problem, "vnd variant=MH19", seed: 2).Value);
-        Assert.InRange(Solve(problem, "vnd variant=MH19 runs=10").Value, 0, Solve(problem, "vnd variant=MH19").Value - 1);
+        var gains = Enumerable.Range(0, 8).Select(draw => PaperDraws.Completion(30, draw))
+            .Select(problem => Solve(problem, "vnd variant=MH19").Value - Solve(problem, "vnd variant=MH19 runs=5").Value)
+            .ToList();
+        Assert.True(gains.Min() >= 0 && gains.Max() > 0, string.Join(' ', gains));
     }
 
-    private static Problem Draw(string method, int count) => Methods.Named(method).Model.Objective switch
+    /// <param name="draw">Without it, a problem that is hard enough to keep the method busy.</param>
+    private static Problem Draw(string method, int count, int? draw = null) => Methods.Named(method).Model.Objective switch
     {
-        Objective.MaxLateness => PaperProblems.Draw(count, method == "unlimited" ? count : 4, 1, seed: 1),
-        Objective.LateJobs => PaperDraws.LateJobs(count, 12),
-        Objective.WeightedCompletion => PaperDraws.Completion(count, 1),
-        _ => PaperDraws.Earliness(count, 0),
+        Objective.MaxLateness => PaperProblems.Draw(count, method == "unlimited" ? count : 4 - (draw % 3 ?? 0), 1, seed: draw ?? 1),
+        Objective.LateJobs => PaperDraws.LateJobs(count, draw ?? 12),
+        Objective.WeightedCompletion => PaperDraws.Completion(count, draw ?? 1),
+        _ => PaperDraws.Earliness(count, draw ?? 0),
     };
 }

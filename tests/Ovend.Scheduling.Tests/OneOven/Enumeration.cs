@@ -30,6 +30,16 @@ internal static class Enumeration
         return least[^1];
     }
 
+    /// <summary>The least maximum lateness after one job goes to another batch, or to a new one, or two jobs change batches.</summary>
+    public static long LeastLatenessOfNeighbours(Schedule schedule)
+    {
+        var (workload, jobs) = (schedule.Workload, Enumerable.Range(0, schedule.Jobs.Length));
+        int[] batchOf = [.. jobs.Select(job => schedule.BatchStart(Array.IndexOf(schedule.Jobs, job)))];
+        return jobs.Min(one => jobs.Min(other => Math.Min(
+            Lateness(workload, job => job == one ? other : batchOf[job]),
+            Lateness(workload, job => batchOf[job == one ? other : job == other ? one : job]))));
+    }
+
     /// <summary>The best objective and tie-breaks over every sequence of batches.</summary>
     public static (long, long, long, int, long) BestRank(Problem problem, IReadOnlyList<Batch> previous) =>
         Sequences([.. problem.Jobs], problem.Ovens[0].Capacity).Min(batches => Rank(problem, batches, previous));
@@ -58,6 +68,24 @@ internal static class Enumeration
             .ToList();
         var broken = chain.Zip(chain.Skip(1), (one, next) => one.Was.CompareTo(next.Was) != one.Is.CompareTo(next.Is));
         return (lateness, tardiness, end, broken.Count(isBroken => isBroken), ends);
+    }
+
+    /// <summary>With the batches in order of due time, which is the order of the jobs' numbers.</summary>
+    private static long Lateness(Workload workload, Func<int, int> batchOf)
+    {
+        var (end, lateness) = (0L, long.MinValue);
+        foreach (var batch in Enumerable.Range(0, workload.Count).GroupBy(batchOf))
+        {
+            if (batch.Sum(job => workload.Size[job]) > workload.Capacity)
+            {
+                return long.MaxValue;
+            }
+
+            end += batch.Max(job => workload.Length[job]);
+            lateness = Math.Max(lateness, end - workload.Due[batch.First()]);
+        }
+
+        return lateness;
     }
 
     private static IEnumerable<Job[][]> Sequences(Job[] jobs, int capacity) => jobs.Length == 0 ? [[]] :

@@ -1,6 +1,7 @@
 using Ovend.Scheduling.OneOven;
 using Ovend.Scheduling.OneOven.Annealing;
 using Ovend.Scheduling.OneOven.Beam;
+using Ovend.Scheduling.OneOven.Bounds;
 using Ovend.Scheduling.OneOven.SplitMerge;
 using Ovend.Scheduling.OneOven.Starts;
 using Ovend.Scheduling.Search;
@@ -17,46 +18,82 @@ public sealed class LocalSearchTests
         ["windows"] = (draft, random, meter) => new WindowSearch(draft, new(meter, 1 << 20), random, meter),
     };
 
+    private static readonly Lazy<(Workload Workload, long Optimum)[]> TenJobs = new(() =>
+        [.. Enumerable.Range(0, 300).Select(seed => Draw.Workload(seed, 10)).Select(drawn => (drawn, Enumeration.LeastLateness(drawn)))]);
+
     public static TheoryData<string> Names => [.. Methods.Keys];
 
     [Theory]
-    [MemberData(nameof(Names))]
-    public void It_mostly_reaches_the_optimum_of_ten_jobs(string method)
+    [InlineData("split-merge")]
+    [InlineData("windows")]
+    public void It_reaches_the_optimum_of_ten_jobs(string method)
     {
-        var missed = Enumerable.Range(0, 50).Count(seed =>
+        foreach (var (seed, (workload, optimum)) in TenJobs.Value.Index())
         {
-            var workload = Draw.Workload(seed, 10);
-            return Run(workload, seed, Methods[method]).Lateness() != Enumeration.LeastLateness(workload);
-        });
+            Assert.Equal((seed, optimum), (seed, Run(method, Greedy.ByDue(workload), new(seed), optimum, iterations: 1000).Lateness()));
+        }
+    }
 
-        Assert.InRange(missed, 0, 5);
+    /// <summary>Annealing runs cool, so it stays in a local optimum of about one such problem in 25, however long it runs.</summary>
+    [Fact]
+    public void Annealing_leaves_no_job_that_could_be_moved_or_swapped_for_a_gain()
+    {
+        foreach (var (seed, (workload, optimum)) in TenJobs.Value.Index())
+        {
+            var found = Run("annealing", Greedy.ByDue(workload), new(seed), optimum);
+
+            Assert.True(found.Lateness() <= Enumeration.LeastLatenessOfNeighbours(found), $"seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void Annealing_reaches_the_optimum_of_ten_jobs_when_it_is_restarted()
+    {
+        foreach (var (seed, (workload, optimum)) in TenJobs.Value.Index())
+        {
+            var (random, start) = (new SeededRandom(seed), Greedy.ByDue(workload));
+            Array.Fill(start.Closes, true);
+
+            var runs = Enumerable.Range(0, 200).Select(_ => Run("annealing", start, random, optimum, iterations: 20));
+
+            Assert.True(runs.Any(found => found.Lateness() == optimum), $"seed {seed}");
+        }
     }
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void It_improves_a_queue_longer_than_its_window(string method)
+    public void In_queues_longer_than_its_window_it_closes_a_fifth_of_the_gap_to_the_bound(string method)
     {
-        var improved = Enumerable.Range(0, 10).Count(seed =>
+        var sharesClosed = new List<double>();
+        for (var seed = 0; seed < 24; seed++)
         {
             var workload = Draw.Workload(seed, 700);
-            return Run(workload, seed, Methods[method]).Lateness() < Greedy.ByDue(workload).Lateness();
-        });
+            var (start, bound) = (Greedy.ByDue(workload), Math.Max(PrefixBound.Of(workload), UnlimitedBound.Of(workload)));
+            if (start.Lateness() > bound)
+            {
+                var gain = start.Lateness() - Run(method, start, new(seed), bound).Lateness();
+                sharesClosed.Add((double)gain / (start.Lateness() - bound));
+            }
+        }
 
-        Assert.InRange(improved, 7, 10);
+        Assert.DoesNotContain(0, sharesClosed);
+        Assert.InRange(sharesClosed.Average(), 0.2, 1);
     }
 
-    internal static Schedule Run(Workload workload, int seed, Func<Draft, SeededRandom, WorkMeter, IMethod> create)
+    /// <summary>The best schedule that the method finds. It stops early if it meets the bound.</summary>
+    internal static Schedule Run(string name, Schedule start, SeededRandom random, long bound = Workload.NoLateness, int iterations = 300)
     {
-        var (schedule, random) = (Greedy.ByDue(workload), new SeededRandom(seed));
-        var (incumbent, meter) = (new Incumbent(schedule, Workload.NoLateness, null), new WorkMeter(new(new() { Iterations = 300 }, default), 1));
-        var method = create(new(incumbent, random, meter), random, meter);
+        var incumbent = new Incumbent(start, bound, null);
+        var meter = new WorkMeter(new(new() { Iterations = iterations }, default), 1, incumbent);
+        var method = Methods[name](new(incumbent, random, meter), random, meter);
         while (!meter.IsOver)
         {
             method.TakeTurn();
         }
 
-        Assert.Equal(incumbent.CopyTo(schedule), schedule.Lateness());
-        Schedules.AssertValid(schedule);
-        return schedule;
+        var best = new Schedule(start.Workload);
+        Assert.Equal(incumbent.CopyTo(best), best.Lateness());
+        Schedules.AssertValid(best);
+        return best;
     }
 }

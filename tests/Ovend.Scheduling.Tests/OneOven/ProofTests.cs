@@ -1,8 +1,8 @@
 using System.Runtime.Intrinsics;
 using Ovend.Scheduling.OneOven;
-using Ovend.Scheduling.OneOven.Annealing;
 using Ovend.Scheduling.OneOven.Beam;
 using Ovend.Scheduling.OneOven.Bounds;
+using Ovend.Scheduling.OneOven.Starts;
 using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.Tests.OneOven;
@@ -120,7 +120,7 @@ public sealed class ProofTests
         for (var seed = 0; seed < 60; seed++)
         {
             var workload = Draw.Workload(seed, 14 + (seed % 12));
-            var local = LocalSearchTests.Run(workload, seed, (draft, random, meter) => new AnnealingSearch(draft, random, meter)).Lateness();
+            var local = LocalSearchTests.Run("annealing", Greedy.ByDue(workload), new(seed)).Lateness();
             var (_, bound) = beam.Pass(new(workload), local + 1, Unlimited, new BeamHeuristic(workload, random));
 
             Assert.True(bound <= local);

@@ -24,11 +24,12 @@ public sealed class TieBreakTests
         }
     }
 
+    /// <summary>A run gives up early on one problem in 200. The next runs must then get there, or some plan is out of reach.</summary>
     [Fact]
     public void The_annealer_reaches_the_exact_tie_breaks_from_a_plan_that_ignores_them()
     {
-        var missed = 0;
-        for (var seed = 0; seed < 300; seed++)
+        var problemsRunAgain = 0;
+        for (var seed = 0; seed < 500; seed++)
         {
             var problem = Draw.Problem(seed, SubsetSolver.MostJobs);
             var reduction = new Reduction(problem);
@@ -40,14 +41,19 @@ public sealed class TieBreakTests
             var relaxed = new Workload(workload.Length, far, workload.Size, workload.Capacity);
             var schedule = new Schedule(workload);
             schedule.CopyFrom(SubsetSolver.Solve(relaxed, new(workload.Count, [])));
-            new TieBreakSearch(schedule, previous, new(seed), new(new Budget(new() { Iterations = 100_000 }, default), 1)).Run();
+            var (random, runs) = (new SeededRandom(seed), 0);
+            for (; runs < 40 && schedule.Score(previous) != best; runs++)
+            {
+                new TieBreakSearch(schedule, previous, random, new(new Budget(new() { Iterations = 100_000 }, default), 1)).Run();
+                Schedules.AssertValid(schedule);
+                Assert.Equal(best.Lateness, schedule.Lateness());
+            }
 
-            Schedules.AssertValid(schedule);
-            Assert.Equal(best.Lateness, schedule.Lateness());
-            missed += best == schedule.Score(previous) ? 0 : 1;
+            Assert.Equal((seed, best), (seed, schedule.Score(previous)));
+            problemsRunAgain += runs > 1 ? 1 : 0;
         }
 
-        Assert.InRange(missed, 0, 3);
+        Assert.InRange(problemsRunAgain, 0, 9);
     }
 
     [Fact]

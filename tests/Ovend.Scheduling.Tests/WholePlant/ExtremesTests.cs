@@ -1,5 +1,7 @@
+using Ovend.Scheduling.Checking;
 using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Search;
+using Ovend.Scheduling.WholePlant.Costs;
 
 namespace Ovend.Scheduling.Tests.WholePlant;
 
@@ -15,7 +17,27 @@ public class ExtremesTests
     {
         var problem = Draw(new(1), 50_000, Plants.Named(objective));
         var plan = Plants.Solve(problem, iterations: 20);
-        Assert.InRange(plan.LowerBound!.Value, plan.Value / 1000, plan.Value);
+        Assert.InRange(plan.LowerBound!.Value, 1, plan.Value);
+    }
+
+    [Theory]
+    [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
+    public void The_bound_for_the_most_and_longest_jobs_is_within_a_thousandth_of_a_known_optimum(string objective)
+    {
+        // The jobs differ only in weight, so full batches with the heaviest first are best. Under late-jobs, half can be on time.
+        const int Count = 50_000, Capacity = 4;
+        var drawn = Draw(new(1), Count, Plants.Named(objective));
+        var due = drawn.Objective == Objective.LateJobs ? LongestJob * Count / Capacity / 2 : -Century;
+        var problem = drawn with
+        {
+            Jobs = [.. drawn.Jobs.Select(job => job with { Duration = LongestJob, Size = 1, Due = due })],
+            Ovens = [new("a", Capacity)],
+        };
+        var heaviestFirst = problem.Jobs.OrderByDescending(job => job.Weight).Select(job => job.Id).Chunk(Capacity)
+            .Select((jobs, place) => new Batch("a", place * LongestJob, (place + 1) * LongestJob, jobs));
+        var optimum = PlanChecker.Value(problem, [.. heaviestFirst]);
+
+        Assert.InRange(LowerBound.Of(new(new(problem))), optimum * 0.999m, optimum);
     }
 
     [Theory]

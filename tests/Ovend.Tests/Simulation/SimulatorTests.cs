@@ -51,14 +51,18 @@ public sealed class SimulatorTests
         Assert.Equal(Early(problem, 1), Early(problem with { Jobs = [.. problem.Jobs.Take(50)] }, 4));
     }
 
+    /// <summary>In about one stream in six some rule has the lower maximum lateness, so this compares totals.</summary>
     [Fact]
-    public void Looking_ahead_has_less_tardiness_than_planning_for_the_queue_and_a_better_worst_lot_than_any_rule()
+    public void Over_many_streams_looking_ahead_saves_a_quarter_of_the_tardiness_and_has_a_lower_maximum_lateness_than_any_rule()
     {
-        var problem = Stream(250, 3);
         var options = new SearchOptions { Iterations = 30 };
-        var on = Simulator.Run(problem, Policy.Ovend, options).Measures;
-        Assert.True(on.TotalTardiness < Simulator.Run(problem, Policy.Ovend with { LookAhead = false }, options).Measures.TotalTardiness);
-        Assert.All(Enum.GetValues<DispatchingRule>(), rule => Assert.True(on.WorstLateness < Dispatcher.Plan(rule, problem).Value));
+        var problems = Enumerable.Range(0, 6).Select(seed => Stream(250, seed)).ToList();
+        var with = problems.ConvertAll(problem => Simulator.Run(problem, Policy.Ovend, options).Measures);
+        var without = problems.ConvertAll(problem => Simulator.Run(problem, Policy.Ovend with { LookAhead = false }, options).Measures);
+
+        Assert.InRange((double)with.Sum(run => run.TotalTardiness) / (double)without.Sum(run => run.TotalTardiness), 0, 0.75);
+        var bestRule = Enum.GetValues<DispatchingRule>().Min(rule => problems.Sum(problem => Dispatcher.Plan(rule, problem).Value));
+        Assert.InRange(with.Sum(run => run.WorstLateness), 0, bestRule - 1);
     }
 
     [Theory]
