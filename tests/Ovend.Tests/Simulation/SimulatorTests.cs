@@ -62,7 +62,7 @@ public sealed class SimulatorTests
 
         Assert.InRange((double)with.Sum(run => run.TotalTardiness) / (double)without.Sum(run => run.TotalTardiness), 0, 0.75);
         var bestRule = Enum.GetValues<DispatchingRule>().Min(rule => problems.Sum(problem => Dispatcher.Plan(rule, problem).Value));
-        Assert.InRange(with.Sum(run => run.WorstLateness), 0, bestRule - 1);
+        Assert.InRange(with.Sum(run => run.WorstLateness!.Value), 0, bestRule - 1);
     }
 
     [Theory]
