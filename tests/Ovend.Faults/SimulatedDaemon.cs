@@ -42,7 +42,7 @@ internal sealed class SimulatedDaemon : IDisposable
     private readonly SettableClock clock;
     private readonly List<(Message Message, long? StoredId)> unsent = [];
     private readonly List<long> delivered = [];
-    private (UnitOfWork Books, SqliteConnection? Database, ClockWatch Watch)? process;
+    private (UnitOfWork UnitOfWork, SqliteConnection? Database, ClockWatch Watch)? process;
     private bool isConnected;
     private int backlog;
     private long? wakeAt;
@@ -116,7 +116,7 @@ internal sealed class SimulatedDaemon : IDisposable
 
     public void Dispose()
     {
-        process?.Books.Dispose();
+        process?.UnitOfWork.Dispose();
         (process, wakeAt) = (null, null);
     }
 
@@ -322,7 +322,7 @@ internal sealed class SimulatedDaemon : IDisposable
             Search.Start(request);
         }
 
-        var next = process!.Value.Books.NextWake - clock.OffsetMs;
+        var next = process!.Value.UnitOfWork.NextWake - clock.OffsetMs;
         if (next != wakeAt && (wakeAt = next) is { } at)
         {
             time.After(Math.Max(0, at - time.Now), Wake);

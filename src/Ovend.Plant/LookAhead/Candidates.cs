@@ -3,13 +3,14 @@ namespace Ovend.Plant.LookAhead;
 /// <summary>The batches that are worth trying as an oven's next, each with its lots in the order of the problem.</summary>
 internal static class Candidates
 {
-    private const int MostRecipes = 12;
+    private const int MostCandidates = 12;
 
     /// <summary>The rule's favourite comes first. None is given twice, and none is empty.</summary>
     /// <param name="ranked">The lots that are on hand when the oven is free, in the rule's order.</param>
-    /// <param name="recipes">All that the rule could choose from.</param>
+    /// <param name="candidates">All that the rule could choose from.</param>
     /// <param name="plain">The batch that is best for the waiting jobs alone.</param>
-    public static List<NormalizedJob[]> Of(NormalizedOven oven, NormalizedJob[] ranked, List<BatchCandidate> recipes, NormalizedJob[] staged, NormalizedJob[] plain)
+    public static List<NormalizedJob[]> Of(
+        NormalizedOven oven, NormalizedJob[] ranked, List<BatchCandidate> candidates, NormalizedJob[] staged, NormalizedJob[] plain)
     {
         var batches = new List<NormalizedJob[]>();
         void Add(int family, float ceiling, params IEnumerable<NormalizedJob> lots)
@@ -23,7 +24,7 @@ internal static class Candidates
             }
         }
 
-        foreach (var candidate in recipes.OrderByDescending(candidate => candidate.Merit).TakeWhile(_ => batches.Count < MostRecipes))
+        foreach (var candidate in candidates.OrderByDescending(candidate => candidate.Merit).TakeWhile(_ => batches.Count < MostCandidates))
         {
             Add(candidate.Family, candidate.Ceiling, ranked);
         }
@@ -35,7 +36,7 @@ internal static class Candidates
         }
 
         // Adding to a staged batch is little trouble, even where that makes it longer.
-        foreach (var candidate in recipes.Where(candidate => staged.Length > 0 && candidate.Family == staged[0].Family))
+        foreach (var candidate in candidates.Where(candidate => staged.Length > 0 && candidate.Family == staged[0].Family))
         {
             Add(candidate.Family, Math.Max(candidate.Ceiling, staged.Max(lot => lot.Duration)), [.. staged, .. ranked]);
         }

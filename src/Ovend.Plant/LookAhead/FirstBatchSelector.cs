@@ -10,7 +10,7 @@ namespace Ovend.Plant.LookAhead;
 internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timetable timetable, RolloutEvaluator evaluator, bool trustsPlain)
 {
     /// <summary>The most that one choice may take, however long the time limit.</summary>
-    private const int MostPlayouts = 4000;
+    private const int MostRollouts = 4000;
 
     /// <summary>In the unit of <see cref="Rollout.Work"/>: about half the time that the solver takes for an iteration.</summary>
     private const int WorkPerIteration = 500;
@@ -52,7 +52,7 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
             var from = Spent();
             var share = (1 - from) * Math.Min(1, effort / effortLeft);
             double OwnSpent() => Spent() is < 1 and var spent ? (spent - from) / share : 1;
-            ChooseFor(oven, (int)(MostPlayouts * effort), OwnSpent);
+            ChooseFor(oven, (int)(MostRollouts * effort), OwnSpent);
             effortLeft -= effort;
         }
 
@@ -76,11 +76,11 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
         }
     }
 
-    private void ChooseFor(int oven, int playouts, Func<double> spent)
+    private void ChooseFor(int oven, int rollouts, Func<double> spent)
     {
-        var tips = Array.ConvertAll(ovens, instance.TipOf);
-        var choices = ChoicesFor(oven, tips);
-        var best = choices.Count > 0 ? evaluator.Winner(tips, oven, choices, playouts, () => spent() / (1 - WaitingShare)) : null;
+        var availabilities = Array.ConvertAll(ovens, instance.AvailabilityOf);
+        var choices = ChoicesFor(oven, availabilities);
+        var best = choices.Count > 0 ? evaluator.Winner(availabilities, oven, choices, rollouts, () => spent() / (1 - WaitingShare)) : null;
         if (best?.Batch is not { } batch)
         {
             return;
@@ -90,8 +90,9 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
         {
             // Waiting is the bolder course, so loading gets the benefit of the doubt.
             var load = best with { Bias = SelectionBias.Of(evaluator.RolloutCost, isFavourite: true, isPlain: true) };
-            var wait = new Choice(null, [], tips[oven] with { Free = instance.Time(deadline) }, SelectionBias.Of(evaluator.RolloutCost, false, false));
-            var waits = evaluator.Winner(tips, oven, [load, wait], (int)(playouts * WaitingShare), spent) == wait;
+            var wait = new Choice(
+                null, [], availabilities[oven] with { Free = instance.Time(deadline) }, SelectionBias.Of(evaluator.RolloutCost, false, false));
+            var waits = evaluator.Winner(availabilities, oven, [load, wait], (int)(rollouts * WaitingShare), spent) == wait;
             batch = waits ? timetable.Place(ovens[oven], batch.Jobs, deadline) : batch;
         }
 
@@ -111,9 +112,10 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
         return Math.Min(limit, instance.Ticks(evaluator.Sampler.NextDeliveryBy(evaluator.First) + Moment));
     }
 
-    private List<Choice> ChoicesFor(int index, OvenAvailability[] tips)
+    private List<Choice> ChoicesFor(int index, OvenAvailability[] availabilities)
     {
-        var (oven, availability, relief) = (ovens[index], tips[index], Rollout.Relief(tips, index, tips[index].Free));
+        var (oven, availability, relief) =
+            (ovens[index], availabilities[index], Rollout.Relief(availabilities, index, availabilities[index].Free));
         var staged = evaluator.Waiting(request.Staged.GetValueOrDefault(oven.Id));
         var plainLots = evaluator.Waiting(plain.Batches.FirstOrDefault(batch => batch.Oven == oven.Id)?.Jobs);
 
@@ -121,7 +123,7 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
         var stagedElsewhere = request.Staged.Where(other => IsLater(index) && other.Key != oven.Id && IsOpen(other.Key))
             .Select(other => evaluator.Waiting(other.Value))
             .ToList();
-        SelectionBias LeaningTo(NormalizedJob[] lots, bool isRulesChoice)
+        SelectionBias BiasTowards(NormalizedJob[] lots, bool isRulesChoice)
         {
             bool Takes(NormalizedJob lot) => Array.Exists(lots, taken => taken.Index == lot.Index);
             var isPlain = plainLots.Length > 0 ? plainLots.All(Takes) : lots.Length == 0;
@@ -134,23 +136,24 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
                 replansToCome: IsLater(index) ? double.PositiveInfinity : availability.Free / evaluator.Sampler.MeanGap);
         }
 
-        var (onHand, recipes, choices) = (evaluator.OnHand(availability.Free), new List<BatchCandidate>(), new List<Choice>());
-        evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, relief, recipes);
-        foreach (var lots in Candidates.Of(instance.Ovens[index], onHand, recipes, staged, plainLots))
+        var (onHand, candidates, choices) = (evaluator.OnHand(availability.Free), new List<BatchCandidate>(), new List<Choice>());
+        evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, relief, candidates);
+        foreach (var lots in Candidates.Of(instance.Ovens[index], onHand, candidates, staged, plainLots))
         {
             // Single precision may have blurred an over-burn limit.
             var jobs = Array.ConvertAll(lots, lot => request.Problem.Jobs[lot.Index]);
             if (!(jobs.Max(job => job.Duration) > jobs.Min(job => job.MaxDuration)))
             {
                 var batch = timetable.Place(oven, Array.ConvertAll(jobs, job => job.Id));
-                choices.Add(new(batch, lots, instance.TipOf(timetable.After(oven, batch)), LeaningTo(lots, choices.Count == 0)));
+                choices.Add(new(batch, lots, instance.AvailabilityOf(timetable.After(oven, batch)), BiasTowards(lots, choices.Count == 0)));
             }
         }
 
         // The solver may have good reason to leave these jobs to another oven.
         if (plainLots.Length == 0 && choices.Count > 0)
         {
-            choices.Add(new(null, [], availability with { Free = availability.Free + relief + Moment }, LeaningTo([], isRulesChoice: false)));
+            choices.Add(
+                new(null, [], availability with { Free = availability.Free + relief + Moment }, BiasTowards([], isRulesChoice: false)));
         }
 
         return [.. choices.OrderBy(choice => choice.Bias.Factor)];

@@ -29,7 +29,7 @@ internal sealed record NormalizedOven(float Capacity, float Handling, float[] Se
 }
 
 /// <summary>
-/// The plant in single precision and in its own scale: the mean batch length, job size and weight are 1. That makes playouts quick, and
+/// The plant in single precision and in its own scale: the mean batch length, job size and weight are 1. That makes rollouts quick, and
 /// lets one set of constants serve every plant. Only choices come out of it; their times are worked out exactly elsewhere.
 /// </summary>
 internal sealed class NormalizedInstance
@@ -85,7 +85,7 @@ internal sealed class NormalizedInstance
 
     public long Ticks(float time) => (long)Math.Ceiling(time * unit);
 
-    public OvenAvailability TipOf(Oven oven) => new(Time(oven.AvailableFrom), FamilyOf(oven.Family));
+    public OvenAvailability AvailabilityOf(Oven oven) => new(Time(oven.AvailableFrom), FamilyOf(oven.Family));
 
     public NormalizedJob LotOf(Job job, int index) => new()
     {

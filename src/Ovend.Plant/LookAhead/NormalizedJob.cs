@@ -1,6 +1,6 @@
 namespace Ovend.Plant.LookAhead;
 
-/// <summary>A job, waiting or imagined, as a playout sees it. Times are in mean batch lengths from now.</summary>
+/// <summary>A job, waiting or imagined, as a rollout sees it. Times are in mean batch lengths from now.</summary>
 internal struct NormalizedJob
 {
     /// <summary>The <see cref="Index"/> of a job that has not arrived.</summary>
@@ -23,7 +23,9 @@ internal struct NormalizedJob
     /// <summary>How much of its cost counts: all for a real job, less the further off an imagined one is.</summary>
     public float Share;
 
-    /// <summary>What <see cref="RolloutBasePolicy"/> last made of it: the gain from loading it, and that gain for the room that it takes.</summary>
+    /// <summary>
+    /// What <see cref="RolloutBasePolicy"/> last made of it: the gain from loading it, and that gain for the room that it takes.
+    /// </summary>
     public float Worth;
     public float Density;
 }

@@ -4,8 +4,8 @@ using Ovend.Scheduling.Model;
 namespace Ovend.Plant.LookAhead;
 
 /// <summary>
-/// The constants of <see cref="RolloutBasePolicy"/> for one objective, in the scale of <see cref="NormalizedInstance"/>. They were fitted on drawn streams
-/// of eight kinds of plant, and rounded.
+/// The constants of <see cref="RolloutBasePolicy"/> for one objective, in the scale of <see cref="NormalizedInstance"/>. They were fitted
+/// on drawn streams of eight kinds of plant, and rounded.
 /// </summary>
 internal readonly record struct PriorityRuleParameters
 {
@@ -87,6 +87,7 @@ internal readonly record struct PriorityRuleParameters
         var (ahead, behind) = (float.MaxNative(slack - SlackOffset, 0), float.MaxNative(SlackOffset - slack, 0));
         var ease = 1 + (UrgencyDecay * ahead);
         ease *= ease;
-        return (1 + (behind * (LinearUrgency + (QuadraticUrgency * behind)))) / (ease * ease) * (LateJobDiscount > 0 && slack < 0 ? 1 - LateJobDiscount : 1);
+        return (1 + (behind * (LinearUrgency + (QuadraticUrgency * behind)))) / (ease * ease)
+            * (LateJobDiscount > 0 && slack < 0 ? 1 - LateJobDiscount : 1);
     }
 }

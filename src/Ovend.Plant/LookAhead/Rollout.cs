@@ -2,22 +2,24 @@ using System.Runtime.CompilerServices;
 
 namespace Ovend.Plant.LookAhead;
 
-/// <summary>Plays one future to its end under <see cref="RolloutBasePolicy"/>, which like the daemon knows no lot before its release.</summary>
+/// <summary>
+/// Plays one future to its end under <see cref="RolloutBasePolicy"/>, which like the daemon knows no lot before its release.
+/// </summary>
 internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rule)
 {
-    private readonly OvenAvailability[] tips = new OvenAvailability[instance.Ovens.Length];
+    private readonly OvenAvailability[] availabilities = new OvenAvailability[instance.Ovens.Length];
     private NormalizedJob[] queue = [];
 
-    /// <summary>The lots looked at so far, in all playouts: a measure of time that is the same on every machine.</summary>
+    /// <summary>The lots looked at so far, in all rollouts: a measure of time that is the same on every machine.</summary>
     public long Work { get; private set; }
 
     /// <summary>The time until an oven other than this one is free.</summary>
-    public static float Relief(ReadOnlySpan<OvenAvailability> tips, int oven, float now)
+    public static float Relief(ReadOnlySpan<OvenAvailability> availabilities, int oven, float now)
     {
         var soonest = float.PositiveInfinity;
-        for (var other = 0; other < tips.Length; other++)
+        for (var other = 0; other < availabilities.Length; other++)
         {
-            soonest = other == oven ? soonest : float.MinNative(soonest, tips[other].Free);
+            soonest = other == oven ? soonest : float.MinNative(soonest, availabilities[other].Free);
         }
 
         return float.MaxNative(soonest - now, 0);
@@ -29,15 +31,17 @@ internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rul
     /// <param name="latenesses">Gets that of each lot.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PartialCost Run(
-        ReadOnlySpan<OvenAvailability> start, ReadOnlySpan<NormalizedJob> lots, ReadOnlySpan<bool> isLoaded, RolloutCost rolloutCost, List<float>? latenesses = null)
+        ReadOnlySpan<OvenAvailability> start, ReadOnlySpan<NormalizedJob> lots, ReadOnlySpan<bool> isLoaded, RolloutCost rolloutCost,
+        List<float>? latenesses = null)
     {
-        start.CopyTo(tips);
+        start.CopyTo(availabilities);
         queue = queue.Length < lots.Length ? new NormalizedJob[2 * lots.Length] : queue;
         var (cost, now, waiting, arrived) = (default(PartialCost), 0f, 0, 0);
         while (waiting > 0 || arrived < lots.Length)
         {
             var next = FirstFree();
-            now = float.MaxNative(now, waiting > 0 ? tips[next].Free : float.MaxNative(tips[next].Free, lots[arrived].Release));
+            now = float.MaxNative(
+                now, waiting > 0 ? availabilities[next].Free : float.MaxNative(availabilities[next].Free, lots[arrived].Release));
             if (float.IsInfinity(now))
             {
                 break;
@@ -51,15 +55,15 @@ internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rul
                 }
             }
 
-            Work += waiting + tips.Length;
+            Work += waiting + availabilities.Length;
             var oven = instance.Ovens[next];
             var line = queue.AsSpan(0, waiting);
             rule.Rank(line, now);
-            var candidate = rule.Choose(line, oven, tips[next] with { Free = now }, Relief(tips, next, now));
+            var candidate = rule.Choose(line, oven, availabilities[next] with { Free = now }, Relief(availabilities, next, now));
             if (candidate.Family < 0)
             {
                 var reopens = oven.NextDowntime(now).To;
-                tips[next].Free = arrived < lots.Length ? float.MinNative(reopens, lots[arrived].Release) : reopens;
+                availabilities[next].Free = arrived < lots.Length ? float.MinNative(reopens, lots[arrived].Release) : reopens;
                 continue;
             }
 
@@ -71,8 +75,8 @@ internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rul
                 trial.TryAdd(lot);
             }
 
-            var end = now + oven.Handling + oven.Setup(candidate.Family, tips[next].Family) + trial.Longest;
-            (tips[next], waiting) = (new(end, candidate.Family), 0);
+            var end = now + oven.Handling + oven.Setup(candidate.Family, availabilities[next].Family) + trial.Longest;
+            (availabilities[next], waiting) = (new(end, candidate.Family), 0);
             foreach (ref readonly var lot in line)
             {
                 if (batch.TryAdd(lot))
@@ -93,9 +97,9 @@ internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rul
     private int FirstFree()
     {
         var first = 0;
-        for (var oven = 1; oven < tips.Length; oven++)
+        for (var oven = 1; oven < availabilities.Length; oven++)
         {
-            first = tips[oven].Free < tips[first].Free ? oven : first;
+            first = availabilities[oven].Free < availabilities[first].Free ? oven : first;
         }
 
         return first;

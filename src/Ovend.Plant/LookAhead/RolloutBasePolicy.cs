@@ -49,7 +49,9 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
     /// <param name="relief">The time until another oven is free.</param>
     /// <param name="all">Gets every recipe that takes a lot.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public BatchCandidate Choose(ReadOnlySpan<NormalizedJob> queue, NormalizedOven oven, OvenAvailability availability, float relief, List<BatchCandidate>? all = null)
+    public BatchCandidate Choose(
+        ReadOnlySpan<NormalizedJob> queue, NormalizedOven oven, OvenAvailability availability, float relief,
+        List<BatchCandidate>? all = null)
     {
         var (lastFamily, gap) = (availability.Family, oven.NextDowntime(availability.Free).From - availability.Free);
         Vector256<float> Ceilings(int family) => float.IsFinite(oven.Setups[family])
@@ -76,7 +78,8 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
             var length = lanes.Longest + Vector256.Create(oven.Handling + (parameters.SetupPenaltyFactor * oven.Setup(family, lastFamily)));
             var blocked = Vector256.MinNative(length, Vector256.Create(relief));
             var use = lanes.Work / (capacity * length);
-            var merits = lanes.Worth * (Vector256<float>.One + (parameters.FullUse * use)) / (length + (parameters.Blocking * blocked * blocked));
+            var merits =
+                lanes.Worth * (Vector256<float>.One + (parameters.FullUse * use)) / (length + (parameters.Blocking * blocked * blocked));
             var ceilings = Ceilings(family);
             for (var lane = 0; lane < Vector256<float>.Count; lane++)
             {

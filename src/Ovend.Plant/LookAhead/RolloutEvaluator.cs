@@ -3,7 +3,9 @@ using Ovend.Scheduling.Model;
 namespace Ovend.Plant.LookAhead;
 
 /// <summary>One thing that an oven could do next.</summary>
-/// <param name="Batch">Null to leave the oven empty until something arrives, or at most until the time of <paramref name="Availability"/>.</param>
+/// <param name="Batch">
+/// Null to leave the oven empty until something arrives, or at most until the time of <paramref name="Availability"/>.
+/// </param>
 /// <param name="Availability">The oven as it leaves it.</param>
 internal sealed record Choice(Batch? Batch, NormalizedJob[] Lots, OvenAvailability Availability, SelectionBias Bias);
 
@@ -35,7 +37,7 @@ internal sealed class RolloutEvaluator
             .ToDictionary(job => job.Item.Id, job => Instance.LotOf(job.Item, job.Index));
         known = [.. lotById.Values.Where(lot => lot.Release < First + Horizon).OrderBy(lot => lot.Release)];
 
-        // Once here, so that no playout has to sort them from scratch.
+        // Once here, so that no rollout has to sort them from scratch.
         Rule.Rank(known.AsSpan(0, known.Count(lot => lot.Release <= First)), First);
         RolloutCost = new(problem.Objective);
         RolloutCost = problem.Objective == Objective.MaxLateness ? new(problem.Objective, BadLateness(), Instance.JobsAtOnce) : RolloutCost;
@@ -72,12 +74,12 @@ internal sealed class RolloutEvaluator
 
     /// <summary>The choice for one oven that costs least over many futures.</summary>
     /// <param name="choices">In order of promise.</param>
-    public Choice Winner(OvenAvailability[] tips, int oven, List<Choice> choices, int playouts, Func<double> spent)
+    public Choice Winner(OvenAvailability[] availabilities, int oven, List<Choice> choices, int rollouts, Func<double> spent)
     {
-        OvenAvailability[] start = [.. tips];
+        OvenAvailability[] start = [.. availabilities];
         double Cost(Choice choice, ReadOnlySpan<NormalizedJob> lots)
         {
-            var wakes = Math.Min(choice.Availability.Free, Math.Max(tips[oven].Free, Sampler.FirstArrival));
+            var wakes = Math.Min(choice.Availability.Free, Math.Max(availabilities[oven].Free, Sampler.FirstArrival));
             start[oven] = choice.Batch is null ? choice.Availability with { Free = wakes } : choice.Availability;
             Mark(choice.Lots, true);
             var partial = rollout.Run(start, lots, isLoaded, RolloutCost);
@@ -99,7 +101,7 @@ internal sealed class RolloutEvaluator
             }
         }
 
-        return choices[SuccessiveHalving.Run(choices.Count, playouts, PlayOneFuture, spent)];
+        return choices[SuccessiveHalving.Run(choices.Count, rollouts, PlayOneFuture, spent)];
     }
 
     /// <summary>

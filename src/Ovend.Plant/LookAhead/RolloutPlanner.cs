@@ -7,7 +7,7 @@ namespace Ovend.Plant.LookAhead;
 /// <summary>Plans with the jobs to come in mind. docs/look-ahead.md explains it.</summary>
 internal static class RolloutPlanner
 {
-    /// <summary>With more jobs on hand than this, they are the future, and playouts would be too few to tell anything.</summary>
+    /// <summary>With more jobs on hand than this, they are the future, and rollouts would be too few to tell anything.</summary>
     private const int LongestQueue = 1000;
 
     /// <summary>The share of the limits for the plain plan, and the most that the choice of the first batches may take.</summary>

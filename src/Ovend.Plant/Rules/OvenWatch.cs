@@ -95,7 +95,8 @@ internal sealed class OvenWatch(FloorState state)
         // A running that was lost must be made good within the allowance.
         var quietMs = state.LiveBatch(oven) is { Burn.Phase: not BurnPhase.Running } ? Rules.ResendEveryMs : Rules.SilentAfterMs / 2;
         var isWanted = !session.HasAnswered || session.GraceFrom is not null || session.FirstOutdated is not null
-            || (session.RepeatedBatchReport is var (batch, since, _) && batch != oven.StrayBatchId && Clock.Passed(Rules.ResendEveryMs, since))
+            || (session.RepeatedBatchReport is var (batch, since, _) && batch != oven.StrayBatchId
+                && Clock.Passed(Rules.ResendEveryMs, since))
             || (Rules.SilentAfterMs > 0 && Clock.Passed(quietMs, session.HeardAt ?? session.Since));
         if (!isWanted || oven is { Removed: true, BatchId: null, StrayBatchId: null })
         {

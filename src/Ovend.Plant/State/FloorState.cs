@@ -118,7 +118,8 @@ internal sealed class FloorState
             ? batch
             : null);
 
-    public ControllerSession SessionOf(string oven) => sessions.TryGetValue(oven, out var session) ? session : sessions[oven] = new(Clock.Steady);
+    public ControllerSession SessionOf(string oven) =>
+        sessions.TryGetValue(oven, out var session) ? session : sessions[oven] = new(Clock.Steady);
 
     /// <summary>The jobs that a live batch still has.</summary>
     public List<JobRecord> JobsIn(BatchRecord batch) => [.. batch.JobsInside.Select(id => jobs[id])];

@@ -20,7 +20,11 @@ internal sealed class MemoryHistory : IFloorHistory
         {
             case JobChange { Job: var job, NewContent: var content }:
                 jobs[job.Id] = job;
-                _ = content is not null && contents.Add((job.Id, content));
+                if (content is not null)
+                {
+                    contents.Add((job.Id, content));
+                }
+
                 break;
             case BatchChange { Batch: var batch }:
                 batches[batch.Id] = batch;

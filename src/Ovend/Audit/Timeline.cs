@@ -25,7 +25,8 @@ internal static class Timeline
                 .FindAll(batch => BatchView.PlaceOf(batch, projection.Now).End > from);
             var jobs = database.Journal.Jobs(past.SelectMany(batch => batch.Jobs).Distinct(), snapshot.Entry).ToDictionary(job => job.Id);
             var downtime = Outages(database, oven.Id, from, to, projection)
-                .Concat(ProjectedSchedule.DowntimeOf(oven).Select(window => new Outage("downtime", window.From.ToInstant(), window.To.ToInstant())))
+                .Concat(ProjectedSchedule.DowntimeOf(oven)
+                    .Select(window => new Outage("downtime", window.From.ToInstant(), window.To.ToInstant())))
                 .Where(outage => outage.From < to.ToInstant() && !(outage.To <= from.ToInstant()));
             var commanded = past.Select(batch => BatchView.Of(batch, projection.Now, id => jobs[id]));
             return new OvenLine(oven.Id, [.. commanded, .. planned[oven.Id].Take(most).Select(projection.ViewOf)], [.. downtime]);

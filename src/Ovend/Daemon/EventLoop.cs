@@ -12,7 +12,8 @@ namespace Ovend.Daemon;
 /// The one thread that changes state. It commits whatever has queued up as a group, so a flood costs one flush for many messages,
 /// and it never waits for the planner or the network.
 /// </summary>
-internal sealed class EventLoop(UnitOfWork unitOfWork, Outbox outbox, SearchRunner searches, TimeProvider clock, ILogger<EventLoop> log) : BackgroundService
+internal sealed class EventLoop(
+    UnitOfWork unitOfWork, Outbox outbox, SearchRunner searches, TimeProvider clock, ILogger<EventLoop> log) : BackgroundService
 {
     private const int QueueLength = 256;
     private const int EventsInAGroup = 512;
@@ -59,7 +60,7 @@ internal sealed class EventLoop(UnitOfWork unitOfWork, Outbox outbox, SearchRunn
     /// <summary>Queues them in the order of the calls, for a caller that cannot wait.</summary>
     public void Post(IReadOnlyList<FloorEvent> events) => _ = EnqueueAsync(new(events), CancellationToken.None);
 
-    /// <summary>The books are open before anything that starts later can connect.</summary>
+    /// <summary>The database is open before anything that starts later can connect.</summary>
     public override Task StartAsync(CancellationToken cancellationToken)
     {
         ActOn(unitOfWork.Open(clockWatch.Read().Now));

@@ -8,6 +8,6 @@ internal sealed record Inbound(IReadOnlyList<FloorEvent> Events, string? Topic =
     public static Inbound Of(FloorEvent happened) => new([happened]);
 }
 
-/// <summary>A connection to an outside broker was opened. The books know whether the broker should have had a session for it.</summary>
+/// <summary>A connection to an outside broker was opened. The database knows whether the broker should have had its session.</summary>
 /// <param name="Key">Names the broker and the client.</param>
 internal sealed record SessionOpened(string Key, bool WasPresent) : FloorEvent;

@@ -123,7 +123,11 @@ internal sealed class UnitOfWork : IDisposable
 
         if (message is not null)
         {
-            _ = inbound.Events.Count == 0 ? store.Add(message) : 0;
+            if (inbound.Events.Count == 0)
+            {
+                store.Add(message);
+            }
+
             Summarize(verdicts, message);
         }
 

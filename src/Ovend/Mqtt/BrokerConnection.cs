@@ -164,7 +164,11 @@ internal sealed class BrokerConnection(
         Volatile.Write(ref lastHeard, Stopwatch.GetTimestamp());
         if (message.Topic == topics.Sync && message.ConvertPayloadToString() is { } text)
         {
-            _ = text == token && echoed.TrySetResult();
+            if (text == token)
+            {
+                echoed.TrySetResult();
+            }
+
             sizes?.Heard(text);
         }
 

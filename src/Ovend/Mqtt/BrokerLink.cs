@@ -8,7 +8,8 @@ namespace Ovend.Mqtt;
 
 /// <summary>Keeps a connection to an outside broker, and opens a new one whenever it is lost.</summary>
 internal sealed class BrokerLink(
-    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, Outbox outbox, Publisher publisher, ILogger<BrokerLink> log)
+    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, Outbox outbox, Publisher publisher,
+    ILogger<BrokerLink> log)
     : BackgroundService
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
@@ -55,7 +56,8 @@ internal sealed class BrokerLink(
         var older = settings.Mqtt with { IsVersion5 = false };
         foreach (var concession in Concession.For(settings.Mqtt.IsVersion5))
         {
-            using var connection = new BrokerConnection(older, topics, reader, eventLoop, outbox, publisher, log) { Concession = concession };
+            using var connection =
+                new BrokerConnection(older, topics, reader, eventLoop, outbox, publisher, log) { Concession = concession };
             if (await connection.RunAsync(stop) is var reason and not BrokerClient.ClosedUnanswered)
             {
                 return reason;

@@ -216,7 +216,11 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
         public void HeardAvailability(string word)
         {
             SaidOffline = word == Publication.Offline;
-            _ = word == Publication.Online && Online.TrySetResult();
+            if (word == Publication.Online)
+            {
+                Online.TrySetResult();
+            }
+
             if (SaidOffline && Online.Task.IsCompletedSuccessfully)
             {
                 _ = EndUnlessBackAsync(Online = new(TaskCreationOptions.RunContinuationsAsynchronously));
@@ -227,7 +231,10 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
         {
             const string Why = "The daemon went offline.";
             await Task.Delay(Absence);
-            _ = back.TrySetException(new FailureException(Why)) && End(Why);
+            if (back.TrySetException(new FailureException(Why)))
+            {
+                End(Why);
+            }
         }
     }
 }

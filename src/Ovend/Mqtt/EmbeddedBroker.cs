@@ -18,7 +18,8 @@ namespace Ovend.Mqtt;
 /// The broker inside the daemon. It acknowledges a message only after the commit, so here a PUBACK is as good as a receipt.
 /// </summary>
 internal sealed class EmbeddedBroker(
-    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, Outbox outbox, Publisher publisher, ILogger<EmbeddedBroker> log)
+    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, Outbox outbox, Publisher publisher,
+    ILogger<EmbeddedBroker> log)
     : BackgroundService
 {
     /// <summary>Room for the receipts and events of the largest array. The default of 1,000 would drop most of them.</summary>

@@ -52,7 +52,10 @@ internal sealed class Outbox(TimeProvider clock)
             }
         }
 
-        _ = publications.Count > 0 && news.Writer.TryWrite(true);
+        if (publications.Count > 0)
+        {
+            news.Writer.TryWrite(true);
+        }
     }
 
     /// <summary>

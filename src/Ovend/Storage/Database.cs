@@ -123,8 +123,15 @@ internal static class Database
         : Open(path, file, database =>
         {
             SQLitePCL.raw.sqlite3_db_config(database.Handle, NoCheckpointOnClose, 1, out _);
-            _ = file.NeedsOwnIndex ? database.Execute("PRAGMA locking_mode = EXCLUSIVE") : 0;
-            _ = Schema.VersionOf(database) > 0 ? 0 : throw Missing(path);
+            if (file.NeedsOwnIndex)
+            {
+                database.Execute("PRAGMA locking_mode = EXCLUSIVE");
+            }
+
+            if (Schema.VersionOf(database) <= 0)
+            {
+                throw Missing(path);
+            }
         });
 
     /// <param name="toRead">Null to write.</param>

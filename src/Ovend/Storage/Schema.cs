@@ -41,7 +41,10 @@ internal static class Schema
             database.Execute(script.ReadToEnd());
         }
 
-        _ = from == Version ? 0 : database.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}");
+        if (from != Version)
+        {
+            database.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}");
+        }
     }
 
     /// <summary>

@@ -136,7 +136,11 @@ internal sealed class Store : IStore
             case JobChange { Job: var job, NewContent: var content } changed:
                 var jobRow = JobRow.From(job);
                 Execute(PutJob, jobRow);
-                _ = content is null ? 0 : WriteTwice("job_contents", "@Id, @content", new { job.Id, content });
+                if (content is not null)
+                {
+                    WriteTwice("job_contents", "@Id, @content", new { job.Id, content });
+                }
+
                 Note(JournalRow.Job, job.Id, changed.Cause, JsonSerializer.Serialize(jobRow, StoredJson.Types.JobRow), origin);
                 liveEntries.Note(JournalRow.Job, job.Id, job.IsFinished ? null : lastJournalId);
                 break;

@@ -16,7 +16,8 @@ using Ovend.Plant;
 namespace Ovend.Web;
 
 /// <summary>The routes that talk to the running daemon, not to its database.</summary>
-internal sealed class LiveApi(Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, DaemonHealth health, Reading reading)
+internal sealed class LiveApi(
+    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, DaemonHealth health, Reading reading)
 {
     /// <summary>In real time, whatever the daemon's clock does. The page takes three missed ones for a lost daemon.</summary>
     private static readonly TimeSpan HeartbeatEvery = TimeSpan.FromSeconds(3);

@@ -38,7 +38,8 @@ internal sealed class Reading(Settings settings, TimeProvider clock) : IDisposab
             ? (then, database.Connection.ExecuteScalar<long>("SELECT count(*) FROM archives"))
             : database.Connection.QuerySingle<(long, long)>(
                 "SELECT coalesce((SELECT max(id) FROM journal), 0), coalesce((SELECT max(id) FROM plans), 0)");
-        var cached = (instant is null ? present : past) is { } last && last.Key == key ? last : new(key, PlantSnapshot.Read(database, instant));
+        var cached =
+            (instant is null ? present : past) is { } last && last.Key == key ? last : new(key, PlantSnapshot.Read(database, instant));
         _ = instant is null ? present = cached : past = cached;
         return new(cached.Snapshot, instant ?? database.Now);
     }

@@ -16,7 +16,8 @@ internal sealed class RequestPipeline(Authorization authorization, DaemonHealth 
         var file = PageFiles.Find(path);
         try
         {
-            await (authorization.Judge(context.Request, hasData: file is null && path != "/healthz") is { } refusal ? RefuseAsync(context, refusal)
+            await (authorization.Judge(context.Request, hasData: file is null && path != "/healthz") is { } refusal
+                ? RefuseAsync(context, refusal)
                 : file is not null ? PageFiles.SendAsync(context, file)
                 : path == "/healthz" ? HealthAsync(context)
                 : path == "/metrics" ? MetricsAsync(context)

@@ -18,7 +18,8 @@ using Ovend.Input;
 namespace Ovend.Web;
 
 /// <summary>The web server inside the daemon. It is a host of its own, so that a daemon without a page loads none of it.</summary>
-internal sealed partial class WebService(Settings settings, RequestPipeline pipeline, Authorization authorization, Api api, LiveApi liveApi, ILoggerFactory logs)
+internal sealed partial class WebService(
+    Settings settings, RequestPipeline pipeline, Authorization authorization, Api api, LiveApi liveApi, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
     private const int MostConnections = 500;

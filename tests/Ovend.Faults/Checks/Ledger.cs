@@ -29,7 +29,7 @@ internal sealed class OvenTold
     public bool LastWasInOrder { get; set; }
 
     /// <summary>Its latest statuses in a row that have it busy with a batch other than its live one.</summary>
-    public int Insistences { get; set; }
+    public int RepeatedReports { get; set; }
 
     public BatchView? LiveBatch { get; set; }
 }
@@ -194,9 +194,9 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
         }
 
         // What an oven keeps saying is not late, even of a finished batch.
-        var insists = state is "loading" or "running" && status.BatchId != oven.LiveBatch?.Id;
-        oven.Insistences = insists || round.Heard.Count > 1 ? oven.Insistences + 1 : heard.IsInOrder ? 0 : oven.Insistences;
-        heard.IsStale |= oven.Insistences < 3 && status.BatchId is { } named && named != oven.LiveBatch?.Id
+        var repeats = state is "loading" or "running" && status.BatchId != oven.LiveBatch?.Id;
+        oven.RepeatedReports = repeats || round.Heard.Count > 1 ? oven.RepeatedReports + 1 : heard.IsInOrder ? 0 : oven.RepeatedReports;
+        heard.IsStale |= oven.RepeatedReports < 3 && status.BatchId is { } named && named != oven.LiveBatch?.Id
             && Batches.GetValueOrDefault(named) is { WasWithdrawn: false } && round.Heard.Count == 1;
         if (heard.IsStale)
         {

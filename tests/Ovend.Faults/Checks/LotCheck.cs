@@ -74,7 +74,7 @@ internal sealed class LotCheck : Check
             foreach (var lot in load.Jobs!.Select(id => ledger.Lots[id]))
             {
                 var isInside = lot.Place is { Run: var run } place && ledger.LastBatches.GetValueOrDefault(lot.Id) == run!.BatchId
-                    && ledger.Jobs[lot.Id].Event["cause"] == "aborted"
+                    && ledger.Jobs[lot.Id].Event["cause"] == "aborted" && !run.WasRestarted
                     && idleHeardAt.GetValueOrDefault(ovens.Values.First(oven => oven.Chamber == place).Design.Id) < run.StartedAt;
                 That(!isInside, Broken, $"{lot.Id} is sent to {load.Oven} before the oven that aborted it is empty");
             }
@@ -124,8 +124,10 @@ internal sealed class LotCheck : Check
         {
             foreach (var job in other.LiveBatch is { } batch ? ledger.Batches[batch.Id].Command.Jobs! : [])
             {
-                _ = status.Jobs!.Contains(job) != (other.LiveBatch!.Id == run.BatchId) && (id != oven || live?.Id == run.BatchId)
-                    && toldApart.Add((other.LiveBatch.Id, job));
+                if (status.Jobs!.Contains(job) != (other.LiveBatch!.Id == run.BatchId) && (id != oven || live?.Id == run.BatchId))
+                {
+                    toldApart.Add((other.LiveBatch.Id, job));
+                }
             }
         }
     }

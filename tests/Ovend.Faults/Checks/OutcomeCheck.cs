@@ -23,8 +23,10 @@ internal sealed class OutcomeCheck(Ledger ledger) : Check
     {
         foreach (var heard in round.Heard)
         {
-            _ = heard.Message.Status is { } told && ledger.Ovens[heard.Message.Oven!].LiveBatch is { } batch
-                && heardAt.TryAdd((batch.Id, told.State), round.At);
+            if (heard.Message.Status is { } told && ledger.Ovens[heard.Message.Oven!].LiveBatch is { } batch)
+            {
+                heardAt.TryAdd((batch.Id, told.State), round.At);
+            }
         }
 
         foreach (var change in round.Events)

@@ -71,7 +71,10 @@ internal sealed class PlanCheck(Ledger ledger) : Check
             else if (said.Kind == "next")
             {
                 nextByOven.Remove(said.Oven!);
-                _ = said.Instant("start") is { } start && nextByOven.TryAdd(said.Oven!, (start, round.At));
+                if (said.Instant("start") is { } start)
+                {
+                    nextByOven.Add(said.Oven!, (start, round.At));
+                }
             }
             else if (said.IsLoad && !ledger.Batches.ContainsKey(said["batchId"]!))
             {

@@ -39,7 +39,11 @@ internal sealed class Reports(Ledger ledger)
 
         if (status.Number is not { } number || number <= last.Number)
         {
-            _ = status.State == "offline" || (disorderAt[oven] = round.At) > 0;
+            if (status.State != "offline")
+            {
+                disorderAt[oven] = round.At;
+            }
+
             return;
         }
 

@@ -20,7 +20,7 @@ internal sealed class Run(string batchId, string? family, long burnMs, long star
     /// <summary>Each status with which the controller told of a change in it.</summary>
     public List<Status> Changes { get; } = [];
 
-    /// <summary>It went cold and hot again, and the controller told of neither.</summary>
+    /// <summary>It stopped and went on again, and the controller told of neither.</summary>
     public bool HadUntoldStop { get; set; }
 
     /// <summary>It was aborted and started over at the panel, under the same id.</summary>

@@ -96,7 +96,7 @@ internal sealed class Controller
         }
 
         hasPower = false;
-        var run = Chamber.IsHot ? Chamber.Run : null;
+        var run = IsBusy ? Chamber.Run : null;
         Interrupt(forMs, () =>
         {
             hasPower = true;

@@ -14,7 +14,7 @@ using Ovend.Storage;
 namespace Ovend.Tests.Audit;
 
 /// <summary>
-/// The daemon's books, real file and real planner under a fake clock, with controllers that obey. Every message goes in as JSON, and
+/// The daemon's floor, real file and real planner under a fake clock, with controllers that obey. Every message goes in as JSON, and
 /// every search is answered before the next message, so as many plans are stored as can be.
 /// </summary>
 internal sealed class BookedPlant : TimeProvider, IDisposable

@@ -28,7 +28,7 @@ public sealed class AuthorizationTests
     [InlineData(Shared, "POST", Reads, 401)]
     [InlineData(Shared, "POST", Writes, null)]
     public void A_token_allows_what_it_is_for(string web, string method, string? token, int? status) =>
-        Assert.Equal(status, GateOf(web).Judge(Call("localhost:8080", null, method, token), hasData: true)?.Status);
+        Assert.Equal(status, Of(web).Judge(Call("localhost:8080", null, method, token), hasData: true)?.Status);
 
     [Theory]
     [InlineData(Local, "127.0.0.1:8080", "http://127.0.0.1:8080", null)]
@@ -41,7 +41,7 @@ public sealed class AuthorizationTests
     [InlineData(Shared, "ovens.test:8080", "http://other.test:8080", 403)]
     [InlineData(Shared, "other.test:8080", null, 421)]
     public void Host_and_origin_must_be_the_daemons_own(string web, string host, string? origin, int? status) =>
-        Assert.Equal(status, GateOf(web).Judge(Call(host, origin, "GET", null), hasData: false)?.Status);
+        Assert.Equal(status, Of(web).Judge(Call(host, origin, "GET", null), hasData: false)?.Status);
 
     [Theory]
     [InlineData(""" "Url": "http://0.0.0.0:8080" """, "needs Web:ReadToken or Web:Token")]
@@ -49,9 +49,10 @@ public sealed class AuthorizationTests
     [InlineData($""" "Token": "{Writes}", "ReadToken": "{Writes}" """, "is the same as Web:Token")]
     [InlineData(""" "Hosts": "http://ovens.test" """, "Web:Hosts")]
     public void Unsafe_settings_stop_the_start(string web, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => GateOf(web)).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() => Of(web)).Message);
 
-    private static Authorization GateOf(string web) => new(SettingsFile.Parse($$"""{"Web": { {{web}} } }""", "settings", Path.GetTempPath()).Web);
+    private static Authorization Of(string web) =>
+        new(SettingsFile.Parse($$"""{"Web": { {{web}} } }""", "settings", Path.GetTempPath()).Web);
 
     private static HttpRequest Call(string host, string? origin, string method, string? token)
     {

@@ -41,7 +41,11 @@ internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFil
                 SELECT id FROM messages WHERE id <= {cut.Message}
                 EXCEPT SELECT message_id FROM journal EXCEPT SELECT message_id FROM outbox
                 """);
-            _ = sharesFile ? 0 : database.Execute("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+            if (!sharesFile)
+            {
+                database.Execute("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+            }
+
             return new(path, cut.Until.ToInstant(), jobs, batches, plans, messages, Compacted: !sharesFile);
         }
         catch (SqliteException fault)
@@ -109,7 +113,11 @@ internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFil
             values);
         Copy("archived", $"kind = @kind AND id IN {Chunk}", values);
         RemoveEntries($"kind = @kind AND subject IN {Chunk}", values);
-        _ = kind == JournalRow.Batch ? database.Execute($"DELETE FROM batch_jobs WHERE batch_id IN {Chunk}", values) : 0;
+        if (kind == JournalRow.Batch)
+        {
+            database.Execute($"DELETE FROM batch_jobs WHERE batch_id IN {Chunk}", values);
+        }
+
         return database.Execute($"DELETE FROM {table} WHERE id IN {Chunk}", values);
     }
 

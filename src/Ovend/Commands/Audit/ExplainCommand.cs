@@ -21,7 +21,8 @@ internal static class ExplainCommand
     private static int Run(Inquiry inquiry)
     {
         var (id, at) = (inquiry.Parsed.GetRequiredValue(Id), inquiry.Time(At));
-        var answer = inquiry.Read(database => Explainer.Explain(database, ProjectedSchedule.Read(database, at), id, CancellationToken.None));
+        var answer =
+            inquiry.Read(database => Explainer.Explain(database, ProjectedSchedule.Read(database, at), id, CancellationToken.None));
         return inquiry.Print(
             answer, ViewJson.Plain.Explanation, csv => WriteCsv(csv, answer), renderer => Write(renderer, answer, inquiry.Words));
     }

@@ -60,11 +60,13 @@ internal static class PlanCommand
         : StoredPlan.Require(database, null, inquiry.Time(cell));
 
     private static int Print(Inquiry inquiry, PlanDiff diff) =>
-        inquiry.Print(diff, ViewJson.Plain.PlanDiff, csv => Changes.WriteCsv(csv, diff.Changes), renderer => Write(renderer, diff, inquiry));
+        inquiry.Print(
+            diff, ViewJson.Plain.PlanDiff, csv => Changes.WriteCsv(csv, diff.Changes), renderer => Write(renderer, diff, inquiry));
 
     private static void Write(TextRenderer renderer, PlanDiff diff, Inquiry inquiry)
     {
-        Changes.WriteTotals(renderer, inquiry.Words, ($"Plan {diff.Before.PlanId}", diff.Before), ($"Plan {diff.After.PlanId}", diff.After));
+        Changes.WriteTotals(
+            renderer, inquiry.Words, ($"Plan {diff.Before.PlanId}", diff.Before), ($"Plan {diff.After.PlanId}", diff.After));
         Changes.WriteJobs(renderer, inquiry.Words, "Jobs that changed", diff.Changes, MostChanges);
         renderer.Paragraph(diff.Changes.Count == 0 ? "No job changed its oven or its end." : $"Times in {inquiry.Words.Zone.Id}.");
     }

@@ -22,7 +22,8 @@ internal static class ReportCommand
     {
         var (since, until) = (inquiry.Time(Since, isStart: true), inquiry.Time(Until));
         var report = inquiry.Read(database => Report.Read(database, since, until));
-        return inquiry.Print(report, ViewJson.Plain.ReportView, csv => WriteCsv(csv, report), renderer => Write(renderer, report, inquiry.Words));
+        return inquiry.Print(
+            report, ViewJson.Plain.ReportView, csv => WriteCsv(csv, report), renderer => Write(renderer, report, inquiry.Words));
     }
 
     private static void Write(TextRenderer renderer, ReportView report, Words words)

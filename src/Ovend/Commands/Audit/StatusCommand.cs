@@ -24,7 +24,8 @@ internal static class StatusCommand
             var projection = ProjectedSchedule.Read(database, at);
             return projection.Status(listsAllLate: true) with { Held = HeldJobs.Read(database, projection.Snapshot) };
         });
-        return inquiry.Print(status, ViewJson.Plain.StatusView, csv => WriteCsv(csv, status), renderer => Write(renderer, status, inquiry.Words));
+        return inquiry.Print(
+            status, ViewJson.Plain.StatusView, csv => WriteCsv(csv, status), renderer => Write(renderer, status, inquiry.Words));
     }
 
     private static void Write(TextRenderer renderer, StatusView status, Words words)

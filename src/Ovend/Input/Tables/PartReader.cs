@@ -18,7 +18,10 @@ internal sealed class PartReader : IDisposable
         var counted = new CountedStream(part, bytes =>
         {
             count(bytes);
-            _ = (readInNode += bytes) <= LongestNode ? 0 : throw Package.TooLarge("has a text or a tag of more than 1 MiB");
+            if ((readInNode += bytes) > LongestNode)
+            {
+                throw Package.TooLarge("has a text or a tag of more than 1 MiB");
+            }
         });
         xml = XmlReader.Create(counted, new() { CloseInput = true, NameTable = new FewNames() });
         while (Read() && xml.NodeType != XmlNodeType.Element)
