@@ -18,56 +18,57 @@ internal enum LocalSearch
 internal sealed class LocalSearches(ParallelProblem problem, SeededRandom random)
 {
     /// <summary>Null if the move that was drawn is not feasible.</summary>
-    public Schedule? Neighbour(Schedule schedule, LocalSearch search, int k)
+    public ParallelSchedule? Neighbour(ParallelSchedule schedule, LocalSearch search, int k)
     {
-        Slot[] slots = [.. schedule.Slots];
+        ScheduledBatch[] batches = [.. schedule.Batches];
         var moved = search is LocalSearch.JobInsert or LocalSearch.JobSwap
-            ? MoveJob(slots, search == LocalSearch.JobSwap, k)
-            : MoveBatch(slots, search == LocalSearch.BatchSwap, 2 * k);
+            ? MoveJob(batches, search == LocalSearch.JobSwap, k)
+            : MoveBatch(batches, search == LocalSearch.BatchSwap, 2 * k);
         return moved is null ? null : new(problem, moved);
     }
 
-    private Slot[]? MoveJob(Slot[] slots, bool swaps, int reach)
+    private ScheduledBatch[]? MoveJob(ScheduledBatch[] batches, bool swaps, int reach)
     {
         var job = random.Next(problem.Jobs.Count);
-        List<int> kin = [.. Enumerable.Range(0, slots.Length).Where(place => slots[place].Trip.Family == problem.Families[job])];
-        var home = kin.FindIndex(place => slots[place].Trip.Jobs.Contains(job));
-        var (from, to) = (kin[home], kin[random.Near(home, kin.Count, reach)]);
+        List<int> ofFamily =
+            [.. Enumerable.Range(0, batches.Length).Where(place => batches[place].Batch.Family == problem.Families[job])];
+        var home = ofFamily.FindIndex(place => batches[place].Batch.Jobs.Contains(job));
+        var (from, to) = (ofFamily[home], ofFamily[random.Near(home, ofFamily.Count, reach)]);
         if (from == to)
         {
             return null;
         }
 
-        var target = slots[to].Trip.Jobs;
+        var target = batches[to].Batch.Jobs;
         int[] returned = swaps ? [target[random.Next(target.Length)]] : [];
-        int[] remaining = [.. slots[from].Trip.Jobs.Where(other => other != job), .. returned];
-        slots[to] = slots[to] with { Trip = Trip.Of(problem, [.. target.Where(other => !returned.Contains(other)), job]) };
+        int[] remaining = [.. batches[from].Batch.Jobs.Where(other => other != job), .. returned];
+        batches[to] = batches[to] with { Batch = FamilyBatch.Of(problem, [.. target.Except(returned), job]) };
         if (remaining.Length > 0)
         {
-            slots[from] = slots[from] with { Trip = Trip.Of(problem, remaining) };
+            batches[from] = batches[from] with { Batch = FamilyBatch.Of(problem, remaining) };
         }
 
-        return Math.Max(slots[from].Trip.Size, slots[to].Trip.Size) > problem.Capacity ? null
-            : remaining.Length > 0 ? slots
-            : [.. slots[..from], .. slots[(from + 1)..]];
+        return Math.Max(batches[from].Batch.Size, batches[to].Batch.Size) > problem.Capacity ? null
+            : remaining.Length > 0 ? batches
+            : [.. batches[..from], .. batches[(from + 1)..]];
     }
 
     /// <summary>A batch takes the oven of the batch whose position it goes to.</summary>
-    private Slot[] MoveBatch(Slot[] slots, bool swaps, int reach)
+    private ScheduledBatch[] MoveBatch(ScheduledBatch[] batches, bool swaps, int reach)
     {
-        var from = random.Next(slots.Length);
-        var to = random.Near(from, slots.Length, reach);
-        var (one, other) = (slots[from], slots[to]);
+        var from = random.Next(batches.Length);
+        var to = random.Near(from, batches.Length, reach);
+        var (one, other) = (batches[from], batches[to]);
         if (swaps)
         {
-            (slots[from], slots[to]) = (one with { Trip = other.Trip }, other with { Trip = one.Trip });
+            (batches[from], batches[to]) = (one with { Batch = other.Batch }, other with { Batch = one.Batch });
         }
         else
         {
-            slots[from] = one with { Oven = other.Oven };
-            Sequences.Insert(slots.AsSpan(), from, to);
+            batches[from] = one with { Oven = other.Oven };
+            Sequences.Insert(batches.AsSpan(), from, to);
         }
 
-        return slots;
+        return batches;
     }
 }

@@ -15,10 +15,10 @@ internal sealed class ParallelProblem(Problem problem)
 
     public double[] Weights { get; } = [.. problem.Jobs.Select(job => (double)job.Weight)];
 
-    public Plan ToPlan(Schedule schedule)
+    public Plan ToPlan(ParallelSchedule schedule)
     {
-        var batches = schedule.Slots.Select(slot =>
-            new Batch(problem.Ovens[slot.Oven].Id, slot.Start, slot.End, [.. slot.Trip.Jobs.Order().Select(job => Jobs[job].Id)]));
-        return new([.. batches], schedule.Slots.Sum(slot => slot.End * slot.Trip.Jobs.Sum(job => Jobs[job].Weight)));
+        var batches = schedule.Batches.Select(placed => new Batch(
+            problem.Ovens[placed.Oven].Id, placed.Start, placed.End, [.. placed.Batch.Jobs.Order().Select(job => Jobs[job].Id)]));
+        return new([.. batches], schedule.Batches.Sum(placed => placed.End * placed.Batch.Jobs.Sum(job => Jobs[job].Weight)));
     }
 }

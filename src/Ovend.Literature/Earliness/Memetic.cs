@@ -46,11 +46,15 @@ internal sealed class Memetic(Problem problem, Variant variant, Run run)
     {
         int[] longestFirst = [.. Enumerable.Range(0, count).OrderByDescending(job => problem.Jobs[job].Duration)];
         population.Add(decoder.Evaluate(longestFirst));
-        population.AddRange(IsOver ? [] : [decoder.Evaluate([.. Enumerable.Reverse(longestFirst)])]);
+        if (!IsOver)
+        {
+            population.Add(decoder.Evaluate([.. Enumerable.Reverse(longestFirst)]));
+        }
+
         FillAtRandom();
         for (var done = 0; done < variant.Whole(Generations) && run.TryIterate(); done++)
         {
-            // Section 4.7: a generation in which no child gets in starts the search afresh, but for its best member.
+            // Section 4.7: a generation in which no child replaces a parent starts the search afresh, but for its best member.
             if (!Breed())
             {
                 var elite = Elite;
@@ -93,13 +97,13 @@ internal sealed class Memetic(Problem problem, Variant variant, Run run)
             children.Add((SearchNeighbourhoods(decoder.Evaluate(child)), worse));
         }
 
-        var anyGotIn = false;
-        foreach (var (child, parent) in children.Where(birth => birth.Child.Cost < population[birth.Parent].Cost))
+        var anyReplaced = false;
+        foreach (var (child, parent) in children.Where(pair => pair.Child.Cost < population[pair.Parent].Cost))
         {
-            (population[parent], anyGotIn) = (child, true);
+            (population[parent], anyReplaced) = (child, true);
         }
 
-        return anyGotIn;
+        return anyReplaced;
     }
 
     private int Tournament()

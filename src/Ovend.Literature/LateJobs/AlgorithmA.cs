@@ -38,15 +38,15 @@ internal sealed class AlgorithmA(FamilyProblem problem, AlgorithmInsert insert, 
     {
         foreach (var job in early.ToArray().TakeWhile(_ => !run.IsOverAfter(early.Count)))
         {
-            bool IsKin(int place) => place >= 0 && place < early.Count && problem.Families[early[place]] == problem.Families[job];
+            bool IsSameFamily(int place) => place >= 0 && place < early.Count && problem.Families[early[place]] == problem.Families[job];
             var from = early.IndexOf(job);
             var to = from;
-            while (to >= 0 && to < early.Count && !IsKin(to + step))
+            while (to >= 0 && to < early.Count && !IsSameFamily(to + step))
             {
                 to += step;
             }
 
-            if (!IsKin(from - 1) && !IsKin(from + 1) && IsKin(to + step))
+            if (!IsSameFamily(from - 1) && !IsSameFamily(from + 1) && IsSameFamily(to + step))
             {
                 Sequences.Insert(CollectionsMarshal.AsSpan(early), from, to);
                 if (!problem.AreAllEarly(early))

@@ -22,7 +22,7 @@ internal sealed class AlgorithmInsert(FamilyProblem problem, Run run)
     public List<int> Fill(List<int> early, List<int> candidates)
     {
         Array.Fill(lastJob, None);
-        Survey(early, 0);
+        UpdateTimes(early, 0);
         for (var place = 0; place <= early.Count && candidates.Count > 0 && !run.IsOverAfter(candidates.Count); place++)
         {
             for (var index = 0; index < candidates.Count; index++)
@@ -31,7 +31,7 @@ internal sealed class AlgorithmInsert(FamilyProblem problem, Run run)
                 {
                     early.Insert(place, candidates[index]);
                     candidates.RemoveAt(index--);
-                    Survey(early, place);
+                    UpdateTimes(early, place);
                 }
             }
 
@@ -68,7 +68,7 @@ internal sealed class AlgorithmInsert(FamilyProblem problem, Run run)
     private bool CanWaitForItsFamily(List<int> early, int place, int job) =>
         nextPlace[problem.Families[job]] is var later && later > place && Fits(early, later, job);
 
-    private void Survey(List<int> early, int from)
+    private void UpdateTimes(List<int> early, int from)
     {
         for (var place = from; place < early.Count; place++)
         {

@@ -29,6 +29,6 @@ internal sealed class LateAnnealing(FamilyProblem problem, Variant variant, Run 
         var chance = first + ((last - first) * level / Math.Max(1, levels - 1));
 
         // At the paper's temperature, -1 / ln(chance), exp(-loss / temperature) is the chance to the power of the loss.
-        return Walk(current, loss => loss <= 0 || Enumerable.Range(0, loss).All(_ => Run.Random.NextDouble() < chance));
+        return Scan(current, loss => loss <= 0 || Enumerable.Range(0, loss).All(_ => Run.Random.NextDouble() < chance));
     }
 }

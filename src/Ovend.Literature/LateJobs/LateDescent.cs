@@ -15,5 +15,5 @@ internal sealed class LateDescent(FamilyProblem problem, Variant variant, Run ru
     public static Plan Solve(Problem problem, Variant variant, Run run) => new LateDescent(new(problem), variant, run)
         .Search(variant.Whole(Trials, problem.Jobs.Count / 3), variant.Whole(Levels, problem.Jobs.Count / 10));
 
-    protected override List<int> Level(List<int> current, int level, int levels) => Walk(current, loss => loss <= 0);
+    protected override List<int> Level(List<int> current, int level, int levels) => Scan(current, loss => loss <= 0);
 }

@@ -10,8 +10,6 @@ internal abstract class NeighbourhoodSearch(FamilyProblem problem, Run run, stri
 {
     private readonly AlgorithmInsert insert = new(problem, run);
 
-    protected FamilyProblem Problem => problem;
-
     protected Run Run => run;
 
     protected List<int> Best { get; private set; } = [];
@@ -45,7 +43,7 @@ internal abstract class NeighbourhoodSearch(FamilyProblem problem, Run run, stri
     protected abstract List<int> Level(List<int> current, int level, int levels);
 
     /// <summary>Takes each neighbour in turn that <paramref name="accepts"/> allows, given how many more jobs it makes late.</summary>
-    protected List<int> Walk(List<int> current, Func<int, bool> accepts)
+    protected List<int> Scan(List<int> current, Func<int, bool> accepts)
     {
         for (var index = 0; Neighbour(current, index) is { } neighbour; index++)
         {

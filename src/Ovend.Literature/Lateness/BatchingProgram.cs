@@ -17,11 +17,11 @@ internal sealed class BatchingProgram(LatenessProblem problem)
         tails[sequence.Length] = LatenessProblem.NoLateness;
         for (var first = sequence.Length - 1; first >= 0; first--)
         {
-            var (load, best, cut) = (Load.Empty, long.MaxValue, 0);
+            var (summary, best, cut) = (BatchSummary.Empty, long.MaxValue, 0);
             for (var end = first + 1; end <= Math.Min(sequence.Length, first + problem.Capacity); end++)
             {
-                load = load.With(problem, sequence[end - 1]);
-                var lateness = load.Before(tails[end]);
+                summary = summary.With(problem, sequence[end - 1]);
+                var lateness = summary.Before(tails[end]);
                 if (lateness <= best)
                 {
                     (best, cut) = (lateness, end);

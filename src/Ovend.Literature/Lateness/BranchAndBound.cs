@@ -45,11 +45,11 @@ internal sealed class BranchAndBound
     public Plan Search()
     {
         var atRoot = LowerBound();
-        Visit(DominanceRules.NoRival);
+        Visit(DominanceRules.NoCutoff);
         return best with { LowerBound = !wasCutShort ? best.Value : atRoot > LatenessProblem.NoLateness ? atRoot : null };
     }
 
-    private void Visit(long rival)
+    private void Visit(long cutoff)
     {
         wasCutShort |= (Nodes++ % NodesPerIteration == 0 && !run.TryIterate()) || run.IsOverAfter(problem.Count);
         if (wasCutShort)
@@ -59,7 +59,7 @@ internal sealed class BranchAndBound
 
         var least = LowerBound();
         var isBetweenBatches = node.Open.IsEmpty;
-        if (least >= best.Value || (isBetweenBatches && least >= rival))
+        if (least >= best.Value || (isBetweenBatches && least >= cutoff))
         {
             return;
         }
@@ -75,7 +75,7 @@ internal sealed class BranchAndBound
         {
             if (!node.Holds(job))
             {
-                VisitWith(job, rival);
+                VisitWith(job, cutoff);
                 if (isBetweenBatches && rules.MostUrgentLeads)
                 {
                     break;
@@ -83,27 +83,27 @@ internal sealed class BranchAndBound
             }
         }
 
-        if (!isBetweenBatches && !rules.HasFreeRider())
+        if (!isBetweenBatches && !rules.CanAddJobAtNoCost())
         {
             node.Close();
-            Visit(rival);
+            Visit(cutoff);
             node.Reopen();
         }
     }
 
-    private void VisitWith(int job, long rival)
+    private void VisitWith(int job, long cutoff)
     {
         node.Add(job);
         if (node.Open.Length < problem.Capacity)
         {
-            Visit(rival);
+            Visit(cutoff);
         }
         else if (!rules.HasHarderSubstitute())
         {
             node.Close();
-            if (rules.Exchange() is (false, var newRival))
+            if (rules.Exchange() is (false, var newCutoff))
             {
-                Visit(Math.Min(rival, newRival));
+                Visit(Math.Min(cutoff, newCutoff));
             }
 
             node.Reopen();
@@ -118,7 +118,7 @@ internal sealed class BranchAndBound
     private long LowerBound()
     {
         var (end, lateness) = node.Measure();
-        var open = node.LoadOf(node.Open);
+        var open = node.Summarise(node.Open);
         var count = Gather(shortestFirst, problem.Durations, open.Duration, durations);
         Gather(null, problem.Dues, open.Due, dues);
         return Math.Max(lateness, end + bound.Of(durations.AsSpan(0, count), dues.AsSpan(0, count)));

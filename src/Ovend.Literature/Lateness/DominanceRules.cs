@@ -8,7 +8,7 @@ namespace Ovend.Literature.Lateness;
 internal sealed class DominanceRules(LatenessProblem problem, PartialSchedule node, string letters)
 {
     /// <summary>What <see cref="Exchange"/> gives when rule E has nothing to remember.</summary>
-    public const long NoRival = long.MaxValue;
+    public const long NoCutoff = long.MaxValue;
 
     private readonly bool useB = letters.Contains('b');
     private readonly bool useC = letters.Contains('c');
@@ -18,13 +18,13 @@ internal sealed class DominanceRules(LatenessProblem problem, PartialSchedule no
     /// <summary>Rule A: a batch begins with the most urgent job that is left.</summary>
     public bool MostUrgentLeads { get; } = letters.Contains('a');
 
-    /// <summary>Rule B: the open batch may not close with room to spare while a job could ride in it for nothing.</summary>
-    public bool HasFreeRider()
+    /// <summary>Rule B: the open batch may not close with room to spare while a job could join it at no cost.</summary>
+    public bool CanAddJobAtNoCost()
     {
-        var load = node.LoadOf(node.Open);
+        var summary = node.Summarise(node.Open);
         for (var job = 0; useB && job < problem.Count; job++)
         {
-            if (!node.Holds(job) && load.With(problem, job) == load)
+            if (!node.Holds(job) && summary.With(problem, job) == summary)
             {
                 return true;
             }
@@ -39,7 +39,7 @@ internal sealed class DominanceRules(LatenessProblem problem, PartialSchedule no
         var batch = node.Open;
         for (var place = 1; useC && place < batch.Length; place++)
         {
-            var others = Math.Max(node.LoadOf(batch[..place]).Duration, node.LoadOf(batch[(place + 1)..]).Duration);
+            var others = Math.Max(node.Summarise(batch[..place]).Duration, node.Summarise(batch[(place + 1)..]).Duration);
             for (var job = batch[0] + 1; job < batch[place]; job++)
             {
                 if (!node.Holds(job) && problem.Durations[job] >= problem.Durations[batch[place]] && problem.Durations[job] <= others)
@@ -54,14 +54,14 @@ internal sealed class DominanceRules(LatenessProblem problem, PartialSchedule no
 
     /// <summary>
     /// Rules D and E, just after a full batch has closed: exchanges its last job with each job of the batches before. The node is
-    /// dominated if an exchange is better outright. The rival is the least lateness among those that only end sooner: it dominates
+    /// dominated if an exchange is better outright. The cutoff is the least lateness among those that only end sooner: it dominates
     /// any later node whose bound reaches it.
     /// </summary>
-    public (bool IsDominated, long Rival) Exchange()
+    public (bool IsDominated, long Cutoff) Exchange()
     {
         var jobs = node.Jobs;
         var (end, lateness) = node.Measure();
-        var rival = NoRival;
+        var cutoff = NoCutoff;
         for (var place = 0; (useD || useE) && place < jobs.Length - problem.Capacity; place++)
         {
             Sequences.Swap(jobs, place, jobs.Length - 1);
@@ -69,12 +69,12 @@ internal sealed class DominanceRules(LatenessProblem problem, PartialSchedule no
             Sequences.Swap(jobs, place, jobs.Length - 1);
             if (useD && other.Lateness <= lateness && (other.End < end || (other.End == end && jobs[place] > jobs[^1])))
             {
-                return (true, rival);
+                return (true, cutoff);
             }
 
-            rival = useE && other.End < end && other.Lateness > lateness ? Math.Min(rival, other.Lateness) : rival;
+            cutoff = useE && other.End < end && other.Lateness > lateness ? Math.Min(cutoff, other.Lateness) : cutoff;
         }
 
-        return (false, rival);
+        return (false, cutoff);
     }
 }

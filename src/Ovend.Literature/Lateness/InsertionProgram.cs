@@ -18,13 +18,13 @@ internal sealed class InsertionProgram(LatenessProblem problem)
         var job = sequence[from];
         for (var first = others.Length; first >= 0; first--)
         {
-            var load = Load.Empty;
-            var best = (Lateness: load.With(problem, job).Before(without[first]), To: first);
+            var summary = BatchSummary.Empty;
+            var best = (Lateness: summary.With(problem, job).Before(without[first]), To: first);
             for (var end = first + 1; end <= Math.Min(others.Length, first + problem.Capacity); end++)
             {
-                load = load.With(problem, others[end - 1]);
-                var inThisBatch = end - first < problem.Capacity ? load.With(problem, job).Before(without[end]) : long.MaxValue;
-                var inALaterOne = load.Before(holding[end].Lateness);
+                summary = summary.With(problem, others[end - 1]);
+                var inThisBatch = end - first < problem.Capacity ? summary.With(problem, job).Before(without[end]) : long.MaxValue;
+                var inALaterOne = summary.Before(holding[end].Lateness);
                 best = inThisBatch < best.Lateness ? (inThisBatch, first) : best;
                 best = inALaterOne < best.Lateness ? (inALaterOne, holding[end].To) : best;
             }

@@ -49,11 +49,12 @@ internal sealed class LatenessProblem
 }
 
 /// <summary>All that matters of a batch: its longest duration and its earliest due time.</summary>
-internal readonly record struct Load(long Duration, long Due)
+internal readonly record struct BatchSummary(long Duration, long Due)
 {
-    public static Load Empty => new(0, long.MaxValue / 2);
+    public static BatchSummary Empty => new(0, long.MaxValue / 2);
 
-    public Load With(LatenessProblem problem, int job) => new(Math.Max(Duration, problem.Durations[job]), Math.Min(Due, problem.Dues[job]));
+    public BatchSummary With(LatenessProblem problem, int job) =>
+        new(Math.Max(Duration, problem.Durations[job]), Math.Min(Due, problem.Dues[job]));
 
     /// <summary>The maximum lateness when this batch goes in front of a schedule that has the given one.</summary>
     public long Before(long lateness) => Duration + Math.Max(lateness, -Due);

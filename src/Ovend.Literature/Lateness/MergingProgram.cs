@@ -41,16 +41,16 @@ internal sealed class MergingProgram(LatenessProblem problem, Run run)
     private (long Lateness, int Row, int Column) BestFirstBatch(ReadOnlySpan<int> left, ReadOnlySpan<int> right, int row, int column)
     {
         var best = (Lateness: long.MaxValue, Row: 0, Column: 0);
-        var ofLeft = Load.Empty;
+        var ofLeft = BatchSummary.Empty;
         for (var nextRow = row; nextRow <= Math.Min(left.Length, row + problem.Capacity); nextRow++)
         {
-            var load = ofLeft = nextRow == row ? ofLeft : ofLeft.With(problem, left[nextRow - 1]);
+            var summary = ofLeft = nextRow == row ? ofLeft : ofLeft.With(problem, left[nextRow - 1]);
             var rest = tails.AsSpan(nextRow * (right.Length + 1));
             var lastColumn = Math.Min(right.Length, column + problem.Capacity - (nextRow - row));
             for (var nextColumn = nextRow == row ? column + 1 : column; nextColumn <= lastColumn; nextColumn++)
             {
-                load = nextColumn == column ? load : load.With(problem, right[nextColumn - 1]);
-                var lateness = load.Before(rest[nextColumn]);
+                summary = nextColumn == column ? summary : summary.With(problem, right[nextColumn - 1]);
+                var lateness = summary.Before(rest[nextColumn]);
                 if (lateness <= best.Lateness)
                 {
                     best = (lateness, nextRow, nextColumn);

@@ -26,15 +26,15 @@ internal sealed class PartialSchedule(LatenessProblem problem)
 
     public void Reopen() => cuts.RemoveAt(cuts.Count - 1);
 
-    public Load LoadOf(ReadOnlySpan<int> batch)
+    public BatchSummary Summarise(ReadOnlySpan<int> batch)
     {
-        var load = Load.Empty;
+        var summary = BatchSummary.Empty;
         foreach (var job in batch)
         {
-            load = load.With(problem, job);
+            summary = summary.With(problem, job);
         }
 
-        return load;
+        return summary;
     }
 
     /// <summary>Of the closed batches.</summary>
@@ -43,9 +43,9 @@ internal sealed class PartialSchedule(LatenessProblem problem)
         var (end, lateness) = (0L, LatenessProblem.NoLateness);
         for (var batch = 1; batch < cuts.Count; batch++)
         {
-            var load = LoadOf(jobs.AsSpan(cuts[batch - 1]..cuts[batch]));
-            end += load.Duration;
-            lateness = Math.Max(lateness, end - load.Due);
+            var summary = Summarise(jobs.AsSpan(cuts[batch - 1]..cuts[batch]));
+            end += summary.Duration;
+            lateness = Math.Max(lateness, end - summary.Due);
         }
 
         return (end, lateness);

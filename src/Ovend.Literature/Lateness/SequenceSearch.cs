@@ -24,8 +24,6 @@ internal abstract class SequenceSearch(LatenessProblem problem, Variant variant,
 
     protected static IReadOnlyList<Parameter> SharedParameters { get; } = [Strategy, Start, Descents, KickSize, Backtrack];
 
-    protected LatenessProblem Problem => problem;
-
     protected Run Run => run;
 
     protected BatchingProgram Batching { get; } = new(problem);

@@ -2,7 +2,7 @@ using Ovend.Scheduling.Search;
 
 namespace Ovend.Literature.Lateness;
 
-/// <summary>Possani, section 7.5.2: the five ways to deal a sequence into two. S4 is also section 4.3 of Cabo et al.</summary>
+/// <summary>Possani, section 7.5.2: the five ways to split a sequence in two. S4 is also section 4.3 of Cabo et al.</summary>
 internal sealed class Splitter(Variant variant, int count, SeededRandom random)
 {
     private static readonly Parameter Kind = Parameter.Choice(

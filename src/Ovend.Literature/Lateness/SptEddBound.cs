@@ -27,7 +27,7 @@ internal sealed class SptEddBound(int mostJobs, int capacity, Run run)
                 var rest = afterBatch.AsSpan(next * count, count);
                 for (var due = 0; due < rest.Length; due++)
                 {
-                    row[due] = Math.Min(row[due], new Load(durations[next - 1], dues[due]).Before(rest[due]));
+                    row[due] = Math.Min(row[due], new BatchSummary(durations[next - 1], dues[due]).Before(rest[due]));
                 }
             }
 

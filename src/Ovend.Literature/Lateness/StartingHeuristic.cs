@@ -9,12 +9,12 @@ internal static class StartingHeuristic
     public static List<List<int>> Batches(LatenessProblem problem)
     {
         var mean = problem.Durations.Average();
-        var allowance = Math.Sqrt(problem.Durations.Average(duration => (duration - mean) * (duration - mean)));
+        var deviation = Math.Sqrt(problem.Durations.Average(duration => (duration - mean) * (duration - mean)));
         var batches = new List<(List<int> Jobs, long Duration)>();
         for (var job = 0; job < problem.Count; job++)
         {
             var duration = problem.Durations[job];
-            var index = batches.FindIndex(batch => batch.Jobs.Count < problem.Capacity && duration <= batch.Duration + allowance);
+            var index = batches.FindIndex(batch => batch.Jobs.Count < problem.Capacity && duration <= batch.Duration + deviation);
             if (index < 0)
             {
                 batches.Add(([job], duration));

@@ -4,7 +4,7 @@ namespace Ovend.Literature.Lots;
 /// Possani, section 4.2.1: a job on two machines with no setups or transport. Its lead is the time of its smallest sublot on its
 /// faster machine. That is its head in Johnson's rule if the second machine is the slower for it, and otherwise its tail.
 /// </summary>
-internal readonly record struct Overlap(double First, double Second)
+internal readonly record struct TwoMachineJob(double First, double Second)
 {
     public bool Gains => First < Second;
 
@@ -16,11 +16,11 @@ internal readonly record struct Overlap(double First, double Second)
     private double LogRatio => Math.Log(1 + (Surplus / Faster));
 
     // For nearly equal times the closed form cancels, and the first two terms of its series are exact enough.
-    private bool IsLevel(double sublots) => sublots * Surplus < 1e-5 * Faster;
+    private bool IsNearlyEqual(double sublots) => sublots * Surplus < 1e-5 * Faster;
 
     public double Lead(int sublots) =>
         sublots == 1 ? Faster
-        : IsLevel(sublots) ? Faster / (sublots * (1 + ((sublots - 1) * Surplus / (2 * Faster))))
+        : IsNearlyEqual(sublots) ? Faster / (sublots * (1 + ((sublots - 1) * Surplus / (2 * Faster))))
         : Surplus / (Math.Exp(sublots * LogRatio) - 1);
 
     /// <summary>The fewest sublots that bring the lead within a time, or <paramref name="tooMany"/> if that is fewer.</summary>
@@ -31,7 +31,7 @@ internal readonly record struct Overlap(double First, double Second)
             return lead > 0 ? 1 : tooMany;
         }
 
-        var estimate = IsLevel(Faster / lead) ? Faster / lead : Math.Log(1 + (Surplus / lead)) / LogRatio;
+        var estimate = IsNearlyEqual(Faster / lead) ? Faster / lead : Math.Log(1 + (Surplus / lead)) / LogRatio;
         var sublots = (int)Math.Clamp(estimate * (1 - 1e-5), 1, tooMany);
         while (sublots < tooMany && Lead(sublots) > lead)
         {
@@ -48,7 +48,7 @@ internal sealed class Allocation(IReadOnlyList<Lot> lots, int total)
     /// <summary>The share of a makespan below which a difference is taken for rounding.</summary>
     public const double Tolerance = 1e-12;
 
-    public Overlap[] Jobs { get; } = [.. lots.Select(lot => new Overlap(lot.Times[0], lot.Times[1]))];
+    public TwoMachineJob[] Jobs { get; } = [.. lots.Select(lot => new TwoMachineJob(lot.Times[0], lot.Times[1]))];
 
     public int Total => total;
 

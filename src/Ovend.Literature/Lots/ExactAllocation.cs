@@ -10,8 +10,8 @@ internal sealed class ExactAllocation(Allocation allocation, Run run)
     // The thesis's heuristic is a second start. It gives one sublot at a time, so with more it would leave the search no time.
     private const int MostSublotsForHeuristic = 10_000;
 
-    private readonly double firstLoad = allocation.Jobs.Sum(job => job.First);
-    private readonly double secondLoad = allocation.Jobs.Sum(job => job.Second);
+    private readonly double firstTotal = allocation.Jobs.Sum(job => job.First);
+    private readonly double secondTotal = allocation.Jobs.Sum(job => job.Second);
     private int[] best = allocation.OneEach();
     private double least = allocation.Makespan(allocation.OneEach());
 
@@ -21,35 +21,35 @@ internal sealed class ExactAllocation(Allocation allocation, Run run)
 
     private LotPlan Search()
     {
-        Narrow(isExhaustive: false);
-        if (allocation.Total <= MostSublotsForHeuristic && JustBetter > Math.Max(firstLoad, secondLoad))
+        Bisect(isExhaustive: false);
+        if (allocation.Total <= MostSublotsForHeuristic && JustBetter > Math.Max(firstTotal, secondTotal))
         {
             Keep(MarginalDecrease.Share(allocation, run));
         }
 
-        Narrow(isExhaustive: true);
+        Bisect(isExhaustive: true);
         return allocation.ToPlan(best, optimal: !run.IsOver);
     }
 
     /// <summary>Asks in turn for any gain at all, which ends the search if there is none, and for half of what may be possible.</summary>
-    private void Narrow(bool isExhaustive)
+    private void Bisect(bool isExhaustive)
     {
-        var tooShort = Math.Max(firstLoad, secondLoad);
-        while (JustBetter > tooShort && Reach(JustBetter, isExhaustive))
+        var tooShort = Math.Max(firstTotal, secondTotal);
+        while (JustBetter > tooShort && TryMakespan(JustBetter, isExhaustive))
         {
             var halfway = Math.Min(JustBetter, (tooShort + least) / 2);
-            tooShort = Reach(halfway, isExhaustive) ? tooShort : halfway;
+            tooShort = TryMakespan(halfway, isExhaustive) ? tooShort : halfway;
         }
     }
 
-    private bool Reach(double makespan, bool isExhaustive)
+    private bool TryMakespan(double makespan, bool isExhaustive)
     {
         var sublots = allocation.OneEach();
         foreach (var gains in (bool[])[true, false])
         {
             int[] set = [.. Enumerable.Range(0, sublots.Length).Where(job => allocation.Jobs[job].Gains == gains)];
             var search = new FewestSublots(Array.ConvertAll(set, job => allocation.Jobs[job]), isExhaustive, run);
-            if (search.Find(makespan - (gains ? secondLoad : firstLoad), allocation.Total - sublots.Sum()) is not { } found)
+            if (search.Find(makespan - (gains ? secondTotal : firstTotal), allocation.Total - sublots.Sum()) is not { } found)
             {
                 return false;
             }

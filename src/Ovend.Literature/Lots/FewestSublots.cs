@@ -6,10 +6,10 @@ namespace Ovend.Literature.Lots;
 /// uncut go at once; the branches are on which job to cut when none does.
 /// </summary>
 /// <param name="isExhaustive">False follows only the most promising branch.</param>
-internal sealed class FewestSublots(Overlap[] jobs, bool isExhaustive, Run run)
+internal sealed class FewestSublots(TwoMachineJob[] jobs, bool isExhaustive, Run run)
 {
     private const int MostBoundLevels = 16;
-    private const int MostRememberedLetters = 1 << 25;
+    private const int MostMemoChars = 1 << 25;
 
     // Zero for a job that has not gone yet.
     private readonly int[] sublots = new int[jobs.Length];
@@ -77,10 +77,10 @@ internal sealed class FewestSublots(Overlap[] jobs, bool isExhaustive, Run run)
         uncut.ForEach(job => sublots[job] = 0);
     }
 
-    private bool CanLeadToFewer(int[] left, int spent) => IsCheapestWayHere(spent) && spent + LowerBound(left) < tooMany;
+    private bool CanLeadToFewer(int[] left, int spent) => IsUndominated(spent) && spent + LowerBound(left) < tooMany;
 
-    /// <summary>The slack depends only on which jobs have gone, so a dearer way to the same set leads nowhere new.</summary>
-    private bool IsCheapestWayHere(int spent)
+    /// <summary>The slack depends only on which jobs have gone, so reaching the same set with more sublots gains nothing.</summary>
+    private bool IsUndominated(int spent)
     {
         var gone = new char[(jobs.Length + 15) / 16];
         for (var job = 0; job < jobs.Length; job++)
@@ -94,7 +94,7 @@ internal sealed class FewestSublots(Overlap[] jobs, bool isExhaustive, Run run)
             return false;
         }
 
-        if ((long)leastSpent.Count * (gone.Length + 32) < MostRememberedLetters)
+        if ((long)leastSpent.Count * (gone.Length + 32) < MostMemoChars)
         {
             leastSpent[key] = spent;
         }

@@ -17,7 +17,7 @@ internal static class ManyMachines
     {
         double[] times = [.. lot.Times];
         var slowest = Array.IndexOf(times, times.Max());
-        var (before, after) = (new Flank([.. Enumerable.Reverse(times[..(slowest + 1)])]), new Flank(times[slowest..]));
+        var (before, after) = (new HalfLine([.. Enumerable.Reverse(times[..(slowest + 1)])]), new HalfLine(times[slowest..]));
         var (best, least) = (Array.Empty<double>(), double.PositiveInfinity);
         for (var guess = times.Sum(); ; guess = least)
         {
@@ -57,12 +57,12 @@ internal static class ManyMachines
     private static double Growth(double[] times, int from, int to) => times[(from + 1)..(to + 1)].Sum() / times[from..to].Sum();
 
     /// <summary>The machines from the slowest to one end of the line. Backwards in time, the start of a line is like its end.</summary>
-    private sealed class Flank
+    private sealed class HalfLine
     {
         // For each dominant machine but the last: its time, the time from it to the end of the next, and the ratio between the two.
         private readonly (double Time, double Onward, double Growth)[] blocks;
 
-        public Flank(double[] times)
+        public HalfLine(double[] times)
         {
             var dominant = DominantMachines(times);
             blocks = [.. dominant.Zip(dominant.Skip(1), (from, to) =>

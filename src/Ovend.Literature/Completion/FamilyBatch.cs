@@ -1,11 +1,11 @@
 namespace Ovend.Literature.Completion;
 
-/// <summary>The jobs of one batch. In Cakici et al. the ovens are vehicles, and a batch is a trip.</summary>
+/// <summary>The jobs of one batch, with their totals. Cakici et al. call it a trip.</summary>
 /// <param name="Release">When the last of its jobs is on hand.</param>
-internal sealed record Trip(int[] Jobs, int Family, long Duration, long Size, long Release, double Weight)
+internal sealed record FamilyBatch(int[] Jobs, int Family, long Duration, long Size, long Release, double Weight)
 {
     /// <param name="jobs">At least one, all of one family.</param>
-    public static Trip Of(ParallelProblem problem, params int[] jobs)
+    public static FamilyBatch Of(ParallelProblem problem, params int[] jobs)
     {
         var (size, release, weight) = (0L, 0L, 0.0);
         foreach (var job in jobs)
@@ -19,7 +19,7 @@ internal sealed record Trip(int[] Jobs, int Family, long Duration, long Size, lo
     }
 }
 
-internal readonly record struct Slot(Trip Trip, int Oven, long Start = 0)
+internal readonly record struct ScheduledBatch(FamilyBatch Batch, int Oven, long Start = 0)
 {
-    public long End => Start + Trip.Duration;
+    public long End => Start + Batch.Duration;
 }
