@@ -43,7 +43,7 @@ public class IntegerProgramTests
     }
 
     [Fact]
-    public void A_program_that_would_be_vast_is_refused()
+    public void A_program_that_would_be_too_large_is_refused()
     {
         var problem = new Problem([new("1", 1_000_003), new("2", 7) { Family = "other" }], [new("oven-1", 1)])
         {

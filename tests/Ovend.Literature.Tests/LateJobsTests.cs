@@ -57,9 +57,9 @@ public class LateJobsTests
             var early = AlgorithmB.Decode(problem, AlgorithmB.Draw(problem, new(draw), 0.7, 0.5));
             foreach (var job in problem.Late(early))
             {
-                List<int> Kin(List<int> sequence) => sequence.FindAll(other => problem.Families[other] == problem.Families[job]);
+                List<int> SameFamily(List<int> sequence) => sequence.FindAll(other => problem.Families[other] == problem.Families[job]);
                 var fits = Enumerable.Range(0, early.Count + 1).Select(place => (List<int>)[.. early[..place], job, .. early[place..]])
-                    .Any(tried => problem.AreAllEarly(tried) && Kin(tried).Order().SequenceEqual(Kin(tried)));
+                    .Any(tried => problem.AreAllEarly(tried) && SameFamily(tried).Order().SequenceEqual(SameFamily(tried)));
                 Assert.Equal(fits, new AlgorithmInsert(problem, Unlimited()).Fill([.. early], [job]).Contains(job));
             }
         }

@@ -81,11 +81,11 @@ public class LotStreamingTests
     }
 
     [Fact]
-    public void Sharing_out_equals_enumeration()
+    public void The_exact_allocation_equals_enumeration()
     {
         for (var seed = 0; seed < 500; seed++)
         {
-            var (lots, total) = ToShare(seed);
+            var (lots, total) = DrawAllocation(seed);
             var plan = ExactAllocation.Solve(new(lots, total), Unlimited());
             Assert.Equal(Compositions(total, lots.Length).Min(sublots => Makespan(lots, sublots)), plan.Makespan(), Tolerance);
             Assert.Equal((total, true), (plan.Jobs.Sum(job => job.Shares.Count), plan.Optimal));
@@ -98,10 +98,10 @@ public class LotStreamingTests
         for (var seed = 0; seed < 300; seed++)
         {
             var random = new SeededRandom(seed);
-            Overlap[] jobs = [.. Enumerable.Range(0, 5).Select(_ => random.Next(1, 40))
-                .Select(time => new Overlap(time, time + random.Next(6)))];
+            TwoMachineJob[] jobs = [.. Enumerable.Range(0, 5).Select(_ => random.Next(1, 40))
+                .Select(time => new TwoMachineJob(time, time + random.Next(6)))];
             var slack = 0.3 + (5 * random.NextDouble());
-            int Needed(Overlap[] order) => order.Select((job, place) =>
+            int Needed(TwoMachineJob[] order) => order.Select((job, place) =>
                 Enumerable.Range(1, 1000).First(sublots => job.Lead(sublots) <= slack + order[..place].Sum(before => before.Surplus)))
                     .Sum();
             var fewest = Permutations(jobs).Min(Needed);
@@ -114,7 +114,7 @@ public class LotStreamingTests
     {
         for (var seed = 0; seed < 500; seed++)
         {
-            var (lots, total) = ToShare(seed);
+            var (lots, total) = DrawAllocation(seed);
             var before = MarginalDecrease.Share(new(lots, total), Unlimited());
             var least = lots.Select((_, job) => Makespan(lots, [.. before.Select((count, other) => count + (other == job ? 1 : 0))])).Min();
             Assert.Equal(least, MarginalDecrease.Solve(new(lots, total + 1), Unlimited()).Makespan(), Tolerance);
@@ -122,7 +122,7 @@ public class LotStreamingTests
     }
 
     [Fact]
-    public void Out_of_time_it_still_deals_every_sublot_and_claims_no_proof()
+    public void Out_of_time_it_still_allocates_every_sublot_and_claims_no_proof()
     {
         var plan = ExactAllocation.Solve(new(TwentySix, 60), new(new SearchOptions(), new(canceled: true)));
         Assert.Equal((60, false), (plan.Jobs.Sum(job => job.Shares.Count), plan.Optimal));
@@ -131,8 +131,8 @@ public class LotStreamingTests
     private static double Makespan(Lot[] lots, int[] sublots) =>
         TwoMachines.Solve(lots.Select((lot, job) => lot with { Sublots = sublots[job] })).Makespan();
 
-    /// <summary>The two times of a job are often close, or equal, which is where sharing out is hard.</summary>
-    private static (Lot[] Lots, int Total) ToShare(int seed)
+    /// <summary>The two times of a job are often close, or equal, which is where allocation is hard.</summary>
+    private static (Lot[] Lots, int Total) DrawAllocation(int seed)
     {
         var random = new SeededRandom(seed);
         var (count, spread) = (random.Next(1, 7), random.Next(1, 8));

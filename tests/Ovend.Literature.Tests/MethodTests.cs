@@ -72,8 +72,8 @@ public class MethodTests
     {
         var problem = Draw(method, 5);
         var plan =
-            Solve(problem with { Jobs = [problem.Jobs[0] with { Id = "huge", Size = 1000 }, .. problem.Jobs] }, method, iterations: 1);
-        Assert.Equal("huge", Assert.Single(plan.Unschedulable).Id);
+            Solve(problem with { Jobs = [problem.Jobs[0] with { Id = "too large", Size = 1000 }, .. problem.Jobs] }, method, iterations: 1);
+        Assert.Equal("too large", Assert.Single(plan.Unschedulable).Id);
     }
 
     /// <summary>A rule that a method neither follows nor refuses would fail the checker.</summary>

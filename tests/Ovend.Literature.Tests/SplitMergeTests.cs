@@ -85,7 +85,7 @@ public class SplitMergeTests
     [InlineData("split=S4 parts=4", "^(?!.*(1111|2222))1[12]{7}$")]
     [InlineData("split=S5 block=3", "^(111|222){2}(11|22)$")]
     [InlineData("split=S5 chance=1", "^1{8}$")]
-    public void Each_split_deals_the_jobs_in_its_own_pattern(string assignments, string pattern)
+    public void Each_split_divides_the_jobs_in_its_own_pattern(string assignments, string pattern)
     {
         var splitter = new Splitter(new(Methods.Named("split-merge"), assignments.Split(' ')), 8, new(1));
         List<int> left = [], right = [];

@@ -19,9 +19,9 @@ public sealed class LookAheadTests
     [InlineData(100, 12, 0, true)]
     [InlineData(100, 12, 24, true)]
     [InlineData(100, 12, 25, false)]
-    public void It_takes_many_deliveries_over_many_batch_lengths_and_no_long_silence(int count, int gapHours, int silentHours, bool looks)
+    public void It_needs_many_deliveries_over_many_batch_lengths_and_a_recent_one(int count, int gapHours, int hoursSinceLast, bool looks)
     {
-        var request = Request([Lot("a")], Past(count, gapHours, silentHours, _ => Lot("past")));
+        var request = Request([Lot("a")], Past(count, gapHours, hoursSinceLast, _ => Lot("past")));
         Assert.Equal(looks, RolloutPlanner.Expect(request) is not null);
     }
 
@@ -98,7 +98,7 @@ public sealed class LookAheadTests
     }
 
     [Fact]
-    public void A_hot_job_neither_waits_nor_gives_way()
+    public void A_hot_job_neither_waits_nor_loses_its_place()
     {
         var request = Request([Lot("a", 20) with { Hot = true }], DailyDeliveries(23));
         Assert.Equal(0, Planner.Search(request, Quick, default).Plan.Batches[0].Start);
@@ -112,7 +112,7 @@ public sealed class LookAheadTests
     [Fact]
     public void There_is_a_note_just_where_the_first_batch_is_not_that_of_the_plain_plan()
     {
-        var overruled = Enumerable.Range(0, 12).Count(seed =>
+        var withNote = Enumerable.Range(0, 12).Count(seed =>
         {
             var request = Request(Queue(seed), Mixed());
             var (found, plain) = (Planner.Search(request, Quick, default), Solver.Solve(request.Problem, new() { Iterations = 25 }));
@@ -120,11 +120,11 @@ public sealed class LookAheadTests
             Assert.Equal(differs, found.Note is not null);
             return differs;
         });
-        Assert.InRange(overruled, 1, 11);
+        Assert.InRange(withNote, 1, 11);
     }
 
     [Fact]
-    public void A_batch_that_is_staged_far_ahead_outlasts_the_luck_of_the_draw()
+    public void A_batch_that_is_staged_far_ahead_stays_staged_whatever_the_seed()
     {
         Oven[] busy = [new("A", 3) { AvailableFrom = Start + (100 * Hour) }];
         JobRecord[] queue = [.. Queue(3).Select(job => new JobRecord(job, Start))];
@@ -147,8 +147,8 @@ public sealed class LookAheadTests
     {
         var request = Request(Queue(1), Mixed());
         var limit = TimeSpan.FromMilliseconds(200);
-        var timed = Planner.Search(request, new() { TimeLimit = new(limit, new HurriedClock()) }, default);
-        var cancelled = Planner.Search(request, new() { TimeLimit = new(limit, new HurriedClock()) }, new(canceled: true));
+        var timed = Planner.Search(request, new() { TimeLimit = new(limit, new CountingClock()) }, default);
+        var cancelled = Planner.Search(request, new() { TimeLimit = new(limit, new CountingClock()) }, new(canceled: true));
         Assert.InRange(timed.Elapsed, limit / 2, limit * 1.15);
         Assert.InRange(cancelled.Elapsed, TimeSpan.Zero, limit * 0.15);
     }
@@ -157,7 +157,7 @@ public sealed class LookAheadTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(7)]
-    public void A_race_finds_the_cheapest_and_without_a_budget_trusts_the_order(int count)
+    public void Successive_halving_finds_the_cheapest_and_without_a_budget_takes_the_first(int count)
     {
         static void Costs(List<int> places, double[] costs) => places.ForEach(place => costs[place] = -place);
         Assert.Equal(count - 1, SuccessiveHalving.Run(count, 200, Costs, () => 0));
@@ -167,10 +167,10 @@ public sealed class LookAheadTests
     [Theory]
     [InlineData(20, 0)]
     [InlineData(4000, 1)]
-    public void A_small_gain_among_much_luck_counts_only_after_many_futures(int playouts, int winner)
+    public void A_small_gain_in_much_noise_counts_only_after_many_scenarios(int rollouts, int winner)
     {
-        var luck = 10;
-        Assert.Equal(winner, SuccessiveHalving.Run(2, playouts, (_, costs) => costs[1] = (luck = -luck) - 1, () => 0));
+        var noise = 10;
+        Assert.Equal(winner, SuccessiveHalving.Run(2, rollouts, (_, costs) => costs[1] = (noise = -noise) - 1, () => 0));
     }
 
     private static FloorRules Rules() => new(Ovens(new Oven("A", 3))) { Objective = Objective.WeightedTardiness };
@@ -179,16 +179,16 @@ public sealed class LookAheadTests
         new(Rules(), Start, [.. jobs.Select(job => new JobRecord(job, Start))], [new("A", 3)]) { Arrivals = past };
 
     /// <param name="job">Gives each as if it had come at the start.</param>
-    private static JobRecord[] Past(int count, int gapHours, int silentHours, Func<int, Job> job) =>
+    private static JobRecord[] Past(int count, int gapHours, int hoursSinceLast, Func<int, Job> job) =>
     [
         .. Enumerable.Range(0, count)
-            .Select(index => (Job: job(index), Ago: (silentHours + ((count - 1 - index) * gapHours)) * Hour))
+            .Select(index => (Job: job(index), Ago: (hoursSinceLast + ((count - 1 - index) * gapHours)) * Hour))
             .Select(past => new JobRecord(past.Job with { Due = past.Job.Due - past.Ago }, Start - past.Ago)),
     ];
 
     /// <summary>Two urgent jobs a day, which leave one slot free.</summary>
-    private static JobRecord[] DailyDeliveries(int silentHours) =>
-        [.. Past(30, 24, silentHours, _ => Lot("past", 20, dueInHours: 21)).SelectMany(job => (JobRecord[])[job, job])];
+    private static JobRecord[] DailyDeliveries(int hoursSinceLast) =>
+        [.. Past(30, 24, hoursSinceLast, _ => Lot("past", 20, dueInHours: 21)).SelectMany(job => (JobRecord[])[job, job])];
 
     private static JobRecord[] Mixed()
     {
@@ -205,7 +205,7 @@ public sealed class LookAheadTests
     private static Job Draw(SeededRandom random, string id) => Lot(id, 6 << random.Next(5), dueInHours: random.Next(50, 250));
 
     /// <summary>A millisecond passes whenever it is read.</summary>
-    private sealed class HurriedClock : TimeProvider
+    private sealed class CountingClock : TimeProvider
     {
         private long readings;
 

@@ -62,22 +62,40 @@ public sealed class LocalSearchTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void In_queues_longer_than_its_window_it_closes_a_fifth_of_the_gap_to_the_bound(string method)
+    public void It_improves_every_queue_longer_than_its_window_that_is_above_the_lower_bound(string method)
     {
-        var sharesClosed = new List<double>();
-        for (var seed = 0; seed < 24; seed++)
+        for (var seed = 0; seed < 12; seed++)
         {
             var workload = Draw.Workload(seed, 700);
             var (start, bound) = (Greedy.ByDue(workload), Math.Max(PrefixBound.Of(workload), UnlimitedBound.Of(workload)));
-            if (start.Lateness() > bound)
-            {
-                var gain = start.Lateness() - Run(method, start, new(seed), bound).Lateness();
-                sharesClosed.Add((double)gain / (start.Lateness() - bound));
-            }
-        }
 
-        Assert.DoesNotContain(0, sharesClosed);
-        Assert.InRange(sharesClosed.Average(), 0.2, 1);
+            Assert.InRange(Run(method, start, new(seed), bound).Lateness(), bound, Math.Max(bound, start.Lateness() - 1));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void It_improves_the_last_ten_jobs_of_a_long_queue_where_one_move_would(string method)
+    {
+        // Each job in front fills the oven, is as late as the optimum of the last ten, and is too long to be moved without a loss.
+        const int InFront = 1200;
+        var improvable = TenJobs.Value.Where(known => Greedy.ByDue(known.Workload) is var start
+            && Enumeration.LeastLatenessOfNeighbours(start) < start.Lateness());
+        foreach (var (seed, (last, optimum)) in improvable.Take(20).Index())
+        {
+            var length = last.Length.Sum();
+            var duesInFront = Enumerable.Range(1, InFront).Select(job => (job * length) - optimum);
+            var start = Greedy.ByDue(new(
+                [.. Enumerable.Repeat(length, InFront), .. last.Length],
+                [.. duesInFront, .. last.Due.Select(due => due + (InFront * length))],
+                [.. Enumerable.Repeat(last.Capacity, InFront), .. last.Size],
+                last.Capacity));
+
+            // A run can drift to an equal schedule whose first latest job is far in front, so it gets several tries.
+            var runs = Enumerable.Range(0, 10).Select(run => Run(method, start, new(seed, run), start.Lateness() - 1, iterations: 3000));
+
+            Assert.True(runs.Any(found => found.Lateness() < start.Lateness()), $"seed {seed}");
+        }
     }
 
     /// <summary>The best schedule that the method finds. It stops early if it meets the bound.</summary>

@@ -81,7 +81,7 @@ public sealed class OneOvenSolverTests
     }
 
     [Fact]
-    public void It_leaves_to_the_general_engine_what_it_cannot_honour()
+    public void It_leaves_to_the_whole_plant_solver_what_it_cannot_honour()
     {
         var (job, oven) = (PaperExample.Jobs[0], PaperExample.Ovens[0]);
         Problem With(Job changed) => PaperExample with { Jobs = [changed, .. PaperExample.Jobs.Skip(1)] };
@@ -128,12 +128,12 @@ public sealed class OneOvenSolverTests
     public void A_repair_uses_a_free_slot_and_puts_an_urgent_job_first()
     {
         var problem = new Problem(
-            [new("a", 10) { Due = 20 }, new("b", 10) { Due = 30 }, new("rider", 9) { Due = 99 }, new("urgent", 2) { Due = 2 }],
+            [new("a", 10) { Due = 20 }, new("b", 10) { Due = 30 }, new("filler", 9) { Due = 99 }, new("urgent", 2) { Due = 2 }],
             [new("oven", 2)]);
 
         var plan = Solve(problem, new() { Iterations = 0, Previous = [new("oven", 0, 0, ["a"]), new("oven", 0, 0, ["b"])] });
 
-        Assert.Equal("urgent | a | b rider", Schedules.Text(plan));
+        Assert.Equal("urgent | a | b filler", Schedules.Text(plan));
     }
 
     [Fact]

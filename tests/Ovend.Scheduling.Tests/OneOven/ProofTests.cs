@@ -7,7 +7,7 @@ using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.Tests.OneOven;
 
-/// <summary>A bound or a rule of dominance that is wrong would make a false proof, so all of them face enumeration here.</summary>
+/// <summary>A wrong bound or dominance rule would make a false proof, so each is checked against enumeration.</summary>
 public sealed class ProofTests
 {
     private const int Unlimited = 1 << 16;
@@ -80,11 +80,11 @@ public sealed class ProofTests
         foreach (var (workload, optimum) in Solved.Value)
         {
             // Its next look at the budget, which will be the last, comes somewhere in the pass.
-            var hurried = new WorkMeter(new Budget(new() { Iterations = 1 }, default), 1);
-            hurried.Check();
-            hurried.Spend(19_999 - random.Next(3000));
+            var nearlySpent = new WorkMeter(new Budget(new() { Iterations = 1 }, default), 1);
+            nearlySpent.Check();
+            nearlySpent.Spend(19_999 - random.Next(3000));
 
-            var (_, bound) = new BeamSearch(hurried, 1 << 16).Pass(new(workload), optimum + 1, 4, new BeamHeuristic(workload, random));
+            var (_, bound) = new BeamSearch(nearlySpent, 1 << 16).Pass(new(workload), optimum + 1, 4, new BeamHeuristic(workload, random));
 
             Assert.True(bound <= optimum);
         }

@@ -76,7 +76,7 @@ public sealed class TieBreakTests
     [Fact]
     public void Where_nothing_else_differs_a_long_queue_ends_its_jobs_soonest()
     {
-        // The first job sets the value. The small one could ride in any batch.
+        // The first job sets the value. The small one could join any batch.
         var jobs = Enumerable.Range(0, 20).Select(index => new Job($"{index}", 30 - index) { Due = 1000 + index, Size = 2 });
         var problem = new Problem([new("first", 5) { Due = 5, Size = 2 }, .. jobs, new("small", 6) { Due = 2000 }], [new("oven", 3)]);
 
@@ -105,20 +105,20 @@ public sealed class TieBreakTests
     }
 
     [Fact]
-    public void One_hopeless_job_does_not_make_the_others_late()
+    public void One_very_late_job_does_not_make_the_others_late()
     {
         var jobs = Enumerable.Range(0, 60).Select(index => new Job($"{index}", 1 + (index * 7 % 10)) { Due = 20 + (index / 3 * 10) });
-        var problem = new Problem([.. jobs, new("hopeless", 10) { Due = -1000 }], [new("oven", 3)]);
-        var sloppy = problem.Jobs.Reverse().Chunk(3).Select(batch => new Batch("oven", 0, 0, [.. batch.Select(job => job.Id)])).ToList();
+        var problem = new Problem([.. jobs, new("overdue", 10) { Due = -1000 }], [new("oven", 3)]);
+        var reversed = problem.Jobs.Reverse().Chunk(3).Select(batch => new Batch("oven", 0, 0, [.. batch.Select(job => job.Id)])).ToList();
 
-        var plan = Solver.Solve(problem, new() { Iterations = 20_000, Previous = sloppy });
+        var plan = Solver.Solve(problem, new() { Iterations = 20_000, Previous = reversed });
 
         var (lateness, tardiness, _, _, _) = Enumeration.Rank(problem, plan, []);
         Assert.Equal((1010, 1010), (lateness, tardiness));
     }
 
     [Fact]
-    public void A_plan_that_cannot_be_bettered_comes_back_unchanged()
+    public void A_plan_that_cannot_be_improved_comes_back_unchanged()
     {
         for (var seed = 0; seed < 60; seed++)
         {

@@ -57,7 +57,7 @@ public class ExtremesTests
 
     [Theory]
     [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
-    public void Vast_ovens_and_weightless_jobs_are_planned(string objective)
+    public void The_largest_ovens_and_jobs_of_weight_0_are_planned(string objective)
     {
         var jobs = Enumerable.Range(0, 400).Select(index => new Job($"{index}", 1 + (index % 7)) { Due = index % 9, Weight = 0 });
         var problem = new Problem([.. jobs], [new("a", int.MaxValue), new("b", int.MaxValue)]) { Objective = Plants.Named(objective) };

@@ -13,7 +13,7 @@ public class NeighbourhoodTests
 {
     [Theory]
     [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
-    public void Every_change_is_valid_and_costs_what_pricing_the_plan_afresh_says(string objective)
+    public void Every_change_is_valid_and_costs_what_evaluating_the_plan_afresh_says(string objective)
     {
         for (var seed = 0; seed < 12; seed++)
         {
@@ -23,20 +23,24 @@ public class NeighbourhoodTests
             schedule.Surrogate.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Value - 2, smoothing: 1);
             schedule.Reprice();
             INeighbourhood[] all =
-                [new Moves(schedule, neighbours, random), new RuinAndRecreate(schedule, neighbours, random), new SplitMerge(schedule, random)];
+            [
+                new Moves(schedule, neighbours, random),
+                new RuinAndRecreate(schedule, neighbours, random),
+                new SplitMerge(schedule, random),
+            ];
             foreach (var neighbourhood in all.Where(neighbourhood => neighbourhood.Applies))
             {
                 var made = 0;
                 for (var tries = 0; tries < 2000 && made < 20; tries++)
                 {
-                    var before = Guided(schedule);
+                    var before = SurrogateValue(schedule);
                     if (neighbourhood.TryStage(allowance: 20))
                     {
                         schedule.Commit();
-                        var (claimed, score) = (Guided(schedule), schedule.Score());
+                        var (claimed, score) = (SurrogateValue(schedule), schedule.Score());
                         PlanChecker.Check(problem, PlanWriter.Plan(schedule));
                         Assert.Equal(score, schedule.Judge(schedule.Snapshot().Layout).Score);
-                        Assert.Equal(Guided(schedule), claimed, tolerance: 1e-6);
+                        Assert.Equal(SurrogateValue(schedule), claimed, tolerance: 1e-6);
                         Assert.True(claimed <= before + 20 + 1e-6, $"seed {seed}");
                         made++;
                     }
@@ -48,7 +52,7 @@ public class NeighbourhoodTests
     }
 
     [Fact]
-    public void One_split_merge_can_regroup_a_whole_line()
+    public void One_split_merge_can_regroup_a_whole_sequence()
     {
         // Each batch pairs a short job with a long one, and the last jobs are still to come. Like belongs with like.
         var jobs = Enumerable.Range(0, 8).Select(index => new Job($"{index}", index % 2 == 0 ? 1 : 10) { Release = index < 4 ? 0 : 11 });
@@ -72,7 +76,7 @@ public class NeighbourhoodTests
         Assert.InRange(Enumerable.Range(0, 1000).Count(_ => focus.Job() is > 690 and <= 700), 700, 800);
     }
 
-    private static double Guided(Schedule schedule) => schedule.Lines.Sum(sequence => sequence.Guided);
+    private static double SurrogateValue(Schedule schedule) => schedule.Lines.Sum(sequence => sequence.Guided);
 
     private static Schedule Start(Problem problem)
     {

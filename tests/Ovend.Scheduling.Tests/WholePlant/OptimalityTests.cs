@@ -9,7 +9,7 @@ using Ovend.Scheduling.WholePlant.Starting;
 
 namespace Ovend.Scheduling.Tests.WholePlant;
 
-/// <summary>The engine against enumeration, on small problems with every constraint.</summary>
+/// <summary>The whole-plant solver against enumeration, on small problems with every constraint.</summary>
 public class OptimalityTests
 {
     [Theory]
@@ -21,7 +21,7 @@ public class OptimalityTests
             var problem = Plants.Draw(seed, 1 + (seed % 6), Plants.Named(objective));
             var all = new Enumeration(problem);
             var plan = Plants.Solve(problem, iterations: 2000);
-            Assert.Equal((seed, all.Best), (seed, Merit.Of(problem, plan)));
+            Assert.Equal((seed, all.Best), (seed, Rank.Of(problem, plan)));
             Assert.True(plan.LowerBound <= all.LeastValue, $"seed {seed}");
             Assert.True(LowerBound.Of(new(new(problem))) <= all.LeastValue, $"seed {seed}");
             Assert.True(plan.Optimal || problem.Jobs.Any(job => job.Hot), $"seed {seed}");
@@ -43,7 +43,7 @@ public class OptimalityTests
             schedule.Set(incumbent.Best.Layout);
             var plan = PlanWriter.Plan(schedule);
             PlanChecker.Check(problem, plan);
-            Assert.Equal((seed, new Enumeration(problem).Best), (seed, Merit.Of(problem, plan)));
+            Assert.Equal((seed, new Enumeration(problem).Best), (seed, Rank.Of(problem, plan)));
         }
     }
 
@@ -78,13 +78,13 @@ public class OptimalityTests
     }
 
     [Fact]
-    public void One_hopeless_job_does_not_excuse_making_the_others_late()
+    public void One_very_late_job_does_not_make_the_others_late()
     {
         var jobs = Enumerable.Range(1, 30)
             .Select(index => new Job($"{index}", 1 + (index % 5)) { Due = 4 * index, Family = $"{index % 2}" });
-        var problem = new Problem([new("hopeless", 1) { Due = -1000 }, .. jobs], [new("a", 2), new("b", 1)]);
+        var problem = new Problem([new("overdue", 1) { Due = -1000 }, .. jobs], [new("a", 2), new("b", 1)]);
         Batch[] backwards = [.. problem.Jobs.Skip(1).Append(problem.Jobs[0]).Reverse().Select(job => new Batch("b", 0, 0, [job.Id]))];
-        var merit = Merit.Of(problem, Plants.Solve(problem, iterations: 200, backwards));
-        Assert.Equal((1001, 1001), (merit.Value, merit.Tardiness));
+        var rank = Rank.Of(problem, Plants.Solve(problem, iterations: 200, backwards));
+        Assert.Equal((1001, 1001), (rank.Value, rank.Tardiness));
     }
 }

@@ -5,7 +5,7 @@ using Ovend.Scheduling.WholePlant;
 
 namespace Ovend.Scheduling.Tests.WholePlant;
 
-/// <summary>Seeded problems in which each constraint is on or off by chance, and the engine with its plans checked.</summary>
+/// <summary>Seeded problems in which each constraint is on or off by chance, and the solver with its plans checked.</summary>
 internal static class Plants
 {
     public static TheoryData<string> ObjectiveNames => [.. Objectives.Names];
@@ -17,7 +17,7 @@ internal static class Plants
         var random = new SeededRandom(seed, (int)objective);
         bool Sometimes() => random.Next(2) == 0;
         var (releases, limits, downtime, fractions) = (Sometimes(), Sometimes(), Sometimes(), Sometimes());
-        var hots = hot && random.Next(3) == 0;
+        var hasHotJobs = hot && random.Next(3) == 0;
         string?[] families = [.. new[] { "a", "b", null }.Take(random.Next(1, 4))];
         var ovenCount = random.Next(1, mostOvens + 1);
         var horizon = 6 + (3 * jobCount / ovenCount);
@@ -38,7 +38,7 @@ internal static class Plants
             Weight = fractions ? random.Next(12) / 4m : random.Next(1, 4),
             Family = families[random.Next(families.Length)],
             MaxDuration = limits && Sometimes() ? job.Duration + random.Next(3) : null,
-            Hot = hots && random.Next(3) == 0,
+            Hot = hasHotJobs && random.Next(3) == 0,
         }).ToArray();
         var setups = new Dictionary<string, long> { ["a"] = random.Next(4), ["b"] = random.Next(4) };
         return new(jobs, ovens) { Objective = objective, Setups = setups };

@@ -17,7 +17,7 @@ public class PreviousPlanTests
             foreach (var iterations in new[] { 0, 100 })
             {
                 var after = Plants.Solve(problem, new SearchOptions { Iterations = iterations, Seed = 7, Previous = before.Batches });
-                if (Merit.Of(problem, after).CompareTo(Merit.Of(problem, before)) >= 0)
+                if (Rank.Of(problem, after).CompareTo(Rank.Of(problem, before)) >= 0)
                 {
                     Assert.Equal(Plants.Text(before.Batches), Plants.Text(after.Batches));
                 }
@@ -27,15 +27,15 @@ public class PreviousPlanTests
 
     [Theory]
     [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
-    public void A_plan_for_another_queue_and_other_ovens_is_mended(string objective)
+    public void A_plan_for_another_queue_and_other_ovens_is_repaired(string objective)
     {
         for (var seed = 0; seed < 40; seed++)
         {
             var random = new SeededRandom(seed);
             var problem = Plants.Draw(seed, seed == 0 ? 900 : 30, Plants.Named(objective));
-            Batch Nonsense(int _) =>
+            Batch RandomBatch(int _) =>
                 new($"oven-{random.Next(4)}", 0, 0, [.. Enumerable.Range(0, random.Next(9)).Select(_ => $"job-{random.Next(40)}")]);
-            var plan = Plants.Solve(problem, iterations: seed % 2 * 5, [.. Enumerable.Range(0, random.Next(20)).Select(Nonsense)]);
+            var plan = Plants.Solve(problem, iterations: seed % 2 * 5, [.. Enumerable.Range(0, random.Next(20)).Select(RandomBatch)]);
             Assert.Equal(problem.Jobs.Count, plan.Batches.Sum(batch => batch.Jobs.Count));
         }
     }
@@ -46,12 +46,12 @@ public class PreviousPlanTests
         Job[] jobs =
         [
             .. Enumerable.Range(0, 6).Select(index => new Job($"{index}", 10) { Due = 15 + (10 * index), Size = 2 }),
-            new("rides", 4) { Due = 16 },
+            new("filler", 4) { Due = 16 },
             new("urgent", 2) { Due = 2, Family = "other" },
         ];
         Batch[] previous = [.. Enumerable.Range(0, 6).Select(index => new Batch("oven", 0, 0, [$"{index}", "gone"]))];
         var plan = Plants.Solve(new(jobs, [new("oven", 3)]), iterations: 0, previous);
-        Assert.Equal(["urgent", "0 rides", "1", "2", "3", "4", "5"], plan.Batches.Select(batch => string.Join(' ', batch.Jobs)));
+        Assert.Equal(["urgent", "0 filler", "1", "2", "3", "4", "5"], plan.Batches.Select(batch => string.Join(' ', batch.Jobs)));
     }
 
     [Fact]
@@ -71,7 +71,7 @@ public class PreviousPlanTests
         var hot = problem.Jobs.Single(job => job.Id == before.Batches[^1].Jobs[0]) with { Hot = true };
         problem = problem with { Jobs = [.. problem.Jobs.Select(job => job.Id == hot.Id ? hot : job)] };
         var soonest = new Enumeration(problem with { Jobs = [hot] }).Best.Hot;
-        Assert.Equal(soonest, Merit.Of(problem, Plants.Solve(problem, iterations: 0, before.Batches)).Hot);
+        Assert.Equal(soonest, Rank.Of(problem, Plants.Solve(problem, iterations: 0, before.Batches)).Hot);
     }
 
     [Theory]
@@ -79,7 +79,7 @@ public class PreviousPlanTests
     [InlineData(16)]
     public void Of_equally_good_plans_it_takes_the_nearest(int count)
     {
-        // Only the last job is pressed, so it has to change places with the first, and no other need move.
+        // Only the last job is urgent, so it has to change places with the first, and no other need move.
         Job[] jobs = [.. Enumerable.Range(0, count).Select(index => new Job($"{index}", 1) { Due = index == count - 1 ? 1 : 99 })];
         Batch[] previous = [.. jobs.Select(job => new Batch("oven", 0, 0, [job.Id]))];
         var plan = Plants.Solve(new(jobs, [new("oven", 1)]) { Objective = Objective.WeightedTardiness }, iterations: 2000, previous);

@@ -2,8 +2,8 @@ using Ovend.Scheduling.Checking;
 using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant;
-using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.CommonDueDate;
+using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.OnTime;
 using Ovend.Scheduling.WholePlant.Schedules;
@@ -21,29 +21,29 @@ public class SpecialistTests
     }
 
     [Fact]
-    public void The_crowd_search_alone_nearly_always_finds_the_least_earliness_and_tardiness()
+    public void The_common_due_date_search_alone_nearly_always_finds_the_least_earliness_and_tardiness()
     {
-        Problem[] problems = [.. Enumerable.Range(0, 40).Select(DrawCrowd)];
+        Problem[] problems = [.. Enumerable.Range(0, 40).Select(DrawCommonDueDate)];
         var misses = Misses(problems, (schedule, random) => new CommonDueDateSearch(schedule, new(schedule.Cost.Instance), random));
         Assert.InRange(misses.Count, 0, 1);
     }
 
     [Fact]
-    public void The_crowd_search_is_left_out_where_batches_cannot_stand_in_any_order()
+    public void The_common_due_date_search_is_left_out_where_batches_cannot_stand_in_any_order()
     {
-        var crowd = DrawCrowd(1);
-        Problem With(Job job) => crowd with { Jobs = [job, .. crowd.Jobs.Skip(1)] };
+        var eligible = DrawCommonDueDate(1);
+        Problem With(Job job) => eligible with { Jobs = [job, .. eligible.Jobs.Skip(1)] };
         Problem[] others =
         [
-            With(crowd.Jobs[0] with { Due = 21 }),
-            With(crowd.Jobs[0] with { Release = 15 }),
-            With(crowd.Jobs[0] with { Family = "other" }),
-            With(crowd.Jobs[0] with { Hot = true }),
-            crowd with { Ovens = [crowd.Ovens[0] with { AvailableFrom = 18 }] },
-            crowd with { Ovens = [crowd.Ovens[0] with { Downtime = [new(15, 16)] }] },
-            crowd with { Ovens = [crowd.Ovens[0], new("second", 6)] },
+            With(eligible.Jobs[0] with { Due = 21 }),
+            With(eligible.Jobs[0] with { Release = 15 }),
+            With(eligible.Jobs[0] with { Family = "other" }),
+            With(eligible.Jobs[0] with { Hot = true }),
+            eligible with { Ovens = [eligible.Ovens[0] with { AvailableFrom = 18 }] },
+            eligible with { Ovens = [eligible.Ovens[0] with { Downtime = [new(15, 16)] }] },
+            eligible with { Ovens = [eligible.Ovens[0], new("second", 6)] },
         ];
-        Assert.True(CommonDueDateSearch.Pays(new(crowd)));
+        Assert.True(CommonDueDateSearch.Pays(new(eligible)));
         Assert.All(others, problem => Assert.False(CommonDueDateSearch.Pays(new(problem))));
     }
 
@@ -76,7 +76,11 @@ public class SpecialistTests
             schedule.Set(incumbent.Best.Layout);
             var plan = PlanWriter.Plan(schedule);
             PlanChecker.Check(problem, plan);
-            misses.AddRange(plan.Value == new Enumeration(problem).LeastValue ? [] : [seed]);
+            if (plan.Value != new Enumeration(problem).LeastValue)
+            {
+                misses.Add(seed);
+            }
+
             gains += incumbent.Best.Score.Value < start.Score.Value ? 1 : 0;
         }
 
@@ -84,7 +88,7 @@ public class SpecialistTests
         return misses;
     }
 
-    private static Problem DrawCrowd(int seed)
+    private static Problem DrawCommonDueDate(int seed)
     {
         var random = new SeededRandom(seed);
         var jobs = Enumerable.Range(0, 6).Select(index => new Job($"{index}", random.Next(1, 6))).Select(job => job with

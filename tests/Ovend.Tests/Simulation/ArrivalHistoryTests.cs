@@ -5,7 +5,7 @@ namespace Ovend.Tests.Simulation;
 public sealed class ArrivalHistoryTests
 {
     [Fact]
-    public void What_was_learnt_survives_a_restart_and_an_overruling_reaches_the_audit()
+    public void The_arrival_history_survives_a_restart_and_the_look_ahead_note_reaches_the_audit()
     {
         using var plant = new BookedPlant("""
             "Ovens": [{"Id": "oven-1", "Capacity": 3}], "Planning": {"Objective": "weighted-tardiness"}

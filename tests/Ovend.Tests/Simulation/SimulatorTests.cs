@@ -13,7 +13,7 @@ public sealed class SimulatorTests
     private static readonly SearchOptions Quick = new() { Iterations = 8 };
 
     [Fact]
-    public void A_rule_does_through_the_floor_what_it_does_on_paper()
+    public void A_rule_gives_the_same_batches_in_the_simulator_as_in_its_own_plan()
     {
         var problem = Stream(60, 1) with { Ovens = [new("a", 3) { Handling = 1 }, new("b", 2)] };
         foreach (var rule in Enum.GetValues<DispatchingRule>())
@@ -31,8 +31,8 @@ public sealed class SimulatorTests
     [InlineData("makespan")]
     public void Every_policy_runs_every_job_under_every_constraint(string objective)
     {
-        var goal = Enum.GetValues<Objective>().Single(goal => goal.Name() == objective);
-        var problem = WithEveryConstraint(Stream(60, (int)goal) with { Objective = goal });
+        var named = Enum.GetValues<Objective>().Single(known => known.Name() == objective);
+        var problem = WithEveryConstraint(Stream(60, (int)named) with { Objective = named });
         foreach (var policy in Policy.All)
         {
             var ran = Simulator.Run(problem, policy, Quick).Ran;
@@ -53,14 +53,14 @@ public sealed class SimulatorTests
 
     /// <summary>In about one stream in six some rule has the lower maximum lateness, so this compares totals.</summary>
     [Fact]
-    public void Over_four_streams_looking_ahead_saves_a_fifth_of_the_tardiness_and_has_a_lower_maximum_lateness_than_any_rule()
+    public void Over_four_streams_looking_ahead_saves_a_quarter_of_the_tardiness_and_has_a_lower_maximum_lateness_than_any_rule()
     {
         var options = new SearchOptions { Iterations = 30 };
         var problems = Enumerable.Range(0, 4).Select(seed => Stream(250, seed)).ToList();
         var with = problems.ConvertAll(problem => Simulator.Run(problem, Policy.Ovend, options).Measures);
         var without = problems.ConvertAll(problem => Simulator.Run(problem, Policy.Ovend with { LookAhead = false }, options).Measures);
 
-        Assert.InRange((double)with.Sum(run => run.TotalTardiness) / (double)without.Sum(run => run.TotalTardiness), 0, 0.8);
+        Assert.InRange((double)with.Sum(run => run.TotalTardiness) / (double)without.Sum(run => run.TotalTardiness), 0, 0.75);
         var bestRule = Enum.GetValues<DispatchingRule>().Min(rule => problems.Sum(problem => Dispatcher.Plan(rule, problem).Value));
         Assert.InRange(with.Sum(run => run.WorstLateness!.Value), 0, bestRule - 1);
     }
@@ -73,7 +73,7 @@ public sealed class SimulatorTests
         var stream = Enumerable.Range(0, 400).Select(index => new Job($"{index}", 10) { Release = 10 * index, Due = (10 * index) + 15 });
         var problem = new Problem([.. stream, new("long", 30) { Release = 305, Due = 340 }], [new("a", 1)])
         {
-            Objective = Enum.GetValues<Objective>().Single(goal => goal.Name() == objective),
+            Objective = Enum.GetValues<Objective>().Single(known => known.Name() == objective),
         };
         var ran = Simulator.Run(problem, Policy.Ovend, Quick).Ran;
         Assert.InRange(ran.Batches.Single(batch => batch.Jobs.Contains("long")).Start, 305, 3500);
