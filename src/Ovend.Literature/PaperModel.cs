@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Literature;
 
@@ -59,7 +60,7 @@ internal sealed record PaperModel(Objective Objective, string Summary, params Fu
 
     private static string? IdenticalOvens(Problem problem) =>
         AnyOven(problem, oven => oven.Capacity != problem.Ovens[0].Capacity, "differs from the first in capacity")
-        ?? AnyOven(problem, oven => !problem.Jobs.All(oven.CanTake), "does not run every family");
+        ?? AnyOven(problem, oven => !problem.Jobs.All(job => BatchRules.CanTake(oven, job)), "does not run every family");
 
     private static string? OneFamily(Problem problem) =>
         AnyJob(problem, job => job.Family != problem.Jobs[0].Family, "differs from the first in family");

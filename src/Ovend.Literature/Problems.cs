@@ -1,10 +1,11 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Literature;
 
 internal static class Problems
 {
-    public static bool CanPlace(this Problem problem, Job job) => problem.Ovens.Any(oven => oven.CanTake(job));
+    public static bool CanPlace(this Problem problem, Job job) => problem.Ovens.Any(oven => BatchRules.CanTake(oven, job));
 
     /// <summary>The problem without the jobs that no oven takes.</summary>
     public static Problem Placeable(this Problem problem) => problem with { Jobs = [.. problem.Jobs.Where(problem.CanPlace)] };

@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Plant;
 
@@ -57,7 +58,20 @@ internal sealed record FloorRules(IReadOnlyList<OvenRules> Ovens)
 
     public int MaxWaitingJobs { get; init; } = 50_000;
 
+    /// <summary>The plant of a problem whose times are in milliseconds. The inverse of <see cref="ProblemOf"/>.</summary>
+    public static FloorRules For(Problem problem) =>
+        new([.. problem.Ovens.Select(oven => new OvenRules(oven))]) { Objective = problem.Objective, Setups = problem.Setups };
+
+    public Problem ProblemOf(IReadOnlyList<Job> jobs, IReadOnlyList<Oven> ovens) =>
+        new(jobs, ovens) { Objective = Objective, Setups = Setups };
+
+    /// <summary>The rulebook for an oven as it stands.</summary>
+    public BatchRules RulesOf(Oven oven, FamilyNumbers families) => new(oven, Setups, families);
+
     /// <summary>Handling, changeover and burn: how long a batch keeps the oven.</summary>
-    public long OvenTimeMs(Oven oven, string? family, long burnMs) =>
-        oven.Handling + (family is null || family == oven.Family ? 0 : Setups.GetValueOrDefault(family)) + burnMs;
+    public long OvenTimeMs(Oven oven, string? family, long burnMs)
+    {
+        var families = new FamilyNumbers(family);
+        return RulesOf(oven, families).Length(burnMs, families[family], families[oven.Family]);
+    }
 }

@@ -1,5 +1,6 @@
 using Ovend.Scheduling.Model;
 using Ovend.Scheduling.OneOven;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant;
 
@@ -44,15 +45,24 @@ internal static class Solver
     /// <summary>The cause and the cure, or null if some oven can take the job.</summary>
     public static string? WhyNoOvenTakes(Job job, IReadOnlyList<Oven> ovens)
     {
-        var largest = 0;
         for (var index = 0; index < ovens.Count; index++)
         {
-            largest = ovens[index].Runs(job.Family) ? Math.Max(largest, ovens[index].Capacity) : largest;
+            if (BatchRules.CanTake(ovens[index], job))
+            {
+                return null;
+            }
         }
 
-        return job.Size <= largest ? null
-            : ovens.Count == 0 ? "There is no oven to plan for."
-            : largest > 0 ? $"It takes {job.Size} slots, and the largest oven that can run it has {largest}. Split it into smaller jobs."
+        return ovens.Count == 0 ? "There is no oven to plan for." : Advice(job, ovens);
+    }
+
+    private static string Advice(Job job, IReadOnlyList<Oven> ovens)
+    {
+        var refusing = ovens.ToLookup(oven => BatchRules.WhyNot(oven, job));
+        return refusing[Obstacle.Capacity].Max(oven => (int?)oven.Capacity) is { } largest
+                ? $"It takes {job.Size} slots, and the largest oven that can run it has {largest}. Split it into smaller jobs."
+            : refusing.FirstOrDefault(group => group.Key != Obstacle.OvenFamily) is { } other
+                ? $"The rule {other.Key} keeps it out of every oven that runs its family. Correct the job or the ovens."
             : job.Family is null ? "It has no family, and every oven runs only the families that it lists. Give it one of those."
             : $"No oven runs its family, '{job.Family}'. Correct the family, or add it to an oven's families.";
     }

@@ -1,30 +1,39 @@
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
+
 namespace Ovend.Plant.LookAhead;
 
 /// <summary>The batches that are worth trying as an oven's next, each with its lots in the order of the problem.</summary>
 internal static class Candidates
 {
-    private const int MostCandidates = 12;
+    private const int MostFromRule = 12;
 
-    /// <summary>The rule's favourite comes first. None is given twice, and none is empty.</summary>
+    /// <summary>The rule's favourite comes first. The rulebook admits each, none is given twice, and none is empty.</summary>
+    /// <param name="jobs">Those of the problem.</param>
     /// <param name="ranked">The lots that are on hand when the oven is free, in the rule's order.</param>
-    /// <param name="candidates">All that the rule could choose from.</param>
+    /// <param name="offered">All that the rule could choose from.</param>
     /// <param name="plain">The batch that is best for the waiting jobs alone.</param>
     public static List<NormalizedJob[]> Of(
-        NormalizedOven oven, NormalizedJob[] ranked, List<BatchCandidate> candidates, NormalizedJob[] staged, NormalizedJob[] plain)
+        BatchRules oven,
+        IReadOnlyList<Job> jobs,
+        NormalizedJob[] ranked,
+        List<BatchCandidate> offered,
+        NormalizedJob[] staged,
+        NormalizedJob[] plain)
     {
         var batches = new List<NormalizedJob[]>();
         void Add(int family, float ceiling, params IEnumerable<NormalizedJob> lots)
         {
-            var filling = new Filling(family, oven.Capacity, ceiling);
-            NormalizedJob[] taken = [.. lots.DistinctBy(lot => lot.Index).Where(lot => filling.TryAdd(lot)).OrderBy(lot => lot.Index)];
+            var wanted = lots.Where(lot => lot.Family == family && lot.Duration <= ceiling).DistinctBy(lot => lot.Index);
+            NormalizedJob[] taken = [.. oven.Fill(wanted, lot => jobs[lot.Index]).OrderBy(lot => lot.Index)];
             var isKnown = batches.Exists(known => known.Select(lot => lot.Index).SequenceEqual(taken.Select(lot => lot.Index)));
-            if (taken.Length > 0 && !isKnown && float.IsFinite(oven.Setups[family]))
+            if (taken.Length > 0 && !isKnown)
             {
                 batches.Add(taken);
             }
         }
 
-        foreach (var candidate in candidates.OrderByDescending(candidate => candidate.Merit).TakeWhile(_ => batches.Count < MostCandidates))
+        foreach (var candidate in offered.OrderByDescending(candidate => candidate.Merit).TakeWhile(_ => batches.Count < MostFromRule))
         {
             Add(candidate.Family, candidate.Ceiling, ranked);
         }
@@ -36,7 +45,7 @@ internal static class Candidates
         }
 
         // Adding to a staged batch is little trouble, even where that makes it longer.
-        foreach (var candidate in candidates.Where(candidate => staged.Length > 0 && candidate.Family == staged[0].Family))
+        foreach (var candidate in offered.Where(candidate => staged.Length > 0 && candidate.Family == staged[0].Family))
         {
             Add(candidate.Family, Math.Max(candidate.Ceiling, staged.Max(lot => lot.Duration)), [.. staged, .. ranked]);
         }

@@ -1,6 +1,7 @@
 using Ovend.Plant.Planning;
 using Ovend.Scheduling;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 
 namespace Ovend.Plant.LookAhead;
@@ -40,7 +41,7 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
     {
         KeepHotJobsWhereTheyAre();
         var turns = Enumerable.Range(0, ovens.Length)
-            .Where(oven => IsOpen(ovens[oven].Id) && request.Problem.Jobs.Any(ovens[oven].CanTake))
+            .Where(oven => IsOpen(ovens[oven].Id) && request.Problem.Jobs.Any(job => BatchRules.CanTake(ovens[oven], job)))
             .OrderBy(oven => ovens[oven].AvailableFrom)
             .Take(MostOvens)
             .Select(oven => (Oven: oven, Effort: IsLater(oven) ? LaterEffort : 1))
@@ -106,7 +107,7 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
     private long Deadline(Oven oven)
     {
         var frame = request.Frame;
-        var workSince = request.Pending.Where(job => oven.CanTake(job.Spec)).Min(job => Math.Max(job.ReceivedAt, job.Spec.Release));
+        var workSince = request.Pending.Where(job => BatchRules.CanTake(oven, job.Spec)).Min(job => Math.Max(job.ReceivedAt, job.Spec.Release));
         var roomSince = request.IdleSince.GetValueOrDefault(oven.Id, frame.FromTicks(oven.AvailableFrom));
         var limit = ((Math.Max(workSince, roomSince) - frame.Origin) / frame.Tick) + instance.Ticks(LongestWait);
         return Math.Min(limit, instance.Ticks(evaluator.Sampler.NextDeliveryBy(evaluator.First) + Moment));
@@ -138,15 +139,10 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
 
         var (onHand, candidates, choices) = (evaluator.OnHand(availability.Free), new List<BatchCandidate>(), new List<Choice>());
         evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, relief, candidates);
-        foreach (var lots in Candidates.Of(instance.Ovens[index], onHand, candidates, staged, plainLots))
+        foreach (var lots in Candidates.Of(timetable.RulesOf(oven), request.Problem.Jobs, onHand, candidates, staged, plainLots))
         {
-            // Single precision may have blurred an over-burn limit.
-            var jobs = Array.ConvertAll(lots, lot => request.Problem.Jobs[lot.Index]);
-            if (!(jobs.Max(job => job.Duration) > jobs.Min(job => job.MaxDuration)))
-            {
-                var batch = timetable.Place(oven, Array.ConvertAll(jobs, job => job.Id));
-                choices.Add(new(batch, lots, instance.AvailabilityOf(timetable.After(oven, batch)), BiasTowards(lots, choices.Count == 0)));
-            }
+            var batch = timetable.Place(oven, Array.ConvertAll(lots, lot => request.Problem.Jobs[lot.Index].Id));
+            choices.Add(new(batch, lots, instance.AvailabilityOf(timetable.After(oven, batch)), BiasTowards(lots, choices.Count == 0)));
         }
 
         // The solver may have good reason to leave these jobs to another oven.

@@ -30,7 +30,7 @@ internal struct NormalizedJob
     public float Density;
 }
 
-/// <summary>A batch of one family as it is filled.</summary>
+/// <summary>A batch of one family as a rollout fills it. It approximates the rulebook, so it serves only to rank real batches.</summary>
 /// <param name="ceiling">No job in it may be longer.</param>
 internal struct Filling(int family, float capacity, float ceiling)
 {

@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Plant.LookAhead;
 
@@ -29,11 +30,11 @@ internal sealed class RolloutEvaluator
         Instance = new(problem, pattern.BatchLength, [.. pattern.Deliveries.SelectMany(delivery => delivery.Jobs)]);
         Rule = new(Instance, PriorityRuleParameters.For(problem.Objective));
         Sampler = new(pattern, Instance, new(seed));
-        First = Instance.Time(problem.Ovens.Where(oven => problem.Jobs.Any(oven.CanTake)).Min(oven => oven.AvailableFrom));
+        First = Instance.Time(problem.Ovens.Where(oven => problem.Jobs.Any(job => BatchRules.CanTake(oven, job))).Min(oven => oven.AvailableFrom));
         rollout = new(Instance, Rule);
         isLoaded = new bool[problem.Jobs.Count];
         lotById = problem.Jobs.Index()
-            .Where(job => problem.Ovens.Any(oven => oven.CanTake(job.Item)))
+            .Where(job => problem.Ovens.Any(oven => BatchRules.CanTake(oven, job.Item)))
             .ToDictionary(job => job.Item.Id, job => Instance.LotOf(job.Item, job.Index));
         known = [.. lotById.Values.Where(lot => lot.Release < First + Horizon).OrderBy(lot => lot.Release)];
 

@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Plant.Planning;
 
@@ -47,15 +48,25 @@ internal sealed class AdoptedPlan(long id, long createdAt, string cause, Checked
         var oven = Request.Problem.Ovens.First(oven => oven.Id == batch.Oven);
         var free = taken.GetValueOrDefault(batch.Oven)?.End ?? oven.AvailableFrom;
         var start = Request.Frame.FromTicks(batch.Start);
-        var reason = batch.Start <= free ? null
-            : Request.Problem.Jobs.Any(job => job.Release == batch.Start && batch.Jobs.Contains(job.Id)) ? WaitReasons.Release
-            : oven.Downtime.Any(window => window.To == batch.Start) ? WaitReasons.Downtime
-            : Request.Problem.Objective == Objective.EarlinessTardiness ? WaitReasons.TooEarly
-            : WaitReasons.FullerBatch;
+        var reason = batch.Start <= free ? null : WhyNoSooner(oven, batch) switch
+        {
+            Obstacle.None => Request.Problem.Objective == Objective.EarlinessTardiness ? WaitReasons.TooEarly : WaitReasons.FullerBatch,
+            Obstacle.Release => WaitReasons.Release,
+            Obstacle.Downtime => WaitReasons.Downtime,
+            var other => other.Name(),
+        };
 
         // Where earliness costs, an oven that is free sooner than expected is no reason to start sooner.
         var isTimed = reason == WaitReasons.FullerBatch || Request.Problem.Objective == Objective.EarlinessTardiness;
         return new(batch.Oven, batch.Jobs, start, isTimed ? start : 0, reason);
+    }
+
+    private Obstacle WhyNoSooner(Oven oven, Batch batch)
+    {
+        var ids = batch.Jobs.ToHashSet();
+        List<Job> jobs = [.. Request.Problem.Jobs.Where(job => ids.Contains(job.Id))];
+        var rules = new BatchRules(oven, Request.Problem.Setups, new(jobs));
+        return rules.WhyNotAt(batch.Start - 1, rules.TotalsOf(jobs).Release, batch.End - batch.Start);
     }
 }
 

@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Plant.Planning;
 
@@ -98,22 +99,13 @@ internal sealed class IdleOvens
     {
         var until = Math.Min(gap.To, donor.End - 1);
         var fits = donor.Jobs.Select(id => Timetable[id])
-            .Where(job => Math.Max(gap.From, job.Release) + job.Duration <= until && oven.CanTake(job))
+            .Where(job => Math.Max(gap.From, job.Release) + job.Duration <= until && BatchRules.CanTake(oven, job))
             .Select(job => (Job: job, Alone: Timetable.Place(oven, [job.Id])))
             .Where(fit => fit.Alone.End <= until)
             .ToList();
         var start = fits.Min(fit => (long?)fit.Alone.Start);
-        var (part, room) = (new List<string>(), oven.Capacity);
-        foreach (var (job, alone) in fits)
-        {
-            if (job.Size <= room && alone.Start == start)
-            {
-                part.Add(job.Id);
-                room -= job.Size;
-            }
-        }
-
-        return part;
+        var first = fits.Where(fit => fit.Alone.Start == start).Select(fit => fit.Job.Id);
+        return Timetable.RulesOf(oven).Fill(first, id => Timetable[id]);
     }
 
     private bool TryMove(Gap gap, Oven oven, Batch donor, List<string> jobs)

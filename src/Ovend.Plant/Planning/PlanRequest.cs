@@ -57,6 +57,6 @@ internal sealed class PlanRequest
             .Select(job => job.Spec.Release > Frame.Origin && job.Spec.Release <= Now
                 ? job.Remaining() with { Release = 0 }
                 : job.Remaining());
-        return Frame.ToTicks(new Problem([.. jobs], Ovens) { Objective = Rules.Objective, Setups = Rules.Setups });
+        return Frame.ToTicks(Rules.ProblemOf([.. jobs], Ovens));
     }
 }

@@ -1,6 +1,7 @@
 using Ovend.Plant.Rules;
 using Ovend.Plant.State;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Plant.Planning;
 
@@ -44,7 +45,7 @@ internal sealed class Replanning(FloorState state, Availability availability, St
 
         fallenSince ??= Clock.Steady;
         var patienceMs = Math.Min(TimeLimitMs, Math.Max(state.Rules.SettleMs, PatienceMs));
-        var hasWork = state.Pending.Any(job => job.Spec.Release <= state.Now && ready.Any(oven => oven.Spec.CanTake(job.Spec)));
+        var hasWork = state.Pending.Any(job => job.Spec.Release <= state.Now && ready.Any(oven => BatchRules.CanTake(oven.Spec, job.Spec)));
         if (!hasWork || !Clock.Passed(patienceMs, fallenSince.Value))
         {
             return null;

@@ -1,23 +1,34 @@
-using Ovend.Plant.Rules;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.WholePlant.Costs;
 
 namespace Ovend.Plant.Planning;
 
 /// <summary>Gives times and a value to batches that were not put together by the solver.</summary>
-internal sealed class Timetable(Problem problem)
+internal sealed class Timetable
 {
-    private readonly Dictionary<string, Job> jobs = problem.Jobs.ToDictionary(job => job.Id);
+    private readonly Problem problem;
+    private readonly Dictionary<string, Job> jobs;
+    private readonly FamilyNumbers families;
+    private readonly Dictionary<string, BatchRules> rules;
+
+    public Timetable(Problem problem)
+    {
+        (this.problem, jobs, families) = (problem, problem.Jobs.ToDictionary(job => job.Id), new(problem.Jobs));
+        rules = problem.Ovens.ToDictionary(oven => oven.Id, oven => new BatchRules(oven, problem.Setups, families));
+    }
 
     public Job this[string id] => jobs[id];
+
+    public BatchRules RulesOf(Oven oven) => rules[oven.Id];
 
     /// <summary>The batch at its earliest start in the oven as it stands.</summary>
     public Batch Place(Oven oven, IReadOnlyList<string> ids, long notBefore = 0)
     {
-        var family = jobs[ids[0]].Family;
-        var setup = family is null || family == oven.Family ? 0 : problem.Setups.GetValueOrDefault(family);
-        var length = oven.Handling + setup + ids.Max(id => jobs[id].Duration);
-        var start = Availability.EarliestStart(oven, Math.Max(notBefore, ids.Max(id => jobs[id].Release)), length);
+        var rulebook = RulesOf(oven);
+        var batch = rulebook.TotalsOf(ids.Select(id => jobs[id]));
+        var length = rulebook.Length(batch.Longest, batch.Family, families[oven.Family]);
+        var start = rulebook.EarliestStart(Math.Max(notBefore, oven.AvailableFrom), batch.Release, length);
         return new(oven.Id, start, start + length, ids);
     }
 

@@ -1,5 +1,6 @@
 using Ovend.Plant.State;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Plant.Rules;
 
@@ -26,7 +27,8 @@ internal sealed class Availability(FloorState state)
             var usable = state.Ovens.Where(IsUsable).ToList();
             var sound = usable.FindAll(oven => !state.SessionOf(oven.Id).IsDoubtful);
             usable.RemoveAll(oven => sound.Count > 0 && !sound.Contains(oven)
-                && state.Pending.Any(job => oven.Spec.CanTake(job.Spec) && sound.Exists(other => other.Spec.CanTake(job.Spec))));
+                && state.Pending.Any(job => BatchRules.CanTake(oven.Spec, job.Spec)
+                    && sound.Exists(other => BatchRules.CanTake(other.Spec, job.Spec))));
             planned = (state.Inputs.Version, usable);
         }
 
@@ -57,25 +59,6 @@ internal sealed class Availability(FloorState state)
             Family = batch is null ? oven.Family : batch.Family,
             Downtime = oven.AddedDowntime.Count == 0 ? oven.Spec.Downtime : [.. oven.Spec.Downtime, .. oven.AddedDowntime],
         };
-    }
-
-    /// <summary>The first instant, from <paramref name="notBefore"/> on, at which the oven is free for this long.</summary>
-    public static long EarliestStart(Oven oven, long notBefore, long lengthMs)
-    {
-        var start = Math.Max(notBefore, oven.AvailableFrom);
-        for (var moved = oven.Downtime.Count > 0; moved;)
-        {
-            moved = false;
-            foreach (var window in oven.Downtime)
-            {
-                if (start < window.To && start + lengthMs > window.From)
-                {
-                    (start, moved) = (window.To, true);
-                }
-            }
-        }
-
-        return start;
     }
 
     private bool IsUsable(OvenRecord oven) => !oven.Paused && !oven.Removed && (!oven.IsOut || oven.Until > state.Now);

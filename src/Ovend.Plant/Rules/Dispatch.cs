@@ -36,16 +36,23 @@ internal sealed class Dispatch(
         }
     }
 
+    /// <summary>What is left of the job, up to the second, as plans and commands state it.</summary>
+    private static Job AsCommanded(JobRecord record)
+    {
+        var (job, burnMs) = (record.Remaining(), (record.RemainingMs + 999) / 1000 * 1000);
+        return job with { Duration = burnMs, MaxDuration = job.MaxDuration < burnMs ? burnMs : job.MaxDuration };
+    }
+
     private void CommandIfDue(OvenRecord oven, PlannedBatch next, AdoptedPlan plan)
     {
         var jobs = next.Jobs.Select(id => state.FindPending(id)!).ToList();
         var outlook = availability.Outlook(oven);
-
-        // Up to the second, as the command states it.
-        var burnMs = (jobs.Max(job => job.RemainingMs) + 999) / 1000 * 1000;
-        var ovenTimeMs = state.Rules.OvenTimeMs(outlook, jobs[0].Spec.Family, burnMs);
-        var wanted = Math.Max(state.Now, Math.Max(next.NotBefore, jobs.Max(job => job.Spec.Release)));
-        var start = Availability.EarliestStart(outlook, wanted, ovenTimeMs);
+        var specs = jobs.ConvertAll(AsCommanded);
+        var rules = state.Rules.RulesOf(outlook, new(specs));
+        var totals = rules.TotalsOf(specs);
+        var ovenTimeMs = rules.Length(totals.Longest, totals.Family, rules.Family);
+        var wanted = Math.Max(state.Now, Math.Max(next.NotBefore, totals.Release));
+        var start = rules.EarliestStart(rules.AvailableFrom, wanted, ovenTimeMs);
         if (!state.Clock.Reached(start))
         {
             if (start > wanted && start > next.Start && plan.Request.Version == state.Inputs.Version)
@@ -56,7 +63,7 @@ internal sealed class Dispatch(
             return;
         }
 
-        var batch = new BatchRecord($"B{++number}-{runTag}", number, oven.Id, next.Jobs, burnMs, plan.Id)
+        var batch = new BatchRecord($"B{++number}-{runTag}", number, oven.Id, next.Jobs, totals.Longest, plan.Id)
         {
             Family = jobs[0].Spec.Family,
             Burn = new(BurnPhase.Waiting, state.Now),

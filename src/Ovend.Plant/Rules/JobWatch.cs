@@ -2,6 +2,7 @@ using Ovend.Plant.Planning;
 using Ovend.Plant.State;
 using Ovend.Scheduling;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Plant.Rules;
 
@@ -65,7 +66,9 @@ internal sealed class JobWatch(FloorState state, Availability availability)
 
     private List<(string Id, string Message)> Hopeless()
     {
-        Oven[] ovens = [.. state.Ovens.Where(oven => !oven.Removed).Select(availability.Outlook)];
+        var families = new FamilyNumbers(state.Jobs.Select(job => job.Spec));
+        BatchRules[] ovens =
+            [.. state.Ovens.Where(oven => !oven.Removed).Select(oven => state.Rules.RulesOf(availability.Outlook(oven), families))];
         var hopeless = new List<(string, string)>();
         foreach (var job in state.Jobs)
         {
@@ -87,18 +90,19 @@ internal sealed class JobWatch(FloorState state, Availability availability)
     }
 
     /// <summary>Its end if it went in ahead of every other job. Null if no oven can take it.</summary>
-    private long? EarliestEnd(JobRecord job, long due, Oven[] ovens)
+    private long? EarliestEnd(JobRecord job, long due, BatchRules[] ovens)
     {
         long? earliest = null;
         foreach (var oven in ovens)
         {
-            if (!oven.CanTake(job.Spec))
+            var alone = oven.TotalsOf(job.Spec);
+            if (!oven.CanRun(alone))
             {
                 continue;
             }
 
-            var lengthMs = state.Rules.OvenTimeMs(oven, job.Spec.Family, job.RemainingMs);
-            var start = Availability.EarliestStart(oven, Math.Max(state.Now, job.Spec.Release), lengthMs);
+            var lengthMs = oven.Length(job.RemainingMs, alone.Family, oven.Family);
+            var start = oven.EarliestStart(Math.Max(state.Now, oven.AvailableFrom), alone.Release, lengthMs);
             earliest = Math.Min(earliest ?? long.MaxValue, start + lengthMs);
             if (earliest <= due)
             {

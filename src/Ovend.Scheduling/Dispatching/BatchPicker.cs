@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.Dispatching;
@@ -34,7 +35,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
     /// the oven's next downtime.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Load Pick(ReadOnlySpan<int> waiting, OvenFacts oven, int lastFamily, long now)
+    public Load Pick(ReadOnlySpan<int> waiting, BatchRules oven, int lastFamily, long now)
     {
         batch.Clear();
         ready.Clear();
@@ -43,7 +44,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
         {
             ref readonly var job = ref jobs[index];
             var length = oven.Length(job.Duration, job.Family, lastFamily);
-            if (oven.Takes(job.Family, job.Size) && oven.End(now, job.Release, length) == now + length)
+            if (oven.CanRun(job.Totals) && oven.End(now, job.Release, length) == now + length)
             {
                 ready.Add(index);
             }
@@ -62,7 +63,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PickBehindLeader(OvenFacts oven)
+    private void PickBehindLeader(BatchRules oven)
     {
         var leader = Rank(ready[0]);
         foreach (var index in ready)
@@ -75,7 +76,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
         foreach (var index in ready)
         {
             ref readonly var job = ref jobs[index];
-            if (index == leader.Index || !batch.Admits(index, oven.Capacity))
+            if (index == leader.Index || !batch.Admits(index, oven))
             {
                 continue;
             }
@@ -93,12 +94,12 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
         Ranked.Sort(CollectionsMarshal.AsSpan(ranking));
         foreach (var ranked in ranking)
         {
-            batch.TryAdd(ranked.Index, oven.Capacity);
+            batch.TryAdd(ranked.Index, oven);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PickByApparentCost(OvenFacts oven, long now)
+    private void PickByApparentCost(BatchRules oven, long now)
     {
         double durations = 0;
         foreach (var index in ready)
@@ -135,7 +136,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
             for (var at = familyStart; at < ranked.Length && ranked[at].Key >> 1 == family && trial.Size < oven.Capacity; at++)
             {
                 var index = ranked[at].Index;
-                urgency += jobs[index].Duration <= longest && trial.TryAdd(index, oven.Capacity) ? urgencies[index] : 0;
+                urgency += jobs[index].Duration <= longest && trial.TryAdd(index, oven) ? urgencies[index] : 0;
             }
 
             var merit = urgency * trial.Size / (oven.Handling + trial.Longest);

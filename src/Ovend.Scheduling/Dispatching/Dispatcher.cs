@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.WholePlant;
 using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
@@ -23,7 +24,7 @@ internal static class Dispatcher
         var instance = new Instance(problem with { Ovens = [oven] });
         var facts = instance.Ovens[0];
         var load = new BatchPicker(instance, rule).Pick([.. Enumerable.Range(0, problem.Jobs.Count)], facts, facts.Family, now);
-        return load.Count == 0 ? null : PlanWriter.Batch(instance, facts, load, now, facts.End(load, now, facts.Family));
+        return load.Count == 0 ? null : PlanWriter.Batch(instance, facts, load, now, facts.End(load.Totals, now, facts.Family));
     }
 
     /// <summary>What runs when each free oven at once loads the rule's choice. Some oven must be able to take each job.</summary>
@@ -51,7 +52,7 @@ internal static class Dispatcher
     /// <summary>Tells <paramref name="started"/> each batch, in order of start. False if it was stopped first.</summary>
     /// <param name="sight">How many of the most urgent waiting jobs the rule chooses from.</param>
     public static bool Play(
-        Instance instance, DispatchingRule rule, int[] jobs, int sight, Func<bool>? stop, Action<OvenFacts, Load, long, long> started)
+        Instance instance, DispatchingRule rule, int[] jobs, int sight, Func<bool>? stop, Action<BatchRules, Load, long, long> started)
     {
         var picker = new BatchPicker(instance, rule);
         var waiting = new WaitingJobs(instance, picker, jobs, sight);
@@ -95,7 +96,7 @@ internal static class Dispatcher
                 continue;
             }
 
-            var end = oven.End(load, now, ovens[next].Family);
+            var end = oven.End(load.Totals, now, ovens[next].Family);
             started(oven, load, now, end);
             ovens[next] = (end, end, load.Family);
             waiting.Remove(load.Jobs);

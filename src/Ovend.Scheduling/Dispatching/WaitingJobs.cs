@@ -92,7 +92,7 @@ internal sealed class WaitingJobs
     }
 
     private static string Takers(Instance instance, JobFacts job) =>
-        new(Array.ConvertAll(instance.Ovens, oven => oven.Takes(job.Family, job.Size) ? 'y' : 'n'));
+        new(Array.ConvertAll(instance.Ovens, oven => oven.CanRun(job.Totals) ? 'y' : 'n'));
 
     private sealed class Queue
     {

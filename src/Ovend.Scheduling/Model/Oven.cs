@@ -19,6 +19,4 @@ internal sealed record Oven(string Id, int Capacity)
     public IReadOnlyList<Window> Downtime { get; init; } = [];
 
     public bool Runs(string? family) => Families is null || (family is not null && Families.Contains(family));
-
-    public bool CanTake(Job job) => job.Size <= Capacity && Runs(job.Family);
 }

@@ -16,9 +16,10 @@ internal readonly record struct TimeFrame(long Origin, long Tick)
     public Problem ToTicks(Problem problem)
     {
         var frame = this;
-        return new([.. problem.Jobs.Select(ToTicks)], [.. problem.Ovens.Select(ToTicks)])
+        return problem with
         {
-            Objective = problem.Objective,
+            Jobs = [.. problem.Jobs.Select(ToTicks)],
+            Ovens = [.. problem.Ovens.Select(ToTicks)],
             Setups = problem.Setups.ToDictionary(setup => setup.Key, setup => frame.Up(setup.Value)),
         };
     }

@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Schedules;
 
@@ -8,7 +9,7 @@ namespace Ovend.Scheduling.WholePlant;
 internal static class PlanWriter
 {
     /// <summary>The jobs are in the problem's order, so that one batch always reads the same.</summary>
-    public static Batch Batch(Instance instance, OvenFacts oven, Load load, long start, long end)
+    public static Batch Batch(Instance instance, BatchRules oven, Load load, long start, long end)
     {
         var jobs = load.Jobs.ToArray();
         Array.Sort(jobs);

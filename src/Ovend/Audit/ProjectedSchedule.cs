@@ -1,13 +1,13 @@
 using Ovend.Audit.Views;
 using Ovend.Plant;
-using Ovend.Plant.Rules;
 using Ovend.Plant.State;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Audit;
 
 /// <summary>
-/// What a scene comes to at an instant. While an oven keeps the plan waiting no new one is made, so batches whose start has passed are
+/// What a snapshot comes to at an instant. While an oven keeps the plan waiting no new one is made, so batches whose start has passed are
 /// pushed back here: otherwise a job would look on time that no longer is.
 /// </summary>
 internal sealed class ProjectedSchedule
@@ -19,17 +19,18 @@ internal sealed class ProjectedSchedule
     public ProjectedSchedule(PlantSnapshot snapshot, long now)
     {
         (Snapshot, Now) = (snapshot, now);
-        var ovens = snapshot.Floor.Ovens.ToDictionary(oven => oven.Id, oven => oven.Spec with
-        {
-            AvailableFrom = Math.Max(now / 1000 * 1000, snapshot.LiveBatch(oven.Id)?.EndsAt ?? 0),
-            Downtime = DowntimeOf(oven),
-        });
+
+        // The batches keep their lengths, so no changeover is needed.
+        var (setups, families) = (new Dictionary<string, long>(), new FamilyNumbers(jobs: []));
+        var rules = snapshot.Floor.Ovens.ToDictionary(
+            oven => oven.Id, oven => new BatchRules(oven.Spec with { AvailableFrom = 0, Downtime = DowntimeOf(oven) }, setups, families));
+        var free = rules.Keys.ToDictionary(id => id, id => Math.Max(now / 1000 * 1000, snapshot.LiveBatch(id)?.EndsAt ?? 0));
         var planned = new List<Batch>(snapshot.Planned.Count);
         foreach (var batch in snapshot.Planned)
         {
-            var start = Availability.EarliestStart(ovens[batch.Oven], batch.Start, batch.End - batch.Start);
+            var start = rules[batch.Oven].EarliestStart(free[batch.Oven], batch.Start, batch.End - batch.Start);
             var pushed = start == batch.Start ? batch : batch with { Start = start, End = batch.End + start - batch.Start };
-            ovens[batch.Oven] = ovens[batch.Oven] with { AvailableFrom = pushed.End };
+            free[batch.Oven] = pushed.End;
             planned.Add(pushed);
             foreach (var id in batch.Jobs)
             {

@@ -50,10 +50,10 @@ internal static class DemoSummary
     private static Dictionary<string, long> FirstComeFirstServed(List<JobRecord> jobs, FloorRules rules)
     {
         var frame = TimeFrame.SecondsFrom(jobs.Min(job => job.ReceivedAt));
-        var problem = new Problem(
+        var problem = rules.ProblemOf(
             [.. jobs.Select(job => job.Spec with { Release = Math.Max(job.Spec.Release, job.ReceivedAt) })],
             [.. rules.Ovens.Select(oven => oven.Spec)]);
-        return Ends(Dispatcher.Plan(DispatchingRule.Fifo, frame.ToTicks(problem with { Setups = rules.Setups })).Batches, frame);
+        return Ends(Dispatcher.Plan(DispatchingRule.Fifo, frame.ToTicks(problem)).Batches, frame);
     }
 
     private static Dictionary<string, long> Ends(IEnumerable<Batch> batches, TimeFrame frame) =>

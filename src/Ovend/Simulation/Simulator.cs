@@ -35,14 +35,7 @@ internal sealed class Simulator
     private Simulator(Problem problem, Policy policy, SearchOptions options, CancellationToken stop)
     {
         (this.policy, this.options, this.stop) = (policy, options, stop);
-        rules = new([.. problem.Ovens.Select(oven => new OvenRules(oven))])
-        {
-            Objective = problem.Objective,
-            Setups = problem.Setups,
-            LookAhead = policy.LookAhead,
-            SettleMs = 0,
-            SilentAfterMs = 0,
-        };
+        rules = FloorRules.For(problem) with { LookAhead = policy.LookAhead, SettleMs = 0, SilentAfterMs = 0 };
         floor = new(rules, new(), history, "simulated");
         toCome = new(problem.Jobs.OrderBy(job => job.Release));
         placeInFile = problem.Jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index);

@@ -1,6 +1,7 @@
 using Ovend.Scheduling.Checking;
 using Ovend.Scheduling.Dispatching;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Tests.WholePlant;
 
 namespace Ovend.Scheduling.Tests.Dispatching;
@@ -73,7 +74,7 @@ public class DispatcherTests
     {
         var alone = problem with
         {
-            Jobs = [.. problem.Jobs.Where(oven.CanTake)],
+            Jobs = [.. problem.Jobs.Where(job => BatchRules.CanTake(oven, job))],
             Ovens = [oven with { AvailableFrom = Math.Max(oven.AvailableFrom, now) }],
         };
         return Dispatcher.Plan(rule, alone).Batches.FirstOrDefault(batch => batch.Start == now);

@@ -1,5 +1,6 @@
 using Ovend.Scheduling.Checking;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant;
 using Ovend.Scheduling.WholePlant.CommonDueDate;
@@ -54,7 +55,7 @@ public class SpecialistTests
         for (var draw = 0; draw < 2000; draw++)
         {
             Window[] windows = [.. Enumerable.Range(0, 3).Select(_ => random.Next(30)).Select(from => new Window(from, from + 3))];
-            var oven = new OvenFacts(0, new("oven", 1) { Downtime = windows }, [null], [0]);
+            var oven = new BatchRules(new("oven", 1) { Downtime = windows }, new Dictionary<string, long>(), new(only: null));
             var (end, length) = (random.Next(40), random.Next(1, 8));
             var latest = Enumerable.Range(-10, 50).Last(start => oven.End(start, long.MinValue, length) <= end);
             Assert.Equal(latest, oven.LatestStart(end, length));

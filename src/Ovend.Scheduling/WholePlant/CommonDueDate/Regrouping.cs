@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Neighbourhoods;
@@ -15,7 +16,7 @@ internal sealed class Regrouping(Instance instance, NeighbourLists neighbours, S
     private const int Far = 4;
 
     private readonly JobFacts[] jobs = instance.Jobs;
-    private readonly int capacity = instance.Ovens[0].Capacity;
+    private readonly BatchRules oven = instance.Ovens[0];
     private Ranked[] pooled = new Ranked[16];
 
     /// <summary>The result of the last draw. Either batch may be empty.</summary>
@@ -37,8 +38,8 @@ internal sealed class Regrouping(Instance instance, NeighbourLists neighbours, S
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Trade(int job, Load one, Load other)
     {
-        var given = new JobExchange(one, capacity - one.Size, one.IndexOf(job), 1);
-        var taken = new JobExchange(other, capacity - other.Size, random.Next(other.Count), Math.Min(other.Count, random.Next(2)));
+        var given = new JobExchange(one, oven.Capacity - one.Size, one.IndexOf(job), 1);
+        var taken = new JobExchange(other, oven.Capacity - other.Size, random.Next(other.Count), Math.Min(other.Count, random.Next(2)));
         if (!JobExchange.TryBalance(jobs, ref given, ref taken))
         {
             return false;
@@ -54,7 +55,7 @@ internal sealed class Regrouping(Instance instance, NeighbourLists neighbours, S
     {
         for (var index = 0; index < part.Load.Count; index++)
         {
-            if (!(index < part.Count ? leaving : staying).TryAdd(part.Load.Cyclic(part.First + index), capacity))
+            if (!(index < part.Count ? leaving : staying).TryAdd(part.Load.Cyclic(part.First + index), oven))
             {
                 return false;
             }
@@ -80,7 +81,7 @@ internal sealed class Regrouping(Instance instance, NeighbourLists neighbours, S
         Second.Clear();
         foreach (var (_, _, job) in pooled.AsSpan(0, count))
         {
-            if (!First.TryAdd(job, capacity) && !Second.TryAdd(job, capacity))
+            if (!First.TryAdd(job, oven) && !Second.TryAdd(job, oven))
             {
                 return false;
             }

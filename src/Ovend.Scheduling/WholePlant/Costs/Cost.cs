@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.WholePlant.Costs;

@@ -1,3 +1,4 @@
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.WholePlant.Costs;
@@ -13,7 +14,7 @@ internal sealed class LowerBound
 
     private readonly Instance instance;
     private readonly JobFacts[] jobs;
-    private readonly OvenFacts[] ovensByAvailability;
+    private readonly BatchRules[] ovensByAvailability;
     private readonly long[] earliestEnds;
     private readonly long[] leastLengths;
 
@@ -31,7 +32,7 @@ internal sealed class LowerBound
             (earliestEnds[index], leastLengths[index]) = (long.MaxValue, long.MaxValue);
             foreach (var oven in instance.Ovens)
             {
-                if (oven.Takes(job.Family, job.Size))
+                if (oven.CanRun(job.Totals))
                 {
                     earliestEnds[index] = Math.Min(earliestEnds[index], EarliestEnd(oven, job, oven.AvailableFrom, oven.Family));
                     leastLengths[index] = Math.Min(leastLengths[index], oven.Length(job.Duration, job.Family, job.Family));
@@ -41,7 +42,7 @@ internal sealed class LowerBound
     }
 
     /// <summary>No sequence of batches from this state ends the job sooner. An earlier batch may have paid for the changeover.</summary>
-    public static long EarliestEnd(OvenFacts oven, in JobFacts job, long free, int family)
+    public static long EarliestEnd(BatchRules oven, in JobFacts job, long free, int family)
     {
         var length = oven.Length(job.Duration, job.Family, job.Family);
         return oven.End(free + oven.Length(job.Duration, job.Family, family) - length, job.Release, length);

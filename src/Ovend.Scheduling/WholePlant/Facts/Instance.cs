@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.WholePlant.Facts;
 
@@ -13,40 +14,24 @@ internal sealed class Instance
         WeightScale = ScaleThatMakesWhole(problem.Jobs, out var weightsAreWhole);
         WeightsAreWhole = weightsAreWhole;
         Jobs = new JobFacts[problem.Jobs.Count];
-        var families = new List<string?>();
-        var numbers = new Dictionary<string, int>();
-        var noFamily = -1;
+        var families = new FamilyNumbers(problem.Jobs);
         double durations = 0, weights = 0, sizes = 0;
         for (var index = 0; index < Jobs.Length; index++)
         {
             var job = problem.Jobs[index];
-            var family = job.Family is null ? noFamily : numbers.GetValueOrDefault(job.Family, -1);
-            if (family < 0)
-            {
-                family = families.Count;
-                families.Add(job.Family);
-                _ = job.Family is null ? noFamily = family : numbers[job.Family] = family;
-            }
-
             var weight = (double)(job.Weight * WeightScale);
-            var limit = Math.Max(job.Duration, job.MaxDuration ?? long.MaxValue);
-            Jobs[index] = new(job.Duration, job.Due ?? JobFacts.NoDue, Math.Max(0, job.Release), limit, weight, job.Size, family, job.Hot);
+            Jobs[index] = new(BatchTotals.Of(job, families[job.Family]), job.Due ?? JobFacts.NoDue, weight, job.Hot);
             (durations, weights, sizes) = (durations + job.Duration, weights + weight, sizes + job.Size);
             HotCount += job.Hot ? 1 : 0;
         }
 
-        FamilyCount = families.Count;
-        var setups = new long[families.Count];
-        for (var family = 0; family < setups.Length; family++)
-        {
-            setups[family] = families[family] is { } name ? problem.Setups.GetValueOrDefault(name) : 0;
-        }
-
-        Ovens = new OvenFacts[problem.Ovens.Count];
+        FamilyCount = families.Names.Count;
+        UnlimitedOven = new(new("", int.MaxValue), problem.Setups, families);
+        Ovens = new BatchRules[problem.Ovens.Count];
         double handlings = 0, capacities = 0;
         for (var index = 0; index < Ovens.Length; index++)
         {
-            Ovens[index] = new(index, problem.Ovens[index], families, setups);
+            Ovens[index] = new(problem.Ovens[index], problem.Setups, families) { Index = index };
             (handlings, capacities) = (handlings + Ovens[index].Handling, capacities + Ovens[index].Capacity);
         }
 
@@ -62,7 +47,10 @@ internal sealed class Instance
 
     public JobFacts[] Jobs { get; }
 
-    public OvenFacts[] Ovens { get; }
+    public BatchRules[] Ovens { get; }
+
+    /// <summary>For putting a batch together before its oven is known. That oven must then be asked too.</summary>
+    public BatchRules UnlimitedOven { get; }
 
     public int FamilyCount { get; }
 

@@ -1,16 +1,16 @@
 using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Rules;
+using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Schedules;
 
 namespace Ovend.Scheduling.WholePlant.Facts;
 
-/// <summary>
-/// The jobs of one batch, with the totals that time and price it without a look at each. The constraints between the jobs of a batch
-/// are stated here and nowhere else.
-/// </summary>
+/// <summary>The jobs of one batch, with the totals that time and price it without a look at each.</summary>
 internal sealed class Load
 {
     private readonly JobFacts[] facts;
     private int[] jobs = new int[4];
+    private BatchTotals totals;
 
     public Load(Instance instance)
     {
@@ -20,18 +20,17 @@ internal sealed class Load
 
     public ReadOnlySpan<int> Jobs => new(jobs, 0, Count);
 
-    public int Count { get; private set; }
+    public ref readonly BatchTotals Totals => ref totals;
 
-    public int Family { get; private set; }
+    public int Count => totals.Count;
 
-    public long Size { get; private set; }
+    public int Family => totals.Family;
 
-    public long Longest { get; private set; }
+    public long Size => totals.Size;
 
-    /// <summary>The tightest over-burn limit.</summary>
-    public long Limit { get; private set; }
+    public long Longest => totals.Longest;
 
-    public long Release { get; private set; }
+    public long Release => totals.Release;
 
     public long FirstDue { get; private set; }
 
@@ -71,8 +70,8 @@ internal sealed class Load
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
-        (Count, HotCount, Size, Longest, Release, Weight) = (0, 0, 0, 0, 0, 0);
-        (Limit, FirstDue, LastDue) = (long.MaxValue, long.MaxValue, long.MinValue);
+        totals = BatchTotals.Empty;
+        (HotCount, Weight, FirstDue, LastDue) = (0, 0, long.MaxValue, long.MinValue);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -84,27 +83,18 @@ internal sealed class Load
         }
 
         other.Jobs.CopyTo(jobs);
-        (Count, HotCount, Size, Longest, Release) = (other.Count, other.HotCount, other.Size, other.Longest, other.Release);
-        (Limit, FirstDue, LastDue, Family, Weight) = (other.Limit, other.FirstDue, other.LastDue, other.Family, other.Weight);
+        totals = other.totals;
+        (HotCount, Weight, FirstDue, LastDue) = (other.HotCount, other.Weight, other.FirstDue, other.LastDue);
     }
 
-    /// <summary>Whether the job may join it in an oven of this capacity.</summary>
+    /// <summary>Whether the rules let the job join it in this oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Admits(int job, int capacity)
-    {
-        ref readonly var joining = ref facts[job];
-        return Size + joining.Size <= capacity && (joining.Family == Family || Count == 0)
-            && joining.Duration <= Limit && Longest <= joining.Limit;
-    }
-
-    /// <summary>Whether the jobs of another batch of its family may join it, given room.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Admits(Load other) => other.Longest <= Limit && Longest <= other.Limit;
+    public bool Admits(int job, BatchRules oven) => oven.CanJoin(totals, facts[job].Totals);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryAdd(int job, int capacity)
+    public bool TryAdd(int job, BatchRules oven)
     {
-        if (!Admits(job, capacity))
+        if (!Admits(job, oven))
         {
             return false;
         }
@@ -123,14 +113,10 @@ internal sealed class Load
         }
 
         ref readonly var joining = ref facts[job];
-        jobs[Count++] = job;
-        Family = joining.Family;
-        Size += joining.Size;
+        jobs[Count] = job;
+        totals.Add(joining.Totals);
         Weight += joining.Weight;
         HotCount += joining.Hot ? 1 : 0;
-        Longest = Branchless.Max(Longest, joining.Duration);
-        Limit = Branchless.Min(Limit, joining.Limit);
-        Release = Branchless.Max(Release, joining.Release);
         FirstDue = Branchless.Min(FirstDue, joining.Due);
         LastDue = Branchless.Max(LastDue, joining.Due);
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.WholePlant.Facts;
 

@@ -96,7 +96,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 
             var host = sequence[position];
             schedule.Work += 2;
-            if (!host.Admits(unit) || Blinks())
+            if (!oven.CanJoin(host.Totals, unit.Totals) || Blinks())
             {
                 continue;
             }
@@ -139,7 +139,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
         var oven = sequence.Oven;
         var price = surrogate.OvenTimePrice(oven.Index, unit.Size);
         var shortest = oven.Length(unit.Longest, unit.Family, unit.Family);
-        if (!oven.Takes(unit) || price * shortest >= Math.Min(least, bar))
+        if (!oven.CanRun(unit.Totals) || price * shortest >= Math.Min(least, bar))
         {
             return;
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Schedules;
@@ -9,7 +10,8 @@ namespace Ovend.Scheduling.WholePlant.Neighbourhoods;
 internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, SeededRandom random) : INeighbourhood
 {
     private readonly JobFacts[] jobs = schedule.Cost.Instance.Jobs;
-    private readonly OvenFacts[] ovens = schedule.Cost.Instance.Ovens;
+    private readonly BatchRules[] ovens = schedule.Cost.Instance.Ovens;
+    private readonly BatchRules unlimitedOven = schedule.Cost.Instance.UnlimitedOven;
     private readonly Change change = schedule.Change;
     private readonly Places places = new(schedule, neighbours, random);
     private readonly Focus focus = new(schedule, random);
@@ -127,7 +129,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
         }
 
         var theirs = Without(other, index, 1);
-        if (!theirs.TryAdd(job, ovens[other.Oven].Capacity))
+        if (!theirs.TryAdd(job, ovens[other.Oven]))
         {
             return false;
         }
@@ -158,7 +160,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
             (index == job || follows ? leaving : staying).Add(index);
         }
 
-        if (kind >= 6 && places.Mate(job, load, out var at) is { } donor && leaving.TryAdd(donor[at], int.MaxValue))
+        if (kind >= 6 && places.Mate(job, load, out var at) is { } donor && leaving.TryAdd(donor[at], unlimitedOven))
         {
             change.Replace(donor, Without(donor, at, 1));
         }
@@ -206,8 +208,8 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
         var moved = 0;
         foreach (var ranked in order)
         {
-            var isFirst = filled.TryAdd(ranked.Index, ovens[other.Oven].Capacity);
-            if (!isFirst && !rest.TryAdd(ranked.Index, ovens[load.Oven].Capacity))
+            var isFirst = filled.TryAdd(ranked.Index, ovens[other.Oven]);
+            if (!isFirst && !rest.TryAdd(ranked.Index, ovens[load.Oven]))
             {
                 return false;
             }
@@ -243,7 +245,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
                 change.Replace(host, grown = change.Draft().With(host.Jobs));
             }
 
-            if (!grown.TryAdd(member, ovens[host.Oven].Capacity))
+            if (!grown.TryAdd(member, ovens[host.Oven]))
             {
                 return false;
             }
@@ -260,7 +262,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
         while (tries-- > 0)
         {
             schedule.Work += 3;
-            if (places.Mate(job, load, out _) is { } host && host.Admits(job, ovens[host.Oven].Capacity)
+            if (places.Mate(job, load, out _) is { } host && host.Admits(job, ovens[host.Oven])
                 && (host.Longest >= jobs[job].Duration || tries == 0))
             {
                 return host;
@@ -275,7 +277,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
     {
         var oven = places.Near(job, origin, out var position).Oven;
         change.Insert(oven.Index, position, fresh);
-        return oven.Takes(fresh);
+        return oven.CanRun(fresh.Totals);
     }
 
     /// <summary>A draft of the batch without some jobs that follow one another, counting on from its end at its start.</summary>
@@ -296,7 +298,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
     {
         for (var index = 0; index < part.Count; index++)
         {
-            if (!draft.TryAdd(part.Load.Cyclic(part.First + index), ovens[oven].Capacity))
+            if (!draft.TryAdd(part.Load.Cyclic(part.First + index), ovens[oven]))
             {
                 return false;
             }
@@ -326,11 +328,11 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TakesAll(OvenFacts oven, ReadOnlySpan<Load> run)
+    private static bool TakesAll(BatchRules oven, ReadOnlySpan<Load> run)
     {
         foreach (var load in run)
         {
-            if (!oven.Takes(load))
+            if (!oven.CanRun(load.Totals))
             {
                 return false;
             }

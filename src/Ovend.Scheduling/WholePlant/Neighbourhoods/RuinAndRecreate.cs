@@ -67,7 +67,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
             }
 
             target = places.Near(leader, first, out to);
-            target = target.Oven.Takes(first.Family, jobs[leader].Size) ? target : null;
+            target = target.Oven.CanRun(jobs[leader].Totals) ? target : null;
         }
 
         if (target is not null)

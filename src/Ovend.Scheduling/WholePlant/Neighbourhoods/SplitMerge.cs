@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
@@ -137,7 +138,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
 
     /// <summary>Tries each next batch, but for those that could take one more job and be no longer and no later for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Expand(OvenFacts oven, int i, int j, double push)
+    private void Expand(BatchRules oven, int i, int j, double push)
     {
         var state = State(i, j);
         var free = labels[state].Free;
@@ -149,8 +150,8 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
             for (var nextJ = j; ; nextJ++)
             {
                 schedule.Work++;
-                var grows = nextJ < second.Count && batch.Admits(second.Jobs[nextJ], oven.Capacity);
-                var firstGrows = nextI < first.Count && batch.Admits(first.Jobs[nextI], oven.Capacity);
+                var grows = nextJ < second.Count && batch.Admits(second.Jobs[nextJ], oven);
+                var firstGrows = nextI < first.Count && batch.Admits(first.Jobs[nextI], oven);
                 if (batch.Count > 0 && !(grows && RidesFree(second.Jobs[nextJ], batch, free))
                     && !(firstGrows && RidesFree(first.Jobs[nextI], batch, free)))
                 {
@@ -165,7 +166,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
                 batch.Add(second.Jobs[nextJ]);
             }
 
-            if (nextI == first.Count || !first.Run.TryAdd(first.Jobs[nextI], oven.Capacity))
+            if (nextI == first.Count || !first.Run.TryAdd(first.Jobs[nextI], oven))
             {
                 return;
             }
@@ -178,7 +179,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
 
     /// <param name="timePrice">What each tick of delay would cost the jobs that are still to come, as they now stand.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Reach(OvenFacts oven, int state, Load batch, int next, double timePrice)
+    private void Reach(BatchRules oven, int state, Load batch, int next, double timePrice)
     {
         for (var parent = state; parent < state + LabelsPerState && labels[parent].Merit < double.PositiveInfinity; parent++)
         {

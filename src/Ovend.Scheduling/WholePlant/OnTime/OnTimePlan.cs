@@ -163,7 +163,7 @@ internal sealed class OnTimePlan(Instance instance)
         ref readonly var job = ref instance.Jobs[index];
         foreach (var oven in job.Weight > 0 && job.Due != JobFacts.NoDue ? instance.Ovens : [])
         {
-            if (oven.Takes(job.Family, job.Size) && LowerBound.EarliestEnd(oven, job, oven.AvailableFrom, oven.Family) <= job.Due)
+            if (oven.CanRun(job.Totals) && LowerBound.EarliestEnd(oven, job, oven.AvailableFrom, oven.Family) <= job.Due)
             {
                 return true;
             }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.WholePlant.OnTime;
@@ -13,7 +14,7 @@ internal readonly record struct Opening(int Oven, int Position, bool Joins, long
 }
 
 /// <summary>One oven's batches, every job in them on time. The batches never change, so lines may share them.</summary>
-internal sealed class OnTimeSequence(OvenFacts oven)
+internal sealed class OnTimeSequence(BatchRules oven)
 {
     private Load[] loads = new Load[8];
 
@@ -111,7 +112,7 @@ internal sealed class OnTimeSequence(OvenFacts oven)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Find(Load job, ref Opening best)
     {
-        if (!oven.Takes(job))
+        if (!oven.CanRun(job.Totals))
         {
             return 0;
         }
@@ -127,7 +128,7 @@ internal sealed class OnTimeSequence(OvenFacts oven)
                 continue;
             }
 
-            if (next is not null && next.Family == family && oven.Takes(family, next.Size + job.Size) && next.Admits(job))
+            if (next is not null && oven.CanJoin(next.Totals, job.Totals))
             {
                 var joined = oven.Length(Math.Max(next.Longest, job.Longest), family, state.Family);
                 if (oven.End(state.Free, Math.Max(next.Release, job.Release), joined) <= Math.Min(due, state.LatestEnd))

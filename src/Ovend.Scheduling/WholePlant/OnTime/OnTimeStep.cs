@@ -85,7 +85,7 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
     private void ForceIn(int job)
     {
         var (single, oven) = (singles[job], random.Next(plan.Lines.Length));
-        if (!instance.Ovens[oven].Takes(single))
+        if (!instance.Ovens[oven].CanRun(single.Totals))
         {
             freed.Add(job);
             return;

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.WholePlant.Schedules;
 
 /// <summary>One oven's batches in order, with the times and costs from which a change is priced.</summary>
-internal sealed class OvenSequence(OvenFacts oven)
+internal sealed class OvenSequence(BatchRules oven)
 {
     /// <summary>The pull on batches that cannot start any sooner. Finite, so that nothing times it is still nothing.</summary>
     private const double Blocked = 1e200;
@@ -15,7 +16,7 @@ internal sealed class OvenSequence(OvenFacts oven)
     private Score? score;
     private int changes = -1;
 
-    public OvenFacts Oven { get; } = oven;
+    public BatchRules Oven { get; } = oven;
 
     public int Count { get; private set; }
 

@@ -33,13 +33,12 @@ internal sealed class BranchAndBound
         var instance = cost.Instance;
         lines = Array.ConvertAll(instance.Ovens, oven => new OvenSequence(oven));
         tips = Array.ConvertAll(instance.Ovens, oven => new Tip(oven.AvailableFrom, oven.Family, cost.Nothing, IsOpen: true));
-        var capacity = instance.Ovens.Max(oven => oven.Capacity);
         loads = new Load?[1 << instance.Jobs.Length];
         loads[0] = new(instance);
         for (var set = 1; set < loads.Length; set++)
         {
             var job = BitOperations.TrailingZeroCount(set);
-            if (loads[set & (set - 1)] is { } rest && rest.Admits(job, capacity))
+            if (loads[set & (set - 1)] is { } rest && Array.Exists(instance.Ovens, oven => rest.Admits(job, oven)))
             {
                 loads[set] = new Load(instance).With(rest.Jobs).With([job]);
             }
@@ -86,7 +85,7 @@ internal sealed class BranchAndBound
         var (tip, sequence) = (tips[next], lines[next]);
         for (var set = left; set > 0; set = (set - 1) & left)
         {
-            if (loads[set] is { } load && sequence.Oven.Takes(load))
+            if (loads[set] is { } load && sequence.Oven.CanRun(load.Totals))
             {
                 sequence.Append(load);
                 tips[next] = After(tip, sequence, load);
@@ -134,7 +133,7 @@ internal sealed class BranchAndBound
             var end = long.MaxValue;
             for (var oven = 0; oven < tips.Length; oven++)
             {
-                if (tips[oven].IsOpen && lines[oven].Oven.Takes(job.Family, job.Size))
+                if (tips[oven].IsOpen && lines[oven].Oven.CanRun(job.Totals))
                 {
                     end = Math.Min(end, LowerBound.EarliestEnd(lines[oven].Oven, job, tips[oven].Free, tips[oven].Family));
                 }

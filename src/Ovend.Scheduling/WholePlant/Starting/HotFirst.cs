@@ -20,7 +20,10 @@ internal static class HotFirst
             rest.Clear();
             foreach (var job in jobs)
             {
-                _ = placed[job] || rest.TryAdd(job, int.MaxValue);
+                if (!placed[job])
+                {
+                    rest.Add(job);
+                }
             }
 
             return rest;
@@ -33,13 +36,13 @@ internal static class HotFirst
             foreach (var jobs in hot.Batches(oven.Index))
             {
                 load.Clear();
-                var end = oven.End(load.With(jobs), free, family);
+                var end = oven.End(load.With(jobs).Totals, free, family);
                 for (var next = others; next.MoveNext(); others = next)
                 {
                     if (Unplaced(next.Current).Count > 0)
                     {
-                        var itsEnd = oven.End(rest, free, family);
-                        if (oven.End(load, itsEnd, rest.Family) > end)
+                        var itsEnd = oven.End(rest.Totals, free, family);
+                        if (oven.End(load.Totals, itsEnd, rest.Family) > end)
                         {
                             break;
                         }
@@ -49,7 +52,7 @@ internal static class HotFirst
                     }
                 }
 
-                end = oven.End(load, free, family);
+                end = oven.End(load.Totals, free, family);
                 var start = end - oven.Length(load.Longest, load.Family, family);
                 var donors = others;
                 for (var count = 0; count < Donors && donors.MoveNext(); count++)
@@ -57,7 +60,7 @@ internal static class HotFirst
                     foreach (var job in donors.Current)
                     {
                         var rides = instance.Jobs[job].Duration <= load.Longest && instance.Jobs[job].Release <= start;
-                        placed[job] = placed[job] || (rides && load.TryAdd(job, oven.Capacity));
+                        placed[job] = placed[job] || (rides && load.TryAdd(job, oven));
                     }
                 }
 

@@ -23,13 +23,15 @@ internal sealed class Repair
         var planned = new bool[instance.Jobs.Length];
         foreach (var (oven, jobs) in previous.Batches)
         {
-            var family = instance.Jobs[jobs[0]].Family;
-            var stays = oven >= 0 && instance.Ovens[oven].Takes(family, instance.Jobs[jobs[0]].Size);
-            var capacity = stays ? instance.Ovens[oven].Capacity : instance.Ovens.Max(other => other.Takes(family, 0) ? other.Capacity : 0);
+            var stays = oven >= 0 && instance.Ovens[oven].CanRun(instance.Jobs[jobs[0]].Totals);
+            var ovens = stays ? instance.Ovens.AsSpan(oven, 1) : instance.Ovens;
             var load = new Load(instance);
             foreach (var job in jobs)
             {
-                planned[job] = load.TryAdd(job, capacity);
+                for (var index = 0; index < ovens.Length && !planned[job]; index++)
+                {
+                    planned[job] = load.TryAdd(job, ovens[index]);
+                }
             }
 
             kept.Add((stays ? oven : -1, load));
@@ -80,14 +82,14 @@ internal sealed class Repair
     {
         var layout = new Layout(instance.Ovens.Length);
         var tips = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, oven.Family));
-        long EndIn(int oven, Load load) => instance.Ovens[oven].End(load, tips[oven].Free, tips[oven].Family);
+        long EndIn(int oven, Load load) => instance.Ovens[oven].End(load.Totals, tips[oven].Free, tips[oven].Family);
         someWait = false;
         foreach (var (own, load) in sequence)
         {
             var (soonest, end) = (-1, long.MaxValue);
             foreach (var other in instance.Ovens)
             {
-                if (other.Takes(load) && EndIn(other.Index, load) is var itsEnd && itsEnd < end)
+                if (other.CanRun(load.Totals) && EndIn(other.Index, load) is var itsEnd && itsEnd < end)
                 {
                     (soonest, end) = (other.Index, itsEnd);
                 }

@@ -42,7 +42,8 @@ internal static class BatchReasons
             WaitReasons.Release => $"for the release of {own.Jobs.MaxBy(id => stored.Jobs[id].Spec.Release)}",
             WaitReasons.Downtime => "because the batch does not fit in before the oven's downtime",
             WaitReasons.TooEarly => "because ending early costs under earliness-tardiness",
-            _ => "for a fuller batch",
+            WaitReasons.FullerBatch => "for a fuller batch",
+            var rule => $"because of the rule {rule}",
         };
         return cause is null ? null : $"The plan leaves {own.Oven} empty until {words.Time(stored.InEpochMs(own).Start)}, {cause}.";
     }

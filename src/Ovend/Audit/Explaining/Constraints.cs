@@ -1,8 +1,9 @@
 using Ovend.Audit.Views;
 using Ovend.Output;
+using Ovend.Plant;
 using Ovend.Plant.State;
-using Ovend.Scheduling.Checking;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Audit.Explaining;
 
@@ -17,7 +18,7 @@ internal sealed record Load(Oven Oven, long Start, long End, IReadOnlyList<Job> 
     public Job? MostUrgent => Jobs.Where(job => job.Due is not null).MinBy(job => job.Due);
 }
 
-/// <summary>What keeps a job out of a batch. The checker is asked, so that no rule is stated twice.</summary>
+/// <summary>What keeps a job out of a batch. The rulebook decides, and this finds the words.</summary>
 internal static class Constraints
 {
     public const string NotArrived = "not-arrived";
@@ -47,46 +48,38 @@ internal static class Constraints
 
         var (job, longest) = (record.Remaining(), load.Longest);
         var longerMs = Math.Max(0, job.Duration - longest.Duration);
-        var (constraint, why) = FaultWith(job, load, longerMs) switch
+        var (constraint, why) = ObstacleTo(job, load, longerMs) switch
         {
-            null when longerMs > 0 => (Length, $"it would make the batch {Words.SpanMs(longerMs)} longer{WhoWouldBeLate(load, longerMs)}"),
-            null when load.End > ownEnd =>
+            Obstacle.None when longerMs > 0 =>
+                (Length, $"it would make the batch {Words.SpanMs(longerMs)} longer{WhoWouldBeLate(load, longerMs)}"),
+            Obstacle.None when load.End > ownEnd =>
                 (None, $"it fits, but would end {Words.SpanMs(load.End - ownEnd.Value)} later than in its own batch"),
-            null => (None, "it fits, but the search found no better plan with it there"),
-            "mixed families" => (Family, $"the batch runs {longest.Family ?? "no family"}, and it needs {job.Family ?? "none"}"),
-            "over capacity" => (Capacity, Room(job, load)),
-            "over-burn" when longerMs > 0 =>
+            Obstacle.None => (None, "it fits, but the search found no better plan with it there"),
+            Obstacle.Family => (Family, $"the batch runs {longest.Family ?? "no family"}, and it needs {job.Family ?? "none"}"),
+            Obstacle.Capacity => (Capacity, Room(job, load)),
+            Obstacle.OverBurn when longerMs > 0 =>
                 (OverBurn, $"its {Words.SpanMs(job.Duration)} would over-burn {load.MostDelicate.Id}"),
-            "over-burn" => (OverBurn, $"the {Words.SpanMs(longest.Duration)} of {longest.Id} would over-burn it"),
-            "starts before a release" => (Release, $"its release is only at {words.Time(job.Release)}"),
-            "in downtime" => (Downtime, $"{Words.SpanMs(longerMs)} longer, the batch would run into downtime"),
-            var fault => (fault, fault),
+            Obstacle.OverBurn => (OverBurn, $"the {Words.SpanMs(longest.Duration)} of {longest.Id} would over-burn it"),
+            Obstacle.Release => (Release, $"its release is only at {words.Time(job.Release)}"),
+            Obstacle.Downtime => (Downtime, $"{Words.SpanMs(longerMs)} longer, the batch would run into downtime"),
+            var other => (other.Name(), $"the rule {other.Name()} keeps it out"),
         };
         return new(id, constraint, why);
     }
 
-    /// <summary>The rule that the batch would break with the job in it, in the checker's words.</summary>
-    private static string? FaultWith(Job job, Load load, long longerMs)
+    private static Obstacle ObstacleTo(Job job, Load load, long longerMs)
     {
-        // The batch as it is counts as valid: its changeover becomes handling, and its own jobs and downtime are taken as given.
+        // The batch as it is counts as valid: its oven, its length, its own releases and the downtime that it meets are taken as given.
         var oven = load.Oven with
         {
-            Handling = load.End - load.Start - load.Longest.Duration,
             AvailableFrom = 0,
             Families = null,
             Downtime = [.. load.Oven.Downtime.Where(window => window.From >= load.End)],
         };
-        Job[] jobs = [.. load.Jobs.Select(other => other with { Release = 0 }), job];
-        try
-        {
-            var batch = new Batch(oven.Id, load.Start, load.End + longerMs, [.. jobs.Select(other => other.Id)]);
-            _ = PlanChecker.Value(new(jobs, [oven]) { Objective = Objective.Makespan }, [batch]);
-            return null;
-        }
-        catch (InvalidPlanException fault)
-        {
-            return fault.Message[(fault.Message.LastIndexOf(": ", StringComparison.Ordinal) + 2)..].TrimEnd('.');
-        }
+        var rules = new BatchRules(oven, new Dictionary<string, long>(), new([.. load.Jobs, job]));
+        return rules.WhyNot(rules.TotalsOf(load.Jobs), rules.TotalsOf(job)) is not Obstacle.None and var obstacle
+            ? obstacle
+            : rules.WhyNotAt(load.Start, job.Release, load.End - load.Start + longerMs);
     }
 
     private static string Room(Job job, Load load) => load.Oven.Capacity - load.Jobs.Sum(other => other.Size) is > 0 and var free

@@ -1,6 +1,7 @@
 using Ovend.Audit.Views;
 using Ovend.Plant;
 using Ovend.Plant.State;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Audit.Explaining;
 
@@ -29,7 +30,7 @@ internal static class Explainer
         var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(job => job.Id);
         var view = BatchView.Of(batch, projection.Now, id => jobs[id]);
         var waiting = database.Journal.Jobs(plan?.JobIds.Except(batch.Jobs) ?? [], command)
-            .FindAll(job => job.State == JobState.Pending && load.Oven.CanTake(job.Spec));
+            .FindAll(job => job.State == JobState.Pending && BatchRules.CanTake(load.Oven, job.Spec));
         var sooner = waiting.Count(job => job.Spec.Due < load.MostUrgent?.Due);
         string?[] reasons =
         [

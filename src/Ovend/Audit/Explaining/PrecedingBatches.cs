@@ -2,6 +2,7 @@ using Dapper;
 using Ovend.Audit.Views;
 using Ovend.Plant.State;
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 using Ovend.Storage.Rows;
 
 namespace Ovend.Audit.Explaining;
@@ -57,7 +58,7 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
     }
 
     public List<string> OvensFor(JobRecord job) =>
-        [.. projection.Snapshot.Floor.Ovens.Where(oven => oven.Spec.CanTake(job.Spec)).Select(oven => oven.Id)];
+        [.. projection.Snapshot.Floor.Ovens.Where(oven => BatchRules.CanTake(oven.Spec, job.Spec)).Select(oven => oven.Id)];
 
     /// <summary>The nearest of them, each with its reasons.</summary>
     public List<BatchAhead> Describe(JobRecord job, List<BatchRecord> commanded, List<Batch> planned, long ownEnd, Objective objective)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Ovend.Scheduling.WholePlant.Facts;
+namespace Ovend.Scheduling.Search;
 
 /// <summary>In a loop the compiler makes a branch of <see cref="Math.Max(long, long)"/>, which random moves mispredict.</summary>
 internal static class Branchless

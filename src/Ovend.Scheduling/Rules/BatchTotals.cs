@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
+
+namespace Ovend.Scheduling.Rules;
+
+/// <summary>All that <see cref="BatchRules"/> knows of some jobs, so that it judges a batch without a look at each.</summary>
+internal struct BatchTotals
+{
+    public static BatchTotals Empty
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new() { Limit = long.MaxValue };
+    }
+
+    public int Count { get; private set; }
+
+    /// <summary>From <see cref="FamilyNumbers"/>. It means nothing while there are no jobs.</summary>
+    public int Family { get; private set; }
+
+    public long Size { get; private set; }
+
+    public long Longest { get; private set; }
+
+    /// <summary>The tightest over-burn limit.</summary>
+    public long Limit { get; private set; }
+
+    /// <summary>The last release; never negative.</summary>
+    public long Release { get; private set; }
+
+    public static BatchTotals Of(Job job, int family) => new()
+    {
+        Count = 1,
+        Family = family,
+        Size = job.Size,
+        Longest = job.Duration,
+        Limit = Math.Max(job.Duration, job.MaxDuration ?? long.MaxValue),
+        Release = Math.Max(0, job.Release),
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in BatchTotals joining)
+    {
+        Count += joining.Count;
+        Family = joining.Family;
+        Size += joining.Size;
+        Longest = Branchless.Max(Longest, joining.Longest);
+        Limit = Branchless.Min(Limit, joining.Limit);
+        Release = Branchless.Max(Release, joining.Release);
+    }
+}
