@@ -1,5 +1,6 @@
 using Ovend.Plant.Rules;
 using Ovend.Plant.State;
+using Ovend.Scheduling.Checking;
 using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Rules;
 
@@ -14,8 +15,13 @@ internal sealed class Replanning(FloorState state, Availability availability, St
     /// <summary>The least search that an idle oven waits for.</summary>
     private const long PatienceMs = 250;
 
+    /// <summary>How long an oven that a fault has left without a batch waits for the next attempt. At once, it would fail alike.</summary>
+    private const long RetryMs = 60_000;
+
     private const string Subject = "planner";
 
+    /// <summary>Those whose last command the checker refused.</summary>
+    private readonly HashSet<string> refusedOvens = [];
     private RunningSearch? running;
     private IReadOnlyList<Batch> warmStart = stored.LastPlan;
     private long lastId = stored.LastPlanId;
@@ -25,6 +31,7 @@ internal sealed class Replanning(FloorState state, Availability availability, St
     private bool hasUnusedResult;
     private long? behindSince;
     private long? fallenSince;
+    private long? stalledSince;
 
     /// <summary>The plan last adopted. It may no longer fit the queue.</summary>
     public AdoptedPlan? Latest { get; private set; }
@@ -54,16 +61,47 @@ internal sealed class Replanning(FloorState state, Availability availability, St
         if (hasUnusedResult && running?.Request.Version != state.Inputs.Version)
         {
             AdoptRepair();
-            return Latest;
+            return Stands() ? Latest : null;
         }
 
         Finish();
         return null;
     }
 
+    /// <summary>Notes that the oven's next batch of the latest plan is commanded.</summary>
+    public void Take(string oven)
+    {
+        Latest!.Take(oven);
+        if (refusedOvens.Remove(oven) && refusedOvens.Count == 0 && Latest.Found.Method != "fallback")
+        {
+            state.Alarms.Clear(AlarmCodes.PlannerFailed, Subject);
+        }
+    }
+
+    /// <summary>The oven stays empty, under an alarm, until a command for it passes or a plan has none for it.</summary>
+    public void RefuseCommand(string oven, Violation violation)
+    {
+        if (refusedOvens.Add(oven))
+        {
+            // An alarm keeps its words, and those of a failed search say that batches still go in.
+            state.Alarms.Clear(AlarmCodes.PlannerFailed, Subject);
+        }
+
+        stalledSince ??= Clock.Steady;
+        var message = $"The next batch of oven {oven} failed its last check ({violation.Name()}), and was not sent. "
+            + "Its jobs stay in the queue. Please report it, with the log.";
+        state.Alarms.Raise(AlarmCodes.PlannerFailed, Subject, message);
+    }
+
     /// <summary>Sees to it that the latest change has a search, and that no search outstays its use.</summary>
     public void KeepSearching()
     {
+        if (stalledSince is { } since && Clock.Passed(RetryMs, since))
+        {
+            stalledSince = null;
+            state.Inputs.Changed("another attempt after the planner failed");
+        }
+
         var version = state.Inputs.Version;
         fallenSince = Stands() ? null : fallenSince ?? Clock.Steady;
         if (running is { } search)
@@ -106,7 +144,13 @@ internal sealed class Replanning(FloorState state, Availability availability, St
 
         var wasCutShort = running.IsFinishing && Clock.Steady - running.StartedAt < TimeLimitMs;
         running = null;
-        state.Alarms.Clear(AlarmCodes.PlannerFailed, Subject);
+        refusedOvens.RemoveWhere(oven => !found.Plan.Batches.Any(batch => batch.Oven == oven));
+        if (refusedOvens.Count == 0)
+        {
+            stalledSince = null;
+            state.Alarms.Clear(AlarmCodes.PlannerFailed, Subject);
+        }
+
         if (found.Request.Version == state.Inputs.Version)
         {
             Adopt(found);
@@ -157,9 +201,25 @@ internal sealed class Replanning(FloorState state, Availability availability, St
 
     private void FallBack(string reason)
     {
+        CheckedPlan fallback;
+        try
+        {
+            fallback = Planner.Fallback(Snapshot());
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            // It shares the search's rulebook, so it can share its fault. The batches that are running must still be seen through.
+            (hasUnusedResult, stalledSince) = (false, stalledSince ?? Clock.Steady);
+            Clock.Passed(RetryMs, stalledSince.Value);
+            var failure = $"The search failed ({reason}), and so did planning by due time ({fault.Message}). "
+                + "There is no new plan until one succeeds. Please report it, with the log.";
+            state.Alarms.Raise(AlarmCodes.PlannerFailed, Subject, failure);
+            return;
+        }
+
         var message = $"The search failed ({reason}). Batches go by due time until one succeeds. Please report it, with the log.";
         state.Alarms.Raise(AlarmCodes.PlannerFailed, Subject, message);
-        Adopt(Planner.Fallback(Snapshot()));
+        Adopt(fallback);
     }
 
     private void Adopt(CheckedPlan found)

@@ -1,5 +1,6 @@
 using Ovend.Plant.Planning;
 using Ovend.Plant.State;
+using Ovend.Scheduling.Checking;
 using Ovend.Scheduling.Model;
 
 namespace Ovend.Plant.Rules;
@@ -63,6 +64,17 @@ internal sealed class Dispatch(
             return;
         }
 
+        try
+        {
+            // The plan was checked at its own times, and this is the batch at the time that it goes in.
+            PlanChecker.CheckBatch(outlook, state.Rules.Setups, new(oven.Id, state.Now, state.Now + ovenTimeMs, next.Jobs), specs);
+        }
+        catch (InvalidPlanException fault)
+        {
+            planning.RefuseCommand(oven.Id, fault.Violation);
+            return;
+        }
+
         var batch = new BatchRecord($"B{++number}-{runTag}", number, oven.Id, next.Jobs, totals.Longest, plan.Id)
         {
             Family = jobs[0].Spec.Family,
@@ -70,7 +82,7 @@ internal sealed class Dispatch(
             CommandedAt = state.Now,
             EndsAt = state.Now + ovenTimeMs,
         };
-        plan.Take(oven.Id);
+        planning.Take(oven.Id);
         state.Put(batch, "commanded");
         state.Put(oven with { BatchId = batch.Id }, "commanded");
         jobs.ForEach(job => state.Put(job, job with { State = JobState.Commanded, BatchId = batch.Id }, "commanded"));

@@ -1,3 +1,6 @@
 namespace Ovend.Scheduling.Checking;
 
-internal sealed class InvalidPlanException(string fault) : Exception($"The plan breaks a rule: {fault}.");
+internal sealed class InvalidPlanException(Violation violation, string fault) : Exception($"The plan breaks a rule: {fault}.")
+{
+    public Violation Violation => violation;
+}

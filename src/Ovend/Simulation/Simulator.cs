@@ -158,6 +158,12 @@ internal sealed class Simulator
 
     private Verdict? Take(Step step)
     {
+        // The floor would try again every minute, for ever.
+        if (step.Changes.OfType<AlarmChange>().FirstOrDefault(change => change.Alarm.Code == AlarmCodes.PlannerFailed) is { } failure)
+        {
+            throw new InvalidOperationException(failure.Alarm.Message);
+        }
+
         history.Store(step);
         search = step.StartSearch ?? search;
         foreach (var message in step.Messages)
