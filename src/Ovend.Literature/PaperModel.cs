@@ -4,32 +4,41 @@ using Ovend.Scheduling.Rules;
 namespace Ovend.Literature;
 
 /// <summary>The part of ovend's model that a paper treats.</summary>
+/// <param name="Supported">A problem with any other feature is outside it, whether or not one of the rules has words for that.</param>
 /// <param name="Rules">Each says how a problem breaks it, or null.</param>
-internal sealed record PaperModel(Objective Objective, string Summary, params Func<Problem, string?>[] Rules)
+internal sealed record PaperModel(Objective Objective, string Summary, Features Supported, params Func<Problem, string?>[] Rules)
 {
+    /// <summary>These change nothing in a problem that meets a model's rules.</summary>
+    private const Features Harmless = Features.OvenFamilies | Features.LastFamily;
+
     public static PaperModel Lateness { get; } = new(
         Objective.MaxLateness,
         "max-lateness on one oven, with jobs of size 1 and one family, all on hand",
+        Features.Weights,
         OneOven, OneFamily, NoSetups, NoReleases, UnitSizes);
 
     public static PaperModel Unlimited { get; } = new(
         Objective.MaxLateness,
         "max-lateness on one oven that holds all the jobs at once, of one family and all on hand",
+        Features.Weights | Features.Sizes,
         OneOven, OneFamily, NoSetups, NoReleases, RoomForAll);
 
     public static PaperModel LateJobs { get; } = new(
         Objective.LateJobs,
         "late-jobs on one oven of capacity 1, with family setups, and jobs of weight 1, all on hand",
+        Features.SeveralFamilies | Features.Changeovers,
         OneOven, OneSlot, ColdStart, NoReleases, UnitWeights);
 
     public static PaperModel Completion { get; } = new(
         Objective.WeightedCompletion,
         "weighted-completion on identical ovens, with sizes, releases and one duration for each family",
+        Features.SeveralOvens | Features.SeveralFamilies | Features.Releases | Features.Sizes | Features.Weights,
         IdenticalOvens, NoSetups, OneDurationPerFamily);
 
     public static PaperModel Earliness { get; } = new(
         Objective.EarlinessTardiness,
         "earliness-tardiness on one oven, with jobs of weight 1 and one family, all on hand, and one loose due time",
+        Features.Sizes,
         OneOven, OneFamily, NoSetups, NoReleases, UnitWeights, LooseCommonDue);
 
     /// <summary>The first thing that puts a problem outside the model, or null. Jobs that no oven takes do not count.</summary>
@@ -38,8 +47,11 @@ internal sealed record PaperModel(Objective Objective, string Summary, params Fu
         var placeable = problem.Placeable();
         return problem.Objective != Objective
             ? $"its objective is {problem.Objective.Name()}"
-            : Rules.Append(NoPlantRules).Select(rule => rule(placeable)).FirstOrDefault(reason => reason is not null);
+            : Rules.Append(NoPlantRules).Append(NoOtherFeature).Select(rule => rule(placeable)).FirstOrDefault(reason => reason is not null);
     }
+
+    private string? NoOtherFeature(Problem problem) =>
+        (problem.Features & ~(Supported | Harmless)) is not Features.None and var others ? $"it uses {others}" : null;
 
     private static string? NoPlantRules(Problem problem) =>
         AnyOven(problem, oven => oven.Handling > 0, "has a handling time")

@@ -1,10 +1,15 @@
 using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.OneOven;
 
 /// <summary>Turns a problem into a <see cref="OneOven.Workload"/>, and a schedule of that back into a plan.</summary>
 internal sealed class Reduction
 {
+    /// <summary>Releases, over-burn limits and downtime only where they cannot bind, which <see cref="Applies"/> sees to.</summary>
+    private const Features Supported = Features.Sizes | Features.Weights | Features.Changeovers | Features.OvenFamilies | Features.Handling
+        | Features.BusyOvens | Features.LastFamily | Features.Releases | Features.OverBurnLimits | Features.Downtime;
+
     private readonly Oven oven;
     private readonly Job[] jobs;
 
@@ -15,8 +20,8 @@ internal sealed class Reduction
     public Reduction(Problem problem)
     {
         oven = problem.Ovens[0];
-        var family = problem.Jobs[0].Family;
-        setup = family is null || family == oven.Family ? 0 : problem.Setups.GetValueOrDefault(family);
+        var rules = new BatchRules(oven, problem.Setups, new(problem.Jobs[0].Family));
+        setup = rules.Length(0, 0, rules.Family) - rules.Length(0, 0, 0);
         var count = problem.Jobs.Count;
         var (length, due, size) = (new long[count], new long[count], new int[count]);
         for (var index = 0; index < count; index++)
@@ -40,7 +45,7 @@ internal sealed class Reduction
     /// <summary>Whether nothing but the capacity restricts the batches, and they can run back to back.</summary>
     public static bool Applies(Problem problem)
     {
-        if (problem.Objective != Objective.MaxLateness || problem.Ovens.Count != 1)
+        if (problem.Objective != Objective.MaxLateness || !problem.HasOnly(Supported))
         {
             return false;
         }
@@ -50,7 +55,7 @@ internal sealed class Reduction
         double horizon = oven.AvailableFrom + (family is null ? 0 : problem.Setups.GetValueOrDefault(family)), farthestDue = 0;
         foreach (var job in problem.Jobs)
         {
-            if (job.Hot || job.Family != family || job.Release > oven.AvailableFrom || job.Due is not { } due)
+            if (job.Release > oven.AvailableFrom || job.Due is not { } due)
             {
                 return false;
             }

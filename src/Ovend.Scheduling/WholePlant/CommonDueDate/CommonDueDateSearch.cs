@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Neighbourhoods;
@@ -13,6 +14,10 @@ namespace Ovend.Scheduling.WholePlant.CommonDueDate;
 /// </summary>
 internal sealed class CommonDueDateSearch : Specialist
 {
+    /// <summary>Releases and downtime only where they are over when the oven is free, which <see cref="Pays"/> sees to.</summary>
+    private const Features Supported = Features.Sizes | Features.Weights | Features.Changeovers | Features.OverBurnLimits
+        | Features.OvenFamilies | Features.Handling | Features.BusyOvens | Features.LastFamily | Features.Releases | Features.Downtime;
+
     /// <summary>A step takes time with the number of batches, so past this the plain annealer is quicker.</summary>
     private const int MostJobs = 1000;
 
@@ -46,7 +51,8 @@ internal sealed class CommonDueDateSearch : Specialist
 
     /// <summary>Whether nothing keeps the batches from standing back to back round the due time, in any order.</summary>
     public static bool Pays(Instance instance) =>
-        instance is { Goal.Shape: Shape.Absolute, HotCount: 0, FamilyCount: 1, WeightsAreWhole: true, Jobs.Length: <= MostJobs }
+        instance is { Goal.Shape: Shape.Absolute, WeightsAreWhole: true, Jobs.Length: <= MostJobs }
+        && instance.Problem.HasOnly(Supported)
         && instance.Ovens is [{ Downtime: [] } oven]
         && instance.Jobs[0].Due - oven.AvailableFrom >= instance.MeanLength * instance.Jobs.Length / 2
         && Array.TrueForAll(instance.Jobs, job => job.Due == instance.Jobs[0].Due && job.Release <= oven.AvailableFrom);

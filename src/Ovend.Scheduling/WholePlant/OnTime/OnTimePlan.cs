@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ovend.Scheduling.Dispatching;
+using Ovend.Scheduling.Model;
 using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Schedules;
@@ -9,6 +10,11 @@ namespace Ovend.Scheduling.WholePlant.OnTime;
 /// <summary>A plan for the jobs that are on time, and a list of those that are not.</summary>
 internal sealed class OnTimePlan(Instance instance)
 {
+    /// <summary>It gives hot jobs no priority, so with those it is only one start among others.</summary>
+    public const Features Supported = Features.Releases | Features.Sizes | Features.Weights | Features.SeveralFamilies
+        | Features.Changeovers | Features.OverBurnLimits | Features.HotJobs | Features.SeveralOvens | Features.OvenFamilies
+        | Features.Handling | Features.BusyOvens | Features.LastFamily | Features.Downtime;
+
     public OnTimeSequence[] Lines { get; } = Array.ConvertAll(instance.Ovens, oven => new OnTimeSequence(oven));
 
     /// <summary>Without the jobs that no plan can save.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Search;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Schedules;
@@ -38,7 +39,8 @@ internal sealed class OnTimeSearch : Specialist
 
     /// <summary>Hot jobs rank plans before the objective does, so where they go cannot be left to the end.</summary>
     public static bool Pays(Instance instance, bool canShare) =>
-        instance.Goal.Shape == Shape.Step && instance.HotCount == 0 && instance.Jobs.Length <= (canShare ? MostBatchedJobs : MostJobs);
+        instance.Goal.Shape == Shape.Step && instance.Jobs.Length <= (canShare ? MostBatchedJobs : MostJobs)
+        && instance.Problem.HasOnly(OnTimePlan.Supported & ~Features.HotJobs);
 
     protected override void Begin()
     {
