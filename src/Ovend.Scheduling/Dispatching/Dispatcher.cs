@@ -6,27 +6,9 @@ using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.Dispatching;
 
-/// <summary>Plays a dispatching rule, for one decision or for a whole problem. It obeys every constraint and never looks ahead.</summary>
+/// <summary>Plays a dispatching rule. It obeys every constraint and never looks ahead.</summary>
 internal static class Dispatcher
 {
-    /// <summary>
-    /// The batch that the rule starts in one of the problem's ovens at this time, after the oven's <see cref="Oven.Family"/>. Null if
-    /// it can start none: ask again at the next release, or when the oven is free or its next downtime ends.
-    /// </summary>
-    /// <param name="problem">Its jobs are those that wait; any that are not yet released are passed over.</param>
-    public static Batch? Next(DispatchingRule rule, Problem problem, Oven oven, long now)
-    {
-        if (problem.Jobs.Count == 0 || now < oven.AvailableFrom)
-        {
-            return null;
-        }
-
-        var instance = new Instance(problem with { Ovens = [oven] });
-        var facts = instance.Ovens[0];
-        var load = new BatchPicker(instance, rule).Pick([.. Enumerable.Range(0, problem.Jobs.Count)], facts, facts.Family, now);
-        return load.Count == 0 ? null : PlanWriter.Batch(instance, facts, load, now, facts.End(load.Totals, now, facts.Family));
-    }
-
     /// <summary>What runs when each free oven at once loads the rule's choice. Some oven must be able to take each job.</summary>
     public static Plan Plan(DispatchingRule rule, Problem problem)
     {

@@ -61,9 +61,7 @@ internal static class ProblemOptions
             Capacity = parsed.Read<int?>(Capacity, cell => cell.AsWholeNumber(1, Limits.Slots), null),
             NowMs = parsed.Read<long?>(Now, cell => times.Instant(cell), null),
             StartsAtFirstRelease = startsAtFirstRelease,
-            Plant = settings?.Floor is { } floor
-                ? new([], [.. floor.Ovens.Select(oven => oven.Spec)]) { Objective = floor.Objective, Setups = floor.Setups }
-                : null,
+            Plant = settings?.Floor is { } floor ? floor.ProblemOf([], [.. floor.Ovens.Select(oven => oven.Spec)]) : null,
         });
     }
 
