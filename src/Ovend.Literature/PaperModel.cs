@@ -47,7 +47,8 @@ internal sealed record PaperModel(Objective Objective, string Summary, Features 
         var placeable = problem.Placeable();
         return problem.Objective != Objective
             ? $"its objective is {problem.Objective.Name()}"
-            : Rules.Append(NoPlantRules).Append(NoOtherFeature).Select(rule => rule(placeable)).FirstOrDefault(reason => reason is not null);
+            : Rules.Append(NoPlantRules).Append(NoOtherFeature).Select(rule => rule(placeable))
+                .FirstOrDefault(reason => reason is not null);
     }
 
     private string? NoOtherFeature(Problem problem) =>

@@ -42,7 +42,8 @@ internal sealed record ArrivalPattern(double BatchLength, IReadOnlyList<PastDeli
         var (ovens, tickMs) = (request.Problem.Ovens, request.Frame.Tick);
         var usesDue = request.Problem.Objective.UsesDue();
         JobRecord[] past =
-            [.. request.Arrivals.Where(job => (job.Spec.Due is not null || !usesDue) && ovens.Any(oven => BatchRules.CanTake(oven, job.Spec)))];
+            [.. request.Arrivals.Where(job => (job.Spec.Due is not null || !usesDue)
+                && ovens.Any(oven => BatchRules.CanTake(oven, job.Spec)))];
         if (past.Length <= FewestDeliveries)
         {
             return null;

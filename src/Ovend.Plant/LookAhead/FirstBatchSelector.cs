@@ -69,8 +69,8 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
     {
         for (var oven = 0; oven < ovens.Length; oven++)
         {
-            var line = plain.Batches.Where(batch => batch.Oven == ovens[oven].Id).ToList();
-            foreach (var batch in line.Take(line.FindLastIndex(batch => batch.Jobs.Any(id => timetable[id].Hot)) + 1))
+            var sequence = plain.Batches.Where(batch => batch.Oven == ovens[oven].Id).ToList();
+            foreach (var batch in sequence.Take(sequence.FindLastIndex(batch => batch.Jobs.Any(id => timetable[id].Hot)) + 1))
             {
                 Fix(oven, batch);
             }
@@ -91,8 +91,8 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
         {
             // Waiting is the bolder course, so loading gets the benefit of the doubt.
             var load = best with { Bias = SelectionBias.Of(evaluator.RolloutCost, isFavourite: true, isPlain: true) };
-            var wait = new Choice(
-                null, [], availabilities[oven] with { Free = instance.Time(deadline) }, SelectionBias.Of(evaluator.RolloutCost, false, false));
+            var afterWaiting = availabilities[oven] with { Free = instance.Time(deadline) };
+            var wait = new Choice(null, [], afterWaiting, SelectionBias.Of(evaluator.RolloutCost, isFavourite: false, isPlain: false));
             var waits = evaluator.Winner(availabilities, oven, [load, wait], (int)(rollouts * WaitingShare), spent) == wait;
             batch = waits ? timetable.Place(ovens[oven], batch.Jobs, deadline) : batch;
         }
@@ -107,7 +107,8 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
     private long Deadline(Oven oven)
     {
         var frame = request.Frame;
-        var workSince = request.Pending.Where(job => BatchRules.CanTake(oven, job.Spec)).Min(job => Math.Max(job.ReceivedAt, job.Spec.Release));
+        var workSince = request.Pending.Where(job => BatchRules.CanTake(oven, job.Spec))
+            .Min(job => Math.Max(job.ReceivedAt, job.Spec.Release));
         var roomSince = request.IdleSince.GetValueOrDefault(oven.Id, frame.FromTicks(oven.AvailableFrom));
         var limit = ((Math.Max(workSince, roomSince) - frame.Origin) / frame.Tick) + instance.Ticks(LongestWait);
         return Math.Min(limit, instance.Ticks(evaluator.Sampler.NextDeliveryBy(evaluator.First) + Moment));

@@ -57,9 +57,9 @@ internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rul
 
             Work += waiting + availabilities.Length;
             var oven = instance.Ovens[next];
-            var line = queue.AsSpan(0, waiting);
-            rule.Rank(line, now);
-            var candidate = rule.Choose(line, oven, availabilities[next] with { Free = now }, Relief(availabilities, next, now));
+            var onHand = queue.AsSpan(0, waiting);
+            rule.Rank(onHand, now);
+            var candidate = rule.Choose(onHand, oven, availabilities[next] with { Free = now }, Relief(availabilities, next, now));
             if (candidate.Family < 0)
             {
                 var reopens = oven.NextDowntime(now).To;
@@ -70,14 +70,14 @@ internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rul
             // The batch's end is known only once it is full, and the same filling a second time takes the same lots.
             var batch = new Filling(candidate.Family, oven.Capacity, candidate.Ceiling);
             var trial = batch;
-            foreach (ref readonly var lot in line)
+            foreach (ref readonly var lot in onHand)
             {
                 trial.TryAdd(lot);
             }
 
             var end = now + oven.Handling + oven.Setup(candidate.Family, availabilities[next].Family) + trial.Longest;
             (availabilities[next], waiting) = (new(end, candidate.Family), 0);
-            foreach (ref readonly var lot in line)
+            foreach (ref readonly var lot in onHand)
             {
                 if (batch.TryAdd(lot))
                 {

@@ -44,10 +44,10 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
         }
     }
 
-    /// <summary>The best recipe for a ranked queue. Its family is -1 if the oven can take nothing.</summary>
+    /// <summary>The best candidate for a ranked queue. Its family is -1 if the oven can take nothing.</summary>
     /// <param name="availability">The oven as it is to be loaded.</param>
     /// <param name="relief">The time until another oven is free.</param>
-    /// <param name="all">Gets every recipe that takes a lot.</param>
+    /// <param name="all">Gets every candidate that takes a lot.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BatchCandidate Choose(
         ReadOnlySpan<NormalizedJob> queue, NormalizedOven oven, OvenAvailability availability, float relief,

@@ -30,7 +30,8 @@ internal sealed class RolloutEvaluator
         Instance = new(problem, pattern.BatchLength, [.. pattern.Deliveries.SelectMany(delivery => delivery.Jobs)]);
         Rule = new(Instance, PriorityRuleParameters.For(problem.Objective));
         Sampler = new(pattern, Instance, new(seed));
-        First = Instance.Time(problem.Ovens.Where(oven => problem.Jobs.Any(job => BatchRules.CanTake(oven, job))).Min(oven => oven.AvailableFrom));
+        var ovensWithWork = problem.Ovens.Where(oven => problem.Jobs.Any(job => BatchRules.CanTake(oven, job)));
+        First = Instance.Time(ovensWithWork.Min(oven => oven.AvailableFrom));
         rollout = new(Instance, Rule);
         isLoaded = new bool[problem.Jobs.Count];
         lotById = problem.Jobs.Index()
@@ -71,7 +72,7 @@ internal sealed class RolloutEvaluator
     }
 
     /// <summary>Takes the jobs out of every trial from now on.</summary>
-    public void Load(IEnumerable<string> ids) => Mark(Waiting(ids), true);
+    public void Load(IEnumerable<string> ids) => SetLoaded(Waiting(ids), true);
 
     /// <summary>The choice for one oven that costs least over many futures.</summary>
     /// <param name="choices">In order of promise.</param>
@@ -82,9 +83,9 @@ internal sealed class RolloutEvaluator
         {
             var wakes = Math.Min(choice.Availability.Free, Math.Max(availabilities[oven].Free, Sampler.FirstArrival));
             start[oven] = choice.Batch is null ? choice.Availability with { Free = wakes } : choice.Availability;
-            Mark(choice.Lots, true);
+            SetLoaded(choice.Lots, true);
             var partial = rollout.Run(start, lots, isLoaded, RolloutCost);
-            Mark(choice.Lots, false);
+            SetLoaded(choice.Lots, false);
             foreach (var lot in choice.Lots)
             {
                 RolloutCost.Add(ref partial, lot, choice.Availability.Free);
@@ -116,7 +117,7 @@ internal sealed class RolloutEvaluator
         return latenesses.Count > 0 ? SureShare * latenesses.Max() : 0;
     }
 
-    private void Mark(NormalizedJob[] lots, bool loaded)
+    private void SetLoaded(NormalizedJob[] lots, bool loaded)
     {
         foreach (var lot in lots)
         {

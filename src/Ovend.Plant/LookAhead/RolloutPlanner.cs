@@ -46,12 +46,12 @@ internal static class RolloutPlanner
 
         var trustsPlain = pattern.Load(problem.Ovens) < LightLoad;
         var timetable = new Timetable(problem);
-        var (openings, ovens) = new FirstBatchSelector(request, plain, timetable, new(problem, pattern, options.Seed), trustsPlain)
+        var (firstBatches, ovens) = new FirstBatchSelector(request, plain, timetable, new(problem, pattern, options.Seed), trustsPlain)
             .Choose(Until(PlainShare + OpeningsShare, 1), stop);
-        var loaded = openings.SelectMany(batch => batch.Jobs);
+        var loaded = firstBatches.SelectMany(batch => batch.Jobs);
         var rest = problem with { Jobs = [.. problem.Jobs.ExceptBy(loaded, job => job.Id)], Ovens = ovens };
         var behind = Solver.Solve(rest, Until(1, 1 - PlainShare - OpeningsShare) with { Previous = plain.Batches }, stop);
-        var plan = IdleOvens.PutToWork(problem, timetable.Replace(plain, [.. openings, .. behind.Batches]));
+        var plan = IdleOvens.PutToWork(problem, timetable.Replace(plain, [.. firstBatches, .. behind.Batches]));
         return (plan, LookAheadNote.Describe(problem, timetable, plain, plan));
     }
 }

@@ -18,21 +18,21 @@ internal sealed class IdleOvens
 
     private readonly Problem problem;
     private readonly Lazy<Timetable> timetable;
-    private readonly Dictionary<string, List<Batch>> lines;
+    private readonly Dictionary<string, List<Batch>> sequences;
 
     private IdleOvens(Problem problem, Plan plan)
     {
         (this.problem, timetable) = (problem, new(() => new(problem)));
-        lines = problem.Ovens.ToDictionary(oven => oven.Id, _ => new List<Batch>());
+        sequences = problem.Ovens.ToDictionary(oven => oven.Id, _ => new List<Batch>());
         foreach (var batch in plan.Batches)
         {
-            lines[batch.Oven].Add(batch);
+            sequences[batch.Oven].Add(batch);
         }
     }
 
     private Timetable Timetable => timetable.Value;
 
-    private IEnumerable<Batch> Batches => problem.Ovens.SelectMany(oven => lines[oven.Id]);
+    private IEnumerable<Batch> Batches => problem.Ovens.SelectMany(oven => sequences[oven.Id]);
 
     public static Plan PutToWork(Problem problem, Plan plan)
     {
@@ -74,16 +74,16 @@ internal sealed class IdleOvens
 
     private IEnumerable<Gap> Gaps(Oven oven)
     {
-        var (line, free) = (lines[oven.Id], oven.AvailableFrom);
-        for (var position = 0; position < line.Count; free = line[position++].End)
+        var (sequence, free) = (sequences[oven.Id], oven.AvailableFrom);
+        for (var position = 0; position < sequence.Count; free = sequence[position++].End)
         {
-            if (line[position].Start > free)
+            if (sequence[position].Start > free)
             {
-                yield return new(oven, position, free, line[position].Start);
+                yield return new(oven, position, free, sequence[position].Start);
             }
         }
 
-        yield return new(oven, line.Count, free, long.MaxValue);
+        yield return new(oven, sequence.Count, free, long.MaxValue);
     }
 
     private bool Fill(Gap gap, Oven oven) => Batches
@@ -110,7 +110,7 @@ internal sealed class IdleOvens
 
     private bool TryMove(Gap gap, Oven oven, Batch donor, List<string> jobs)
     {
-        var (own, donors) = (lines[gap.Oven.Id], lines[donor.Oven]);
+        var (own, donors) = (sequences[gap.Oven.Id], sequences[donor.Oven]);
         var donorPosition = donors.IndexOf(donor);
 
         // A batch that could start sooner where it stands is one that looking ahead keeps back on purpose.
@@ -134,8 +134,8 @@ internal sealed class IdleOvens
             return false;
         }
 
-        lines[donor.Oven] = [.. donors[..donorPosition], .. othersAfter];
-        lines[gap.Oven.Id] = [.. own[..gap.Position], moved, .. ownAfter];
+        sequences[donor.Oven] = [.. donors[..donorPosition], .. othersAfter];
+        sequences[gap.Oven.Id] = [.. own[..gap.Position], moved, .. ownAfter];
         return true;
     }
 
@@ -143,27 +143,27 @@ internal sealed class IdleOvens
     private Oven Before(string id, int position)
     {
         var oven = problem.Ovens.First(oven => oven.Id == id);
-        return position == 0 ? oven : Timetable.After(oven, lines[id][position - 1]);
+        return position == 0 ? oven : Timetable.After(oven, sequences[id][position - 1]);
     }
 
     /// <summary>The batches without the jobs that moved. Null if one would end later than it did.</summary>
     private List<Batch>? Retime(Oven oven, List<Batch> batches, Batch donor, List<string> moved)
     {
-        var line = new List<Batch>();
+        var sequence = new List<Batch>();
         foreach (var batch in batches)
         {
             if ((batch == donor ? [.. batch.Jobs.Except(moved)] : batch.Jobs) is { Count: > 0 } left)
             {
-                line.Add(Timetable.Place(oven, left));
-                oven = Timetable.After(oven, line[^1]);
-                if (line[^1].End > batch.End)
+                sequence.Add(Timetable.Place(oven, left));
+                oven = Timetable.After(oven, sequence[^1]);
+                if (sequence[^1].End > batch.End)
                 {
                     return null;
                 }
             }
         }
 
-        return line;
+        return sequence;
     }
 
     /// <summary>A time in which an oven is empty, ahead of its batch at <paramref name="Position"/> or after its last.</summary>

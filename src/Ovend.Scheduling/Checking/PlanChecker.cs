@@ -34,7 +34,8 @@ internal static class PlanChecker
             return 0;
         }
 
-        decimal Lateness(Job job) => ends[job.Id] - job.Due ?? throw new InvalidPlanException(Violation.NoDueTime, $"{job.Id}: no due time");
+        decimal Lateness(Job job) =>
+            ends[job.Id] - job.Due ?? throw new InvalidPlanException(Violation.NoDueTime, $"{job.Id}: no due time");
         var jobs = problem.Jobs;
         return problem.Objective switch
         {

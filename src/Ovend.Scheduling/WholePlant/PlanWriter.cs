@@ -20,9 +20,9 @@ internal static class PlanWriter
     {
         var instance = schedule.Cost.Instance;
         var ends = new long[instance.Jobs.Length];
-        var order = new Ranked[schedule.Lines.Sum(sequence => sequence.Count)];
+        var order = new Ranked[schedule.Sequences.Sum(sequence => sequence.Count)];
         var count = 0;
-        foreach (var sequence in schedule.Lines)
+        foreach (var sequence in schedule.Sequences)
         {
             foreach (var load in sequence.Loads)
             {
@@ -37,7 +37,7 @@ internal static class PlanWriter
         Ranked.Sort(order);
         var batches = Array.ConvertAll(order, place =>
         {
-            var sequence = schedule.Lines[place.SecondKey];
+            var sequence = schedule.Sequences[place.SecondKey];
             return Batch(instance, sequence.Oven, sequence[place.Index], place.Key, sequence.EndOf(place.Index));
         });
         return new(batches, schedule.Cost.ExactValue(ends));

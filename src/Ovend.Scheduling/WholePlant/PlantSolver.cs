@@ -18,7 +18,7 @@ internal static class PlantSolver
     /// <summary>What the hot jobs get for a plan of their own even with no iterations: about a millisecond.</summary>
     private const long LeastHotWork = 150_000;
 
-    private const long MostExhaustionWork = 3_000_000;
+    private const long MostExactWork = 3_000_000;
     private const double HotShare = 0.25;
 
     /// <param name="problem">It has at least one job, and some oven can take each.</param>
@@ -47,12 +47,12 @@ internal static class PlantSolver
 
         if (instance.Jobs.Length <= BranchAndBound.MostJobs)
         {
-            var exhaustion = new BranchAndBound(schedule, start, budget, Math.Min(MostExhaustionWork, allowance.Work / 2));
-            var isComplete = exhaustion.Run();
-            incumbent.Offer(exhaustion.Best);
+            var exact = new BranchAndBound(schedule, start, budget, Math.Min(MostExactWork, allowance.Work / 2));
+            var isComplete = exact.Run();
+            incumbent.Offer(exact.Best);
             if (isComplete)
             {
-                return (exhaustion.Best, Proves(cost, exhaustion.Best.Score));
+                return (exact.Best, Proves(cost, exact.Best.Score));
             }
         }
 
@@ -61,7 +61,8 @@ internal static class PlantSolver
         var workers = budget.IsReproducible ? 1 : Math.Max(1, options.Threads);
         Workers.Run(workers, workers, budget, worker =>
         {
-            var restarts = new AnnealingRestarts(worker == 0 ? schedule : new(cost), neighbours, new(options.Seed, worker), incumbent, allowance);
+            var restarts =
+                new AnnealingRestarts(worker == 0 ? schedule : new(cost), neighbours, new(options.Seed, worker), incumbent, allowance);
             restarts.ImproveAll();
         });
         return (incumbent.Best, false);

@@ -76,7 +76,7 @@ public class NeighbourhoodTests
         Assert.InRange(Enumerable.Range(0, 1000).Count(_ => focus.Job() is > 690 and <= 700), 700, 800);
     }
 
-    private static double SurrogateValue(Schedule schedule) => schedule.Lines.Sum(sequence => sequence.Guided);
+    private static double SurrogateValue(Schedule schedule) => schedule.Sequences.Sum(sequence => sequence.SurrogateCost);
 
     private static Schedule Start(Problem problem)
     {

@@ -5,7 +5,7 @@ namespace Ovend.Scheduling.OneOven.Beam;
 
 /// <summary>
 /// How a pass guesses where a state will end. It blends the state's lower bound, which knows about the last part-filled batches, with
-/// its time plus a price for each job left, which is smoother. No proof depends on it. No guide is best for every queue, and passes
+/// its time plus a price for each job left, which is smoother. No proof depends on it. No heuristic is best for every queue, and passes
 /// that differ find different plans, so each is drawn at random.
 /// </summary>
 internal sealed class BeamHeuristic

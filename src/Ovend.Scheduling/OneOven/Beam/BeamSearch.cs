@@ -8,8 +8,8 @@ namespace Ovend.Scheduling.OneOven.Beam;
 internal readonly record struct Outcome(Schedule? Schedule, long Bound);
 
 /// <summary>
-/// Dynamic programming over the <see cref="TimeReversedInstance"/>, level by level, that keeps only so many states at each. A state runs a batch or
-/// waits for the next release. With a small width it is a heuristic, and once nothing below the target is given up it is a proof.
+/// Dynamic programming over the <see cref="TimeReversedInstance"/>, level by level, that keeps only so many states at each. A state runs a
+/// batch or waits for the next release. With a small width it is a heuristic, and once nothing below the target is given up it is a proof.
 /// </summary>
 internal sealed class BeamSearch
 {

@@ -17,7 +17,7 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
     private Candidate[] pool = [];
     private ulong[] set = [];
 
-    /// <summary>By rank, the guide's price of the job, and of a slot at its length.</summary>
+    /// <summary>By rank, the heuristic's price of the job, and of a slot at its length.</summary>
     private double[] prices = [], slotPrices = [];
 
     private int poolCount, capacity, stepsPerLeader;

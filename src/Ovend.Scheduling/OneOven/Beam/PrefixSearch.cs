@@ -24,7 +24,8 @@ internal sealed class PrefixSearch(Incumbent incumbent, BeamSearch beam, SeededR
             meter.Spend(200L * count);
         }
 
-        var (schedule, bound) = beam.Pass(reversed, Math.Min(lateness, incumbent.Lateness), width, new BeamHeuristic(reversed.Workload, random));
+        var (schedule, bound) =
+            beam.Pass(reversed, Math.Min(lateness, incumbent.Lateness), width, new BeamHeuristic(reversed.Workload, random));
         lateness = schedule?.Lateness() ?? lateness;
         var raised = incumbent.RaiseBound(bound);
         var longer = Math.Min(count + (count / 4), Math.Min(TimeReversedInstance.MostJobs, incumbent.Workload.Count));

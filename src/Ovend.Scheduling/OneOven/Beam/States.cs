@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Ovend.Scheduling.OneOven.Beam;
 
-/// <summary>A point that the mirrored search can reach. Its set of remaining jobs is kept in <see cref="States"/>.</summary>
+/// <summary>A point that the time-reversed search can reach. Its set of remaining jobs is kept in <see cref="States"/>.</summary>
 internal struct State
 {
     /// <summary>When the oven is free.</summary>

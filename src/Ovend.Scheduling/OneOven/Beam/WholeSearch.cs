@@ -2,7 +2,9 @@ using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.OneOven.Beam;
 
-/// <summary>Passes over the whole queue, each wider than the last and with another guide, until one proves the incumbent optimal.</summary>
+/// <summary>
+/// Passes over the whole queue, each wider than the last and with another heuristic, until one proves the incumbent optimal.
+/// </summary>
 internal sealed class WholeSearch(Incumbent incumbent, BeamSearch beam, SeededRandom random, WorkMeter meter) : IMethod
 {
     private readonly TimeReversedInstance reversed = new(incumbent.Workload);

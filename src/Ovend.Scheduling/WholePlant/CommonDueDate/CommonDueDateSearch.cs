@@ -51,7 +51,7 @@ internal sealed class CommonDueDateSearch : Specialist
 
     /// <summary>Whether nothing keeps the batches from standing back to back round the due time, in any order.</summary>
     public static bool Pays(Instance instance) =>
-        instance is { Goal.Shape: Shape.Absolute, WeightsAreWhole: true, Jobs.Length: <= MostJobs }
+        instance is { Term.Shape: Shape.Absolute, WeightsAreWhole: true, Jobs.Length: <= MostJobs }
         && instance.Problem.HasOnly(Supported)
         && instance.Ovens is [{ Downtime: [] } oven]
         && instance.Jobs[0].Due - oven.AvailableFrom >= instance.MeanLength * instance.Jobs.Length / 2
@@ -68,7 +68,7 @@ internal sealed class CommonDueDateSearch : Specialist
             }
         }
 
-        var sequence = Schedule.Lines[0];
+        var sequence = Schedule.Sequences[0];
         value = 0;
         for (var position = 0; position < sequence.Count; position++)
         {

@@ -15,7 +15,7 @@ internal sealed class Cost
         Instance = instance;
         Previous = previous;
         jobs = instance.Jobs;
-        term = instance.Goal;
+        term = instance.Term;
         Scale = IsWorstCase ? 1 : instance.WeightScale;
         Nothing = new(0, IsWorstCase ? double.NegativeInfinity : 0, 0, 0, 0, 0);
     }
@@ -40,13 +40,13 @@ internal sealed class Cost
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Value(Load load, long end)
     {
-        var past = end - term.Mark(load.FirstDue);
+        var past = end - term.ReferenceTime(load.FirstDue);
         if (IsWorstCase)
         {
             return past;
         }
 
-        if (term.Mark(load.FirstDue) == term.Mark(load.LastDue) || (past <= 0 && !RewardsWaiting))
+        if (term.ReferenceTime(load.FirstDue) == term.ReferenceTime(load.LastDue) || (past <= 0 && !RewardsWaiting))
         {
             return load.Weight * term.Charge(past);
         }
@@ -66,7 +66,7 @@ internal sealed class Cost
         var (worst, sum) = (long.MinValue, 0m);
         for (var job = 0; job < ends.Length; job++)
         {
-            var charge = term.Charge(ends[job] - term.Mark(jobs[job].Due));
+            var charge = term.Charge(ends[job] - term.ReferenceTime(jobs[job].Due));
             worst = Math.Max(worst, charge);
             sum += IsWorstCase || charge == 0 ? 0 : Instance.Problem.Jobs[job].Weight * charge;
         }

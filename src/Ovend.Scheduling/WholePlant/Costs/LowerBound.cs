@@ -52,9 +52,9 @@ internal sealed class LowerBound
     {
         var instance = cost.Instance;
         var bound = new LowerBound(instance);
-        var fluid = instance.Goal.Shape switch
+        var fluid = instance.Term.Shape switch
         {
-            Shape.Worst => instance.Goal.FromDue ? bound.WorstLateness() : bound.Makespan(),
+            Shape.Worst => instance.Term.FromDue ? bound.WorstLateness() : bound.Makespan(),
             Shape.Step => bound.LateWeight(),
             _ => bound.WeightedLateness(),
         };
@@ -164,7 +164,7 @@ internal sealed class LowerBound
         foreach (var (_, _, job) in Sorted(job => Ranked.Descending(jobs[job].Weight / Area(job))))
         {
             var drained = TimeToDrain(area += Area(job));
-            var (end, due) = ((began + drained + leastLengths[job]) / 2, (double)instance.Goal.Mark(jobs[job].Due));
+            var (end, due) = ((began + drained + leastLengths[job]) / 2, (double)instance.Term.ReferenceTime(jobs[job].Due));
             total += jobs[job].Weight * (end - due);
             magnitude += jobs[job].Weight * (end + Math.Abs(due));
             began = drained;

@@ -26,7 +26,7 @@ internal sealed class SurrogateObjective
     private const double OvenfulWeight = 3;
 
     private readonly Cost cost;
-    private readonly ObjectiveTerm goal;
+    private readonly ObjectiveTerm objective;
     private readonly JobFacts[] jobs;
     private readonly Term[] terms;
     private readonly double valueUnit;
@@ -43,17 +43,17 @@ internal sealed class SurrogateObjective
     public SurrogateObjective(Cost cost)
     {
         var instance = cost.Instance;
-        (this.cost, goal, jobs) = (cost, instance.Goal, instance.Jobs);
+        (this.cost, objective, jobs) = (cost, instance.Term, instance.Jobs);
         tariffs = new Tariff[instance.Ovens.Length];
-        valueUnit = goal.Shape == Shape.Worst ? 1 : (goal.Shape == Shape.Step ? instance.MeanLength : 1) / instance.MeanWeight;
+        valueUnit = objective.Shape == Shape.Worst ? 1 : (objective.Shape == Shape.Step ? instance.MeanLength : 1) / instance.MeanWeight;
         terms = new Term[jobs.Length];
         for (var job = 0; job < terms.Length; job++)
         {
-            // Where all share one mark, what is past it has to be fitted in elsewhere, and that is harder the larger it is.
-            var weight = goal.Shape != Shape.Worst ? jobs[job].Weight
-                : goal.FromDue ? 1
+            // Where all share one reference time, what is past it has to be fitted in elsewhere, and that is harder the larger it is.
+            var weight = objective.Shape != Shape.Worst ? jobs[job].Weight
+                : objective.FromDue ? 1
                 : OvenfulWeight * jobs[job].Size / instance.MeanCapacity;
-            terms[job] = new(goal.Mark(jobs[job].Due), weight);
+            terms[job] = new(objective.ReferenceTime(jobs[job].Due), weight);
         }
 
         Aim(Level.Objective, Strict, 0, 0);
@@ -79,14 +79,14 @@ internal sealed class SurrogateObjective
         tardinessPrice = Next(Level.Tardiness);
         valuePrice = Next(Level.Objective) * valueUnit;
         hotPrice = Next(Level.Hot) * (strictness < Strict ? 1 : jobs.Length);
-        allowed = goal.Shape == Shape.Worst ? (long)target : 0;
+        allowed = objective.Shape == Shape.Worst ? (long)target : 0;
         rampSlope = smoothing > 0 ? 1 / (Ramp * instance.MeanLength) : 1;
         hasExtras = tardinessPrice > 0 || instance.HotCount > 0;
 
         // A large oven's time is worth more.
         foreach (var oven in instance.Ovens)
         {
-            var slotPrice = smoothing * goal.RoomPrice / instance.MeanCapacity;
+            var slotPrice = smoothing * objective.RoomPrice / instance.MeanCapacity;
             tariffs[oven.Index] = new(ovenTimePrice + (slotPrice * oven.Capacity), slotPrice * HalfFull / oven.Capacity, oven.Capacity);
         }
     }
@@ -117,18 +117,18 @@ internal sealed class SurrogateObjective
     public double Of(Load load, long end, out double slope)
     {
         double total = 0, rate = 0;
-        if (goal.Shape >= Shape.Step)
+        if (objective.Shape >= Shape.Step)
         {
-            (total, rate) = goal.Shape == Shape.Absolute ? OnVee(load, end) : (end > load.FirstDue ? OnRamp(load, end) : 0, 0);
+            (total, rate) = objective.Shape == Shape.Absolute ? OnAbsolute(load, end) : (end > load.FirstDue ? OnRamp(load, end) : 0, 0);
         }
-        else if (end - allowed >= goal.Mark(load.FirstDue))
+        else if (end - allowed >= objective.ReferenceTime(load.FirstDue))
         {
             double time = end - allowed;
             foreach (var job in load.Jobs)
             {
                 var term = terms[job];
-                var weight = Branchless.IfAtLeast(time, term.Mark, term.Weight);
-                total += weight * (time - term.Mark);
+                var weight = Branchless.IfAtLeast(time, term.ReferenceTime, term.Weight);
+                total += weight * (time - term.ReferenceTime);
                 rate += weight;
             }
         }
@@ -163,7 +163,7 @@ internal sealed class SurrogateObjective
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double Cost, double Slope) OnVee(Load load, long end)
+    private (double Cost, double Slope) OnAbsolute(Load load, long end)
     {
         if (end < load.FirstDue && load.FirstDue == load.LastDue)
         {
@@ -179,8 +179,8 @@ internal sealed class SurrogateObjective
         foreach (var job in load.Jobs)
         {
             var term = terms[job];
-            var weight = Branchless.IfAtLeast(time, term.Mark, 2 * term.Weight) - term.Weight;
-            total += weight * (time - term.Mark);
+            var weight = Branchless.IfAtLeast(time, term.ReferenceTime, 2 * term.Weight) - term.Weight;
+            total += weight * (time - term.ReferenceTime);
             rate += weight;
         }
 
@@ -195,7 +195,7 @@ internal sealed class SurrogateObjective
         foreach (var job in load.Jobs)
         {
             var term = terms[job];
-            total += Branchless.IfAtLeast(time - 1, term.Mark, term.Weight * double.MinNative(1, Jump + ((time - term.Mark) * rampSlope)));
+            total += Branchless.IfAtLeast(time - 1, term.ReferenceTime, term.Weight * double.MinNative(1, Jump + ((time - term.ReferenceTime) * rampSlope)));
         }
 
         return total;
@@ -203,5 +203,5 @@ internal sealed class SurrogateObjective
 
     private readonly record struct Tariff(double Base, double Bend, int Capacity);
 
-    private readonly record struct Term(double Mark, double Weight);
+    private readonly record struct Term(double ReferenceTime, double Weight);
 }

@@ -10,7 +10,7 @@ internal sealed class Instance
 
     public Instance(Problem problem)
     {
-        (Problem, Goal) = (problem, ObjectiveTerm.Of(problem.Objective));
+        (Problem, Term) = (problem, ObjectiveTerm.Of(problem.Objective));
         WeightScale = ScaleThatMakesWhole(problem.Jobs, out var weightsAreWhole);
         WeightsAreWhole = weightsAreWhole;
         Jobs = new JobFacts[problem.Jobs.Count];
@@ -43,7 +43,7 @@ internal sealed class Instance
 
     public Problem Problem { get; }
 
-    public ObjectiveTerm Goal { get; }
+    public ObjectiveTerm Term { get; }
 
     public JobFacts[] Jobs { get; }
 

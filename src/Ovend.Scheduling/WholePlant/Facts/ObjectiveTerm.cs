@@ -4,25 +4,25 @@ using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.WholePlant.Facts;
 
-/// <summary>How a job's cost grows as its end passes its mark.</summary>
+/// <summary>How a job's cost grows as its end passes its reference time.</summary>
 internal enum Shape
 {
-    /// <summary>Only the job that is furthest past its mark counts, whatever its weight.</summary>
+    /// <summary>Only the job that is furthest past its reference time counts, whatever its weight.</summary>
     Worst,
 
-    /// <summary>Its weight for each tick past the mark.</summary>
+    /// <summary>Its weight for each tick past the reference time.</summary>
     Hinge,
 
-    /// <summary>Its weight once, if it is past the mark.</summary>
+    /// <summary>Its weight once, if it is past the reference time.</summary>
     Step,
 
-    /// <summary>Its weight for each tick on either side of the mark.</summary>
+    /// <summary>Its weight for each tick on either side of the reference time.</summary>
     Absolute,
 }
 
-/// <summary>An objective as the engine knows it. The costs, the guide and the bounds all follow from this row.</summary>
-/// <param name="FromDue">Whether a job's mark is its due time. If not, it is the present.</param>
-/// <param name="RoomPrice">What the guide charges for a tick of oven time. Time saved anywhere is room for the jobs that cost.</param>
+/// <summary>An objective as the engine knows it. The costs, the surrogate and the bounds all follow from this row.</summary>
+/// <param name="FromDue">Whether a job's reference time is its due time. If not, it is the present.</param>
+/// <param name="RoomPrice">What the surrogate charges for a tick of oven time. Time saved anywhere is room for the jobs that cost.</param>
 /// <param name="Heat">The annealer's first temperature, in mean batch lengths.</param>
 internal readonly record struct ObjectiveTerm(Shape Shape, bool FromDue, double RoomPrice, double Heat)
 {
@@ -38,9 +38,9 @@ internal readonly record struct ObjectiveTerm(Shape Shape, bool FromDue, double 
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Mark(long due) => FromDue ? due : 0;
+    public long ReferenceTime(long due) => FromDue ? due : 0;
 
-    /// <summary>The cost, for a weight of one, of ending this long after the mark.</summary>
+    /// <summary>The cost, for a weight of one, of ending this long after the reference time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Charge(long past) => Shape switch
     {

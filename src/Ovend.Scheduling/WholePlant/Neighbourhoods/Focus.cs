@@ -43,7 +43,7 @@ internal sealed class Focus(Schedule schedule, SeededRandom random)
         }
 
         var load = schedule.LoadOf[job];
-        var ahead = schedule.Lines[load.Oven][Math.Max(0, load.Position + 1 - Math.Abs(NeighbourLists.Step(random, 8)))];
+        var ahead = schedule.Sequences[load.Oven][Math.Max(0, load.Position + 1 - Math.Abs(NeighbourLists.Step(random, 8)))];
         return ahead[random.Next(ahead.Count)];
     }
 
@@ -52,7 +52,7 @@ internal sealed class Focus(Schedule schedule, SeededRandom random)
     {
         var (jobs, batches) = (schedule.Cost.Instance.Jobs, 0);
         costly.Clear();
-        foreach (var sequence in schedule.Lines)
+        foreach (var sequence in schedule.Sequences)
         {
             for (var position = 0; position < sequence.Count; position++, batches++)
             {
@@ -70,7 +70,7 @@ internal sealed class Focus(Schedule schedule, SeededRandom random)
         }
 
         // Where every hour of every late job counts, room gained anywhere pays, so the focus is worth less.
-        if (costly.Count * (schedule.Cost.Instance.Goal.Shape == Shape.Hinge ? 25 : 4) > batches)
+        if (costly.Count * (schedule.Cost.Instance.Term.Shape == Shape.Hinge ? 25 : 4) > batches)
         {
             costly.Clear();
         }

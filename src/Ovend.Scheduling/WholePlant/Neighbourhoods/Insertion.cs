@@ -6,7 +6,7 @@ using Ovend.Scheduling.WholePlant.Schedules;
 
 namespace Ovend.Scheduling.WholePlant.Neighbourhoods;
 
-/// <summary>Puts jobs that are in no batch where the guide finds them cheapest, on the schedule's staged lines.</summary>
+/// <summary>Puts jobs that are in no batch where the surrogate finds them cheapest, on the schedule's staged sequences.</summary>
 /// <param name="random">Null if no place is to be overlooked.</param>
 internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 {
@@ -30,9 +30,9 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
     public long Until { get; set; }
 
     /// <summary>A new batch is placed as if its jobs cost this many times more, for the sake of those that may yet join it.</summary>
-    public double Foresight { get; set; }
+    public double JoinerWeight { get; set; }
 
-    /// <summary>What it adds to the guide; infinity, with nothing placed, if that would pass the allowance everywhere.</summary>
+    /// <summary>What it adds to the surrogate; infinity, with nothing placed, if that would pass the allowance everywhere.</summary>
     /// <param name="unit">A draft of jobs that stay together.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Insert(Load unit, ReadOnlySpan<int> ovens, double allowance)
@@ -55,7 +55,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
         }
 
         var sequence = schedule.Staged(best.Sequence.Oven.Index);
-        var before = sequence.Guided;
+        var before = sequence.SurrogateCost;
         if (best.Joins)
         {
             var host = sequence[best.Position];
@@ -75,7 +75,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             sequence.Joined(best.Position, least);
         }
 
-        return sequence.Guided - before;
+        return sequence.SurrogateCost - before;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -132,7 +132,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
         }
     }
 
-    /// <param name="bar">The least cost with foresight so far.</param>
+    /// <param name="bar">The least cost so far, with the jobs that may yet join.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryOpening(Load unit, OvenSequence sequence, ref double bar)
     {
@@ -169,9 +169,9 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
                 cost = Math.Min(cost, held + Advance(sequence, position, next - length, Math.Min(cost, limit) - held));
             }
 
-            if (cost < least && cost + (Foresight * own) < bar && !Blinks())
+            if (cost < least && cost + (JoinerWeight * own) < bar && !Blinks())
             {
-                (bar, best) = (cost + (Foresight * own), new(sequence, position, Joins: false, Shifts: true, length));
+                (bar, best) = (cost + (JoinerWeight * own), new(sequence, position, Joins: false, Shifts: true, length));
             }
         }
     }

@@ -45,7 +45,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ExchangeRuns(int job, Load load)
     {
-        var home = schedule.Lines[load.Oven];
+        var home = schedule.Sequences[load.Oven];
         var away = places.Near(job, load, out var to);
         var from = load.Position;
         var (count, otherCount) = random.Next(16) switch

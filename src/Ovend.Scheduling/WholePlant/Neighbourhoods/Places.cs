@@ -11,16 +11,16 @@ internal sealed class Places(Schedule schedule, NeighbourLists neighbours, Seede
     private const int FarthestStep = 128;
 
     private readonly JobFacts[] jobs = schedule.Cost.Instance.Jobs;
-    private readonly OvenSequence[] lines = schedule.Lines;
+    private readonly OvenSequence[] sequences = schedule.Sequences;
     private readonly bool mirrors = schedule.Cost.RewardsWaiting;
 
     /// <summary>An oven, and a position in it from 0 to its number of batches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public OvenSequence Near(int job, Load load, out int position)
     {
-        var home = lines[load.Oven];
+        var home = sequences[load.Oven];
         var draw = random.Next(64);
-        var sequence = lines.Length == 1 || (draw & 3) == 0 ? home : lines[random.Next(lines.Length)];
+        var sequence = sequences.Length == 1 || (draw & 3) == 0 ? home : sequences[random.Next(sequences.Length)];
         var step = NeighbourLists.Step(random, Math.Min(sequence.Count, FarthestStep));
         ref readonly var facts = ref jobs[job];
         if (draw < 24 && schedule.Surrogate.CountsEnds)

@@ -33,8 +33,8 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
     private readonly Insertion insertion = new(schedule, random);
     private readonly Load[] ruined = new Load[MostBatches + 2];
     private readonly Load[] rests = new Load[MostBatches + 2];
-    private readonly int[] ovens = [.. Enumerable.Range(0, schedule.Lines.Length)];
-    private readonly int[] firstChanged = new int[schedule.Lines.Length];
+    private readonly int[] ovens = [.. Enumerable.Range(0, schedule.Sequences.Length)];
+    private readonly int[] firstChanged = new int[schedule.Sequences.Length];
     private Load[] units = new Load[16];
     private Ranked[] order = new Ranked[16];
     private int ruinedCount;
@@ -51,7 +51,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         schedule.Change.Clear();
         (ruinedCount, unitCount, ovenCount, sorting) = (0, 0, 0, random.Next(5));
         (insertion.From, insertion.Until) = (long.MaxValue, 0);
-        insertion.Foresight = random.NextDouble() * (schedule.Cost.Instance.JobsPerBatch - 1);
+        insertion.JoinerWeight = random.NextDouble() * (schedule.Cost.Instance.JobsPerBatch - 1);
         var leader = focus.Job();
         var first = schedule.LoadOf[leader];
         Choose(first);
@@ -142,7 +142,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         }
 
         ruined[ruinedCount++] = load;
-        Include(schedule.Lines[load.Oven], load.Position);
+        Include(schedule.Sequences[load.Oven], load.Position);
     }
 
     /// <summary>Makes sure that the jobs may go back to this place.</summary>
@@ -219,7 +219,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         units[unitCount++] = unit;
     }
 
-    /// <summary>Drops the batches that are now empty, and returns what the ruin has added to the guide.</summary>
+    /// <summary>Drops the batches that are now empty, and returns what the ruin has added to the surrogate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CloseGaps()
     {
@@ -236,7 +236,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
             }
 
             schedule.Time(sequence, firstChanged[oven]);
-            rise += sequence.Guided - schedule.Lines[oven].Guided;
+            rise += sequence.SurrogateCost - schedule.Sequences[oven].SurrogateCost;
         }
 
         return rise;

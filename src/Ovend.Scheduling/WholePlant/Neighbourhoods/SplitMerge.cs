@@ -8,7 +8,7 @@ using Ovend.Scheduling.WholePlant.Schedules;
 namespace Ovend.Scheduling.WholePlant.Neighbourhoods;
 
 /// <summary>
-/// Split-merge (Cabo, Possani, Potts and Song 2015, section 3.1), run forwards. The jobs of a stretch of one oven's line are split into
+/// Split-merge (Cabo, Possani, Potts and Song 2015, section 3.1), run forwards. The jobs of a stretch of one oven's sequence are split into
 /// two sequences, and dynamic programming finds how best to interleave and batch them. State (i, j) has done the first i jobs of one and
 /// j of the other. With releases, changeovers and downtime there is no one best way to reach it, so it keeps a few that trade the time at
 /// which the oven is free against the cost so far.
@@ -35,7 +35,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
     public bool TryStage(double allowance)
     {
         var seed = schedule.LoadOf[random.Next(jobs.Length)];
-        var sequence = schedule.Lines[seed.Oven];
+        var sequence = schedule.Sequences[seed.Oven];
         var (from, to, count) = (seed.Position, seed.Position + 1, seed.Count);
         for (var wanted = random.Next(3, MostBatches + 1); to - from < Math.Min(wanted, sequence.Count);)
         {
@@ -71,7 +71,7 @@ internal sealed class SplitMerge(Schedule schedule, SeededRandom random) : INeig
         return schedule.Retime() <= allowance;
     }
 
-    /// <summary>Both sequences keep the batches' order, so the present line is among the ways to merge them.</summary>
+    /// <summary>Both sequences keep the batches' order, so the present sequence is among the ways to merge them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Split(OvenSequence sequence, int from, int to)
     {

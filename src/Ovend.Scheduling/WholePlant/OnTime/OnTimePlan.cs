@@ -15,12 +15,12 @@ internal sealed class OnTimePlan(Instance instance)
         | Features.Changeovers | Features.OverBurnLimits | Features.HotJobs | Features.SeveralOvens | Features.OvenFamilies
         | Features.Handling | Features.BusyOvens | Features.LastFamily | Features.Downtime;
 
-    public OnTimeSequence[] Lines { get; } = Array.ConvertAll(instance.Ovens, oven => new OnTimeSequence(oven));
+    public OnTimeSequence[] Sequences { get; } = Array.ConvertAll(instance.Ovens, oven => new OnTimeSequence(oven));
 
     /// <summary>Without the jobs that no plan can save.</summary>
     public List<int> Late { get; } = [];
 
-    /// <summary>By oven: set when its line changes, for the owner to clear.</summary>
+    /// <summary>By oven: set when its sequence changes, for the owner to clear.</summary>
     public bool[] Touched { get; } = new bool[instance.Ovens.Length];
 
     /// <summary>In the unit of <see cref="Schedule.Work"/>, for the owner to clear.</summary>
@@ -53,9 +53,9 @@ internal sealed class OnTimePlan(Instance instance)
     public Opening CheapestPlace(Load single)
     {
         var opening = Opening.None;
-        foreach (var line in Lines)
+        foreach (var sequence in Sequences)
         {
-            Work += 1 + (line.Find(single, ref opening) >> 1);
+            Work += 1 + (sequence.Find(single, ref opening) >> 1);
         }
 
         return opening;
@@ -71,7 +71,7 @@ internal sealed class OnTimePlan(Instance instance)
         }
         else if (opening.Joins)
         {
-            var host = Lines[opening.Oven].Loads[opening.Position];
+            var host = Sequences[opening.Oven].Loads[opening.Position];
             Replace(opening.Oven, opening.Position, 1, new Load(instance).With(host.Jobs).With(single.Jobs), Late);
         }
         else
@@ -85,22 +85,22 @@ internal sealed class OnTimePlan(Instance instance)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Replace(int oven, int position, int count, Load? load, List<int> evicted)
     {
-        var line = Lines[oven];
-        line.Replace(position, count, load);
-        line.Time(evicted);
+        var sequence = Sequences[oven];
+        sequence.Replace(position, count, load);
+        sequence.Time(evicted);
         Touched[oven] = true;
-        Work += 4 + line.Count;
+        Work += 4 + sequence.Count;
     }
 
-    /// <param name="ovens">The only ones whose lines can differ. Null for all.</param>
+    /// <param name="ovens">The only ones whose sequences can differ. Null for all.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Copy(OnTimePlan other, bool[]? ovens = null)
     {
-        for (var oven = 0; oven < Lines.Length; oven++)
+        for (var oven = 0; oven < Sequences.Length; oven++)
         {
             if (ovens is null || ovens[oven])
             {
-                Lines[oven].Copy(other.Lines[oven]);
+                Sequences[oven].Copy(other.Sequences[oven]);
             }
         }
 
@@ -112,9 +112,9 @@ internal sealed class OnTimePlan(Instance instance)
     public void Read(Schedule schedule)
     {
         Late.Clear();
-        foreach (var (source, line) in schedule.Lines.Zip(Lines))
+        foreach (var (source, sequence) in schedule.Sequences.Zip(Sequences))
         {
-            line.Replace(0, line.Count, null);
+            sequence.Replace(0, sequence.Count, null);
             for (var position = 0; position < source.Count; position++)
             {
                 var load = new Load(instance);
@@ -135,20 +135,20 @@ internal sealed class OnTimePlan(Instance instance)
                     }
                 }
 
-                line.Replace(line.Count, 0, load.Count > 0 ? load : null);
+                sequence.Replace(sequence.Count, 0, load.Count > 0 ? load : null);
             }
 
-            line.Time(Late);
+            sequence.Time(Late);
         }
     }
 
     /// <summary>The whole plan: a rule batches the other jobs, and they go last.</summary>
     public Layout Complete(int sight)
     {
-        var (layout, isPlaced) = (new Layout(Lines.Length), new bool[instance.Jobs.Length]);
-        for (var oven = 0; oven < Lines.Length; oven++)
+        var (layout, isPlaced) = (new Layout(Sequences.Length), new bool[instance.Jobs.Length]);
+        for (var oven = 0; oven < Sequences.Length; oven++)
         {
-            foreach (var load in Lines[oven].Loads)
+            foreach (var load in Sequences[oven].Loads)
             {
                 layout.Append(oven, load.Jobs);
                 foreach (var job in load.Jobs)

@@ -39,7 +39,7 @@ internal sealed class OnTimeSearch : Specialist
 
     /// <summary>Hot jobs rank plans before the objective does, so where they go cannot be left to the end.</summary>
     public static bool Pays(Instance instance, bool canShare) =>
-        instance.Goal.Shape == Shape.Step && instance.Jobs.Length <= (canShare ? MostBatchedJobs : MostJobs)
+        instance.Term.Shape == Shape.Step && instance.Jobs.Length <= (canShare ? MostBatchedJobs : MostJobs)
         && instance.Problem.HasOnly(OnTimePlan.Supported & ~Features.HotJobs);
 
     protected override void Begin()
@@ -88,9 +88,9 @@ internal sealed class OnTimeSearch : Specialist
             weight += instance.Jobs[job].Weight;
         }
 
-        foreach (var line in plan.Lines)
+        foreach (var sequence in plan.Sequences)
         {
-            time += line.OvenTime;
+            time += sequence.OvenTime;
         }
 
         return (weight, (JobWorth * weight / instance.MeanWeight) + (time * instance.JobsPerBatch / instance.MeanLength));

@@ -13,7 +13,7 @@ internal readonly record struct Opening(int Oven, int Position, bool Joins, long
     public static Opening None { get; } = new(-1, 0, false, long.MaxValue, 0);
 }
 
-/// <summary>One oven's batches, every job in them on time. The batches never change, so lines may share them.</summary>
+/// <summary>One oven's batches, every job in them on time. The batches never change, so sequences may share them.</summary>
 internal sealed class OnTimeSequence(BatchRules oven)
 {
     private Load[] loads = new Load[8];

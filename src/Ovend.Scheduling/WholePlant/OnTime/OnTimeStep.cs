@@ -34,7 +34,7 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take()
     {
-        plan.Work += 20 + (plan.Late.Count >> 2) + plan.Lines.Length;
+        plan.Work += 20 + (plan.Late.Count >> 2) + plan.Sequences.Length;
         freed.Clear();
         Array.Clear(plan.Touched);
         FreeStretch();
@@ -67,13 +67,13 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FreeStretch()
     {
-        var (oven, length) = (random.Next(plan.Lines.Length), 1 + random.Next(mostBatches));
-        var line = plan.Lines[oven];
+        var (oven, length) = (random.Next(plan.Sequences.Length), 1 + random.Next(mostBatches));
+        var sequence = plan.Sequences[oven];
 
         // It may hang over either end, or the first and last batches would seldom be drawn.
-        var from = random.Next(1 - length, line.Count);
-        var (first, last) = (Math.Max(0, from), Math.Min(line.Count, from + length));
-        foreach (var load in line.Loads[first..last])
+        var from = random.Next(1 - length, sequence.Count);
+        var (first, last) = (Math.Max(0, from), Math.Min(sequence.Count, from + length));
+        foreach (var load in sequence.Loads[first..last])
         {
             freed.AddRange(load.Jobs);
         }
@@ -84,16 +84,16 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ForceIn(int job)
     {
-        var (single, oven) = (singles[job], random.Next(plan.Lines.Length));
+        var (single, oven) = (singles[job], random.Next(plan.Sequences.Length));
         if (!instance.Ovens[oven].CanRun(single.Totals))
         {
             freed.Add(job);
             return;
         }
 
-        var line = plan.Lines[oven];
-        var position = random.Next(line.CountBy(single.FirstDue - single.Longest) + 1);
-        plan.Replace(oven, line.ChangeoverBefore(position), 0, single, freed);
+        var sequence = plan.Sequences[oven];
+        var position = random.Next(sequence.CountBy(single.FirstDue - single.Longest) + 1);
+        plan.Replace(oven, sequence.ChangeoverBefore(position), 0, single, freed);
     }
 
     /// <summary>The lowest bid goes first. A job bids as if it needed no changeover, and again, higher, on finding that it does.</summary>

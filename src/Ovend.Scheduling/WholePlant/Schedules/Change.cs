@@ -3,7 +3,7 @@ using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.WholePlant.Schedules;
 
-/// <summary>At a position of an oven's line: takes out the batch there, puts one in, or both.</summary>
+/// <summary>At a position of an oven's sequence: takes out the batch there, puts one in, or both.</summary>
 internal readonly record struct Edit(int Oven, int Position, bool Removes, Load? Load);
 
 /// <summary>A proposed change to a schedule. Positions are those before any of it is applied.</summary>

@@ -10,9 +10,9 @@ namespace Ovend.Scheduling.WholePlant.Schedules;
 internal sealed class DeltaEvaluator(Schedule schedule)
 {
     private readonly SurrogateObjective surrogate = schedule.Surrogate;
-    private readonly Walk[] delayed = new Walk[schedule.Lines.Length];
+    private readonly Walk[] delayed = new Walk[schedule.Sequences.Length];
 
-    /// <summary>What the change adds to the guide; once that is sure to pass the allowance, any more than that.</summary>
+    /// <summary>What the change adds to the surrogate; once that is sure to pass the allowance, any more than that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Rise(double allowance)
     {
@@ -22,7 +22,7 @@ internal sealed class DeltaEvaluator(Schedule schedule)
         for (var index = 0; index < edits.Length;)
         {
             var oven = edits[index].Oven;
-            var sequence = schedule.Lines[oven];
+            var sequence = schedule.Sequences[oven];
             var states = sequence.Boundaries;
             var first = edits[index].Position;
             var walk = new Walk { Oven = oven, Position = first, Free = states[first].Free, Family = states[first].Family };
@@ -48,7 +48,7 @@ internal sealed class DeltaEvaluator(Schedule schedule)
                 }
             }
 
-            // The rest of a line that runs late can only add cost, so it is left until all the gains are known.
+            // The rest of a sequence that runs late can only add cost, so it is left until all the gains are known.
             if (walk.Position < sequence.Count)
             {
                 if (walk.Family != states[walk.Position].Family)
@@ -69,7 +69,7 @@ internal sealed class DeltaEvaluator(Schedule schedule)
 
         for (var index = 0; index < delayedCount && rise <= allowance; index++)
         {
-            var sequence = schedule.Lines[delayed[index].Oven];
+            var sequence = schedule.Sequences[delayed[index].Oven];
             rise += Follow(sequence, ref delayed[index], sequence.Count, allowance - rise);
         }
 
@@ -77,7 +77,7 @@ internal sealed class DeltaEvaluator(Schedule schedule)
         return rise;
     }
 
-    /// <summary>Retimes unchanged batches up to a position, and returns what they add to the guide.</summary>
+    /// <summary>Retimes unchanged batches up to a position, and returns what they add to the surrogate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Follow(OvenSequence sequence, ref Walk walk, int until, double allowance)
     {
@@ -112,7 +112,7 @@ internal sealed class DeltaEvaluator(Schedule schedule)
         public int Family;
         public int Oven;
 
-        /// <summary>The next batch of the old line.</summary>
+        /// <summary>The next batch of the old sequence.</summary>
         public int Position;
 
         /// <summary>How many turns later than before that batch comes.</summary>

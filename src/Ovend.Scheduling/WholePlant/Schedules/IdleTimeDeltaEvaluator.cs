@@ -4,8 +4,8 @@ using Ovend.Scheduling.WholePlant.Costs;
 namespace Ovend.Scheduling.WholePlant.Schedules;
 
 /// <summary>
-/// Guesses the price of a change where batches may wait, from its edits alone; the true price takes a timing of the whole line. In a run
-/// of batches with no idle time between, the early ones give way by starting sooner and the late ones by starting later. The batches
+/// Guesses the price of a change where batches may wait, from its edits alone; the true price takes a timing of the whole sequence. In a
+/// run of batches with no idle time between, the early ones give way by starting sooner and the late ones by starting later. The batches
 /// that are only shifted are priced by the slopes.
 /// </summary>
 internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
@@ -20,7 +20,7 @@ internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
         double rise = 0;
         while (!edits.IsEmpty)
         {
-            var sequence = schedule.Lines[edits[0].Oven];
+            var sequence = schedule.Sequences[edits[0].Oven];
             var count = 1;
             while (count < edits.Length && edits[count].Oven == edits[0].Oven && AreInOneRun(sequence, edits[0], edits[count]))
             {
@@ -42,7 +42,8 @@ internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
         foreach (ref readonly var edit in edits)
         {
             ref readonly var after = ref states[edit.Position + (edit.Removes ? 1 : 0)];
-            var yields = after.Pull < after.Push || (!edit.Removes && IsIdleBefore(sequence, edit.Position) && edit.Position < sequence.Count);
+            var yields = after.Pull < after.Push
+                || (!edit.Removes && IsIdleBefore(sequence, edit.Position) && edit.Position < sequence.Count);
             shift -= yields ? NewLength(sequence, edit) - (edit.Removes ? after.Length : 0) : 0;
         }
 
@@ -75,7 +76,8 @@ internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool AreInOneRun(OvenSequence sequence, in Edit first, in Edit other) =>
-        sequence.Boundaries[Math.Min(first.Position + 1, sequence.Count)].Gaps == sequence.Boundaries[Math.Min(other.Position + 1, sequence.Count)].Gaps;
+        sequence.Boundaries[Math.Min(first.Position + 1, sequence.Count)].Gaps
+            == sequence.Boundaries[Math.Min(other.Position + 1, sequence.Count)].Gaps;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsIdleBefore(OvenSequence sequence, int position) =>

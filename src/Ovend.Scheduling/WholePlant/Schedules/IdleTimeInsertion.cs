@@ -5,8 +5,8 @@ using Ovend.Scheduling.WholePlant.Facts;
 namespace Ovend.Scheduling.WholePlant.Schedules;
 
 /// <summary>
-/// Times a line for the least weighted earliness and tardiness; of equal timings it takes the earliest. A batch's delay is its end less
-/// the lengths up to and including its own, and may only grow along the line. That makes the timing an isotonic regression, solved in
+/// Times a sequence for the least weighted earliness and tardiness; of equal timings it takes the earliest. A batch's delay is its end less
+/// the lengths up to and including its own, and may only grow along the sequence. That makes the timing an isotonic regression, solved in
 /// one pass with a heap of the points where the cost's slope changes. Downtime is settled by branching on the batch that meets it.
 /// </summary>
 internal sealed class IdleTimeInsertion(Cost cost)
@@ -24,7 +24,7 @@ internal sealed class IdleTimeInsertion(Cost cost)
     /// <summary>Whether it has ever run out of branches.</summary>
     public bool HasGuessed { get; private set; }
 
-    /// <summary>Moves the ends of a line, which are as early as they can be, to the best times. Hot batches stay.</summary>
+    /// <summary>Moves the ends of a sequence, which are as early as they can be, to the best times. Hot batches stay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Delay(OvenSequence sequence)
     {

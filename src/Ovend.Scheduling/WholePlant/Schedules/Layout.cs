@@ -25,7 +25,7 @@ internal sealed class Layout
         ovens[oven].AddRange(jobs);
     }
 
-    /// <summary>Replaces the batches of the line's oven.</summary>
+    /// <summary>Replaces the batches of the sequence's oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Copy(OvenSequence sequence)
     {

@@ -25,8 +25,8 @@ internal sealed class OvenSequence(BatchRules oven)
     /// <summary>Entry i is the state before batch i, and so after batch i - 1. Valid after <see cref="Time"/>.</summary>
     public Span<Boundary> Boundaries => new(boundaries, 0, Count + 1);
 
-    /// <summary>The guide's total.</summary>
-    public double Guided { get; private set; }
+    /// <summary>The surrogate's total.</summary>
+    public double SurrogateCost { get; private set; }
 
     public Load this[int position]
     {
@@ -67,14 +67,14 @@ internal sealed class OvenSequence(BatchRules oven)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RemoveAt(int position) => loads.AsSpan(position + 1, --Count - position).CopyTo(loads.AsSpan(position));
 
-    /// <summary>Becomes the first batches of another line of its oven, with their times.</summary>
+    /// <summary>Becomes the first batches of another sequence of its oven, with their times.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Copy(OvenSequence other, int count)
     {
         Count = 0;
         Append(other.Loads[..count]);
         other.Boundaries[..(count + 1)].CopyTo(boundaries);
-        (Guided, score, changes) = (other.Guided, null, -1);
+        (SurrogateCost, score, changes) = (other.SurrogateCost, null, -1);
     }
 
     /// <summary>The position of the first batch that ends after this time; <see cref="Count"/> if none does.</summary>
@@ -126,15 +126,15 @@ internal sealed class OvenSequence(BatchRules oven)
             FindPulls(surrogate);
         }
 
-        double guided = 0, push = states[batches.Length].Push = 0;
+        double total = 0, push = states[batches.Length].Push = 0;
         for (var position = batches.Length - 1; position >= 0; position--)
         {
             ref var after = ref states[position + 1];
             states[position].Push = push = after.Start > states[position].Free ? 0 : push + after.Slope;
-            guided += after.Cost;
+            total += after.Cost;
         }
 
-        (Guided, score, changes) = (guided, null, -1);
+        (SurrogateCost, score, changes) = (total, null, -1);
     }
 
     /// <summary>Notes that jobs have joined a batch and left its times as they were. Until the next timing, slopes are too low.</summary>
@@ -143,7 +143,7 @@ internal sealed class OvenSequence(BatchRules oven)
     {
         boundaries[position + 1].Cost += cost;
         boundaries[position + 1].Room = (int)(Oven.Capacity - loads[position].Size);
-        (Guided, score, changes) = (Guided + cost, null, -1);
+        (SurrogateCost, score, changes) = (SurrogateCost + cost, null, -1);
     }
 
     /// <summary>All but the changes.</summary>
@@ -214,7 +214,7 @@ internal sealed class OvenSequence(BatchRules oven)
         public long Free;
         public long Length;
 
-        /// <summary>The guide's price of the batch.</summary>
+        /// <summary>The surrogate's price of the batch.</summary>
         public double Cost;
 
         /// <summary>What each tick of delay would add to that, at the least.</summary>

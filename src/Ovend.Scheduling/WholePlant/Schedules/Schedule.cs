@@ -6,7 +6,7 @@ namespace Ovend.Scheduling.WholePlant.Schedules;
 
 /// <summary>
 /// The plan that one thread is working on. A <see cref="Change"/> is first priced by <see cref="DeltaEvaluator"/>, then staged on spare
-/// lines, where its true score is known, and only then committed. So nothing is ever undone.
+/// sequences, where its true score is known, and only then committed. So nothing is ever undone.
 /// </summary>
 internal sealed class Schedule
 {
@@ -25,10 +25,10 @@ internal sealed class Schedule
         Cost = cost;
         Surrogate = new(cost);
         Change = new(cost.Instance);
-        Lines = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
+        Sequences = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
         spares = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
-        staged = new bool[Lines.Length];
-        Touched = new bool[Lines.Length];
+        staged = new bool[Sequences.Length];
+        Touched = new bool[Sequences.Length];
         LoadOf = new Load[cost.Instance.Jobs.Length];
         idleTime = cost.RewardsWaiting ? new(cost) : null;
         (evaluator, waitingForecast) = (new(this), new(this));
@@ -40,23 +40,23 @@ internal sealed class Schedule
 
     public Change Change { get; }
 
-    public OvenSequence[] Lines { get; }
+    public OvenSequence[] Sequences { get; }
 
     /// <summary>By job.</summary>
     public Load[] LoadOf { get; }
 
-    /// <summary>By oven: set when its line changes, for the owner to clear.</summary>
+    /// <summary>By oven: set when its sequence changes, for the owner to clear.</summary>
     public bool[] Touched { get; }
 
     /// <summary>The effort so far, in batches looked at. It stands in for time where a search must be reproducible.</summary>
     public long Work { get; set; }
 
-    /// <summary>False once any line may have been given times that are not its best.</summary>
+    /// <summary>False once any sequence may have been given times that are not its best.</summary>
     public bool TimesAreBest => idleTime is not { HasGuessed: true };
 
     public void Set(Layout layout)
     {
-        foreach (var sequence in Lines)
+        foreach (var sequence in Sequences)
         {
             foreach (var load in sequence.Loads)
             {
@@ -77,10 +77,10 @@ internal sealed class Schedule
         Reprice();
     }
 
-    /// <summary>Call after aiming the guide anew.</summary>
+    /// <summary>Call after aiming the surrogate anew.</summary>
     public void Reprice()
     {
-        foreach (var sequence in Lines)
+        foreach (var sequence in Sequences)
         {
             Time(sequence);
         }
@@ -94,18 +94,18 @@ internal sealed class Schedule
         Work += idleTime is null ? 2 + (2 * (sequence.Count - from)) + (from >> 2) : 4 * (sequence.Count + 1);
     }
 
-    /// <summary>The oven's line as it would be after <see cref="Commit"/>. Not to be changed.</summary>
+    /// <summary>The oven's sequence as it would be after <see cref="Commit"/>. Not to be changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public OvenSequence View(int oven) => (staged[oven] ? spares : Lines)[oven];
+    public OvenSequence View(int oven) => (staged[oven] ? spares : Sequences)[oven];
 
-    /// <summary>The oven's staged line, to be changed at will. Of its batches, only drafts may be.</summary>
+    /// <summary>The oven's staged sequence, to be changed at will. Of its batches, only drafts may be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public OvenSequence Staged(int oven)
     {
         if (!staged[oven])
         {
             staged[oven] = true;
-            spares[oven].Copy(Lines[oven], Lines[oven].Count);
+            spares[oven].Copy(Sequences[oven], Sequences[oven].Count);
         }
 
         return spares[oven];
@@ -113,23 +113,23 @@ internal sealed class Schedule
 
     public void Unstage() => Array.Clear(staged);
 
-    /// <summary>Times the staged lines afresh, and returns what they add to the guide.</summary>
+    /// <summary>Times the staged sequences afresh, and returns what they add to the surrogate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Retime()
     {
         double rise = 0;
-        for (var oven = 0; oven < Lines.Length; oven++)
+        for (var oven = 0; oven < Sequences.Length; oven++)
         {
             if (staged[oven])
             {
                 var (sequence, same) = (spares[oven], 0);
-                while (same < sequence.Count && same < Lines[oven].Count && sequence[same] == Lines[oven][same])
+                while (same < sequence.Count && same < Sequences[oven].Count && sequence[same] == Sequences[oven][same])
                 {
                     same++;
                 }
 
                 Time(sequence, same);
-                rise += sequence.Guided - Lines[oven].Guided;
+                rise += sequence.SurrogateCost - Sequences[oven].SurrogateCost;
             }
         }
 
@@ -137,14 +137,15 @@ internal sealed class Schedule
     }
 
     /// <summary>
-    /// Whether the change adds at most <paramref name="allowance"/> to the guide. If so it is staged, and <see cref="Commit"/> may follow.
+    /// Whether the change adds at most <paramref name="allowance"/> to the surrogate. If so it is staged, and <see cref="Commit"/> may
+    /// follow.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryStage(double allowance) => idleTime is null
         ? evaluator.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity
         : (++guesses % GuessesPerDoubt == 0 || Surrogate.CountsTurns || waitingForecast.Rise() <= allowance) && Stage() <= allowance;
 
-    /// <summary>Builds and times the changed lines beside the present ones, and returns what they add to the guide.</summary>
+    /// <summary>Builds and times the changed sequences beside the present ones, and returns what they add to the surrogate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Stage()
     {
@@ -154,7 +155,7 @@ internal sealed class Schedule
         for (var index = 0; index < edits.Length;)
         {
             var oven = edits[index].Oven;
-            var (sequence, spare) = (Lines[oven], spares[oven]);
+            var (sequence, spare) = (Sequences[oven], spares[oven]);
             var (first, position) = (edits[index].Position, edits[index].Position);
             spare.Copy(sequence, first);
             for (; index < edits.Length && edits[index].Oven == oven; index++)
@@ -171,7 +172,7 @@ internal sealed class Schedule
             spare.Append(sequence.Loads[position..]);
             Time(spare, first);
             staged[oven] = true;
-            rise += spare.Guided - sequence.Guided;
+            rise += spare.SurrogateCost - sequence.SurrogateCost;
         }
 
         return rise;
@@ -182,7 +183,7 @@ internal sealed class Schedule
     public Score StagedScore()
     {
         var score = Cost.Nothing;
-        for (var oven = 0; oven < Lines.Length; oven++)
+        for (var oven = 0; oven < Sequences.Length; oven++)
         {
             score = Cost.Add(score, View(oven).Score(Cost));
             Work += staged[oven] ? 2 * spares[oven].Count : 1;
@@ -195,20 +196,20 @@ internal sealed class Schedule
     public void Commit()
     {
         const int Leaving = -2;
-        for (var oven = 0; oven < Lines.Length; oven++)
+        for (var oven = 0; oven < Sequences.Length; oven++)
         {
-            foreach (var load in staged[oven] ? Lines[oven].Loads : [])
+            foreach (var load in staged[oven] ? Sequences[oven].Loads : [])
             {
                 load.Oven = Leaving;
             }
         }
 
-        for (var oven = 0; oven < Lines.Length; oven++)
+        for (var oven = 0; oven < Sequences.Length; oven++)
         {
             if (staged[oven])
             {
                 var sequence = spares[oven];
-                (Lines[oven], spares[oven], Touched[oven]) = (sequence, Lines[oven], true);
+                (Sequences[oven], spares[oven], Touched[oven]) = (sequence, Sequences[oven], true);
                 for (var position = 0; position < sequence.Count; position++)
                 {
                     var load = sequence[position];
@@ -222,7 +223,7 @@ internal sealed class Schedule
             }
         }
 
-        for (var oven = 0; oven < Lines.Length; oven++)
+        for (var oven = 0; oven < Sequences.Length; oven++)
         {
             foreach (var load in staged[oven] ? spares[oven].Loads : [])
             {
@@ -240,7 +241,7 @@ internal sealed class Schedule
     public Score Score()
     {
         var score = Cost.Nothing;
-        foreach (var sequence in Lines)
+        foreach (var sequence in Sequences)
         {
             score = Cost.Add(score, sequence.Score(Cost) with { Changes = Cost.Previous is { } previous ? sequence.Changes(previous) : 0 });
         }
@@ -250,8 +251,8 @@ internal sealed class Schedule
 
     public Candidate Snapshot()
     {
-        var layout = new Layout(Lines.Length);
-        foreach (var sequence in Lines)
+        var layout = new Layout(Sequences.Length);
+        foreach (var sequence in Sequences)
         {
             layout.Copy(sequence);
         }

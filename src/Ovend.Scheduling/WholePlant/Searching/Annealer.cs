@@ -29,7 +29,7 @@ internal sealed class Annealer(Schedule schedule, NeighbourLists neighbours, See
         new(new SplitMerge(schedule, random), MergeShare),
     ];
 
-    private Layout bestLayout = new(schedule.Lines.Length);
+    private Layout bestLayout = new(schedule.Sequences.Length);
     private Score best;
 
     /// <summary>Since the last <see cref="Begin"/>. Its layout is overwritten as the walk goes on.</summary>
@@ -40,7 +40,7 @@ internal sealed class Annealer(Schedule schedule, NeighbourLists neighbours, See
     public void Begin(Candidate start)
     {
         schedule.Set(start.Layout);
-        bestLayout = new(schedule.Lines.Length);
+        bestLayout = new(schedule.Sequences.Length);
         Remember(start.Score);
     }
 
@@ -103,7 +103,7 @@ internal sealed class Annealer(Schedule schedule, NeighbourLists neighbours, See
     private void Remember(Score score)
     {
         best = score;
-        foreach (var sequence in schedule.Lines)
+        foreach (var sequence in schedule.Sequences)
         {
             if (schedule.Touched[sequence.Oven.Index])
             {

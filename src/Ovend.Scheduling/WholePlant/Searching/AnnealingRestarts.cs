@@ -12,7 +12,8 @@ namespace Ovend.Scheduling.WholePlant.Searching;
 /// One thread's search: coolings from the best plan so far. The first are short and cool, so that there is a good plan early and a warm
 /// start is not melted down. They grow to the length past which several do better than one, and the last ends with the budget.
 /// </summary>
-internal sealed class AnnealingRestarts(Schedule schedule, NeighbourLists neighbours, SeededRandom random, Incumbent incumbent, BudgetShare share)
+internal sealed class AnnealingRestarts(
+    Schedule schedule, NeighbourLists neighbours, SeededRandom random, Incumbent incumbent, BudgetShare share)
 {
     /// <summary>The work between two looks at the clock: a tenth of a millisecond or two.</summary>
     private const long Slice = 16_000;
@@ -41,7 +42,7 @@ internal sealed class AnnealingRestarts(Schedule schedule, NeighbourLists neighb
     /// <summary>The coldest temperature, as a share of <see cref="ObjectiveTerm.Heat"/>.</summary>
     private const double Cold = 0.04;
 
-    /// <summary>How much of the guide's smoothing is left at the coldest.</summary>
+    /// <summary>How much of the surrogate's smoothing is left at the coldest.</summary>
     private const double Fade = 0.25;
 
     /// <summary>How far under the best value a worst-case objective aims, in mean batch lengths.</summary>
@@ -68,7 +69,7 @@ internal sealed class AnnealingRestarts(Schedule schedule, NeighbourLists neighb
         }
 
         // Under these objectives very many plans tie, so the tie-breaks are much of the answer.
-        var tiesAbound = instance.Goal.Shape is Shape.Worst or Shape.Step;
+        var tiesAbound = instance.Term.Shape is Shape.Worst or Shape.Step;
         Improve(Level.Objective, tiesAbound ? 0.85 : 0.97);
         Improve(Level.Tardiness, Spent + (0.75 * (1 - Spent)));
         Improve(Level.OvenTime, Spent + ((cost.Previous is null ? 0.9 : 0.7) * (1 - Spent)));
@@ -130,7 +131,7 @@ internal sealed class AnnealingRestarts(Schedule schedule, NeighbourLists neighb
     {
         annealer.Begin(incumbent.Best);
         var (began, spentBefore) = (schedule.Work, Spent);
-        var heat = instance.MeanLength * (level == Level.Objective ? instance.Goal.Heat : 1);
+        var heat = instance.MeanLength * (level == Level.Objective ? instance.Term.Heat : 1);
         var (hottest, coldest) = (heat * (level == Level.Objective ? Stiffness() : 1), heat * Cold);
         var (step, temperature, held) = (-1, 0.0, (Level?)null);
         var slice = (long)Math.Clamp(length / Steps, 200, Slice);
@@ -144,7 +145,9 @@ internal sealed class AnnealingRestarts(Schedule schedule, NeighbourLists neighb
             {
                 (step, aimed) = (due, schedule.Work);
                 temperature = hottest * Power(coldest / hottest, step);
-                var strictness = isLoose && progress < 0.75 ? Power(SurrogateObjective.Strict, (int)(progress / 0.75 * Steps)) : SurrogateObjective.Strict;
+                var strictness = isLoose && progress < 0.75
+                    ? Power(SurrogateObjective.Strict, (int)(progress / 0.75 * Steps))
+                    : SurrogateObjective.Strict;
                 held = strictness < SurrogateObjective.Strict ? null : level - 1;
                 var target = annealer.BestScore.Value - (level == Level.Objective ? Math.Max(1, Under * instance.MeanLength) : 0);
                 schedule.Surrogate.Aim(level, strictness, target, level == Level.Objective ? Power(Fade, step) : 0);
@@ -167,13 +170,13 @@ internal sealed class AnnealingRestarts(Schedule schedule, NeighbourLists neighb
         }
 
         double pressure = 0, count = 0;
-        foreach (var sequence in schedule.Lines)
+        foreach (var sequence in schedule.Sequences)
         {
             double ahead = 0;
             for (var position = sequence.Count - 1; position >= 0; position--, count++)
             {
                 var (load, end) = (sequence[position], sequence.EndOf(position));
-                ahead += instance.Goal.Shape == Shape.Step ? 0 : cost.Value(load, end + 1) - cost.Value(load, end);
+                ahead += instance.Term.Shape == Shape.Step ? 0 : cost.Value(load, end + 1) - cost.Value(load, end);
                 pressure += Math.Abs(ahead);
             }
         }

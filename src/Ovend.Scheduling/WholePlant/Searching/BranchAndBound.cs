@@ -20,8 +20,8 @@ internal sealed class BranchAndBound
     private readonly Budget budget;
     private readonly long workLimit;
     private readonly Load?[] loads;
-    private readonly OvenSequence[] lines;
-    private readonly Tip[] tips;
+    private readonly OvenSequence[] sequences;
+    private readonly OvenState[] states;
     private long nextClockCheck;
     private bool gaveUp;
 
@@ -31,8 +31,8 @@ internal sealed class BranchAndBound
         (this.schedule, this.budget, cost, Best) = (schedule, budget, schedule.Cost, incumbent);
         workLimit = schedule.Work + work;
         var instance = cost.Instance;
-        lines = Array.ConvertAll(instance.Ovens, oven => new OvenSequence(oven));
-        tips = Array.ConvertAll(instance.Ovens, oven => new Tip(oven.AvailableFrom, oven.Family, cost.Nothing, IsOpen: true));
+        sequences = Array.ConvertAll(instance.Ovens, oven => new OvenSequence(oven));
+        states = Array.ConvertAll(instance.Ovens, oven => new OvenState(oven.AvailableFrom, oven.Family, cost.Nothing, IsOpen: true));
         loads = new Load?[1 << instance.Jobs.Length];
         loads[0] = new(instance);
         for (var set = 1; set < loads.Length; set++)
@@ -63,79 +63,79 @@ internal sealed class BranchAndBound
             nextClockCheck = schedule.Work + 4096;
         }
 
-        if (gaveUp || Outlook(left) is not { } outlook || Cost.Compare(outlook, Best.Score) >= 0)
+        if (gaveUp || Bound(left) is not { } bound || Cost.Compare(bound, Best.Score) >= 0)
         {
             return;
         }
 
         if (left == 0)
         {
-            var layout = new Layout(lines.Length);
-            Array.ForEach(lines, layout.Copy);
-            Best = new(layout, outlook);
+            var layout = new Layout(sequences.Length);
+            Array.ForEach(sequences, layout.Copy);
+            Best = new(layout, bound);
             return;
         }
 
         var next = -1;
-        for (var oven = 0; oven < tips.Length; oven++)
+        for (var oven = 0; oven < states.Length; oven++)
         {
-            next = tips[oven].IsOpen && (next < 0 || tips[oven].Free < tips[next].Free) ? oven : next;
+            next = states[oven].IsOpen && (next < 0 || states[oven].Free < states[next].Free) ? oven : next;
         }
 
-        var (tip, sequence) = (tips[next], lines[next]);
+        var (state, sequence) = (states[next], sequences[next]);
         for (var set = left; set > 0; set = (set - 1) & left)
         {
             if (loads[set] is { } load && sequence.Oven.CanRun(load.Totals))
             {
                 sequence.Append(load);
-                tips[next] = After(tip, sequence, load);
+                states[next] = After(state, sequence, load);
                 Extend(left & ~set);
                 sequence.Cut(sequence.Count - 1);
             }
         }
 
-        tips[next] = tip with { IsOpen = false };
+        states[next] = state with { IsOpen = false };
         Extend(left);
-        tips[next] = tip;
+        states[next] = state;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Tip After(in Tip tip, OvenSequence sequence, Load load)
+    private OvenState After(in OvenState state, OvenSequence sequence, Load load)
     {
-        var length = sequence.Oven.Length(load.Longest, load.Family, tip.Family);
-        var end = sequence.Oven.End(tip.Free, load.Release, length);
-        var score = cost.Add(tip.Score, cost.Of(load, end, length));
+        var length = sequence.Oven.Length(load.Longest, load.Family, state.Family);
+        var end = sequence.Oven.End(state.Free, load.Release, length);
+        var score = cost.Add(state.Score, cost.Of(load, end, length));
         if (cost.RewardsWaiting)
         {
             schedule.Time(sequence);
             score = sequence.Score(cost);
         }
 
-        score.Changes = tip.Score.Changes + (cost.Previous?.Changes(load, sequence.Oven.Index, sequence.Count - 1) ?? 0);
+        score.Changes = state.Score.Changes + (cost.Previous?.Changes(load, sequence.Oven.Index, sequence.Count - 1) ?? 0);
         return new(end, load.Family, score, IsOpen: true);
     }
 
-    /// <summary>No completion of the present lines scores better. Null if there is none.</summary>
+    /// <summary>No completion of the present sequences scores better. Null if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Score? Outlook(int left)
+    private Score? Bound(int left)
     {
         var score = cost.Nothing;
-        foreach (ref readonly var tip in tips.AsSpan())
+        foreach (ref readonly var state in states.AsSpan())
         {
-            score = cost.Add(score, tip.Score);
+            score = cost.Add(score, state.Score);
         }
 
         long longest = 0;
-        schedule.Work += 8 + ((1 + BitOperations.PopCount((uint)left)) * tips.Length);
+        schedule.Work += 8 + ((1 + BitOperations.PopCount((uint)left)) * states.Length);
         for (var rest = left; rest > 0; rest &= rest - 1)
         {
             ref readonly var job = ref cost.Instance.Jobs[BitOperations.TrailingZeroCount(rest)];
             var end = long.MaxValue;
-            for (var oven = 0; oven < tips.Length; oven++)
+            for (var oven = 0; oven < states.Length; oven++)
             {
-                if (tips[oven].IsOpen && lines[oven].Oven.CanRun(job.Totals))
+                if (states[oven].IsOpen && sequences[oven].Oven.CanRun(job.Totals))
                 {
-                    end = Math.Min(end, LowerBound.EarliestEnd(lines[oven].Oven, job, tips[oven].Free, tips[oven].Family));
+                    end = Math.Min(end, LowerBound.EarliestEnd(sequences[oven].Oven, job, states[oven].Free, states[oven].Family));
                 }
             }
 
@@ -155,5 +155,5 @@ internal sealed class BranchAndBound
     }
 
     /// <summary>An oven after the batches that it has so far, were they as early as they can be.</summary>
-    private readonly record struct Tip(long Free, int Family, Score Score, bool IsOpen);
+    private readonly record struct OvenState(long Free, int Family, Score Score, bool IsOpen);
 }

@@ -81,8 +81,8 @@ internal sealed class Repair
     private Layout Deal(List<(int Oven, Load Load)> sequence, bool relieve, out bool someWait)
     {
         var layout = new Layout(instance.Ovens.Length);
-        var tips = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, oven.Family));
-        long EndIn(int oven, Load load) => instance.Ovens[oven].End(load.Totals, tips[oven].Free, tips[oven].Family);
+        var states = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, oven.Family));
+        long EndIn(int oven, Load load) => instance.Ovens[oven].End(load.Totals, states[oven].Free, states[oven].Family);
         someWait = false;
         foreach (var (own, load) in sequence)
         {
@@ -98,7 +98,7 @@ internal sealed class Repair
             var waits = own >= 0 && end <= instance.Ovens[own].End(instance.Ovens[own].AvailableFrom, 0, load.Longest) - load.Longest;
             var oven = own < 0 || (waits && relieve) ? soonest : own;
             someWait |= waits;
-            tips[oven] = (EndIn(oven, load), load.Family);
+            states[oven] = (EndIn(oven, load), load.Family);
             layout.Append(oven, load.Jobs);
         }
 

@@ -23,7 +23,7 @@ internal sealed class JobExplainer
     private readonly BatchRecord? batch;
     private readonly Batch? planned;
 
-    /// <param name="entries">The job's own, up to the outlook's moment.</param>
+    /// <param name="entries">The job's own, up to the projection's moment.</param>
     public JobExplainer(AuditDatabase database, ProjectedSchedule projection, List<JournalRow> entries)
     {
         (this.database, this.projection, preceding, words) = (database, projection, new(database, projection), database.Words);
