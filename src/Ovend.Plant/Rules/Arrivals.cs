@@ -106,7 +106,7 @@ internal sealed class Arrivals(FloorState state)
         };
         if (refusal is not null)
         {
-            return Verdict.Rejected(Remember(known, meant.Spec, sent.Revision) ? $"{refusal} It is held until this is settled." : refusal);
+            return Verdict.Rejected(Remember(known, meant.Spec, sent.Revision) ? $"{refusal} It cannot ship until this is settled." : refusal);
         }
 
         var updated = meant with
