@@ -106,7 +106,8 @@ internal sealed class Arrivals(FloorState state)
         };
         if (refusal is not null)
         {
-            return Verdict.Rejected(Remember(known, meant.Spec, sent.Revision) ? $"{refusal} It cannot ship until this is settled." : refusal);
+            var isRemembered = Remember(known, meant.Spec, sent.Revision);
+            return Verdict.Rejected(isRemembered ? $"{refusal} It cannot ship until this is settled." : refusal);
         }
 
         var updated = meant with
