@@ -13,7 +13,8 @@ internal static class JitWarmUp
 
     public static void Before(Problem problem, SearchOptions options, CancellationToken stop)
     {
-        if (options.TimeLimit is null || options.TimeLimit.Length >= ShortLimit || options.Iterations == 0 || IsWarm[(int)problem.Objective])
+        if (options.TimeLimit is null || options.TimeLimit.Length >= ShortLimit || options.Iterations == 0
+            || IsWarm[(int)problem.Objective])
         {
             return;
         }

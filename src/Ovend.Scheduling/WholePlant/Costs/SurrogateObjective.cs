@@ -195,7 +195,8 @@ internal sealed class SurrogateObjective
         foreach (var job in load.Jobs)
         {
             var term = terms[job];
-            total += Branchless.IfAtLeast(time - 1, term.ReferenceTime, term.Weight * double.MinNative(1, Jump + ((time - term.ReferenceTime) * rampSlope)));
+            var share = double.MinNative(1, Jump + ((time - term.ReferenceTime) * rampSlope));
+            total += Branchless.IfAtLeast(time - 1, term.ReferenceTime, term.Weight * share);
         }
 
         return total;
