@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Text;
 using System.Text.Json;
 using Ovend.Audit;
-using Ovend.Input;
 using Ovend.Plant;
 using Ovend.Plant.Planning;
 using Ovend.Plant.State;
