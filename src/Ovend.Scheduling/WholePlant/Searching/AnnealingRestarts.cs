@@ -1,6 +1,6 @@
 using Ovend.Scheduling.Search;
-using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.CommonDueDate;
+using Ovend.Scheduling.WholePlant.Costs;
 using Ovend.Scheduling.WholePlant.Facts;
 using Ovend.Scheduling.WholePlant.Neighbourhoods;
 using Ovend.Scheduling.WholePlant.OnTime;
