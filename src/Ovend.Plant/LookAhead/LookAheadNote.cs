@@ -40,5 +40,5 @@ internal static class LookAheadNote
 
     private static string Some(List<string> items, string separator) => items.Count == 0
         ? "nothing"
-        : string.Join(separator, items.Take(MostNamed)) + (items.Count > MostNamed ? $" and {items.Count - MostNamed} more" : "");
+        : ShortList.Of(items, MostNamed, separator);
 }

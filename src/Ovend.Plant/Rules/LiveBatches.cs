@@ -177,9 +177,14 @@ internal sealed class LiveBatches(FloorState state, BurnTime burnTime, BatchEndi
         }
 
         var missing = state.JobsIn(batch).ExceptBy(listed, job => job.Id).ToList();
-        if (missing.Count == 0 || !mayBeBurnt)
+        if (missing.Count == 0)
         {
-            return missing.Count == 0 ? batch : endings.LeaveOut(batch, missing);
+            return batch;
+        }
+
+        if (!mayBeBurnt)
+        {
+            return endings.LeaveOut(batch, missing);
         }
 
         foreach (var job in missing)

@@ -8,10 +8,11 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
 {
     public Verdict Apply(RequestMade request)
     {
-        var dropped = Dropped(request);
-        var verdict = Judge(request, letsGo: dropped.Count > 0 || request.Action is RequestAction.Resume or RequestAction.Requeue
+        var key = request.RequestId is { } requestId ? $"id:{requestId}" : request.Digest is { } digest ? $"digest:{digest}" : null;
+        var (isKnown, dropped) = (key is not null && state.History.HasRequest(key), Dropped(request));
+        var verdict = Judge(request, isKnown, letsGo: dropped.Count > 0 || request.Action is RequestAction.Resume or RequestAction.Requeue
             or RequestAction.Complete or RequestAction.Unpause or RequestAction.Acknowledge);
-        if (KeyOf(request) is { } key && !state.History.HasRequest(key))
+        if (key is not null && !isKnown)
         {
             state.Record(new RequestSeen(key));
         }
@@ -21,12 +22,8 @@ internal sealed class Requests(FloorState state, StrayBatches strays)
         return verdict;
     }
 
-    private static string? KeyOf(RequestMade request) =>
-        request.RequestId is { } requestId ? $"id:{requestId}" : request.Digest is { } digest ? $"digest:{digest}" : null;
-
-    private Verdict Judge(RequestMade request, bool letsGo)
+    private Verdict Judge(RequestMade request, bool isKnown, bool letsGo)
     {
-        var isKnown = KeyOf(request) is { } key && state.History.HasRequest(key);
         if (isKnown && (request.RequestId is not null || request.Delivery == Delivery.Retained))
         {
             return new(Result.Duplicate);

@@ -69,8 +69,7 @@ internal sealed record JobRecord(Job Spec, long ReceivedAt)
     public long RemainingMs => Spec.Duration - CreditedMs;
 
     /// <summary>The ids for an alarm's message, which must stay short.</summary>
-    public static string List(IReadOnlyCollection<JobRecord> jobs) => string.Join(", ", jobs.Take(MostListed).Select(job => job.Id))
-        + (jobs.Count > MostListed ? $" and {jobs.Count - MostListed} more" : "");
+    public static string List(IEnumerable<JobRecord> jobs) => ShortList.Of([.. jobs.Select(job => job.Id)], MostListed);
 
     /// <summary>What tells this version of the job from every other, however it was spelt. Stored, so its form must not change.</summary>
     public string ContentKey()

@@ -25,8 +25,7 @@ internal sealed class Words(TimeZoneInfo zone)
     public static string Value(string objective, decimal value) =>
         objective == Objective.LateJobs.Name() ? $"{value:0.######}" : Span(value);
 
-    public static string List(IReadOnlyCollection<string> ids, int most = 8) =>
-        string.Join(", ", ids.Take(most)) + (ids.Count > most ? $" and {ids.Count - most} more" : "");
+    public static string List(IReadOnlyCollection<string> ids, int most = 8) => ShortList.Of(ids, most);
 
     /// <summary>Like <c> by kim (wrong boards)</c>; empty if nobody asked.</summary>
     public static string Asked(string? by, string? reason) =>
