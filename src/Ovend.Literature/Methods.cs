@@ -1,3 +1,4 @@
+using Ovend.Literature.Common;
 using Ovend.Literature.Completion;
 using Ovend.Literature.Earliness;
 using Ovend.Literature.LateJobs;

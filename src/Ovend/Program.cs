@@ -1,8 +1,9 @@
 using System.CommandLine;
-using Ovend.Commands;
-using Ovend.Commands.Audit;
-using Ovend.Commands.Literature;
-using Ovend.Commands.Sending;
+using Ovend.Cli;
+using Ovend.Cli.Audit;
+using Ovend.Cli.Literature;
+using Ovend.Cli.Options;
+using Ovend.Cli.Sending;
 
 var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.")
 {

@@ -2,9 +2,9 @@ using System.CommandLine;
 using Ovend.Benchmarks.Audit;
 using Ovend.Benchmarks.ClosedLoop;
 using Ovend.Benchmarks.Daemon;
-using Ovend.Benchmarks.OneOven;
+using Ovend.Benchmarks.General;
 using Ovend.Benchmarks.Papers;
-using Ovend.Benchmarks.WholePlant;
+using Ovend.Benchmarks.SingleOven;
 
 var root = new RootCommand("Measures ovend. Run a Release build while the machine is otherwise idle.")
 {

@@ -1,4 +1,4 @@
-using Ovend.Plant;
+using Ovend.Control.Messages;
 
 namespace Ovend.Faults;
 

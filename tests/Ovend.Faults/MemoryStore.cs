@@ -1,6 +1,7 @@
+using Ovend.Control.Messages;
+using Ovend.Control.State;
 using Ovend.Faults.Checks;
-using Ovend.Plant;
-using Ovend.Plant.State;
+using Ovend.Model.Text;
 using Ovend.Storage;
 using Ovend.Storage.Rows;
 
@@ -23,11 +24,11 @@ internal sealed class MemoryStore : IStore, IAuditViews
     /// <summary>Makes the next commit that has something to store fail.</summary>
     public bool FailsToCommit { get; set; }
 
-    public IFloorHistory History => history;
+    public IPlantHistory History => history;
 
     public long NextMessageId => messages.Count + 1;
 
-    public StoredFloor Load()
+    public StoredPlant Load()
     {
         var stored = changes.ConvertAll(entry => entry.Change);
         return new()

@@ -1,15 +1,16 @@
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
 using Ovend.Faults.Checks;
-using Ovend.Plant;
 
 namespace Ovend.Faults;
 
 /// <summary>A fault put into the daemon on purpose, from its edges, to show that the checks would catch a real one.</summary>
 internal sealed record Sabotage
 {
-    public Func<FloorRules, FloorRules> Rules { get; init; } = rules => rules;
+    public Func<PlantOptions, PlantOptions> Rules { get; init; } = rules => rules;
 
     /// <summary>Changes an event on its way to the floor; null loses it.</summary>
-    public Func<FloorEvent, FloorEvent?> Event { get; init; } = happened => happened;
+    public Func<PlantEvent, PlantEvent?> Event { get; init; } = happened => happened;
 
     /// <summary>Changes a message as the floor says it; null loses it.</summary>
     public Func<Message, Message?> Message { get; init; } = message => message;

@@ -1,4 +1,4 @@
-using Ovend.Storage;
+using Ovend.Storage.Files;
 
 namespace Ovend.Faults;
 

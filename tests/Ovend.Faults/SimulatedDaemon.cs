@@ -2,13 +2,14 @@ using System.Buffers;
 using System.Text;
 using Dapper;
 using Microsoft.Data.Sqlite;
-using Ovend.Audit.Upkeep;
+using Ovend.Audit.Maintenance;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
 using Ovend.Daemon;
 using Ovend.Faults.Checks;
-using Ovend.Mqtt;
-using Ovend.Plant;
+using Ovend.Mqtt.Messages;
 using Ovend.Storage;
+using Ovend.Storage.Files;
 using SQLitePCL;
 
 namespace Ovend.Faults;
@@ -71,7 +72,7 @@ internal sealed class SimulatedDaemon : IDisposable
 
         // No power is cut here, and waiting for a disk would be most of a run.
         database?.Execute($"PRAGMA synchronous = OFF; {sabotage.Sql}");
-        var unitOfWork = new UnitOfWork(memory ?? (IStore)new Store(database!), sabotage.Rules(settings.Floor), topics, $"run{++starts}");
+        var unitOfWork = new UnitOfWork(memory ?? (IStore)new Store(database!), sabotage.Rules(settings.Plant), topics, $"run{++starts}");
         process = (unitOfWork, database, new(clock));
         inspector.Started();
         var now = process.Value.Watch.Read().Now;
@@ -181,7 +182,7 @@ internal sealed class SimulatedDaemon : IDisposable
         }
     }
 
-    private void Round(FloorEvent? own, int messageCount = 0)
+    private void Round(PlantEvent? own, int messageCount = 0)
     {
         if (process is not { Watch: var watch })
         {
@@ -199,8 +200,8 @@ internal sealed class SimulatedDaemon : IDisposable
         }
 
         var (now, setByMs) = watch.Read();
-        FloorEvent?[] events = [setByMs == 0 ? null : new ClockSet(setByMs), own];
-        Inbound[] group = [.. heard.Select(Read).Prepend(new([.. events.OfType<FloorEvent>()])).Select(Sabotaged)];
+        PlantEvent?[] events = [setByMs == 0 ? null : new ClockSet(setByMs), own];
+        Inbound[] group = [.. heard.Select(Read).Prepend(new([.. events.OfType<PlantEvent>()])).Select(Sabotaged)];
         long[] taken = [.. delivered];
         delivered.Clear();
         if (sabotage.AcknowledgesBeforeCommit)
@@ -214,7 +215,7 @@ internal sealed class SimulatedDaemon : IDisposable
     private Inbound Read(Heard heard) =>
         reader.Read(heard.Message.Topic, new ReadOnlySequence<byte>(Encoding.UTF8.GetBytes(heard.Message.Payload)), heard.Delivery)!;
 
-    private Inbound Sabotaged(Inbound inbound) => inbound with { Events = [.. inbound.Events.Select(sabotage.Event).OfType<FloorEvent>()] };
+    private Inbound Sabotaged(Inbound inbound) => inbound with { Events = [.. inbound.Events.Select(sabotage.Event).OfType<PlantEvent>()] };
 
     private void Commit(Func<UnitOfWork, Committed> commit, List<Heard> heard, bool isOpening = false, bool wentOnline = false)
     {

@@ -1,6 +1,7 @@
-using Ovend.Plant;
-using Ovend.Plant.Planning;
-using Ovend.Scheduling.Checking;
+using Ovend.Checking;
+using Ovend.Control.Messages;
+using Ovend.Control.Plans;
+using Ovend.Planning;
 
 namespace Ovend.Faults;
 
@@ -13,7 +14,7 @@ internal enum SearchFault
 }
 
 /// <summary>The real search, bounded by iterations, with its answer put off in simulated time.</summary>
-internal sealed class SimulatedSearch(Timeline time, Action<FloorEvent> answer)
+internal sealed class SimulatedSearch(Timeline time, Action<PlantEvent> answer)
 {
     private PlanRequest? running;
 
@@ -21,8 +22,8 @@ internal sealed class SimulatedSearch(Timeline time, Action<FloorEvent> answer)
 
     public void Start(PlanRequest request)
     {
-        running = Fault == SearchFault.Hangs ? null : request;
-        time.After(time.Between(1, Timeline.Second), () => Answer(request));
+        running = FaultOf(request) == SearchFault.Hangs ? null : request;
+        time.After(request.Method == PlanMethod.Search ? time.Between(1, Timeline.Second) : 1, () => Answer(request));
     }
 
     public void Finish()
@@ -33,19 +34,21 @@ internal sealed class SimulatedSearch(Timeline time, Action<FloorEvent> answer)
 
     public void Abandon() => running = null;
 
+    private SearchFault FaultOf(PlanRequest request) => request.Method == PlanMethod.Search ? Fault : SearchFault.None;
+
     private void Answer(PlanRequest? request)
     {
         if (request is not null && request == running)
         {
             running = null;
-            answer(Fault == SearchFault.Throws ? new SearchFailed(request, "it threw") : Search(request));
+            answer(FaultOf(request) == SearchFault.Throws ? new SearchFailed(request, "it threw") : Search(request));
         }
     }
 
-    private FloorEvent Search(PlanRequest request)
+    private PlantEvent Search(PlanRequest request)
     {
-        var found = Planner.Search(request, new() { Iterations = 0 }, CancellationToken.None);
-        if (Fault != SearchFault.BreaksARule || found.Plan.Batches is not [var first, ..] batches)
+        var found = Planner.Plan(request, new() { Iterations = 0 }, CancellationToken.None);
+        if (FaultOf(request) != SearchFault.BreaksARule || found.Plan.Batches is not [var first, ..] batches)
         {
             return new PlanFound(found);
         }

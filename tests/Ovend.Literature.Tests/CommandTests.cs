@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using Ovend.Commands.Literature;
-using Ovend.Input;
+using Ovend.Cli.Literature;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Gantt;
 using Ovend.Literature.Lots;
-using Ovend.Output.Gantt;
 using static Ovend.Literature.Tests.Processes;
 
 namespace Ovend.Literature.Tests;

@@ -1,4 +1,4 @@
-using Ovend.Benchmarks.OneOven;
+using Ovend.Benchmarks.SingleOven;
 using Ovend.Literature.Lateness;
 using static Ovend.Literature.Tests.Support;
 

@@ -1,6 +1,7 @@
 using Ovend.Benchmarks.Papers;
+using Ovend.Literature.Common;
 using Ovend.Literature.Programs;
-using Ovend.Scheduling.Model;
+using Ovend.Model;
 using static Ovend.Literature.Tests.Support;
 
 namespace Ovend.Literature.Tests;

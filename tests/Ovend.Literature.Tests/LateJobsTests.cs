@@ -1,7 +1,7 @@
 using Ovend.Benchmarks.Papers;
 using Ovend.Literature.LateJobs;
+using Ovend.Model;
 using Ovend.Scheduling;
-using Ovend.Scheduling.Model;
 using static Ovend.Literature.Tests.Support;
 
 namespace Ovend.Literature.Tests;

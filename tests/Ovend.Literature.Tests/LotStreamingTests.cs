@@ -1,6 +1,6 @@
 using Ovend.Literature.Lots;
 using Ovend.Literature.Programs;
-using Ovend.Scheduling;
+using Ovend.Scheduling.Numerics;
 using Ovend.Scheduling.Search;
 using static Ovend.Literature.Tests.Support;
 

@@ -1,7 +1,8 @@
 using Ovend.Benchmarks.Papers;
+using Ovend.Literature.Common;
 using Ovend.Literature.Earliness;
-using Ovend.Scheduling.Model;
-using Ovend.Scheduling.Search;
+using Ovend.Model;
+using Ovend.Scheduling.Numerics;
 using static Ovend.Literature.Tests.Support;
 
 namespace Ovend.Literature.Tests;

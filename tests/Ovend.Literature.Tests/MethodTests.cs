@@ -1,8 +1,9 @@
 using Microsoft.Extensions.Time.Testing;
-using Ovend.Benchmarks.OneOven;
 using Ovend.Benchmarks.Papers;
-using Ovend.Scheduling;
-using Ovend.Scheduling.Model;
+using Ovend.Benchmarks.SingleOven;
+using Ovend.Literature.Common;
+using Ovend.Model;
+using Ovend.Scheduling.Search;
 using static Ovend.Literature.Tests.Support;
 
 namespace Ovend.Literature.Tests;

@@ -1,6 +1,7 @@
-using Ovend.Benchmarks.OneOven;
+using Ovend.Benchmarks.SingleOven;
+using Ovend.Literature.Common;
 using Ovend.Literature.Lateness;
-using Ovend.Scheduling.Search;
+using Ovend.Scheduling.Numerics;
 using static Ovend.Literature.Tests.Support;
 
 namespace Ovend.Literature.Tests;

@@ -1,6 +1,7 @@
-using Ovend.Scheduling;
-using Ovend.Scheduling.Checking;
-using Ovend.Scheduling.Model;
+using Ovend.Checking;
+using Ovend.Literature.Common;
+using Ovend.Model;
+using Ovend.Scheduling.Numerics;
 using Ovend.Scheduling.Search;
 
 namespace Ovend.Literature.Tests;

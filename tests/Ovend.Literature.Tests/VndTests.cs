@@ -1,6 +1,6 @@
 using Ovend.Benchmarks.Papers;
+using Ovend.Model;
 using Ovend.Scheduling;
-using Ovend.Scheduling.Model;
 using static Ovend.Literature.Tests.Support;
 
 namespace Ovend.Literature.Tests;

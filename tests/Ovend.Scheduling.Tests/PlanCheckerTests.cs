@@ -1,5 +1,5 @@
-using Ovend.Scheduling.Checking;
-using Ovend.Scheduling.Model;
+using Ovend.Checking;
+using Ovend.Model;
 
 namespace Ovend.Scheduling.Tests;
 

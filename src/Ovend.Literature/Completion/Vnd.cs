@@ -1,5 +1,6 @@
 using System.Globalization;
-using Ovend.Scheduling.Model;
+using Ovend.Literature.Common;
+using Ovend.Model;
 
 namespace Ovend.Literature.Completion;
 

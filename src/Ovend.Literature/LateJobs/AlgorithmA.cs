@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ovend.Literature.Common;
 
 namespace Ovend.Literature.LateJobs;
 

@@ -1,4 +1,4 @@
-using Ovend.Scheduling.Search;
+using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Literature.LateJobs;
 

@@ -1,4 +1,5 @@
-using Ovend.Scheduling.Model;
+using Ovend.Literature.Common;
+using Ovend.Model;
 
 namespace Ovend.Literature.Lateness;
 

@@ -1,3 +1,5 @@
+using Ovend.Literature.Common;
+
 namespace Ovend.Literature.Lateness;
 
 /// <summary>Cabo et al., section 5.2: descent by simple moves, taking the first that improves or the best of all.</summary>

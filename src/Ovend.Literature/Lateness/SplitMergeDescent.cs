@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using Ovend.Scheduling.Model;
+using Ovend.Literature.Common;
+using Ovend.Model;
 
 namespace Ovend.Literature.Lateness;
 

@@ -1,4 +1,5 @@
-using Ovend.Scheduling.Search;
+using Ovend.Literature.Common;
+using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Literature.Lateness;
 

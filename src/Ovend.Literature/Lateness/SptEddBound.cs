@@ -1,3 +1,5 @@
+using Ovend.Literature.Common;
+
 namespace Ovend.Literature.Lateness;
 
 /// <summary>

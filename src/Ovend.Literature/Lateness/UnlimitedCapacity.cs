@@ -1,4 +1,4 @@
-using Ovend.Scheduling.Model;
+using Ovend.Model;
 
 namespace Ovend.Literature.Lateness;
 

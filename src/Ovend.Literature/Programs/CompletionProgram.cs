@@ -1,5 +1,5 @@
 using System.Numerics;
-using Ovend.Scheduling.Model;
+using Ovend.Model;
 
 namespace Ovend.Literature.Programs;
 

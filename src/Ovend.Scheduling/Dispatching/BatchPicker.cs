@@ -1,20 +1,20 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Rules;
-using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.Dispatching;
 
 /// <summary>One decision of a rule. Hot jobs go first under every rule, and ties go to the job that the problem lists first.</summary>
 internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
 {
-    private readonly JobFacts[] jobs = instance.Jobs;
+    private readonly JobData[] jobs = instance.Jobs;
     private readonly double[] urgencies = new double[rule == DispatchingRule.Batc ? instance.Jobs.Length : 0];
     private readonly List<Ranked> ranking = [];
     private readonly List<Ranked> kinds = [];
     private readonly List<int> ready = [];
-    private Load batch = new(instance);
-    private Load trial = new(instance);
+    private BatchState batch = new(instance);
+    private BatchState trial = new(instance);
 
     /// <summary>The rule's order of urgency, least key first, as far as it does not depend on the time.</summary>
     public Ranked Rank(int index)
@@ -35,7 +35,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
     /// the oven's next downtime.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Load Pick(ReadOnlySpan<int> waiting, BatchRules oven, int lastFamily, long now)
+    public BatchState Pick(ReadOnlySpan<int> waiting, BatchRules oven, int lastFamily, long now)
     {
         batch.Clear();
         ready.Clear();
@@ -147,7 +147,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
         }
     }
 
-    private bool IsNamedFirst(Load load) =>
+    private bool IsNamedFirst(BatchState load) =>
         string.CompareOrdinal(instance.Problem.Jobs[load[0]].Family, instance.Problem.Jobs[batch[0]].Family) < 0;
 
     /// <summary>e to the power of -x, by arithmetic alone: the last bit of <see cref="Math.Exp"/> differs between platforms.</summary>

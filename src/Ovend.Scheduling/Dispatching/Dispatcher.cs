@@ -1,14 +1,17 @@
-using Ovend.Scheduling.Model;
+using Ovend.Model;
+using Ovend.Scheduling.Costs;
+using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Rules;
-using Ovend.Scheduling.WholePlant;
-using Ovend.Scheduling.WholePlant.Costs;
-using Ovend.Scheduling.WholePlant.Facts;
 
 namespace Ovend.Scheduling.Dispatching;
 
 /// <summary>Plays a dispatching rule. It obeys every constraint and never looks ahead.</summary>
 internal static class Dispatcher
 {
+    /// <summary>How many waiting jobs a rule chooses from: all of a short queue, and enough of a long one to fill batches well.</summary>
+    public static int ListLength(Instance instance) =>
+        (int)Math.Max(100_000 / instance.Jobs.Length, 8 + (4 * instance.JobsPerBatch * Math.Min(instance.FamilyCount, 4)));
+
     /// <summary>What runs when each free oven at once loads the rule's choice. Some oven must be able to take each job.</summary>
     public static Plan Plan(DispatchingRule rule, Problem problem)
     {
@@ -22,7 +25,7 @@ internal static class Dispatcher
         var ends = new long[instance.Jobs.Length];
         Play(instance, rule, [.. Enumerable.Range(0, ends.Length)], int.MaxValue, null, (oven, load, start, end) =>
         {
-            batches.Add(PlanWriter.Batch(instance, oven, load, start, end));
+            batches.Add(instance.ToBatch(oven, load.Jobs, start, end));
             foreach (var job in load.Jobs)
             {
                 ends[job] = end;
@@ -32,12 +35,12 @@ internal static class Dispatcher
     }
 
     /// <summary>Tells <paramref name="started"/> each batch, in order of start. False if it was stopped first.</summary>
-    /// <param name="sight">How many of the most urgent waiting jobs the rule chooses from.</param>
+    /// <param name="listLength">How many of the most urgent waiting jobs the rule chooses from.</param>
     public static bool Play(
-        Instance instance, DispatchingRule rule, int[] jobs, int sight, Func<bool>? stop, Action<BatchRules, Load, long, long> started)
+        Instance instance, DispatchingRule rule, int[] jobs, int listLength, Func<bool>? stop, Action<BatchRules, BatchState, long, long> started)
     {
         var picker = new BatchPicker(instance, rule);
-        var waiting = new WaitingJobs(instance, picker, jobs, sight);
+        var waiting = new WaitingJobs(instance, picker, jobs, listLength);
         var arrivals = Array.ConvertAll(jobs, job => picker.Rank(job) with { Key = instance.Jobs[job].Release });
         Ranked.Sort(arrivals);
         var ovens = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, Wakes: oven.AvailableFrom, oven.Family));

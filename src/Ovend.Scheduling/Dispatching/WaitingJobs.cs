@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Ovend.Scheduling.WholePlant.Facts;
+using Ovend.Scheduling.Instances;
 
 namespace Ovend.Scheduling.Dispatching;
 
 /// <summary>
-/// The released jobs that a rule may choose from. A long queue shows only about <c>sight</c> of them, which keeps a whole plan
-/// near-linear. Jobs queue apart by the ovens that can take them, so that no oven idles because its own work is out of sight. If the
-/// sight allows, they queue apart by family and rough duration too, so that an urgent job finds others like it to fill its batch.
+/// The released jobs that a rule may choose from. A long queue shows only about <c>listLength</c> of them, which keeps a whole plan
+/// near-linear. Jobs queue apart by the ovens that can take them, so that no oven idles because its own work is out of listLength. If the
+/// listLength allows, they queue apart by family and rough duration too, so that an urgent job finds others like it to fill its batch.
 /// </summary>
 internal sealed class WaitingJobs
 {
@@ -16,20 +16,20 @@ internal sealed class WaitingJobs
     private readonly Queue?[] queueOf;
     private readonly int shownPerQueue;
 
-    public WaitingJobs(Instance instance, BatchPicker picker, int[] jobs, int sight)
+    public WaitingJobs(Instance instance, BatchPicker picker, int[] jobs, int listLength)
     {
-        (this.picker, shownPerQueue) = (picker, sight);
+        (this.picker, shownPerQueue) = (picker, listLength);
         queueOf = new Queue[instance.Jobs.Length];
-        if (sight >= jobs.Length)
+        if (listLength >= jobs.Length)
         {
             Array.Fill(queueOf, new());
             return;
         }
 
         var queues = Divide(instance, jobs, byKind: true);
-        if (queues * 2 * instance.JobsPerBatch <= sight)
+        if (queues * 2 * instance.JobsPerBatch <= listLength)
         {
-            shownPerQueue = sight / queues;
+            shownPerQueue = listLength / queues;
         }
         else
         {
@@ -91,7 +91,7 @@ internal sealed class WaitingJobs
         return queues.Values.Sum(kinds => kinds.Count);
     }
 
-    private static string Takers(Instance instance, JobFacts job) =>
+    private static string Takers(Instance instance, JobData job) =>
         new(Array.ConvertAll(instance.Ovens, oven => oven.CanRun(job.Totals) ? 'y' : 'n'));
 
     private sealed class Queue

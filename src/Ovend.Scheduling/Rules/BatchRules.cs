@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Ovend.Scheduling.Model;
+using Ovend.Model;
 
 namespace Ovend.Scheduling.Rules;
 

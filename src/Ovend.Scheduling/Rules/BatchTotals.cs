@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Ovend.Scheduling.Model;
-using Ovend.Scheduling.Search;
+using Ovend.Model;
+using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Scheduling.Rules;
 

@@ -1,11 +1,15 @@
 using System.Net;
-using Ovend.Input;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Values;
 
 namespace Ovend.Configuration;
 
 /// <param name="Host">Null for the embedded broker.</param>
 internal sealed record MqttSettings(string? Host, int Port, bool IsVersion5, string ClientId, string TopicPrefix)
 {
+    /// <summary>How long the other end of a connection may take to answer.</summary>
+    public static TimeSpan AnswerTimeout { get; } = TimeSpan.FromSeconds(15);
+
     /// <summary>A status, a poll and the shortest form of a plan need about this many bytes.</summary>
     public const int SmallestPacketLimit = 256;
 

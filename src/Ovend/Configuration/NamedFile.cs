@@ -1,4 +1,4 @@
-using Ovend.Input;
+using Ovend.Formats.Errors;
 
 namespace Ovend.Configuration;
 

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Configuration;
-using Ovend.Input;
-using Ovend.Output;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Records;
+using Ovend.Formats.Values;
+using Ovend.Formats.Writing;
 
 namespace Ovend.Configuration;
 

@@ -1,5 +1,6 @@
-using Ovend.Input;
-using Ovend.Plant;
+using Ovend.Control.Records;
+using Ovend.Formats.Records;
+using Ovend.Formats.Values;
 using Serilog.Events;
 
 namespace Ovend.Configuration;
@@ -8,7 +9,7 @@ namespace Ovend.Configuration;
 /// <param name="Source">Where they came from, for messages.</param>
 /// <param name="DatabasePath">A full path.</param>
 /// <param name="Times">How the durations and instants of messages are read.</param>
-internal sealed record Settings(string Source, MqttSettings Mqtt, string DatabasePath, FloorRules Floor, CalendarTimes Times)
+internal sealed record Settings(string Source, MqttSettings Mqtt, string DatabasePath, PlantOptions Plant, CalendarTimes Times)
 {
     public required WebSettings Web { get; init; }
 

@@ -1,6 +1,8 @@
 using System.Text;
 using Microsoft.Extensions.Configuration;
-using Ovend.Input;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Records;
+using Ovend.Formats.Values;
 using Serilog.Events;
 
 namespace Ovend.Configuration;
@@ -78,13 +80,13 @@ internal static class SettingsFile
             Marks = new(mark),
         };
         times = zone is null ? times : times with { Zone = () => zone };
-        var plant = FloorSettings.ReadPlant(root, times);
+        var plant = PlantSettings.ReadPlant(root, times);
 
         // One core is left to the writer, so that a search never keeps an oven waiting.
         var (planning, threads) = root.Part("Planning", section => (
-            FloorSettings.ReadPlanning(section, plant),
+            PlantSettings.ReadPlanning(section, plant),
             section.Value("Threads", cell => cell.AsWholeNumber(1, 256), Math.Clamp(Environment.ProcessorCount - 1, 1, 8))));
-        var floor = root.Part("Dispatch", section => FloorSettings.ReadDispatch(section, planning));
+        var floor = root.Part("Dispatch", section => PlantSettings.ReadDispatch(section, planning));
         var database = root.Part("Storage", section => section.Value("Path", FullPath, Path.GetFullPath("data/ovend.db", home)));
         var settings = new Settings(source, root.Part("Mqtt", mqtt => MqttSettings.Read(mqtt, home)), database, floor, times)
         {

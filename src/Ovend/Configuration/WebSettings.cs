@@ -1,4 +1,5 @@
-using Ovend.Input;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Values;
 
 namespace Ovend.Configuration;
 

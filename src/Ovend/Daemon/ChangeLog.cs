@@ -1,8 +1,11 @@
 using Microsoft.Extensions.Logging;
-using Ovend.Mqtt;
-using Ovend.Output;
-using Ovend.Plant;
-using Ovend.Plant.State;
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Formats.Plans;
+using Ovend.Formats.Writing;
+using Ovend.Logging;
+using Ovend.Model.Text;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Daemon;
 
@@ -43,7 +46,7 @@ internal static class ChangeLog
         switch (change)
         {
             case BatchChange { Batch: var batch, Cause: "commanded" }:
-                var (jobs, burn) = (string.Join(", ", batch.Jobs), Spans.FromMs(batch.BurnMs));
+                var (jobs, burn) = (string.Join(", ", batch.Jobs), DurationFormatter.FromMs(batch.BurnMs));
                 log.BatchCommanded(batch.Id, batch.Oven, burn, jobs);
                 break;
             case BatchChange { Batch: var batch } changed:

@@ -3,14 +3,14 @@ using System.Diagnostics;
 using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Ovend.Mqtt;
-using Ovend.Plant;
+using Ovend.Control.Messages;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Daemon;
 
 /// <summary>
 /// The one thread that changes state. It commits whatever has queued up as a group, so a flood costs one flush for many messages,
-/// and it never waits for the planner or the network.
+/// and it never runs the planner or waits for the network.
 /// </summary>
 internal sealed class EventLoop(
     UnitOfWork unitOfWork, Outbox outbox, SearchRunner searches, TimeProvider clock, ILogger<EventLoop> log) : BackgroundService
@@ -24,7 +24,7 @@ internal sealed class EventLoop(
     private readonly Channel<Work> queue = Channel.CreateBounded<Work>(QueueLength);
 
     /// <summary>They pass the queue, so that a flood cannot make a finished search look hung.</summary>
-    private readonly ConcurrentQueue<FloorEvent> searchResults = [];
+    private readonly ConcurrentQueue<PlantEvent> searchResults = [];
     private readonly ManualResetEventSlim wake = new(false, spinCount: 0);
     private readonly ClockWatch clockWatch = new(clock);
     private long lastRound = Stopwatch.GetTimestamp();
@@ -58,7 +58,7 @@ internal sealed class EventLoop(
         await (await EnqueueAsync(inbound, stop)).WaitAsync(stop);
 
     /// <summary>Queues them in the order of the calls, for a caller that cannot wait.</summary>
-    public void Post(IReadOnlyList<FloorEvent> events) => _ = EnqueueAsync(new(events), CancellationToken.None);
+    public void Post(IReadOnlyList<PlantEvent> events) => _ = EnqueueAsync(new(events), CancellationToken.None);
 
     /// <summary>The database is open before anything that starts later can connect.</summary>
     public override Task StartAsync(CancellationToken cancellationToken)
@@ -81,7 +81,7 @@ internal sealed class EventLoop(
             {
                 wake.Reset();
                 Round(group);
-                if (queue.Reader.Count == 0 && !stop.IsCancellationRequested)
+                if ((queue.Reader.Count == 0 || unitOfWork.DefersMessages) && !stop.IsCancellationRequested)
                 {
                     var sleepMs = Math.Min(unitOfWork.NextWake - clock.GetUtcNow().ToUnixTimeMilliseconds() ?? int.MaxValue, int.MaxValue);
                     timer.Change(TimeSpan.FromMilliseconds(Math.Max(0, sleepMs)), Timeout.InfiniteTimeSpan);
@@ -108,14 +108,14 @@ internal sealed class EventLoop(
     private void Round(List<Work> group)
     {
         var events = 0;
-        while (events < EventsInAGroup && queue.Reader.TryRead(out var work))
+        while (events < EventsInAGroup && !unitOfWork.DefersMessages && queue.Reader.TryRead(out var work))
         {
             group.Add(work);
             events += Math.Max(1, work.Inbound.Events.Count);
         }
 
         var (now, setByMs) = clockWatch.Read();
-        List<FloorEvent> own = setByMs == 0 ? [] : [new ClockSet(setByMs)];
+        List<PlantEvent> own = setByMs == 0 ? [] : [new ClockSet(setByMs)];
         while (searchResults.TryDequeue(out var result))
         {
             own.Add(result);

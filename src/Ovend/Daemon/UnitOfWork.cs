@@ -1,7 +1,9 @@
-using Ovend.Mqtt;
-using Ovend.Plant;
-using Ovend.Plant.Planning;
-using Ovend.Plant.State;
+using Ovend.Control;
+using Ovend.Control.Messages;
+using Ovend.Control.Plans;
+using Ovend.Control.Records;
+using Ovend.Model.Text;
+using Ovend.Mqtt.Messages;
 using Ovend.Storage;
 using Ovend.Storage.Rows;
 
@@ -35,26 +37,28 @@ internal sealed class UnitOfWork : IDisposable
     private const int RepeatsKept = 20;
 
     private readonly IStore store;
-    private readonly Floor floor;
+    private readonly PlantStateMachine plant;
     private readonly Topics topics;
-    private readonly long pollLifeMs;
+    private readonly MessageWriter writer;
     private readonly RepeatFilter repeats = new(RepeatsKept);
-    private readonly RepeatFilter restagings = new(1);
     private Committed outcome = new();
 
-    public UnitOfWork(IStore store, FloorRules rules, Topics topics, string runTag)
+    public UnitOfWork(IStore store, PlantOptions rules, Topics topics, string runTag)
     {
-        (this.store, this.topics, pollLifeMs) = (store, topics, rules.ResendEveryMs);
-        floor = new(rules, store.Load(), store.History, runTag);
+        (this.store, this.topics, writer) = (store, topics, new(store, topics, repeats, rules.ResendEveryMs));
+        plant = new(rules, store.Load(), store.History, runTag);
     }
 
-    public long? NextWake => floor.NextWake;
+    public long? NextWake => plant.NextWake;
+
+    /// <inheritdoc cref="PlantStateMachine.DefersMessages"/>
+    public bool DefersMessages => plant.DefersMessages;
 
     /// <summary>Call it once, first. Its publications begin with those that the last run left unsent.</summary>
     public Committed Open(long now)
     {
-        outcome.Publications.AddRange(store.LoadOutbox().Select(Stored));
-        Book(floor.Start(now), new(now), null);
+        outcome.Publications.AddRange(writer.Unsent());
+        Record(plant.Start(now), new(now), null);
         return Commit([], [], now);
     }
 
@@ -67,7 +71,7 @@ internal sealed class UnitOfWork : IDisposable
             outcome.Verdicts.Add(Apply(inbound, now));
         }
 
-        Book(floor.Advance(now), new(now), null);
+        Record(plant.Advance(now), new(now), null);
         store.RemoveFromOutbox(delivered);
         store.Commit();
         var committed = outcome;
@@ -76,14 +80,6 @@ internal sealed class UnitOfWork : IDisposable
     }
 
     public void Dispose() => store.Dispose();
-
-    private static Publication Stored(MessageRow row)
-    {
-        var payload = row.Payload;
-        return new(row.Topic, () => payload, row.IsUrgent == true ? Lane.Urgent : Lane.Bulk) { StoredId = row.Id };
-    }
-
-    private static uint Seconds(long ms) => (uint)(ms / 1000) + 1;
 
     private static void Summarize(List<Verdict> verdicts, MessageRow message)
     {
@@ -107,14 +103,14 @@ internal sealed class UnitOfWork : IDisposable
                 continue;
             }
 
-            var step = floor.Apply(known, now);
-            if (message is { Id: 0 } && !IsIdleTalk(message, known, step))
+            var step = plant.Apply(known, now);
+            if (message is { Id: 0 } && !IsPlainRepeat(message, known, step))
             {
                 store.Add(message);
             }
 
             var request = known as RequestMade;
-            Book(step, new(now, message?.Id, request?.By, request?.Reason), request);
+            Record(step, new(now, message?.Id, request?.By, request?.Reason), request);
             if (step.Verdict is { } verdict)
             {
                 verdicts.Add(verdict);
@@ -134,7 +130,7 @@ internal sealed class UnitOfWork : IDisposable
         return verdicts;
     }
 
-    private FloorEvent? ForTheFloor(FloorEvent happened)
+    private PlantEvent? ForTheFloor(PlantEvent happened)
     {
         outcome.IsOnline = happened is WentOnline || (outcome.IsOnline && happened is not WentOffline);
         if (happened is WentOnline)
@@ -148,55 +144,17 @@ internal sealed class UnitOfWork : IDisposable
             : new SessionLost();
     }
 
-    private bool IsIdleTalk(MessageRow message, FloorEvent happened, Step step) =>
+    private bool IsPlainRepeat(MessageRow message, PlantEvent happened, Step step) =>
         happened is StatusHeard status && step.Verdict is { Result: not Result.Rejected } verdict
         && !repeats.Keeps(message.Topic, $"{status.State} {status.BatchId} {verdict.Result}", message.At)
         && step.Changes.TrueForAll(change => change is StatusDated);
 
-    private void Book(Step step, Origin origin, RequestMade? request)
+    private void Record(Step step, Origin origin, RequestMade? request)
     {
         store.Apply(step.Changes, origin);
         outcome.Changes.AddRange(step.Changes);
-        outcome.Publications.AddRange(step.Messages.Select(message => Publish(message, origin.At, request)));
+        outcome.Publications.AddRange(step.Messages.Select(message => writer.Write(message, origin.At, request)));
         outcome.FinishSearch |= step.FinishSearch;
         outcome.StartSearch = step.StartSearch ?? outcome.StartSearch;
-    }
-
-    /// <summary>Plans and alarms have tables of their own, and polls say nothing, so those are not kept as messages.</summary>
-    private Publication Publish(Outgoing message, long now, RequestMade? request) => message switch
-    {
-        Receipt receipt => Stored(Keep(topics.Receipts, Payloads.Of(receipt), now, isUrgent: false)),
-        JobEvent change => Stored(Keep(topics.Events, Payloads.Of(change, store.NextMessageId, now, request), now, isUrgent: false)),
-        CancelCommand cancel => Stored(Keep(topics.Command(cancel.Batch.Oven), Payloads.Of(cancel), now, isUrgent: true)),
-        LoadCommand load => Expiring(load, now),
-        NextBatch next => Passing(topics.Next(next.Oven), Payloads.Of(next), Lane.Latest, restagings, string.Join('\n', next.Jobs), now),
-        Poll poll => new(topics.Poll(poll.Oven), () => Payloads.Poll(now), Lane.Urgent) { LifeSeconds = Seconds(pollLifeMs) },
-        CurrentPlan current => new(topics.Plan, () => Payloads.Of(current.Plan), Lane.Latest),
-        ActiveAlarms alarms => new(topics.Alarms, () => Payloads.Of(alarms), Lane.Latest),
-        _ => throw new ArgumentOutOfRangeException(nameof(message), message, "This message has no topic."),
-    };
-
-    private Publication Expiring(LoadCommand load, long now)
-    {
-        var command = Passing(topics.Command(load.Batch.Oven), Payloads.Of(load), Lane.Urgent, repeats, load.Batch.Id, now);
-        return command with { LifeSeconds = Seconds(load.ExpiresAt - now), IsPerishable = true };
-    }
-
-    /// <summary>A message for the audit but not the outbox: after a restart the floor says it afresh, if it still holds.</summary>
-    private Publication Passing(string topic, string payload, Lane lane, RepeatFilter filter, string gist, long now)
-    {
-        if (filter.Keeps(topic, gist, now))
-        {
-            Keep(topic, payload, now, isUrgent: null);
-        }
-
-        return new(topic, () => payload, lane);
-    }
-
-    private MessageRow Keep(string topic, string payload, long now, bool? isUrgent)
-    {
-        var row = new MessageRow { At = now, Direction = MessageRow.Out, Topic = topic, Payload = payload, IsUrgent = isUrgent };
-        store.Add(row);
-        return row;
     }
 }

@@ -1,6 +1,6 @@
-using Ovend.Input;
-using Ovend.Scheduling.Model;
-using Ovend.Scheduling.Search;
+using Ovend.Formats.Values;
+using Ovend.Model;
+using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Demo;
 

@@ -1,13 +1,14 @@
 using System.Text.Json;
-using Ovend.Output;
-using Ovend.Plant;
-using Ovend.Scheduling.Model;
+using Ovend.Control.Records;
+using Ovend.Formats.Writing;
+using Ovend.Model;
+using Ovend.Model.Text;
 
 namespace Ovend.Demo;
 
 /// <summary>A simulated oven and its controller. It does all that docs/controllers.md asks of a real one.</summary>
 /// <param name="say">Publishes a status.</param>
-internal sealed class DemoOven(Oven spec, FloorRules rules, Narrator narrator, Func<string, Task> say)
+internal sealed class DemoOven(Oven spec, PlantOptions rules, Narrator narrator, Func<string, Task> say)
 {
     private readonly HashSet<string> taken = [];
     private string? family;
@@ -31,7 +32,7 @@ internal sealed class DemoOven(Oven spec, FloorRules rules, Narrator narrator, F
             var (recipe, burnMs) = (command.GetProperty("family").GetString(), command.GetProperty("durationSeconds").GetInt64() * 1000);
             (batchId, EndsAt, family) = (id, now + rules.OvenTimeMs(spec with { Family = family }, recipe, burnMs), recipe);
             var jobs = string.Join(' ', command.GetProperty("jobs").EnumerateArray());
-            narrator.Say(now, "load", $"{spec.Id}, {recipe} for {Spans.FromMs(burnMs)}: {jobs}");
+            narrator.Say(now, "load", $"{spec.Id}, {recipe} for {DurationFormatter.FromMs(burnMs)}: {jobs}");
             await ReportAsync();
         }
     }

@@ -2,10 +2,11 @@ using System.Text.Json;
 using System.Threading.Channels;
 using MQTTnet;
 using Ovend.Configuration;
-using Ovend.Input;
+using Ovend.Formats.Values;
+using Ovend.Formats.Writing;
+using Ovend.Model;
 using Ovend.Mqtt;
-using Ovend.Output;
-using Ovend.Scheduling.Model;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Demo;
 
@@ -37,9 +38,9 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
 
     public async Task RunAsync(TimeSpan length, CancellationToken stop)
     {
-        foreach (var oven in settings.Floor.Ovens.Select(oven => oven.Spec))
+        foreach (var oven in settings.Plant.Ovens.Select(oven => oven.Spec))
         {
-            ovens[oven.Id] = new(oven, settings.Floor, narrator, status => SendAsync(topics.Status(oven.Id), status, stop));
+            ovens[oven.Id] = new(oven, settings.Plant, narrator, status => SendAsync(topics.Status(oven.Id), status, stop));
             await ovens[oven.Id].ReportAsync();
         }
 
@@ -107,5 +108,5 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
     }
 
     private async Task SendAsync(string topic, string payload, CancellationToken stop) =>
-        await client.SendAsync(BrokerClient.Message(topic, payload), stop);
+        await client.SendAsync(Publication.Message(topic, payload), stop);
 }

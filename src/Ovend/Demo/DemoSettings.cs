@@ -32,7 +32,7 @@ internal static class DemoSettings
         var (path, text) = (Path.Combine(folder, "settings.json"), json.ToJsonString(new() { WriteIndented = true }));
         File.WriteAllText(path, text);
         var settings = SettingsFile.Parse(text, path, folder);
-        return settings with { Floor = settings.Floor with { HungAfterMs = settings.Floor.SilentAfterMs } };
+        return settings with { Plant = settings.Plant with { HungAfterMs = settings.Plant.SilentAfterMs } };
     }
 
     /// <summary>The port wanted, or any other if that is taken.</summary>

@@ -1,12 +1,13 @@
 using Dapper;
 using Ovend.Configuration;
-using Ovend.Output;
-using Ovend.Plant;
-using Ovend.Plant.State;
+using Ovend.Control.Records;
+using Ovend.Formats.Writing;
+using Ovend.Model;
+using Ovend.Model.Text;
 using Ovend.Scheduling.Dispatching;
-using Ovend.Scheduling.Model;
-using Ovend.Storage;
+using Ovend.Storage.Files;
 using Ovend.Storage.Rows;
+using Ovend.Storage.Tables;
 
 namespace Ovend.Demo;
 
@@ -31,7 +32,7 @@ internal static class DemoSummary
         if (jobs.Count > 0)
         {
             output.WriteLine(finished < jobs.Count ? "Those still under way count at their planned ends.\n" : "");
-            var byArrival = FirstComeFirstServed(jobs, settings.Floor);
+            var byArrival = FirstComeFirstServed(jobs, settings.Plant);
             var table = new TextTable("", "late lots>", "worst lateness>", "total tardiness>");
             AddRow(table, "ovend", jobs, job => EndOf(job)!.Value);
             AddRow(table, "first-come-first-served", jobs, job => byArrival[job.Id]);
@@ -47,7 +48,7 @@ internal static class DemoSummary
             """);
     }
 
-    private static Dictionary<string, long> FirstComeFirstServed(List<JobRecord> jobs, FloorRules rules)
+    private static Dictionary<string, long> FirstComeFirstServed(List<JobRecord> jobs, PlantOptions rules)
     {
         var frame = TimeFrame.SecondsFrom(jobs.Min(job => job.ReceivedAt));
         var problem = rules.ProblemOf(
@@ -63,6 +64,6 @@ internal static class DemoSummary
     {
         var lateness = jobs.ConvertAll(job => endOf(job) - (job.Spec.Due ?? endOf(job)));
         var late = lateness.FindAll(ms => ms > 0);
-        table.Add(policy, $"{late.Count} of {jobs.Count}", Spans.FromMs(lateness.Max()), Spans.FromMs(late.Sum()));
+        table.Add(policy, $"{late.Count} of {jobs.Count}", DurationFormatter.FromMs(lateness.Max()), DurationFormatter.FromMs(late.Sum()));
     }
 }

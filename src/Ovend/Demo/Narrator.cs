@@ -1,10 +1,11 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using Ovend.Output;
-using Ovend.Plant;
-using Ovend.Plant.Planning;
-using Ovend.Scheduling;
-using Ovend.Scheduling.Model;
+using Ovend.Control.Plans;
+using Ovend.Formats.Writing;
+using Ovend.Model;
+using Ovend.Model.Text;
+using Ovend.Planning;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Demo;
 
@@ -24,7 +25,7 @@ internal sealed class Narrator(TextWriter output)
 
     public void Delivery(long now, List<Job> jobs)
     {
-        var when = jobs[0].Release > now ? $", on hand in {Spans.FromMs(jobs[0].Release - now)}" : "";
+        var when = jobs[0].Release > now ? $", on hand in {DurationFormatter.FromMs(jobs[0].Release - now)}" : "";
         Say(now, "arrive", $"{Display.Count(jobs.Count, "lot")}, {jobs[0].Id} to {jobs[^1].Id}{when}");
         owesPlan = true;
     }
@@ -32,7 +33,7 @@ internal sealed class Narrator(TextWriter output)
     /// <summary>The daemon's own search, with a note of how much it gained on the plan that it started from.</summary>
     public CheckedPlan Search(PlanRequest request, SearchOptions options, CancellationToken stop)
     {
-        var found = Planner.Search(request, options, stop);
+        var found = Planner.Plan(request, options, stop);
         startingValues[(Display.Utc(request.Frame.Origin), found.Plan.Value)] = Planner.Repair(request).Plan.Value;
         return found;
     }
@@ -45,8 +46,8 @@ internal sealed class Narrator(TextWriter output)
         if (batches.GetArrayLength() > 0 && (owesPlan || gain >= 3600))
         {
             var lots = Display.Count(batches.EnumerateArray().Sum(batch => batch.GetProperty("jobs").GetArrayLength()), "lot");
-            var worst = value > 0 ? $"worst {Spans.FromSeconds(value)} late" : $"{Spans.FromSeconds(-value)} to spare";
-            Say(now, "plan", $"{lots}, {worst}{(gain >= 60 ? $" (search gained {Spans.FromSeconds(gain)})" : "")}");
+            var worst = value > 0 ? $"worst {DurationFormatter.FromSeconds(value)} late" : $"{DurationFormatter.FromSeconds(-value)} to spare";
+            Say(now, "plan", $"{lots}, {worst}{(gain >= 60 ? $" (search gained {DurationFormatter.FromSeconds(gain)})" : "")}");
             owesPlan = false;
         }
     }

@@ -2,9 +2,8 @@ using System.Text;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
-using MQTTnet.Protocol;
 using Ovend.Configuration;
-using Ovend.Input;
+using Ovend.Formats.Errors;
 using Ovend.Mqtt.Transport;
 
 namespace Ovend.Mqtt;
@@ -21,8 +20,6 @@ internal static class BrokerClient
     /// <summary>A broker that knows only MQTT 3.1.1 refuses in the numbers of that version.</summary>
     private const MqttClientConnectResultCode NoSuchVersionIn311 = (MqttClientConnectResultCode)1;
 
-    public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(15);
-
     /// <summary>A client for the broker of the settings, embedded or not.</summary>
     public static IMqttClient Create(MqttSettings settings) => new MqttClientFactory().CreateMqttClient(new Dialer(settings));
 
@@ -33,7 +30,7 @@ internal static class BrokerClient
             .WithProtocolVersion(settings.IsVersion5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311)
             .WithClientId(clientId)
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(10))
-            .WithTimeout(Patience);
+            .WithTimeout(MqttSettings.AnswerTimeout);
         return settings.Username is { } name ? options.WithCredentials(name, settings.Password?.Reveal()) : options;
     }
 
@@ -44,7 +41,7 @@ internal static class BrokerClient
     {
         try
         {
-            var result = await WithinPatienceAsync(token => client.ConnectAsync(options, token), stop);
+            var result = await WithTimeoutAsync(token => client.ConnectAsync(options, token), stop);
             return result.ResultCode switch
             {
                 MqttClientConnectResultCode.Success => result,
@@ -85,7 +82,7 @@ internal static class BrokerClient
         {
             TopicFilters = [.. filters.Select(filter => new MqttTopicFilterBuilder().WithTopic(filter).WithAtLeastOnceQoS().Build())],
         };
-        var result = await WithinPatienceAsync(token => client.SubscribeAsync(options, token), stop);
+        var result = await WithTimeoutAsync(token => client.SubscribeAsync(options, token), stop);
         var refused = result.Items.FirstOrDefault(item =>
             item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1 && item.TopicFilter.Topic != optional);
         if (refused is { TopicFilter.Topic: var filter })
@@ -104,16 +101,9 @@ internal static class BrokerClient
 
     /// <summary>Gives the reason code of the broker's answer.</summary>
     public static async Task<int> SendAsync(this IMqttClient client, MqttApplicationMessage message, CancellationToken stop) =>
-        await WithinPatienceAsync(token => client.PublishAsync(message, token), stop) is { IsSuccess: false } result
+        await WithTimeoutAsync(token => client.PublishAsync(message, token), stop) is { IsSuccess: false } result
             ? (int)result.ReasonCode
             : ReasonCodes.Success;
-
-    public static MqttApplicationMessage Message(string topic, string payload, bool retain = false) => new MqttApplicationMessageBuilder()
-        .WithTopic(topic)
-        .WithPayload(payload)
-        .WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
-        .WithRetainFlag(retain)
-        .Build();
 
     private static Exception? Foreseen(Exception? fault) =>
         fault is null or FailureException or InputException or MqttClientUnexpectedDisconnectReceivedException
@@ -121,17 +111,17 @@ internal static class BrokerClient
             : Foreseen(fault.InnerException);
 
     // MQTTnet ignores its own time-out once a call is given a token.
-    private static async Task<T> WithinPatienceAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken stop)
+    private static async Task<T> WithTimeoutAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken stop)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        deadline.CancelAfter(Patience);
+        deadline.CancelAfter(MqttSettings.AnswerTimeout);
         try
         {
             return await call(deadline.Token);
         }
         catch (Exception fault) when (deadline.IsCancellationRequested && !stop.IsCancellationRequested)
         {
-            throw new FailureException($"It gave no answer in {Patience.TotalSeconds} s.", fault);
+            throw new FailureException($"It gave no answer in {MqttSettings.AnswerTimeout.TotalSeconds} s.", fault);
         }
         catch (ObjectDisposedException)
         {

@@ -4,8 +4,12 @@ using Microsoft.Extensions.Logging;
 using MQTTnet;
 using MQTTnet.Protocol;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
 using Ovend.Daemon;
-using Ovend.Plant;
+using Ovend.Formats.Errors;
+using Ovend.Logging;
+using Ovend.Model.Text;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Mqtt;
 
@@ -38,7 +42,7 @@ internal sealed class BrokerConnection(
     private bool awaitsFirstAnswer;
 
     /// <summary>Makes this a connection that only finds out what the broker lacks.</summary>
-    public Concession? Concession { get; init; }
+    public ConnectFallback? Fallback { get; init; }
 
     public bool WasOnline { get; private set; }
 
@@ -84,14 +88,14 @@ internal sealed class BrokerConnection(
         var session = await client.OpenAsync(Options(), closed.Token);
         var opened = new SessionOpened($"{settings.Address} {settings.ClientId}", session.IsSessionPresent);
         await eventLoop.CommitAsync(Inbound.Of(opened), closed.Token);
-        if ((Concession?.Lack ?? Lack(session)) is { } lack)
+        if ((Fallback?.Lack ?? Lack(session)) is { } lack)
         {
             throw new FailureException(lack);
         }
 
         if (session.SessionExpiryInterval is > 0 and < LongEnoughSeconds and { } seconds)
         {
-            log.ShortSession(Spans.FromMs(seconds * 1000L));
+            log.ShortSession(DurationFormatter.FromMs(seconds * 1000L));
         }
 
         await client.ListenAsync([.. topics.Inbound, topics.Sync], optional: topics.Sync, closed.Token);
@@ -123,8 +127,8 @@ internal sealed class BrokerConnection(
             .WithCleanSession(false)
             .WithWillTopic(topics.Availability)
             .WithWillPayload(Publication.Offline)
-            .WithWillQualityOfServiceLevel(Concession?.WillQuality ?? MqttQualityOfServiceLevel.AtLeastOnce)
-            .WithWillRetain(Concession?.IsWillRetained ?? true);
+            .WithWillQualityOfServiceLevel(Fallback?.WillQuality ?? MqttQualityOfServiceLevel.AtLeastOnce)
+            .WithWillRetain(Fallback?.IsWillRetained ?? true);
         return (settings.IsVersion5 ? options.WithSessionExpiryInterval(uint.MaxValue).WithReceiveMaximum(ReceiveWindow) : options).Build();
     }
 
@@ -200,7 +204,7 @@ internal sealed class BrokerConnection(
         return code;
     }
 
-    private Task<int> SendToSelfAsync(string text) => client.SendAsync(BrokerClient.Message(topics.Sync, text), closed.Token);
+    private Task<int> SendToSelfAsync(string text) => client.SendAsync(Publication.Message(topics.Sync, text), closed.Token);
 
     private async Task CheckSizesAsync()
     {

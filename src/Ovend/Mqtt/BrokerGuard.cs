@@ -7,10 +7,11 @@ using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 using Ovend.Configuration;
-using Ovend.Daemon;
-using Ovend.Input;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
+using Ovend.Logging;
+using Ovend.Mqtt.Messages;
 using Ovend.Mqtt.Transport;
-using Ovend.Output;
 
 namespace Ovend.Mqtt;
 

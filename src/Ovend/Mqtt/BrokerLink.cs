@@ -1,8 +1,10 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
 using Ovend.Daemon;
-using Ovend.Plant;
+using Ovend.Logging;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Mqtt;
 
@@ -54,10 +56,10 @@ internal sealed class BrokerLink(
     private async Task<string> FindLackAsync(CancellationToken stop)
     {
         var older = settings.Mqtt with { IsVersion5 = false };
-        foreach (var concession in Concession.For(settings.Mqtt.IsVersion5))
+        foreach (var fallback in ConnectFallback.For(settings.Mqtt.IsVersion5))
         {
             using var connection =
-                new BrokerConnection(older, topics, reader, eventLoop, outbox, publisher, log) { Concession = concession };
+                new BrokerConnection(older, topics, reader, eventLoop, outbox, publisher, log) { Fallback = fallback };
             if (await connection.RunAsync(stop) is var reason and not BrokerClient.ClosedUnanswered)
             {
                 return reason;

@@ -5,6 +5,8 @@ using System.Threading.Channels;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using Ovend.Configuration;
+using Ovend.Formats.Errors;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Mqtt;
 
@@ -132,7 +134,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
         var bytes = PacketBytes(topic, payload);
         try
         {
-            var code = await connection.Client.SendAsync(BrokerClient.Message(topic, payload), stop);
+            var code = await connection.Client.SendAsync(Publication.Message(topic, payload), stop);
             if (!ReasonCodes.MeansTooLarge(code) || bytes <= MqttSettings.SmallestPacketLimit)
             {
                 return code == ReasonCodes.Success

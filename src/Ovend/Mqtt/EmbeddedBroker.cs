@@ -7,10 +7,13 @@ using Microsoft.Extensions.Logging;
 using MQTTnet;
 using MQTTnet.Server;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
 using Ovend.Daemon;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
+using Ovend.Logging;
+using Ovend.Mqtt.Messages;
 using Ovend.Mqtt.Transport;
-using Ovend.Output;
-using Ovend.Plant;
 
 namespace Ovend.Mqtt;
 
@@ -45,7 +48,7 @@ internal sealed class EmbeddedBroker(
         new MqttServerOptionsBuilder()
             .WithPersistentSessions()
             .WithMaxPendingMessagesPerClient(QueuedForAClient)
-            .WithDefaultCommunicationTimeout(BrokerClient.Patience)
+            .WithDefaultCommunicationTimeout(MqttSettings.AnswerTimeout)
             .Build(),
         [new Listener(settings.Mqtt, guard.TurnedAway, guard.FitForClient)]);
 

@@ -2,7 +2,8 @@ using System.Text;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
 using Ovend.Configuration;
-using Ovend.Daemon;
+using Ovend.Logging;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Mqtt;
 

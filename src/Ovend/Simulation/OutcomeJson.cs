@@ -1,5 +1,6 @@
-using Ovend.Input;
-using Ovend.Output;
+using Ovend.Formats.Plans;
+using Ovend.Formats.Problems;
+using Ovend.Formats.Writing;
 
 namespace Ovend.Simulation;
 

@@ -1,6 +1,7 @@
-using Ovend.Input;
-using Ovend.Output;
-using Ovend.Scheduling.Model;
+using Ovend.Formats.Plans;
+using Ovend.Formats.Problems;
+using Ovend.Formats.Writing;
+using Ovend.Model;
 
 namespace Ovend.Simulation;
 

@@ -1,15 +1,18 @@
-using Ovend.Plant;
-using Ovend.Plant.Planning;
-using Ovend.Plant.State;
-using Ovend.Scheduling;
-using Ovend.Scheduling.Checking;
+using Ovend.Checking;
+using Ovend.Control;
+using Ovend.Control.Messages;
+using Ovend.Control.Plans;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model;
+using Ovend.Planning;
 using Ovend.Scheduling.Dispatching;
-using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Simulation;
 
 /// <summary>
-/// Drives the daemon's <see cref="Floor"/> under a virtual clock. It plays only the world around it: jobs that are sent at their
+/// Drives the daemon's <see cref="PlantStateMachine"/> under a virtual clock. It plays only the world around it: jobs that are sent at their
 /// release, controllers that obey at once, and searches during which the clock stands still.
 /// </summary>
 internal sealed class Simulator
@@ -17,8 +20,8 @@ internal sealed class Simulator
     private readonly Policy policy;
     private readonly SearchOptions options;
     private readonly CancellationToken stop;
-    private readonly FloorRules rules;
-    private readonly Floor floor;
+    private readonly PlantOptions rules;
+    private readonly PlantStateMachine plant;
     private readonly MemoryHistory history = new();
     private readonly StagingWatch staging = new();
     private readonly Queue<Job> toCome;
@@ -35,8 +38,8 @@ internal sealed class Simulator
     private Simulator(Problem problem, Policy policy, SearchOptions options, CancellationToken stop)
     {
         (this.policy, this.options, this.stop) = (policy, options, stop);
-        rules = FloorRules.For(problem) with { LookAhead = policy.LookAhead, SettleMs = 0, SilentAfterMs = 0 };
-        floor = new(rules, new(), history, "simulated");
+        rules = PlantOptions.For(problem) with { LookAhead = policy.LookAhead, SettleMs = 0, SilentAfterMs = 0 };
+        plant = new(rules, new(), history, "simulated");
         toCome = new(problem.Jobs.OrderBy(job => job.Release));
         placeInFile = problem.Jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index);
         ovens = problem.Ovens.Index().ToDictionary(oven => oven.Item.Id, oven => new SimulatedOven(oven.Item, oven.Index));
@@ -48,7 +51,7 @@ internal sealed class Simulator
     public static Outcome Run(
         Problem problem, Policy policy, SearchOptions options, Action<int>? onLoaded = null, CancellationToken stop = default)
     {
-        var simulator = new Simulator(FloorTimes.InMilliseconds(problem), policy, options, stop);
+        var simulator = new Simulator(SimulatedTimes.InMilliseconds(problem), policy, options, stop);
         simulator.Play(onLoaded);
         var taken = problem with { Jobs = [.. problem.Jobs.ExceptBy(simulator.rejected.Select(job => job.Id), job => job.Id)] };
         var plan = new Plan(simulator.ran, PlanChecker.Value(taken, simulator.ran)) { Unschedulable = simulator.rejected };
@@ -61,11 +64,11 @@ internal sealed class Simulator
 
     private void Play(Action<int>? onLoaded)
     {
-        Take(floor.Start(now));
+        Take(plant.Start(now));
         Apply(new WentOnline());
         foreach (var oven in ovens.Keys)
         {
-            Apply(new StatusHeard(oven, OvenState.Idle));
+            Apply(new StatusHeard(oven, ControllerState.Idle));
         }
 
         while (true)
@@ -79,7 +82,7 @@ internal sealed class Simulator
                 return;
             }
 
-            long?[] next = [floor.NextWake, toCome.TryPeek(out var job) ? job.Release : null];
+            long?[] next = [plant.NextWake, toCome.TryPeek(out var job) ? job.Release : null];
             now = ovens.Values.Where(oven => oven.BatchId is not null).Select(oven => (long?)oven.FreeAt).Concat(next).Min()
                 ?? throw new InvalidOperationException("Jobs are waiting, and the floor has no plan to load them.");
         }
@@ -89,8 +92,8 @@ internal sealed class Simulator
     {
         foreach (var oven in ovens.Values.Where(oven => oven.BatchId is not null && oven.FreeAt <= now))
         {
-            Apply(new StatusHeard(oven.Spec.Id, OvenState.Done) { BatchId = oven.BatchId });
-            Apply(new StatusHeard(oven.Spec.Id, OvenState.Idle));
+            Apply(new StatusHeard(oven.Spec.Id, ControllerState.Done) { BatchId = oven.BatchId });
+            Apply(new StatusHeard(oven.Spec.Id, ControllerState.Idle));
             oven.BatchId = null;
         }
     }
@@ -108,7 +111,7 @@ internal sealed class Simulator
 
     private void LetFloorAct()
     {
-        for (Take(floor.Advance(now)); commands.Count > 0 || search is not null; Take(floor.Advance(now)))
+        for (Take(plant.Advance(now)); commands.Count > 0 || search is not null; Take(plant.Advance(now)))
         {
             // A confirmation overtakes the search that started with its command, which the daemon would cut short too.
             var isOvertaken = commands.Count > 0;
@@ -132,16 +135,16 @@ internal sealed class Simulator
         var oven = ovens[batch.Oven];
         oven.FreeAt = now + rules.OvenTimeMs(oven.Spec, batch.Family, batch.BurnMs);
         (oven.BatchId, oven.Spec) = (batch.Id, oven.Spec with { Family = batch.Family });
-        ran.Add(new(batch.Oven, now / FloorTimes.TickMs, oven.FreeAt / FloorTimes.TickMs, batch.Jobs));
+        ran.Add(new(batch.Oven, now / SimulatedTimes.TickMs, oven.FreeAt / SimulatedTimes.TickMs, batch.Jobs));
         jobsLoaded += batch.Jobs.Count;
-        Apply(new StatusHeard(batch.Oven, OvenState.Running) { BatchId = batch.Id });
+        Apply(new StatusHeard(batch.Oven, ControllerState.Running) { BatchId = batch.Id });
     }
 
     private CheckedPlan Answer(PlanRequest request)
     {
         if (policy.Rule is not { } rule)
         {
-            return Planner.Search(request, options with { Seed = unchecked((options.Seed * 1_000_003) + searches++) }, stop);
+            return Planner.Plan(request, options with { Seed = unchecked((options.Seed * 1_000_003) + searches++) }, stop);
         }
 
         // A rule's ties go to the job that was listed first, and to the oven that has been free longest.
@@ -154,7 +157,7 @@ internal sealed class Simulator
         }));
     }
 
-    private Verdict? Apply(FloorEvent happened) => Take(floor.Apply(happened, now));
+    private Verdict? Apply(PlantEvent happened) => Take(plant.Apply(happened, now));
 
     private Verdict? Take(Step step)
     {

@@ -2,15 +2,16 @@ using System.ComponentModel;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Ovend.Audit;
 using Ovend.Audit.Explaining;
+using Ovend.Audit.Queries;
 using Ovend.Audit.Views;
-using Ovend.Input;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Values;
 
 namespace Ovend.Web;
 
 /// <summary>The audit commands' answers as JSON. An id goes in the query, as it may hold any character.</summary>
-internal sealed class Api(Reading reading)
+internal sealed class Api(AuditReader reader)
 {
     private const int MostOnAPage = 1000;
     private const int MostHeld = 200;
@@ -34,10 +35,10 @@ internal sealed class Api(Reading reading)
 
     private static int Offset(int offset) => offset >= 0 ? offset : throw new InputException("offset: must not be negative");
 
-    private Task<StatusView> Status([Description(AtHelp)] string? at, CancellationToken stop) => reading.QuickAsync(
+    private Task<StatusView> Status([Description(AtHelp)] string? at, CancellationToken stop) => reader.QuickAsync(
         database =>
         {
-            var projection = reading.OutlookAt(database, at);
+            var projection = reader.ScheduleAt(database, at);
             return projection.Status(listsAllLate: false) with { Held = HeldJobs.Read(database, projection.Snapshot, MostHeld) };
         },
         stop);
@@ -49,18 +50,18 @@ internal sealed class Api(Reading reading)
         int offset = 0,
         [Description(LimitHelp)] int limit = 100,
         CancellationToken stop = default) =>
-        reading.QuickAsync(database => reading.OutlookAt(database, at).Jobs(search?.Trim(), waiting, Offset(offset), Limit(limit)), stop);
+        reader.QuickAsync(database => reader.ScheduleAt(database, at).Jobs(search?.Trim(), waiting, Offset(offset), Limit(limit)), stop);
 
     private Task<TimelineView> Timelines(
         [Description(AtHelp)] string? at,
         [Description("By default a day before the moment.")] string? from,
         [Description("By default three days after it.")] string? to,
-        CancellationToken stop) => reading.QuickAsync(
+        CancellationToken stop) => reader.QuickAsync(
         database =>
         {
-            var projection = reading.OutlookAt(database, at);
-            var start = reading.Time("from", from, isStart: true) ?? projection.Now - DayMs;
-            return Timeline.Read(database, projection, start, reading.Time("to", to) ?? projection.Now + (3 * DayMs));
+            var projection = reader.ScheduleAt(database, at);
+            var start = reader.Time("from", from, isStart: true) ?? projection.Now - DayMs;
+            return Timeline.Read(database, projection, start, reader.Time("to", to) ?? projection.Now + (3 * DayMs));
         },
         stop);
 
@@ -72,7 +73,7 @@ internal sealed class Api(Reading reading)
         string? until,
         [Description("For the page ahead of one, that page's 'before'.")] long? before,
         [Description(LimitHelp)] int limit = 100,
-        CancellationToken stop = default) => reading.SlowAsync(
+        CancellationToken stop = default) => reader.SlowAsync(
         database =>
         {
             var history = new History
@@ -80,8 +81,8 @@ internal sealed class Api(Reading reading)
                 Job = job,
                 Batch = batch,
                 Oven = oven,
-                Since = reading.Time("since", since, isStart: true),
-                Until = reading.Time("until", until),
+                Since = reader.Time("since", since, isStart: true),
+                Until = reader.Time("until", until),
             };
             var entries = history.Read(database, 0, before ?? Journal.Latest, Limit(limit) + 1, fromEnd: true);
             return entries.Count > limit ? new HistoryPage(entries[1..], entries[1].Id) : new(entries, null);
@@ -94,13 +95,13 @@ internal sealed class Api(Reading reading)
         int offset = 0,
         [Description(LimitHelp)] int limit = 100,
         CancellationToken stop = default) =>
-        reading.SlowAsync(database => StoredPlan.Require(database, id, reading.Time("at", at)).ToView(Offset(offset), Limit(limit)), stop);
+        reader.SlowAsync(database => StoredPlan.Require(database, id, reader.Time("at", at)).ToView(Offset(offset), Limit(limit)), stop);
 
     private Task<Explanation> Explanation(
         [Description("A job or a batch.")] string id, [Description(AtHelp)] string? at, CancellationToken stop) =>
-        reading.SlowAsync(database => Explainer.Explain(database, reading.OutlookAt(database, at), id, stop), stop);
+        reader.SlowAsync(database => Explainer.Explain(database, reader.ScheduleAt(database, at), id, stop), stop);
 
     private Task<ReportView> Figures(string? since, string? until, CancellationToken stop) =>
-        reading.SlowAsync(
-            database => Report.Read(database, reading.Time("since", since, isStart: true), reading.Time("until", until)), stop);
+        reader.SlowAsync(
+            database => Report.Read(database, reader.Time("since", since, isStart: true), reader.Time("until", until)), stop);
 }

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 using Ovend.Configuration;
-using Ovend.Input;
+using Ovend.Formats.Errors;
 
 namespace Ovend.Web;
 

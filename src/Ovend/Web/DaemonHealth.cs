@@ -1,9 +1,10 @@
 using Microsoft.Data.Sqlite;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
 using Ovend.Daemon;
-using Ovend.Mqtt;
-using Ovend.Plant.State;
-using Ovend.Storage;
+using Ovend.Formats.Errors;
+using Ovend.Mqtt.Messages;
+using Ovend.Storage.Files;
 
 namespace Ovend.Web;
 

@@ -1,9 +1,11 @@
 using Ovend.Audit.Views;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
 using Ovend.Daemon;
-using Ovend.Mqtt;
-using Ovend.Plant;
-using Ovend.Plant.State;
+using Ovend.Formats.Errors;
+using Ovend.Model.Text;
+using Ovend.Mqtt.Messages;
 using Prometheus;
 
 namespace Ovend.Web;
@@ -22,11 +24,11 @@ internal sealed class DaemonMetrics
     private readonly Outbox outbox;
     private readonly Refusals refusals;
     private readonly DaemonHealth health;
-    private readonly Reading reading;
+    private readonly AuditReader reader;
 
-    public DaemonMetrics(EventLoop eventLoop, Outbox outbox, Refusals refusals, DaemonHealth health, Reading reading, Settings settings)
+    public DaemonMetrics(EventLoop eventLoop, Outbox outbox, Refusals refusals, DaemonHealth health, AuditReader reader, Settings settings)
     {
-        (this.eventLoop, this.outbox, this.refusals, this.health, this.reading) = (eventLoop, outbox, refusals, health, reading);
+        (this.eventLoop, this.outbox, this.refusals, this.health, this.reader) = (eventLoop, outbox, refusals, health, reader);
         var factory = Metrics.WithCustomRegistry(counted);
         inputs = factory.CreateCounter("ovend_inputs_total", "Jobs, statuses and requests that were heard.", "result");
         completedJobs = factory.CreateCounter("ovend_jobs_completed_total", "Jobs that were completed.", "late");
@@ -58,8 +60,8 @@ internal sealed class DaemonMetrics
             .IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
         try
         {
-            var status = await reading.QuickAsync(database => reading.OutlookAt(database, null).Status(listsAllLate: false), stop);
-            Gauge("database_bytes", "The size of the database's main file.", reading.DatabaseBytes);
+            var status = await reader.QuickAsync(database => reader.ScheduleAt(database, null).Status(listsAllLate: false), stop);
+            Gauge("database_bytes", "The size of the database's main file.", reader.DatabaseBytes);
             Gauge("jobs_late", "Unfinished jobs that are expected to end late.", status.Jobs.Late);
             Gauge("plan_value", "The plan's objective value.", (double)(status.Plan?.Value ?? 0));
             AddFloor(factory, status);
@@ -99,12 +101,12 @@ internal sealed class DaemonMetrics
     /// <summary>Prometheus sees no increase in a series that first appears at 1, so a rule would miss the first alarm.</summary>
     private void StartAtZero(Settings settings)
     {
-        var endings = Enum.GetValues<BatchState>().Except([BatchState.Commanded, BatchState.Running]).Select(state => state.Name());
+        var endings = Enum.GetValues<BatchStatus>().Except([BatchStatus.Commanded, BatchStatus.Running]).Select(state => state.Name());
         IEnumerable<Counter.Child> series =
         [
             .. AlarmCodes.All.Select(code => raisedAlarms.WithLabels(code)),
             .. Enum.GetValues<Result>().Select(result => inputs.WithLabels(result.Name())),
-            .. settings.Floor.Ovens.SelectMany(oven => endings.Select(state => endedBatches.WithLabels(oven.Spec.Id, state))),
+            .. settings.Plant.Ovens.SelectMany(oven => endings.Select(state => endedBatches.WithLabels(oven.Spec.Id, state))),
             completedJobs.WithLabels("true"),
             completedJobs.WithLabels("false"),
         ];
@@ -135,7 +137,7 @@ internal sealed class DaemonMetrics
                     raisedAlarms.WithLabels(alarm.Code).Inc();
                     break;
                 case PlanChange { Plan.Found: var found }:
-                    plans.WithLabels(found.Method).Inc();
+                    plans.WithLabels(found.Request.Method.Name()).Inc();
                     searchSeconds.Observe(found.Elapsed.TotalSeconds);
                     break;
             }

@@ -5,19 +5,19 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
-using Ovend.Audit;
 using Ovend.Audit.Views;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
 using Ovend.Daemon;
-using Ovend.Input;
-using Ovend.Mqtt;
-using Ovend.Plant;
+using Ovend.Formats.Errors;
+using Ovend.Model.Text;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Web;
 
 /// <summary>The routes that talk to the running daemon, not to its database.</summary>
 internal sealed class LiveApi(
-    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, DaemonHealth health, Reading reading)
+    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, DaemonHealth health, AuditReader reading)
 {
     /// <summary>In real time, whatever the daemon's clock does. The page takes three missed ones for a lost daemon.</summary>
     private static readonly TimeSpan HeartbeatEvery = TimeSpan.FromSeconds(3);

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http;
-using Ovend.Audit;
-using Ovend.Input;
+using Ovend.Audit.Queries;
+using Ovend.Formats.Errors;
 
 namespace Ovend.Web;
 

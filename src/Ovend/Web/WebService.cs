@@ -13,7 +13,7 @@ using Microsoft.OpenApi;
 using Ovend.Audit.Views;
 using Ovend.Configuration;
 using Ovend.Daemon;
-using Ovend.Input;
+using Ovend.Formats.Errors;
 
 namespace Ovend.Web;
 
@@ -32,7 +32,7 @@ internal sealed partial class WebService(
     public static void AddTo(IServiceCollection services, Settings settings) => services
         .AddSingleton(InputException.At(settings.Source, () => new Authorization(settings.Web)))
         .AddSingleton<DaemonHealth>()
-        .AddSingleton<Reading>()
+        .AddSingleton<AuditReader>()
         .AddSingleton<DaemonMetrics>()
         .AddSingleton<RequestPipeline>()
         .AddSingleton<Api>()
@@ -94,7 +94,7 @@ internal sealed partial class WebService(
         builder.WebHost.UseKestrelCore().ConfigureKestrel(Listen);
         builder.Services
             .AddSingleton(logs)
-            .AddSingleton<IHostLifetime, DaemonHost.NoSignals>()
+            .AddSingleton<IHostLifetime, NoSignals>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .AddRoutingCore()
             .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)

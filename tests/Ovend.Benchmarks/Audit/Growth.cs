@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Ovend.Benchmarks.OneOven;
+using Ovend.Benchmarks.SingleOven;
+using Ovend.Storage.Files;
 using Ovend.Tests.Audit;
 
 namespace Ovend.Benchmarks.Audit;
@@ -36,10 +37,10 @@ internal static class Growth
 
     private static void Run(string name, string settings, int variety, int jobs, double seconds)
     {
-        using var plant = new BookedPlant(settings);
+        using var plant = new RecordedPlant(settings);
         plant.Search = Runs.For(seconds);
         var (random, sent) = (new Random(1), 0);
-        var ovens = plant.Settings.Floor.Ovens.Select(oven => oven.Spec).ToList();
+        var ovens = plant.Settings.Plant.Ovens.Select(oven => oven.Spec).ToList();
 
         // Due times spread over about the time that the queue takes, so that a new job can land anywhere in the plan.
         var queueHours = Waiting * 40.0 * (1 + variety) / 2 / ovens.Sum(oven => oven.Capacity);
@@ -49,7 +50,7 @@ internal static class Growth
             durationHours = random.Next(8, 73),
             due = plant.GetUtcNow().AddHours(72 + (random.NextDouble() * queueHours * 1.5)),
             size = random.Next(1, variety + 1),
-            family = plant.Settings.Floor.Setups.Keys.ElementAtOrDefault(random.Next(variety)),
+            family = plant.Settings.Plant.Setups.Keys.ElementAtOrDefault(random.Next(variety)),
         };
 
         void Pass(int count)
@@ -62,14 +63,14 @@ internal static class Growth
                 }
                 else
                 {
-                    plant.RunTo(plant.NextEnd ?? plant.Now + BookedPlant.Hour);
+                    plant.RunTo(plant.NextEnd ?? plant.Now + RecordedPlant.Hour);
                 }
             }
         }
 
         (long All, long Plans, long PlanCount) Measure()
         {
-            using var database = Storage.Database.OpenToRead(plant.Settings.DatabasePath);
+            using var database = Database.OpenToRead(plant.Settings.DatabasePath);
             return Dapper.SqlMapper.QuerySingle<(long, long, long)>(database, """
                 SELECT page_count * page_size,
                     (SELECT sum(length(layout) + length(ovens)) FROM plans) + (SELECT sum(length(batches)) FROM planned_runs),

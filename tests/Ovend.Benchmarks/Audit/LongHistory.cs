@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Ovend.Audit.Upkeep;
-using Ovend.Benchmarks.OneOven;
-using Ovend.Commands.Audit;
-using Ovend.Output;
+using Ovend.Audit.Maintenance;
+using Ovend.Benchmarks.SingleOven;
+using Ovend.Cli.Audit;
+using Ovend.Formats.Writing;
 using Ovend.Tests.Audit;
 
 namespace Ovend.Benchmarks.Audit;
@@ -26,7 +26,7 @@ internal static class LongHistory
     private static void Run(int jobs)
     {
         using var plant =
-            new BookedPlant($$""" "Ovens": [{"Id": "oven-1", "Capacity": {{Capacity}}}] """) { Search = new() { Iterations = 0 } };
+            new RecordedPlant($$""" "Ovens": [{"Id": "oven-1", "Capacity": {{Capacity}}}] """) { Search = new() { Iterations = 0 } };
         plant.Idle();
         var sent = 0;
         void Send(int count) => plant.Add(
@@ -42,13 +42,13 @@ internal static class LongHistory
                 var isMiddle = middle is null && sent >= finished / 2;
                 Send(isMiddle ? Waiting : Capacity);
                 middle = isMiddle ? (IdOf(sent), plant.Now + 1000) : middle;
-                plant.RunTo(plant.Now + (BookedPlant.Hour * (isMiddle ? Waiting / Capacity : 1)));
+                plant.RunTo(plant.Now + (RecordedPlant.Hour * (isMiddle ? Waiting / Capacity : 1)));
             }
 
             Send(Waiting + Capacity);
             var path = Path.Combine(plant.Folder, $"{finished}.db");
             Backup.Write(plant.Settings.DatabasePath, path);
-            plant.RunTo(plant.Now + (BookedPlant.Hour * ((Waiting / Capacity) + 1)));
+            plant.RunTo(plant.Now + (RecordedPlant.Hour * ((Waiting / Capacity) + 1)));
             return new(path, middle!.Value.Job, Display.Utc(middle.Value.At));
         }
 

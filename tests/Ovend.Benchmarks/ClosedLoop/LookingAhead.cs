@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Ovend.Benchmarks.OneOven;
-using Ovend.Scheduling;
-using Ovend.Scheduling.Model;
+using Ovend.Benchmarks.SingleOven;
+using Ovend.Model;
+using Ovend.Scheduling.Search;
 using Ovend.Simulation;
 
 namespace Ovend.Benchmarks.ClosedLoop;

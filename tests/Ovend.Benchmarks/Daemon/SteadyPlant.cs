@@ -2,13 +2,13 @@ using System.Diagnostics;
 using System.Text;
 using Dapper;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
 using Ovend.Daemon;
-using Ovend.Mqtt;
-using Ovend.Output;
-using Ovend.Plant;
-using Ovend.Plant.Planning;
-using Ovend.Plant.State;
+using Ovend.Formats.Writing;
+using Ovend.Mqtt.Messages;
+using Ovend.Planning;
 using Ovend.Storage;
+using Ovend.Storage.Files;
 
 namespace Ovend.Benchmarks.Daemon;
 
@@ -42,7 +42,7 @@ internal sealed class SteadyPlant : IDisposable
 
         // A flush takes the same on any day, and on a shared disk its noise would drown all else.
         store.Connection.Execute("PRAGMA synchronous = OFF");
-        unitOfWork = new(store, settings.Floor, new("ovend"), "year");
+        unitOfWork = new(store, settings.Plant, new("ovend"), "year");
         Act(unitOfWork.Open(now));
         Act(unitOfWork.Commit([Inbound.Of(new WentOnline())], [], now));
         due.Enqueue(("jobs", NextJob), now);
@@ -116,7 +116,7 @@ internal sealed class SteadyPlant : IDisposable
 
         if (committed.StartSearch is { } request)
         {
-            var found = Planner.Search(request, new() { Iterations = 0 }, CancellationToken.None);
+            var found = Planner.Plan(request, new() { Iterations = 0 }, CancellationToken.None);
             Act(unitOfWork.Commit([Inbound.Of(new PlanFound(found))], delivered, now));
         }
     }

@@ -1,5 +1,5 @@
-using Ovend.Scheduling.Model;
-using Ovend.Scheduling.Search;
+using Ovend.Model;
+using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Benchmarks.Papers;
 

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Ovend.Checking;
 using Ovend.Literature;
+using Ovend.Literature.Common;
+using Ovend.Model;
 using Ovend.Scheduling;
-using Ovend.Scheduling.Checking;
-using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Benchmarks.Papers;
 

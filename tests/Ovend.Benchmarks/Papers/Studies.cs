@@ -1,5 +1,5 @@
-using Ovend.Benchmarks.OneOven;
-using Ovend.Scheduling.Model;
+using Ovend.Benchmarks.SingleOven;
+using Ovend.Model;
 
 namespace Ovend.Benchmarks.Papers;
 

@@ -2,8 +2,8 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Ovend.Configuration;
-using Ovend.Daemon;
 using Ovend.EndToEnd.Tests.Harness;
+using Ovend.Hosting;
 
 namespace Ovend.EndToEnd.Tests.Faults;
 

@@ -1,6 +1,6 @@
 using Microsoft.Data.Sqlite;
 using Ovend.EndToEnd.Tests.Harness;
-using Ovend.Storage;
+using Ovend.Storage.Files;
 using static Ovend.EndToEnd.Tests.Harness.PlantClient;
 
 namespace Ovend.EndToEnd.Tests.Faults;

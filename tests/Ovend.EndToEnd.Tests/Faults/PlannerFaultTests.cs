@@ -1,8 +1,9 @@
 using Ovend.Configuration;
-using Ovend.Daemon;
+using Ovend.Control.Plans;
 using Ovend.EndToEnd.Tests.Harness;
-using Ovend.Plant.Planning;
-using Ovend.Scheduling;
+using Ovend.Hosting;
+using Ovend.Planning;
+using Ovend.Scheduling.Search;
 using static Ovend.EndToEnd.Tests.Harness.PlantClient;
 
 namespace Ovend.EndToEnd.Tests.Faults;
@@ -20,7 +21,7 @@ public sealed class PlannerFaultTests
         var mended = new TaskCompletionSource();
         CheckedPlan Search(PlanRequest request, SearchOptions options, CancellationToken stop)
         {
-            var found = Planner.Search(request, options, stop);
+            var found = Planner.Plan(request, options, stop);
             return mended.Task.IsCompleted || found.Plan.Batches.Count == 0 ? found : fault switch
             {
                 "throws" => throw new InvalidOperationException("broken on purpose"),
@@ -32,7 +33,7 @@ public sealed class PlannerFaultTests
         var settings = SettingsFile.Load(site.SettingsPath);
         using var stop = new CancellationTokenSource();
         var daemon =
-            new DaemonHost(settings with { Floor = settings.Floor with { HungAfterMs = 300 } }) { Search = Search }.RunAsync(stop.Token);
+            new DaemonHost(settings with { Plant = settings.Plant with { HungAfterMs = 300 } }) { Search = Search }.RunAsync(stop.Token);
         try
         {
             await Wait.Until(() => Loopback.IsListening(site.Port), "broker");

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Ovend.EndToEnd.Tests.Harness;
-using Ovend.Input;
+using Ovend.Formats.Values;
 using static Ovend.EndToEnd.Tests.Harness.PlantClient;
 
 namespace Ovend.EndToEnd.Tests.Operation;

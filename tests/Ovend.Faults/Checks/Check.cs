@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Ovend.Plant;
+using Ovend.Control.Messages;
 
 namespace Ovend.Faults.Checks;
 

@@ -1,5 +1,5 @@
+using Ovend.Control.Messages;
 using Ovend.Faults.Plant;
-using Ovend.Plant;
 
 namespace Ovend.Faults.Checks;
 

@@ -110,7 +110,7 @@ internal sealed class LotCheck : Check
         }
 
         // News of a batch that the daemon has ended, or one from before a restart, may rightly be taken for a late message.
-        var isOfNow = heard.IsInOrder && (status.BatchId is not null || heard.Delivery == Ovend.Plant.Delivery.Live)
+        var isOfNow = heard.IsInOrder && (status.BatchId is not null || heard.Delivery == Control.Messages.Delivery.Live)
             && (live?.Id == run.BatchId || !ledger.Batches.ContainsKey(run.BatchId));
         foreach (var lot in isOfNow && status.State != "rejected" ? run.HotMsByLot.Keys.ToList() : [])
         {

@@ -1,8 +1,8 @@
-using Ovend.Scheduling.Checking;
+using Ovend.Checking;
+using Ovend.Model;
 using Ovend.Scheduling.Dispatching;
-using Ovend.Scheduling.Model;
 using Ovend.Scheduling.Rules;
-using Ovend.Scheduling.Tests.WholePlant;
+using Ovend.Scheduling.Tests.General;
 
 namespace Ovend.Scheduling.Tests.Dispatching;
 

@@ -1,7 +1,7 @@
-using Ovend.Audit;
-using Ovend.Scheduling.Checking;
+using Ovend.Audit.Queries;
+using Ovend.Checking;
 using static Ovend.Tests.Audit.Asking;
-using static Ovend.Tests.Audit.BookedPlant;
+using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Audit;
 
@@ -53,7 +53,7 @@ public sealed class ExplainTests
     [InlineData(""" "duration": "20h" """, """, "Downtime": [{"From": "2027-03-01T15:00Z", "To": "2027-03-01T16:00Z"}]""", "downtime")]
     public void The_constraint_that_keeps_a_job_out_is_named(string fields, string oven, string constraint)
     {
-        using var plant = new BookedPlant($$""" "Ovens": [{"Id": "oven-1", "Capacity": 2{{oven}}}] """);
+        using var plant = new RecordedPlant($$""" "Ovens": [{"Id": "oven-1", "Capacity": 2{{oven}}}] """);
         plant.Add(Job("first", 10, 10));
         plant.Send("jobs", $$"""{"id": "x", "due": "2027-04-01T00:00Z", {{fields}} }""");
         string? KeptOutBy() => (string?)plant.Json("explain", "x")["ahead"]![0]!["keptOut"]!["constraint"];
@@ -67,7 +67,7 @@ public sealed class ExplainTests
     [Fact]
     public void Every_stored_plan_passes_the_checker_and_every_job_and_batch_can_be_explained()
     {
-        using var plant = new BookedPlant("""
+        using var plant = new RecordedPlant("""
             "Families": [{"Id": "A", "Setup": "90m"}], "Planning": {"Objective": "weighted-tardiness"},
             "Ovens": [{"Id": "oven-1", "Capacity": 4, "Handling": "1h"}, {"Id": "oven-2", "Capacity": 3, "Families": ["A"]}]
             """);

@@ -1,12 +1,12 @@
 using System.Xml.Linq;
-using Ovend.Audit;
+using Ovend.Audit.Queries;
 using static Ovend.Tests.Audit.Asking;
 
 namespace Ovend.Tests.Audit;
 
 public sealed class QuestionTests : IDisposable
 {
-    private readonly BookedPlant plant = Day();
+    private readonly RecordedPlant plant = Day();
 
     public void Dispose() => plant.Dispose();
 
@@ -45,7 +45,7 @@ public sealed class QuestionTests : IDisposable
     [Fact]
     public void Status_shows_the_downtime_that_is_not_over()
     {
-        using var serviced = new BookedPlant($$"""
+        using var serviced = new RecordedPlant($$"""
             "Ovens": [{"Id": "oven-1", "Capacity": 2,
                 "Downtime": [{"From": "{{Time(1)}}", "To": "{{Time(2)}}"}, {"From": "{{Time(8)}}", "To": "{{Time(9)}}"}]}]
             """);
@@ -113,7 +113,7 @@ public sealed class QuestionTests : IDisposable
     public void A_plan_that_its_oven_keeps_waiting_is_pushed_back()
     {
         plant.Stop();
-        plant.Now += 80 * BookedPlant.Hour;
+        plant.Now += 80 * RecordedPlant.Hour;
         Assert.Equal(["e", "c", "d", "g"], plant.Json("status")["late"].Each("id"));
     }
 
@@ -184,7 +184,7 @@ public sealed class QuestionTests : IDisposable
         var path = plant.Settings.DatabasePath;
         IEnumerable<string> Between(int from, int to) => AuditDatabase.Read(path, plant, TimeZoneInfo.Utc, database =>
         {
-            var (start, hour) = (BookedPlant.Start, BookedPlant.Hour);
+            var (start, hour) = (RecordedPlant.Start, RecordedPlant.Hour);
             var line = Timeline.Read(database, ProjectedSchedule.Read(database, null), start + (from * hour), start + (to * hour)).Ovens[0];
             return line.Batches.Select(batch => $"{batch.State} {batch.Jobs[0]}")
                 .Concat(line.Downtime.Select(outage => $"{outage.Kind} {outage.From:HH}-{outage.To:HH}"));
@@ -217,7 +217,7 @@ public sealed class QuestionTests : IDisposable
     public void Tables_fit_80_columns_text_stays_text_and_nothing_is_written()
     {
         const string id = "=SUM(A1)";
-        plant.Add(BookedPlant.Job(id, 1, 5));
+        plant.Add(RecordedPlant.Job(id, 1, 5));
         plant.Request("expedite", id, "@kim", "\u001b[2J+rush");
         plant.Stop();
         var before = File.ReadAllBytes(plant.Settings.DatabasePath);

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Ovend.Audit;
+using Ovend.Audit.Queries;
 using static Ovend.Tests.Audit.Asking;
 
 namespace Ovend.Tests.Audit;
@@ -9,7 +9,7 @@ public sealed partial class SqlTests : IDisposable
 {
     private static readonly string Manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "audit.md"));
 
-    private readonly BookedPlant plant = Day();
+    private readonly RecordedPlant plant = Day();
 
     public void Dispose() => plant.Dispose();
 
@@ -51,7 +51,7 @@ public sealed partial class SqlTests : IDisposable
     [Fact]
     public void Plans_that_share_their_runs_each_come_back_whole_also_after_an_archive()
     {
-        using var busy = new BookedPlant(""" "Ovens": [{"Id": "oven-1", "Capacity": 2}, {"Id": "oven-2", "Capacity": 1}] """);
+        using var busy = new RecordedPlant(""" "Ovens": [{"Id": "oven-1", "Capacity": 2}, {"Id": "oven-2", "Capacity": 1}] """);
         var (random, expected) = (new Random(1), new HashSet<string>());
         busy.Idle();
         busy.Idle("oven-2");
@@ -59,7 +59,7 @@ public sealed partial class SqlTests : IDisposable
         {
             busy.RunToHour(5 * step);
             busy.Add([.. Enumerable.Range(0, step == 0 ? 60 : 1)
-                .Select(n => BookedPlant.Job($"{step}-{n}", random.Next(5, 20), random.Next(400)))]);
+                .Select(n => RecordedPlant.Job($"{step}-{n}", random.Next(5, 20), random.Next(400)))]);
             _ = step == 10 ? busy.Ask("archive", "--before", Time(32), busy.PathOf("old.db")) : null;
             var (plan, frame) = (busy.LatestPlan!, busy.LatestPlan!.Request.Frame);
             expected.UnionWith(
@@ -84,7 +84,7 @@ public sealed partial class SqlTests : IDisposable
     {
         var seen = AuditDatabase.Read(plant.Settings.DatabasePath, plant, TimeZoneInfo.Utc, database =>
         {
-            plant.Add(BookedPlant.Job("meanwhile", 1, 99));
+            plant.Add(RecordedPlant.Job("meanwhile", 1, 99));
             return PlantSnapshot.Read(database, null).Jobs.Keys;
         });
         Assert.Equal(["c", "d", "e", "g"], seen.Order());

@@ -1,14 +1,15 @@
 using System.Text.Json.Nodes;
-using Ovend.Plant;
-using Ovend.Storage;
+using Ovend.Control.Messages;
+using Ovend.Formats.Errors;
+using Ovend.Storage.Files;
 using static Ovend.Tests.Audit.Asking;
-using static Ovend.Tests.Audit.BookedPlant;
+using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Audit;
 
 public sealed class UpkeepTests : IDisposable
 {
-    private readonly BookedPlant plant = Day();
+    private readonly RecordedPlant plant = Day();
 
     private string Old => plant.PathOf("old.db");
 

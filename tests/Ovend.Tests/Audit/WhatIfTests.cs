@@ -5,7 +5,7 @@ namespace Ovend.Tests.Audit;
 
 public sealed class WhatIfTests : IDisposable
 {
-    private readonly BookedPlant plant = Day();
+    private readonly RecordedPlant plant = Day();
 
     public void Dispose() => plant.Dispose();
 
@@ -31,9 +31,9 @@ public sealed class WhatIfTests : IDisposable
     [Fact]
     public void A_rush_lot_does_not_send_lots_on_hand_to_wait_for_a_distant_release()
     {
-        using var early = new BookedPlant(""" "Ovens": [{"Id": "oven-1", "Capacity": 4}] """);
+        using var early = new RecordedPlant(""" "Ovens": [{"Id": "oven-1", "Capacity": 4}] """);
         object Lot(string id, int hours, int release) =>
-            new { id, durationHours = hours, release = BookedPlant.At(release), due = BookedPlant.At(1800), family = "150C" };
+            new { id, durationHours = hours, release = RecordedPlant.At(release), due = RecordedPlant.At(1800), family = "150C" };
         early.Add(Lot("ready", 72, 0), Lot("ready-too", 72, 0), Lot("distant", 36, 1600));
         var rush = early.FileWith("rush.json", $$"""{"id": "rush", "duration": "24h", "due": "{{Time(30)}}", "family": "125C"}""");
 
@@ -56,8 +56,8 @@ public sealed class WhatIfTests : IDisposable
     [InlineData(""", "family": null""", true)]
     public void An_update_keeps_the_family_that_it_leaves_out(string family, bool sharesBatch)
     {
-        using var early = new BookedPlant(""" "Ovens": [{"Id": "oven-1", "Capacity": 4}] """);
-        early.Add(new { id = "a", durationHours = 8, release = BookedPlant.At(2), due = BookedPlant.At(10), family = "150C" });
+        using var early = new RecordedPlant(""" "Ovens": [{"Id": "oven-1", "Capacity": 4}] """);
+        early.Add(new { id = "a", durationHours = 8, release = RecordedPlant.At(2), due = RecordedPlant.At(10), family = "150C" });
         var times = $$""" "duration": "8h", "release": "{{Time(2)}}", "due": "{{Time(10)}}" """;
         var update = early.FileWith("update.json", $$"""[{"id": "a", {{times}}{{family}}}, {"id": "b", {{times}}}]""");
         Assert.Equal(sharesBatch, (bool)early.Json("what-if", update, "--iterations", "20")["fits"]!);

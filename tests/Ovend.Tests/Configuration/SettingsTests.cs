@@ -1,7 +1,8 @@
 using Microsoft.Extensions.Configuration;
 using Ovend.Configuration;
-using Ovend.Input;
-using Ovend.Plant;
+using Ovend.Control.Records;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Values;
 
 namespace Ovend.Tests.Configuration;
 
@@ -14,8 +15,8 @@ public sealed class SettingsTests
     {
         var (shipped, defaults) = (Parse(File.ReadAllText(Shipped("appsettings.json"))), Parse("{}"));
 
-        Assert.Equal(defaults.Floor, shipped.Floor with { Ovens = defaults.Floor.Ovens, Setups = defaults.Floor.Setups });
-        Assert.Equal(defaults.Floor.Ovens, shipped.Floor.Ovens);
+        Assert.Equal(defaults.Plant, shipped.Plant with { Ovens = defaults.Plant.Ovens, Setups = defaults.Plant.Setups });
+        Assert.Equal(defaults.Plant.Ovens, shipped.Plant.Ovens);
         Assert.Equal((defaults.Mqtt, defaults.Web, defaults.DatabasePath), (shipped.Mqtt, shipped.Web, shipped.DatabasePath));
         Assert.Equal(Path.Combine(Home, "data", "ovend.db"), defaults.DatabasePath);
     }
@@ -26,7 +27,7 @@ public sealed class SettingsTests
         var settings = SettingsFile.Load(Shipped("config/three-ovens.json"));
 
         Assert.Equal(Path.GetFullPath(Shipped("data/three-ovens.db")), settings.DatabasePath);
-        Assert.Equal(3 * Durations.HourMs, settings.Floor.Setups["85C-humid"]);
+        Assert.Equal(3 * Durations.HourMs, settings.Plant.Setups["85C-humid"]);
     }
 
     [Fact]
@@ -42,7 +43,7 @@ public sealed class SettingsTests
 
         var settings = SettingsFile.Parse(file, "file", Home, variables.Build());
 
-        var (floor, oven) = (settings.Floor, Assert.Single(settings.Floor.Ovens));
+        var (floor, oven) = (settings.Plant, Assert.Single(settings.Plant.Ovens));
         Assert.Equal(("007", 9, true), (oven.Spec.Id, oven.Spec.Capacity, oven.CompleteOnIdle));
         Assert.Equal(["a", "b"], oven.Spec.Families);
         Assert.Equal((0, 2000, 60_000), (floor.SettleMs, floor.ResendEveryMs, floor.SilentAfterMs));
@@ -52,7 +53,7 @@ public sealed class SettingsTests
 
     [Fact]
     public void A_number_with_three_decimals_is_not_in_the_thousands() => Assert.Equal(
-        4_050_000, Parse("""{"Ovens": [{"Id": "a", "Capacity": 1, "HandlingHours": 1.125}]}""").Floor.Ovens[0].Spec.Handling);
+        4_050_000, Parse("""{"Ovens": [{"Id": "a", "Capacity": 1, "HandlingHours": 1.125}]}""").Plant.Ovens[0].Spec.Handling);
 
     [Theory]
     [InlineData("""{"Mqtt": {"Prot": 1883}}""", "Mqtt:Prot is not a setting")]

@@ -2,12 +2,13 @@ using System.Text;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
 using Ovend.Daemon;
-using Ovend.Mqtt;
-using Ovend.Plant;
-using Ovend.Plant.Planning;
-using Ovend.Plant.State;
+using Ovend.Mqtt.Messages;
+using Ovend.Planning;
 using Ovend.Storage;
+using Ovend.Storage.Files;
 using Ovend.Storage.Rows;
 
 namespace Ovend.Tests.Daemon;
@@ -117,7 +118,7 @@ public sealed class UnitOfWorkTests : IDisposable
     {
         unitOfWork?.Dispose();
         store = new(Database.OpenToWrite(settings.DatabasePath));
-        unitOfWork = new(store, settings.Floor, new("ovend"), "run");
+        unitOfWork = new(store, settings.Plant, new("ovend"), "run");
         Keep(unitOfWork.Open(now));
         Keep(unitOfWork.Commit([Inbound.Of(new WentOnline())], [], now));
     }
@@ -135,7 +136,7 @@ public sealed class UnitOfWorkTests : IDisposable
         published.AddRange(committed.Publications);
         if (committed.StartSearch is { } request)
         {
-            Keep(unitOfWork.Commit([Inbound.Of(new PlanFound(Planner.Search(request, new() { Iterations = 10 }, default)))], [], now));
+            Keep(unitOfWork.Commit([Inbound.Of(new PlanFound(Planner.Plan(request, new() { Iterations = 10 }, default)))], [], now));
         }
     }
 }

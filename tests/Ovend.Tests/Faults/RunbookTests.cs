@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Ovend.Plant.State;
+using Ovend.Control.Records;
 
 namespace Ovend.Tests.Faults;
 

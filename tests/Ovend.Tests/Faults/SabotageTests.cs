@@ -1,7 +1,8 @@
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
 using Ovend.Faults;
 using Ovend.Faults.Checks;
-using Ovend.Plant;
-using Ovend.Plant.State;
+using Ovend.Model;
 
 namespace Ovend.Tests.Faults;
 
@@ -24,8 +25,8 @@ public sealed class SabotageTests(ITestOutputHelper output)
             (Promise.RepeatsChangeNothing, Hearing<RequestMade>(request => request with { RequestId = null })),
         ["takes idle for done"] = (Promise.NoBurnInAssumed, WithOvens(oven => oven with { CompleteOnIdle = true })),
         ["believes an early done"] = (Promise.NoLotShortOrTwice, WithRules(rules => rules with { OnShortRun = ShortRunPolicy.Complete })),
-        ["counts while an oven is down"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Down, OvenState.Offline)),
-        ["counts while an oven is loaded"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Loading, OvenState.Running)),
+        ["counts while an oven is down"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Down, ControllerState.Offline)),
+        ["counts while an oven is loaded"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Loading, ControllerState.Running)),
         ["takes no heed of an oven's list"] = (Promise.NoLotShortOrTwice, Hearing<StatusHeard>(status => status with { Jobs = null })),
         ["lets a short update wipe the recipe"] = (
             Promise.NoLotShortOrTwice,
@@ -36,11 +37,11 @@ public sealed class SabotageTests(ITestOutputHelper output)
         ["lets no delivery settle"] = (Promise.PlansKeepUp, WithRules(rules => rules with { SettleMs = 0 })),
         ["publishes no plan"] = (Promise.PlansKeepUp, new() { Message = message => message.Kind == "plan" ? null : message }),
         ["overfills its ovens"] = (Promise.PlansAreValid, WithOvens(oven => oven with { Spec = oven.Spec with { Capacity = 9 } })),
-        ["takes aborted for done"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Aborted, OvenState.Done) with
+        ["takes aborted for done"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Aborted, ControllerState.Done) with
         {
             Rules = rules => rules with { OnShortRun = ShortRunPolicy.Complete },
         }),
-        ["takes done for aborted"] = (Promise.NoLotShortOrTwice, Misreading(OvenState.Done, OvenState.Aborted)),
+        ["takes done for aborted"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Done, ControllerState.Aborted)),
         ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithRules(rules => rules with { SilentAfterMs = 0 })),
         ["holds jobs under no alarm"] = (Promise.Liveness, new()
         {
@@ -70,22 +71,22 @@ public sealed class SabotageTests(ITestOutputHelper output)
     public void Every_promise_has_such_a_case() =>
         Assert.Equal(Enum.GetValues<Promise>(), Cases.Values.Select(one => one.Broken).Distinct().Order());
 
-    private static Sabotage WithRules(Func<FloorRules, FloorRules> change) => new() { Rules = change };
+    private static Sabotage WithRules(Func<PlantOptions, PlantOptions> change) => new() { Rules = change };
 
-    private static Sabotage WithOvens(Func<OvenRules, OvenRules> change) =>
+    private static Sabotage WithOvens(Func<OvenOptions, OvenOptions> change) =>
         WithRules(rules => rules with { Ovens = [.. rules.Ovens.Select(change)] });
 
-    private static Sabotage Misreading(OvenState said, OvenState heard) =>
+    private static Sabotage Misreading(ControllerState said, ControllerState heard) =>
         Hearing<StatusHeard>(status => status.State == said ? status with { State = heard, CreditMs = 0 } : status) with
         {
             IsWatchedBy = IsPhysical,
         };
 
     private static StatusHeard Backdated(StatusHeard status) =>
-        status.State == OvenState.Done ? status with { At = status.At - 60_000 } : status;
+        status.State == ControllerState.Done ? status with { At = status.At - 60_000 } : status;
 
     private static bool IsPhysical(Check check) => check is LotCheck;
 
     private static Sabotage Hearing<T>(Func<T, T> change)
-        where T : FloorEvent => new() { Event = happened => happened is T known ? change(known) : happened };
+        where T : PlantEvent => new() { Event = happened => happened is T known ? change(known) : happened };
 }

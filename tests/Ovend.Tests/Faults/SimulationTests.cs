@@ -1,5 +1,5 @@
+using Ovend.Control.Records;
 using Ovend.Faults;
-using Ovend.Plant.State;
 
 namespace Ovend.Tests.Faults;
 

@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
+using Ovend.Model;
 using Ovend.Scheduling;
 using Ovend.Scheduling.Dispatching;
-using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Numerics;
 using Ovend.Scheduling.Search;
 using Ovend.Simulation;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using Ovend.Input;
-using Ovend.Scheduling.Model;
+using Ovend.Formats.Values;
+using Ovend.Model;
 
 namespace Ovend.Tests.Input;
 

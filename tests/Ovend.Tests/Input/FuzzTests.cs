@@ -1,10 +1,13 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using Ovend.Commands.Literature;
+using Ovend.Cli.Literature;
 using Ovend.Configuration;
-using Ovend.Input;
-using Ovend.Input.Tables;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Problems;
+using Ovend.Formats.Records;
+using Ovend.Formats.Tables;
+using Ovend.Formats.Values;
 
 namespace Ovend.Tests.Input;
 

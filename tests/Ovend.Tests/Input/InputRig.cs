@@ -1,6 +1,9 @@
 using System.Globalization;
 using System.Text;
-using Ovend.Input;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Problems;
+using Ovend.Formats.Records;
+using Ovend.Formats.Values;
 
 namespace Ovend.Tests.Input;
 

@@ -1,6 +1,8 @@
 using System.Text;
-using Ovend.Input;
-using Ovend.Scheduling.Model;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Records;
+using Ovend.Formats.Values;
+using Ovend.Model;
 
 namespace Ovend.Tests.Input;
 

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
-using Ovend.Input;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Values;
 
 namespace Ovend.Tests.Input;
 

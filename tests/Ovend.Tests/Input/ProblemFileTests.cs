@@ -1,5 +1,5 @@
-using Ovend.Input;
-using Ovend.Scheduling.Model;
+using Ovend.Formats.Values;
+using Ovend.Model;
 
 namespace Ovend.Tests.Input;
 

@@ -1,5 +1,7 @@
 using System.Globalization;
-using Ovend.Input;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Records;
+using Ovend.Formats.Values;
 
 namespace Ovend.Tests.Input;
 

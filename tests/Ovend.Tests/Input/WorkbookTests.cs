@@ -1,6 +1,7 @@
 using System.Text;
 using ClosedXML.Excel;
-using Ovend.Input;
+using Ovend.Formats.Problems;
+using Ovend.Model;
 
 namespace Ovend.Tests.Input;
 
@@ -205,5 +206,5 @@ public sealed class WorkbookTests : IDisposable
         return stream.ToArray();
     }
 
-    private IReadOnlyList<Scheduling.Model.Job> Jobs() => rig.Read("a.xlsx", Saved()).Problem.Jobs;
+    private IReadOnlyList<Job> Jobs() => rig.Read("a.xlsx", Saved()).Problem.Jobs;
 }

@@ -1,16 +1,18 @@
 using System.Reflection;
 using System.Text;
 using System.Text.Json;
-using Ovend.Audit;
-using Ovend.Plant;
-using Ovend.Plant.Planning;
-using Ovend.Plant.State;
-using Ovend.Scheduling.Model;
+using Ovend.Audit.Queries;
+using Ovend.Control;
+using Ovend.Control.Messages;
+using Ovend.Control.Plans;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model;
 using Ovend.Simulation;
 using Ovend.Storage.Rows;
 using Ovend.Tests.Audit;
 using Ovend.Tests.Input;
-using static Ovend.Tests.Audit.BookedPlant;
+using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Model;
 
@@ -95,8 +97,8 @@ public sealed class EveryFieldTests
     [Fact]
     public void The_simulator_and_a_plan_request_keep_them()
     {
-        var played = FloorTimes.InMilliseconds(Full);
-        var rules = FloorRules.For(played);
+        var played = SimulatedTimes.InMilliseconds(Full);
+        var rules = PlantOptions.For(played);
 
         var request = new PlanRequest(rules, 0, [new(played.Jobs[0], 0)], [.. rules.Ovens.Select(oven => oven.Spec)]);
 
@@ -123,7 +125,7 @@ public sealed class EveryFieldTests
     public void They_pass_from_the_settings_and_a_submitted_job_to_the_plan_in_the_database()
     {
         using var rig = new InputRig();
-        using var plant = new BookedPlant($$"""{{PlantJson}}, "Planning": {"Objective": "late-jobs"}""");
+        using var plant = new RecordedPlant($$"""{{PlantJson}}, "Planning": {"Objective": "late-jobs"}""");
         var message = Assert.Single(rig.Messages("jobs.json", $"[{JobJson}]")).Json();
 
         plant.Send("jobs", JsonSerializer.Deserialize<JsonElement>(message));
@@ -138,7 +140,7 @@ public sealed class EveryFieldTests
     {
         using var rig = new InputRig();
         var file = rig.Save("what-if.json", Encoding.UTF8.GetBytes("""{"ovens": [{"id": "oven"}]}"""));
-        var present = new WhatIf(FloorRules.For(Full), Start, [], Full.Ovens) { KnownOvens = Full.Ovens };
+        var present = new WhatIf(PlantOptions.For(Full), Start, [], Full.Ovens) { KnownOvens = Full.Ovens };
 
         var changed = new WhatIfFile(file, rig.Overrides.Calendar, rig.Warnings.Add).ApplyTo(present, _ => null);
 
@@ -150,7 +152,7 @@ public sealed class EveryFieldTests
         Assert.All(FieldsOf<Job>().Where(field => field.Name != nameof(FullJob.Id)), field =>
         {
             var (history, updated) = (new MemoryHistory(), Set(FullJob with { }, field, BareJob));
-            var floor = new Floor(new([new(BareOven)]), new(), history, "run");
+            var floor = new PlantStateMachine(new([new(BareOven)]), new(), history, "run");
             history.Store(floor.Start(Start));
             history.Store(floor.Apply(new JobArrived(FullJob), Start));
 

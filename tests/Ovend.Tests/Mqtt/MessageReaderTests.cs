@@ -1,10 +1,11 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Ovend.Configuration;
-using Ovend.Input;
-using Ovend.Mqtt;
-using Ovend.Plant;
-using Ovend.Plant.State;
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Formats.Values;
+using Ovend.Model;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Tests.Mqtt;
 
@@ -18,7 +19,7 @@ public sealed partial class MessageReaderTests
     [InlineData("\uFEFF{\"State\": \"Idle\"}\0\0")]
     [InlineData("""{"status": "idle", "batch_id": 0, "endsAt": "never", "creditSeconds": -1}""")]
     public void Idle_is_understood_however_a_controller_spells_it(string payload) =>
-        Assert.Equal(new StatusHeard("a", OvenState.Idle), Read("ovens/a/status", payload));
+        Assert.Equal(new StatusHeard("a", ControllerState.Idle), Read("ovens/a/status", payload));
 
     [Fact]
     public void A_status_carries_its_details_and_a_clock_that_was_never_set()
@@ -80,6 +81,6 @@ public sealed partial class MessageReaderTests
     [GeneratedRegex(@"`ovend/(jobs|\S+/status|request/\w+)`\s+```json\s+(.+)")]
     private static partial Regex InboundExample();
 
-    private FloorEvent Read(string topic, string payload) =>
+    private PlantEvent Read(string topic, string payload) =>
         Assert.Single(reader.Read($"ovend/{topic}", new(Encoding.UTF8.GetBytes(payload)), Delivery.Live)!.Events);
 }

@@ -1,6 +1,6 @@
 using System.Net;
 using Ovend.Configuration;
-using Ovend.Input;
+using Ovend.Formats.Errors;
 
 namespace Ovend.Tests.Mqtt;
 

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
-using Ovend.Mqtt;
+using Ovend.Control.Messages;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Tests.Mqtt;
 
@@ -119,7 +120,7 @@ public sealed class OutboxTests
         outbox.Add([.. Enumerable.Repeat(Message("receipt", Lane.Bulk, 1), 20_000)]);
         var reader = new MessageReader(new("ovend"), Ovend.Configuration.SettingsFile.Parse("{}", "settings", Path.GetTempPath()));
         bool Passes(string topic, byte[] payload) =>
-            outbox.HasRoomAsync(reader.Read(topic, new(payload), Plant.Delivery.Live)!, default).IsCompleted;
+            outbox.HasRoomAsync(reader.Read(topic, new(payload), Delivery.Live)!, default).IsCompleted;
 
         Assert.True(Passes("ovend/ovens/oven-1/status", [.. "idle"u8]));
         Assert.False(Passes("ovend/jobs", [.. "{}"u8]));

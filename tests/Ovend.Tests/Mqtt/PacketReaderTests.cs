@@ -4,7 +4,7 @@ using MQTTnet.Adapter;
 using MQTTnet.Formatter;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
-using Ovend.Input;
+using Ovend.Formats.Values;
 using Ovend.Mqtt.Transport;
 
 namespace Ovend.Tests.Mqtt;

@@ -2,8 +2,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using MQTTnet;
 using Ovend.Configuration;
+using Ovend.Control.Messages;
 using Ovend.Mqtt;
-using Ovend.Plant;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Tests.Mqtt;
 

@@ -1,9 +1,9 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Ovend.Mqtt;
-using Ovend.Plant;
-using Ovend.Plant.State;
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Tests.Mqtt;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using Ovend.Configuration;
-using Ovend.Mqtt;
-using Ovend.Plant;
-using Ovend.Plant.State;
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Mqtt.Messages;
 
 namespace Ovend.Tests.Mqtt;
 
@@ -28,7 +28,7 @@ public sealed class StatusReaderTests
     [InlineData(""" "batchId": "\ud800", "\ud800": 1 """)]
     [InlineData(""" "status": "OK", "note": "a: nan, b" """)]
     public void An_odd_field_is_taken_as_not_given(string fields) =>
-        Assert.Equal(new StatusHeard("a", OvenState.Running), Read($$"""{"state": "running", {{fields}}}"""));
+        Assert.Equal(new StatusHeard("a", ControllerState.Running), Read($$"""{"state": "running", {{fields}}}"""));
 
     [Theory]
     [InlineData("1800000000.123")]
@@ -74,6 +74,6 @@ public sealed class StatusReaderTests
         Assert.Equal([typeof(StatusHeard), typeof(Unreadable)], kinds.Distinct().OrderBy(kind => kind.Name));
     }
 
-    private FloorEvent Read(string payload) =>
+    private PlantEvent Read(string payload) =>
         Assert.Single(reader.Read("ovend/ovens/a/status", new(Encoding.UTF8.GetBytes(payload)), Delivery.Live)!.Events);
 }

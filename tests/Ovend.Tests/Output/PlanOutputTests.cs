@@ -1,8 +1,9 @@
 using System.Xml.Linq;
-using Ovend.Input;
-using Ovend.Output;
-using Ovend.Output.Gantt;
-using Ovend.Scheduling.Model;
+using Ovend.Formats.Gantt;
+using Ovend.Formats.Plans;
+using Ovend.Formats.Problems;
+using Ovend.Formats.Writing;
+using Ovend.Model;
 
 namespace Ovend.Tests.Output;
 

@@ -1,7 +1,7 @@
-using Ovend.Input;
-using Ovend.Scheduling;
+using Ovend.Formats.Errors;
+using Ovend.Model;
 using Ovend.Scheduling.Dispatching;
-using Ovend.Scheduling.Model;
+using Ovend.Scheduling.Numerics;
 using Ovend.Scheduling.Search;
 using Ovend.Simulation;
 

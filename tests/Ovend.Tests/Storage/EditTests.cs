@@ -1,18 +1,19 @@
 using System.Text.Json.Nodes;
-using Ovend.Audit.Upkeep;
-using Ovend.Daemon;
-using Ovend.Plant;
-using Ovend.Storage;
+using Ovend.Audit.Maintenance;
+using Ovend.Control.Messages;
+using Ovend.Formats.Errors;
+using Ovend.Hosting;
+using Ovend.Storage.Files;
 using Ovend.Tests.Audit;
 using static Ovend.Tests.Audit.Asking;
-using static Ovend.Tests.Audit.BookedPlant;
+using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Storage;
 
 /// <summary>An edit by hand decides nothing unnoticed, and can be undone.</summary>
 public sealed class EditTests : IDisposable
 {
-    private readonly BookedPlant plant = Day();
+    private readonly RecordedPlant plant = Day();
 
     public void Dispose() => plant.Dispose();
 
@@ -187,6 +188,6 @@ public sealed class EditTests : IDisposable
     private RestoreResult Restore(bool rebuilds)
     {
         plant.Stop();
-        return Ovend.Daemon.Restore.Run(plant.Settings.DatabasePath, plant.Settings, plant.Now, rebuilds);
+        return Hosting.Restore.Run(plant.Settings.DatabasePath, plant.Settings, plant.Now, rebuilds);
     }
 }

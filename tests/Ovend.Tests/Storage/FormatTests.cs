@@ -1,7 +1,7 @@
 using Dapper;
-using Ovend.Audit;
-using Ovend.Plant;
-using Ovend.Storage;
+using Ovend.Audit.Queries;
+using Ovend.Control.Messages;
+using Ovend.Storage.Files;
 using Ovend.Tests.Audit;
 
 namespace Ovend.Tests.Storage;
@@ -20,7 +20,7 @@ public sealed class FormatTests
     [MemberData(nameof(Formats))]
     public void A_database_of_each_format_opens_whole_and_the_daemon_carries_on(int format)
     {
-        using var plant = new BookedPlant();
+        using var plant = new RecordedPlant();
         plant.Stop();
         var fresh = plant.Sql(SchemaText);
         var fixture = Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{format}.db");
@@ -53,7 +53,7 @@ public sealed class FormatTests
     [MemberData(nameof(Formats))]
     public void Every_question_reads_each_format_as_it_reads_the_migrated_file_and_writes_nothing(int format)
     {
-        using var plant = new BookedPlant();
+        using var plant = new RecordedPlant();
         plant.Stop();
         var path = plant.Settings.DatabasePath;
         File.Copy(Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{format}.db"), path, overwrite: true);

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Dapper;
-using Ovend.Storage;
+using Ovend.Storage.Files;
 using Ovend.Tests.Audit;
 using static Ovend.Tests.Audit.Asking;
-using static Ovend.Tests.Audit.BookedPlant;
+using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Storage;
 
@@ -12,7 +12,7 @@ public sealed class ReadOnlyTests : IDisposable
 {
     private const UnixFileMode Readable = UnixFileMode.UserRead | UnixFileMode.UserExecute;
 
-    private readonly BookedPlant plant = Day();
+    private readonly RecordedPlant plant = Day();
 
     public void Dispose() => plant.Dispose();
 

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Ovend.Configuration;
-using Ovend.Input;
+using Ovend.Formats.Errors;
 using Ovend.Web;
 
 namespace Ovend.Tests.Web;

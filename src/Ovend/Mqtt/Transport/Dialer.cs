@@ -6,7 +6,8 @@ using MQTTnet;
 using MQTTnet.Adapter;
 using MQTTnet.Diagnostics.Logger;
 using Ovend.Configuration;
-using Ovend.Output;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
 
 namespace Ovend.Mqtt.Transport;
 

@@ -7,7 +7,7 @@ using MQTTnet.Diagnostics.Logger;
 using MQTTnet.Formatter;
 using MQTTnet.Server;
 using Ovend.Configuration;
-using Ovend.Input;
+using Ovend.Formats.Errors;
 
 namespace Ovend.Mqtt.Transport;
 
@@ -81,7 +81,7 @@ internal sealed class Listener(MqttSettings settings, Action<EndPoint?, string> 
 
             using var adapter =
                 new ClientAdapter(BoundedChannel.Adapter(MqttProtocolVersion.Unknown, peer, stop => OpenAsync(client, stop)), fit);
-            using (var deadline = new CancellationTokenSource(BrokerClient.Patience))
+            using (var deadline = new CancellationTokenSource(MqttSettings.AnswerTimeout))
             {
                 await adapter.ConnectAsync(deadline.Token);
             }

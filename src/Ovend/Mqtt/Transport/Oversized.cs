@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Security.Cryptography;
-using Ovend.Input;
+using Ovend.Formats.Values;
 
 namespace Ovend.Mqtt.Transport;
 

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.Net;
-using Ovend.Input;
+using Ovend.Formats.Values;
 
 namespace Ovend.Mqtt.Transport;
 

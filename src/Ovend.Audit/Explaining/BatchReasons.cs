@@ -1,0 +1,63 @@
+using Ovend.Audit.Queries;
+using Ovend.Control.Plans;
+using Ovend.Formats.Writing;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Audit.Explaining;
+
+/// <summary>Sentences about a batch, for its own explanation and for those of its jobs.</summary>
+internal static class BatchReasons
+{
+    /// <param name="job">The job that is being explained, if any.</param>
+    public static string Length(ExplainedBatch load, string? job)
+    {
+        var longest = load.Longest;
+        var own = load.Jobs.FirstOrDefault(other => other.Id == job);
+        var extraMs = load.End - load.Start - longest.Duration;
+        var setter = own?.Duration == longest.Duration
+            ? $"Its own {AuditFormatter.SpanMs(own.Duration)} sets the batch's length"
+            : $"{longest.Id} sets the batch's length with its {AuditFormatter.SpanMs(longest.Duration)}"
+                + (own is null ? "" : $", {AuditFormatter.SpanMs(longest.Duration - own.Duration)} more than this job needs");
+        return setter
+            + (extraMs >= 1000 ? $"; handling and changeover add {AuditFormatter.SpanMs(extraMs)}" : "")
+            + $". The batch fills {load.Jobs.Sum(other => other.Size)} of {Display.Count(load.Oven.Capacity, "slot")}.";
+    }
+
+    /// <summary>Why the plan leaves the oven empty ahead of the job's batch, if it does.</summary>
+    public static string? Idling(StoredPlan stored, string job, AuditFormatter formatter)
+    {
+        if (stored.Batches.FirstOrDefault(batch => batch.Jobs.Contains(job)) is not { } own)
+        {
+            return null;
+        }
+
+        var plan = new AdoptedPlan(stored.Row.Id, stored.Row.CreatedAt, stored.Row.Cause, new(stored.Request, stored.Plan));
+        while (!plan.Next(own.Oven)!.Jobs.Contains(job))
+        {
+            plan.Take(own.Oven);
+        }
+
+        var cause = plan.Next(own.Oven)!.WaitReason switch
+        {
+            null => null,
+            WaitReasons.Release => $"for the release of {own.Jobs.MaxBy(id => stored.Jobs[id].Spec.Release)}",
+            WaitReasons.Downtime => "because the batch does not fit in before the oven's downtime",
+            WaitReasons.TooEarly => "because ending early costs under earliness-tardiness",
+            WaitReasons.FullerBatch => "for a fuller batch",
+            var rule => $"because of the rule {rule}",
+        };
+        return cause is null ? null : $"The plan leaves {own.Oven} empty until {formatter.Time(stored.InEpochMs(own).Start)}, {cause}.";
+    }
+
+    public static string Origin(PlanRow plan, AuditFormatter formatter) =>
+        $"Plan {plan.Id} of {formatter.Time(plan.CreatedAt)} ({plan.Cause}) has {Display.Count(plan.JobCount, "job")} and "
+        + $"{plan.Objective} {AuditFormatter.Value(plan.Objective, plan.Value)}"
+        + (plan.LowerBound == plan.Value ? ", which no plan can beat."
+            : plan.LowerBound is { } bound ? $", at most {AuditFormatter.Value(plan.Objective, plan.Value - bound)} above the best possible."
+            : ".")
+        + (plan.Method == "fallback" ? " The search had failed, so it goes by due time alone." : "")
+        + (plan.Note is { } note ? $" {note}" : "");
+
+    public static string Archived(AuditDatabase database, long planId, long commandedAt) =>
+        $"It was commanded from plan {planId}, which is in {database.ArchiveOf(commandedAt) ?? "an archive"}.";
+}

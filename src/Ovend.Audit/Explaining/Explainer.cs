@@ -1,0 +1,67 @@
+using Ovend.Audit.Queries;
+using Ovend.Audit.Views;
+using Ovend.Control.Records;
+using Ovend.Model.Text;
+using Ovend.Scheduling.Rules;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Audit.Explaining;
+
+/// <summary>Explains a job or a batch from the plans as they stood.</summary>
+internal static class Explainer
+{
+    private const int MostLeftWaiting = 10;
+
+    /// <param name="projection">The moment to look back and ahead from.</param>
+    /// <exception cref="NotFoundException">No job or batch had that id by then.</exception>
+    public static Explanation Explain(AuditDatabase database, ProjectedSchedule projection, string id, CancellationToken stop)
+    {
+        var (journal, entry) = (database.Journal, projection.Snapshot.Entry);
+        return journal.About(JournalRow.Job, id, upTo: entry) is { Count: > 0 } entries
+            ? new JobExplainer(database, projection, entries).Explain(stop)
+            : journal.About(JournalRow.Batch, id, upTo: entry).Count > 0
+                ? OfBatch(database, projection, journal.Batches([id], entry)[0])
+            : throw database.Unknown("job or batch", id);
+    }
+
+    private static Explanation OfBatch(AuditDatabase database, ProjectedSchedule projection, BatchRecord batch)
+    {
+        var (formatter, preceding) = (database.Formatter, new PrecedingBatches(database, projection));
+        var command = preceding.CommandOf(batch);
+        var (load, plan) = (preceding.LoadOf(batch, command), StoredPlan.Find(database, batch.PlanId));
+        var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(job => job.Id);
+        var view = BatchView.Of(batch, projection.Now, id => jobs[id]);
+        var waiting = database.Journal.Jobs(plan?.JobIds.Except(batch.Jobs) ?? [], command)
+            .FindAll(job => job.State == JobState.Pending && BatchRules.CanTake(load.Oven, job.Spec));
+        var sooner = waiting.Count(job => job.Spec.Due < load.MostUrgent?.Due);
+        string?[] reasons =
+        [
+            view.Hot.Count > 0 ? $"It has hot jobs, which go ahead of the objective: {AuditFormatter.List(view.Hot)}." : null,
+            load.MostUrgent is { Due: { } due } urgent
+                ? $"Its most urgent job is {urgent.Id}, due {formatter.Time(due)}"
+                    + (waiting.Count == 0 ? "." : $"; it left {waiting.Count} waiting, {(sooner == 0 ? "none" : sooner)} due sooner.")
+                : null,
+            view.Late.Count > 0 ? $"Late in it: {AuditFormatter.List(view.Late)}." : null,
+            BatchReasons.Length(load, null),
+            batch.LeftOut.Count > 0 ? $"The controller did not load {AuditFormatter.List(batch.LeftOut)}." : null,
+            batch.TakenOut.Count > 0 ? $"Taken out before its end, or seen in another oven: {AuditFormatter.List(batch.TakenOut)}." : null,
+            batch.HadOutage ? $"{batch.Oven} was down or out of touch with the batch inside." : null,
+            batch is { IsLive: false, Burn.CountedMs: > 0 and var burntMs } ? $"Its burn time was {AuditFormatter.SpanMs(burntMs)}." : null,
+            plan is null ? null : BatchReasons.Idling(plan, batch.Jobs[0], formatter),
+            plan is null ? BatchReasons.Archived(database, batch.PlanId, batch.CommandedAt) : BatchReasons.Origin(plan.Row, formatter),
+        ];
+        var fate = batch.IsLive ? $"is {batch.State.Name()}, and should end" : $"ended as {batch.State.Name()}";
+        var summary = $"Batch {batch.Id} was commanded to {batch.Oven} at {formatter.Time(batch.CommandedAt)} with {AuditFormatter.List(batch.Jobs)}. "
+            + $"It {fate} at {formatter.Time(view.End)}.";
+        return new(batch.Id, "batch", summary, [.. reasons.OfType<string>()])
+        {
+            Batch = view,
+            PlanId = batch.PlanId,
+            LeftWaiting =
+            [
+                .. waiting.OrderBy(job => job.Spec.Due ?? long.MaxValue).Take(MostLeftWaiting)
+                    .Select(job => Exclusion.Of(job.Id, job, load, formatter)),
+            ],
+        };
+    }
+}

@@ -1,0 +1,111 @@
+using Dapper;
+using Ovend.Audit.Queries;
+using Ovend.Audit.Views;
+using Ovend.Control.Records;
+using Ovend.Model;
+using Ovend.Scheduling.Rules;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Audit.Explaining;
+
+/// <summary>The batches that went, or will go, ahead of a job on the ovens that can take it.</summary>
+internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule projection)
+{
+    private const int MostListed = 50;
+
+    /// <summary>The entry that commanded a batch.</summary>
+    public long CommandOf(BatchRecord batch) => database.Connection.ExecuteScalar<long>(
+        "SELECT coalesce(min(id), 0) FROM journal WHERE subject = @Id AND kind = 'batch'", new { batch.Id });
+
+    /// <summary>A commanded batch as the plan behind it saw it.</summary>
+    public ExplainedBatch LoadOf(BatchRecord batch, long command)
+    {
+        var planned = database.Connection.ExecuteScalar<string>("SELECT ovens FROM plans WHERE id = @PlanId", new { batch.PlanId });
+        var oven = Array.Find(StoredPlan.OvensOf(planned ?? "[]"), oven => oven.Id == batch.Oven)
+            ?? projection.Snapshot.Plant.Ovens.First(oven => oven.Id == batch.Oven).Spec;
+        var commanded = database.Journal.Batches([batch.Id], command).FirstOrDefault() ?? batch;
+        return new(
+            oven, batch.CommandedAt, commanded.EndsAt, database.Journal.Jobs(batch.Jobs, command).ConvertAll(job => job.Remaining()));
+    }
+
+    public ExplainedBatch LoadOf(Batch planned)
+    {
+        var oven = projection.Snapshot.Plant.Ovens.First(oven => oven.Id == planned.Oven);
+        var jobs = planned.Jobs.Select(id => projection.Snapshot.Jobs[id].Remaining());
+        return new(oven.Spec with { Downtime = ProjectedSchedule.DowntimeOf(oven) }, planned.Start, planned.End, [.. jobs]);
+    }
+
+    /// <summary>
+    /// The batches that were in those ovens at some time from the job's arrival until <paramref name="until"/>, in order.
+    /// </summary>
+    public List<BatchRecord> Commanded(JobRecord job, long until) =>
+    [
+        .. database.Connection.Query<BatchRow>(
+                """
+                SELECT batches.* FROM json_each(@ovens) AS ovens CROSS JOIN batches ON oven = ovens.value
+                WHERE commanded_at < @until AND coalesce(ended_at, @until) > @since AND commanded_at >= coalesce(
+                    (SELECT max(commanded_at) FROM batches WHERE oven = ovens.value AND commanded_at <= @since), @since)
+                ORDER BY number
+                """,
+                new { ovens = StoredJson.WriteIds(OvensFor(job)), since = job.ReceivedAt, until })
+            .Select(row => row.ToRecord())
+            .Where(batch => !batch.Jobs.Contains(job.Id)),
+    ];
+
+    public List<Batch> Planned(JobRecord job, Batch own)
+    {
+        var ovens = OvensFor(job);
+        return [.. projection.Planned.Where(batch => batch.Start < own.Start && ovens.Contains(batch.Oven))];
+    }
+
+    public List<string> OvensFor(JobRecord job) =>
+        [.. projection.Snapshot.Plant.Ovens.Where(oven => BatchRules.CanTake(oven.Spec, job.Spec)).Select(oven => oven.Id)];
+
+    /// <summary>The nearest of them, each with its reasons.</summary>
+    public List<BatchAhead> Describe(JobRecord job, List<BatchRecord> commanded, List<Batch> planned, long ownEnd, Objective objective)
+    {
+        BatchAhead Past(BatchRecord batch)
+        {
+            var command = CommandOf(batch);
+            var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(other => other.Id);
+            var then = database.Journal.Batches([batch.Id], projection.Snapshot.Entry).FirstOrDefault() ?? batch;
+            var view = BatchView.Of(then, projection.Now, id => jobs[id]);
+            return Ahead(view, database.Journal.Jobs([job.Id], command).FirstOrDefault(), LoadOf(batch, command));
+        }
+
+        BatchAhead Ahead(BatchView view, JobRecord? then, ExplainedBatch load) =>
+            new(view, WhyFirst(then, load, objective), Exclusion.Of(job.Id, then, load, database.Formatter, ownEnd));
+
+        return
+        [
+            .. commanded.TakeLast(MostListed - planned.Count).Select(Past),
+            .. planned.TakeLast(MostListed).Select(batch => Ahead(projection.ViewOf(batch), job, LoadOf(batch))),
+        ];
+    }
+
+    /// <summary>The search weighs whole plans. This names the fact about the two that its objective cares most for.</summary>
+    private static string WhyFirst(JobRecord? record, ExplainedBatch load, Objective objective)
+    {
+        if (record is not { State: JobState.Pending } || record.Spec.Release > load.Start)
+        {
+            return "its jobs were ready first";
+        }
+
+        var job = record.Remaining();
+        var weight = load.Jobs.Sum(other => other.Weight);
+        if (!job.Hot && load.Jobs.FirstOrDefault(other => other.Hot) is { } hot)
+        {
+            return $"{hot.Id} is hot";
+        }
+
+        if (objective.UsesDue() && load.MostUrgent is { } urgent && job.Due - urgent.Due is > 0 and var soonerMs)
+        {
+            return $"{urgent.Id} is due {AuditFormatter.SpanMs(soonerMs)} sooner";
+        }
+
+        return objective == Objective.LateJobs && job.Due < load.Start + job.Duration ? "this job is late wherever it goes"
+            : objective is not (Objective.MaxLateness or Objective.Makespan) && weight * job.Duration > job.Weight * load.Longest.Duration
+                ? $"it finishes a weight of {weight:0.###} in {AuditFormatter.SpanMs(load.Longest.Duration)}"
+            : $"the search found no better {objective.Name()} with this job first";
+    }
+}

@@ -1,0 +1,62 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Ovend.Formats.Errors;
+using Ovend.Storage.Files;
+
+namespace Ovend.Audit.Maintenance;
+
+/// <summary>Where history is parted: the last journal entry, plan and message before an instant.</summary>
+internal sealed record Cut(long Until, long Entry, long Plan, long Message);
+
+/// <summary>Writes an archive: the database as it stood at a cut, so that every command and view reads it like any other.</summary>
+internal static class ArchiveFile
+{
+    public static void Write(string path, SqliteConnection live, Cut cut, Replay state, long now) => NewFile.Write(path, partial =>
+    {
+        try
+        {
+            using var archive = Database.OpenToWrite(partial);
+
+            // One file without a log can be read from a disc or a share that cannot be written.
+            archive.Execute("PRAGMA journal_mode = DELETE");
+            using var transaction = archive.BeginTransaction();
+            Copy(live, archive, "journal", "id <= @Entry", cut);
+            Copy(live, archive, "messages", "id <= @Message", cut);
+            Copy(live, archive, "plans", "id <= @Plan", cut);
+            Copy(live, archive, "planned_runs", $"id <= {PlanParts.LastRun(live, cut.Plan)}", cut);
+            Copy(live, archive, "planned_jobs", $"id <= {PlanParts.LastJob(archive, long.MaxValue)}", cut);
+            Copy(live, archive, "archives", "true", cut);
+            Copy(live, archive, "archived", "true", cut);
+            state.WriteTo(archive);
+            archive.Execute("INSERT INTO archives VALUES (NULL, @now, @Until, NULL, @Entry, @Message, 0, 0)",
+                new { now, cut.Until, cut.Entry, cut.Message });
+            if (Verification.Run(archive).FirstDifference is { } difference)
+            {
+                throw new FailureException($"The archive came out wrong, so nothing was moved: {difference.Message} Please report it.");
+            }
+
+            transaction.Commit();
+        }
+        catch (SqliteException fault)
+        {
+            throw Database.Explain(fault, path);
+        }
+    });
+
+    private static void Copy(SqliteConnection from, SqliteConnection to, string table, string condition, Cut cut)
+    {
+        using var rows = from.ExecuteReader($"SELECT * FROM {table} WHERE {condition}", cut);
+        using var insert = to.CreateCommand();
+        var values = Enumerable.Range(0, rows.FieldCount).Select(column => insert.Parameters.AddWithValue($"@p{column}", null)).ToList();
+        insert.CommandText = $"INSERT INTO {table} VALUES ({string.Join(", ", values.Select(value => value.ParameterName))})";
+        while (rows.Read())
+        {
+            for (var column = 0; column < values.Count; column++)
+            {
+                values[column].Value = rows.GetValue(column);
+            }
+
+            insert.ExecuteNonQuery();
+        }
+    }
+}

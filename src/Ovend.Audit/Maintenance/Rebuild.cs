@@ -1,0 +1,39 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
+using Ovend.Storage.Checks;
+using Ovend.Storage.Files;
+using Ovend.Storage.Tables;
+
+namespace Ovend.Audit.Maintenance;
+
+/// <summary>Undoes edits: puts the rows back as the journal and the second copies have them.</summary>
+internal static class Rebuild
+{
+    /// <summary>The connection must be in a transaction.</summary>
+    /// <returns>What had differed.</returns>
+    /// <exception cref="FailureException">Rows differ from a journal that is itself damaged.</exception>
+    public static List<Difference> Run(SqliteConnection database)
+    {
+        var others = Verification.OtherTables(database);
+        Copies.PutBack(database);
+        var replay = new Replay(database);
+        var (damage, rows) = (Verification.JournalDamage(database, replay), Verification.Rows(database, replay));
+
+        // The entry that is gone may be the one that says that a lot was burnt.
+        if (rows is [var first, ..] && (damage is not [] || LastWritten.Found(database).JournalId < LastWritten.Noted(database).JournalId))
+        {
+            throw new FailureException(
+                $"{database.DataSource} cannot be rebuilt, as its journal lacks entries or has some that cannot be read. "
+                + $"{Display.Printable(first.Message)} Undo the edit, or restore a backup from before it.");
+        }
+
+        replay.WriteTo(database);
+        LiveEntries.Reindex(database);
+        database.Execute(
+            $"DELETE FROM last_written; {Sql.Insert<LastWritten>("last_written")}",
+            LastWritten.Found(database) with { LostEntries = Verification.MissingEntries(database) });
+        return [.. damage, .. rows, .. others];
+    }
+}

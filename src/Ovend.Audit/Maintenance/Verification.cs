@@ -1,0 +1,140 @@
+using System.Data;
+using System.Text.Json.Serialization.Metadata;
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Ovend.Audit.Views;
+using Ovend.Formats.Errors;
+using Ovend.Storage.Checks;
+using Ovend.Storage.Rows;
+using Ovend.Storage.Tables;
+
+namespace Ovend.Audit.Maintenance;
+
+/// <summary>Holds the stored state against the journal and the second copies. The connection must be in a transaction.</summary>
+internal static class Verification
+{
+    private static readonly string LiveJobs =
+        $"SELECT id FROM jobs INDEXED BY jobs_unfinished WHERE {StateTables.IsUnfinished} "
+        + $"UNION ALL SELECT id FROM ({StateTables.LatestArrivals})";
+
+    /// <summary>Checks everything.</summary>
+    public static ReplayResult Run(SqliteConnection database)
+    {
+        var replay = new Replay(database);
+        var differences = InOrder(JournalDamage(database, replay).Concat(Rows(database, replay)).Concat(OtherTables(database)));
+        return new(
+            differences is [], replay.Entries, replay.Jobs.Count, replay.Batches.Count, differences.Count, differences.FirstOrDefault());
+    }
+
+    /// <summary>The daemon's check at its start. It reads the history only if something is wrong, to say what.</summary>
+    /// <exception cref="FailureException">The file was altered.</exception>
+    public static void BeforeStart(SqliteConnection database)
+    {
+        var lost = MissingEntries(database) == LastWritten.Noted(database).LostEntries ? [] : CountEntries(database);
+        List<Difference> differences = [.. lost, .. OtherTables(database)];
+        if (!LiveRowsAgree(database))
+        {
+            // After an upgrade it is the index that is behind.
+            LiveEntries.Reindex(database);
+            differences.InsertRange(0, LiveRowsAgree(database) ? [] : Rows(database, new(database)));
+        }
+
+        if (InOrder(differences) is [var first, ..])
+        {
+            throw first.Refusal(database.DataSource, differences.Count - 1);
+        }
+    }
+
+    public static List<Difference> JournalDamage(SqliteConnection database, Replay replay) =>
+        [.. replay.Unreadable, .. CountEntries(database)];
+
+    public static List<Difference> Rows(SqliteConnection database, Replay replay) =>
+        [.. Compare(database, replay, jobs: "true", batches: "true"), .. CompareMembers(database, replay)];
+
+    public static List<Difference> OtherTables(SqliteConnection database) =>
+        Copies.AreKept(database) ? [.. Copies.Compare(database), .. Copies.CompareEnds(database)] : [];
+
+    /// <summary>Entries are numbered without gaps, so one that was deleted shows even if a later one has replaced its row.</summary>
+    public static long MissingEntries(SqliteConnection database) => LastWritten.Found(database).JournalId
+        - database.ExecuteScalar<long>("SELECT (SELECT count(*) FROM journal) + coalesce(sum(moved_entries), 0) FROM archives");
+
+    private static List<Difference> InOrder(IEnumerable<Difference> differences) =>
+        [.. differences.OrderBy(difference => difference.Entry ?? long.MaxValue)];
+
+    /// <summary>Covers all that the daemon loads, which includes the latest arrivals, and any finished job that was deleted.</summary>
+    private static bool LiveRowsAgree(SqliteConnection database)
+    {
+        var replay = new Replay(database, $"""
+            id IN (
+                SELECT entry FROM live_entries
+                UNION ALL SELECT (SELECT max(id) FROM journal WHERE subject = job.id AND kind = 'job')
+                FROM ({StateTables.LatestArrivals}) AS job)
+            """);
+        return !Compare(database, replay, jobs: $"id IN ({LiveJobs})", batches: StateTables.IsLive).Any() && !database.ExecuteScalar<bool>(
+            """
+            SELECT EXISTS (
+                SELECT 1 FROM job_contents
+                WHERE job_id NOT IN (SELECT id FROM jobs) AND NOT EXISTS (SELECT 1 FROM archived WHERE kind = 'job' AND id = job_id))
+            """);
+    }
+
+    /// <param name="jobs">The condition for the stored jobs to compare, and likewise <paramref name="batches"/>.</param>
+    private static IEnumerable<Difference> Compare(SqliteConnection database, Replay replay, string jobs, string batches) =>
+        Compare(database, JournalRow.Job, $"jobs WHERE {jobs}", replay.Jobs, row => row.Id, StoredJson.Types.JobRow)
+            .Concat(Compare(
+                database, JournalRow.Batch, $"batches WHERE {batches}", replay.Batches, row => row.Id, StoredJson.Types.BatchRow))
+            .Concat(Compare(database, JournalRow.Oven, "ovens", replay.Ovens, row => row.Id, StoredJson.Types.OvenRow))
+            .Concat(Compare(database, JournalRow.Alarm, "alarms", replay.Alarms, LiveEntries.KeyOf, StoredJson.Types.AlarmRow));
+
+    private static List<Difference> Compare<T>(
+        SqliteConnection database, string kind, string rows, Dictionary<string, (long Entry, T Row)> rebuilt, Func<T, string> keyOf,
+        JsonTypeInfo<T> type)
+        where T : class
+    {
+        var (differences, unmatched) = (new List<Difference?>(), rebuilt.Keys.ToHashSet());
+        using var reader = database.ExecuteReader($"SELECT * FROM {rows}");
+        while (reader.Read())
+        {
+            try
+            {
+                var stored = reader.GetRowParser<T>()(reader);
+                var key = keyOf(stored);
+                var isKnown = rebuilt.TryGetValue(key, out var last);
+                unmatched.Remove(key);
+                differences.Add(Difference.Between(kind, key, isKnown ? last.Entry : null, last.Row, stored, type));
+            }
+            catch (DataException fault)
+            {
+                var key = $"{reader.GetValue(0)}";
+                differences.Add(Difference.Unreadable(kind, key, fault) with { Entry = unmatched.Remove(key) ? rebuilt[key].Entry : null });
+            }
+        }
+
+        differences.AddRange(unmatched.Select(key => Difference.Between(kind, key, rebuilt[key].Entry, rebuilt[key].Row, null, type)));
+        return [.. differences.OfType<Difference>()];
+    }
+
+    private static IEnumerable<Difference> CompareMembers(SqliteConnection database, Replay replay)
+    {
+        var stored = database.Query<(string Batch, string Job)>("SELECT batch_id, job_id FROM batch_jobs")
+            .ToLookup(row => row.Batch, row => row.Job);
+        foreach (var id in replay.Batches.Keys.Union(stored.Select(members => members.Key)))
+        {
+            var isKnown = replay.Batches.TryGetValue(id, out var batch);
+            var jobs = isKnown ? StoredJson.ReadIds(batch.Row.Jobs) : [];
+            if (!jobs.ToHashSet().SetEquals(stored[id]))
+            {
+                yield return new(JournalRow.Batch, id, isKnown ? batch.Entry : null, "its jobs", Listed(jobs), Listed(stored[id]));
+            }
+        }
+
+        static string? Listed(IEnumerable<string> ids) =>
+            string.Join(", ", ids.Order(StringComparer.Ordinal)) is not "" and var list ? list : null;
+    }
+
+    private static Difference[] CountEntries(SqliteConnection database)
+    {
+        var (entries, missing) = (database.ExecuteScalar<long>("SELECT count(*) FROM journal"), MissingEntries(database));
+        return missing == 0 ? [] : [new("journal", "entries", null, null, $"{entries}", $"numbered {entries + missing}")];
+    }
+}

@@ -1,0 +1,68 @@
+using Dapper;
+using Ovend.Audit.Views;
+
+namespace Ovend.Audit.Queries;
+
+/// <summary>How the plant did over a span of time.</summary>
+internal static class Report
+{
+    /// <summary>The span is cut to the part that this database covers, so that an oven's use is not watered down.</summary>
+    public static ReportView Read(AuditDatabase database, long? since, long? until)
+    {
+        var first = database.HistoryStart ?? database.Now;
+        var from = Math.Max(since ?? first, first);
+        var to = Math.Max(from, Math.Min(until ?? database.Now, database.Now));
+        var span = new { from, to };
+        var jobs = database.Connection.Query<(string? Oven, long? LatenessMs, long? WaitMs)>(
+            """
+            SELECT oven, completed_at - due, max(0, commanded_at - max(received_at, release))
+            FROM jobs LEFT JOIN batches ON batches.id = batch_id
+            WHERE jobs.state = 'completed' AND completed_at BETWEEN @from AND @to
+            """,
+            span).AsList();
+        var batches = database.Connection.Query<Run>(
+            """
+            SELECT oven, state, started_at, coalesce(ended_at, @to) AS ended_at,
+                (SELECT coalesce(sum(size), 0) FROM batch_jobs JOIN jobs ON jobs.id = job_id
+                 WHERE batch_jobs.batch_id = batches.id AND job_id NOT IN (SELECT value FROM json_each(left_out))) AS slots
+            FROM batches WHERE started_at <= @to AND coalesce(ended_at, @to) >= @from
+            """,
+            span).ToLookup(batch => batch.Oven);
+        var ovens = database.Journal.Ovens(database.Journal.EntryAt(to)).FindAll(oven => !oven.Removed || batches.Contains(oven.Id));
+
+        Figures Sum(string? oven)
+        {
+            var done = jobs.FindAll(job => oven is null || job.Oven == oven);
+            var lateness = done.Select(job => job.LatenessMs.ToSeconds()).OfType<decimal>().ToList();
+            var waits = done.Select(job => job.WaitMs.ToSeconds()).OfType<decimal>().ToList();
+            var among = ovens.FindAll(other => oven is null || other.Id == oven);
+            var runs = among.SelectMany(other => batches[other.Id], (other, run) => (Run: run, other.Spec.Capacity)).ToList();
+            var busyMs = runs.Sum(pair => Math.Min(to, pair.Run.EndedAt) - Math.Max(from, pair.Run.StartedAt));
+            return new(oven, done.Count, lateness.Count(seconds => seconds > 0))
+            {
+                OnTimeShare = Ratio(done.Count - lateness.Count(seconds => seconds > 0), done.Count),
+                MeanLatenessSeconds = Ratio(lateness.Sum(), lateness.Count),
+                MaxLatenessSeconds = lateness.Max(seconds => (decimal?)seconds),
+                MeanWaitSeconds = Ratio(waits.Sum(), waits.Count),
+                MaxWaitSeconds = waits.Max(seconds => (decimal?)seconds),
+                Batches = runs.Count,
+                FailedBatches = runs.Count(pair => pair.Run.State is not ("completed" or "running")),
+                Fill = Ratio(runs.Sum(pair => pair.Run.Slots), runs.Sum(pair => (long)pair.Capacity)),
+                Use = Ratio(busyMs, (decimal)(to - from) * among.Count),
+            };
+        }
+
+        return new(from.ToInstant(), to.ToInstant(), Sum(null), [.. ovens.Select(oven => Sum(oven.Id))]);
+    }
+
+    private static decimal? Ratio(decimal part, decimal whole) => whole == 0 ? null : decimal.Round(part / whole, 4);
+
+    private sealed record Run
+    {
+        public string Oven { get; set; } = "";
+        public string State { get; set; } = "";
+        public long StartedAt { get; set; }
+        public long EndedAt { get; set; }
+        public long Slots { get; set; }
+    }
+}

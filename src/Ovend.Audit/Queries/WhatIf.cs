@@ -1,0 +1,68 @@
+using Ovend.Audit.Views;
+using Ovend.Control.Handlers;
+using Ovend.Control.Plans;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Formats.Problems;
+using Ovend.Model;
+using Ovend.Planning;
+using Ovend.Scheduling.Search;
+using Ovend.Storage.Tables;
+
+namespace Ovend.Audit.Queries;
+
+/// <summary>A queue and its ovens to try changes on, in epoch milliseconds. Nothing here reaches the daemon.</summary>
+/// <param name="Ovens">Those that a plan can count on.</param>
+internal sealed record WhatIf(PlantOptions Rules, long Now, IReadOnlyList<JobRecord> Pending, IReadOnlyList<Oven> Ovens)
+{
+    /// <summary>Every oven of the settings as a plan would find it, also those that are out of use.</summary>
+    public required IReadOnlyList<Oven> KnownOvens { get; init; }
+
+    /// <summary>The ids of the jobs that were added or changed.</summary>
+    public IReadOnlyList<string> Asked { get; init; } = [];
+
+    public IReadOnlyList<Batch> Previous { get; init; } = [];
+
+    /// <param name="settings">For an empty queue, whose plan may be older than they are.</param>
+    public static WhatIf Present(AuditDatabase database, PlantOptions settings)
+    {
+        var snapshot = PlantSnapshot.Read(database, null);
+        var plan = snapshot.Planned.Count > 0 ? StoredPlan.At(database, null) : null;
+        var rules = plan?.Options ?? settings;
+        var state = new PlantState(rules, snapshot.Plant, new StateTables(database.Connection));
+        state.Begin(database.Now);
+        var availability = new Availability(state);
+        Oven[] known = [.. snapshot.Ovens.Where(oven => !oven.Removed).Select(availability.Projected)];
+
+        // Only the daemon knows which ovens it doubts, and its plan shows that.
+        var usable = plan?.Request.Ovens.Select(oven => oven.Id) ?? availability.PlannedOvens().Select(oven => oven.Id);
+        return new(rules, database.Now, [.. state.Pending], [.. known.IntersectBy(usable, oven => oven.Id)])
+        {
+            KnownOvens = known,
+            Previous = snapshot.Planned,
+        };
+    }
+
+    /// <summary>Both sides get the same search from the same instant, so that what differs comes from the change.</summary>
+    public (WhatIfView Answer, NamedProblem Source, Plan Plan) Against(WhatIf changed, SearchOptions options, CancellationToken stop)
+    {
+        var (presentSource, present) = Solve("present", options, stop);
+        var (source, plan) = (changed with { Previous = present.Batches }).Solve("what if", options, stop);
+        var (before, after) = (PlanComparison.Places(presentSource, present), PlanComparison.Places(source, plan));
+        var asked = changed.Asked.Select(id => new JobChangeView(id, before.GetValueOrDefault(id), after.GetValueOrDefault(id))).ToList();
+        var others = PlanComparison.Changes(presentSource, present, source, plan).ExceptBy(changed.Asked, job => job.Id).ToList();
+        var fits = asked.TrueForAll(job => job.After is { LatenessSeconds: not > 0 })
+            && !others.Exists(job => job.BecomesLate || job.After is null);
+        var answer = new WhatIfView(fits, PlanComparison.Totals(presentSource, present), PlanComparison.Totals(source, plan), asked, others)
+        {
+            Unschedulable = plan.Unschedulable,
+        };
+        return (answer, source, plan);
+    }
+
+    private (NamedProblem Source, Plan Plan) Solve(string name, SearchOptions options, CancellationToken stop)
+    {
+        var request = new PlanRequest(Rules, Now, Pending, Ovens) { Previous = Previous };
+        return (new(name, request.Problem, request.Frame, IsCalendar: true), Planner.Plan(request, options, stop).Plan);
+    }
+}

@@ -1,0 +1,17 @@
+namespace Ovend.Audit.Views;
+
+/// <summary>Between the database's epoch milliseconds and the UTC instants and seconds of the answers.</summary>
+internal static class EpochTimes
+{
+    private static readonly long LastMs = DateTimeOffset.MaxValue.AddDays(-2).ToUnixTimeMilliseconds();
+
+    public static DateTime ToInstant(this long epochMs) => DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(epochMs, LastMs)).UtcDateTime;
+
+    public static DateTime? ToInstant(this long? epochMs) => epochMs?.ToInstant();
+
+    public static long ToEpochMs(this DateTime utc) => (utc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond;
+
+    public static decimal ToSeconds(this long ms) => ms / 1000m;
+
+    public static decimal? ToSeconds(this long? ms) => ms / 1000m;
+}

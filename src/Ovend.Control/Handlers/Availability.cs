@@ -1,0 +1,67 @@
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model;
+using Ovend.Model.Text;
+using Ovend.Scheduling.Rules;
+
+namespace Ovend.Control.Handlers;
+
+/// <summary>Which ovens a plan may count on, and from when.</summary>
+internal sealed class Availability(PlantState state)
+{
+    /// <summary>An oven that has not said idle is never taken to be as soon free as one that has.</summary>
+    private const long NotYetIdleMs = 1000;
+
+    private (long Version, List<OvenRecord> Ovens)? planned;
+
+    /// <summary>Whether it can be sent a new batch now.</summary>
+    public bool IsReady(OvenRecord oven) =>
+        state.IsOnline && oven is { Paused: false, Removed: false, BatchId: null, StrayBatchId: null }
+            && state.SessionOf(oven.Id).IsReady;
+
+    /// <summary>
+    /// The ovens to plan on. One in doubt is among them only if no job could be kept from a sound oven by waiting for it.
+    /// </summary>
+    public IReadOnlyList<OvenRecord> PlannedOvens()
+    {
+        if (planned?.Version != state.Inputs.Version)
+        {
+            var usable = state.Ovens.Where(IsUsable).ToList();
+            var sound = usable.FindAll(oven => !state.SessionOf(oven.Id).IsDoubtful);
+            usable.RemoveAll(oven => sound.Count > 0 && !sound.Contains(oven)
+                && state.Pending.Any(job => BatchRules.CanTake(oven.Spec, job.Spec)
+                    && sound.Exists(other => BatchRules.CanTake(other.Spec, job.Spec))));
+            planned = (state.Inputs.Version, usable);
+        }
+
+        return planned.Value.Ovens;
+    }
+
+    /// <summary>Notices the outages that have outlasted the end that was given for them.</summary>
+    public void Review()
+    {
+        foreach (var oven in state.Ovens.Where(oven => oven.Until is { } until && state.Clock.Reached(until)))
+        {
+            if (planned?.Ovens.Exists(known => known.Id == oven.Id) == true && planned.Value.Version == state.Inputs.Version)
+            {
+                state.Inputs.Changed($"oven {oven.Id} still {oven.State.Name()}");
+            }
+        }
+    }
+
+    /// <summary>The oven as a plan finds it: behind its pinned batch, its outage and all its downtime.</summary>
+    public Oven Projected(OvenRecord oven)
+    {
+        var batch = state.LiveBatch(oven);
+        long?[] bounds =
+            [oven.Spec.AvailableFrom, batch?.EndsAt, oven.StrayEndsAt, oven.Until, IsReady(oven) ? 0 : state.Now + NotYetIdleMs];
+        return oven.Spec with
+        {
+            AvailableFrom = bounds.Max() ?? 0,
+            Family = batch is null ? oven.Family : batch.Family,
+            Downtime = oven.AddedDowntime.Count == 0 ? oven.Spec.Downtime : [.. oven.Spec.Downtime, .. oven.AddedDowntime],
+        };
+    }
+
+    private bool IsUsable(OvenRecord oven) => !oven.Paused && !oven.Removed && (!oven.IsOut || oven.Until > state.Now);
+}

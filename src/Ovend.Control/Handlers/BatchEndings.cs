@@ -1,0 +1,118 @@
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model.Text;
+
+namespace Ovend.Control.Handlers;
+
+/// <summary>The ways in which jobs leave a live batch. Only one completes them; wherever their burn is in doubt, they are held.</summary>
+internal sealed class BatchEndings(PlantState state, BurnTime burnTime)
+{
+    public const string Cure = "Check the lots, then request complete, resume or requeue for each.";
+
+    /// <summary>An alarm's message, with the lots that it holds.</summary>
+    public static string Naming(IReadOnlyCollection<JobRecord> held, string message) =>
+        held.Count == 0 ? message : $"{message} Held: {JobRecord.List(held)}.";
+
+    public void Done(BatchRecord batch, long at)
+    {
+        if (!burnTime.AllowsDone(batch))
+        {
+            var times = $"{DurationFormatter.FromMs(batch.Burn.CountedMs)} of burn time, and it needs {DurationFormatter.FromMs(burnTime.NeededMs(batch))}";
+            var message = $"{batch.Oven} called batch {batch.Id} done after {times}. {Cure}";
+            HoldShort(batch, BatchStatus.ShortRun, at, message);
+            return;
+        }
+
+        foreach (var job in End(batch, BatchStatus.Completed, at))
+        {
+            if (job.RefusedUpdate is null)
+            {
+                state.Put(job, job with { State = JobState.Completed, CompletedAt = at }, "completed");
+            }
+            else
+            {
+                // So that more time at the same recipe costs only the rest.
+                state.HoldForUpdate(job, burnTime.Credited(job, batch, 0) with { CreditedMs = job.Spec.Duration });
+            }
+        }
+    }
+
+    public void Aborted(BatchRecord batch, long at, long? creditMs)
+    {
+        if (!burnTime.AllowsCredit(batch, creditMs))
+        {
+            var claim = $"{DurationFormatter.FromMs(creditMs ?? 0)} of credit, {DurationFormatter.FromMs(batch.SinceCommandMs(at))} after its command";
+            HoldShort(batch, BatchStatus.Aborted, at, $"{batch.Oven} aborted batch {batch.Id} with {claim}. {Cure}");
+            return;
+        }
+
+        foreach (var job in End(batch, BatchStatus.Aborted, at))
+        {
+            var after = burnTime.Credited(job, batch, creditMs ?? 0);
+            var mayBeBurnt = creditMs is null or 0 ? burnTime.Covers(batch.Burn.CountedMs, job.RemainingMs) : creditMs >= job.RemainingMs;
+            var doubt = mayBeBurnt ? "may have had its full time"
+                : after.ExposedMs + after.RemainingMs > job.Spec.MaxDuration ? "would pass its maxDuration in another batch"
+                : null;
+            if (doubt is null)
+            {
+                state.Release(job, after with { InOven = batch.Oven }, "aborted");
+                continue;
+            }
+
+            state.Hold(job, after, new(AlarmCodes.BurnInDoubt, job.Id));
+            var message = $"Batch {batch.Id} was aborted, and {job.Id} {doubt}. Check it, then request complete, requeue or cancel.";
+            state.Alarms.Raise(AlarmCodes.BurnInDoubt, job.Id, message);
+        }
+    }
+
+    public void Rejected(BatchRecord batch)
+    {
+        if (batch.State == BatchStatus.Running || batch.MayHaveRun)
+        {
+            NoOutcome(batch, $"{batch.Oven} rejects batch {batch.Id}, but had it before.");
+            return;
+        }
+
+        var message = $"{batch.Oven} will not load batch {batch.Id}. Find out why, then request resume for each of its jobs.";
+        Hold(End(batch, BatchStatus.Rejected, state.Now), AlarmCodes.BatchRejected, batch.Id, message);
+    }
+
+    public void NoOutcome(BatchRecord batch, string cause) =>
+        Hold(End(batch, BatchStatus.NoOutcome, state.Now), AlarmCodes.NoOutcome, batch.Id, $"{cause} {Cure}");
+
+    /// <summary>Holds jobs that never went in. The batch runs on with the others.</summary>
+    public BatchRecord LeaveOut(BatchRecord batch, List<JobRecord> missing)
+    {
+        state.Put(batch = batch with { LeftOut = [.. batch.LeftOut, .. missing.Select(job => job.Id)] }, "partly loaded");
+        var message = $"{batch.Oven} has only a part of batch {batch.Id}. Find the lots left out, then request resume for each.";
+        Hold(missing, AlarmCodes.PartialLoad, batch.Id, message);
+        return batch;
+    }
+
+    /// <summary>Notes that jobs are no longer inside. The caller holds them.</summary>
+    public BatchRecord TakeOut(BatchRecord batch, List<JobRecord> gone)
+    {
+        state.Put(batch = batch with { TakenOut = [.. batch.TakenOut, .. gone.Select(job => job.Id)] }, "lots taken out");
+        return batch;
+    }
+
+    /// <summary>Takes the batch off its oven, and gives its jobs to the caller to dispose of.</summary>
+    public List<JobRecord> End(BatchRecord batch, BatchStatus ending, long at)
+    {
+        var jobs = state.JobsIn(batch);
+        state.Put(batch with { State = ending, EndedAt = at }, ending.Name());
+        state.Put(state.Oven(batch.Oven) with { BatchId = null }, "batch ended");
+        state.SessionOf(batch.Oven).EndGrace();
+        return jobs;
+    }
+
+    public void Hold(List<JobRecord> jobs, string code, string subject, string message)
+    {
+        jobs.ForEach(job => state.Hold(job, new(code, subject)));
+        state.Alarms.Raise(code, subject, Naming(jobs, message));
+    }
+
+    /// <summary>The time earns no credit, but counts against each job's over-burn limit.</summary>
+    private void HoldShort(BatchRecord batch, BatchStatus ending, long at, string message) =>
+        Hold(End(batch, ending, at).ConvertAll(job => burnTime.Credited(job, batch, 0)), AlarmCodes.ShortRun, batch.Id, message);
+}

@@ -1,0 +1,137 @@
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model.Text;
+
+namespace Ovend.Control.Handlers;
+
+/// <summary>When a status was said, by the daemon's clock.</summary>
+/// <param name="IsKnown">Otherwise it was said at some time before.</param>
+/// <param name="FollowsGap">An earlier one may have been missed.</param>
+internal readonly record struct Timing(long At, bool IsKnown, bool FollowsGap);
+
+/// <summary>The one place that counts burn time, and that says what a count is enough for.</summary>
+internal sealed class BurnTime(PlantState state)
+{
+    /// <summary>A sign that the burn has not begun is journalled at most this often in the length of the burn.</summary>
+    private const int SignsInABurn = 100;
+
+    /// <summary>Call it before the status is noted as heard.</summary>
+    /// <param name="status">With its date by the daemon's clock, if that can be believed.</param>
+    public Timing TimingOf(StatusHeard status, bool isFresh)
+    {
+        var (session, batch) = (state.SessionOf(status.Oven), state.BatchInside(state.Oven(status.Oven)));
+        var quietMs = Math.Min(state.Clock.Steady - session.HeardAt ?? long.MaxValue, state.Now - batch?.Burn.Since ?? 0);
+        var wasOutOfTouch = !isFresh || session.IsInterrupted || (session.RepeatsItself && quietMs > state.Options.AllowanceMs);
+
+        // Whoever kept this status for the daemon has kept those before it too.
+        var wasQueued = status is { At: { } at, Delivery: not Delivery.Retained }
+            && (!state.IsOnline || state.Now - at > AllowanceMs(batch?.BurnMs ?? 0));
+
+        // A stop that was told while the daemon was away may have come at once.
+        var undatedAt = !state.IsOnline && status.State is ControllerState.Down or ControllerState.Loading ? state.OfflineSince : state.Now;
+        return new(status.At ?? undatedAt, IsKnown: isFresh || status.At is not null, FollowsGap: wasOutOfTouch && !wasQueued);
+    }
+
+    /// <summary>The batch as it is once its oven has said this.</summary>
+    public BatchRecord After(BatchRecord batch, ControllerState said, Timing timing)
+    {
+        var (burn, at) = (batch.Burn, timing.At);
+        var isNoNews = burn.Phase == BurnPhase.Waiting
+            && (!timing.IsKnown || at - burn.Since <= Math.Max(AllowanceMs(batch.BurnMs), batch.BurnMs / SignsInABurn));
+        return batch with
+        {
+            Burn = said switch
+            {
+                ControllerState.Running => burn.Run(at, timing.FollowsGap),
+                ControllerState.Idle or ControllerState.Loading when !burn.HasBegun => isNoNews ? burn : burn.Stop(at, BurnPhase.Waiting),
+                ControllerState.Idle or ControllerState.Loading or ControllerState.Down when burn.Phase != BurnPhase.Stopped =>
+                    burn.Stop(at, BurnPhase.Stopped),
+                _ when said.IsOutcome() && burn.Phase != BurnPhase.Stopped =>
+                    burn.Run(at, timing.FollowsGap || (said == ControllerState.Done && !burn.HasBegun)).Stop(at, BurnPhase.Stopped),
+                _ => burn,
+            },
+        };
+    }
+
+    /// <summary>Counts a status towards the batch that the oven has, commanded or withdrawn, and gives that batch.</summary>
+    public BatchRecord? Count(OvenRecord oven, ControllerState said, Timing timing) =>
+        state.BatchInside(oven) is { } batch ? Count(batch, said, timing) : null;
+
+    public BatchRecord Count(BatchRecord batch, ControllerState said, Timing timing)
+    {
+        var after = After(batch, said, timing);
+        if (after.Burn != batch.Burn)
+        {
+            var isRunning = after.Burn.Phase == BurnPhase.Running;
+            var soonestEnd = timing.At + batch.BurnMs - after.Burn.Ms(timing.At);
+            after = isRunning ? after with { EndsAt = Math.Max(after.EndsAt, soonestEnd) } : after;
+            state.Put(after, isRunning ? "burn started" : after.Burn.HasBegun ? "burn stopped" : "not burning");
+        }
+
+        WatchForOverBurn(after, timing.At);
+        return after;
+    }
+
+    /// <summary>The burn time of the jobs that it still has.</summary>
+    public long NeededMs(BatchRecord batch) => state.JobsIn(batch).Select(job => job.RemainingMs).DefaultIfEmpty().Max();
+
+    /// <summary>Whether a burn of this count can have lasted that long.</summary>
+    public bool Covers(long countedMs, long neededMs) => countedMs + AllowanceMs(neededMs) >= neededMs;
+
+    /// <summary>Whether the oven's <c>done</c> is to be believed.</summary>
+    public bool AllowsDone(BatchRecord batch) =>
+        state.Options.OnShortRun == ShortRunPolicy.Complete || Covers(batch.Burn.CountedMs, NeededMs(batch));
+
+    /// <summary>Whether the count shows the full time by itself, as it must where no controller vouches for it.</summary>
+    public bool ShowsFullTime(BatchRecord batch, long at) => !batch.HadOutage && Covers(LeastMs(batch, at), NeededMs(batch));
+
+    /// <summary>Whether the daemon saw next to nothing of the burn, as when its start and its end came in one bunch.</summary>
+    public bool IsAllAssumed(BatchRecord batch) => state.Options.OnShortRun == ShortRunPolicy.Hold && batch.Burn.AssumedMs > 0
+        && batch.Burn.CountedMs - batch.Burn.AssumedMs <= Math.Max(AllowanceMs(batch.BurnMs), state.Options.ResendEveryMs);
+
+    /// <summary>None if the status names no batch and this one was not seen to burn, as it may then be an earlier one's.</summary>
+    public long? CreditOf(StatusHeard status, BatchRecord batch) => status.BatchId is null && IsAllAssumed(batch) ? null : status.CreditMs;
+
+    /// <summary>A credit beyond the count is cut to it. One for more time than has passed at all shows a controller at fault.</summary>
+    public bool AllowsCredit(BatchRecord batch, long? creditMs) =>
+        state.Options.OnShortRun == ShortRunPolicy.Complete || !(creditMs > batch.SinceCommandMs(state.Now) + 1000);
+
+    /// <summary>Whether a lot that goes in now misses no more than the allowance.</summary>
+    public bool HasBarelyBegun(BatchRecord batch) => batch.Burn.Ms(state.Now) <= AllowanceMs(batch.BurnMs);
+
+    /// <summary>The job once it has left the batch, with the credit that the controller gave.</summary>
+    public JobRecord Credited(JobRecord job, BatchRecord batch, long creditMs)
+    {
+        var countedMs = batch.Burn.Ms(state.Now);
+
+        // Credit comes in whole seconds.
+        creditMs = state.Options.OnShortRun == ShortRunPolicy.Hold ? Math.Min(creditMs, (countedMs + 500) / 1000 * 1000) : creditMs;
+        return job with
+        {
+            CreditedMs = Math.Min(job.Spec.Duration, job.CreditedMs + (job.Spec.Family == batch.Family ? creditMs : 0)),
+            ExposedMs = job.ExposedMs + Math.Max(creditMs, countedMs),
+        };
+    }
+
+    /// <summary>Without what was assumed, and without the ramp, which many controllers report as running.</summary>
+    private static long LeastMs(BatchRecord batch, long at) =>
+        Math.Min(batch.Burn.Ms(at), batch.SinceStartMs(at) - batch.HandlingMs) - batch.Burn.AssumedMs;
+
+    /// <summary>What messages may be late by, and timers may differ by. A short burn gets less, so that it is still checked.</summary>
+    private long AllowanceMs(long burnMs) => Math.Min(state.Options.AllowanceMs, burnMs / 10);
+
+    private void WatchForOverBurn(BatchRecord batch, long at)
+    {
+        var burntMs = LeastMs(batch, at);
+        foreach (var job in burntMs > 0 ? state.JobsOf(batch) : [])
+        {
+            if (job.BatchId == batch.Id && job.Spec.MaxDuration is { } most && job.ExposedMs + burntMs > most + AllowanceMs(most))
+            {
+                var message = $"{job.Id} has burnt for {DurationFormatter.FromMs(job.ExposedMs + burntMs)}, of at most {DurationFormatter.FromMs(most)}. "
+                    + $"Stop batch {batch.Id} in {batch.Oven} if it still runs. Check the lot before it ships, then acknowledge this.";
+                state.Alarms.Raise(AlarmCodes.OverBurn, job.Id, message);
+            }
+        }
+    }
+}

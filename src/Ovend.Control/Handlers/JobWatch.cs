@@ -1,0 +1,133 @@
+using Ovend.Control.Plans;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model;
+using Ovend.Model.Text;
+using Ovend.Scheduling.Rules;
+
+namespace Ovend.Control.Handlers;
+
+/// <summary>Raises and clears the alarms about single jobs: those that no oven can take, and those that can no longer be on time.</summary>
+internal sealed class JobWatch(PlantState state, Availability availability)
+{
+    /// <summary>The alarms are one retained message, which a swamped plant must not swell beyond what a controller can take.</summary>
+    private const int MostOfOneCode = 200;
+    private const string TheRest = "queue";
+    private const long ShortestPauseMs = 1000;
+
+    private (long Version, AdoptedPlan? Plan) reviewed;
+    private long? nextReview;
+    private Dictionary<string, long> unplannedSince = [];
+
+    /// <summary>It reads the whole queue, so it waits for a burst of changes to end in a plan.</summary>
+    public void Review(AdoptedPlan? latest, bool isSearching)
+    {
+        var hasNews = latest != reviewed.Plan || (!isSearching && state.Inputs.Version != reviewed.Version);
+        if (hasNews || (nextReview is { } due && state.Clock.Reached(due)))
+        {
+            (reviewed, nextReview) = ((state.Inputs.Version, latest), null);
+            Show(AlarmCodes.Stranded, Stranded(), "are stranded");
+            Show(AlarmCodes.CannotBeOnTime, Hopeless(), "can no longer be on time");
+            _ = nextReview is { } next && state.Clock.Reached(next);
+        }
+    }
+
+    private List<(string Id, string Message)> Stranded()
+    {
+        Oven[] configured = [.. state.Options.Ovens.Select(oven => oven.Spec)];
+        Oven[] usable = [.. availability.PlannedOvens().Select(oven => oven.Spec)];
+        var (stranded, since) = (new List<(string, string)>(), new Dictionary<string, long>());
+        foreach (var job in state.Pending)
+        {
+            var reason = job.Spec.Due is null && state.Options.Objective.UsesDue()
+                ? $"It has no due time, which {state.Options.Objective.Name()} needs. Send it again with one."
+                : Eligibility.WhyNoOvenTakes(job.Spec, configured);
+            if (reason is null && Eligibility.WhyNoOvenTakes(job.Spec, usable) is not null)
+            {
+                var from = since[job.Id] = unplannedSince.GetValueOrDefault(job.Id, state.Clock.Steady);
+                var leftMs = from + state.Options.StrandedAfterMs - state.Clock.Steady;
+                if (leftMs > 0 && !state.Alarms.Stands(AlarmCodes.Stranded, job.Id))
+                {
+                    ReviewAt(state.Now + leftMs);
+                    continue;
+                }
+
+                reason = "Every oven that can take it is down, paused or not answering. Bring one back.";
+            }
+
+            if (reason is not null)
+            {
+                stranded.Add((job.Id, $"{job.Id} cannot be planned, and stays in the queue. {reason}"));
+            }
+        }
+
+        unplannedSince = since;
+        return stranded;
+    }
+
+    private List<(string Id, string Message)> Hopeless()
+    {
+        var families = new FamilyNumbers(state.Jobs.Select(job => job.Spec));
+        BatchRules[] ovens =
+            [.. state.Ovens.Where(oven => !oven.Removed).Select(oven => state.Options.RulesOf(availability.Projected(oven), families))];
+        var hopeless = new List<(string, string)>();
+        foreach (var job in state.Jobs)
+        {
+            // A job that is held after a batch may be finished in all but name.
+            if (job.Spec.Due is not { } due || job is { State: JobState.Held, BatchId: not null })
+            {
+                continue;
+            }
+
+            if ((job.IsWaiting ? EarliestEnd(job, due, ovens) : state.FindBatch(job.BatchId!)!.EndsAt) - due is > 0 and var lateMs)
+            {
+                var late = DurationFormatter.FromMs((lateMs + 999) / 1000 * 1000);
+                hopeless.Add(
+                    (job.Id, $"{job.Id} will be at least {late} late. Tell whoever waits for it, or send it with a new due time."));
+            }
+        }
+
+        return hopeless;
+    }
+
+    /// <summary>Its end if it went in ahead of every other job. Null if no oven can take it.</summary>
+    private long? EarliestEnd(JobRecord job, long due, BatchRules[] ovens)
+    {
+        long? earliest = null;
+        foreach (var oven in ovens)
+        {
+            var alone = oven.TotalsOf(job.Spec);
+            if (!oven.CanRun(alone))
+            {
+                continue;
+            }
+
+            var lengthMs = oven.Length(job.RemainingMs, alone.Family, oven.Family);
+            var start = oven.EarliestStart(Math.Max(state.Now, oven.AvailableFrom), alone.Release, lengthMs);
+            earliest = Math.Min(earliest ?? long.MaxValue, start + lengthMs);
+            if (earliest <= due)
+            {
+                // This chance lasts until the job no longer fits before its due time or the next downtime.
+                var limit = oven.Downtime.Where(window => window.From > start).Select(window => window.From).Append(due).Min();
+                ReviewAt(limit - lengthMs + 1);
+                break;
+            }
+        }
+
+        return earliest;
+    }
+
+    private void ReviewAt(long instant) =>
+        nextReview = Math.Min(nextReview ?? long.MaxValue, Math.Max(instant, state.Now + ShortestPauseMs));
+
+    private void Show(string code, List<(string Id, string Message)> jobs, string predicate)
+    {
+        var shown = jobs.OrderByDescending(job => state.Alarms.Stands(code, job.Id)).Take(MostOfOneCode).ToDictionary();
+        if (jobs.Count > MostOfOneCode)
+        {
+            shown[TheRest] = $"More than {MostOfOneCode} jobs {predicate}, and not each has an alarm of its own. See 'ovend status'.";
+        }
+
+        state.Alarms.Replace(code, shown);
+    }
+}

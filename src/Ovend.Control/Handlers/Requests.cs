@@ -1,0 +1,155 @@
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model;
+using Ovend.Model.Text;
+
+namespace Ovend.Control.Handlers;
+
+/// <summary>What people and their tools may ask for.</summary>
+internal sealed class Requests(PlantState state, StrayBatches strays)
+{
+    public Verdict Apply(RequestMade request)
+    {
+        var key = request.RequestId is { } requestId ? $"id:{requestId}" : request.Digest is { } digest ? $"digest:{digest}" : null;
+        var (isKnown, dropped) = (key is not null && state.History.HasRequest(key), Dropped(request));
+        var verdict = Judge(request, isKnown, letsGo: dropped.Count > 0 || request.Action is RequestAction.Resume or RequestAction.Requeue
+            or RequestAction.Complete or RequestAction.Unpause or RequestAction.Acknowledge);
+        if (key is not null && !isKnown)
+        {
+            state.Record(new RequestSeen(key));
+        }
+
+        verdict = verdict.Result == Result.Accepted && dropped.Count > 0 ? verdict with { Dropped = dropped } : verdict;
+        state.Send(new Receipt(request.Id, verdict) { RequestId = request.RequestId, Ignored = request.Ignored });
+        return verdict;
+    }
+
+    private Verdict Judge(RequestMade request, bool isKnown, bool letsGo)
+    {
+        if (isKnown && (request.RequestId is not null || request.Delivery == Delivery.Retained))
+        {
+            return new(Result.Duplicate);
+        }
+
+        // Bridges and controllers repeat messages with no flag to show it, and a broker can flag a first delivery as a repeat.
+        var reason = isKnown && letsGo
+            ? "The same request came before, and this may be a repeat of it. If it is meant, send it with a new requestId."
+            : WhyNotTrusted(request) ?? WhyNotDone(request);
+        return reason is null ? Verdict.Accepted : Verdict.Rejected(reason);
+    }
+
+    /// <summary>The downtime still to come that the request would take away.</summary>
+    private List<Window> Dropped(RequestMade request) => request is { Action: RequestAction.Downtime, Adds: false }
+        ? [.. (state.FindOven(request.Id)?.AddedDowntime ?? []).Where(window => window.To > state.Now).Except(request.Windows)]
+        : [];
+
+    /// <summary>A backup does not know the requests that acted after it. One of them, left retained, could unpause an oven.</summary>
+    private string? WhyNotTrusted(RequestMade request) =>
+        (!state.IsOnline || request.Delivery == Delivery.Retained) && state.Alarms.Stands(AlarmCodes.Restored, SystemEvents.Database)
+            ? "It may be from before the database was restored. If it still holds, send it again, with a new requestId."
+            : null;
+
+    /// <summary>Does it, or says why not.</summary>
+    private string? WhyNotDone(RequestMade request) => request.Action switch
+    {
+        RequestAction.Withdraw => Withdraw(request.Id),
+        RequestAction.Acknowledge => Acknowledge(request.Id),
+        RequestAction.Pause or RequestAction.Unpause or RequestAction.Downtime => state.FindOven(request.Id) is { Removed: false } oven
+            ? OnOven(oven, request)
+            : $"There is no oven '{request.Id}'. Give an id from the settings.",
+        _ => state.FindJob(request.Id) is { } job ? OnJob(job, request) : $"There is no job '{request.Id}'. Check the id.",
+    };
+
+    private string? OnJob(JobRecord job, RequestMade request)
+    {
+        switch (request.Action, job.State)
+        {
+            case (RequestAction.Hold, JobState.Pending):
+                state.Hold(job, new(Hold.OnRequest));
+                return null;
+            case (RequestAction.Resume, JobState.Held) when job.RemainingMs <= 0:
+                return "The job has had its full time. Request complete, or requeue to burn it again.";
+            case (RequestAction.Resume, JobState.Held):
+                Release(job, job, "resumed");
+                return null;
+            case (RequestAction.Cancel, JobState.Pending or JobState.Held):
+                state.Put(job, job with { State = JobState.Cancelled, Hold = null, InOven = null, RefusedUpdate = null }, "cancelled");
+                return null;
+            case (RequestAction.Expedite, JobState.Pending or JobState.Held):
+                state.Put(job, job with { Expedited = true }, "expedited");
+                return null;
+            case (RequestAction.Unexpedite, JobState.Pending or JobState.Held):
+                state.Put(job, job with { Expedited = false, Spec = job.Spec with { Hot = false } }, "unexpedited");
+                return null;
+            case (RequestAction.Requeue, JobState.Completed) when request.RequestId is null:
+                return "The job is completed. To burn it again, add a requestId, so that a repeat of this request cannot do it twice.";
+            case (RequestAction.Requeue, JobState.Held or JobState.Completed):
+                Release(job, job with { CreditedMs = 0, ExposedMs = 0 }, "requeued");
+                return null;
+            case (RequestAction.Complete, JobState.Held):
+                var completed = job with { State = JobState.Completed, CompletedAt = state.Now, Hold = null, RefusedUpdate = null };
+                state.Put(job, completed, "completed on request");
+                return null;
+            default:
+                var needed = request.Action switch
+                {
+                    RequestAction.Hold => "pending",
+                    RequestAction.Cancel or RequestAction.Expedite or RequestAction.Unexpedite => "pending or held",
+                    RequestAction.Requeue => "held or completed",
+                    _ => "held",
+                };
+                var cure = job.State is JobState.Commanded or JobState.Running ? $" Withdraw batch {job.BatchId} first." : "";
+                return $"The job is {job.State.Name()}, and {request.Action.Name()} needs one that is {needed}.{cure}";
+        }
+    }
+
+    /// <summary>A person's word settles a refused update. But a lot that was just aborted waits for its oven to be emptied.</summary>
+    private void Release(JobRecord old, JobRecord job, string cause)
+    {
+        var oven = job is { State: JobState.Held, BatchId: { } id } && state.FindBatch(id) is { } batch ? state.FindOven(batch.Oven) : null;
+        state.Release(old, job with { RefusedUpdate = null, InOven = oven is { State: ControllerState.Aborted } ? oven.Id : null }, cause);
+    }
+
+    private string? OnOven(OvenRecord oven, RequestMade request)
+    {
+        var (changed, cause) = request.Action switch
+        {
+            RequestAction.Pause => (oven with { Paused = true }, "paused"),
+            RequestAction.Unpause => (oven with { Paused = false }, "unpaused"),
+            _ when request.Adds => (oven with
+            {
+                AddedDowntime = [.. oven.AddedDowntime.Where(window => window.To > state.Now).Union(request.Windows)],
+            }, "downtime set"),
+            _ => (oven with { AddedDowntime = request.Windows }, "downtime set"),
+        };
+        state.Put(changed, cause);
+        return null;
+    }
+
+    private string? Withdraw(string id)
+    {
+        switch (state.FindBatch(id))
+        {
+            case null:
+                return $"There is no batch '{id}'. Give the batchId of a load command.";
+            case { IsLive: false } finished:
+                return $"The batch is finished ({finished.State.Name()}), so there is nothing to withdraw.";
+            case var batch:
+                strays.Withdraw(batch);
+                return null;
+        }
+    }
+
+    private string? Acknowledge(string subject)
+    {
+        var alarms = state.Alarms.Active.Where(alarm => alarm.Subject == subject).ToList();
+
+        // A controller that has stopped dating its statuses would keep its clock alarm for ever. The next wrong date raises it again.
+        var past = alarms.FindAll(alarm => alarm.IsPast || alarm.Code == AlarmCodes.OvenClock);
+        past.ForEach(alarm => state.Alarms.Clear(alarm.Code, subject, "acknowledged"));
+        return past.Count > 0 ? null
+            : alarms.Count > 0 ? $"The cause of {alarms[0].Code} is still there. The alarm clears by itself when it is gone."
+            : $"No alarm has the subject '{subject}'. Give the subject as the alarm has it.";
+    }
+}

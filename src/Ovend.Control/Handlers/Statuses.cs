@@ -1,0 +1,136 @@
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model.Text;
+
+namespace Ovend.Control.Handlers;
+
+/// <summary>Works out what a controller's status is about, applies it to the oven, and passes it on to the batch.</summary>
+internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches liveBatches, StrayBatches strays)
+{
+    private readonly ControllerClocks clocks = new(state);
+
+    public Verdict Apply(StatusHeard heard)
+    {
+        if (state.FindOven(heard.Oven) is not { } oven || oven is { Removed: true, BatchId: null, StrayBatchId: null })
+        {
+            var verdict = Verdict.Rejected($"There is no oven '{heard.Oven}'. Correct the topic, or add the oven to the settings.");
+            state.Send(new Receipt(heard.Oven, verdict));
+            return verdict;
+        }
+
+        var session = state.SessionOf(oven.Id);
+        var isFresh = state.IsOnline && heard.Delivery == Delivery.Live;
+        if (clocks.Admit(heard, oven, isFresh) is not { } status)
+        {
+            return Verdict.Ignored("It is dated before the oven's last status.");
+        }
+
+        oven = state.Oven(oven.Id);
+        var (timing, wasInTouch) = (burnTime.TimingOf(status, isFresh), session.HeardAt is not null);
+        session.RepeatsItself |= isFresh && wasInTouch && status.State == oven.State;
+        session.HeardAt = isFresh ? state.Clock.Steady : session.HeardAt;
+        strays.NoteRepeatedReport(session, status, isFresh);
+        var (wasReady, isTrusted) = (session.IsReady, isFresh || state.OptionsOf(oven).TrustRetainedStatus);
+        var wasBurning = state.LiveBatch(oven) is { Burn.Phase: BurnPhase.Running };
+        var ignored = status.State switch
+        {
+            ControllerState.Idle when !isTrusted && status.Delivery != Delivery.Live => "It may be from before the daemon came online.",
+            ControllerState.Idle => Idle(oven, timing, isTrusted, mayComplete: isFresh && wasInTouch),
+            ControllerState.Down or ControllerState.Offline => Outage(oven, status, timing),
+            _ => News(oven, status, timing, isTrusted),
+        };
+        if (ignored is null)
+        {
+            session.IsReady = status.State == ControllerState.Idle && isTrusted;
+            session.IsInterrupted = !isFresh || status.State == ControllerState.Offline;
+        }
+
+        // A repeat of what the oven is known to be doing answers a poll as well as news does.
+        session.HasAnswered |= isFresh && (ignored is null || status.State == oven.State);
+
+        if (status.Delivery == Delivery.Repeated)
+        {
+            session.AskAgain();
+        }
+
+        // If a late status stopped the count, the answer to a poll starts it again before much is lost.
+        session.HasAnswered &= !(wasBurning && state.LiveBatch(state.Oven(oven.Id)) is { Burn.Phase: BurnPhase.Stopped });
+        if (session.IsReady != wasReady)
+        {
+            state.Inputs.Changed($"oven {oven.Id} {status.State.Name()}");
+        }
+
+        return ignored is null ? Verdict.Accepted : Verdict.Ignored(ignored);
+    }
+
+    /// <summary>It may have said anything, so it counts as an outage would.</summary>
+    public void Unreadable(string ovenId)
+    {
+        if (state.FindOven(ovenId) is not { } oven)
+        {
+            return;
+        }
+
+        state.NoteOutage(oven);
+        var session = state.SessionOf(ovenId);
+        (session.IsInterrupted, session.HasAnswered) = (true, false);
+    }
+
+    private string? Idle(OvenRecord oven, Timing timing, bool isTrusted, bool mayComplete)
+    {
+        state.Put(oven.Saying(ControllerState.Idle, state.Now), "idle");
+        var batch = burnTime.Count(oven, ControllerState.Idle, timing);
+        if (isTrusted)
+        {
+            strays.OvenIsEmpty(oven.Id);
+            if (batch is { IsLive: true })
+            {
+                liveBatches.OvenIsEmpty(batch, timing, mayComplete && state.OptionsOf(oven).CompleteOnIdle);
+            }
+        }
+
+        return null;
+    }
+
+    private string? Outage(OvenRecord oven, StatusHeard status, Timing timing)
+    {
+        var until = oven.IsOut && DurationFormatter.AreMuchTheSame(oven.Until, status.Until, state.Now) ? oven.Until : status.Until;
+        state.Put(oven.Saying(status.State, state.Now) with { Until = until }, status.State.Name());
+        burnTime.Count(oven, status.State, timing);
+        state.NoteOutage(oven);
+        return null;
+    }
+
+    /// <summary>Applies news of a batch, or says why not.</summary>
+    private string? News(OvenRecord oven, StatusHeard status, Timing timing, bool isTrusted)
+    {
+        var live = state.LiveBatch(oven);
+        if (status.BatchId is null && status.Delivery != Delivery.Live)
+        {
+            // Old news that names no batch may be about an earlier one than the live one.
+            var couldBeOlder = status.Delivery == Delivery.Retained
+                ? !isTrusted || status.State.IsOutcome()
+                : live is not { State: BatchStatus.Running };
+            if (couldBeOlder)
+            {
+                return "It names no batch, and may be about an earlier one.";
+            }
+        }
+
+        if (live is null || (status.BatchId ?? live.Id) != live.Id)
+        {
+            var ignored = strays.News(oven, status, timing);
+            if (ignored is null)
+            {
+                state.NoteOutage(state.Oven(oven.Id));
+            }
+
+            return ignored;
+        }
+
+        state.Put(oven.Saying(status.State, state.Now), status.State.Name());
+        liveBatches.News(live, status, timing, oven.LastOutcome);
+        return null;
+    }
+}

@@ -1,0 +1,120 @@
+using Ovend.Control.Plans;
+using Ovend.Control.Records;
+using Ovend.Model;
+
+namespace Ovend.Control.Messages;
+
+/// <summary>How a message reached the daemon, which says how far it can be trusted to be new.</summary>
+internal enum Delivery
+{
+    Live,
+
+    /// <summary>Sent again after a broken connection. It may have been applied already.</summary>
+    Repeated,
+
+    /// <summary>Kept by the broker from some earlier time, and handed over on subscribing.</summary>
+    Retained,
+}
+
+internal enum RequestAction
+{
+    Hold,
+    Resume,
+    Cancel,
+    Expedite,
+    Requeue,
+    Complete,
+    Withdraw,
+    Pause,
+    Unpause,
+    Downtime,
+    Acknowledge,
+    Unexpedite,
+}
+
+/// <summary>Something that happened, for <see cref="PlantStateMachine"/> to apply.</summary>
+internal abstract record PlantEvent;
+
+internal sealed record JobArrived(Job Job) : PlantEvent
+{
+    public long? Revision { get; init; }
+
+    /// <summary>An update keeps these as they were.</summary>
+    public Protections LeftOut { get; init; }
+
+    /// <summary>The names of the fields that were not understood.</summary>
+    public IReadOnlyList<string> Ignored { get; init; } = [];
+}
+
+internal sealed record StatusHeard(string Oven, ControllerState State) : PlantEvent
+{
+    public string? BatchId { get; init; }
+
+    public IReadOnlyList<string>? Jobs { get; init; }
+
+    /// <summary>By the controller's clock, like <see cref="EndsAt"/> and <see cref="Until"/>.</summary>
+    public long? At { get; init; }
+
+    public long? EndsAt { get; init; }
+
+    public long? Until { get; init; }
+
+    public long? CreditMs { get; init; }
+
+    public Delivery Delivery { get; init; }
+}
+
+internal sealed record RequestMade(RequestAction Action, string Id) : PlantEvent
+{
+    public string? RequestId { get; init; }
+
+    public string? By { get; init; }
+
+    public string? Reason { get; init; }
+
+    public IReadOnlyList<Window> Windows { get; init; } = [];
+
+    /// <summary>The windows join the present ones, and do not replace them.</summary>
+    public bool Adds { get; init; }
+
+    public IReadOnlyList<string> Ignored { get; init; } = [];
+
+    /// <summary>A digest of the message, by which one that the broker hands over again is known.</summary>
+    public string? Digest { get; init; }
+
+    public Delivery Delivery { get; init; }
+}
+
+/// <summary>A message, or one job of it, that could not be read.</summary>
+internal sealed record Unreadable(string? Id, string Reason) : PlantEvent
+{
+    public string? RequestId { get; init; }
+
+    /// <summary>Whose status it was, if it was one.</summary>
+    public string? Oven { get; init; }
+
+    /// <summary>If it was a job, as much of its duration, family and revision as could be read. A duration of zero could not.</summary>
+    public JobArrived? Job { get; init; }
+}
+
+/// <summary>The backlog is worked off: whatever is heard from now on was said in the present.</summary>
+internal sealed record WentOnline : PlantEvent;
+
+internal sealed record WentOffline : PlantEvent;
+
+/// <summary>The broker forgot the daemon's session, and with it whatever it had queued.</summary>
+internal sealed record SessionLost : PlantEvent;
+
+/// <summary>The broker will not take what the daemon publishes on a topic.</summary>
+/// <param name="Message">Null once it takes it again.</param>
+internal sealed record BrokerRefusal(string Topic, string? Message) : PlantEvent;
+
+/// <summary>The daemon's own clock was moved.</summary>
+internal sealed record ClockSet(long ByMs) : PlantEvent;
+
+/// <summary>The database was put back to a backup, so the floor knows nothing of what was burnt since.</summary>
+internal sealed record Restored : PlantEvent;
+
+internal sealed record PlanFound(CheckedPlan Plan) : PlantEvent;
+
+internal sealed record SearchFailed(PlanRequest Request, string Reason) : PlantEvent;

@@ -1,0 +1,81 @@
+using Ovend.Model;
+using Ovend.Model.Text;
+using Ovend.Scheduling.Rules;
+
+namespace Ovend.Control.Plans;
+
+/// <summary>A batch of a plan, in epoch milliseconds.</summary>
+/// <param name="NotBefore">Zero unless the plan leaves the oven empty on purpose. Otherwise it goes in as soon as it can.</param>
+internal sealed record PlannedBatch(string Oven, IReadOnlyList<string> Jobs, long Start, long NotBefore, string? WaitReason);
+
+/// <summary>The plan that the floor works by, and how far each oven has come through it.</summary>
+internal sealed class AdoptedPlan(long id, long createdAt, string cause, CheckedPlan found)
+{
+    private readonly Dictionary<string, Queue<Batch>> ahead =
+        found.Plan.Batches.GroupBy(batch => batch.Oven).ToDictionary(oven => oven.Key, oven => new Queue<Batch>(oven));
+
+    private readonly Dictionary<string, Batch> taken = [];
+    private readonly Dictionary<string, PlannedBatch?> next = [];
+
+    public long Id => id;
+
+    public long CreatedAt => createdAt;
+
+    public string Cause => cause;
+
+    public CheckedPlan Found => found;
+
+    public PlanRequest Request => found.Request;
+
+    /// <summary>The oven's first batch that has not been commanded.</summary>
+    public PlannedBatch? Next(string oven)
+    {
+        if (!next.TryGetValue(oven, out var batch))
+        {
+            next[oven] = batch = ahead.GetValueOrDefault(oven) is { Count: > 0 } queue ? Describe(queue.Peek()) : null;
+        }
+
+        return batch;
+    }
+
+    public void Take(string oven)
+    {
+        taken[oven] = ahead[oven].Dequeue();
+        next.Remove(oven);
+    }
+
+    private PlannedBatch Describe(Batch batch)
+    {
+        var oven = Request.Problem.Ovens.First(oven => oven.Id == batch.Oven);
+        var free = taken.GetValueOrDefault(batch.Oven)?.End ?? oven.AvailableFrom;
+        var start = Request.Frame.FromTicks(batch.Start);
+        var reason = batch.Start <= free ? null : WhyNoSooner(oven, batch) switch
+        {
+            Obstacle.None => Request.Problem.Objective == Objective.EarlinessTardiness ? WaitReasons.TooEarly : WaitReasons.FullerBatch,
+            Obstacle.Release => WaitReasons.Release,
+            Obstacle.Downtime => WaitReasons.Downtime,
+            var other => other.Name(),
+        };
+
+        // Where earliness costs, an oven that is free sooner than expected is no reason to start sooner.
+        var isTimed = reason == WaitReasons.FullerBatch || Request.Problem.Objective == Objective.EarlinessTardiness;
+        return new(batch.Oven, batch.Jobs, start, isTimed ? start : 0, reason);
+    }
+
+    private Obstacle WhyNoSooner(Oven oven, Batch batch)
+    {
+        var ids = batch.Jobs.ToHashSet();
+        List<Job> jobs = [.. Request.Problem.Jobs.Where(job => ids.Contains(job.Id))];
+        var rules = new BatchRules(oven, Request.Problem.Setups, new(jobs));
+        return rules.WhyNotAt(batch.Start - 1, rules.TotalsOf(jobs).Release, batch.End - batch.Start);
+    }
+}
+
+/// <summary>Why a plan leaves an oven empty for a while.</summary>
+internal static class WaitReasons
+{
+    public const string Release = "release";
+    public const string Downtime = "downtime";
+    public const string TooEarly = "too-early";
+    public const string FullerBatch = "fuller-batch";
+}

@@ -1,0 +1,24 @@
+using Ovend.Checking;
+using Ovend.Model;
+
+namespace Ovend.Control.Plans;
+
+/// <summary>A plan that the checker has passed. The floor takes no other kind, so none can be stored or published unchecked.</summary>
+internal sealed class CheckedPlan
+{
+    /// <exception cref="InvalidPlanException">It breaks a rule of the request's problem.</exception>
+    public CheckedPlan(PlanRequest request, Plan plan)
+    {
+        PlanChecker.Check(request.Problem, plan);
+        (Request, Plan) = (request, plan);
+    }
+
+    public PlanRequest Request { get; }
+
+    public Plan Plan { get; }
+
+    public TimeSpan Elapsed { get; init; }
+
+    /// <summary>What an auditor should know about the choice, if anything.</summary>
+    public string? Note { get; init; }
+}

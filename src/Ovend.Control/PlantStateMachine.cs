@@ -1,0 +1,119 @@
+using Ovend.Control.Handlers;
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+
+namespace Ovend.Control;
+
+/// <summary>
+/// The rules of the floor: an event and the time in, changes and messages out. It does no I/O, reads no clock and starts no thread,
+/// so the daemon, the simulator and the tests all drive this same code. One caller at a time.
+/// </summary>
+internal sealed class PlantStateMachine
+{
+    private readonly PlantState state;
+    private readonly Arrivals arrivals;
+    private readonly LiveBatches liveBatches;
+    private readonly Statuses statuses;
+    private readonly Requests requests;
+    private readonly SystemEvents systemEvents;
+    private readonly OvenWatch ovenWatch;
+    private readonly JobWatch jobWatch;
+    private readonly Replanning planning;
+    private readonly Dispatch dispatch;
+
+    /// <param name="runTag">Ends every batch id. Never the same on two starts, so that ids do not recur after a restore.</param>
+    public PlantStateMachine(PlantOptions rules, StoredPlant stored, IPlantHistory history, string runTag)
+    {
+        state = new(rules, stored, history);
+        var burnTime = new BurnTime(state);
+        var endings = new BatchEndings(state, burnTime);
+        var strays = new StrayBatches(state, burnTime, endings);
+        var availability = new Availability(state);
+        arrivals = new(state);
+        liveBatches = new(state, burnTime, endings, strays);
+        statuses = new(state, burnTime, liveBatches, strays);
+        requests = new(state, strays);
+        systemEvents = new(state, stored.LastChangeAt);
+        ovenWatch = new(state);
+        jobWatch = new(state, availability);
+        planning = new(state, availability, stored);
+        dispatch = new(state, availability, planning, arrivals, stored.LastBatchNumber, runTag);
+    }
+
+    /// <summary>When <see cref="Advance"/> must next be called if nothing happens before. Null: not until something does.</summary>
+    public long? NextWake => state.Clock.NextWake;
+
+    /// <summary>While this holds, the caller should leave messages in their queue, so that changes cannot outrun every plan.</summary>
+    public bool DefersMessages => planning.DefersMessages;
+
+    /// <summary>Takes up the ovens of the settings. Call it once, before anything else.</summary>
+    public Step Start(long now)
+    {
+        state.Begin(now);
+        systemEvents.Start();
+        return state.End(null);
+    }
+
+    /// <summary>Applies one event. Follow it, or a group of them, with <see cref="Advance"/>.</summary>
+    public Step Apply(PlantEvent happened, long now)
+    {
+        state.Begin(now);
+        return state.End(happened switch
+        {
+            JobArrived arrival => arrivals.Apply(arrival),
+            StatusHeard status => statuses.Apply(status),
+            RequestMade request => requests.Apply(request),
+            Unreadable message => Refuse(message),
+            _ => Note(happened),
+        });
+    }
+
+    /// <summary>Acts on the present state and on the timers that have run out: alarms, polls, searches and commands.</summary>
+    public Step Advance(long now)
+    {
+        state.Begin(now);
+        state.Clock.ForgetTimers();
+        liveBatches.EndGraces();
+        ovenWatch.Review();
+        dispatch.Run();
+        planning.KeepSearching();
+        jobWatch.Review(planning.Latest, planning.IsSearching);
+        state.Alarms.Announce();
+        return state.End(null);
+    }
+
+    private Verdict Refuse(Unreadable message)
+    {
+        var verdict = Verdict.Rejected(message.Reason);
+        state.Send(new Receipt(message.Id, verdict) { RequestId = message.RequestId });
+        if (message.Oven is { } oven)
+        {
+            statuses.Unreadable(oven);
+        }
+        else if (message.Job is { } job)
+        {
+            arrivals.Unreadable(job);
+        }
+
+        return verdict;
+    }
+
+    private Verdict? Note(PlantEvent happened)
+    {
+        switch (happened)
+        {
+            case PlanFound found:
+                planning.Receive(found.Plan);
+                break;
+            case SearchFailed failure:
+                planning.Fail(failure.Request, failure.Reason);
+                break;
+            default:
+                systemEvents.Apply(happened);
+                break;
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,77 @@
+using Ovend.Model;
+using Ovend.Scheduling.Rules;
+
+namespace Ovend.Control.Records;
+
+/// <summary>What becomes of a batch that is called done before its time can have passed.</summary>
+internal enum ShortRunPolicy
+{
+    Hold,
+    Complete,
+}
+
+/// <param name="Spec">With durations in milliseconds and instants in epoch milliseconds, like every time on the floor.</param>
+internal sealed record OvenOptions(Oven Spec)
+{
+    /// <summary>Its controller knows only idle and running.</summary>
+    public bool CompleteOnIdle { get; init; }
+
+    /// <summary>An idle from before the daemon came online may be acted on.</summary>
+    public bool TrustRetainedStatus { get; init; }
+}
+
+/// <summary>The plant and the delays that the floor is run by.</summary>
+internal sealed record PlantOptions(IReadOnlyList<OvenOptions> Ovens)
+{
+    public Objective Objective { get; init; }
+
+    public IReadOnlyDictionary<string, long> Setups { get; init; } = new Dictionary<string, long>();
+
+    public long TimeLimitMs { get; init; } = 1000;
+
+    /// <summary>How far past its end a search may run before it is given up.</summary>
+    public long HungAfterMs { get; init; } = 5000;
+
+    public bool LookAhead { get; init; } = true;
+
+    public long SettleMs { get; init; } = 2000;
+
+    public long ResendEveryMs { get; init; } = 10_000;
+
+    public long OutcomeGraceMs { get; init; } = 30_000;
+
+    public ShortRunPolicy OnShortRun { get; init; }
+
+    /// <summary>What a burn's count may lack, for the delay of messages.</summary>
+    public long AllowanceMs { get; init; } = 60_000;
+
+    /// <summary>Zero: an oven that has answered once is never called silent.</summary>
+    public long SilentAfterMs { get; init; } = 300_000;
+
+    public long UnconfirmedAfterMs { get; init; } = 60_000;
+
+    public long OverdueAfterMs { get; init; } = 900_000;
+
+    public long UnloadWithinMs { get; init; } = 900_000;
+
+    public long StrandedAfterMs { get; init; } = 30_000;
+
+    public int MaxWaitingJobs { get; init; } = 50_000;
+
+    /// <summary>The plant of a problem whose times are in milliseconds. The inverse of <see cref="ProblemOf"/>.</summary>
+    public static PlantOptions For(Problem problem) =>
+        new([.. problem.Ovens.Select(oven => new OvenOptions(oven))]) { Objective = problem.Objective, Setups = problem.Setups };
+
+    public Problem ProblemOf(IReadOnlyList<Job> jobs, IReadOnlyList<Oven> ovens) =>
+        new(jobs, ovens) { Objective = Objective, Setups = Setups };
+
+    /// <summary>The rulebook for an oven as it stands.</summary>
+    public BatchRules RulesOf(Oven oven, FamilyNumbers families) => new(oven, Setups, families);
+
+    /// <summary>Handling, changeover and burn: how long a batch keeps the oven.</summary>
+    public long OvenTimeMs(Oven oven, string? family, long burnMs)
+    {
+        var families = new FamilyNumbers(family);
+        return RulesOf(oven, families).Length(burnMs, families[family], families[oven.Family]);
+    }
+}

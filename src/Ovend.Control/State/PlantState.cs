@@ -1,0 +1,252 @@
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+
+namespace Ovend.Control.State;
+
+/// <summary>All that is unfinished on the floor. Every change goes through here, so that none is made without being recorded.</summary>
+internal sealed class PlantState
+{
+    private readonly Dictionary<string, JobRecord> jobs = [];
+    private readonly Dictionary<string, JobRecord> pending = [];
+    private readonly Dictionary<string, JobRecord> notUnloaded = [];
+    private readonly Dictionary<Hold, int> holdCounts = [];
+    private readonly Dictionary<string, BatchRecord> batches;
+    private readonly SortedDictionary<string, OvenRecord> ovens = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, OvenOptions> ovenRules;
+    private readonly Dictionary<string, ControllerSession> sessions = [];
+    private readonly Dictionary<string, long> statusDates;
+    private Step step = new();
+
+    public PlantState(PlantOptions rules, StoredPlant stored, IPlantHistory history)
+    {
+        (Options, History, OfflineSince) = (rules, history, stored.LastChangeAt);
+        Alarms = new(this, stored.Alarms);
+        RecentArrivals = new(stored.RecentArrivals);
+        ovenRules = rules.Ovens.ToDictionary(oven => oven.Spec.Id);
+        batches = stored.Batches.ToDictionary(batch => batch.Id);
+        statusDates = new(stored.StatusDates);
+        foreach (var job in stored.Jobs)
+        {
+            Index(null, job);
+        }
+
+        foreach (var oven in stored.Ovens)
+        {
+            ovens.Add(oven.Id, oven);
+        }
+    }
+
+    public PlantOptions Options { get; }
+
+    public IPlantHistory History { get; }
+
+    public PlantClock Clock { get; } = new();
+
+    public long Now => Clock.Now;
+
+    public AlarmBoard Alarms { get; }
+
+    public ArrivalLog RecentArrivals { get; }
+
+    public PlanInputs Inputs { get; } = new();
+
+    public bool IsOnline { get; private set; }
+
+    /// <summary>The last time at which the daemon is known to have been listening.</summary>
+    public long OfflineSince { get; private set; }
+
+    public Step Step => step;
+
+    /// <summary>Every job that is not finished.</summary>
+    public IEnumerable<JobRecord> Jobs => jobs.Values.Where(job => !job.IsFinished);
+
+    /// <summary>The pending jobs, but for those that are still in the oven that aborted them.</summary>
+    public Dictionary<string, JobRecord>.ValueCollection Pending => pending.Values;
+
+    public int WaitingCount { get; private set; }
+
+    /// <summary>A copy, in order of id, so that a rule can change them as it goes.</summary>
+    public OvenRecord[] Ovens => [.. ovens.Values];
+
+    public void Begin(long now) => Clock.Now = now;
+
+    /// <summary>Hands over the step. What it finished is the history's to answer for from now on.</summary>
+    public Step End(Verdict? verdict)
+    {
+        var ended = step;
+        (step, ended.Verdict) = (new(), verdict);
+        foreach (var change in ended.Changes)
+        {
+            _ = change switch
+            {
+                JobChange { Job.Id: var id } => jobs.GetValueOrDefault(id) is { IsFinished: true } && jobs.Remove(id),
+                BatchChange { Batch.Id: var id } => batches.GetValueOrDefault(id) is { IsLive: false } && batches.Remove(id),
+                _ => false,
+            };
+        }
+
+        return ended;
+    }
+
+    /// <summary>Forgets what every controller has said so far, but for the outcomes of running batches that are still in doubt.</summary>
+    public void SetOnline(bool online)
+    {
+        var doubted = sessions.Values.Select(session => session.Doubted).OfType<StatusHeard>()
+            .Where(outcome => LiveBatch(Oven(outcome.Oven)) is { State: BatchStatus.Running }).ToList();
+        (IsOnline, OfflineSince) = (online, IsOnline ? Now : OfflineSince);
+        sessions.Clear();
+        doubted.ForEach(outcome => sessions[outcome.Oven] = new(Clock.Steady) { Doubted = outcome, GraceFrom = Clock.Steady });
+        Inputs.Changed(online ? "connected" : "disconnected");
+    }
+
+    public JobRecord? FindJob(string id) => jobs.GetValueOrDefault(id) ?? History.FindJob(id);
+
+    public JobRecord? FindPending(string id) => pending.GetValueOrDefault(id);
+
+    public BatchRecord? FindBatch(string id) => batches.GetValueOrDefault(id) ?? History.FindBatch(id);
+
+    public OvenRecord? FindOven(string id) => ovens.GetValueOrDefault(id);
+
+    public OvenRecord Oven(string id) => ovens[id];
+
+    public OvenOptions OptionsOf(OvenRecord oven) => ovenRules.GetValueOrDefault(oven.Id) ?? new(oven.Spec);
+
+    public BatchRecord? LiveBatch(OvenRecord oven) => oven.BatchId is { } id ? batches[id] : null;
+
+    /// <summary>Its live batch, or a withdrawn one that it may still have.</summary>
+    public BatchRecord? BatchInside(OvenRecord oven) => LiveBatch(oven)
+        ?? (oven.StrayBatchId is { } id && FindBatch(id) is { State: BatchStatus.Withdrawn, IsOut: false } batch && batch.Oven == oven.Id
+            ? batch
+            : null);
+
+    public ControllerSession SessionOf(string oven) =>
+        sessions.TryGetValue(oven, out var session) ? session : sessions[oven] = new(Clock.Steady);
+
+    /// <summary>The jobs that a live batch still has.</summary>
+    public List<JobRecord> JobsIn(BatchRecord batch) => [.. batch.JobsInside.Select(id => jobs[id])];
+
+    /// <summary>The same for any batch. Those of a finished one may have moved on since.</summary>
+    public List<JobRecord> JobsOf(BatchRecord batch) => FindJobs(batch.JobsInside);
+
+    public List<JobRecord> FindJobs(IEnumerable<string> ids) => [.. ids.Distinct().Select(FindJob).OfType<JobRecord>()];
+
+    /// <summary>The aborted jobs that wait for this oven to be empty.</summary>
+    public List<JobRecord> NotUnloaded(string oven) => [.. notUnloaded.Values.Where(job => job.InOven == oven)];
+
+    public bool HasJobsUnder(Hold hold) => holdCounts.ContainsKey(hold);
+
+    public long? StatusDate(string oven) => statusDates.TryGetValue(oven, out var at) ? at : null;
+
+    public void SetStatusDate(string oven, long at)
+    {
+        statusDates[oven] = at;
+        Record(new StatusDated(oven, at));
+    }
+
+    public void Record(Change change) => step.Changes.Add(change);
+
+    public void Send(Outgoing message) => step.Messages.Add(message);
+
+    /// <param name="old">What it replaces; null for a new job.</param>
+    public void Put(JobRecord? old, JobRecord job, string cause, string? newContent = null)
+    {
+        Index(old, job);
+        Record(new JobChange(job, cause, newContent));
+        if (old?.State != job.State)
+        {
+            Send(new JobEvent(job, old?.State, cause));
+        }
+
+        // A command takes its jobs off the head of the plan, and the rest of that plan still stands.
+        var wasOrIsPending = old?.State == JobState.Pending || job.State == JobState.Pending;
+        Inputs.Changed($"job {job.Id} {cause}", ofQueue: wasOrIsPending && job.State != JobState.Commanded);
+        if (old?.Hold is { Subject: { } subject } hold && !holdCounts.ContainsKey(hold))
+        {
+            Alarms.Clear(hold.Cause, subject);
+        }
+
+        if (old?.RefusedUpdate is not null && job.RefusedUpdate is null && job.Hold?.Cause != AlarmCodes.UpdateRefused)
+        {
+            Alarms.Clear(AlarmCodes.UpdateRefused, job.Id);
+        }
+    }
+
+    public void Put(BatchRecord batch, string cause)
+    {
+        batches[batch.Id] = batch;
+        Record(new BatchChange(batch, cause));
+        Inputs.Changed($"batch {batch.Id} {cause}");
+    }
+
+    public void Put(OvenRecord oven, string cause)
+    {
+        if (oven != FindOven(oven.Id))
+        {
+            ovens[oven.Id] = oven;
+            Record(new OvenChange(oven, cause));
+            Inputs.Changed($"oven {oven.Id} {cause}");
+        }
+    }
+
+    /// <summary>The oven may have stopped unseen, so time alone can no longer show that its batch is done.</summary>
+    public void NoteOutage(OvenRecord oven)
+    {
+        if (LiveBatch(oven) is { State: BatchStatus.Running, HadOutage: false } batch)
+        {
+            Put(batch with { HadOutage = true }, "outage");
+        }
+    }
+
+    public void Hold(JobRecord job, Hold hold) => Hold(job, job, hold);
+
+    public void Hold(JobRecord old, JobRecord job, Hold hold) =>
+        Put(old, job with { State = JobState.Held, Hold = hold, InOven = null }, $"held: {hold.Cause}");
+
+    /// <summary>Puts the job back in the queue, unless it would then be burnt as its sender no longer wants.</summary>
+    public void Release(JobRecord old, JobRecord job, string cause)
+    {
+        if (job.RefusedUpdate is null)
+        {
+            Put(old, job with { State = JobState.Pending, Hold = null, BatchId = null, CompletedAt = null }, cause);
+        }
+        else
+        {
+            HoldForUpdate(old, job);
+        }
+    }
+
+    public void HoldForUpdate(JobRecord old, JobRecord job)
+    {
+        Hold(old, job, new(AlarmCodes.UpdateRefused, job.Id));
+        WarnOfUpdate(job);
+    }
+
+    public void WarnOfUpdate(JobRecord job)
+    {
+        var message = $"An update that asks for {job.RefusedUpdate} was refused, so {job.Id} is held once it is in no batch. "
+            + "Then send the update again, and request resume. If it was a mistake, request complete if the lot is burnt, or else resume.";
+        Alarms.Raise(AlarmCodes.UpdateRefused, job.Id, message);
+    }
+
+    private void Index(JobRecord? old, JobRecord job)
+    {
+        jobs[job.Id] = job;
+        pending.Remove(job.Id);
+        notUnloaded.Remove(job.Id);
+        if (job.State == JobState.Pending)
+        {
+            (job.IsQueued ? pending : notUnloaded).Add(job.Id, job);
+        }
+
+        WaitingCount += (job.IsWaiting ? 1 : 0) - (old is { IsWaiting: true } ? 1 : 0);
+        if (job.Hold is { } hold)
+        {
+            holdCounts[hold] = holdCounts.GetValueOrDefault(hold) + 1;
+        }
+
+        if (old?.Hold is { } lifted && --holdCounts[lifted] == 0)
+        {
+            holdCounts.Remove(lifted);
+        }
+    }
+}

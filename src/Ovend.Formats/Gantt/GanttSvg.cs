@@ -1,0 +1,168 @@
+using System.Xml.Linq;
+using static Ovend.Formats.Gantt.Svg;
+
+namespace Ovend.Formats.Gantt;
+
+/// <summary>Draws a Gantt chart as a self-contained SVG. Nothing in it is told by colour alone.</summary>
+internal sealed class GanttSvg
+{
+    private const double Margin = 20;
+    private const double Top = 92;
+    private const double RowGap = 22;
+    private const double LineHeight = 13;
+    private const double LetterWidth = 6.7;
+    private const double BarPadding = 3;
+    private const int MostLabelLines = 6;
+    private const int LongestName = 24;
+    private const string Ink = "#3d4654";
+    private const string DowntimeFill = "url(#downtime)";
+
+    // Scoped, since a page that holds the drawing shares its styles.
+    private const string Style = """
+        .gantt text{font:12px sans-serif;fill:#1c2430}.gantt .title{font-size:18px;font-weight:bold}.gantt .name{font-weight:bold}
+        .gantt .note{fill:#566070}.gantt .label{font:11px monospace}.gantt .group{font:10px monospace;fill:#3d4654}
+        .gantt .late{fill:#a10018;font-weight:bold}
+        """;
+
+    // Light tints under dark text. None is red, which marks lateness.
+    private static readonly string[] Colours =
+    [
+        "#a9d3f2", "#f7d28b", "#a8e0c5", "#d9c2ec", "#f4f1a6", "#c9cfd8",
+        "#8fe0e6", "#d8c3a9", "#cfe39a", "#b9bdf5", "#f3d9ea", "#e3eef7",
+    ];
+
+    private readonly GanttChart chart;
+    private readonly List<GanttBar> bars;
+    private readonly List<string> groups;
+    private readonly double left;
+    private readonly double plotWidth;
+    private readonly double rowHeight;
+    private readonly int labelLines;
+
+    private GanttSvg(GanttChart chart)
+    {
+        this.chart = chart;
+        bars = [.. chart.Rows.SelectMany(row => row.Bars)];
+        groups = [.. bars.Select(bar => bar.Group).Distinct().Order(StringComparer.Ordinal)];
+        left =
+            Margin + 16 + (8.0 * Math.Clamp(chart.Rows.Max(row => (int?)Math.Max(row.Name.Length, row.Note.Length)) ?? 0, 4, LongestName));
+        plotWidth = PlotWidth();
+        labelLines = Math.Clamp(bars.Max(bar => (int?)bar.Labels.Count) ?? 0, 2, MostLabelLines);
+        rowHeight = ((labelLines + (groups is [] or [""] ? 0 : 1)) * LineHeight) + 10;
+    }
+
+    private double Bottom => RowTop(chart.Rows.Count) - RowGap + 8;
+
+    public static string Draw(GanttChart chart) => new GanttSvg(chart).Document().ToString();
+
+    private static bool IsLate(GanttBar bar) => bar.Labels.Any(label => label.IsLate);
+
+    /// <summary>Wide enough, within reason, for three bars in four to show their labels.</summary>
+    private double PlotWidth()
+    {
+        static double BarWidth(GanttBar bar) => (BarLabels.LettersNeeded(bar.Labels) * LetterWidth) + (2 * BarPadding) + 1;
+
+        var needs = bars.Where(bar => bar.To > bar.From + bar.Setup)
+            .Select(bar => BarWidth(bar) * (chart.Axis.To - chart.Axis.From) / (bar.To - bar.From - bar.Setup))
+            .Order()
+            .ToList();
+        var most = Math.Clamp(70.0 * (chart.Rows.Max(row => (int?)row.Bars.Count) ?? 0), 1400, 8000);
+        return Math.Ceiling(Math.Clamp(needs.Count == 0 ? 0 : needs[(needs.Count - 1) * 3 / 4], 1000, most));
+    }
+
+    private XElement Document()
+    {
+        var (legend, legendBottom) = Legend();
+        var (width, height) = (left + plotWidth + 50, legendBottom + Margin);
+        var hatch = Element(
+            "pattern", ("id", "downtime"), ("width", 7), ("height", 7),
+            ("patternUnits", "userSpaceOnUse"), ("patternTransform", "rotate(45)"));
+        return Element(
+            "svg", ("class", "gantt"), ("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"))
+            .Holding(
+                Tooltip(chart.Title),
+                Element("style").Holding(Style),
+                hatch.Holding(Box(0, 0, 7, 7, "#eceef1"), Box(0, 0, 2, 7, "#8a93a0")),
+                Box(0, 0, width, height, "white"),
+                Text(Margin, 28, Cut(chart.Title, 80), "title"),
+                Text(Margin, 47, chart.Subtitle, "note"),
+                chart.Axis.Marks((int)(plotWidth / 100)).Select(mark => Line(mark.At, mark.Label, "#dde1e6", Top - 20)),
+                chart.Rows.Select(Row),
+                chart.Now is { } now ? Line(now, "now", "#1c2430", Bottom + 13) : null,
+                legend);
+    }
+
+    private XElement Line(double at, string label, string colour, double labelY) =>
+        Group(Box(X(at), Top - 15, 1, Bottom - Top + 15, colour), Text(X(at), labelY, label, "note", "middle"));
+
+    private XElement Row(GanttRow row, int index)
+    {
+        var y = RowTop(index);
+        return Group(
+            Text(Margin, y + (rowHeight / 2) - 2, Cut(row.Name, LongestName), "name"),
+            Text(Margin, y + (rowHeight / 2) + 13, Cut(row.Note, LongestName), "note"),
+            row.Downtime.Where(IsInView)
+                .Select(down => Box(X(down.From), y, X(down.To) - X(down.From), rowHeight, DowntimeFill).Holding(Tooltip("downtime"))),
+            row.Bars.Select(bar => Bar(bar, y)));
+    }
+
+    private XElement Bar(GanttBar bar, double y)
+    {
+        var (x, burnX) = (X(bar.From), X(bar.From + bar.Setup));
+        var width = Math.Max(1, X(bar.To) - x);
+        var (textX, letters) = (burnX + BarPadding, (int)((x + width - burnX - (2 * BarPadding)) / LetterWidth));
+        return Group(
+            Tooltip(bar.Tooltip),
+            Box(x, y, width, rowHeight, Colour(bar.Group), Ink),
+            bar.Setup > 0 ? Box(x, y, burnX - x, rowHeight, Ink) : null,
+            IsLate(bar) ? Text(x + Math.Min(width / 2, 7), y - 3, BarLabels.LateMark, "late", "middle") : null,
+            BarLabels.Fit(bar.Labels, Math.Max(0, letters), labelLines).Select(at => Text(
+                textX + (at.Letter * LetterWidth),
+                y + ((at.Line + 1) * LineHeight) + 2,
+                at.Label.Text,
+                at.Label.IsLate ? "label late" : "label")),
+            bar.Group != "" && letters >= Math.Min(8, bar.Group.Length)
+                ? Text(textX, y + rowHeight - 5, Cut(bar.Group, letters), "group")
+                : null);
+    }
+
+    private (XElement Legend, double Bottom) Legend()
+    {
+        var legend = Group();
+        var (x, y) = (left, Bottom + 22);
+        void Add(string? fill, string name)
+        {
+            var width = 40 + (name.Length * 7.5);
+            (x, y) = x + width > left + plotWidth ? (left, y + 20) : (x, y);
+            legend.Add(
+                fill is null ? Text(x + 3, y + 11, BarLabels.LateMark, "late") : Box(x, y, 14, 14, fill, Ink), Text(x + 20, y + 11, name));
+            x += width;
+        }
+
+        foreach (var group in groups is [""] ? [] : groups.Take(3 * Colours.Length))
+        {
+            Add(Colour(group), group == "" ? "no family" : Cut(group, LongestName));
+        }
+
+        (bool IsUsed, string? Fill, string Name)[] signs =
+        [
+            (bars.Exists(bar => bar.Setup > 0), Ink, "changeover"),
+            (chart.Rows.Any(row => row.Downtime.Any(IsInView)), DowntimeFill, "downtime"),
+            (bars.Exists(IsLate), null, "late job, or a batch with one"),
+        ];
+        foreach (var (_, fill, name) in signs.Where(sign => sign.IsUsed))
+        {
+            Add(fill, name);
+        }
+
+        return (legend, y + 14);
+    }
+
+    private bool IsInView((double From, double To) window) => X(window.To) > X(window.From);
+
+    private string Colour(string group) => Colours[groups.BinarySearch(group, StringComparer.Ordinal) % Colours.Length];
+
+    private double RowTop(int index) => Top + (index * (rowHeight + RowGap));
+
+    private double X(double time) => left + (plotWidth * Math.Clamp((time - chart.Axis.From) / (chart.Axis.To - chart.Axis.From), 0, 1));
+}

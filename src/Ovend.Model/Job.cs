@@ -1,0 +1,24 @@
+namespace Ovend.Model;
+
+/// <summary>A lot to burn in. In a problem, times are ticks from its present; <see cref="TimeFrame"/> converts others.</summary>
+/// <param name="Duration">The least time in the oven.</param>
+internal sealed record Job(string Id, long Duration)
+{
+    /// <summary>Null only where the objective does not use it. Such a job is never late.</summary>
+    public long? Due { get; init; }
+
+    /// <summary>The earliest start of its batch. Zero or less: it is on hand.</summary>
+    public long Release { get; init; }
+
+    public int Size { get; init; } = 1;
+
+    public decimal Weight { get; init; } = 1;
+
+    /// <summary>Only jobs of one family share a batch. Jobs with none are one family.</summary>
+    public string? Family { get; init; }
+
+    /// <summary>No job in its batch may have a longer duration than this.</summary>
+    public long? MaxDuration { get; init; }
+
+    public bool Hot { get; init; }
+}

@@ -1,0 +1,11 @@
+namespace Ovend.Model;
+
+/// <summary>The fields that protect a lot.</summary>
+[Flags]
+internal enum Protections
+{
+    None = 0,
+    Family = 1,
+    Size = 2,
+    MaxDuration = 4,
+}

@@ -1,0 +1,165 @@
+using Ovend.Control.Plans;
+using Ovend.Model;
+using Ovend.Planning.Myopic;
+using Ovend.Scheduling.Rules;
+using Ovend.Scheduling.Search;
+
+namespace Ovend.Planning.LookAhead;
+
+/// <summary>Chooses the batch that each oven starts with, and when, for the ovens in the order in which they are free.</summary>
+/// <param name="trustsPlain">Whether the batch to beat is that of the plain plan, and not that of the rule.</param>
+internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timetable timetable, RolloutEvaluator evaluator, bool trustsPlain)
+{
+    /// <summary>The most that one choice may take, however long the time limit.</summary>
+    private const int MostRollouts = 4000;
+
+    /// <summary>In the unit of <see cref="Rollout.Work"/>: about half the time that the solver takes for an iteration.</summary>
+    private const int WorkPerIteration = 500;
+
+    /// <summary>The ovens after these are left to the solver. Their turn comes with a later plan.</summary>
+    private const int MostOvens = 12;
+
+    /// <summary>A time that makes no difference, in batch lengths.</summary>
+    private const float Moment = 0.02f;
+
+    /// <summary>An oven that is free later than the first will be planned again before it is loaded, so it gets less effort.</summary>
+    private const double LaterEffort = 0.1;
+
+    /// <summary>The longest that an oven with work at hand waits for more, in batch lengths.</summary>
+    private const float LongestWait = 0.5f;
+
+    /// <summary>The part of an oven's effort that goes into whether to wait.</summary>
+    private const double WaitingShare = 0.15;
+
+    private readonly NormalizedInstance instance = evaluator.Instance;
+    private readonly Oven[] ovens = [.. request.Problem.Ovens];
+    private readonly List<Batch> chosen = [];
+
+    /// <summary>The first batches of the ovens, and the ovens as those leave them.</summary>
+    /// <param name="limits">For all the choices together.</param>
+    public (IReadOnlyList<Batch> Batches, IReadOnlyList<Oven> Ovens) Choose(SearchOptions limits, CancellationToken stop)
+    {
+        KeepHotJobsWhereTheyAre();
+        var turns = Enumerable.Range(0, ovens.Length)
+            .Where(oven => IsOpen(ovens[oven].Id) && request.Problem.Jobs.Any(job => BatchRules.CanTake(ovens[oven], job)))
+            .OrderBy(oven => ovens[oven].AvailableFrom)
+            .Take(MostOvens)
+            .Select(oven => (Oven: oven, Effort: IsLater(oven) ? LaterEffort : 1))
+            .ToList();
+        var (budget, workBefore, effortLeft) = (new Budget(limits, stop), evaluator.Work, turns.Sum(turn => turn.Effort));
+        double Spent() => budget.Spent(evaluator.Work - workBefore, budget.WorkLimit(WorkPerIteration));
+        foreach (var (oven, effort) in turns)
+        {
+            var from = Spent();
+            var share = (1 - from) * Math.Min(1, effort / effortLeft);
+            double OwnSpent() => Spent() is < 1 and var spent ? (spent - from) / share : 1;
+            ChooseFor(oven, (int)(MostRollouts * effort), OwnSpent);
+            effortLeft -= effort;
+        }
+
+        return (chosen, ovens);
+    }
+
+    private bool IsOpen(string oven) => !chosen.Exists(batch => batch.Oven == oven);
+
+    private bool IsLater(int oven) => instance.Time(ovens[oven].AvailableFrom) > evaluator.First + Moment;
+
+    /// <summary>Hot jobs come ahead of the objective, so the plain plan stands in each oven up to the last of them.</summary>
+    private void KeepHotJobsWhereTheyAre()
+    {
+        for (var oven = 0; oven < ovens.Length; oven++)
+        {
+            var sequence = plain.Batches.Where(batch => batch.Oven == ovens[oven].Id).ToList();
+            foreach (var batch in sequence.Take(sequence.FindLastIndex(batch => batch.Jobs.Any(id => timetable[id].Hot)) + 1))
+            {
+                Fix(oven, batch);
+            }
+        }
+    }
+
+    private void ChooseFor(int oven, int rollouts, Func<double> spent)
+    {
+        var availabilities = Array.ConvertAll(ovens, instance.AvailabilityOf);
+        var choices = ChoicesFor(oven, availabilities);
+        var best = choices.Count > 0 ? evaluator.Winner(availabilities, oven, choices, rollouts, () => spent() / (1 - WaitingShare)) : null;
+        if (best?.Batch is not { } batch)
+        {
+            return;
+        }
+
+        if (!IsLater(oven) && Deadline(ovens[oven]) is var deadline && deadline > batch.Start)
+        {
+            // Waiting is the bolder course, so loading gets the benefit of the doubt.
+            var load = best with { Bias = SelectionBias.Of(evaluator.RolloutCost, isFavourite: true, isPlain: true) };
+            var afterWaiting = availabilities[oven] with { Free = instance.Time(deadline) };
+            var wait = new Choice(null, [], afterWaiting, SelectionBias.Of(evaluator.RolloutCost, isFavourite: false, isPlain: false));
+            var waits = evaluator.Winner(availabilities, oven, [load, wait], (int)(rollouts * WaitingShare), spent) == wait;
+            batch = waits ? timetable.Place(ovens[oven], batch.Jobs, deadline) : batch;
+        }
+
+        Fix(oven, batch);
+    }
+
+    /// <summary>
+    /// When the oven would give up waiting for the next delivery. The limit counts from when it first had both room and work, so
+    /// planning again cannot put it off.
+    /// </summary>
+    private long Deadline(Oven oven)
+    {
+        var frame = request.Frame;
+        var workSince = request.Pending.Where(job => BatchRules.CanTake(oven, job.Spec))
+            .Min(job => Math.Max(job.ReceivedAt, job.Spec.Release));
+        var roomSince = request.IdleSince.GetValueOrDefault(oven.Id, frame.FromTicks(oven.AvailableFrom));
+        var limit = ((Math.Max(workSince, roomSince) - frame.Origin) / frame.Tick) + instance.Ticks(LongestWait);
+        return Math.Min(limit, instance.Ticks(evaluator.Sampler.NextDeliveryBy(evaluator.First) + Moment));
+    }
+
+    private List<Choice> ChoicesFor(int index, OvenAvailability[] availabilities)
+    {
+        var (oven, availability, relief) =
+            (ovens[index], availabilities[index], Rollout.Relief(availabilities, index, availabilities[index].Free));
+        var staged = evaluator.Waiting(request.Staged.GetValueOrDefault(oven.Id));
+        var plainLots = evaluator.Waiting(plain.Batches.FirstOrDefault(batch => batch.Oven == oven.Id)?.Jobs);
+
+        // The oven that is loaded next may take what it needs. The others leave each other's staged batches alone.
+        var stagedElsewhere = request.Staged.Where(other => IsLater(index) && other.Key != oven.Id && IsOpen(other.Key))
+            .Select(other => evaluator.Waiting(other.Value))
+            .ToList();
+        SelectionBias BiasTowards(NormalizedJob[] lots, bool isRulesChoice)
+        {
+            bool Takes(NormalizedJob lot) => Array.Exists(lots, taken => taken.Index == lot.Index);
+            var isPlain = plainLots.Length > 0 ? plainLots.All(Takes) : lots.Length == 0;
+            var isAsLong = lots.Length == 0 || (isPlain && lots.Max(lot => lot.Duration) == plainLots.Max(lot => lot.Duration));
+            return SelectionBias.Of(
+                evaluator.RolloutCost,
+                isFavourite: trustsPlain ? isPlain && isAsLong : isRulesChoice,
+                isPlain,
+                restagings: (staged.All(Takes) ? 0 : 1) + stagedElsewhere.Count(others => others.Any(Takes)),
+                replansToCome: IsLater(index) ? double.PositiveInfinity : availability.Free / evaluator.Sampler.MeanGap);
+        }
+
+        var (onHand, candidates, choices) = (evaluator.OnHand(availability.Free), new List<BatchCandidate>(), new List<Choice>());
+        evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, relief, candidates);
+        foreach (var lots in Candidates.Of(timetable.RulesOf(oven), request.Problem.Jobs, onHand, candidates, staged, plainLots))
+        {
+            var batch = timetable.Place(oven, Array.ConvertAll(lots, lot => request.Problem.Jobs[lot.Index].Id));
+            choices.Add(new(batch, lots, instance.AvailabilityOf(timetable.After(oven, batch)), BiasTowards(lots, choices.Count == 0)));
+        }
+
+        // The solver may have good reason to leave these jobs to another oven.
+        if (plainLots.Length == 0 && choices.Count > 0)
+        {
+            choices.Add(
+                new(null, [], availability with { Free = availability.Free + relief + Moment }, BiasTowards([], isRulesChoice: false)));
+        }
+
+        return [.. choices.OrderBy(choice => choice.Bias.Factor)];
+    }
+
+    private void Fix(int oven, Batch batch)
+    {
+        chosen.Add(batch);
+        ovens[oven] = timetable.After(ovens[oven], batch);
+        evaluator.Load(batch.Jobs);
+    }
+}

@@ -1,0 +1,127 @@
+using Ovend.Model;
+using Ovend.Scheduling.Rules;
+
+namespace Ovend.Planning.LookAhead;
+
+/// <summary>One thing that an oven could do next.</summary>
+/// <param name="Batch">
+/// Null to leave the oven empty until something arrives, or at most until the time of <paramref name="Availability"/>.
+/// </param>
+/// <param name="Availability">The oven as it leaves it.</param>
+internal sealed record Choice(Batch? Batch, NormalizedJob[] Lots, OvenAvailability Availability, SelectionBias Bias);
+
+/// <summary>The waiting jobs and the futures before them, for trying out what an oven could do next.</summary>
+internal sealed class RolloutEvaluator
+{
+    /// <summary>How far ahead arrivals are imagined, in batch lengths.</summary>
+    private const float Horizon = 3;
+
+    /// <summary>The search does better than the rule, so only this share of the rule's worst lateness is taken as sure to come.</summary>
+    private const float SureShare = 0.7f;
+
+    private readonly Rollout rollout;
+    private readonly Dictionary<string, NormalizedJob> lotById;
+    private readonly NormalizedJob[] known;
+    private readonly bool[] isLoaded;
+
+    /// <param name="problem">Some oven can take one of its jobs.</param>
+    public RolloutEvaluator(Problem problem, ArrivalPattern pattern, int seed)
+    {
+        Instance = new(problem, pattern.BatchLength, [.. pattern.Deliveries.SelectMany(delivery => delivery.Jobs)]);
+        Rule = new(Instance, PriorityRuleParameters.For(problem.Objective));
+        Sampler = new(pattern, Instance, new(seed));
+        var ovensWithWork = problem.Ovens.Where(oven => problem.Jobs.Any(job => BatchRules.CanTake(oven, job)));
+        First = Instance.Time(ovensWithWork.Min(oven => oven.AvailableFrom));
+        rollout = new(Instance, Rule);
+        isLoaded = new bool[problem.Jobs.Count];
+        lotById = problem.Jobs.Index()
+            .Where(job => problem.Ovens.Any(oven => BatchRules.CanTake(oven, job.Item)))
+            .ToDictionary(job => job.Item.Id, job => Instance.LotOf(job.Item, job.Index));
+        known = [.. lotById.Values.Where(lot => lot.Release < First + Horizon).OrderBy(lot => lot.Release)];
+
+        // Once here, so that no rollout has to sort them from scratch.
+        Rule.Rank(known.AsSpan(0, known.Count(lot => lot.Release <= First)), First);
+        RolloutCost = new(problem.Objective);
+        RolloutCost = problem.Objective == Objective.MaxLateness ? new(problem.Objective, BadLateness(), Instance.JobsAtOnce) : RolloutCost;
+    }
+
+    public NormalizedInstance Instance { get; }
+
+    public RolloutBasePolicy Rule { get; }
+
+    public ScenarioSampler Sampler { get; }
+
+    public RolloutCost RolloutCost { get; }
+
+    /// <summary>When the first oven that has any work is free.</summary>
+    public float First { get; }
+
+    /// <inheritdoc cref="Rollout.Work"/>
+    public long Work => rollout.Work;
+
+    /// <summary>Those of the jobs that are in the queue and not yet loaded.</summary>
+    public NormalizedJob[] Waiting(IEnumerable<string>? ids) =>
+        [.. (ids ?? []).Where(lotById.ContainsKey).Select(id => lotById[id]).Where(lot => !isLoaded[lot.Index])];
+
+    /// <summary>The lots that could go in at this time, in the rule's order.</summary>
+    public NormalizedJob[] OnHand(float now)
+    {
+        var lots = Array.FindAll(known, lot => lot.Release <= now && !isLoaded[lot.Index]);
+        Rule.Rank(lots, now);
+        return lots;
+    }
+
+    /// <summary>Takes the jobs out of every trial from now on.</summary>
+    public void Load(IEnumerable<string> ids) => SetLoaded(Waiting(ids), true);
+
+    /// <summary>The choice for one oven that costs least over many futures.</summary>
+    /// <param name="choices">In order of promise.</param>
+    public Choice Winner(OvenAvailability[] availabilities, int oven, List<Choice> choices, int rollouts, Func<double> spent)
+    {
+        OvenAvailability[] start = [.. availabilities];
+        double Cost(Choice choice, ReadOnlySpan<NormalizedJob> lots)
+        {
+            var wakes = Math.Min(choice.Availability.Free, Math.Max(availabilities[oven].Free, Sampler.FirstArrival));
+            start[oven] = choice.Batch is null ? choice.Availability with { Free = wakes } : choice.Availability;
+            SetLoaded(choice.Lots, true);
+            var partial = rollout.Run(start, lots, isLoaded, RolloutCost);
+            SetLoaded(choice.Lots, false);
+            foreach (var lot in choice.Lots)
+            {
+                RolloutCost.Add(ref partial, lot, choice.Availability.Free);
+            }
+
+            return choice.Bias.Apply(RolloutCost.Total(partial));
+        }
+
+        void PlayOneFuture(List<int> places, double[] costs)
+        {
+            var lots = Sampler.Draw(known, First, Horizon);
+            foreach (var place in places)
+            {
+                costs[place] = Cost(choices[place], lots);
+            }
+        }
+
+        return choices[SuccessiveHalving.Run(choices.Count, rollouts, PlayOneFuture, spent)];
+    }
+
+    /// <summary>
+    /// From the recent past as it really came. Futures without end would give more, and so excuse lateness that a plant whose
+    /// arrivals pause never reaches.
+    /// </summary>
+    private float BadLateness()
+    {
+        var latenesses = new List<float>();
+        rollout.Run(new OvenAvailability[Instance.Ovens.Length], Sampler.Replay(), [], RolloutCost, latenesses);
+        return latenesses.Count > 0 ? SureShare * latenesses.Max() : 0;
+    }
+
+    private void SetLoaded(NormalizedJob[] lots, bool loaded)
+    {
+        foreach (var lot in lots)
+        {
+            isLoaded[lot.Index] = loaded;
+        }
+    }
+}

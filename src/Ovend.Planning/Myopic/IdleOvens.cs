@@ -1,0 +1,174 @@
+using Ovend.Model;
+using Ovend.Scheduling.Rules;
+
+namespace Ovend.Planning.Myopic;
+
+/// <summary>
+/// The solver lets a job that is in good time wait for weeks, if that saves oven time or a change to the plan. On a real floor more jobs
+/// will come, and oven time that passes unused is lost. So wherever a plan leaves an oven empty, it takes work from later batches, its
+/// own or another oven's, if that harms no job.
+/// </summary>
+internal sealed class IdleOvens
+{
+    /// <summary>How many of the later batches are tried for each gap.</summary>
+    private const int MostTries = 32;
+
+    /// <summary>A gap takes a pass over the jobs. Beyond one pass for each oven, no more jobs than this are looked at.</summary>
+    private const int MostWork = 50_000;
+
+    private readonly Problem problem;
+    private readonly Lazy<Timetable> timetable;
+    private readonly Dictionary<string, List<Batch>> sequences;
+
+    private IdleOvens(Problem problem, Plan plan)
+    {
+        (this.problem, timetable) = (problem, new(() => new(problem)));
+        sequences = problem.Ovens.ToDictionary(oven => oven.Id, _ => new List<Batch>());
+        foreach (var batch in plan.Batches)
+        {
+            sequences[batch.Oven].Add(batch);
+        }
+    }
+
+    private Timetable Timetable => timetable.Value;
+
+    private IEnumerable<Batch> Batches => problem.Ovens.SelectMany(oven => sequences[oven.Id]);
+
+    public static Plan PutToWork(Problem problem, Plan plan)
+    {
+        // Where earliness costs, an empty oven is the plan's intent.
+        if (problem.Objective == Objective.EarlinessTardiness || plan.Batches.Count == 0)
+        {
+            return plan;
+        }
+
+        var ovens = new IdleOvens(problem, plan);
+        return ovens.FillGaps() ? ovens.Timetable.Replace(plan, ovens.Batches) : plan;
+    }
+
+    private static long OvenTime(IEnumerable<Batch> batches) => batches.Sum(batch => batch.End - batch.Start);
+
+    /// <summary>The earliest first, since those are acted on before the next plan. False if nothing moved.</summary>
+    private bool FillGaps()
+    {
+        var (hopeless, hasMoved) = (new HashSet<(string, long, long)>(), false);
+        for (var passes = problem.Ovens.Count + (MostWork / problem.Jobs.Count); passes > 0; passes--)
+        {
+            if (problem.Ovens.SelectMany(Gaps).Where(gap => !hopeless.Contains(gap.Key)).MinBy(gap => gap.From) is not { } first)
+            {
+                break;
+            }
+
+            if (Fill(first, Before(first.Oven.Id, first.Position)))
+            {
+                hasMoved = true;
+            }
+            else
+            {
+                hopeless.Add(first.Key);
+            }
+        }
+
+        return hasMoved;
+    }
+
+    private IEnumerable<Gap> Gaps(Oven oven)
+    {
+        var (sequence, free) = (sequences[oven.Id], oven.AvailableFrom);
+        for (var position = 0; position < sequence.Count; free = sequence[position++].End)
+        {
+            if (sequence[position].Start > free)
+            {
+                yield return new(oven, position, free, sequence[position].Start);
+            }
+        }
+
+        yield return new(oven, sequence.Count, free, long.MaxValue);
+    }
+
+    private bool Fill(Gap gap, Oven oven) => Batches
+        .Where(batch => batch.Start > gap.From)
+        .OrderBy(batch => batch.Start)
+        .Select(batch => (Donor: batch, Jobs: PartThatFits(gap, oven, batch)))
+        .Where(offer => offer.Jobs.Count > 0)
+        .Take(MostTries)
+        .Any(offer => TryMove(gap, oven, offer.Donor, offer.Jobs));
+
+    /// <summary>Of the jobs that could end within the gap, those that could start first.</summary>
+    private List<string> PartThatFits(Gap gap, Oven oven, Batch donor)
+    {
+        var until = Math.Min(gap.To, donor.End - 1);
+        var fits = donor.Jobs.Select(id => Timetable[id])
+            .Where(job => Math.Max(gap.From, job.Release) + job.Duration <= until && BatchRules.CanTake(oven, job))
+            .Select(job => (Job: job, Alone: Timetable.Place(oven, [job.Id])))
+            .Where(fit => fit.Alone.End <= until)
+            .ToList();
+        var start = fits.Min(fit => (long?)fit.Alone.Start);
+        var first = fits.Where(fit => fit.Alone.Start == start).Select(fit => fit.Job.Id);
+        return Timetable.RulesOf(oven).Fill(first, id => Timetable[id]);
+    }
+
+    private bool TryMove(Gap gap, Oven oven, Batch donor, List<string> jobs)
+    {
+        var (own, donors) = (sequences[gap.Oven.Id], sequences[donor.Oven]);
+        var donorPosition = donors.IndexOf(donor);
+
+        // A batch that could start sooner where it stands is one that looking ahead keeps back on purpose.
+        if (own == donors && donorPosition == gap.Position && Timetable.Place(oven, donor.Jobs).Start < donor.Start)
+        {
+            return false;
+        }
+
+        var moved = Timetable.Place(oven, jobs);
+        var (ownBefore, othersBefore) = (own[gap.Position..], own == donors ? [] : donors[donorPosition..]);
+        if (moved.End >= donor.End
+            || Retime(Timetable.After(gap.Oven, moved), ownBefore, donor, jobs) is not { } ownAfter
+            || Retime(Before(donor.Oven, donorPosition), othersBefore, donor, jobs) is not { } othersAfter)
+        {
+            return false;
+        }
+
+        // A changeover saved, or a batch shared, is a gain too. It is given up only for more time than it saves.
+        if (OvenTime([moved, .. ownAfter, .. othersAfter]) - OvenTime([.. ownBefore, .. othersBefore]) >= donor.Start - moved.Start)
+        {
+            return false;
+        }
+
+        sequences[donor.Oven] = [.. donors[..donorPosition], .. othersAfter];
+        sequences[gap.Oven.Id] = [.. own[..gap.Position], moved, .. ownAfter];
+        return true;
+    }
+
+    /// <summary>The oven as its batch at this position finds it.</summary>
+    private Oven Before(string id, int position)
+    {
+        var oven = problem.Ovens.First(oven => oven.Id == id);
+        return position == 0 ? oven : Timetable.After(oven, sequences[id][position - 1]);
+    }
+
+    /// <summary>The batches without the jobs that moved. Null if one would end later than it did.</summary>
+    private List<Batch>? Retime(Oven oven, List<Batch> batches, Batch donor, List<string> moved)
+    {
+        var sequence = new List<Batch>();
+        foreach (var batch in batches)
+        {
+            if ((batch == donor ? [.. batch.Jobs.Except(moved)] : batch.Jobs) is { Count: > 0 } left)
+            {
+                sequence.Add(Timetable.Place(oven, left));
+                oven = Timetable.After(oven, sequence[^1]);
+                if (sequence[^1].End > batch.End)
+                {
+                    return null;
+                }
+            }
+        }
+
+        return sequence;
+    }
+
+    /// <summary>A time in which an oven is empty, ahead of its batch at <paramref name="Position"/> or after its last.</summary>
+    private sealed record Gap(Oven Oven, int Position, long From, long To)
+    {
+        public (string, long, long) Key => (Oven.Id, From, To);
+    }
+}

@@ -1,0 +1,187 @@
+using Ovend.Scheduling.Instances;
+using Ovend.Scheduling.Rules;
+
+namespace Ovend.Scheduling.Costs;
+
+/// <summary>
+/// A value that no plan can beat, whether or not it puts hot jobs first. It is the better of two relaxations: each job has the plant to
+/// itself; or the jobs are a fluid of slots times time, which all the ovens drain together.
+/// </summary>
+internal sealed class LowerBound
+{
+    /// <summary>Far more than the rounding in a sum of doubles; taken off before a fluid bound is believed.</summary>
+    private const double Doubt = 1e-9;
+
+    private readonly Instance instance;
+    private readonly JobData[] jobs;
+    private readonly BatchRules[] ovensByAvailability;
+    private readonly long[] earliestEnds;
+    private readonly long[] leastLengths;
+
+    private LowerBound(Instance instance)
+    {
+        this.instance = instance;
+        jobs = instance.Jobs;
+        ovensByAvailability = [.. instance.Ovens];
+        Array.Sort(ovensByAvailability, (a, b) => a.AvailableFrom.CompareTo(b.AvailableFrom));
+        earliestEnds = new long[jobs.Length];
+        leastLengths = new long[jobs.Length];
+        for (var index = 0; index < jobs.Length; index++)
+        {
+            ref readonly var job = ref jobs[index];
+            (earliestEnds[index], leastLengths[index]) = (long.MaxValue, long.MaxValue);
+            foreach (var oven in instance.Ovens)
+            {
+                if (oven.CanRun(job.Totals))
+                {
+                    earliestEnds[index] = Math.Min(earliestEnds[index], EarliestEnd(oven, job, oven.AvailableFrom, oven.Family));
+                    leastLengths[index] = Math.Min(leastLengths[index], oven.Length(job.Duration, job.Family, job.Family));
+                }
+            }
+        }
+    }
+
+    /// <summary>No sequence of batches from this state ends the job sooner. An earlier batch may have paid for the changeover.</summary>
+    public static long EarliestEnd(BatchRules oven, in JobData job, long free, int family)
+    {
+        var length = oven.Length(job.Duration, job.Family, job.Family);
+        return oven.End(free + oven.Length(job.Duration, job.Family, family) - length, job.Release, length);
+    }
+
+    public static decimal Of(Cost cost)
+    {
+        var instance = cost.Instance;
+        var bound = new LowerBound(instance);
+        var fluid = instance.Term.Shape switch
+        {
+            Shape.Worst => instance.Term.FromDue ? bound.WorstLateness() : bound.Makespan(),
+            Shape.Step => bound.LateWeight(),
+            _ => bound.WeightedLateness(),
+        };
+
+        // A job that could be early can also wait, and then costs nothing.
+        var ends = bound.earliestEnds;
+        for (var job = 0; job < ends.Length && cost.RewardsWaiting; job++)
+        {
+            ends[job] = Math.Max(ends[job], instance.Jobs[job].Due);
+        }
+
+        var alone = cost.ExactValue(ends);
+        var isWhole = cost.IsWorstCase || instance.WeightsAreWhole;
+        var rounded = isWhole ? Math.Ceiling(fluid) : Math.Floor(fluid);
+        return Math.Abs(fluid) < 1e27 ? Math.Max(alone, (decimal)(Int128)rounded / cost.Scale) : alone;
+    }
+
+    private double Area(int job) => (double)jobs[job].Size * leastLengths[job];
+
+    /// <summary>The soonest that the ovens can have supplied this area, starting no earlier than <paramref name="from"/>.</summary>
+    private double TimeToDrain(double area, long from = 0)
+    {
+        double capacity = 0, time = 0;
+        foreach (var oven in ovensByAvailability)
+        {
+            double opens = Math.Max(from, oven.AvailableFrom);
+            if (capacity > 0 && time <= opens)
+            {
+                break;
+            }
+
+            (area, capacity) = (area + (opens * oven.Capacity), capacity + oven.Capacity);
+            time = area / capacity;
+        }
+
+        return time * (1 - Doubt);
+    }
+
+    /// <summary>Of the jobs due first, however many, one ends no sooner than all of them can be drained.</summary>
+    private double WorstLateness()
+    {
+        var (area, worst) = (0.0, double.NegativeInfinity);
+        foreach (var (due, _, job) in Sorted(job => jobs[job].Due))
+        {
+            worst = Math.Max(worst, (long)Math.Ceiling(TimeToDrain(area += Area(job))) - due);
+        }
+
+        return worst - (Math.Abs(worst) < 1e15 ? 0 : Math.Abs(worst) * Doubt);
+    }
+
+    private double Makespan()
+    {
+        double area = 0, latest = 0;
+        foreach (var (_, _, job) in Sorted(job => -jobs[job].Release))
+        {
+            latest = Math.Max(latest, TimeToDrain(area += Area(job), jobs[job].Release));
+        }
+
+        return latest;
+    }
+
+    /// <summary>By each due time, drops the area that does not fit, cutting the jobs with the least weight for their area.</summary>
+    private double LateWeight()
+    {
+        var kept = new PriorityQueue<int, Ranked>();
+        var areas = new double[jobs.Length];
+        double area = 0, late = 0;
+        foreach (var (due, _, job) in Sorted(job => jobs[job].Due))
+        {
+            if (earliestEnds[job] > due)
+            {
+                late += jobs[job].Weight;
+                continue;
+            }
+
+            area += areas[job] = Area(job);
+            kept.Enqueue(job, new(-Ranked.Descending(jobs[job].Weight / areas[job]), 0, job));
+            double supply = 0;
+            foreach (var oven in ovensByAvailability)
+            {
+                supply += (1 + Doubt) * oven.Capacity * Math.Max(0, due - oven.AvailableFrom);
+            }
+
+            while (area > supply && kept.TryPeek(out var cheapest, out _))
+            {
+                var dropped = Math.Min(areas[cheapest], area - supply);
+                late += jobs[cheapest].Weight * dropped / Area(cheapest);
+                area = (areas[cheapest] -= dropped) > 0 ? supply : area - dropped;
+                if (areas[cheapest] <= 0)
+                {
+                    kept.Dequeue();
+                }
+            }
+        }
+
+        return late * (1 - Doubt);
+    }
+
+    /// <summary>
+    /// A job ends half its length after the mean time at which it is drained, and the weighted sum of those means is least when the
+    /// most weight for its area goes first. Draining is concave in the area, so the mean of a job's first and last times is safe.
+    /// </summary>
+    private double WeightedLateness()
+    {
+        double area = 0, total = 0, magnitude = 0;
+        var began = TimeToDrain(0);
+        foreach (var (_, _, job) in Sorted(job => Ranked.Descending(jobs[job].Weight / Area(job))))
+        {
+            var drained = TimeToDrain(area += Area(job));
+            var (end, due) = ((began + drained + leastLengths[job]) / 2, (double)instance.Term.ReferenceTime(jobs[job].Due));
+            total += jobs[job].Weight * (end - due);
+            magnitude += jobs[job].Weight * (end + Math.Abs(due));
+            began = drained;
+        }
+
+        return total - (magnitude * Doubt);
+    }
+
+    private Ranked[] Sorted(Func<int, long> key)
+    {
+        var order = new Ranked[instance.Jobs.Length];
+        for (var job = 0; job < order.Length; job++)
+        {
+            order[job] = new(key(job), 0, job);
+        }
+
+        Ranked.Sort(order);
+        return order;
+    }
+}

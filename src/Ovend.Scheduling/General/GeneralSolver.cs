@@ -1,0 +1,104 @@
+using Ovend.Model;
+using Ovend.Scheduling.Costs;
+using Ovend.Scheduling.General.Neighbourhoods;
+using Ovend.Scheduling.General.Schedules;
+using Ovend.Scheduling.General.Searching;
+using Ovend.Scheduling.General.Starting;
+using Ovend.Scheduling.Instances;
+using Ovend.Scheduling.Search;
+
+namespace Ovend.Scheduling.General;
+
+/// <summary>The engine for every constraint and objective. docs/whole-plant.md explains it.</summary>
+internal static class GeneralSolver
+{
+    /// <summary>In the unit of <see cref="Schedule.Work"/>: some 15 microseconds.</summary>
+    private const long WorkPerIteration = 2500;
+
+    /// <summary>What the hot jobs get for a plan of their own even with no iterations: about a millisecond.</summary>
+    private const long LeastHotWork = 150_000;
+
+    private const long MostExactWork = 3_000_000;
+    private const double HotShare = 0.25;
+
+    /// <param name="problem">It has at least one job, and some oven can take each.</param>
+    public static Plan Solve(Problem problem, SearchOptions options, Budget budget)
+    {
+        var cost = new Cost(new(problem), PreviousPlan.Of(problem, options.Previous));
+        var schedule = new Schedule(cost);
+        var bound = LowerBound.Of(cost);
+        var (best, isProven) = Search(schedule, bound, options, new(budget, budget.WorkLimit(WorkPerIteration), 1));
+        schedule.Set(best.Layout);
+        var plan = PlanWriter.Plan(schedule);
+        return plan with { LowerBound = isProven ? plan.Value : Math.Min(bound, plan.Value) };
+    }
+
+    private static (Candidate Best, bool IsProven) Search(Schedule schedule, decimal bound, SearchOptions options, BudgetShare allowance)
+    {
+        var (cost, instance, budget) = (schedule.Cost, schedule.Cost.Instance, allowance.Budget);
+        var start = StartingPlan.Of(schedule, PlanHotJobs(instance, options, allowance), allowance);
+        var incumbent = new Incumbent(cost, start, bound, options.OnImproved);
+        incumbent.Report(start.Score);
+        schedule.Work = 0;
+        if (allowance.Spent(0) >= 1)
+        {
+            return (start, false);
+        }
+
+        if (instance.Jobs.Length <= BranchAndBound.MostJobs)
+        {
+            var exact = new BranchAndBound(schedule, start, budget, Math.Min(MostExactWork, allowance.Work / 2));
+            var isComplete = exact.Run();
+            incumbent.Offer(exact.Best);
+            if (isComplete)
+            {
+                return (exact.Best, Proves(cost, exact.Best.Score));
+            }
+        }
+
+        // One worker when there is no clock, so that the plan cannot depend on the threads.
+        var neighbours = new NeighbourLists(instance);
+        var workers = budget.IsReproducible ? 1 : Math.Max(1, options.Threads);
+        Workers.Run(workers, workers, budget, worker =>
+        {
+            var restarts =
+                new AnnealingRestarts(worker == 0 ? schedule : new(cost), neighbours, new(options.Seed, worker), incumbent, allowance);
+            restarts.ImproveAll();
+        });
+        return (incumbent.Best, false);
+    }
+
+    /// <summary>Whether the best of all plans also has the least value, and floating point cannot have hidden a lower one.</summary>
+    private static bool Proves(Cost cost, Score best) =>
+        cost.Instance.HotCount == 0 && (cost.IsWorstCase || cost.Instance.WeightsAreWhole) && Math.Abs(best.Value) < 1e15;
+
+    /// <summary>The least sum of ends for the hot jobs if they had the plant to themselves. Null if there are none.</summary>
+    private static Layout? PlanHotJobs(Instance instance, SearchOptions options, BudgetShare allowance)
+    {
+        if (instance.HotCount == 0)
+        {
+            return null;
+        }
+
+        var problem = instance.Problem;
+        int[] hot = [.. Enumerable.Range(0, problem.Jobs.Count).Where(job => problem.Jobs[job].Hot)];
+        var cost = new Cost(new(problem with
+        {
+            Jobs = Array.ConvertAll(hot, job => problem.Jobs[job] with { Hot = false, Weight = 1, Due = null }),
+            Objective = Objective.WeightedCompletion,
+        }));
+        var share = HotShare + ((1 - (2 * HotShare)) * hot.Length / problem.Jobs.Count);
+        var part = allowance with { Work = Math.Max(LeastHotWork, (long)(allowance.Work * share)), TimeShare = share };
+        var (best, _) = Search(new(cost), LowerBound.Of(cost), options with { OnImproved = null }, part);
+        var layout = new Layout(instance.Ovens.Length);
+        for (var oven = 0; oven < instance.Ovens.Length; oven++)
+        {
+            foreach (var jobs in best.Layout.Batches(oven))
+            {
+                layout.Append(oven, Array.ConvertAll(jobs.ToArray(), job => hot[job]));
+            }
+        }
+
+        return layout;
+    }
+}

@@ -1,0 +1,343 @@
+using System.Runtime.CompilerServices;
+using Ovend.Scheduling.General.Schedules;
+using Ovend.Scheduling.Instances;
+using Ovend.Scheduling.Numerics;
+using Ovend.Scheduling.Rules;
+
+namespace Ovend.Scheduling.General.Neighbourhoods;
+
+/// <summary>The small random changes. Each move writes a valid <see cref="ScheduleChange"/> or returns false; none knows the objective.</summary>
+internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, SeededRandom random) : INeighbourhood
+{
+    private readonly JobData[] jobs = schedule.Cost.Instance.Jobs;
+    private readonly BatchRules[] ovens = schedule.Cost.Instance.Ovens;
+    private readonly BatchRules unlimitedOven = schedule.Cost.Instance.UnlimitedOven;
+    private readonly ScheduleChange change = schedule.Change;
+    private readonly PositionSelector positions = new(schedule, neighbours, random);
+    private readonly JobSelector selector = new(schedule, random);
+    private Ranked[] pooled = new Ranked[16];
+
+    public bool Applies => true;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryStage(double allowance) => Propose() && schedule.TryStage(allowance);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Propose()
+    {
+        change.Clear();
+        var job = selector.Job();
+        var load = schedule.LoadOf[job];
+        var draw = neighbours.CanShare ? random.Next(100) : 0;
+        schedule.Work += 8 + load.Count;
+        return draw switch
+        {
+            < 22 => ExchangeRuns(job, load),
+            < 32 => Split(job, load),
+            < 40 => Repack(job, load),
+            < 48 => Displace(job, load),
+            < 52 => Dissolve(job, load),
+            _ => Trade(job, load),
+        };
+    }
+
+    /// <summary>Moves a run of batches elsewhere, or swaps it with another run. Most runs are of one batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool ExchangeRuns(int job, BatchState load)
+    {
+        var home = schedule.Sequences[load.Oven];
+        var away = positions.Near(job, load, out var to);
+        var from = load.Position;
+        var (count, otherCount) = random.Next(16) switch
+        {
+            < 6 => (1, 0),
+            < 11 => (1, 1),
+            < 13 => (2 + random.Next(3), 0),
+            < 15 => (1 + random.Next(3), 1 + random.Next(3)),
+            _ => home == away ? (1, 2) : (32, 32),
+        };
+        (count, otherCount) = (Math.Min(count, home.Count - from), Math.Min(otherCount, away.Count - to));
+        if (home == away && (otherCount == 0 ? to >= from && to <= from + count : to < from + count && from < to + otherCount))
+        {
+            return false;
+        }
+
+        var run = home.Loads.Slice(from, count);
+        var otherRun = away.Loads.Slice(to, otherCount);
+        if (home != away && !(TakesAll(away.Oven, run) && TakesAll(home.Oven, otherRun)))
+        {
+            return false;
+        }
+
+        Substitute(home.Oven.Index, from, run, otherRun);
+        Substitute(away.Oven.Index, to, otherRun, run);
+        return true;
+    }
+
+    /// <summary>Moves the job to another batch, or swaps it with a job there. More jobs change sides until both batches fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Trade(int job, BatchState load)
+    {
+        if (positions.Mate(job, load, out var otherFirst) is not { } other)
+        {
+            return false;
+        }
+
+        var given = new JobExchange(load, ovens[load.Oven].Capacity - load.Size, load.IndexOf(job), 1);
+        var taken = new JobExchange(other, ovens[other.Oven].Capacity - other.Size, otherFirst, random.Next(2));
+        if (!JobExchange.TryBalance(jobs, ref given, ref taken))
+        {
+            return false;
+        }
+
+        var (mine, theirs) = (Without(load, given.First, given.Count), Without(other, taken.First, taken.Count));
+        if (!TryAdd(theirs, other.Oven, given) || !TryAdd(mine, load.Oven, taken))
+        {
+            return false;
+        }
+
+        change.Replace(load, mine);
+        change.Replace(other, theirs);
+        return true;
+    }
+
+    /// <summary>Moves the job to another batch, from which one job moves on to a third batch or to one of its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Displace(int job, BatchState load)
+    {
+        if (positions.Mate(job, load, out var index) is not { } other
+            || other.Size + jobs[job].Size - jobs[other[index]].Size > ovens[other.Oven].Capacity)
+        {
+            return false;
+        }
+
+        var displaced = other[index];
+        if (random.Next(4) == 0)
+        {
+            if (!TryInsert(change.Draft().With([displaced]), displaced, other))
+            {
+                return false;
+            }
+        }
+        else if (Host(displaced, other, 3) is { } third && third != load)
+        {
+            change.Replace(third, change.Draft().With(third.Jobs).With([displaced]));
+        }
+        else
+        {
+            return false;
+        }
+
+        var theirs = Without(other, index, 1);
+        if (!theirs.TryAdd(job, ovens[other.Oven]))
+        {
+            return false;
+        }
+
+        change.Replace(other, theirs);
+        change.Replace(load, Without(load, load.IndexOf(job), 1));
+        return true;
+    }
+
+    /// <summary>Starts a new batch with the job: alone, with those of its batch that are like it, or with a job of another batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Split(int job, BatchState load)
+    {
+        var (leaving, staying) = (change.Draft(), change.Draft());
+        var kind = random.Next(8);
+        ref readonly var lead = ref jobs[job];
+        foreach (var index in load.Jobs)
+        {
+            ref readonly var other = ref jobs[index];
+            var follows = kind switch
+            {
+                0 => other.Duration <= lead.Duration,
+                1 => other.Duration >= lead.Duration,
+                2 => other.Release >= lead.Release && lead.Release > 0,
+                3 => random.Next(2) == 0,
+                _ => false,
+            };
+            (index == job || follows ? leaving : staying).Add(index);
+        }
+
+        if (kind >= 6 && positions.Mate(job, load, out var at) is { } donor && leaving.TryAdd(donor[at], unlimitedOven))
+        {
+            change.Replace(donor, Without(donor, at, 1));
+        }
+
+        change.Replace(load, staying);
+        return TryInsert(leaving, job, load);
+    }
+
+    /// <summary>Pools two batches and fills one first, by duration, due time, release or weight for size. It may take all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Repack(int job, BatchState load)
+    {
+        if (positions.Mate(job, load, out _) is not { } other)
+        {
+            return false;
+        }
+
+        var count = load.Count + other.Count;
+        if (pooled.Length < count)
+        {
+            pooled = new Ranked[2 * count];
+        }
+
+        var kind = random.Next(6);
+        for (var index = 0; index < count; index++)
+        {
+            var member = index < load.Count ? load[index] : other[index - load.Count];
+            ref readonly var facts = ref jobs[member];
+            var key = kind switch
+            {
+                0 => -facts.Duration,
+                1 => facts.Duration,
+                2 => facts.Due,
+                3 => facts.Release,
+                4 => Ranked.Descending(facts.Weight / facts.Size),
+                _ => 0,
+            };
+            pooled[index] = new(key, (long)random.NextBits(), member);
+        }
+
+        var order = pooled.AsSpan(0, count);
+        Ranked.Sort(order);
+        schedule.Work += 2 * count;
+        var (filled, rest) = (change.Draft(), change.Draft());
+        var moved = 0;
+        foreach (var ranked in order)
+        {
+            var isFirst = filled.TryAdd(ranked.Index, ovens[other.Oven]);
+            if (!isFirst && !rest.TryAdd(ranked.Index, ovens[load.Oven]))
+            {
+                return false;
+            }
+
+            moved += schedule.LoadOf[ranked.Index] == (isFirst ? other : load) ? 0 : 1;
+        }
+
+        change.Replace(other, filled);
+        change.Replace(load, rest);
+        return moved > 0;
+    }
+
+    /// <summary>Sends each job of the batch that is at least as long as this one to a batch with room for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Dissolve(int job, BatchState load)
+    {
+        var staying = change.Draft();
+        foreach (var member in load.Jobs)
+        {
+            if (jobs[member].Duration < jobs[job].Duration)
+            {
+                staying.Add(member);
+                continue;
+            }
+
+            if (Host(member, load, 6) is not { } host)
+            {
+                return false;
+            }
+
+            if (change.ReplacementOf(host) is not { } grown)
+            {
+                change.Replace(host, grown = change.Draft().With(host.Jobs));
+            }
+
+            if (!grown.TryAdd(member, ovens[host.Oven]))
+            {
+                return false;
+            }
+        }
+
+        change.Replace(load, staying);
+        return true;
+    }
+
+    /// <summary>Another batch that has room for the job and would not be longer for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private BatchState? Host(int job, BatchState load, int tries)
+    {
+        while (tries-- > 0)
+        {
+            schedule.Work += 3;
+            if (positions.Mate(job, load, out _) is { } host && host.Admits(job, ovens[host.Oven])
+                && (host.Longest >= jobs[job].Duration || tries == 0))
+            {
+                return host;
+            }
+        }
+
+        return null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryInsert(BatchState fresh, int job, BatchState origin)
+    {
+        var oven = positions.Near(job, origin, out var position).Oven;
+        change.Insert(oven.Index, position, fresh);
+        return oven.CanRun(fresh.Totals);
+    }
+
+    /// <summary>A draft of the batch without some jobs that follow one another, counting on from its end at its start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private BatchState Without(BatchState load, int first, int count)
+    {
+        var draft = change.Draft();
+        for (var index = count; index < load.Count; index++)
+        {
+            draft.Add(load.Cyclic(first + index));
+        }
+
+        return draft;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryAdd(BatchState draft, int oven, in JobExchange part)
+    {
+        for (var index = 0; index < part.Count; index++)
+        {
+            if (!draft.TryAdd(part.Load.Cyclic(part.First + index), ovens[oven]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Substitute(int oven, int position, ReadOnlySpan<BatchState> leaving, ReadOnlySpan<BatchState> coming)
+    {
+        for (var index = 0; index < Math.Max(leaving.Length, coming.Length); index++)
+        {
+            if (index >= leaving.Length)
+            {
+                change.Insert(oven, position + leaving.Length, coming[index]);
+            }
+            else if (index >= coming.Length)
+            {
+                change.Remove(leaving[index]);
+            }
+            else
+            {
+                change.Replace(leaving[index], coming[index]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TakesAll(BatchRules oven, ReadOnlySpan<BatchState> run)
+    {
+        foreach (var load in run)
+        {
+            if (!oven.CanRun(load.Totals))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

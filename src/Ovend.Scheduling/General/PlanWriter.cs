@@ -1,0 +1,36 @@
+using Ovend.Model;
+using Ovend.Scheduling.General.Schedules;
+using Ovend.Scheduling.Instances;
+
+namespace Ovend.Scheduling.General;
+
+/// <summary>Turns the search's numbers back into the model's names.</summary>
+internal static class PlanWriter
+{
+    public static Plan Plan(Schedule schedule)
+    {
+        var instance = schedule.Cost.Instance;
+        var ends = new long[instance.Jobs.Length];
+        var order = new Ranked[schedule.Sequences.Sum(sequence => sequence.Count)];
+        var count = 0;
+        foreach (var sequence in schedule.Sequences)
+        {
+            foreach (var load in sequence.Loads)
+            {
+                order[count++] = new(sequence.StartOf(load.Position), load.Oven, load.Position);
+                foreach (var job in load.Jobs)
+                {
+                    ends[job] = sequence.EndOf(load.Position);
+                }
+            }
+        }
+
+        Ranked.Sort(order);
+        var batches = Array.ConvertAll(order, place =>
+        {
+            var sequence = schedule.Sequences[place.SecondKey];
+            return instance.ToBatch(sequence.Oven, sequence[place.Index].Jobs, place.Key, sequence.EndOf(place.Index));
+        });
+        return new(batches, schedule.Cost.ExactValue(ends));
+    }
+}

@@ -1,0 +1,271 @@
+using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Costs;
+using Ovend.Scheduling.Instances;
+
+namespace Ovend.Scheduling.General.Schedules;
+
+/// <summary>
+/// Times a sequence for the least weighted earliness and tardiness; of equal timings it takes the earliest. A batch's delay is its end less
+/// the lengths up to and including its own, and may only grow along the sequence. That makes the timing an isotonic regression, solved in
+/// one pass with a heap of the points where the cost's slope changes. Downtime is settled by branching on the batch that meets it.
+/// </summary>
+internal sealed class IdleTimeInsertion(Cost cost)
+{
+    /// <summary>Enough for the exact answer with a few windows. Past it, a batch that meets downtime stays ahead of it if it can.</summary>
+    private const int MostBranches = 48;
+
+    private readonly JobData[] jobs = cost.Instance.Jobs;
+    private Slot[] slots = [];
+    private Kink[] heap = new Kink[16];
+    private int kinks;
+    private int branchesLeft;
+    private double leastCost;
+
+    /// <summary>Whether it has ever run out of branches.</summary>
+    public bool HasGuessed { get; private set; }
+
+    /// <summary>Moves the ends of a sequence, which are as early as they can be, to the best times. Hot batches stay.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Delay(OvenSequence sequence)
+    {
+        if (slots.Length < sequence.Count)
+        {
+            slots = new Slot[2 * sequence.Count];
+        }
+
+        var states = sequence.Boundaries;
+        long busy = 0;
+        for (var position = 0; position < sequence.Count; position++)
+        {
+            ref var slot = ref slots[position];
+            var end = states[position + 1].Free;
+            slot.Length = states[position + 1].Length;
+            slot.Busy = busy += slot.Length;
+            (slot.Earliest, slot.Latest) = (end, sequence[position].HotCount > 0 ? end : long.MaxValue);
+        }
+
+        if (sequence.Oven.Downtime.Length == 0)
+        {
+            Regress(sequence);
+            Keep(sequence);
+            return;
+        }
+
+        (branchesLeft, leastCost) = (MostBranches, double.PositiveInfinity);
+        Branch(sequence);
+    }
+
+    private void Branch(OvenSequence sequence)
+    {
+        if (!Regress(sequence))
+        {
+            return;
+        }
+
+        var total = Total(sequence);
+        if (total > leastCost)
+        {
+            return;
+        }
+
+        var oven = sequence.Oven;
+        for (var position = 0; position < sequence.Count; position++)
+        {
+            ref var slot = ref slots[position];
+            var start = slot.End - slot.Length;
+            var next = oven.NextDowntime(start);
+            if (next == oven.Downtime.Length || slot.End <= oven.Downtime[next].From)
+            {
+                continue;
+            }
+
+            if (--branchesLeft < 0)
+            {
+                HasGuessed = true;
+                PullClearOfDowntime(sequence);
+                total = Total(sequence);
+                break;
+            }
+
+            var (earliest, latest) = (slot.Earliest, slot.Latest);
+            slot.Latest = oven.Downtime[next].From;
+            Branch(sequence);
+            (slot.Earliest, slot.Latest) = (oven.End(oven.Downtime[next].To, 0, slot.Length), latest);
+            Branch(sequence);
+            slot.Earliest = earliest;
+            return;
+        }
+
+        if (total < leastCost || (total == leastCost && IsLessTardy(sequence)))
+        {
+            leastCost = total;
+            Keep(sequence);
+        }
+    }
+
+    /// <summary>The best ends within each batch's limits, blind to downtime. False if the limits cannot be met.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Regress(OvenSequence sequence)
+    {
+        var least = long.MinValue;
+        kinks = 0;
+        for (var position = 0; position < sequence.Count; position++)
+        {
+            ref var slot = ref slots[position];
+            var load = sequence[position];
+            if (load.FirstDue == load.LastDue)
+            {
+                Push(load.FirstDue - slot.Busy, 2 * load.Weight);
+            }
+            else
+            {
+                foreach (var job in load.Jobs)
+                {
+                    Push(jobs[job].Due - slot.Busy, 2 * jobs[job].Weight);
+                }
+            }
+
+            // Later batches can always leave this one behind, so the rising side of its cost is cut off.
+            var rise = load.Weight;
+            while (kinks > 0 && heap[0].Slope <= rise)
+            {
+                rise -= Pop();
+            }
+
+            heap[0].Slope -= rise;
+            least = Math.Max(least, slot.Earliest - slot.Busy);
+            var most = slot.Latest - slot.Busy;
+            if (least > most)
+            {
+                return false;
+            }
+
+            if (kinks > 0 && heap[0].Delay > most)
+            {
+                double slope = 0;
+                while (kinks > 0 && heap[0].Delay > most)
+                {
+                    slope += Pop();
+                }
+
+                Push(most, slope);
+            }
+
+            slot.End = kinks > 0 ? Math.Max(least, heap[0].Delay) : least;
+        }
+
+        var delay = long.MaxValue;
+        for (var position = sequence.Count - 1; position >= 0; position--)
+        {
+            delay = Math.Min(delay, slots[position].End);
+            slots[position].End = delay + slots[position].Busy;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Moves batches earlier until none meets downtime. No batch ends before its earliest clear time, and those times are a valid
+    /// timing, so there is always room.
+    /// </summary>
+    private void PullClearOfDowntime(OvenSequence sequence)
+    {
+        var windows = sequence.Oven.Downtime;
+        var nextStart = long.MaxValue;
+        for (var position = sequence.Count - 1; position >= 0; position--)
+        {
+            ref var slot = ref slots[position];
+            slot.End = Math.Min(slot.End, nextStart);
+            for (int next; (next = sequence.Oven.NextDowntime(slot.End - slot.Length)) < windows.Length && slot.End > windows[next].From;)
+            {
+                slot.End = windows[next].From;
+            }
+
+            nextStart = slot.End - slot.Length;
+        }
+    }
+
+    private double Total(OvenSequence sequence)
+    {
+        double total = 0;
+        for (var position = 0; position < sequence.Count; position++)
+        {
+            total += cost.Value(sequence[position], slots[position].End);
+        }
+
+        return total;
+    }
+
+    private bool IsLessTardy(OvenSequence sequence)
+    {
+        double gain = 0;
+        for (var position = 0; position < sequence.Count; position++)
+        {
+            gain += cost.Tardiness(sequence[position], sequence.EndOf(position)) - cost.Tardiness(sequence[position], slots[position].End);
+        }
+
+        return gain > 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Keep(OvenSequence sequence)
+    {
+        var states = sequence.Boundaries;
+        for (var position = 0; position < sequence.Count; position++)
+        {
+            states[position + 1].Free = slots[position].End;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Push(long delay, double slope)
+    {
+        if (kinks == heap.Length)
+        {
+            Array.Resize(ref heap, 2 * kinks);
+        }
+
+        var at = kinks++;
+        for (; at > 0 && heap[(at - 1) >> 1].Delay < delay; at = (at - 1) >> 1)
+        {
+            heap[at] = heap[(at - 1) >> 1];
+        }
+
+        heap[at] = new() { Delay = delay, Slope = slope };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Pop()
+    {
+        var (top, last) = (heap[0], heap[--kinks]);
+        var at = 0;
+        for (int child; (child = (2 * at) + 1) < kinks; at = child)
+        {
+            child += heap[child + 1].Delay > heap[child].Delay ? 1 : 0;
+            if (heap[child].Delay <= last.Delay)
+            {
+                break;
+            }
+
+            heap[at] = heap[child];
+        }
+
+        heap[at] = last;
+        return top.Slope;
+    }
+
+    private struct Slot
+    {
+        public long Length;
+        public long Busy;
+        public long Earliest;
+        public long Latest;
+        public long End;
+    }
+
+    private struct Kink
+    {
+        public long Delay;
+        public double Slope;
+    }
+}

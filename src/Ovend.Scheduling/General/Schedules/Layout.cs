@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Ovend.Scheduling.Costs;
+
+namespace Ovend.Scheduling.General.Schedules;
+
+/// <summary>Which jobs run together, where and in what order: a plan without its times, cheap to keep and to hand on.</summary>
+internal sealed class Layout
+{
+    /// <summary>For each oven, each batch as its number of jobs followed by the jobs.</summary>
+    private readonly List<int>[] ovens;
+
+    public Layout(int ovenCount)
+    {
+        ovens = new List<int>[ovenCount];
+        for (var oven = 0; oven < ovenCount; oven++)
+        {
+            ovens[oven] = [];
+        }
+    }
+
+    public void Append(int oven, ReadOnlySpan<int> jobs)
+    {
+        ovens[oven].Add(jobs.Length);
+        ovens[oven].AddRange(jobs);
+    }
+
+    /// <summary>Replaces the batches of the sequence's oven.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Copy(OvenSequence sequence)
+    {
+        var entries = ovens[sequence.Oven.Index];
+        entries.Clear();
+        foreach (var load in sequence.Loads)
+        {
+            entries.Add(load.Count);
+            foreach (var job in load.Jobs)
+            {
+                entries.Add(job);
+            }
+        }
+    }
+
+    public Cursor Batches(int oven) => new(CollectionsMarshal.AsSpan(ovens[oven]));
+
+    internal ref struct Cursor(ReadOnlySpan<int> entries)
+    {
+        private ReadOnlySpan<int> rest = entries;
+
+        public ReadOnlySpan<int> Current { get; private set; }
+
+        public readonly Cursor GetEnumerator() => this;
+
+        public bool MoveNext()
+        {
+            if (rest.IsEmpty)
+            {
+                return false;
+            }
+
+            Current = rest.Slice(1, rest[0]);
+            rest = rest[(1 + rest[0])..];
+            return true;
+        }
+    }
+}
+
+/// <summary>A complete plan and what it scores.</summary>
+internal sealed record Candidate(Layout Layout, Score Score);

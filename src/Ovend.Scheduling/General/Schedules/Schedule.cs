@@ -1,0 +1,278 @@
+using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Costs;
+using Ovend.Scheduling.Instances;
+
+namespace Ovend.Scheduling.General.Schedules;
+
+/// <summary>
+/// The plan that one thread is working on. A <see cref="Change"/> is first priced by <see cref="DeltaEvaluator"/>, then staged on spare
+/// sequences, where its true score is known, and only then committed. So nothing is ever undone.
+/// </summary>
+internal sealed class Schedule
+{
+    /// <summary>A <see cref="IdleTimeDeltaEvaluator"/> can be too high, so one change in this many is timed whatever it says.</summary>
+    private const int GuessesPerDoubt = 16;
+
+    private readonly OvenSequence[] spares;
+    private readonly bool[] staged;
+    private readonly IdleTimeInsertion? idleTime;
+    private readonly DeltaEvaluator evaluator;
+    private readonly IdleTimeDeltaEvaluator waitingForecast;
+    private long guesses;
+
+    public Schedule(Cost cost)
+    {
+        Cost = cost;
+        Surrogate = new(cost);
+        Change = new(cost.Instance);
+        Sequences = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
+        spares = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
+        staged = new bool[Sequences.Length];
+        Touched = new bool[Sequences.Length];
+        LoadOf = new BatchState[cost.Instance.Jobs.Length];
+        idleTime = cost.RewardsWaiting ? new(cost) : null;
+        (evaluator, waitingForecast) = (new(this), new(this));
+    }
+
+    public Cost Cost { get; }
+
+    public SurrogateObjective Surrogate { get; }
+
+    public ScheduleChange Change { get; }
+
+    public OvenSequence[] Sequences { get; }
+
+    /// <summary>By job.</summary>
+    public BatchState[] LoadOf { get; }
+
+    /// <summary>By oven: set when its sequence changes, for the owner to clear.</summary>
+    public bool[] Touched { get; }
+
+    /// <summary>The effort so far, in batches looked at. It stands in for time where a search must be reproducible.</summary>
+    public long Work { get; set; }
+
+    /// <summary>False once any sequence may have been given times that are not its best.</summary>
+    public bool TimesAreBest => idleTime is not { HasGuessed: true };
+
+    public void Set(Layout layout)
+    {
+        foreach (var sequence in Sequences)
+        {
+            foreach (var load in sequence.Loads)
+            {
+                Change.Recycle(load);
+            }
+
+            sequence.Cut(0);
+            foreach (var jobs in layout.Batches(sequence.Oven.Index))
+            {
+                var load = Change.Take().With(jobs);
+                (load.Oven, load.Position) = (sequence.Oven.Index, sequence.Count);
+                sequence.Append(load);
+                Claim(load);
+            }
+        }
+
+        Array.Fill(Touched, true);
+        Reprice();
+    }
+
+    /// <summary>Call after aiming the surrogate anew.</summary>
+    public void Reprice()
+    {
+        foreach (var sequence in Sequences)
+        {
+            Time(sequence);
+        }
+    }
+
+    /// <param name="from">The first position that has changed.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Time(OvenSequence sequence, int from = 0)
+    {
+        sequence.Time(Surrogate, idleTime, idleTime is null ? from : 0);
+        Work += idleTime is null ? 2 + (2 * (sequence.Count - from)) + (from >> 2) : 4 * (sequence.Count + 1);
+    }
+
+    /// <summary>The oven's sequence as it would be after <see cref="Commit"/>. Not to be changed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public OvenSequence View(int oven) => (staged[oven] ? spares : Sequences)[oven];
+
+    /// <summary>The oven's staged sequence, to be changed at will. Of its batches, only drafts may be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public OvenSequence Staged(int oven)
+    {
+        if (!staged[oven])
+        {
+            staged[oven] = true;
+            spares[oven].Copy(Sequences[oven], Sequences[oven].Count);
+        }
+
+        return spares[oven];
+    }
+
+    public void Unstage() => Array.Clear(staged);
+
+    /// <summary>Times the staged sequences afresh, and returns what they add to the surrogate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Retime()
+    {
+        double rise = 0;
+        for (var oven = 0; oven < Sequences.Length; oven++)
+        {
+            if (staged[oven])
+            {
+                var (sequence, same) = (spares[oven], 0);
+                while (same < sequence.Count && same < Sequences[oven].Count && sequence[same] == Sequences[oven][same])
+                {
+                    same++;
+                }
+
+                Time(sequence, same);
+                rise += sequence.SurrogateCost - Sequences[oven].SurrogateCost;
+            }
+        }
+
+        return rise;
+    }
+
+    /// <summary>
+    /// Whether the change adds at most <paramref name="allowance"/> to the surrogate. If so it is staged, and <see cref="Commit"/> may
+    /// follow.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryStage(double allowance) => idleTime is null
+        ? evaluator.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity
+        : (++guesses % GuessesPerDoubt == 0 || Surrogate.CountsTurns || waitingForecast.Rise() <= allowance) && Stage() <= allowance;
+
+    /// <summary>Builds and times the changed sequences beside the present ones, and returns what they add to the surrogate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Stage()
+    {
+        Unstage();
+        var edits = Change.Edits;
+        double rise = 0;
+        for (var index = 0; index < edits.Length;)
+        {
+            var oven = edits[index].Oven;
+            var (sequence, spare) = (Sequences[oven], spares[oven]);
+            var (first, position) = (edits[index].Position, edits[index].Position);
+            spare.Copy(sequence, first);
+            for (; index < edits.Length && edits[index].Oven == oven; index++)
+            {
+                ref readonly var edit = ref edits[index];
+                spare.Append(sequence.Loads[position..edit.Position]);
+                position = edit.Position + (edit.Removes ? 1 : 0);
+                if (edit.Load is { } load)
+                {
+                    spare.Append(load);
+                }
+            }
+
+            spare.Append(sequence.Loads[position..]);
+            Time(spare, first);
+            staged[oven] = true;
+            rise += spare.SurrogateCost - sequence.SurrogateCost;
+        }
+
+        return rise;
+    }
+
+    /// <summary>The score, but for changes, that committing would give.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Score StagedScore()
+    {
+        var score = Cost.Nothing;
+        for (var oven = 0; oven < Sequences.Length; oven++)
+        {
+            score = Cost.Add(score, View(oven).Score(Cost));
+            Work += staged[oven] ? 2 * spares[oven].Count : 1;
+        }
+
+        return score;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Commit()
+    {
+        const int Leaving = -2;
+        for (var oven = 0; oven < Sequences.Length; oven++)
+        {
+            foreach (var load in staged[oven] ? Sequences[oven].Loads : [])
+            {
+                load.Oven = Leaving;
+            }
+        }
+
+        for (var oven = 0; oven < Sequences.Length; oven++)
+        {
+            if (staged[oven])
+            {
+                var sequence = spares[oven];
+                (Sequences[oven], spares[oven], Touched[oven]) = (sequence, Sequences[oven], true);
+                for (var position = 0; position < sequence.Count; position++)
+                {
+                    var load = sequence[position];
+                    if (load.Oven != Leaving)
+                    {
+                        Claim(load);
+                    }
+
+                    (load.Oven, load.Position) = (oven, position);
+                }
+            }
+        }
+
+        for (var oven = 0; oven < Sequences.Length; oven++)
+        {
+            foreach (var load in staged[oven] ? spares[oven].Loads : [])
+            {
+                if (load.Oven == Leaving)
+                {
+                    Change.Recycle(load);
+                }
+            }
+        }
+
+        Unstage();
+        Change.Applied();
+    }
+
+    public Score Score()
+    {
+        var score = Cost.Nothing;
+        foreach (var sequence in Sequences)
+        {
+            score = Cost.Add(score, sequence.Score(Cost) with { Changes = Cost.Previous is { } previous ? sequence.Changes(previous) : 0 });
+        }
+
+        return score;
+    }
+
+    public Candidate Snapshot()
+    {
+        var layout = new Layout(Sequences.Length);
+        foreach (var sequence in Sequences)
+        {
+            layout.Copy(sequence);
+        }
+
+        return new(layout, Score());
+    }
+
+    /// <summary>Makes the layout the present one, and scores it.</summary>
+    public Candidate Judge(Layout layout)
+    {
+        Set(layout);
+        return new(layout, Score());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Claim(BatchState load)
+    {
+        foreach (var job in load.Jobs)
+        {
+            LoadOf[job] = load;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using Ovend.Scheduling.Instances;
+
+namespace Ovend.Scheduling.General.Schedules;
+
+/// <summary>At a position of an oven's sequence: takes out the batch there, puts one in, or both.</summary>
+internal readonly record struct Edit(int Oven, int Position, bool Removes, BatchState? Load);
+
+/// <summary>A proposed change to a schedule. Positions are those before any of it is applied.</summary>
+internal sealed class ScheduleChange(Instance instance)
+{
+    private readonly Stack<BatchState> unused = new();
+    private Edit[] edits = new Edit[16];
+    private BatchState[] drafts = [];
+    private int count;
+    private int drafted;
+
+    /// <summary>By oven and position; at one position, the insertions in the order given and then the removal.</summary>
+    public ReadOnlySpan<Edit> Edits => new(edits, 0, count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear() => (count, drafted) = (0, 0);
+
+    /// <summary>An empty batch, which is reused after <see cref="Clear"/> unless the change was applied.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public BatchState Draft()
+    {
+        if (drafted == drafts.Length)
+        {
+            drafts = [.. drafts, .. Enumerable.Range(0, 1 + (drafted / 2)).Select(_ => Take())];
+        }
+
+        var load = drafts[drafted++];
+        load.Clear();
+        load.Oven = -1;
+        return load;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Insert(int oven, int position, BatchState load) => Add(oven, position, false, load);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Remove(BatchState load) => Add(load.Oven, load.Position, true, null);
+
+    /// <summary>An empty <paramref name="by"/> just removes the batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Replace(BatchState load, BatchState by) => Add(load.Oven, load.Position, true, by.Count > 0 ? by : null);
+
+    /// <summary>What already replaces a batch of the schedule, if anything does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public BatchState? ReplacementOf(BatchState load)
+    {
+        foreach (ref readonly var edit in Edits)
+        {
+            if (edit.Removes && edit.Oven == load.Oven && edit.Position == load.Position)
+            {
+                return edit.Load;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>An empty batch to keep.</summary>
+    public BatchState Take()
+    {
+        var load = unused.Count > 0 ? unused.Pop() : new(instance);
+        load.Clear();
+        return load;
+    }
+
+    public void Recycle(BatchState load) => unused.Push(load);
+
+    /// <summary>Lets go of the drafts that now stand in the schedule.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Applied()
+    {
+        for (var index = 0; index < drafted; index++)
+        {
+            if (!drafts[index].IsDraft)
+            {
+                drafts[index] = Take();
+            }
+        }
+
+        Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(int oven, int position, bool removes, BatchState? load)
+    {
+        if (count == edits.Length)
+        {
+            Array.Resize(ref edits, 2 * count);
+        }
+
+        var at = count++;
+        for (; at > 0; at--)
+        {
+            ref readonly var before = ref edits[at - 1];
+            if (before.Oven != oven ? before.Oven < oven : before.Position != position ? before.Position < position : !before.Removes)
+            {
+                break;
+            }
+
+            edits[at] = before;
+        }
+
+        edits[at] = new(oven, position, removes, load);
+    }
+}

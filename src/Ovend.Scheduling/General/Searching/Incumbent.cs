@@ -1,0 +1,47 @@
+using Ovend.Scheduling.Costs;
+using Ovend.Scheduling.General.Schedules;
+
+namespace Ovend.Scheduling.General.Searching;
+
+/// <summary>The best plan of all the threads, and whether its value has met the bound.</summary>
+internal sealed class Incumbent(Cost cost, Candidate start, decimal bound, Action<decimal>? onImproved)
+{
+    private readonly Lock gate = new();
+    private readonly double scaledBound = (double)(bound * cost.Scale);
+    private volatile Candidate best = start;
+    private double reported = double.PositiveInfinity;
+
+    public Candidate Best => best;
+
+    /// <summary>Whether nothing is left to gain short of the tie-breaks. The bound says nothing of hot jobs.</summary>
+    public bool MeetsBound(in Score score) => score.Value <= scaledBound && cost.Instance.HotCount == 0;
+
+    /// <summary>The candidate must not change afterwards.</summary>
+    public void Offer(Candidate candidate)
+    {
+        lock (gate)
+        {
+            best = Cost.Compare(candidate.Score, best.Score) < 0 ? candidate : best;
+        }
+
+        Report(candidate.Score);
+    }
+
+    /// <summary>Tells the caller of a value that has been reached, if it is the lowest so far.</summary>
+    public void Report(in Score score)
+    {
+        if (onImproved is null)
+        {
+            return;
+        }
+
+        lock (gate)
+        {
+            if (score.Value < reported && score.Hot <= best.Score.Hot)
+            {
+                reported = score.Value;
+                onImproved((Math.Abs(score.Value) < 1e18 ? (long)score.Value : (decimal)score.Value) / cost.Scale);
+            }
+        }
+    }
+}

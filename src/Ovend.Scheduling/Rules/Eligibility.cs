@@ -1,0 +1,51 @@
+using Ovend.Model;
+
+namespace Ovend.Scheduling.Rules;
+
+/// <summary>Whether a plant can run a job at all.</summary>
+internal static class Eligibility
+{
+    /// <summary>The problem without the jobs that no oven can take, and those jobs.</summary>
+    public static (Problem Schedulable, List<UnschedulableJob> Unschedulable) Partition(Problem problem)
+    {
+        var (jobs, unschedulable) = (new List<Job>(problem.Jobs.Count), new List<UnschedulableJob>());
+        foreach (var job in problem.Jobs)
+        {
+            if (WhyNoOvenTakes(job, problem.Ovens) is { } reason)
+            {
+                unschedulable.Add(new(job.Id, reason));
+            }
+            else
+            {
+                jobs.Add(job);
+            }
+        }
+
+        return (problem with { Jobs = jobs }, unschedulable);
+    }
+
+    /// <summary>The cause and the cure, or null if some oven can take the job.</summary>
+    public static string? WhyNoOvenTakes(Job job, IReadOnlyList<Oven> ovens)
+    {
+        for (var index = 0; index < ovens.Count; index++)
+        {
+            if (BatchRules.CanTake(ovens[index], job))
+            {
+                return null;
+            }
+        }
+
+        return ovens.Count == 0 ? "There is no oven to plan for." : Advice(job, ovens);
+    }
+
+    private static string Advice(Job job, IReadOnlyList<Oven> ovens)
+    {
+        var refusing = ovens.ToLookup(oven => BatchRules.WhyNot(oven, job));
+        return refusing[Obstacle.Capacity].Max(oven => (int?)oven.Capacity) is { } largest
+                ? $"It takes {job.Size} slots, and the largest oven that can run it has {largest}. Split it into smaller jobs."
+            : refusing.FirstOrDefault(group => group.Key != Obstacle.OvenFamily) is { } other
+                ? $"The rule {other.Key} keeps it out of every oven that runs its family. Correct the job or the ovens."
+            : job.Family is null ? "It has no family, and every oven runs only the families that it lists. Give it one of those."
+            : $"No oven runs its family, '{job.Family}'. Correct the family, or add it to an oven's families.";
+    }
+}

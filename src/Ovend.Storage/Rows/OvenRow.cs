@@ -1,0 +1,59 @@
+using System.Text.Json;
+using Ovend.Control.Records;
+using Ovend.Model.Text;
+
+namespace Ovend.Storage.Rows;
+
+/// <summary>An oven as it is stored: as columns, and as JSON in the journal. These names are the file's format.</summary>
+internal sealed record OvenRow
+{
+    public string Id { get; set; } = "";
+    public string Spec { get; set; } = "";
+    public string State { get; set; } = "";
+    public long Since { get; set; }
+    public long? Until { get; set; }
+    public string? Family { get; set; }
+    public string? BatchId { get; set; }
+    public string? StrayBatchId { get; set; }
+    public long? StrayEndsAt { get; set; }
+    public bool Paused { get; set; }
+    public bool Removed { get; set; }
+    public string? AddedDowntime { get; set; }
+    public string? LastOutcome { get; set; }
+    public long ClockAheadMs { get; set; }
+
+    public static OvenRow From(OvenRecord oven) => new()
+    {
+        Id = oven.Id,
+        Spec = JsonSerializer.Serialize(OvenSpec.From(oven.Spec), StoredJson.Types.OvenSpec),
+        State = oven.State.Name(),
+        Since = oven.Since,
+        Until = oven.Until,
+        Family = oven.Family,
+        BatchId = oven.BatchId,
+        StrayBatchId = oven.StrayBatchId,
+        StrayEndsAt = oven.StrayEndsAt,
+        Paused = oven.Paused,
+        Removed = oven.Removed,
+        AddedDowntime = OvenSpec.Pairs(oven.AddedDowntime) is { } pairs
+            ? JsonSerializer.Serialize(pairs, StoredJson.Types.Int64ArrayArray)
+            : null,
+        LastOutcome = oven.LastOutcome?.Name(),
+        ClockAheadMs = oven.ClockAheadMs,
+    };
+
+    public OvenRecord ToRecord() => new(JsonSerializer.Deserialize(Spec, StoredJson.Types.OvenSpec)!.ToOven(), Since)
+    {
+        State = Names.Parse<ControllerState>(State),
+        Until = Until,
+        Family = Family,
+        BatchId = BatchId,
+        StrayBatchId = StrayBatchId,
+        StrayEndsAt = StrayEndsAt,
+        Paused = Paused,
+        Removed = Removed,
+        AddedDowntime = OvenSpec.Windows(JsonSerializer.Deserialize(AddedDowntime ?? "[]", StoredJson.Types.Int64ArrayArray)),
+        LastOutcome = LastOutcome is null ? null : Names.Parse<ControllerState>(LastOutcome),
+        ClockAheadMs = ClockAheadMs,
+    };
+}

@@ -1,0 +1,103 @@
+using System.CommandLine;
+using Ovend.Audit.Maintenance;
+using Ovend.Audit.Views;
+using Ovend.Cli.Options;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
+using Ovend.Storage.Checks;
+
+namespace Ovend.Cli.Audit;
+
+/// <summary><c>ovend replay</c>, <c>backup</c> and <c>archive</c>: looking after the database.</summary>
+internal static class MaintenanceCommands
+{
+    private static readonly Argument<string> Copy = new("FILE") { Description = "A new file, or - for standard output." };
+    private static readonly Argument<string> ArchiveFile = new("FILE") { Description = "A new file." };
+    private static readonly Option<string> Before =
+        CommandLine.Option("--before", "TIME", "Like 2027-01-01 (the start of that day) or \"365d ago\".");
+
+    public static Command CreateReplay(TimeProvider clock) =>
+        AuditInvocation.Define(new("replay", "Rebuild the state from the journal; status 0 only if it equals the stored one."), clock, RunReplay)
+            .WithExamples("ovend replay", "ovend replay --database backup.db");
+
+    public static Command CreateBackup(TimeProvider clock) =>
+        AuditInvocation.Define(new("backup", "Write a consistent copy of the database.") { Copy }, clock, RunBackup, hasFormat: false)
+            .WithExamples("ovend backup ovend-2027-03-01.db");
+
+    public static Command CreateArchive(TimeProvider clock) =>
+        AuditInvocation.Define(
+            new("archive", "Move finished history to a file that the same commands can read.") { ArchiveFile, Before }, clock, RunArchive)
+            .WithExamples("ovend archive --before 2027-01-01 ovend-2026.db", "ovend history --job 4711 --database ovend-2026.db");
+
+    private static int RunReplay(AuditInvocation invocation)
+    {
+        var result = invocation.Read(database => Verification.Run(database.Connection));
+        var first = result.FirstDifference;
+        invocation.Print(
+            result,
+            ViewJson.Plain.ReplayResult,
+            csv =>
+            {
+                csv.WriteRow("equal", "entries", "differences", "kind", "subject", "entry", "field", "journal", "stored");
+                csv.WriteRow(
+                    result.Equal, result.Entries, result.Differences, first?.Kind, first?.Subject, first?.Entry, first?.Field,
+                    first?.Journal, first?.Stored);
+            },
+            renderer =>
+            {
+                renderer.Line(first is null
+                    ? $"The journal's {result.Entries} entries lead to the stored state: "
+                        + $"{Display.Count(result.Jobs, "job")}, {Display.Count(result.Batches, "batch")}."
+                    : $"The journal and the stored state have {Display.Count(result.Differences, "difference")}. The first:");
+                renderer.Line(first?.Message ?? "");
+                if (first is not null && invocation.DatabasePath == invocation.Settings.DatabasePath)
+                {
+                    renderer.Line(Difference.Cure(invocation.DatabasePath));
+                }
+            });
+        return result.Equal ? ExitStatus.Done : ExitStatus.Failure;
+    }
+
+    private static int RunBackup(AuditInvocation invocation)
+    {
+        var path = invocation.Parsed.GetRequiredValue(Copy);
+        if (path == "-")
+        {
+            using var output = Console.IsOutputRedirected
+                ? Console.OpenStandardOutput()
+                : throw new InputException("a database cannot be shown on a terminal; name a file, or redirect the output");
+            Backup.Write(invocation.DatabasePath, output);
+        }
+        else
+        {
+            Backup.Write(invocation.DatabasePath, path);
+            new TextRenderer(invocation.Output).Line($"Copied the database to {path} ({new FileInfo(path).Length / 1e6:0.0} MB).");
+        }
+
+        return ExitStatus.Done;
+    }
+
+    private static int RunArchive(AuditInvocation invocation)
+    {
+        var before = invocation.Time(Before, isStart: true)
+            ?? throw new InputException($"{Before.Name} is missing; say up to when to move history");
+        var path = invocation.Parsed.GetRequiredValue(ArchiveFile) is not "-" and var file
+            ? file
+            : throw new InputException("an archive must be safe on a disk before history is moved; name a file");
+        var moved = Archive.Move(invocation.DatabasePath, path, before, invocation.Clock, invocation.Formatter.Zone);
+        return invocation.Print(
+            moved,
+            ViewJson.Plain.ArchiveResult,
+            csv =>
+            {
+                csv.WriteRow("path", "before", "jobs", "batches", "plans", "messages", "compacted");
+                csv.WriteRow(
+                    moved.Path, AuditInvocation.Utc(moved.Before), moved.Jobs, moved.Batches, moved.Plans, moved.Messages, moved.Compacted);
+            },
+            renderer => renderer.Line(
+                $"Moved {Display.Count(moved.Jobs, "job")}, {Display.Count(moved.Batches, "batch")}, "
+                + $"{Display.Count(moved.Plans, "plan")} and {Display.Count(moved.Messages, "message")} "
+                + $"from before {invocation.Formatter.Time(moved.Before)} to {path}. Read it with --database."
+                + (moved.Compacted ? "" : " The daemon is running, so the database keeps its size and reuses the space.")));
+    }
+}

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using Ovend.Audit.Queries;
+using Ovend.Audit.Views;
+using Ovend.Cli.Options;
+using Ovend.Formats.Writing;
+
+namespace Ovend.Cli.Audit;
+
+/// <summary><c>ovend report</c>: how the plant did.</summary>
+internal static class ReportCommand
+{
+    private static readonly Option<string> Since =
+        CommandLine.Option("--since", "TIME", "Like 2027-03-01 or \"7d ago\". [default: the beginning]");
+    private static readonly Option<string> Until =
+        CommandLine.Option("--until", "TIME", "A date alone is the end of that day. [default: now]");
+
+    public static Command Create(TimeProvider clock) =>
+        AuditInvocation.Define(
+            new("report", "On-time share, lateness, waiting time, and the fill and use of each oven.") { Since, Until }, clock, Run)
+            .WithExamples("ovend report --since \"7d ago\"", "ovend report --since 2027-03-01 --until 2027-03-31 --format csv");
+
+    private static int Run(AuditInvocation invocation)
+    {
+        var (since, until) = (invocation.Time(Since, isStart: true), invocation.Time(Until));
+        var report = invocation.Read(database => Report.Read(database, since, until));
+        return invocation.Print(
+            report, ViewJson.Plain.ReportView, csv => WriteCsv(csv, report), renderer => Write(renderer, report, invocation.Formatter));
+    }
+
+    private static void Write(TextRenderer renderer, ReportView report, AuditFormatter formatter)
+    {
+        static string Share(decimal? share) => share is null ? "-" : $"{share * 100:0.#}%";
+        static string Span(decimal? seconds) => seconds is { } length ? AuditFormatter.Span(length) : "-";
+
+        var plant = report.Plant;
+        renderer.Line($"{formatter.Time(report.Since)} to {formatter.Time(report.Until)} ({formatter.Zone.Id})");
+        renderer.Paragraph($"{Display.Count(plant.CompletedJobs, "job")} completed"
+            + (plant.CompletedJobs > 0 ? $", {plant.LateJobs} late: {Share(plant.OnTimeShare)} on time." : "."));
+        renderer.Line(plant.MeanLatenessSeconds is null ? ""
+            : $"Lateness: {AuditFormatter.Lateness(plant.MeanLatenessSeconds)} on average, {AuditFormatter.Lateness(plant.MaxLatenessSeconds)} at worst.");
+        renderer.Line(plant.MeanWaitSeconds is null ? ""
+            : $"Waiting: {Span(plant.MeanWaitSeconds)} on average, {Span(plant.MaxWaitSeconds)} at most.");
+        renderer.Table(
+            null,
+            ["Oven", "Jobs>", "On time>", "Mean wait>", "Batches>", "Failed>", "Fill>", "Use>"],
+            report.Ovens.Concat(report.Ovens.Count > 1 ? [plant] : []).Select(line => new[]
+            {
+                line.Oven ?? "All", $"{line.CompletedJobs}", Share(line.OnTimeShare), Span(line.MeanWaitSeconds), $"{line.Batches}",
+                $"{line.FailedBatches}", Share(line.Fill), Share(line.Use),
+            }));
+    }
+
+    private static void WriteCsv(CsvOutput csv, ReportView report)
+    {
+        csv.WriteRow(
+            "oven", "since", "until", "completed_jobs", "late_jobs", "on_time_share", "mean_lateness_seconds", "max_lateness_seconds",
+            "mean_wait_seconds", "max_wait_seconds", "batches", "failed_batches", "fill", "use");
+        foreach (var line in report.Ovens.Append(report.Plant))
+        {
+            csv.WriteRow(
+                line.Oven, AuditInvocation.Utc(report.Since), AuditInvocation.Utc(report.Until), line.CompletedJobs, line.LateJobs, line.OnTimeShare,
+                line.MeanLatenessSeconds, line.MaxLatenessSeconds, line.MeanWaitSeconds, line.MaxWaitSeconds, line.Batches,
+                line.FailedBatches, line.Fill, line.Use);
+        }
+    }
+}

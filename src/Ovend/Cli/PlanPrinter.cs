@@ -1,0 +1,84 @@
+using System.CommandLine;
+using Ovend.Cli.Options;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Gantt;
+using Ovend.Formats.Plans;
+using Ovend.Formats.Problems;
+using Ovend.Formats.Writing;
+using Ovend.Model;
+
+namespace Ovend.Cli;
+
+/// <summary>Gives plans to the user as <c>--format</c> and <c>--gantt</c> ask.</summary>
+internal sealed class PlanPrinter : IDisposable
+{
+    private static readonly Option<string> Gantt =
+        CommandLine.Option("--gantt", "FILE.svg", "Also draw the plan. Several plans get numbered files.");
+
+    private readonly ParseResult parsed;
+    private readonly int planCount;
+    private CsvOutput? csv;
+    private int printed;
+    private int drawn;
+
+    public PlanPrinter(ParseResult parsed, int planCount)
+    {
+        (this.parsed, this.planCount) = (parsed, planCount);
+        Format = parsed.Format();
+
+        // Found now, not after a long search.
+        if (parsed.GetValue(Gantt) is { } path && (path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
+        {
+            throw new InputException($"{Gantt.Name}: the folder of {InputException.Quote(path)} does not exist; create it first");
+        }
+    }
+
+    public OutputFormat Format { get; }
+
+    public static void AddTo(Command command)
+    {
+        command.Add(FormatOption.Option);
+        command.Add(Gantt);
+    }
+
+    public void Print(NamedProblem source, Plan plan, TimeSpan elapsed)
+    {
+        switch (Format)
+        {
+            case OutputFormat.Json:
+                Console.WriteLine(JsonOutput.Object(json => PlanJson.WriteFields(json, source, plan, elapsed)));
+                break;
+            case OutputFormat.Csv:
+                PrintCsv(source, plan);
+                break;
+            default:
+                Console.Write(printed > 0 ? Environment.NewLine : "");
+                PlanTable.Write(Console.Out, source, plan, elapsed, ProblemOptions.TimeZone(parsed));
+                break;
+        }
+
+        printed++;
+    }
+
+    public void Draw(NamedProblem source, Plan plan)
+    {
+        if (parsed.GetValue(Gantt) is { } path)
+        {
+            var numbered = planCount == 1 ? path : $"{Path.ChangeExtension(path, null)}-{++drawn}{Path.GetExtension(path)}";
+            File.WriteAllText(numbered, GanttSvg.Draw(PlanChart.Of(source, plan, ProblemOptions.TimeZone(parsed))));
+        }
+    }
+
+    public void Dispose() => csv?.Dispose();
+
+    private void PrintCsv(NamedProblem source, Plan plan)
+    {
+        if (csv is null)
+        {
+            csv = new(Console.Out);
+            PlanCsv.WriteHeader(csv);
+        }
+
+        PlanCsv.WriteRows(csv, source, plan);
+    }
+}

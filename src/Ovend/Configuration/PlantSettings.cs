@@ -1,0 +1,82 @@
+using Ovend.Control.Records;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Records;
+using Ovend.Formats.Values;
+using Ovend.Model;
+
+namespace Ovend.Configuration;
+
+/// <summary>Reads the settings that describe the plant and how it is run: Ovens, Families, Planning and Dispatch.</summary>
+internal static class PlantSettings
+{
+    private static readonly Field CompleteOnIdle = new("completeOnIdle");
+    private static readonly Field TrustRetainedStatus = new("trustRetainedStatus");
+    private static readonly Vocabulary OvenVocabulary = new([.. OvenReader.OvenVocabulary.Fields, CompleteOnIdle, TrustRetainedStatus]);
+
+    public static PlantOptions ReadPlant(Section root, CalendarTimes times)
+    {
+        var ovens = root.Records("Ovens", OvenVocabulary, fields => ReadOven(fields, times)) ?? [new(new("oven-1", 4))];
+        var families = root.Records("Families", OvenReader.FamilyVocabulary, fields => OvenReader.ReadFamily(fields, times)) ?? [];
+        RefuseRepeats(root, "Ovens", ovens.Select(oven => oven.Spec.Id));
+        RefuseRepeats(root, "Families", families.Select(family => family.Id));
+        return ovens.Count > 0
+            ? new(ovens) { Setups = families.ToDictionary() }
+            : throw root.Fault("Ovens", "is empty; add an oven, like {\"Id\": \"oven-1\", \"Capacity\": 4}");
+    }
+
+    public static PlantOptions ReadPlanning(Section section, PlantOptions rules) => rules with
+    {
+        Objective = section.Value("Objective", cell => (Objective)cell.AsChoice(Objectives.Names), rules.Objective),
+        TimeLimitMs = section.Value("TimeLimit", Positive, rules.TimeLimitMs),
+        LookAhead = section.Value("LookAhead", cell => cell.AsBoolean(), rules.LookAhead),
+    };
+
+    public static PlantOptions ReadDispatch(Section section, PlantOptions rules)
+    {
+        var resendMs = section.Value("ResendEvery", Positive, rules.ResendEveryMs);
+        var graceMs = section.Value("OutcomeGrace", Delay, rules.OutcomeGraceMs);
+        return rules with
+        {
+            SettleMs = section.Value("Settle", Delay, rules.SettleMs),
+            ResendEveryMs = resendMs,
+            OutcomeGraceMs = graceMs,
+            OnShortRun = section.Value("OnShortRun", cell => cell.AsChoice<ShortRunPolicy>(), rules.OnShortRun),
+            AllowanceMs = section.Value("Allowance", Positive, Math.Max(rules.AllowanceMs, 2 * resendMs)),
+            SilentAfterMs = section.Value("SilentAfter", Delay, 30 * resendMs),
+            UnconfirmedAfterMs = section.Value("UnconfirmedAfter", Positive, 6 * resendMs),
+            OverdueAfterMs = section.Value("OverdueAfter", Delay, rules.OverdueAfterMs),
+            UnloadWithinMs = section.Value("UnloadWithin", Delay, rules.UnloadWithinMs),
+            StrandedAfterMs = section.Value("StrandedAfter", Delay, graceMs),
+        };
+    }
+
+    // Not by Input:DurationUnit: that is the unit of burn times, and 2 hours of settling is never meant.
+    private static long Delay(Cell cell) => cell.TryNumber() switch
+    {
+        0 => 0,
+        null => Durations.ParseMs(cell.Text),
+        _ => throw new InputException($"{InputException.Quote(cell.Text)} has no unit; write it like \"{cell.Text}s\""),
+    };
+
+    private static long Positive(Cell cell) => Delay(cell) is > 0 and var ms ? ms : throw new InputException("must be more than zero");
+
+    private static OvenOptions ReadOven(FieldSet fields, CalendarTimes times)
+    {
+        var oven = OvenReader.ReadOven(fields, times);
+        return oven.Id.AsSpan().IndexOfAny("/+#") >= 0
+            ? throw new InputException($"Id: {InputException.Quote(oven.Id)} is part of the oven's topics, so it must hold no /, + or #")
+            : new(oven)
+            {
+                CompleteOnIdle = fields.Optional(CompleteOnIdle, cell => cell.AsBoolean(), false),
+                TrustRetainedStatus = fields.Optional(TrustRetainedStatus, cell => cell.AsBoolean(), false),
+            };
+    }
+
+    private static void RefuseRepeats(Section root, string name, IEnumerable<string> ids)
+    {
+        if (ids.CountBy(id => id).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
+        {
+            throw root.Fault(name, $"the Id {InputException.Quote(repeated)} comes twice; ids must differ");
+        }
+    }
+}

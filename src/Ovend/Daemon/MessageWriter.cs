@@ -1,0 +1,61 @@
+using Ovend.Control.Messages;
+using Ovend.Mqtt.Messages;
+using Ovend.Storage;
+using Ovend.Storage.Rows;
+
+namespace Ovend.Daemon;
+
+/// <summary>Gives each outgoing message its topic and payload, and stores those that the audit or the outbox must have.</summary>
+internal sealed class MessageWriter(IStore store, Topics topics, RepeatFilter repeats, long pollLifeMs)
+{
+    private readonly RepeatFilter restagings = new(1);
+
+    /// <summary>Those that the last run left unsent.</summary>
+    public IEnumerable<Publication> Unsent() => store.LoadOutbox().Select(Stored);
+
+    /// <summary>Plans and alarms have tables of their own, and polls say nothing, so those are not kept as messages.</summary>
+    public Publication Write(Outgoing message, long now, RequestMade? request) => message switch
+    {
+        Receipt receipt => Stored(Keep(topics.Receipts, Payloads.Of(receipt), now, isUrgent: false)),
+        JobEvent change => Stored(Keep(topics.Events, Payloads.Of(change, store.NextMessageId, now, request), now, isUrgent: false)),
+        CancelCommand cancel => Stored(Keep(topics.Command(cancel.Batch.Oven), Payloads.Of(cancel), now, isUrgent: true)),
+        LoadCommand load => Expiring(load, now),
+        NextBatch next => Passing(topics.Next(next.Oven), Payloads.Of(next), Lane.Latest, restagings, string.Join('\n', next.Jobs), now),
+        Poll poll => new(topics.Poll(poll.Oven), () => Payloads.Poll(now), Lane.Urgent) { LifeSeconds = Seconds(pollLifeMs) },
+        CurrentPlan current => new(topics.Plan, () => Payloads.Of(current.Plan), Lane.Latest),
+        ActiveAlarms alarms => new(topics.Alarms, () => Payloads.Of(alarms), Lane.Latest),
+        _ => throw new ArgumentOutOfRangeException(nameof(message), message, "This message has no topic."),
+    };
+
+    private static Publication Stored(MessageRow row)
+    {
+        var payload = row.Payload;
+        return new(row.Topic, () => payload, row.IsUrgent == true ? Lane.Urgent : Lane.Bulk) { StoredId = row.Id };
+    }
+
+    private static uint Seconds(long ms) => (uint)(ms / 1000) + 1;
+
+    private Publication Expiring(LoadCommand load, long now)
+    {
+        var command = Passing(topics.Command(load.Batch.Oven), Payloads.Of(load), Lane.Urgent, repeats, load.Batch.Id, now);
+        return command with { LifeSeconds = Seconds(load.ExpiresAt - now), IsPerishable = true };
+    }
+
+    /// <summary>A message for the audit but not the outbox: after a restart the floor says it afresh, if it still holds.</summary>
+    private Publication Passing(string topic, string payload, Lane lane, RepeatFilter filter, string gist, long now)
+    {
+        if (filter.Keeps(topic, gist, now))
+        {
+            Keep(topic, payload, now, isUrgent: null);
+        }
+
+        return new(topic, () => payload, lane);
+    }
+
+    private MessageRow Keep(string topic, string payload, long now, bool? isUrgent)
+    {
+        var row = new MessageRow { At = now, Direction = MessageRow.Out, Topic = topic, Payload = payload, IsUrgent = isUrgent };
+        store.Add(row);
+        return row;
+    }
+}

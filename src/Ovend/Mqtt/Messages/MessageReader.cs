@@ -1,0 +1,131 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using Ovend.Configuration;
+using Ovend.Control.Messages;
+using Ovend.Formats.Errors;
+using Ovend.Formats.Records;
+using Ovend.Formats.Values;
+using Ovend.Model;
+using Ovend.Mqtt.Transport;
+
+namespace Ovend.Mqtt.Messages;
+
+/// <summary>Turns a message into events for the floor. Whatever cannot be read becomes an event too, so that it gets its receipt.</summary>
+internal sealed class MessageReader(Topics topics, Settings settings)
+{
+    private const int MostIgnoredNames = 100;
+
+    /// <summary>Null for an empty payload, or a topic that is not the daemon's to hear.</summary>
+    public Inbound? Read(string topic, ReadOnlySequence<byte> payload, Delivery delivery)
+    {
+        var levels = topics.Levels(topic);
+        Func<string, IReadOnlyList<PlantEvent>>? read = levels switch
+        {
+            ["jobs"] => ReadJobs,
+            ["ovens", var oven, "status"] => text => [ReadStatus(oven, text, delivery)],
+            ["request", var action] => text => [ReadRequest(action, text, delivery)],
+            _ => null,
+        };
+        if (read is null)
+        {
+            return null;
+        }
+
+        if (Oversized.Of(payload) is { } large)
+        {
+            var speaker = levels is ["ovens", var oven, _] ? oven : null;
+            return new([new Unreadable(null, large.Reason) { Oven = speaker }], topic, TextDecoder.Decode(large.Beginning));
+        }
+
+        var text = TextDecoder.Decode(payload.IsSingleSegment ? payload.FirstSpan : payload.ToArray());
+        try
+        {
+            return string.IsNullOrWhiteSpace(text) ? null : new(read(text), topic, text);
+        }
+        catch (InputException fault)
+        {
+            return new([new Unreadable(null, fault.Message)], topic, text);
+        }
+    }
+
+    private static string[] Ignored(FieldSet fields) => [.. fields.Ignored.Take(MostIgnoredNames)];
+
+    private List<PlantEvent> ReadJobs(string text)
+    {
+        using var document = JsonInput.Parse(text);
+        return document.RootElement switch
+        {
+            { ValueKind: not JsonValueKind.Array } job => [ReadJob(job, "")],
+            var list when list.GetArrayLength() > Limits.Jobs =>
+                throw new InputException($"The array has {list.GetArrayLength()} jobs, and at most {Limits.Jobs} can wait. Send fewer."),
+            var list => [.. list.EnumerateArray().Select((job, index) => ReadJob(job, $"job {index + 1}: "))],
+        };
+    }
+
+    private PlantEvent ReadJob(JsonElement json, string place)
+    {
+        FieldSet? fields = null;
+        try
+        {
+            fields = FieldSet.From(json, JobReader.Vocabulary);
+            return new JobArrived(JobReader.Read(fields, settings.Times, settings.Plant.Objective))
+            {
+                Revision = JobReader.ReadRevision(fields),
+                LeftOut = JobReader.LeftOut(fields),
+                Ignored = Ignored(fields),
+            };
+        }
+        catch (InputException fault)
+        {
+            var id = fields?.IdOrNull(JobReader.Id);
+            return new Unreadable(id, place + fault.Message) { Job = id is null ? null : ReadBurn(id, fields!) };
+        }
+    }
+
+    private JobArrived ReadBurn(string id, FieldSet fields)
+    {
+        var family = fields.IdOrNull(JobReader.Family);
+        var durationMs = fields.Find(JobReader.Duration) is { } cell ? InputException.OrDefault(cell, settings.Times.Duration) : 0;
+        return new(new(id, durationMs) { Family = family })
+        {
+            Revision = InputException.OrDefault(fields, JobReader.ReadRevision),
+            LeftOut = family is null && !fields.IsNull(JobReader.Family) ? Protections.Family : Protections.None,
+        };
+    }
+
+    private PlantEvent ReadStatus(string oven, string text, Delivery delivery)
+    {
+        try
+        {
+            var status = StatusReader.Read(oven, text, settings.Times) with { Delivery = delivery };
+            return status;
+        }
+        catch (InputException fault)
+        {
+            return new Unreadable(oven, $"status: {fault.Message}") { Oven = oven };
+        }
+    }
+
+    private PlantEvent ReadRequest(string action, string text, Delivery delivery)
+    {
+        using var document = JsonInput.Parse(text);
+        var fields = FieldSet.From(document.RootElement, RequestReader.Vocabulary);
+        try
+        {
+            var request = RequestReader.Read(action, fields, settings.Times) with
+            {
+                Ignored = Ignored(fields),
+                Digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{action} {text}")), 0, 16),
+                Delivery = delivery,
+            };
+            return request;
+        }
+        catch (InputException fault)
+        {
+            var requestId = fields.IdOrNull(RequestReader.RequestId);
+            return new Unreadable(fields.IdOrNull(RequestReader.Id), fault.Message) { RequestId = requestId };
+        }
+    }
+}

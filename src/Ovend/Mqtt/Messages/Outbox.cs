@@ -1,0 +1,306 @@
+using System.Threading.Channels;
+using Ovend.Control.Messages;
+
+namespace Ovend.Mqtt.Messages;
+
+/// <summary>
+/// Committed messages that wait for the broker. The writer adds to it and never waits; one sender at a time takes from it.
+/// A topic that the broker refuses is set aside, in order, and its first message is tried until it is taken.
+/// </summary>
+internal sealed class Outbox(TimeProvider clock)
+{
+    /// <summary>With this many waiting, no more is taken in until the broker catches up.</summary>
+    private const int Congested = 20_000;
+
+    private static readonly TimeSpan RetryEvery = TimeSpan.FromSeconds(2);
+
+    private readonly Lock gate = new();
+    private readonly Queue<Publication> urgent = [];
+    private readonly Queue<Publication> bulk = [];
+    private readonly Dictionary<string, Publication> latest = [];
+    private readonly HashSet<string> unsentLatest = [];
+    private readonly HashSet<string> refusedLatest = [];
+    private readonly Dictionary<string, Queue<Publication>> setAside = [];
+    private readonly HashSet<string> toRetry = [];
+    private readonly Queue<Flight> inFlight = [];
+    private readonly List<long> delivered = [];
+    private readonly Channel<bool> news =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private TaskCompletionSource progress = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>The messages that the broker has not taken, retained ones aside.</summary>
+    public int Count
+    {
+        get
+        {
+            lock (gate)
+            {
+                return urgent.Count + bulk.Count + inFlight.Count(flight => flight.Role == Role.Only)
+                    + setAside.Values.Sum(queue => queue.Count);
+            }
+        }
+    }
+
+    public void Add(IReadOnlyList<Publication> publications)
+    {
+        lock (gate)
+        {
+            foreach (var publication in publications)
+            {
+                Enqueue(publication);
+            }
+        }
+
+        if (publications.Count > 0)
+        {
+            news.Writer.TryWrite(true);
+        }
+    }
+
+    /// <summary>
+    /// Starts over for a new connection: what is stored or retained goes again, and what was only for the old one is dropped.
+    /// </summary>
+    public void Rewind()
+    {
+        lock (gate)
+        {
+            var unanswered = inFlight.Where(flight => flight.Role == Role.Only).Select(flight => flight.Publication);
+            List<Publication> stored = [.. unanswered.Concat(urgent).Concat(bulk).Where(publication => publication.StoredId is not null)];
+            foreach (var (topic, _) in setAside.Where(aside => aside.Value.Peek().StoredId is null).ToList())
+            {
+                setAside.Remove(topic);
+            }
+
+            toRetry.UnionWith(setAside.Keys);
+            inFlight.Clear();
+            urgent.Clear();
+            bulk.Clear();
+            stored.ForEach(Enqueue);
+            RepeatLatest();
+        }
+    }
+
+    public void RepeatLatest()
+    {
+        lock (gate)
+        {
+            unsentLatest.UnionWith(latest.Keys);
+        }
+
+        news.Writer.TryWrite(true);
+    }
+
+    /// <summary>Hands the messages to <paramref name="publish"/> until cancelled, or until it throws.</summary>
+    /// <param name="window">How many may await the broker's answer at once.</param>
+    /// <param name="publish">False if the broker refused it.</param>
+    public async Task SendAsync(Func<int> window, Func<Publication, Task<bool>> publish, CancellationToken stop)
+    {
+        // Each answer makes room for the next message. Waiting for a whole window would cost 40 ms each time on a Mosquitto with
+        // default settings, which holds its answers back until it hears something.
+        var answers = new Queue<Task<bool>>();
+        using var retries = clock.CreateTimer(_ => RetryRefused(), null, RetryEvery, RetryEvery);
+        Task? hasNews = null;
+        while (true)
+        {
+            stop.ThrowIfCancellationRequested();
+            news.Reader.TryRead(out _);
+            Take(window()).ForEach(publication => answers.Enqueue(publish(publication)));
+            if (!answers.TryPeek(out var oldest) || !oldest.IsCompleted)
+            {
+                hasNews = hasNews is { IsCompleted: false } ? hasNews : news.Reader.WaitToReadAsync(stop).AsTask();
+                await Task.WhenAny(hasNews, oldest ?? hasNews);
+            }
+
+            while (answers.TryPeek(out oldest) && oldest.IsCompleted)
+            {
+                SettleOldest(await answers.Dequeue());
+            }
+        }
+    }
+
+    /// <summary>The stored messages that the broker has taken since the last call.</summary>
+    public long[] TakeDelivered()
+    {
+        lock (gate)
+        {
+            long[] ids = [.. delivered];
+            delivered.Clear();
+            return ids;
+        }
+    }
+
+    /// <summary>A status never waits: the receipts of a large delivery must not keep an oven from its command.</summary>
+    public Task HasRoomAsync(Inbound inbound, CancellationToken stop) =>
+        inbound.Events is [StatusHeard] ? Task.CompletedTask : UntilFewerThanAsync(Congested, stop);
+
+    /// <summary>Waits until all is sent or set aside, but no longer than <paramref name="patience"/>.</summary>
+    public async Task DrainAsync(TimeSpan patience, CancellationToken stop)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        deadline.CancelAfter(patience);
+        await UntilFewerThanAsync(1, deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private async Task UntilFewerThanAsync(int count, CancellationToken stop)
+    {
+        while (true)
+        {
+            Task next;
+            lock (gate)
+            {
+                if (urgent.Count + bulk.Count + inFlight.Count < count)
+                {
+                    return;
+                }
+
+                next = progress.Task;
+            }
+
+            await next.WaitAsync(stop);
+        }
+    }
+
+    private void Enqueue(Publication publication)
+    {
+        if (publication.Lane == Lane.Latest)
+        {
+            latest[publication.Topic] = publication;
+            unsentLatest.Add(publication.Topic);
+        }
+        else if (publication.StoredId is not null && setAside.TryGetValue(publication.Topic, out var aside))
+        {
+            aside.Enqueue(publication);
+        }
+        else
+        {
+            LaneOf(publication).Enqueue(publication);
+        }
+    }
+
+    private Queue<Publication> LaneOf(Publication publication) => publication.Lane == Lane.Urgent ? urgent : bulk;
+
+    private void RetryRefused()
+    {
+        lock (gate)
+        {
+            toRetry.UnionWith(setAside.Keys);
+            unsentLatest.UnionWith(refusedLatest);
+            refusedLatest.Clear();
+        }
+
+        news.Writer.TryWrite(true);
+    }
+
+    private void SettleOldest(bool wasAccepted)
+    {
+        lock (gate)
+        {
+            var flight = inFlight.Dequeue();
+            var publication = flight.Publication;
+            if (wasAccepted && flight.Role != Role.Recalled)
+            {
+                if (publication.StoredId is { } id)
+                {
+                    delivered.Add(id);
+                }
+
+                if (flight.Role == Role.Retry && setAside.Remove(publication.Topic, out var aside))
+                {
+                    aside.Skip(1).ToList().ForEach(Enqueue);
+                }
+            }
+            else if (flight.Role == Role.Only)
+            {
+                SetAside(publication);
+            }
+
+            progress.SetResult();
+            progress = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        }
+    }
+
+    private void SetAside(Publication refused)
+    {
+        if (refused.Lane == Lane.Latest)
+        {
+            refusedLatest.Add(refused.Topic);
+        }
+        else if (!refused.IsPerishable && setAside.TryAdd(refused.Topic, new([refused])))
+        {
+            // Those behind it go again even if the broker takes them now, so that a subscriber ends on the latest.
+            foreach (var flight in inFlight.Where(sent => sent.Publication is { StoredId: not null } later && later.Topic == refused.Topic))
+            {
+                flight.Role = Role.Recalled;
+                Enqueue(flight.Publication);
+            }
+
+            var lane = LaneOf(refused);
+            for (var left = lane.Count; left > 0; left--)
+            {
+                Enqueue(lane.Dequeue());
+            }
+        }
+    }
+
+    /// <summary>Fills the window, and gives those that are new in it.</summary>
+    private List<Publication> Take(int window)
+    {
+        lock (gate)
+        {
+            var taken = new List<Publication>();
+            void Fly(Publication publication, Role role = Role.Only)
+            {
+                taken.Add(publication);
+                inFlight.Enqueue(new(publication) { Role = role });
+            }
+
+            // One of each at a time, so that on a slow line plans do not pile up in front of a command.
+            List<string> Ready(HashSet<string> topics) =>
+                [.. topics.Where(topic => inFlight.All(sent => sent.Publication.Topic != topic)).Take(window - inFlight.Count)];
+
+            while (inFlight.Count < window && urgent.TryDequeue(out var publication))
+            {
+                Fly(publication);
+            }
+
+            foreach (var topic in Ready(unsentLatest))
+            {
+                unsentLatest.Remove(topic);
+                Fly(latest[topic]);
+            }
+
+            foreach (var topic in Ready(toRetry))
+            {
+                toRetry.Remove(topic);
+                if (setAside.TryGetValue(topic, out var aside))
+                {
+                    Fly(aside.Peek(), Role.Retry);
+                }
+            }
+
+            while (inFlight.Count < window && bulk.TryDequeue(out var publication))
+            {
+                Fly(publication);
+            }
+
+            return taken;
+        }
+    }
+
+    private enum Role
+    {
+        /// <summary>It waits nowhere else.</summary>
+        Only,
+
+        /// <summary>It stays at the head of its topic's messages that are set aside, until it is taken.</summary>
+        Retry,
+
+        /// <summary>It was set aside while on its way, and its answer does not count.</summary>
+        Recalled,
+    }
+
+    private sealed record Flight(Publication Publication)
+    {
+        public Role Role { get; set; }
+    }
+}

@@ -1,0 +1,46 @@
+using Ovend.Formats.Errors;
+using Ovend.Model;
+
+namespace Ovend.Simulation;
+
+/// <summary>The floor counts milliseconds and plans in seconds. So a problem's tick, of whatever unit, is played as a second.</summary>
+internal static class SimulatedTimes
+{
+    public const long TickMs = 1000;
+
+    private const decimal MostTicks = 1e15m;
+
+    /// <exception cref="InputException">Its times would overflow in milliseconds.</exception>
+    public static Problem InMilliseconds(Problem problem)
+    {
+        var overhead = problem.Ovens.Select(oven => oven.Handling).Append(0).Max() + problem.Setups.Values.Append(0).Max();
+        var instants = problem.Jobs.SelectMany(job => (long[])[job.Release, Math.Abs(job.Due ?? 0)])
+            .Concat(problem.Ovens.SelectMany(oven => oven.Downtime.Select(window => window.To).Append(oven.AvailableFrom)));
+        if (instants.Append(0).Max() + problem.Jobs.Sum(job => (decimal)job.Duration + overhead) > MostTicks)
+        {
+            throw new InputException("the times have too many digits to simulate; round them, or use a larger unit");
+        }
+
+        return problem with
+        {
+            Jobs = [.. problem.Jobs.Select(InMilliseconds)],
+            Ovens = [.. problem.Ovens.Select(InMilliseconds)],
+            Setups = problem.Setups.ToDictionary(setup => setup.Key, setup => setup.Value * TickMs),
+        };
+    }
+
+    private static Job InMilliseconds(Job job) => job with
+    {
+        Duration = job.Duration * TickMs,
+        Due = job.Due * TickMs,
+        Release = Math.Max(0, job.Release) * TickMs,
+        MaxDuration = job.MaxDuration is { } most ? Math.Min(most, (long)MostTicks) * TickMs : null,
+    };
+
+    private static Oven InMilliseconds(Oven oven) => oven with
+    {
+        Handling = oven.Handling * TickMs,
+        AvailableFrom = oven.AvailableFrom * TickMs,
+        Downtime = [.. oven.Downtime.Select(window => new Window(Math.Max(0, window.From) * TickMs, Math.Max(0, window.To) * TickMs))],
+    };
+}
