@@ -5,6 +5,7 @@ using Ovend.Benchmarks.Daemon;
 using Ovend.Benchmarks.General;
 using Ovend.Benchmarks.Papers;
 using Ovend.Benchmarks.SingleOven;
+using Ovend.Benchmarks.Tuning;
 
 var root = new RootCommand("Measures ovend. Run a Release build while the machine is otherwise idle.")
 {
@@ -13,6 +14,7 @@ var root = new RootCommand("Measures ovend. Run a Release build while the machin
     Scale.Create(),
     Kernels.Create(),
     LookingAhead.Create(),
+    Tune.Create(),
     LargePlant.Create(),
     PlantLatency.Create(),
     Growth.Create(),

@@ -1,6 +1,7 @@
 using Ovend.Control.Plans;
 using Ovend.Model;
 using Ovend.Planning.Myopic;
+using Ovend.Planning.Parameters;
 using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 
@@ -8,28 +9,11 @@ namespace Ovend.Planning.LookAhead;
 
 /// <summary>Chooses the batch that each oven starts with, and when, for the ovens in the order in which they are free.</summary>
 /// <param name="trustsPlain">Whether the batch to beat is that of the plain plan, and not that of the rule.</param>
-internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timetable timetable, RolloutEvaluator evaluator, bool trustsPlain)
+internal sealed class FirstBatchSelector(
+    PlanRequest request, Plan plain, Timetable timetable, RolloutEvaluator evaluator, LookAheadParameters parameters, bool trustsPlain)
 {
-    /// <summary>The most that one choice may take, however long the time limit.</summary>
-    private const int MostRollouts = 4000;
-
-    /// <summary>In the unit of <see cref="Rollout.Work"/>: about half the time that the solver takes for an iteration.</summary>
-    private const int WorkPerIteration = 500;
-
-    /// <summary>The ovens after these are left to the solver. Their turn comes with a later plan.</summary>
-    private const int MostOvens = 12;
-
     /// <summary>A time that makes no difference, in batch lengths.</summary>
     private const float Moment = 0.02f;
-
-    /// <summary>An oven that is free later than the first will be planned again before it is loaded, so it gets less effort.</summary>
-    private const double LaterEffort = 0.1;
-
-    /// <summary>The longest that an oven with work at hand waits for more, in batch lengths.</summary>
-    private const float LongestWait = 0.5f;
-
-    /// <summary>The part of an oven's effort that goes into whether to wait.</summary>
-    private const double WaitingShare = 0.15;
 
     private readonly NormalizedInstance instance = evaluator.Instance;
     private readonly Oven[] ovens = [.. request.Problem.Ovens];
@@ -43,17 +27,17 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
         var turns = Enumerable.Range(0, ovens.Length)
             .Where(oven => IsOpen(ovens[oven].Id) && request.Problem.Jobs.Any(job => BatchRules.CanTake(ovens[oven], job)))
             .OrderBy(oven => ovens[oven].AvailableFrom)
-            .Take(MostOvens)
-            .Select(oven => (Oven: oven, Effort: IsLater(oven) ? LaterEffort : 1))
+            .Take(parameters.Effort.MostOvens)
+            .Select(oven => (Oven: oven, Effort: IsLater(oven) ? parameters.Effort.LaterOvenWeight : 1))
             .ToList();
         var (budget, workBefore, effortLeft) = (new Budget(limits, stop), evaluator.Work, turns.Sum(turn => turn.Effort));
-        double Spent() => budget.Spent(evaluator.Work - workBefore, budget.WorkLimit(WorkPerIteration));
+        double Spent() => budget.Spent(evaluator.Work - workBefore, budget.WorkLimit(parameters.Effort.WorkPerIteration));
         foreach (var (oven, effort) in turns)
         {
             var from = Spent();
             var share = (1 - from) * Math.Min(1, effort / effortLeft);
             double OwnSpent() => Spent() is < 1 and var spent ? (spent - from) / share : 1;
-            ChooseFor(oven, (int)(MostRollouts * effort), OwnSpent);
+            ChooseFor(oven, (int)(parameters.Effort.MostRollouts * effort), OwnSpent);
             effortLeft -= effort;
         }
 
@@ -80,8 +64,8 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
     private void ChooseFor(int oven, int rollouts, Func<double> spent)
     {
         var availabilities = Array.ConvertAll(ovens, instance.AvailabilityOf);
-        var choices = ChoicesFor(oven, availabilities);
-        var best = choices.Count > 0 ? evaluator.Winner(availabilities, oven, choices, rollouts, () => spent() / (1 - WaitingShare)) : null;
+        var (choices, waitingShare) = (ChoicesFor(oven, availabilities), parameters.Effort.WaitingShare);
+        var best = choices.Count > 0 ? evaluator.Winner(availabilities, oven, choices, rollouts, () => spent() / (1 - waitingShare)) : null;
         if (best?.Batch is not { } batch)
         {
             return;
@@ -90,10 +74,10 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
         if (!IsLater(oven) && Deadline(ovens[oven]) is var deadline && deadline > batch.Start)
         {
             // Waiting is the bolder course, so loading gets the benefit of the doubt.
-            var load = best with { Bias = SelectionBias.Of(evaluator.RolloutCost, isFavourite: true, isPlain: true) };
+            var load = best with { Bias = SelectionBias.Of(parameters.Selection, isIncumbent: true, isMyopic: true) };
             var afterWaiting = availabilities[oven] with { Free = instance.Time(deadline) };
-            var wait = new Choice(null, [], afterWaiting, SelectionBias.Of(evaluator.RolloutCost, isFavourite: false, isPlain: false));
-            var waits = evaluator.Winner(availabilities, oven, [load, wait], (int)(rollouts * WaitingShare), spent) == wait;
+            var wait = new Choice(null, [], afterWaiting, SelectionBias.Of(parameters.Selection, isIncumbent: false, isMyopic: false));
+            var waits = evaluator.Winner(availabilities, oven, [load, wait], (int)(rollouts * waitingShare), spent) == wait;
             batch = waits ? timetable.Place(ovens[oven], batch.Jobs, deadline) : batch;
         }
 
@@ -110,7 +94,7 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
         var workSince = request.Pending.Where(job => BatchRules.CanTake(oven, job.Spec))
             .Min(job => Math.Max(job.ReceivedAt, job.Spec.Release));
         var roomSince = request.IdleSince.GetValueOrDefault(oven.Id, frame.FromTicks(oven.AvailableFrom));
-        var limit = ((Math.Max(workSince, roomSince) - frame.Origin) / frame.Tick) + instance.Ticks(LongestWait);
+        var limit = ((Math.Max(workSince, roomSince) - frame.Origin) / frame.Tick) + instance.Ticks(parameters.Selection.LongestWait);
         return Math.Min(limit, instance.Ticks(evaluator.Sampler.NextDeliveryBy(evaluator.First) + Moment));
     }
 
@@ -128,12 +112,12 @@ internal sealed class FirstBatchSelector(PlanRequest request, Plan plain, Timeta
         SelectionBias BiasTowards(NormalizedJob[] lots, bool isRulesChoice)
         {
             bool Takes(NormalizedJob lot) => Array.Exists(lots, taken => taken.Index == lot.Index);
-            var isPlain = plainLots.Length > 0 ? plainLots.All(Takes) : lots.Length == 0;
-            var isAsLong = lots.Length == 0 || (isPlain && lots.Max(lot => lot.Duration) == plainLots.Max(lot => lot.Duration));
+            var isMyopic = plainLots.Length > 0 ? plainLots.All(Takes) : lots.Length == 0;
+            var isAsLong = lots.Length == 0 || (isMyopic && lots.Max(lot => lot.Duration) == plainLots.Max(lot => lot.Duration));
             return SelectionBias.Of(
-                evaluator.RolloutCost,
-                isFavourite: trustsPlain ? isPlain && isAsLong : isRulesChoice,
-                isPlain,
+                parameters.Selection,
+                isIncumbent: trustsPlain ? isMyopic && isAsLong : isRulesChoice,
+                isMyopic,
                 restagings: (staged.All(Takes) ? 0 : 1) + stagedElsewhere.Count(others => others.Any(Takes)),
                 replansToCome: IsLater(index) ? double.PositiveInfinity : availability.Free / evaluator.Sampler.MeanGap);
         }

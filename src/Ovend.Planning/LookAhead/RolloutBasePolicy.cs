@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Ovend.Planning.Parameters;
 
 namespace Ovend.Planning.LookAhead;
 
@@ -32,8 +33,8 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
         {
             var lot = queue[index];
             var size = lot.Size * perSize;
-            lot.Worth = (lot.Worth * (1 + (rule.LongFirst * lot.Duration))) + (price * size * lot.Duration);
-            lot.Density = (lot.Worth + (rule.DurationMatchBonus * size * lot.Duration)) / (size + rule.LargeFirst);
+            lot.Worth = (lot.Worth * (1 + (rule.LongJobBonus * lot.Duration))) + (price * size * lot.Duration);
+            lot.Density = (lot.Worth + (rule.DurationMatchBonus * size * lot.Duration)) / (size + rule.SizeOffset);
             var place = index;
             for (; place > 0 && queue[place - 1].Density < lot.Density; place--)
             {
@@ -78,8 +79,8 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
             var length = lanes.Longest + Vector256.Create(oven.Handling + (parameters.SetupPenaltyFactor * oven.Setup(family, lastFamily)));
             var blocked = Vector256.MinNative(length, Vector256.Create(relief));
             var use = lanes.Work / (capacity * length);
-            var merits =
-                lanes.Worth * (Vector256<float>.One + (parameters.FullUse * use)) / (length + (parameters.Blocking * blocked * blocked));
+            var merits = lanes.Worth * (Vector256<float>.One + (parameters.UtilizationBonus * use))
+                / (length + (parameters.BlockingPenalty * blocked * blocked));
             var ceilings = Ceilings(family);
             for (var lane = 0; lane < Vector256<float>.Count; lane++)
             {

@@ -1,4 +1,5 @@
 using Ovend.Model;
+using Ovend.Planning.Parameters;
 using Ovend.Scheduling.Rules;
 
 namespace Ovend.Planning.LookAhead;
@@ -13,22 +14,18 @@ internal sealed record Choice(Batch? Batch, NormalizedJob[] Lots, OvenAvailabili
 /// <summary>The waiting jobs and the futures before them, for trying out what an oven could do next.</summary>
 internal sealed class RolloutEvaluator
 {
-    /// <summary>How far ahead arrivals are imagined, in batch lengths.</summary>
-    private const float Horizon = 3;
-
-    /// <summary>The search does better than the rule, so only this share of the rule's worst lateness is taken as sure to come.</summary>
-    private const float SureShare = 0.7f;
-
+    private readonly LookAheadParameters parameters;
     private readonly Rollout rollout;
     private readonly Dictionary<string, NormalizedJob> lotById;
     private readonly NormalizedJob[] known;
     private readonly bool[] isLoaded;
 
     /// <param name="problem">Some oven can take one of its jobs.</param>
-    public RolloutEvaluator(Problem problem, ArrivalPattern pattern, int seed)
+    public RolloutEvaluator(Problem problem, ArrivalPattern pattern, LookAheadParameters parameters, int seed)
     {
+        this.parameters = parameters;
         Instance = new(problem, pattern.BatchLength, [.. pattern.Deliveries.SelectMany(delivery => delivery.Jobs)]);
-        Rule = new(Instance, PriorityRuleParameters.For(problem.Objective));
+        Rule = new(Instance, parameters.Rule);
         Sampler = new(pattern, Instance, new(seed));
         var ovensWithWork = problem.Ovens.Where(oven => problem.Jobs.Any(job => BatchRules.CanTake(oven, job)));
         First = Instance.Time(ovensWithWork.Min(oven => oven.AvailableFrom));
@@ -37,12 +34,15 @@ internal sealed class RolloutEvaluator
         lotById = problem.Jobs.Index()
             .Where(job => problem.Ovens.Any(oven => BatchRules.CanTake(oven, job.Item)))
             .ToDictionary(job => job.Item.Id, job => Instance.LotOf(job.Item, job.Index));
-        known = [.. lotById.Values.Where(lot => lot.Release < First + Horizon).OrderBy(lot => lot.Release)];
+        known = [.. lotById.Values.Where(lot => lot.Release < First + parameters.Cost.Horizon).OrderBy(lot => lot.Release)];
 
         // Once here, so that no rollout has to sort them from scratch.
         Rule.Rank(known.AsSpan(0, known.Count(lot => lot.Release <= First)), First);
-        RolloutCost = new(problem.Objective);
-        RolloutCost = problem.Objective == Objective.MaxLateness ? new(problem.Objective, BadLateness(), Instance.JobsAtOnce) : RolloutCost;
+        RolloutCost = new(problem.Objective, parameters.Cost);
+        if (problem.Objective == Objective.MaxLateness)
+        {
+            RolloutCost = RolloutCost with { Unavoidable = UnavoidableLateness(), JobsAtOnce = Instance.JobsAtOnce };
+        }
     }
 
     public NormalizedInstance Instance { get; }
@@ -96,25 +96,25 @@ internal sealed class RolloutEvaluator
 
         void PlayOneFuture(List<int> places, double[] costs)
         {
-            var lots = Sampler.Draw(known, First, Horizon);
+            var lots = Sampler.Draw(known, First, parameters.Cost.Horizon);
             foreach (var place in places)
             {
                 costs[place] = Cost(choices[place], lots);
             }
         }
 
-        return choices[SuccessiveHalving.Run(choices.Count, rollouts, PlayOneFuture, spent)];
+        return choices[SuccessiveHalving.Run(choices.Count, rollouts, parameters.Selection.StandardErrors, PlayOneFuture, spent)];
     }
 
     /// <summary>
     /// From the recent past as it really came. Futures without end would give more, and so excuse lateness that a plant whose
     /// arrivals pause never reaches.
     /// </summary>
-    private float BadLateness()
+    private float UnavoidableLateness()
     {
         var latenesses = new List<float>();
         rollout.Run(new OvenAvailability[Instance.Ovens.Length], Sampler.Replay(), [], RolloutCost, latenesses);
-        return latenesses.Count > 0 ? SureShare * latenesses.Max() : 0;
+        return latenesses.Count > 0 ? parameters.Cost.UnavoidableShare * latenesses.Max() : 0;
     }
 
     private void SetLoaded(NormalizedJob[] lots, bool loaded)

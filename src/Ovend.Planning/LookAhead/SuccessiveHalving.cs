@@ -9,15 +9,13 @@ internal static class SuccessiveHalving
     /// <summary>With fewer futures than this, the order in which the choices came is the better guide.</summary>
     private const int FewestFutures = 6;
 
-    /// <summary>How many standard errors of a challenger's gain are put down to luck.</summary>
-    private const double Doubt = 0.6;
-
     /// <summary>The place of the winner.</summary>
     /// <param name="count">How many choices there are. They come in order of promise.</param>
     /// <param name="rollouts">The most to spend, if the budget lasts.</param>
+    /// <param name="standardErrors">How many of these in a challenger's gain are put down to chance.</param>
     /// <param name="play">Draws one future, and sets what each of the choices at these places costs in it.</param>
     /// <param name="spent">The share of the budget that is gone.</param>
-    public static int Run(int count, int rollouts, Action<List<int>, double[]> play, Func<double> spent)
+    public static int Run(int count, int rollouts, double standardErrors, Action<List<int>, double[]> play, Func<double> spent)
     {
         List<int> left = [.. Enumerable.Range(0, count)];
         var (costs, losses, squares) = (new double[count], new double[count], new double[count]);
@@ -37,7 +35,7 @@ internal static class SuccessiveHalving
                 }
             }
 
-            var ranked = left.OrderBy(place => futures < FewestFutures ? place : losses[place] + (Doubt * Scatter(place)));
+            var ranked = left.OrderBy(place => futures < FewestFutures ? place : losses[place] + (standardErrors * Scatter(place)));
             left = [.. ranked.Take((left.Count + 1) / 2).Union(round < rounds ? [0] : [])];
         }
 

@@ -8,7 +8,7 @@ using Ovend.Scheduling.Search;
 
 namespace Ovend.Daemon;
 
-/// <summary>A search, as <see cref="Planner.Plan"/> is one.</summary>
+/// <summary>A search, as <see cref="Planner"/> makes one.</summary>
 internal delegate CheckedPlan Search(PlanRequest request, SearchOptions options, CancellationToken stop);
 
 /// <summary>Runs the floor's searches, each on a thread of its own, so that one that hangs holds up nothing else.</summary>

@@ -1,3 +1,4 @@
+using Ovend.Planning.Parameters;
 using Ovend.Scheduling.Dispatching;
 
 namespace Ovend.Simulation;
@@ -12,6 +13,9 @@ internal sealed record Policy(string Name, DispatchingRule? Rule)
 
     /// <summary>The setting <c>Planning:LookAhead</c>. The rules take no notice of it.</summary>
     public bool LookAhead { get; init; } = true;
+
+    /// <summary>For tuning the look-ahead. Null for its defaults.</summary>
+    public LookAheadParameters? Parameters { get; init; }
 
     public static Policy Of(DispatchingRule rule) => new(rule.Name(), rule);
 }

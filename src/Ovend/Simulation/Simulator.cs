@@ -144,7 +144,8 @@ internal sealed class Simulator
     {
         if (policy.Rule is not { } rule)
         {
-            return Planner.Plan(request, options with { Seed = unchecked((options.Seed * 1_000_003) + searches++) }, stop);
+            var seed = unchecked((options.Seed * 1_000_003) + searches++);
+            return Planner.Plan(request, policy.Parameters, options with { Seed = seed }, stop);
         }
 
         // A rule's ties go to the job that was listed first, and to the oven that has been free longest.

@@ -6,7 +6,7 @@ using Ovend.Simulation;
 
 namespace Ovend.Benchmarks.ClosedLoop;
 
-/// <summary>LookAhead on and off, and the best rule, on the same streams. It counts work, so the machine does not matter.</summary>
+/// <summary>Look-ahead on and off, and the best rule, on the same streams. It counts work, so the machine does not matter.</summary>
 internal static class LookingAhead
 {
     public static Command Create()
@@ -16,7 +16,7 @@ internal static class LookingAhead
         var iterations = Runs.Option("--iterations", 400, "For each search.");
         var objective = Runs.Option("--objective", "max-lateness", "What the daemon plans by.").AcceptOnlyFromAmong([.. Objectives.Names]);
         var kinds = Runs.Option("--kind", "", "Only the kinds of stream whose name starts with this.");
-        var command = new Command("look-ahead", "LookAhead on against off, on streams of several kinds.")
+        var command = new Command("look-ahead", "Look-ahead on against off, on streams of several kinds.")
         {
             objective, kinds, streams, jobs, iterations, seed,
         };
@@ -35,10 +35,7 @@ internal static class LookingAhead
             foreach (var kind in StreamKind.All.Where(kind => kind.Name.StartsWith(parsed.GetValue(kinds)!, StringComparison.Ordinal)))
             {
                 var seeds = Enumerable.Range(parsed.GetValue(seed), parsed.GetValue(streams));
-
-                // Or there would be too few deliveries to learn from.
-                var count = parsed.GetValue(jobs) * (kind.MostInDelivery > 1 ? 3 : 1);
-                Compare(kind, [.. seeds.Select(seed => Streams.Draw(kind, goal, count, seed))], options);
+                Compare(kind, [.. seeds.Select(seed => Streams.Draw(kind, goal, parsed.GetValue(jobs), seed))], options);
             }
         });
         return command;
@@ -50,9 +47,6 @@ internal static class LookingAhead
         var (on, off) = (Play(Policy.Ovend), Play(Policy.Ovend with { LookAhead = false }));
         var rules = Policy.All.Where(policy => policy.Rule is not null).Select(Play).ToList();
 
-        // Completion times count from each job's release here, or the date of a job would drown out its wait.
-        decimal Value(Outcome outcome, int stream) => outcome.Ran.Value
-            - (problems[stream].Objective == Objective.WeightedCompletion ? problems[stream].Jobs.Sum(job => job.Weight * job.Release) : 0);
         string[] Shares(Func<Outcome, int, decimal> measure)
         {
             var ours = on.Select(measure).Sum();
@@ -62,7 +56,8 @@ internal static class LookingAhead
 
         static string Restagings(Outcome[] runs) =>
             $"{(double)runs.Sum(run => run.Restagings) / runs.Sum(run => run.Ran.Batches.Count):0.0}";
+        var value = Shares((outcome, stream) => Streams.Value(problems[stream], outcome));
         var tardiness = Shares((outcome, _) => outcome.Measures.TotalTardiness);
-        Runs.PrintRow([kind.Name, .. Shares(Value), .. tardiness, Restagings(on), Restagings(off)]);
+        Runs.PrintRow([kind.Name, .. value, .. tardiness, Restagings(on), Restagings(off)]);
     }
 }

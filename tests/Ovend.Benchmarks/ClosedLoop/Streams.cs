@@ -1,5 +1,6 @@
 using Ovend.Model;
 using Ovend.Scheduling.Numerics;
+using Ovend.Simulation;
 
 namespace Ovend.Benchmarks.ClosedLoop;
 
@@ -40,6 +41,8 @@ internal static class Streams
     /// <summary>An odd seed gives one oven and jobs of one slot; an even one three unlike ovens, sizes and families.</summary>
     public static Problem Draw(StreamKind kind, Objective objective, int count, int seed)
     {
+        // Or there would be too few deliveries to learn from.
+        count *= kind.MostInDelivery > 1 ? 3 : 1;
         var random = new SeededRandom(seed);
         var (largest, families) = seed % 2 == 1 ? (1, 1) : (6, 3);
         Oven[] ovens = seed % 2 == 1 ? [new("1", 5)] : [new("1", 20), new("2", 20), new("3", 14)];
@@ -73,4 +76,8 @@ internal static class Streams
             Setups = Families.ToDictionary(family => family, _ => 3L * Hour),
         };
     }
+
+    /// <summary>The objective's value. Completion times count from each job's release, or its date would outweigh its wait.</summary>
+    public static decimal Value(Problem stream, Outcome outcome) =>
+        outcome.Ran.Value - (stream.Objective == Objective.WeightedCompletion ? stream.Jobs.Sum(job => job.Weight * job.Release) : 0);
 }
