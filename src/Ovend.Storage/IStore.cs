@@ -4,7 +4,7 @@ using Ovend.Storage.Rows;
 
 namespace Ovend.Storage;
 
-/// <summary>What the writer needs of its database. Disposing of it drops all that was not committed.</summary>
+/// <summary>What the daemon needs of its database. Disposing of it drops all that was not committed.</summary>
 internal interface IStore : IDisposable
 {
     IPlantHistory History { get; }

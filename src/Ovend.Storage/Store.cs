@@ -14,8 +14,8 @@ namespace Ovend.Storage;
 internal readonly record struct Origin(long At, long? MessageId = null, string? By = null, string? Reason = null);
 
 /// <summary>
-/// The writer's side of the database: state, journal, messages and outbox, in one transaction. After a failed commit it must be
-/// thrown away together with its floor, as both have run ahead of the file.
+/// The daemon's side of the database: state, journal, messages and outbox, in one transaction. After a failed commit it must be
+/// thrown away together with its state machine, as both have run ahead of the file.
 /// </summary>
 internal sealed class Store : IStore
 {
@@ -54,8 +54,8 @@ internal sealed class Store : IStore
 
     public StoredPlant Load()
     {
-        var floor = State.Load();
-        return floor with { LastPlan = plans.BatchesOf(floor.LastPlanId), RecentArrivals = State.RecentArrivals() };
+        var plant = State.Load();
+        return plant with { LastPlan = plans.BatchesOf(plant.LastPlanId), RecentArrivals = State.RecentArrivals() };
     }
 
     public List<MessageRow> LoadOutbox() =>

@@ -16,8 +16,8 @@ public sealed class DaemonTests
         await using var site = await Site.Open(settings, mosquitto);
         var plant = site.Plant;
         await plant.Add(Job("1", 1, 5), Job("2", 4, 10), Job("3", 8, 16), Job("4", 7, 16), Job("5", 7, 7));
-        await plant.Until(() => plant.Heard("plan").Exists(plan => (bool)plan["optimal"]! && (decimal)plan["value"]! > 0), "plan");
-        await plant.Until(() => plant.Heard("ovens/oven-1/next").LastOrDefault()?.Jobs() is ["1"], "batch to stage");
+        await plant.Until(() => plant.Received("plan").Exists(plan => (bool)plan["optimal"]! && (decimal)plan["value"]! > 0), "plan");
+        await plant.Until(() => plant.Received("ovens/oven-1/next").LastOrDefault()?.Jobs() is ["1"], "batch to stage");
 
         var first = await plant.RunBatch();
         Assert.Equal(["1"], first.Jobs());
@@ -28,10 +28,10 @@ public sealed class DaemonTests
             await plant.RunBatch();
         }
 
-        await plant.Until(() => plant.Heard("events").Count(change => (string?)change["state"] == "completed") == 5, "five completions");
+        await plant.Until(() => plant.Received("events").Count(change => (string?)change["state"] == "completed") == 5, "five completions");
         Assert.Equal(
             ["pending", "commanded", "running", "completed"],
-            plant.Heard("events").Where(change => (string?)change["id"] == "1").Select(change => (string?)change["state"]));
+            plant.Received("events").Where(change => (string?)change["id"] == "1").Select(change => (string?)change["state"]));
         Assert.Equal(["completed"], site.JobStates().Values.Distinct());
         Assert.Equal(5, site.Query("SELECT * FROM audit_batch_jobs JOIN audit_batches ON id = batch_id WHERE state = 'completed'").Count);
         Assert.Equal(

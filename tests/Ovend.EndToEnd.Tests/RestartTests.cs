@@ -18,11 +18,11 @@ public sealed class RestartTests
         await site.Start();
 
         Assert.Equal("pending", site.JobStates()["only a PUBACK"]);
-        var repeats = site.Plant.Heard("ovens/oven-1/command").Count;
+        var repeats = site.Plant.Received("ovens/oven-1/command").Count;
         await site.Plant.Status("idle");
-        await site.Plant.Until(() => site.Plant.Heard("ovens/oven-1/command").Count > repeats, "repeat");
+        await site.Plant.Until(() => site.Plant.Received("ovens/oven-1/command").Count > repeats, "repeat");
         Assert.Equal((string?)batch["batchId"], (string?)Assert.Single(site.Plant.Batches())["batchId"]);
-        Assert.Equal(["A", "B"], site.Plant.Heard("ovens/oven-1/command")[^1].Jobs());
+        Assert.Equal(["A", "B"], site.Plant.Received("ovens/oven-1/command")[^1].Jobs());
     }
 
     [Theory]
@@ -42,8 +42,8 @@ public sealed class RestartTests
         await site.Start();
 
         Assert.Equal(51, site.JobStates().Values.Count(state => state == "pending"));
-        var polls = plant.Heard("ovens/oven-1/poll").Count;
-        await plant.Until(() => plant.Heard("ovens/oven-1/poll").Count >= polls + 2, "two more polls");
+        var polls = plant.Received("ovens/oven-1/poll").Count;
+        await plant.Until(() => plant.Received("ovens/oven-1/poll").Count >= polls + 2, "two more polls");
         Assert.Empty(plant.Batches());
         await plant.Send("ovens/oven-1/status", "idle", retain: true);
         await plant.Until(() => plant.Batches().Count == 1, "command on a fresh idle, whatever its retain flag");

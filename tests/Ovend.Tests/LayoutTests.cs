@@ -26,7 +26,7 @@ public sealed class LayoutTests
     public void The_checker_shares_only_the_model_with_the_search() => Assert.Equal(["Ovend.Model"], Reached("Ovend.Checking"));
 
     [Fact]
-    public void What_runs_on_the_event_loop_can_reach_the_rulebook_and_no_solver()
+    public void What_runs_on_the_event_loop_can_reach_the_batch_rules_and_no_solver()
     {
         var reached = Reached("Ovend.Control").Concat(Reached("Ovend.Storage"));
 

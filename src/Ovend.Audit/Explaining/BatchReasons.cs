@@ -2,6 +2,7 @@ using Ovend.Audit.Queries;
 using Ovend.Control.Plans;
 using Ovend.Formats.Writing;
 using Ovend.Storage.Rows;
+using static Ovend.Audit.Queries.AuditFormatter;
 
 namespace Ovend.Audit.Explaining;
 
@@ -9,18 +10,18 @@ namespace Ovend.Audit.Explaining;
 internal static class BatchReasons
 {
     /// <param name="job">The job that is being explained, if any.</param>
-    public static string Length(ExplainedBatch load, string? job)
+    public static string Length(ExplainedBatch batch, string? job)
     {
-        var longest = load.Longest;
-        var own = load.Jobs.FirstOrDefault(other => other.Id == job);
-        var extraMs = load.End - load.Start - longest.Duration;
+        var longest = batch.Longest;
+        var own = batch.Jobs.FirstOrDefault(other => other.Id == job);
+        var extraMs = batch.End - batch.Start - longest.Duration;
         var setter = own?.Duration == longest.Duration
-            ? $"Its own {AuditFormatter.SpanMs(own.Duration)} sets the batch's length"
-            : $"{longest.Id} sets the batch's length with its {AuditFormatter.SpanMs(longest.Duration)}"
-                + (own is null ? "" : $", {AuditFormatter.SpanMs(longest.Duration - own.Duration)} more than this job needs");
+            ? $"Its own {SpanMs(own.Duration)} sets the batch's length"
+            : $"{longest.Id} sets the batch's length with its {SpanMs(longest.Duration)}"
+                + (own is null ? "" : $", {SpanMs(longest.Duration - own.Duration)} more than this job needs");
         return setter
-            + (extraMs >= 1000 ? $"; handling and changeover add {AuditFormatter.SpanMs(extraMs)}" : "")
-            + $". The batch fills {load.Jobs.Sum(other => other.Size)} of {Display.Count(load.Oven.Capacity, "slot")}.";
+            + (extraMs >= 1000 ? $"; handling and changeover add {SpanMs(extraMs)}" : "")
+            + $". The batch fills {batch.Jobs.Sum(other => other.Size)} of {Display.Count(batch.Oven.Capacity, "slot")}.";
     }
 
     /// <summary>Why the plan leaves the oven empty ahead of the job's batch, if it does.</summary>
@@ -51,9 +52,9 @@ internal static class BatchReasons
 
     public static string Origin(PlanRow plan, AuditFormatter formatter) =>
         $"Plan {plan.Id} of {formatter.Time(plan.CreatedAt)} ({plan.Cause}) has {Display.Count(plan.JobCount, "job")} and "
-        + $"{plan.Objective} {AuditFormatter.Value(plan.Objective, plan.Value)}"
+        + $"{plan.Objective} {Value(plan.Objective, plan.Value)}"
         + (plan.LowerBound == plan.Value ? ", which no plan can beat."
-            : plan.LowerBound is { } bound ? $", at most {AuditFormatter.Value(plan.Objective, plan.Value - bound)} above the best possible."
+            : plan.LowerBound is { } bound ? $", at most {Value(plan.Objective, plan.Value - bound)} above the best possible."
             : ".")
         + (plan.Method == "fallback" ? " The search had failed, so it goes by due time alone." : "")
         + (plan.Note is { } note ? $" {note}" : "");

@@ -4,6 +4,7 @@ using Ovend.Control.Plans;
 using Ovend.Formats.Writing;
 using Ovend.Planning;
 using Ovend.Scheduling.Search;
+using static Ovend.Audit.Queries.AuditFormatter;
 
 namespace Ovend.Audit.Explaining;
 
@@ -43,15 +44,15 @@ internal static class ExpediteImpact
         var later = PlanComparison.Changes(source, plan, source, tried).FindAll(other => other.ShiftSeconds > 0);
         var newlyLate = later.Count(other => other.BecomesLate);
         var summary = $"{opening}, it would go into {job.After!.Oven} at {formatter.Time(job.After.Start)} and end "
-            + $"{AuditFormatter.Span(-job.ShiftSeconds ?? 0)} sooner. "
+            + $"{Span(-job.ShiftSeconds ?? 0)} sooner. "
             + (later is [var worst, ..]
-                ? $"{Display.Count(later.Count, "job")} would end later, by up to {AuditFormatter.Span(worst.ShiftSeconds ?? 0)}, and "
+                ? $"{Display.Count(later.Count, "job")} would end later, by up to {Span(worst.ShiftSeconds ?? 0)}, and "
                     + $"{(newlyLate == 0 ? "none" : newlyLate)} of them would become late. "
                 : "No job would end later. ")
             + (after.Value == before.Value
-                ? $"The plan's {before.Objective} would stay {AuditFormatter.Value(before.Objective, before.Value)}."
-                : $"The plan's {before.Objective} would go from {AuditFormatter.Value(before.Objective, before.Value)} "
-                    + $"to {AuditFormatter.Value(before.Objective, after.Value)}.");
+                ? $"The plan's {before.Objective} would stay {Value(before.Objective, before.Value)}."
+                : $"The plan's {before.Objective} would go from {Value(before.Objective, before.Value)} "
+                    + $"to {Value(before.Objective, after.Value)}.");
         return new(summary, job, before, after, [.. later.Take(MostListed)], later.Count);
     }
 }

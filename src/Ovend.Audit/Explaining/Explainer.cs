@@ -4,6 +4,7 @@ using Ovend.Control.Records;
 using Ovend.Model.Text;
 using Ovend.Scheduling.Rules;
 using Ovend.Storage.Rows;
+using static Ovend.Audit.Queries.AuditFormatter;
 
 namespace Ovend.Audit.Explaining;
 
@@ -28,31 +29,31 @@ internal static class Explainer
     {
         var (formatter, preceding) = (database.Formatter, new PrecedingBatches(database, projection));
         var command = preceding.CommandOf(batch);
-        var (load, plan) = (preceding.LoadOf(batch, command), StoredPlan.Find(database, batch.PlanId));
+        var (explained, plan) = (preceding.AsChosen(batch, command), StoredPlan.Find(database, batch.PlanId));
         var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(job => job.Id);
         var view = BatchView.Of(batch, projection.Now, id => jobs[id]);
         var waiting = database.Journal.Jobs(plan?.JobIds.Except(batch.Jobs) ?? [], command)
-            .FindAll(job => job.State == JobState.Pending && BatchRules.CanTake(load.Oven, job.Spec));
-        var sooner = waiting.Count(job => job.Spec.Due < load.MostUrgent?.Due);
+            .FindAll(job => job.State == JobState.Pending && BatchRules.CanTake(explained.Oven, job.Spec));
+        var sooner = waiting.Count(job => job.Spec.Due < explained.MostUrgent?.Due);
         string?[] reasons =
         [
-            view.Hot.Count > 0 ? $"It has hot jobs, which go ahead of the objective: {AuditFormatter.List(view.Hot)}." : null,
-            load.MostUrgent is { Due: { } due } urgent
+            view.Hot.Count > 0 ? $"It has hot jobs, which go ahead of the objective: {List(view.Hot)}." : null,
+            explained.MostUrgent is { Due: { } due } urgent
                 ? $"Its most urgent job is {urgent.Id}, due {formatter.Time(due)}"
                     + (waiting.Count == 0 ? "." : $"; it left {waiting.Count} waiting, {(sooner == 0 ? "none" : sooner)} due sooner.")
                 : null,
-            view.Late.Count > 0 ? $"Late in it: {AuditFormatter.List(view.Late)}." : null,
-            BatchReasons.Length(load, null),
-            batch.LeftOut.Count > 0 ? $"The controller did not load {AuditFormatter.List(batch.LeftOut)}." : null,
-            batch.TakenOut.Count > 0 ? $"Taken out before its end, or seen in another oven: {AuditFormatter.List(batch.TakenOut)}." : null,
+            view.Late.Count > 0 ? $"Late in it: {List(view.Late)}." : null,
+            BatchReasons.Length(explained, null),
+            batch.LeftOut.Count > 0 ? $"The controller did not load {List(batch.LeftOut)}." : null,
+            batch.TakenOut.Count > 0 ? $"Taken out before its end, or seen in another oven: {List(batch.TakenOut)}." : null,
             batch.HadOutage ? $"{batch.Oven} was down or out of touch with the batch inside." : null,
-            batch is { IsLive: false, Burn.CountedMs: > 0 and var burntMs } ? $"Its burn time was {AuditFormatter.SpanMs(burntMs)}." : null,
+            batch is { IsLive: false, Burn.CountedMs: > 0 and var burntMs } ? $"Its burn time was {SpanMs(burntMs)}." : null,
             plan is null ? null : BatchReasons.Idling(plan, batch.Jobs[0], formatter),
             plan is null ? BatchReasons.Archived(database, batch.PlanId, batch.CommandedAt) : BatchReasons.Origin(plan.Row, formatter),
         ];
-        var fate = batch.IsLive ? $"is {batch.State.Name()}, and should end" : $"ended as {batch.State.Name()}";
-        var summary = $"Batch {batch.Id} was commanded to {batch.Oven} at {formatter.Time(batch.CommandedAt)} with {AuditFormatter.List(batch.Jobs)}. "
-            + $"It {fate} at {formatter.Time(view.End)}.";
+        var outcome = batch.IsLive ? $"is {batch.State.Name()}, and should end" : $"ended as {batch.State.Name()}";
+        var summary = $"Batch {batch.Id} was commanded to {batch.Oven} at {formatter.Time(batch.CommandedAt)} with {List(batch.Jobs)}. "
+            + $"It {outcome} at {formatter.Time(view.End)}.";
         return new(batch.Id, "batch", summary, [.. reasons.OfType<string>()])
         {
             Batch = view,
@@ -60,7 +61,7 @@ internal static class Explainer
             LeftWaiting =
             [
                 .. waiting.OrderBy(job => job.Spec.Due ?? long.MaxValue).Take(MostLeftWaiting)
-                    .Select(job => Exclusion.Of(job.Id, job, load, formatter)),
+                    .Select(job => Exclusion.Of(job.Id, job, explained, formatter)),
             ],
         };
     }

@@ -5,6 +5,7 @@ using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Model.Text;
 using Ovend.Storage.Rows;
+using static Ovend.Audit.Queries.AuditFormatter;
 
 namespace Ovend.Audit.Explaining;
 
@@ -41,32 +42,32 @@ internal sealed class JobExplainer
         var view = JobView.Of(job, batch is null ? planned : BatchView.PlaceOf(batch, projection.Now));
         if (batch is null && planned is null)
         {
-            return new(job.Id, "job", Summary(view), [.. Hindrances(projection.Now)]) { Job = view };
+            return new(job.Id, "job", Summary(view), [.. Delays(projection.Now)]) { Job = view };
         }
 
         var planId = batch?.PlanId ?? projection.Snapshot.Plan!.Id;
         var plan = StoredPlan.Find(database, planId);
         var command = batch is null ? projection.Snapshot.Entry : preceding.CommandOf(batch);
-        var load = batch is null ? preceding.LoadOf(planned!) : preceding.LoadOf(batch, command);
-        var mates = database.Journal.Jobs(load.Jobs.Select(other => other.Id), command).ToDictionary(other => other.Id);
+        var explained = batch is null ? preceding.AsChosen(planned!) : preceding.AsChosen(batch, command);
+        var batchJobs = database.Journal.Jobs(explained.Jobs.Select(other => other.Id), command).ToDictionary(other => other.Id);
         var commanded = preceding.Commanded(job, batch?.CommandedAt ?? projection.Now + 1);
         var toCome = planned is null ? [] : preceding.Planned(job, planned);
-        var ahead = preceding.Describe(job, commanded, toCome, load.End, plan?.Options.Objective ?? default);
+        var ahead = preceding.Describe(job, commanded, toCome, explained.End, plan?.Options.Objective ?? default);
         string?[] reasons =
         [
-            Hopeless(view, load),
-            Wait(load.Start, commanded.Count + toCome.Count),
-            .. Hindrances(batch?.CommandedAt ?? projection.Now),
+            WhyNeverOnTime(view, explained),
+            Wait(explained.Start, commanded.Count + toCome.Count),
+            .. Delays(batch?.CommandedAt ?? projection.Now),
             plan is null ? null : BatchReasons.Idling(plan, job.Id, formatter),
-            BatchReasons.Length(load, job.Id),
-            batch?.EndedAt - load.End is > 60_000 and var overMs ? $"The batch ended {AuditFormatter.SpanMs(overMs)} after its planned end." : null,
-            plan is null ? BatchReasons.Archived(database, planId, load.Start) : BatchReasons.Origin(plan.Row, formatter),
+            BatchReasons.Length(explained, job.Id),
+            batch?.EndedAt - explained.End is > 60_000 and var overMs ? $"The batch ended {SpanMs(overMs)} after its planned end." : null,
+            plan is null ? BatchReasons.Archived(database, planId, explained.Start) : BatchReasons.Origin(plan.Row, formatter),
         ];
         var basis = batch is null ? plan : FirstChance(commanded);
         return new(job.Id, "job", Summary(view), [.. reasons.OfType<string>()])
         {
             Job = view,
-            Batch = batch is null ? projection.ViewOf(planned!) : BatchView.Of(batch, projection.Now, id => mates[id]),
+            Batch = batch is null ? projection.ViewOf(planned!) : BatchView.Of(batch, projection.Now, id => batchJobs[id]),
             PlanId = planId,
             Ahead = ahead,
             AheadCount = commanded.Count + toCome.Count,
@@ -79,7 +80,7 @@ internal sealed class JobExplainer
     private string Summary(JobView view)
     {
         var last = versions[^1].Entry;
-        var end = formatter.Time(view.End) + (view.LatenessSeconds is null ? "" : $", {AuditFormatter.Lateness(view.LatenessSeconds)}");
+        var end = formatter.Time(view.End) + (view.LatenessSeconds is null ? "" : $", {Lateness(view.LatenessSeconds)}");
         return job.State switch
         {
             JobState.Cancelled => $"{job.Id} was cancelled at {formatter.Time(last.At)}{Asked(last)}.",
@@ -95,13 +96,13 @@ internal sealed class JobExplainer
         };
     }
 
-    private string? Hopeless(JobView view, ExplainedBatch load)
+    private string? WhyNeverOnTime(JobView view, ExplainedBatch explained)
     {
         var ready = Math.Max(job.ReceivedAt, job.Spec.Release);
-        var neededMs = job.Spec.Duration + load.Oven.Handling;
+        var neededMs = job.Spec.Duration + explained.Oven.Handling;
         return view.LatenessSeconds > 0 && job.Spec.Due is { } due && ready + neededMs > due
-            ? $"No plan could have it on time: it needs {AuditFormatter.SpanMs(neededMs)} in {load.Oven.Id}, and was ready only "
-                + (due > ready ? $"{AuditFormatter.SpanMs(due - ready)} before its due time." : "after its due time.")
+            ? $"No plan could have it on time: it needs {SpanMs(neededMs)} in {explained.Oven.Id}, and was ready only "
+                + (due > ready ? $"{SpanMs(due - ready)} before its due time." : "after its due time.")
             : null;
     }
 
@@ -111,13 +112,13 @@ internal sealed class JobExplainer
         return $"It arrived at {formatter.Time(job.ReceivedAt)}"
             + (job.Spec.Release > job.ReceivedAt ? $" with its release at {formatter.Time(job.Spec.Release)}" : "")
             + (waitMs < 1000 && aheadCount > 0 ? $", and {(batch is null ? "goes" : "went")} in as soon as it could."
-                : $", and {(batch is null ? "waits" : "waited")} {AuditFormatter.SpanMs(waitMs)}"
+                : $", and {(batch is null ? "waits" : "waited")} {SpanMs(waitMs)}"
                     + (aheadCount == 0 ? ", with no batch ahead of it." : $" behind {Display.Count(aheadCount, "batch")}."))
             + (job.Remaining().Hot ? " It is hot, so it goes as soon as it can." : "");
     }
 
     /// <summary>What cost it time besides the queue: changes, holds, failed batches, and ovens out of use.</summary>
-    private IEnumerable<string> Hindrances(long until)
+    private IEnumerable<string> Delays(long until)
     {
         foreach (var (index, (entry, version)) in versions.Index().Skip(1))
         {
@@ -128,7 +129,7 @@ internal sealed class JobExplainer
                 var cause = hold.Cause == Hold.OnRequest ? "on request"
                     : $"for {hold.Cause}{(version.BatchId is { } id ? $" of batch {id}" : "")}";
                 yield return $"It was held {cause}{Asked(entry)} at {formatter.Time(entry.At)}, "
-                    + (lifted is null ? "and still is." : $"and {lifted.Cause}{Asked(lifted)} {AuditFormatter.SpanMs(lifted.At - entry.At)} later.");
+                    + (lifted is null ? "and still is." : $"and {lifted.Cause}{Asked(lifted)} {SpanMs(lifted.At - entry.At)} later.");
                 if (lifted is null && HeldJobs.AlarmMessage(database, hold, entry.At) is { } message)
                 {
                     yield return $"The alarm said: {message}";

@@ -18,7 +18,7 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
         "SELECT coalesce(min(id), 0) FROM journal WHERE subject = @Id AND kind = 'batch'", new { batch.Id });
 
     /// <summary>A commanded batch as the plan behind it saw it.</summary>
-    public ExplainedBatch LoadOf(BatchRecord batch, long command)
+    public ExplainedBatch AsChosen(BatchRecord batch, long command)
     {
         var planned = database.Connection.ExecuteScalar<string>("SELECT ovens FROM plans WHERE id = @PlanId", new { batch.PlanId });
         var oven = Array.Find(StoredPlan.OvensOf(planned ?? "[]"), oven => oven.Id == batch.Oven)
@@ -28,7 +28,7 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
             oven, batch.CommandedAt, commanded.EndsAt, database.Journal.Jobs(batch.Jobs, command).ConvertAll(job => job.Remaining()));
     }
 
-    public ExplainedBatch LoadOf(Batch planned)
+    public ExplainedBatch AsChosen(Batch planned)
     {
         var oven = projection.Snapshot.Plant.Ovens.First(oven => oven.Id == planned.Oven);
         var jobs = planned.Jobs.Select(id => projection.Snapshot.Jobs[id].Remaining());
@@ -70,42 +70,43 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
             var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(other => other.Id);
             var then = database.Journal.Batches([batch.Id], projection.Snapshot.Entry).FirstOrDefault() ?? batch;
             var view = BatchView.Of(then, projection.Now, id => jobs[id]);
-            return Ahead(view, database.Journal.Jobs([job.Id], command).FirstOrDefault(), LoadOf(batch, command));
+            return Ahead(view, database.Journal.Jobs([job.Id], command).FirstOrDefault(), AsChosen(batch, command));
         }
 
-        BatchAhead Ahead(BatchView view, JobRecord? then, ExplainedBatch load) =>
-            new(view, WhyFirst(then, load, objective), Exclusion.Of(job.Id, then, load, database.Formatter, ownEnd));
+        BatchAhead Ahead(BatchView view, JobRecord? then, ExplainedBatch explained) =>
+            new(view, WhyFirst(then, explained, objective), Exclusion.Of(job.Id, then, explained, database.Formatter, ownEnd));
 
         return
         [
             .. commanded.TakeLast(MostListed - planned.Count).Select(Past),
-            .. planned.TakeLast(MostListed).Select(batch => Ahead(projection.ViewOf(batch), job, LoadOf(batch))),
+            .. planned.TakeLast(MostListed).Select(batch => Ahead(projection.ViewOf(batch), job, AsChosen(batch))),
         ];
     }
 
     /// <summary>The search weighs whole plans. This names the fact about the two that its objective cares most for.</summary>
-    private static string WhyFirst(JobRecord? record, ExplainedBatch load, Objective objective)
+    private static string WhyFirst(JobRecord? record, ExplainedBatch explained, Objective objective)
     {
-        if (record is not { State: JobState.Pending } || record.Spec.Release > load.Start)
+        if (record is not { State: JobState.Pending } || record.Spec.Release > explained.Start)
         {
             return "its jobs were ready first";
         }
 
         var job = record.Remaining();
-        var weight = load.Jobs.Sum(other => other.Weight);
-        if (!job.Hot && load.Jobs.FirstOrDefault(other => other.Hot) is { } hot)
+        var weight = explained.Jobs.Sum(other => other.Weight);
+        if (!job.Hot && explained.Jobs.FirstOrDefault(other => other.Hot) is { } hot)
         {
             return $"{hot.Id} is hot";
         }
 
-        if (objective.UsesDue() && load.MostUrgent is { } urgent && job.Due - urgent.Due is > 0 and var soonerMs)
+        if (objective.UsesDue() && explained.MostUrgent is { } urgent && job.Due - urgent.Due is > 0 and var soonerMs)
         {
             return $"{urgent.Id} is due {AuditFormatter.SpanMs(soonerMs)} sooner";
         }
 
-        return objective == Objective.LateJobs && job.Due < load.Start + job.Duration ? "this job is late wherever it goes"
-            : objective is not (Objective.MaxLateness or Objective.Makespan) && weight * job.Duration > job.Weight * load.Longest.Duration
-                ? $"it finishes a weight of {weight:0.###} in {AuditFormatter.SpanMs(load.Longest.Duration)}"
+        return objective == Objective.LateJobs && job.Due < explained.Start + job.Duration ? "this job is late wherever it goes"
+            : objective is not (Objective.MaxLateness or Objective.Makespan)
+                && weight * job.Duration > job.Weight * explained.Longest.Duration
+                ? $"it finishes a weight of {weight:0.###} in {AuditFormatter.SpanMs(explained.Longest.Duration)}"
             : $"the search found no better {objective.Name()} with this job first";
     }
 }

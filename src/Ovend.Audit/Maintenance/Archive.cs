@@ -19,9 +19,9 @@ internal static class Archive
 
         // Now, so that a user who cannot write the database learns it before an archive is made, and so that reading takes locks.
         using var writer = Database.OpenBesideDaemon(databasePath);
-        var (cut, finished) = AuditDatabase.Read(databasePath, clock, zone, database =>
+        var (cutoff, finished) = AuditDatabase.Read(databasePath, clock, zone, database =>
         {
-            var cut = FindCut(database, Math.Min(before, database.Now + 1));
+            var cutoff = FindCutoff(database, Math.Min(before, database.Now + 1));
 
             // The archive's state is rebuilt from the journal, which would hide an altered row for good.
             if (Verification.Run(database.Connection).FirstDifference is { } difference)
@@ -29,16 +29,16 @@ internal static class Archive
                 throw new FailureException($"The stored state and the journal disagree, so nothing was moved: {difference.Message}");
             }
 
-            var state = new Replay(database.Connection, $"id <= {cut.Entry}");
-            ArchiveFile.Write(path, database.Connection, cut, state, database.Now);
-            return (cut, Finished(database, cut, state));
+            var state = new Replay(database.Connection, $"id <= {cutoff.Entry}");
+            ArchiveFile.Write(path, database.Connection, cutoff, state, database.Now);
+            return (cutoff, FindFinished(database, cutoff, state));
         });
         using var onlyWriter = TryLock(databasePath);
-        var pruning = new Pruning(writer, cut, sharesFile: onlyWriter is null);
+        var pruning = new Pruning(writer, cutoff, sharesFile: onlyWriter is null);
         return pruning.Run(Path.GetFullPath(path), finished, clock.GetUtcNow().ToUnixTimeMilliseconds());
     }
 
-    private static Cut FindCut(AuditDatabase database, long until)
+    private static Cutoff FindCutoff(AuditDatabase database, long until)
     {
         var connection = database.Connection;
         var entry = database.Journal.EntryAt(until - 1);
@@ -55,11 +55,11 @@ internal static class Archive
         return new(until, Math.Max(entry, lastEntry), StoredPlan.At(database, until - 1)?.Row.Id ?? 0, Math.Max(message, lastMessage));
     }
 
-    /// <summary>What was over at the cut and is needed by nothing that stays. The plan that stood then stays, and so do its jobs.</summary>
-    private static Finished Finished(AuditDatabase database, Cut cut, Replay state)
+    /// <summary>What was over at the cutoff and is needed by nothing that stays. The plan that stood then stays, with its jobs.</summary>
+    private static FinishedRows FindFinished(AuditDatabase database, Cutoff cutoff, Replay state)
     {
         var jobs = state.Jobs.Values.Select(last => last.Row).Where(job => job.ToRecord().IsFinished).Select(job => job.Id)
-            .Except(StoredPlan.Find(database, cut.Plan)?.JobIds ?? []).ToHashSet();
+            .Except(StoredPlan.Find(database, cutoff.Plan)?.JobIds ?? []).ToHashSet();
         var needed = state.Jobs.Keys.Except(jobs).ToHashSet();
         var strays = state.Ovens.Values.Select(last => last.Row.StrayBatchId).ToHashSet();
         var batches = state.Batches.Values.Select(last => last.Row.ToRecord())
@@ -67,7 +67,7 @@ internal static class Archive
         var standing = state.Ovens.Values.Select(last => last.Entry).Concat(state.Alarms.Values.Select(last => last.Entry));
         var entries = database.Connection.Query<long>(
             "SELECT id FROM journal WHERE id <= @Entry AND kind IN (@Oven, @Alarm) ORDER BY id",
-            new { cut.Entry, JournalRow.Oven, JournalRow.Alarm });
+            new { cutoff.Entry, JournalRow.Oven, JournalRow.Alarm });
         return new([.. jobs], [.. batches.Select(batch => batch.Id)], [.. entries.Except(standing)]);
     }
 

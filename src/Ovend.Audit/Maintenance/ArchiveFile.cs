@@ -5,13 +5,13 @@ using Ovend.Storage.Files;
 
 namespace Ovend.Audit.Maintenance;
 
-/// <summary>Where history is parted: the last journal entry, plan and message before an instant.</summary>
-internal sealed record Cut(long Until, long Entry, long Plan, long Message);
+/// <summary>Where an archive ends: the last journal entry, plan and message before an instant.</summary>
+internal sealed record Cutoff(long Until, long Entry, long Plan, long Message);
 
-/// <summary>Writes an archive: the database as it stood at a cut, so that every command and view reads it like any other.</summary>
+/// <summary>Writes an archive: the database as it stood at a cutoff, so that every command and view reads it like any other.</summary>
 internal static class ArchiveFile
 {
-    public static void Write(string path, SqliteConnection live, Cut cut, Replay state, long now) => NewFile.Write(path, partial =>
+    public static void Write(string path, SqliteConnection live, Cutoff cutoff, Replay state, long now) => NewFile.Write(path, partial =>
     {
         try
         {
@@ -20,16 +20,16 @@ internal static class ArchiveFile
             // One file without a log can be read from a disc or a share that cannot be written.
             archive.Execute("PRAGMA journal_mode = DELETE");
             using var transaction = archive.BeginTransaction();
-            Copy(live, archive, "journal", "id <= @Entry", cut);
-            Copy(live, archive, "messages", "id <= @Message", cut);
-            Copy(live, archive, "plans", "id <= @Plan", cut);
-            Copy(live, archive, "planned_runs", $"id <= {PlanParts.LastRun(live, cut.Plan)}", cut);
-            Copy(live, archive, "planned_jobs", $"id <= {PlanParts.LastJob(archive, long.MaxValue)}", cut);
-            Copy(live, archive, "archives", "true", cut);
-            Copy(live, archive, "archived", "true", cut);
+            Copy(live, archive, "journal", "id <= @Entry", cutoff);
+            Copy(live, archive, "messages", "id <= @Message", cutoff);
+            Copy(live, archive, "plans", "id <= @Plan", cutoff);
+            Copy(live, archive, "planned_runs", $"id <= {PlanParts.LastRun(live, cutoff.Plan)}", cutoff);
+            Copy(live, archive, "planned_jobs", $"id <= {PlanParts.LastJob(archive, long.MaxValue)}", cutoff);
+            Copy(live, archive, "archives", "true", cutoff);
+            Copy(live, archive, "archived", "true", cutoff);
             state.WriteTo(archive);
             archive.Execute("INSERT INTO archives VALUES (NULL, @now, @Until, NULL, @Entry, @Message, 0, 0)",
-                new { now, cut.Until, cut.Entry, cut.Message });
+                new { now, cutoff.Until, cutoff.Entry, cutoff.Message });
             if (Verification.Run(archive).FirstDifference is { } difference)
             {
                 throw new FailureException($"The archive came out wrong, so nothing was moved: {difference.Message} Please report it.");
@@ -43,9 +43,9 @@ internal static class ArchiveFile
         }
     });
 
-    private static void Copy(SqliteConnection from, SqliteConnection to, string table, string condition, Cut cut)
+    private static void Copy(SqliteConnection from, SqliteConnection to, string table, string condition, Cutoff cutoff)
     {
-        using var rows = from.ExecuteReader($"SELECT * FROM {table} WHERE {condition}", cut);
+        using var rows = from.ExecuteReader($"SELECT * FROM {table} WHERE {condition}", cutoff);
         using var insert = to.CreateCommand();
         var values = Enumerable.Range(0, rows.FieldCount).Select(column => insert.Parameters.AddWithValue($"@p{column}", null)).ToList();
         insert.CommandText = $"INSERT INTO {table} VALUES ({string.Join(", ", values.Select(value => value.ParameterName))})";

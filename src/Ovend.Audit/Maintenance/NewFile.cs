@@ -1,4 +1,5 @@
 using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
 
 namespace Ovend.Audit.Maintenance;
 
@@ -14,12 +15,7 @@ internal static class NewFile
             throw new InputException($"{taken} exists already, and is never overwritten; name a new file");
         }
 
-        if (path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-        {
-            throw new InputException($"the folder of {InputException.Quote(path)} does not exist; create it first");
-        }
-
-        var partial = $"{Path.GetFullPath(path)}.{Guid.NewGuid():N}.partial";
+        var partial = $"{Path.GetFullPath(OutputPath.InExistingFolder(path))}.{Guid.NewGuid():N}.partial";
         try
         {
             write(partial);

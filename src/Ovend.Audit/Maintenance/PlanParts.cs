@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 namespace Ovend.Audit.Maintenance;
 
 /// <summary>
-/// Finds the rows that plans are made of. A plan takes them over only from the one before it, so those that the plan at a cut lacks
+/// Finds the rows that plans are made of. A plan takes them over only from the one before it, so those that the plan at a cutoff lacks
 /// are never used again.
 /// </summary>
 internal static class PlanParts

@@ -11,13 +11,13 @@ using Ovend.Storage.Rows;
 namespace Ovend.Audit.Maintenance;
 
 /// <param name="Entries">Those about ovens and alarms that later ones have replaced, in order.</param>
-internal sealed record Finished(IReadOnlyList<string> Jobs, IReadOnlyList<string> Batches, IReadOnlyList<long> Entries);
+internal sealed record FinishedRows(IReadOnlyList<string> Jobs, IReadOnlyList<string> Batches, IReadOnlyList<long> Entries);
 
 /// <summary>
 /// Deletes what an archive now holds, in short transactions after each of which the database is whole. It touches only rows that the
 /// daemon does not keep in memory, so the two can share the file.
 /// </summary>
-internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFile)
+internal sealed class Pruning(SqliteConnection database, Cutoff cutoff, bool sharesFile)
 {
     private const int RowsAtOnce = 200;
     private const string Chunk = "(SELECT value FROM json_each(@ids))";
@@ -30,7 +30,7 @@ internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFil
 
     private long archiveId;
 
-    public ArchiveResult Run(string path, Finished finished, long now)
+    public ArchiveResult Run(string path, FinishedRows finished, long now)
     {
         try
         {
@@ -40,7 +40,7 @@ internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFil
             var batches = InChunks(finished.Batches, ids => Retire(JournalRow.Batch, "batches", ids));
             InChunks(finished.Entries, ids => RemoveEntries($"id IN {Chunk} AND NOT ({IsAboutWhatStays})", new { ids }));
             var messages = Remove("messages", $"""
-                SELECT id FROM messages WHERE id <= {cut.Message}
+                SELECT id FROM messages WHERE id <= {cutoff.Message}
                 EXCEPT SELECT message_id FROM journal EXCEPT SELECT message_id FROM outbox
                 """);
             if (!sharesFile)
@@ -48,7 +48,7 @@ internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFil
                 database.Execute("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
             }
 
-            return new(path, cut.Until.ToInstant(), jobs, batches, plans, messages, Compacted: !sharesFile);
+            return new(path, cutoff.Until.ToInstant(), jobs, batches, plans, messages, Compacted: !sharesFile);
         }
         catch (SqliteException fault)
         {
@@ -65,7 +65,7 @@ internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFil
             INSERT INTO archives VALUES (NULL, @now, @Until, @path, @Entry, @Message, (SELECT coalesce(max(number), 0) FROM batches), 0)
             RETURNING id
             """,
-            new { now, cut.Until, path, cut.Entry, cut.Message });
+            new { now, cutoff.Until, path, cutoff.Entry, cutoff.Message });
         Copy("archives", "id = @archiveId", new { archiveId });
         transaction.Commit();
     }
@@ -84,10 +84,10 @@ internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFil
         void RemoveParts(string table, long last, string kept) =>
             Remove(table, $"SELECT id FROM {table} WHERE id <= {last} AND id < (SELECT max(id) FROM {table}) EXCEPT {kept}");
 
-        var lastRun = PlanParts.LastRun(database, cut.Plan);
+        var lastRun = PlanParts.LastRun(database, cutoff.Plan);
         var lastJob = PlanParts.LastJob(database, lastRun);
-        var plans = Remove("plans", $"SELECT id FROM plans WHERE id < {cut.Plan}");
-        RemoveParts("planned_runs", lastRun, PlanParts.Runs($"plans.id = {cut.Plan}"));
+        var plans = Remove("plans", $"SELECT id FROM plans WHERE id < {cutoff.Plan}");
+        RemoveParts("planned_runs", lastRun, PlanParts.Runs($"plans.id = {cutoff.Plan}"));
         RemoveParts("planned_jobs", lastJob, PlanParts.Jobs($"run.id <= {lastRun}"));
         return plans;
     }
@@ -95,7 +95,7 @@ internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFil
     private int Remove(string table, string query) =>
         InChunks(database.Query<long>(query).AsList(), ids => database.Execute($"DELETE FROM {table} WHERE id IN {Chunk}", new { ids }));
 
-    /// <summary>Leaves only the last row of each. A job that was requeued since the cut stays whole, and so do its batches.</summary>
+    /// <summary>Leaves only the last row of each. A job that was requeued since the cutoff stays whole, and so do its batches.</summary>
     private int Retire(string kind, string table, string candidates)
     {
         var ids = database.ExecuteScalar<string>(
@@ -104,7 +104,7 @@ internal sealed class Pruning(SqliteConnection database, Cut cut, bool sharesFil
             WHERE (SELECT max(journal.id) FROM journal WHERE subject = value AND kind = @kind) <= @Entry
                 AND (@kind = 'job' OR NOT EXISTS (SELECT 1 FROM batch_jobs JOIN jobs ON jobs.id = job_id WHERE batch_jobs.batch_id = value))
             """,
-            new { candidates, kind, cut.Entry });
+            new { candidates, kind, cutoff.Entry });
         var values = new { ids, kind, archiveId };
         database.Execute(
             """

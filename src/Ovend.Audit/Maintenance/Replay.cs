@@ -65,7 +65,11 @@ internal sealed class Replay
                 break;
             case JournalRow.Batch:
                 var batch = Parse(entry, StoredJson.Types.BatchRow);
-                _ = StoredJson.ReadIds(batch.Jobs ?? "") ?? throw new JsonException();
+                if (StoredJson.ReadIds(batch.Jobs ?? "") is null)
+                {
+                    throw new JsonException();
+                }
+
                 Batches[entry.Subject] = (entry.Id, batch);
                 break;
             case JournalRow.Oven:

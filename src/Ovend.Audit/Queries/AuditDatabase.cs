@@ -5,7 +5,7 @@ using Ovend.Storage.Files;
 
 namespace Ovend.Audit.Queries;
 
-/// <summary>A read-only connection that sees the database as it was at its first query. It takes no lock that the writer needs.</summary>
+/// <summary>A read-only connection that sees the database as it was at its first query. It takes no lock that the daemon needs.</summary>
 internal sealed class AuditDatabase
 {
     /// <param name="zone">For the times inside sentences.</param>

@@ -2,10 +2,11 @@ using Dapper;
 using Ovend.Audit.Views;
 using Ovend.Formats.Writing;
 using Ovend.Storage.Rows;
+using static Ovend.Audit.Queries.AuditFormatter;
 
 namespace Ovend.Audit.Queries;
 
-/// <summary>Picks entries of the journal, and puts them into words.</summary>
+/// <summary>Picks entries of the journal, and describes them.</summary>
 internal sealed record History
 {
     /// <summary>Its own entries, those of its batches, and the alarms about either.</summary>
@@ -54,7 +55,8 @@ internal sealed record History
 
     private static HistoryEntry Describe(JournalRow row, AuditFormatter formatter)
     {
-        var entry = new HistoryEntry(row.Id, row.At.ToInstant(), row.Kind, row.Subject, row.Cause)
+        var cause = row.Cause;
+        var entry = new HistoryEntry(row.Id, row.At.ToInstant(), row.Kind, row.Subject, cause)
         {
             By = row.AskedBy,
             Reason = row.Reason,
@@ -64,51 +66,51 @@ internal sealed record History
         {
             case JournalRow.Job:
                 var job = Journal.Parse(row.Record, StoredJson.Types.JobRow);
-                return entry with { State = job.State, BatchId = job.BatchId, Detail = Detail(job, row.Cause, formatter) };
+                return entry with { State = job.State, BatchId = job.BatchId, Detail = Detail(job, cause, formatter) };
             case JournalRow.Batch:
                 var batch = Journal.Parse(row.Record, StoredJson.Types.BatchRow);
-                return entry with { State = batch.State, BatchId = batch.Id, Oven = batch.Oven, Detail = Detail(batch, row.Cause, formatter) };
+                return entry with { State = batch.State, BatchId = batch.Id, Oven = batch.Oven, Detail = Detail(batch, cause, formatter) };
             case JournalRow.Oven:
                 var oven = Journal.Parse(row.Record, StoredJson.Types.OvenRow);
-                return entry with { State = oven.State, BatchId = oven.BatchId, Oven = oven.Id, Detail = Detail(oven, row.Cause, formatter) };
+                return entry with { State = oven.State, BatchId = oven.BatchId, Oven = oven.Id, Detail = Detail(oven, cause, formatter) };
             default:
                 var alarm = Journal.Parse(row.Record, StoredJson.Types.AlarmRow);
-                return entry with { Detail = row.Cause == "raised" ? $"{alarm.Code}: {alarm.Message}" : alarm.Code };
+                return entry with { Detail = cause == "raised" ? $"{alarm.Code}: {alarm.Message}" : alarm.Code };
         }
     }
 
     private static string? Detail(JobRow job, string cause, AuditFormatter formatter) => cause switch
     {
-        "accepted" or "updated" => AuditFormatter.SpanMs(job.DurationMs)
+        "accepted" or "updated" => SpanMs(job.DurationMs)
             + (job.Due is { } due ? $", due {formatter.Time(due)}" : "")
             + (job.Release > job.ReceivedAt ? $", released {formatter.Time(job.Release)}" : "")
             + (job.Size > 1 ? $", {job.Size} slots" : "")
             + (job.Family is { } family ? $", family {family}" : "")
             + (job.Hot ? ", hot" : ""),
-        _ when job.CompletedAt - job.Due is { } latenessMs => AuditFormatter.Lateness(latenessMs.ToSeconds()),
+        _ when job.CompletedAt - job.Due is { } latenessMs => Lateness(latenessMs.ToSeconds()),
         "unexpedited" => "no longer hot",
         "update refused" => $"it asked for {job.RefusedUpdate}",
-        "aborted" when job.CreditedMs > 0 => $"{AuditFormatter.SpanMs(job.CreditedMs)} credited",
+        "aborted" when job.CreditedMs > 0 => $"{SpanMs(job.CreditedMs)} credited",
         _ => job.BatchId is { } batch ? $"batch {batch}" : null,
     };
 
     private static string Detail(BatchRow batch, string cause, AuditFormatter formatter) => cause switch
     {
-        "commanded" => $"{batch.Oven}, {AuditFormatter.SpanMs(batch.BurnMs)}, by plan {batch.PlanId}: {AuditFormatter.List(StoredJson.ReadIds(batch.Jobs))}",
-        "partly loaded" => $"{batch.Oven}, without {AuditFormatter.List(StoredJson.ReadIds(batch.LeftOut ?? "[]"))}",
-        "lots taken out" => $"{batch.Oven}, without {AuditFormatter.List(StoredJson.ReadIds(batch.TakenOut ?? "[]"))}",
-        "burn stopped" => $"{batch.Oven}, {AuditFormatter.SpanMs(batch.BurnCountedMs)} of burn time",
-        _ when batch.EndedAt - batch.StartedAt is { } inOvenMs => $"{batch.Oven}, after {AuditFormatter.SpanMs(inOvenMs)}",
+        "commanded" => $"{batch.Oven}, {SpanMs(batch.BurnMs)}, by plan {batch.PlanId}: {List(StoredJson.ReadIds(batch.Jobs))}",
+        "partly loaded" => $"{batch.Oven}, without {List(StoredJson.ReadIds(batch.LeftOut ?? "[]"))}",
+        "lots taken out" => $"{batch.Oven}, without {List(StoredJson.ReadIds(batch.TakenOut ?? "[]"))}",
+        "burn stopped" => $"{batch.Oven}, {SpanMs(batch.BurnCountedMs)} of burn time",
+        _ when batch.EndedAt - batch.StartedAt is { } inOvenMs => $"{batch.Oven}, after {SpanMs(inOvenMs)}",
         _ => batch.EndedAt is null ? $"{batch.Oven}, to end {formatter.Time(batch.EndsAt)}" : batch.Oven,
     };
 
     private static string? Detail(OvenRow oven, string cause, AuditFormatter formatter) => cause switch
     {
         "downtime set" => oven.ToRecord().AddedDowntime is { Count: > 0 } windows
-            ? AuditFormatter.List([.. windows.Select(window => $"{formatter.Time(window.From)} to {formatter.Time(window.To)}")], 3)
+            ? List([.. windows.Select(window => $"{formatter.Time(window.From)} to {formatter.Time(window.To)}")], 3)
             : "none",
         "added" or "settings changed" => Display.Count(oven.ToRecord().Spec.Capacity, "slot"),
-        "clock compared" => $"{AuditFormatter.SpanMs(oven.ClockAheadMs)} {(oven.ClockAheadMs < 0 ? "behind" : "ahead")}",
+        "clock compared" => $"{SpanMs(oven.ClockAheadMs)} {(oven.ClockAheadMs < 0 ? "behind" : "ahead")}",
         "changed over" => oven.Family,
         _ => oven.Until is { } until ? $"until {formatter.Time(until)}" : null,
     };

@@ -20,15 +20,15 @@ internal sealed record PlantSnapshot(
         var entry = at is null
             ? database.Connection.ExecuteScalar<long>("SELECT coalesce(max(id), 0) FROM journal")
             : database.Journal.EntryAt(at.Value);
-        var floor = at is null ? new StateTables(database.Connection).Load() : Past(database, at.Value, entry, plan);
-        var jobs = floor.Jobs.ToDictionary(job => job.Id);
+        var plant = at is null ? new StateTables(database.Connection).Load() : Past(database, at.Value, entry, plan);
+        var jobs = plant.Jobs.ToDictionary(job => job.Id);
         var planned = plan?.Batches
             .Select(batch => plan.InEpochMs(batch) with
             {
                 Jobs = [.. batch.Jobs.Where(id => jobs.GetValueOrDefault(id) is { State: JobState.Pending })],
             })
             .Where(batch => batch.Jobs.Count > 0);
-        return new(entry, floor, jobs, plan?.Row, [.. planned ?? []]);
+        return new(entry, plant, jobs, plan?.Row, [.. planned ?? []]);
     }
 
     /// <summary>Those in the settings, and any that was removed with a batch inside.</summary>

@@ -20,9 +20,9 @@ internal static class Report
             WHERE jobs.state = 'completed' AND completed_at BETWEEN @from AND @to
             """,
             span).AsList();
-        var batches = database.Connection.Query<Run>(
+        var batches = database.Connection.Query<(string Oven, string State, long LengthMs, long Slots)>(
             """
-            SELECT oven, state, started_at, coalesce(ended_at, @to) AS ended_at,
+            SELECT oven, state, min(coalesce(ended_at, @to), @to) - max(started_at, @from),
                 (SELECT coalesce(sum(size), 0) FROM batch_jobs JOIN jobs ON jobs.id = job_id
                  WHERE batch_jobs.batch_id = batches.id AND job_id NOT IN (SELECT value FROM json_each(left_out))) AS slots
             FROM batches WHERE started_at <= @to AND coalesce(ended_at, @to) >= @from
@@ -36,8 +36,8 @@ internal static class Report
             var lateness = done.Select(job => job.LatenessMs.ToSeconds()).OfType<decimal>().ToList();
             var waits = done.Select(job => job.WaitMs.ToSeconds()).OfType<decimal>().ToList();
             var among = ovens.FindAll(other => oven is null || other.Id == oven);
-            var runs = among.SelectMany(other => batches[other.Id], (other, run) => (Run: run, other.Spec.Capacity)).ToList();
-            var busyMs = runs.Sum(pair => Math.Min(to, pair.Run.EndedAt) - Math.Max(from, pair.Run.StartedAt));
+            var runs = among.SelectMany(other => batches[other.Id], (other, run) => (run.Slots, other.Spec.Capacity, run.LengthMs))
+                .ToList();
             return new(oven, done.Count, lateness.Count(seconds => seconds > 0))
             {
                 OnTimeShare = Ratio(done.Count - lateness.Count(seconds => seconds > 0), done.Count),
@@ -46,9 +46,9 @@ internal static class Report
                 MeanWaitSeconds = Ratio(waits.Sum(), waits.Count),
                 MaxWaitSeconds = waits.Max(seconds => (decimal?)seconds),
                 Batches = runs.Count,
-                FailedBatches = runs.Count(pair => pair.Run.State is not ("completed" or "running")),
-                Fill = Ratio(runs.Sum(pair => pair.Run.Slots), runs.Sum(pair => (long)pair.Capacity)),
-                Use = Ratio(busyMs, (decimal)(to - from) * among.Count),
+                FailedBatches = among.SelectMany(other => batches[other.Id]).Count(run => run.State is not ("completed" or "running")),
+                Fill = OvenFill.Of(runs) is { } fill ? decimal.Round((decimal)fill, 4) : null,
+                Use = Ratio(runs.Sum(run => run.LengthMs), (decimal)(to - from) * among.Count),
             };
         }
 
@@ -56,13 +56,4 @@ internal static class Report
     }
 
     private static decimal? Ratio(decimal part, decimal whole) => whole == 0 ? null : decimal.Round(part / whole, 4);
-
-    private sealed record Run
-    {
-        public string Oven { get; set; } = "";
-        public string State { get; set; } = "";
-        public long StartedAt { get; set; }
-        public long EndedAt { get; set; }
-        public long Slots { get; set; }
-    }
 }

@@ -13,7 +13,7 @@ namespace Ovend.Audit.Queries;
 
 /// <summary>A queue and its ovens to try changes on, in epoch milliseconds. Nothing here reaches the daemon.</summary>
 /// <param name="Ovens">Those that a plan can count on.</param>
-internal sealed record WhatIf(PlantOptions Rules, long Now, IReadOnlyList<JobRecord> Pending, IReadOnlyList<Oven> Ovens)
+internal sealed record WhatIf(PlantOptions Options, long Now, IReadOnlyList<JobRecord> Pending, IReadOnlyList<Oven> Ovens)
 {
     /// <summary>Every oven of the settings as a plan would find it, also those that are out of use.</summary>
     public required IReadOnlyList<Oven> KnownOvens { get; init; }
@@ -28,15 +28,15 @@ internal sealed record WhatIf(PlantOptions Rules, long Now, IReadOnlyList<JobRec
     {
         var snapshot = PlantSnapshot.Read(database, null);
         var plan = snapshot.Planned.Count > 0 ? StoredPlan.At(database, null) : null;
-        var rules = plan?.Options ?? settings;
-        var state = new PlantState(rules, snapshot.Plant, new StateTables(database.Connection));
+        var plantOptions = plan?.Options ?? settings;
+        var state = new PlantState(plantOptions, snapshot.Plant, new StateTables(database.Connection));
         state.Begin(database.Now);
         var availability = new Availability(state);
         Oven[] known = [.. snapshot.Ovens.Where(oven => !oven.Removed).Select(availability.Projected)];
 
         // Only the daemon knows which ovens it doubts, and its plan shows that.
         var usable = plan?.Request.Ovens.Select(oven => oven.Id) ?? availability.PlannedOvens().Select(oven => oven.Id);
-        return new(rules, database.Now, [.. state.Pending], [.. known.IntersectBy(usable, oven => oven.Id)])
+        return new(plantOptions, database.Now, [.. state.Pending], [.. known.IntersectBy(usable, oven => oven.Id)])
         {
             KnownOvens = known,
             Previous = snapshot.Planned,
@@ -62,7 +62,7 @@ internal sealed record WhatIf(PlantOptions Rules, long Now, IReadOnlyList<JobRec
 
     private (NamedProblem Source, Plan Plan) Solve(string name, SearchOptions options, CancellationToken stop)
     {
-        var request = new PlanRequest(Rules, Now, Pending, Ovens) { Previous = Previous };
+        var request = new PlanRequest(Options, Now, Pending, Ovens) { Previous = Previous };
         return (new(name, request.Problem, request.Frame, IsCalendar: true), Planner.Plan(request, options, stop).Plan);
     }
 }

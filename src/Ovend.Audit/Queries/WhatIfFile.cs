@@ -41,17 +41,17 @@ internal sealed class WhatIfFile
 
         var times = calendar.SettledBy(lists.SelectMany(list => list.Cells));
         var objective = source.Top.Optional(
-            FieldOf(ProblemReader.Vocabulary, "objective"), cell => (Objective)cell.AsChoice(Objectives.Names), present.Rules.Objective);
+            FieldOf(ProblemReader.Vocabulary, "objective"), cell => (Objective)cell.AsChoice(Objectives.Names), present.Options.Objective);
         var jobs = source.Jobs.ReadAll(fields =>
             AsPending(JobReader.Read(fields, times, objective), fields, findJob, present.Now), job => job.Id);
         var changed = ovens.ReadAll(fields => ReadOven(fields, times, present.KnownOvens), oven => oven.Spec.Id);
         var setups = families.ReadAll(fields => OvenReader.ReadFamily(fields, times), family => family.Id);
         return present with
         {
-            Rules = present.Rules with
+            Options = present.Options with
             {
                 Objective = objective,
-                Setups = setups.UnionBy(present.Rules.Setups.Select(pair => (Id: pair.Key, Setup: pair.Value)), family => family.Id)
+                Setups = setups.UnionBy(present.Options.Setups.Select(pair => (Id: pair.Key, Setup: pair.Value)), family => family.Id)
                     .ToDictionary(),
             },
             Pending = [.. jobs.UnionBy(present.Pending, job => job.Id)],
@@ -76,7 +76,8 @@ internal sealed class WhatIfFile
     };
 
     private static JobRecord Checked(JobRecord job) =>
-        job.RemainingMs <= 0 ? throw new InputException($"{job.Id} has had {DurationFormatter.FromMs(job.CreditedMs)} already; give its full duration")
+        job.RemainingMs <= 0
+            ? throw new InputException($"{job.Id} has had {DurationFormatter.FromMs(job.CreditedMs)} already; give its full duration")
         : job.Spec.MaxDuration < job.Spec.Duration
             ? throw new InputException($"{job.Id} keeps its maxDuration, which is shorter; give another, or null")
         : job;

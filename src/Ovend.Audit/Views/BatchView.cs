@@ -38,14 +38,14 @@ internal sealed record BatchView(string? Id, string State, string Oven, DateTime
 
     private static BatchView Of(string? id, string state, Batch batch, Func<string, JobRecord> job)
     {
-        var load = batch.Jobs.Select(id => job(id).Remaining()).OrderBy(job => job.Due ?? long.MaxValue).ToList();
-        return new(id, state, batch.Oven, batch.Start.ToInstant(), batch.End.ToInstant(), load.ConvertAll(job => job.Id))
+        var jobs = batch.Jobs.Select(id => job(id).Remaining()).OrderBy(job => job.Due ?? long.MaxValue).ToList();
+        return new(id, state, batch.Oven, batch.Start.ToInstant(), batch.End.ToInstant(), jobs.ConvertAll(job => job.Id))
         {
-            Family = load.FirstOrDefault()?.Family,
-            Slots = load.Sum(job => job.Size),
-            LengthSetBy = load.MaxBy(job => job.Duration)?.Id,
-            Late = [.. load.Where(job => job.Due < batch.End).Select(job => job.Id)],
-            Hot = [.. load.Where(job => job.Hot).Select(job => job.Id)],
+            Family = jobs.FirstOrDefault()?.Family,
+            Slots = jobs.Sum(job => job.Size),
+            LengthSetBy = jobs.MaxBy(job => job.Duration)?.Id,
+            Late = [.. jobs.Where(job => job.Due < batch.End).Select(job => job.Id)],
+            Hot = [.. jobs.Where(job => job.Hot).Select(job => job.Id)],
         };
     }
 }

@@ -1,11 +1,11 @@
+using Ovend.Formats.Writing;
+
 namespace Ovend.Audit.Views;
 
 /// <summary>Between the database's epoch milliseconds and the UTC instants and seconds of the answers.</summary>
 internal static class EpochTimes
 {
-    private static readonly long LastMs = DateTimeOffset.MaxValue.AddDays(-2).ToUnixTimeMilliseconds();
-
-    public static DateTime ToInstant(this long epochMs) => DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(epochMs, LastMs)).UtcDateTime;
+    public static DateTime ToInstant(this long epochMs) => Display.Instant(epochMs).UtcDateTime;
 
     public static DateTime? ToInstant(this long? epochMs) => epochMs?.ToInstant();
 

@@ -21,7 +21,7 @@ internal sealed record Figures(string? Oven, int CompletedJobs, int LateJobs)
 
     public int FailedBatches { get; init; }
 
-    /// <summary>The share of its batches' slots that was taken.</summary>
+    /// <summary>The share of its slots that were taken while it ran.</summary>
     public decimal? Fill { get; init; }
 
     /// <summary>The share of the time with a batch inside.</summary>

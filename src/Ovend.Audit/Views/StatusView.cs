@@ -3,7 +3,7 @@ using Ovend.Model;
 
 namespace Ovend.Audit.Views;
 
-/// <summary>The floor at a glance.</summary>
+/// <summary>The plant at a glance.</summary>
 /// <param name="Late">The unfinished jobs that are expected to end after their due time, the latest first.</param>
 internal sealed record StatusView(
     DateTime At, PlanHead? Plan, JobCounts Jobs, IReadOnlyList<OvenView> Ovens, IReadOnlyList<JobView> Late,

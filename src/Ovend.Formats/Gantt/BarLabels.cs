@@ -23,7 +23,10 @@ internal static class BarLabels
         var width = Math.Min(letters, Longest(labels));
         var room = lines * ((letters + 1) / (width + 1));
         var shown = labels.Take(labels.Count <= room ? room : room - 1)
-            .Select(label => label with { Text = label.IsLate ? LateMark + Svg.Cut(label.Text, width - 1) : Svg.Cut(label.Text, width) })
+            .Select(label => label with
+            {
+                Text = label.IsLate ? LateMark + Svg.Truncate(label.Text, width - 1) : Svg.Truncate(label.Text, width),
+            })
             .ToList();
         if (shown.Count < labels.Count)
         {

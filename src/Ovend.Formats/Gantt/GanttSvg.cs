@@ -84,7 +84,7 @@ internal sealed class GanttSvg
                 Element("style").Holding(Style),
                 hatch.Holding(Box(0, 0, 7, 7, "#eceef1"), Box(0, 0, 2, 7, "#8a93a0")),
                 Box(0, 0, width, height, "white"),
-                Text(Margin, 28, Cut(chart.Title, 80), "title"),
+                Text(Margin, 28, Truncate(chart.Title, 80), "title"),
                 Text(Margin, 47, chart.Subtitle, "note"),
                 chart.Axis.Marks((int)(plotWidth / 100)).Select(mark => Line(mark.At, mark.Label, "#dde1e6", Top - 20)),
                 chart.Rows.Select(Row),
@@ -99,8 +99,8 @@ internal sealed class GanttSvg
     {
         var y = RowTop(index);
         return Group(
-            Text(Margin, y + (rowHeight / 2) - 2, Cut(row.Name, LongestName), "name"),
-            Text(Margin, y + (rowHeight / 2) + 13, Cut(row.Note, LongestName), "note"),
+            Text(Margin, y + (rowHeight / 2) - 2, Truncate(row.Name, LongestName), "name"),
+            Text(Margin, y + (rowHeight / 2) + 13, Truncate(row.Note, LongestName), "note"),
             row.Downtime.Where(IsInView)
                 .Select(down => Box(X(down.From), y, X(down.To) - X(down.From), rowHeight, DowntimeFill).Holding(Tooltip("downtime"))),
             row.Bars.Select(bar => Bar(bar, y)));
@@ -122,7 +122,7 @@ internal sealed class GanttSvg
                 at.Label.Text,
                 at.Label.IsLate ? "label late" : "label")),
             bar.Group != "" && letters >= Math.Min(8, bar.Group.Length)
-                ? Text(textX, y + rowHeight - 5, Cut(bar.Group, letters), "group")
+                ? Text(textX, y + rowHeight - 5, Truncate(bar.Group, letters), "group")
                 : null);
     }
 
@@ -141,7 +141,7 @@ internal sealed class GanttSvg
 
         foreach (var group in groups is [""] ? [] : groups.Take(3 * Colours.Length))
         {
-            Add(Colour(group), group == "" ? "no family" : Cut(group, LongestName));
+            Add(Colour(group), group == "" ? "no family" : Truncate(group, LongestName));
         }
 
         (bool IsUsed, string? Fill, string Name)[] signs =

@@ -33,7 +33,7 @@ internal static class Svg
     public static XElement Tooltip(string text) => Element("title").Holding(string.Join('\n', text.Split('\n').Select(Display.Printable)));
 
     /// <summary>Shortens in the middle, because ids that share a prefix differ at their ends.</summary>
-    public static string Cut(string text, int letters)
+    public static string Truncate(string text, int letters)
     {
         if (text.Length <= letters)
         {

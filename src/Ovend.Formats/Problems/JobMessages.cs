@@ -35,7 +35,7 @@ internal static class JobMessages
 
         // Any fault in what is passed on shows now, and not while the list is being sent.
         var message = new JobMessage("", job.Id, job, fields, null);
-        _ = message.Json();
+        message.Json();
         return message;
     }
 }

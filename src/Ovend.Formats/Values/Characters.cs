@@ -14,19 +14,14 @@ internal static class Characters
             return text;
         }
 
-        var folded = new StringBuilder(text.Length);
-        foreach (var letter in text)
-        {
-            _ = char.GetUnicodeCategory(letter) switch
-            {
-                UnicodeCategory.Format => folded,
-                UnicodeCategory.SpaceSeparator => folded.Append(' '),
-                UnicodeCategory.DecimalDigitNumber => folded.Append((char)('0' + char.GetNumericValue(letter))),
-                UnicodeCategory.DashPunctuation => folded.Append('-'),
-                _ => folded.Append(letter is > '\uFF00' and < '\uFF5F' ? (char)(letter - 0xFEE0) : letter == '\u2212' ? '-' : letter),
-            };
-        }
-
-        return folded.ToString().Trim();
+        return string.Concat(text.Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.Format).Select(Fold)).Trim();
     }
+
+    private static char Fold(char letter) => char.GetUnicodeCategory(letter) switch
+    {
+        UnicodeCategory.SpaceSeparator => ' ',
+        UnicodeCategory.DecimalDigitNumber => (char)('0' + char.GetNumericValue(letter)),
+        UnicodeCategory.DashPunctuation => '-',
+        _ => letter is > '\uFF00' and < '\uFF5F' ? (char)(letter - 0xFEE0) : letter == '\u2212' ? '-' : letter,
+    };
 }

@@ -8,7 +8,7 @@ internal sealed class CsvOutput(TextWriter output) : IDisposable
 {
     private readonly CsvWriter csv = new(output, CultureInfo.InvariantCulture, leaveOpen: true);
 
-    /// <summary>Numbers are written as they are. Text that starts like a formula gets a leading apostrophe.</summary>
+    /// <summary>Numbers are written as they are, and instants in UTC. Text that starts like a formula gets a leading apostrophe.</summary>
     public void WriteRow(params ReadOnlySpan<object?> cells)
     {
         foreach (var cell in cells)
@@ -18,6 +18,7 @@ internal sealed class CsvOutput(TextWriter output) : IDisposable
                 // A spreadsheet that expects semicolons starts a new cell after each one, quoted or not.
                 string text => text.Contains(';') ? string.Join(';', text.Split(';').Select(Defuse)) : Defuse(text),
                 bool flag => flag ? "true" : "false",
+                DateTime utc => Display.Utc(new DateTimeOffset(utc, TimeSpan.Zero).ToUnixTimeMilliseconds()),
                 _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
             });
         }

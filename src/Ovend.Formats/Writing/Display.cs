@@ -7,6 +7,9 @@ internal static class Display
 {
     private static readonly long LastMs = DateTimeOffset.MaxValue.AddDays(-2).ToUnixTimeMilliseconds();
 
+    /// <summary>Capped, as 50,000 jobs of 10,000 hours run past the year 9999.</summary>
+    public static DateTimeOffset Instant(long epochMs) => DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(epochMs, LastMs));
+
     /// <summary>ISO 8601 in UTC, with milliseconds only where there are some.</summary>
     public static string Utc(long epochMs) =>
         Instant(epochMs).ToString(
@@ -24,7 +27,4 @@ internal static class Display
 
     private static bool IsUnprintable(char c) =>
         char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
-
-    // 50,000 jobs of 10,000 hours run past the year 9999.
-    private static DateTimeOffset Instant(long epochMs) => DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(epochMs, LastMs));
 }

@@ -10,17 +10,17 @@ internal sealed class AlgorithmA(FamilyProblem problem, AlgorithmInsert insert, 
     {
         // Step 1 takes no credit for neighbours of one family: each job pays for its setup.
         List<int> jobs = [.. Sequences.Identity(problem.Count)];
-        var early = Composite.KeepMostEarly(jobs, Composite.Cut(problem, jobs, _ => true));
+        var early = Composite.KeepMostEarly(jobs, Composite.Partition(problem, jobs, _ => true));
         JoinLoneJobs(early, step: 1);
         JoinLoneJobs(early, step: -1);
-        return Improve(Composite.InDueOrder(early, Composite.Cut(problem, early)));
+        return Improve(Composite.InDueOrder(early, Composite.Partition(problem, early)));
     }
 
     /// <summary>The end of step 2, and steps 3 and 4. It may change the list that it is given.</summary>
     public List<int> Improve(List<int> early)
     {
         early = TrySplits(insert.Fill(early));
-        var lone = Composite.Cut(problem, early).FindAll(composite => composite.Count == 1);
+        var lone = Composite.Partition(problem, early).FindAll(composite => composite.Count == 1);
         if (lone.Count == 0)
         {
             return early;
@@ -72,7 +72,7 @@ internal sealed class AlgorithmA(FamilyProblem problem, AlgorithmInsert insert, 
                 continue;
             }
 
-            var split = Composite.InDueOrder(early, Composite.Cut(problem, early, cut => cut == place));
+            var split = Composite.InDueOrder(early, Composite.Partition(problem, early, cut => cut == place));
             var cameApart = split.IndexOf(job) != split.IndexOf(previous) + 1;
             if (cameApart && problem.AreAllEarly(split) && insert.Fill(split).Count > early.Count)
             {

@@ -27,6 +27,6 @@ internal static class AlgorithmB
             }
         }
 
-        return Composite.KeepMostEarly(chosen, Composite.Cut(problem, chosen, place => endsRun[place - 1]));
+        return Composite.KeepMostEarly(chosen, Composite.Partition(problem, chosen, place => endsRun[place - 1]));
     }
 }

@@ -21,7 +21,7 @@ internal readonly record struct Composite(int Start, int Count, long Time, long 
     }
 
     /// <summary>Cuts a sequence where the family changes, and before each place that <paramref name="alsoBefore"/> names.</summary>
-    public static List<Composite> Cut(FamilyProblem problem, List<int> sequence, Func<int, bool>? alsoBefore = null)
+    public static List<Composite> Partition(FamilyProblem problem, List<int> sequence, Func<int, bool>? alsoBefore = null)
     {
         var composites = new List<Composite>();
         for (int start = 0, end = 1; end <= sequence.Count; end++)

@@ -57,7 +57,7 @@ internal abstract class NeighbourhoodSearch(FamilyProblem problem, Run run, stri
     /// <summary>The sequence without its job or run of this number, refilled; null past the last, or when time is up.</summary>
     protected List<int>? Neighbour(List<int> current, int index)
     {
-        var runs = neighbourhood == "batch" ? Composite.Cut(problem, current) : null;
+        var runs = neighbourhood == "batch" ? Composite.Partition(problem, current) : null;
         if (index >= (runs?.Count ?? current.Count) || run.IsOverAfter(problem.Count))
         {
             return null;

@@ -6,12 +6,12 @@ namespace Ovend.Literature.Lots;
 /// </summary>
 internal static class TwoMachines
 {
-    public static LotPlan Solve(IEnumerable<Lot> lots) => new([.. lots.Select(Cut).OrderBy(JohnsonRank)], Optimal: true);
+    public static LotPlan Solve(IEnumerable<Lot> lots) => new([.. lots.Select(Split).OrderBy(JohnsonRank)], Optimal: true);
 
     /// <summary>Johnson's rule as a key: jobs that gain time for the second machine first, by rising head; then by falling tail.</summary>
     public static (bool, double) JohnsonRank(bool gains, double head, double tail) => gains ? (false, head) : (true, -tail);
 
-    private static StreamedLot Cut(Lot lot)
+    private static StreamedLot Split(Lot lot)
     {
         // Counted down from the largest sublot, so that a long series cannot overflow.
         var (first, second) = (lot.Times[0] + lot.Transport, lot.Times[1] + lot.Transport);

@@ -4,7 +4,7 @@ using Ovend.Formats.Errors;
 
 namespace Ovend.Storage.Files;
 
-/// <summary>Opens the database file, and puts its faults into words.</summary>
+/// <summary>Opens the database file, and explains its faults.</summary>
 internal static class Database
 {
     private const int BusySeconds = 10;
@@ -102,7 +102,7 @@ internal static class Database
         },
         fault);
 
-    /// <summary>SQLite would delete the log, and the daemon would start on an empty floor as if nothing had happened.</summary>
+    /// <summary>SQLite would delete the log, and the daemon would start on an empty plant as if nothing had happened.</summary>
     private static string Whole(string path) =>
         new FileInfo(path) is not { Exists: true, Length: > 0 } && new FileInfo($"{path}-wal") is { Exists: true, Length: > 0 }
             ? throw new FailureException(

@@ -1,6 +1,6 @@
 namespace Ovend.Storage.Rows;
 
-/// <summary>A message that was heard or published.</summary>
+/// <summary>A message that was received or published.</summary>
 internal sealed record MessageRow
 {
     public const string In = "in";

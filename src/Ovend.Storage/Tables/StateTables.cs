@@ -8,7 +8,7 @@ using Ovend.Storage.Rows;
 
 namespace Ovend.Storage.Tables;
 
-/// <summary>Reads the floor's state, on any connection.</summary>
+/// <summary>Reads the plant's state, on any connection.</summary>
 internal sealed class StateTables(SqliteConnection database) : IPlantHistory
 {
     public const string IsUnfinished = "state NOT IN ('completed', 'cancelled')";

@@ -41,13 +41,13 @@ internal static class DemoCommand
 
         // The plant's history ends at about the real present, where the audit commands will look for it.
         var clock = new FastClock(DateTimeOffset.UtcNow - ((length + TimeSpan.FromSeconds(2)) * Speed), Speed);
-        var narrator = new Narrator(Console.Out);
+        var printer = new DemoPrinter(Console.Out);
         using var interrupt = new Interrupt();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt.Token);
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var host = new DaemonHost(settings) { Clock = clock, Search = narrator.Search, OnStarted = started.SetResult };
+        var host = new DaemonHost(settings) { Clock = clock, Search = printer.Search, OnStarted = started.SetResult };
         var daemon = host.RunAsync(stop.Token);
-        using var plant = new DemoPlant(settings, clock, new(seed), narrator);
+        using var plant = new DemoPlant(settings, clock, new(seed), printer);
         async Task RunPlantAsync()
         {
             await started.Task.WaitAsync(stop.Token);

@@ -27,19 +27,15 @@ internal sealed class PlanPrinter : IDisposable
         Format = parsed.Format();
 
         // Found now, not after a long search.
-        if (parsed.GetValue(Gantt) is { } path && (path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
+        if (parsed.GetValue(Gantt) is { } path)
         {
-            throw new InputException($"{Gantt.Name}: the folder of {InputException.Quote(path)} does not exist; create it first");
+            InputException.At(Gantt.Name, () => OutputPath.InExistingFolder(path));
         }
     }
 
     public OutputFormat Format { get; }
 
-    public static void AddTo(Command command)
-    {
-        command.Add(FormatOption.Option);
-        command.Add(Gantt);
-    }
+    public static void AddTo(Command command) => command.AddAll(FormatOption.Option, Gantt);
 
     public void Print(NamedProblem source, Plan plan, TimeSpan elapsed)
     {

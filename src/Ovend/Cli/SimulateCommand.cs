@@ -26,8 +26,7 @@ internal static class SimulateCommand
     {
         var command = new Command("simulate", "Replay a file's jobs as arrivals, under ovend and under the usual dispatching rules.");
         ProblemOptions.AddTo(command);
-        command.Add(PolicyName);
-        command.Add(LookAhead);
+        command.AddAll(PolicyName, LookAhead);
         SearchFlags.AddTo(command);
         command.Add(Method);
         PlanPrinter.AddTo(command);
@@ -43,7 +42,7 @@ internal static class SimulateCommand
         // Every arrival and every batch starts a search, so a quarter's lots take hundreds.
         var options = SearchFlags.Read(parsed, usualSeconds: 0.05);
         var chosen = parsed.Read(PolicyName, cell => cell.AsChoice(PolicyNames), 0);
-        _ = parsed.Read(Method, cell => cell.AsChoice(["auto"]), 0);
+        parsed.Read(Method, cell => cell.AsChoice(["auto"]), 0);
         var problems = ProblemOptions.Read(parsed, startsAtFirstRelease: true);
         var looksAhead = parsed.Read(LookAhead, cell => cell.AsBoolean(), ProblemOptions.GivenSettings(parsed)?.Plant.LookAhead ?? true);
         using var printer = new PlanPrinter(parsed, problems.Count);

@@ -24,28 +24,28 @@ internal static class PlantSettings
             : throw root.Fault("Ovens", "is empty; add an oven, like {\"Id\": \"oven-1\", \"Capacity\": 4}");
     }
 
-    public static PlantOptions ReadPlanning(Section section, PlantOptions rules) => rules with
+    public static PlantOptions ReadPlanning(Section section, PlantOptions options) => options with
     {
-        Objective = section.Value("Objective", cell => (Objective)cell.AsChoice(Objectives.Names), rules.Objective),
-        TimeLimitMs = section.Value("TimeLimit", Positive, rules.TimeLimitMs),
-        LookAhead = section.Value("LookAhead", cell => cell.AsBoolean(), rules.LookAhead),
+        Objective = section.Value("Objective", cell => (Objective)cell.AsChoice(Objectives.Names), options.Objective),
+        TimeLimitMs = section.Value("TimeLimit", Positive, options.TimeLimitMs),
+        LookAhead = section.Value("LookAhead", cell => cell.AsBoolean(), options.LookAhead),
     };
 
-    public static PlantOptions ReadDispatch(Section section, PlantOptions rules)
+    public static PlantOptions ReadDispatch(Section section, PlantOptions options)
     {
-        var resendMs = section.Value("ResendEvery", Positive, rules.ResendEveryMs);
-        var graceMs = section.Value("OutcomeGrace", Delay, rules.OutcomeGraceMs);
-        return rules with
+        var resendMs = section.Value("ResendEvery", Positive, options.ResendEveryMs);
+        var graceMs = section.Value("OutcomeGrace", Delay, options.OutcomeGraceMs);
+        return options with
         {
-            SettleMs = section.Value("Settle", Delay, rules.SettleMs),
+            SettleMs = section.Value("Settle", Delay, options.SettleMs),
             ResendEveryMs = resendMs,
             OutcomeGraceMs = graceMs,
-            OnShortRun = section.Value("OnShortRun", cell => cell.AsChoice<ShortRunPolicy>(), rules.OnShortRun),
-            AllowanceMs = section.Value("Allowance", Positive, Math.Max(rules.AllowanceMs, 2 * resendMs)),
+            OnShortRun = section.Value("OnShortRun", cell => cell.AsChoice<ShortRunPolicy>(), options.OnShortRun),
+            AllowanceMs = section.Value("Allowance", Positive, Math.Max(options.AllowanceMs, 2 * resendMs)),
             SilentAfterMs = section.Value("SilentAfter", Delay, 30 * resendMs),
             UnconfirmedAfterMs = section.Value("UnconfirmedAfter", Positive, 6 * resendMs),
-            OverdueAfterMs = section.Value("OverdueAfter", Delay, rules.OverdueAfterMs),
-            UnloadWithinMs = section.Value("UnloadWithin", Delay, rules.UnloadWithinMs),
+            OverdueAfterMs = section.Value("OverdueAfter", Delay, options.OverdueAfterMs),
+            UnloadWithinMs = section.Value("UnloadWithin", Delay, options.UnloadWithinMs),
             StrandedAfterMs = section.Value("StrandedAfter", Delay, graceMs),
         };
     }

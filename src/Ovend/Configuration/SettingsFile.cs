@@ -82,13 +82,13 @@ internal static class SettingsFile
         times = zone is null ? times : times with { Zone = () => zone };
         var plant = PlantSettings.ReadPlant(root, times);
 
-        // One core is left to the writer, so that a search never keeps an oven waiting.
+        // One core is left to the event loop, so that a search never keeps an oven waiting.
         var (planning, threads) = root.Part("Planning", section => (
             PlantSettings.ReadPlanning(section, plant),
             section.Value("Threads", cell => cell.AsWholeNumber(1, 256), Math.Clamp(Environment.ProcessorCount - 1, 1, 8))));
-        var floor = root.Part("Dispatch", section => PlantSettings.ReadDispatch(section, planning));
+        var options = root.Part("Dispatch", section => PlantSettings.ReadDispatch(section, planning));
         var database = root.Part("Storage", section => section.Value("Path", FullPath, Path.GetFullPath("data/ovend.db", home)));
-        var settings = new Settings(source, root.Part("Mqtt", mqtt => MqttSettings.Read(mqtt, home)), database, floor, times)
+        var settings = new Settings(source, root.Part("Mqtt", mqtt => MqttSettings.Read(mqtt, home)), database, options, times)
         {
             TimeZone = zone,
             Columns = columns,

@@ -27,13 +27,13 @@ internal sealed class EventLoop(
     private readonly ConcurrentQueue<PlantEvent> searchResults = [];
     private readonly ManualResetEventSlim wake = new(false, spinCount: 0);
     private readonly ClockWatch clockWatch = new(clock);
-    private long lastRound = Stopwatch.GetTimestamp();
+    private long lastIteration = Stopwatch.GetTimestamp();
 
-    /// <summary>Told of every commit, on the writer's thread. A handler must be quick and must not throw.</summary>
+    /// <summary>Told of every commit, on the loop's thread. A handler must be quick and must not throw.</summary>
     public event Action<Committed>? HasCommitted;
 
-    /// <summary>A couple of seconds at most while the writer is well.</summary>
-    public TimeSpan SinceLastRound => Stopwatch.GetElapsedTime(Volatile.Read(ref lastRound));
+    /// <summary>A couple of seconds at most while the loop runs.</summary>
+    public TimeSpan SinceLastIteration => Stopwatch.GetElapsedTime(Volatile.Read(ref lastIteration));
 
     /// <summary>
     /// Queues it, waiting for room. The task that this gives ends once it is committed, and is cancelled if it never will be.
@@ -80,7 +80,7 @@ internal sealed class EventLoop(
             while (!stop.IsCancellationRequested)
             {
                 wake.Reset();
-                Round(group);
+                Iterate(group);
                 if ((queue.Reader.Count == 0 || unitOfWork.DefersMessages) && !stop.IsCancellationRequested)
                 {
                     var sleepMs = Math.Min(unitOfWork.NextWake - clock.GetUtcNow().ToUnixTimeMilliseconds() ?? int.MaxValue, int.MaxValue);
@@ -90,7 +90,7 @@ internal sealed class EventLoop(
             }
 
             // Notes what the broker took last, so that the next start does not send it again.
-            Round(group);
+            Iterate(group);
         }
         finally
         {
@@ -105,7 +105,7 @@ internal sealed class EventLoop(
         }
     }
 
-    private void Round(List<Work> group)
+    private void Iterate(List<Work> group)
     {
         var events = 0;
         while (events < EventsInAGroup && !unitOfWork.DefersMessages && queue.Reader.TryRead(out var work))
@@ -124,7 +124,7 @@ internal sealed class EventLoop(
         var committed = unitOfWork.Commit([new(own), .. group.Select(work => work.Inbound)], outbox.TakeDelivered(), now);
         ActOn(committed, group);
         group.Clear();
-        Volatile.Write(ref lastRound, Stopwatch.GetTimestamp());
+        Volatile.Write(ref lastIteration, Stopwatch.GetTimestamp());
     }
 
     private void ActOn(Committed committed, List<Work>? group = null)

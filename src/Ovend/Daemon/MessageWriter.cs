@@ -20,36 +20,37 @@ internal sealed class MessageWriter(IStore store, Topics topics, RepeatFilter re
         JobEvent change => Stored(Keep(topics.Events, Payloads.Of(change, store.NextMessageId, now, request), now, isUrgent: false)),
         CancelCommand cancel => Stored(Keep(topics.Command(cancel.Batch.Oven), Payloads.Of(cancel), now, isUrgent: true)),
         LoadCommand load => Expiring(load, now),
-        NextBatch next => Passing(topics.Next(next.Oven), Payloads.Of(next), Lane.Latest, restagings, string.Join('\n', next.Jobs), now),
-        Poll poll => new(topics.Poll(poll.Oven), () => Payloads.Poll(now), Lane.Urgent) { LifeSeconds = Seconds(pollLifeMs) },
-        CurrentPlan current => new(topics.Plan, () => Payloads.Of(current.Plan), Lane.Latest),
-        ActiveAlarms alarms => new(topics.Alarms, () => Payloads.Of(alarms), Lane.Latest),
+        NextBatch next =>
+            Transient(topics.Next(next.Oven), Payloads.Of(next), Priority.Latest, restagings, string.Join('\n', next.Jobs), now),
+        Poll poll => new(topics.Poll(poll.Oven), () => Payloads.Poll(now), Priority.Urgent) { LifeSeconds = Seconds(pollLifeMs) },
+        CurrentPlan current => new(topics.Plan, () => Payloads.Of(current.Plan), Priority.Latest),
+        ActiveAlarms alarms => new(topics.Alarms, () => Payloads.Of(alarms), Priority.Latest),
         _ => throw new ArgumentOutOfRangeException(nameof(message), message, "This message has no topic."),
     };
 
     private static Publication Stored(MessageRow row)
     {
         var payload = row.Payload;
-        return new(row.Topic, () => payload, row.IsUrgent == true ? Lane.Urgent : Lane.Bulk) { StoredId = row.Id };
+        return new(row.Topic, () => payload, row.IsUrgent == true ? Priority.Urgent : Priority.Bulk) { StoredId = row.Id };
     }
 
     private static uint Seconds(long ms) => (uint)(ms / 1000) + 1;
 
     private Publication Expiring(LoadCommand load, long now)
     {
-        var command = Passing(topics.Command(load.Batch.Oven), Payloads.Of(load), Lane.Urgent, repeats, load.Batch.Id, now);
+        var command = Transient(topics.Command(load.Batch.Oven), Payloads.Of(load), Priority.Urgent, repeats, load.Batch.Id, now);
         return command with { LifeSeconds = Seconds(load.ExpiresAt - now), IsPerishable = true };
     }
 
-    /// <summary>A message for the audit but not the outbox: after a restart the floor says it afresh, if it still holds.</summary>
-    private Publication Passing(string topic, string payload, Lane lane, RepeatFilter filter, string gist, long now)
+    /// <summary>A message for the audit but not the outbox: after a restart the state machine sends it afresh, if it still holds.</summary>
+    private Publication Transient(string topic, string payload, Priority priority, RepeatFilter filter, string key, long now)
     {
-        if (filter.Keeps(topic, gist, now))
+        if (filter.Keeps(topic, key, now))
         {
             Keep(topic, payload, now, isUrgent: null);
         }
 
-        return new(topic, () => payload, lane);
+        return new(topic, () => payload, priority);
     }
 
     private MessageRow Keep(string topic, string payload, long now, bool? isUrgent)

@@ -8,15 +8,15 @@ internal sealed class RepeatFilter(int keptInARow)
 {
     private const long KeptEveryMs = 3_600_000;
 
-    private readonly Dictionary<string, (string Gist, int Count, long KeptAt)> lastByTopic = [];
+    private readonly Dictionary<string, (string Key, int Count, long KeptAt)> lastByTopic = [];
 
-    /// <param name="gist">What must differ for it not to be a repeat.</param>
-    public bool Keeps(string topic, string gist, long now)
+    /// <param name="key">What must differ for it not to be a repeat.</param>
+    public bool Keeps(string topic, string key, long now)
     {
         var last = lastByTopic.GetValueOrDefault(topic);
-        var count = last.Gist == gist ? Math.Min(last.Count, keptInARow) + 1 : 1;
+        var count = last.Key == key ? Math.Min(last.Count, keptInARow) + 1 : 1;
         var keeps = count <= keptInARow || Math.Abs(now - last.KeptAt) >= KeptEveryMs;
-        lastByTopic[topic] = (gist, count, keeps ? now : last.KeptAt);
+        lastByTopic[topic] = (key, count, keeps ? now : last.KeptAt);
         return keeps;
     }
 }

@@ -11,7 +11,7 @@ namespace Ovend.Daemon;
 /// <summary>A search, as <see cref="Planner"/> makes one.</summary>
 internal delegate CheckedPlan Search(PlanRequest request, SearchOptions options, CancellationToken stop);
 
-/// <summary>Runs the floor's searches, each on a thread of its own, so that one that hangs holds up nothing else.</summary>
+/// <summary>Runs the searches, each on a thread of its own, so that one that hangs holds up nothing else.</summary>
 internal sealed class SearchRunner(Settings settings, TimeProvider clock, Search search, ILogger<SearchRunner> log) : IDisposable
 {
     /// <summary>A thread cannot be killed, so past this many that have not ended no more of that method are started.</summary>

@@ -29,8 +29,8 @@ internal sealed class Committed
 }
 
 /// <summary>
-/// The floor and its database, kept in step. Nothing comes out before it is committed. It has no thread, clock or network, so a
-/// test can drive it through any fault. If a call throws, memory has run ahead of the file: dispose of it and open a new one.
+/// The state machine and its database, kept in step. Nothing comes out before it is committed. It has no thread, clock or network, so
+/// a test can drive it through any fault. If a call throws, memory has run ahead of the file: dispose of it and open a new one.
 /// </summary>
 internal sealed class UnitOfWork : IDisposable
 {
@@ -43,10 +43,10 @@ internal sealed class UnitOfWork : IDisposable
     private readonly RepeatFilter repeats = new(RepeatsKept);
     private Committed outcome = new();
 
-    public UnitOfWork(IStore store, PlantOptions rules, Topics topics, string runTag)
+    public UnitOfWork(IStore store, PlantOptions options, Topics topics, string runTag)
     {
-        (this.store, this.topics, writer) = (store, topics, new(store, topics, repeats, rules.ResendEveryMs));
-        plant = new(rules, store.Load(), store.History, runTag);
+        (this.store, this.topics, writer) = (store, topics, new(store, topics, repeats, options.ResendEveryMs));
+        plant = new(options, store.Load(), store.History, runTag);
     }
 
     public long? NextWake => plant.NextWake;
@@ -62,7 +62,7 @@ internal sealed class UnitOfWork : IDisposable
         return Commit([], [], now);
     }
 
-    /// <summary>Applies a group of inbounds, lets the floor act, and commits all that as one.</summary>
+    /// <summary>Applies a group of inbounds, advances the state machine, and commits all that as one.</summary>
     /// <param name="delivered">The stored messages that the broker has taken.</param>
     public Committed Commit(IReadOnlyList<Inbound> group, IReadOnlyCollection<long> delivered, long now)
     {
@@ -96,9 +96,9 @@ internal sealed class UnitOfWork : IDisposable
         var message = inbound.Topic is { } topic
             ? new MessageRow { At = now, Direction = MessageRow.In, Topic = topic, Payload = inbound.Payload }
             : null;
-        foreach (var happened in inbound.Events)
+        foreach (var plantEvent in inbound.Events)
         {
-            if (ForTheFloor(happened) is not { } known)
+            if (ToPlantEvent(plantEvent) is not { } known)
             {
                 continue;
             }
@@ -130,22 +130,22 @@ internal sealed class UnitOfWork : IDisposable
         return verdicts;
     }
 
-    private PlantEvent? ForTheFloor(PlantEvent happened)
+    private PlantEvent? ToPlantEvent(PlantEvent plantEvent)
     {
-        outcome.IsOnline = happened is WentOnline || (outcome.IsOnline && happened is not WentOffline);
-        if (happened is WentOnline)
+        outcome.IsOnline = plantEvent is WentOnline || (outcome.IsOnline && plantEvent is not WentOffline);
+        if (plantEvent is WentOnline)
         {
-            // Ahead of the polls that follow from it, and behind everything that was heard before.
+            // Ahead of the polls that follow from it, and behind everything that was received before.
             outcome.Publications.Add(Publication.Availability(topics, Publication.Online));
         }
 
-        return happened is not SessionOpened session ? happened
+        return plantEvent is not SessionOpened session ? plantEvent
             : store.AddSession(session.Key) || session.WasPresent ? null
             : new SessionLost();
     }
 
-    private bool IsPlainRepeat(MessageRow message, PlantEvent happened, Step step) =>
-        happened is StatusHeard status && step.Verdict is { Result: not Result.Rejected } verdict
+    private bool IsPlainRepeat(MessageRow message, PlantEvent plantEvent, Step step) =>
+        plantEvent is StatusHeard status && step.Verdict is { Result: not Result.Rejected } verdict
         && !repeats.Keeps(message.Topic, $"{status.State} {status.BatchId} {verdict.Result}", message.At)
         && step.Changes.TrueForAll(change => change is StatusDated);
 

@@ -7,8 +7,8 @@ using Ovend.Model.Text;
 namespace Ovend.Demo;
 
 /// <summary>A simulated oven and its controller. It does all that docs/controllers.md asks of a real one.</summary>
-/// <param name="say">Publishes a status.</param>
-internal sealed class DemoOven(Oven spec, PlantOptions rules, Narrator narrator, Func<string, Task> say)
+/// <param name="publish">Publishes a status.</param>
+internal sealed class DemoOven(Oven spec, PlantOptions options, DemoPrinter printer, Func<string, Task> publish)
 {
     private readonly HashSet<string> taken = [];
     private string? family;
@@ -17,9 +17,9 @@ internal sealed class DemoOven(Oven spec, PlantOptions rules, Narrator narrator,
     /// <summary>Null while it is empty.</summary>
     public long? EndsAt { get; private set; }
 
-    public Task ReportAsync() => SayAsync(batchId is null ? "idle" : "running");
+    public Task ReportAsync() => PublishAsync(batchId is null ? "idle" : "running");
 
-    public async Task ObeyAsync(JsonElement command, long now)
+    public async Task ExecuteAsync(JsonElement command, long now)
     {
         var id = command.GetProperty("batchId").GetString()!;
         if (command.GetProperty("action").GetString() == "cancel")
@@ -30,9 +30,9 @@ internal sealed class DemoOven(Oven spec, PlantOptions rules, Narrator narrator,
         else if (batchId is null && command.GetProperty("expiresAt").GetDateTimeOffset().ToUnixTimeMilliseconds() >= now && taken.Add(id))
         {
             var (recipe, burnMs) = (command.GetProperty("family").GetString(), command.GetProperty("durationSeconds").GetInt64() * 1000);
-            (batchId, EndsAt, family) = (id, now + rules.OvenTimeMs(spec with { Family = family }, recipe, burnMs), recipe);
+            (batchId, EndsAt, family) = (id, now + options.OvenTimeMs(spec with { Family = family }, recipe, burnMs), recipe);
             var jobs = string.Join(' ', command.GetProperty("jobs").EnumerateArray());
-            narrator.Say(now, "load", $"{spec.Id}, {recipe} for {DurationFormatter.FromMs(burnMs)}: {jobs}");
+            printer.Print(now, "load", $"{spec.Id}, {recipe} for {DurationFormatter.FromMs(burnMs)}: {jobs}");
             await ReportAsync();
         }
     }
@@ -41,14 +41,14 @@ internal sealed class DemoOven(Oven spec, PlantOptions rules, Narrator narrator,
 
     private async Task EndAsync(string outcome, long now)
     {
-        narrator.Say(now, outcome, spec.Id);
+        printer.Print(now, outcome, spec.Id);
         EndsAt = null;
-        await SayAsync(outcome);
+        await PublishAsync(outcome);
         batchId = null;
         await ReportAsync();
     }
 
-    private Task SayAsync(string state) => say(JsonOutput.Object(json =>
+    private Task PublishAsync(string state) => publish(JsonOutput.Object(json =>
     {
         json.WriteString("state", state);
         json.WriteIfGiven("batchId", batchId);

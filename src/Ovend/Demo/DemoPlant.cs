@@ -11,14 +11,14 @@ using Ovend.Mqtt.Messages;
 namespace Ovend.Demo;
 
 /// <summary>The simulated plant. It meets the daemon over MQTT alone, as a real one does.</summary>
-internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliveries deliveries, Narrator narrator) : IDisposable
+internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliveries deliveries, DemoPrinter printer) : IDisposable
 {
     /// <summary>The last lots come this long before the end, or two fifths of the run if that is less, so that most can finish.</summary>
     private const long RunOutMs = 60 * Durations.HourMs;
 
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
     private readonly Topics topics = new(settings.Mqtt.TopicPrefix);
-    private readonly Channel<(string Topic, string Payload)> heard = Channel.CreateBounded<(string, string)>(1000);
+    private readonly Channel<(string Topic, string Payload)> inbox = Channel.CreateBounded<(string, string)>(1000);
     private readonly Dictionary<string, DemoOven> ovens = [];
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
@@ -27,10 +27,10 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
     public async Task ConnectAsync(CancellationToken stop)
     {
         client.ApplicationMessageReceivedAsync += async received =>
-            await heard.Writer.WriteAsync((received.ApplicationMessage.Topic, received.ApplicationMessage.ConvertPayloadToString()), stop);
+            await inbox.Writer.WriteAsync((received.ApplicationMessage.Topic, received.ApplicationMessage.ConvertPayloadToString()), stop);
         await client.OpenAsync(BrokerClient.Options(settings.Mqtt, "demo-plant").Build(), stop);
         await client.ListenAsync([topics.Command("+"), topics.Poll("+"), topics.Plan, topics.Availability], optional: null, stop);
-        while (await heard.Reader.ReadAsync(stop) != (topics.Availability, Publication.Online))
+        while (await inbox.Reader.ReadAsync(stop) != (topics.Availability, Publication.Online))
         {
             // Nothing before it is meant for this plant.
         }
@@ -40,7 +40,7 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
     {
         foreach (var oven in settings.Plant.Ovens.Select(oven => oven.Spec))
         {
-            ovens[oven.Id] = new(oven, settings.Plant, narrator, status => SendAsync(topics.Status(oven.Id), status, stop));
+            ovens[oven.Id] = new(oven, settings.Plant, printer, status => SendAsync(topics.Status(oven.Id), status, stop));
             await ovens[oven.Id].ReportAsync();
         }
 
@@ -70,9 +70,9 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
     {
         using var timer = new CancellationTokenSource(TimeSpan.FromMilliseconds(Math.Max(0, until - Now)), clock);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(timer.Token, stop);
-        await ((Task)heard.Reader.WaitToReadAsync(either.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)inbox.Reader.WaitToReadAsync(either.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         stop.ThrowIfCancellationRequested();
-        while (heard.Reader.TryRead(out var message))
+        while (inbox.Reader.TryRead(out var message))
         {
             switch (topics.Levels(message.Topic))
             {
@@ -80,10 +80,10 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
                     await ovens[oven].ReportAsync();
                     break;
                 case ["ovens", var oven, "command"]:
-                    await ovens[oven].ObeyAsync(JsonElement.Parse(message.Payload), Now);
+                    await ovens[oven].ExecuteAsync(JsonElement.Parse(message.Payload), Now);
                     break;
                 case ["plan"]:
-                    narrator.Plan(Now, JsonElement.Parse(message.Payload));
+                    printer.Plan(Now, JsonElement.Parse(message.Payload));
                     break;
             }
         }
@@ -93,7 +93,7 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
     {
         var now = Now;
         var jobs = deliveries.Next(now);
-        narrator.Delivery(now, jobs);
+        printer.Delivery(now, jobs);
         return SendAsync(topics.Jobs, JsonOutput.Write(json => json.WriteObjects(null, jobs, job => WriteJob(json, job))), stop);
     }
 

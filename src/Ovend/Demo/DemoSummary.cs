@@ -48,12 +48,12 @@ internal static class DemoSummary
             """);
     }
 
-    private static Dictionary<string, long> FirstComeFirstServed(List<JobRecord> jobs, PlantOptions rules)
+    private static Dictionary<string, long> FirstComeFirstServed(List<JobRecord> jobs, PlantOptions options)
     {
         var frame = TimeFrame.SecondsFrom(jobs.Min(job => job.ReceivedAt));
-        var problem = rules.ProblemOf(
+        var problem = options.ProblemOf(
             [.. jobs.Select(job => job.Spec with { Release = Math.Max(job.Spec.Release, job.ReceivedAt) })],
-            [.. rules.Ovens.Select(oven => oven.Spec)]);
+            [.. options.Ovens.Select(oven => oven.Spec)]);
         return Ends(Dispatcher.Plan(DispatchingRule.Fifo, frame.ToTicks(problem)).Batches, frame);
     }
 

@@ -111,14 +111,22 @@ internal sealed record DaemonHost(Settings Settings)
             .AddSingleton<SearchRunner>()
             .AddSingleton<EventLoop>();
 
-        // They stop in the reverse order, so the writer outlasts all that feeds it.
+        // They stop in the reverse order, so the event loop outlasts all that feeds it.
         services.AddHostedService(provider => provider.GetRequiredService<EventLoop>());
         if (Settings.Web.Url is not null)
         {
             WebService.AddTo(services, Settings);
         }
 
-        _ = Settings.Mqtt.Host is null ? services.AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerLink>();
+        if (Settings.Mqtt.Host is null)
+        {
+            services.AddHostedService<EmbeddedBroker>();
+        }
+        else
+        {
+            services.AddHostedService<BrokerLink>();
+        }
+
         if (OwnsProcess)
         {
             services.AddServiceManager();

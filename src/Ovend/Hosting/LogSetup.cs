@@ -22,7 +22,7 @@ internal static class LogSetup
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
             .Filter.ByExcluding(Serilog.Filters.Matching.FromSource("Microsoft.Extensions.Hosting.Internal"))
 
-            // On a thread of its own: a console that nobody reads, or a slow disk, must not stop the writer.
+            // On a thread of its own: a console that nobody reads, or a slow disk, must not stop the event loop.
             .WriteTo.Async(sinks => sinks.File(
                 Path.Combine(settings.Directory, "ovend-.log"),
                 outputTemplate: Line,

@@ -44,10 +44,10 @@ internal static class Restore
                 rebuilt.AddRange(rebuilds ? Rebuild.Run(database) : []);
                 Verification.BeforeStart(database);
             });
-            var floor = Pause(database, backupPath, settings, now);
+            var plant = Pause(database, backupPath, settings, now);
             var aside = MoveAside(path, now);
             File.Move(copy, path);
-            return new(floor, aside, rebuilt);
+            return new(plant, aside, rebuilt);
         }
         catch (SqliteException fault)
         {
@@ -66,14 +66,14 @@ internal static class Restore
     private static StoredPlant Pause(SqliteConnection database, string backupPath, Settings settings, long now)
     {
         using var store = new Store(database);
-        var floor = store.State.Load();
+        var plant = store.State.Load();
 
         // Subscribers drop an event whose id they have seen. No plant has had as many messages as there have been milliseconds.
         store.SkipMessageIds(now);
         using var unitOfWork = new UnitOfWork(store, settings.Plant, new(settings.Mqtt.TopicPrefix), runTag: "");
         unitOfWork.Open(now);
         unitOfWork.Commit([new([new Restored()], "ovend restore", backupPath)], [], now);
-        return floor;
+        return plant;
     }
 
     /// <summary>With its log, which SQLite would otherwise play into the backup.</summary>

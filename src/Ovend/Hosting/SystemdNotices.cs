@@ -9,12 +9,12 @@ using Ovend.Logging;
 namespace Ovend.Hosting;
 
 /// <summary>
-/// Tells systemd when the daemon is ready and when it stops, and feeds its watchdog for as long as the writer makes its rounds.
+/// Tells systemd when the daemon is ready and when it stops, and feeds its watchdog for as long as the event loop runs.
 /// Ready does not wait for an outside broker: the daemon outwaits one that is away, and a restart would not bring it back.
 /// </summary>
 /// <param name="watchdog">How long systemd waits for a sign of life; null if it does not.</param>
 internal sealed class SystemdNotices(
-    ISystemdNotifier systemd, TimeSpan? watchdog, EventLoop eventLoop, IHostApplicationLifetime life, ILogger log)
+    ISystemdNotifier systemd, TimeSpan? watchdog, EventLoop eventLoop, IHostApplicationLifetime lifetime, ILogger log)
     : BackgroundService
 {
     private bool hasFailed;
@@ -27,8 +27,8 @@ internal sealed class SystemdNotices(
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
-        life.ApplicationStarted.Register(() => Notify(ServiceState.Ready));
-        life.ApplicationStopping.Register(() => Notify(ServiceState.Stopping));
+        lifetime.ApplicationStarted.Register(() => Notify(ServiceState.Ready));
+        lifetime.ApplicationStopping.Register(() => Notify(ServiceState.Stopping));
         return base.StartAsync(cancellationToken);
     }
 
@@ -38,7 +38,7 @@ internal sealed class SystemdNotices(
         var fed = Stopwatch.GetTimestamp();
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            if (eventLoop.SinceLastRound < Stopwatch.GetElapsedTime(fed))
+            if (eventLoop.SinceLastIteration < Stopwatch.GetElapsedTime(fed))
             {
                 fed = Stopwatch.GetTimestamp();
                 Notify(new("WATCHDOG=1"));

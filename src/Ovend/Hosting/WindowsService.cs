@@ -9,10 +9,11 @@ namespace Ovend.Hosting;
 /// <summary>The daemon as a Windows service. A stop that nobody asked for is reported as a failure, so that Windows restarts it.</summary>
 [SupportedOSPlatform("windows")]
 internal sealed class WindowsService(
-    IHostEnvironment environment, IHostApplicationLifetime life, ILoggerFactory logs, IOptions<HostOptions> options)
-    : WindowsServiceLifetime(environment, life, logs, options, Options.Create(new WindowsServiceLifetimeOptions { ServiceName = "ovend" }))
+    IHostEnvironment environment, IHostApplicationLifetime lifetime, ILoggerFactory logs, IOptions<HostOptions> options)
+    : WindowsServiceLifetime(
+        environment, lifetime, logs, options, Options.Create(new WindowsServiceLifetimeOptions { ServiceName = "ovend" }))
 {
-    private readonly CancellationToken stopping = life.ApplicationStopping;
+    private readonly CancellationToken stopping = lifetime.ApplicationStopping;
 
     protected override void OnStop()
     {

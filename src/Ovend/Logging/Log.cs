@@ -17,6 +17,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "The embedded broker listens on {Address}{Protection}")]
     public static partial void Listening(this ILogger log, string address, string protection);
 
+    [LoggerMessage(LogLevel.Information, "The page is at {Url}")]
+    public static partial void Serving(this ILogger log, Uri url);
+
     [LoggerMessage(LogLevel.Information, "Online at {Broker}")]
     public static partial void Online(this ILogger log, string broker);
 

@@ -37,7 +37,7 @@ internal sealed class BrokerConnection(
     private readonly Channel<(MqttApplicationMessageReceivedEventArgs Message, Task Commit)> unacknowledged =
         Channel.CreateBounded<(MqttApplicationMessageReceivedEventArgs, Task)>(4 * ReceiveWindow);
 
-    private long lastHeard = Stopwatch.GetTimestamp();
+    private long lastReceived = Stopwatch.GetTimestamp();
     private SizeCheck? sizes;
     private bool awaitsFirstAnswer;
 
@@ -50,7 +50,7 @@ internal sealed class BrokerConnection(
     public async Task<string> RunAsync(CancellationToken stop)
     {
         // Before connecting, or the backlog would be acknowledged unread.
-        client.ApplicationMessageReceivedAsync += message => WatchAsync(HearAsync(message));
+        client.ApplicationMessageReceivedAsync += message => WatchAsync(ReceiveAsync(message));
         client.DisconnectedAsync += ended =>
             Task.FromResult(ended.ClientWasConnected && lost.TrySetResult(BrokerClient.ExplainDisconnect((int)ended.Reason)));
         outbox.Rewind();
@@ -58,7 +58,7 @@ internal sealed class BrokerConnection(
         await ((Task)lost.Task.WaitAsync(stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!lost.Task.IsCompleted && client.IsConnected)
         {
-            await WatchAsync(SayGoodbyeAsync());
+            await WatchAsync(DisconnectAsync());
         }
 
         lost.TrySetResult("The daemon is stopping.");
@@ -136,7 +136,7 @@ internal sealed class BrokerConnection(
     {
         // A broker with a full queue drops the token, so it is sent again for as long as messages keep coming.
         while (await Task.WhenAny(echoed.Task, Task.Delay(Quiet, closed.Token)) != echoed.Task
-            && (Stopwatch.GetElapsedTime(Volatile.Read(ref lastHeard)) < Quiet || unacknowledged.Reader.Count > 0))
+            && (Stopwatch.GetElapsedTime(Volatile.Read(ref lastReceived)) < Quiet || unacknowledged.Reader.Count > 0))
         {
             await SendToSelfAsync(token);
         }
@@ -154,10 +154,10 @@ internal sealed class BrokerConnection(
         log.Online(settings.Address);
     }
 
-    private async Task HearAsync(MqttApplicationMessageReceivedEventArgs heard)
+    private async Task ReceiveAsync(MqttApplicationMessageReceivedEventArgs received)
     {
-        heard.AutoAcknowledge = false;
-        var message = heard.ApplicationMessage;
+        received.AutoAcknowledge = false;
+        var message = received.ApplicationMessage;
 
         // After one failure nothing more is taken in, so that the broker's repeats keep their order.
         if (lost.Task.IsCompleted)
@@ -165,7 +165,7 @@ internal sealed class BrokerConnection(
             return;
         }
 
-        Volatile.Write(ref lastHeard, Stopwatch.GetTimestamp());
+        Volatile.Write(ref lastReceived, Stopwatch.GetTimestamp());
         if (message.Topic == topics.Sync && message.ConvertPayloadToString() is { } text)
         {
             if (text == token)
@@ -173,7 +173,7 @@ internal sealed class BrokerConnection(
                 echoed.TrySetResult();
             }
 
-            sizes?.Heard(text);
+            sizes?.Received(text);
         }
 
         var commit = Task.CompletedTask;
@@ -184,7 +184,7 @@ internal sealed class BrokerConnection(
             commit = await eventLoop.EnqueueAsync(inbound, closed.Token);
         }
 
-        await unacknowledged.Writer.WriteAsync((heard, commit), closed.Token);
+        await unacknowledged.Writer.WriteAsync((received, commit), closed.Token);
     }
 
     /// <summary>In order, and each only after its commit.</summary>
@@ -220,7 +220,7 @@ internal sealed class BrokerConnection(
         }
     }
 
-    private async Task SayGoodbyeAsync()
+    private async Task DisconnectAsync()
     {
         using var deadline = new CancellationTokenSource(2 * Quiet);
         await outbox.DrainAsync(Quiet, deadline.Token);

@@ -40,21 +40,21 @@ internal sealed class BrokerGuard(MqttSettings settings, Topics topics, ILogger 
     }
 
     /// <summary>Stops a message that no subscriber may get. Wills come this way too.</summary>
-    public void Screen(InterceptingPublishEventArgs heard)
+    public void Screen(InterceptingPublishEventArgs received)
     {
         var (code, reason) =
-            topics.IsOutbound(heard.ApplicationMessage.Topic) ? (MqttPubAckReasonCode.NotAuthorized, "The topic is the daemon's own.")
-            : Oversized.Of(heard.ApplicationMessage.Payload) is { } large ? (MqttPubAckReasonCode.QuotaExceeded, large.Reason)
+            topics.IsOutbound(received.ApplicationMessage.Topic) ? (MqttPubAckReasonCode.NotAuthorized, "The topic is the daemon's own.")
+            : Oversized.Of(received.ApplicationMessage.Payload) is { } large ? (MqttPubAckReasonCode.QuotaExceeded, large.Reason)
             : (default, null);
         if (reason is null)
         {
             return;
         }
 
-        (heard.ProcessPublish, heard.Response.ReasonCode) = (false, code);
+        (received.ProcessPublish, received.Response.ReasonCode) = (false, code);
         if (MayLog())
         {
-            log.Dropped(Quoted(heard.ClientId), Quoted(heard.ApplicationMessage.Topic), reason);
+            log.Dropped(Quoted(received.ClientId), Quoted(received.ApplicationMessage.Topic), reason);
         }
     }
 

@@ -11,18 +11,18 @@ using Ovend.Mqtt.Messages;
 namespace Ovend.Mqtt;
 
 /// <summary>A receipt as its sender reads it.</summary>
-internal sealed record HeardReceipt(string? Id, string? Result, string? Reason = null, string? RequestId = null, string[]? Ignored = null)
+internal sealed record ReceiptPayload(string? Id, string? Result, string? Reason = null, string? RequestId = null, string[]? Ignored = null)
 {
     public string[]? Changed { get; init; }
 
-    public HeardWindow[]? Dropped { get; init; }
+    public WindowPayload[]? Dropped { get; init; }
 }
 
-internal sealed record HeardWindow(string? From, string? To);
+internal sealed record WindowPayload(string? From, string? To);
 
 /// <summary>A command's connection to a running daemon: it sends a message, and collects the receipts for it.</summary>
-/// <param name="patience">How long the daemon may be silent.</param>
-internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : IAsyncDisposable
+/// <param name="timeout">How long the daemon may be silent.</param>
+internal sealed class DaemonClient(MqttSettings settings, TimeSpan timeout) : IAsyncDisposable
 {
     private Connection connection = new(settings);
 
@@ -40,7 +40,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
     {
         settings.CheckSecrets();
         var (link, client) = (connection, connection.Client);
-        client.ApplicationMessageReceivedAsync += heard => HearAsync(link, heard.ApplicationMessage);
+        client.ApplicationMessageReceivedAsync += received => ReceiveAsync(link, received.ApplicationMessage);
         client.DisconnectedAsync += _ => Task.FromResult(link.End("The broker closed the link."));
         try
         {
@@ -49,7 +49,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
             var session = await client.OpenAsync(options.WithCleanSession().Build(), stop);
             LargestPacket = Math.Min(LargestPacket, settings.LargestPacket(session.MaximumPacketSize));
             await client.ListenAsync([Topics.Receipts, Topics.Availability], optional: null, stop);
-            await link.Online.Task.WaitAsync(patience, stop);
+            await link.Online.Task.WaitAsync(timeout, stop);
         }
         catch (Exception fault) when (fault is FailureException or MqttCommunicationException)
         {
@@ -69,7 +69,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
     /// <summary>Sends a message, and returns once <paramref name="take"/> has said yes to that many receipts.</summary>
     /// <param name="take">Sees every receipt, those for other senders too.</param>
     /// <exception cref="FailureException">Some did not come.</exception>
-    public async Task AskAsync(string topic, string payload, int count, Func<HeardReceipt, bool> take, CancellationToken stop)
+    public async Task AskAsync(string topic, string payload, int count, Func<ReceiptPayload, bool> take, CancellationToken stop)
     {
         // Twice, as one closed link may be chance.
         if (!await TryAskAsync(topic, payload, count, take, stop) && !await TryAskAsync(topic, payload, count, take, stop))
@@ -83,7 +83,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
     /// As <see cref="AskAsync"/>, but false if the message may be too large for the broker. It is then connected again, with
     /// <see cref="AdvisedBytes"/> lowered; or <see cref="LargestPacket"/>, if a single item was above that advice already.
     /// </summary>
-    public async Task<bool> TryAskAsync(string topic, string payload, int count, Func<HeardReceipt, bool> take, CancellationToken stop)
+    public async Task<bool> TryAskAsync(string topic, string payload, int count, Func<ReceiptPayload, bool> take, CancellationToken stop)
     {
         var bytes = PacketBytes(topic, payload);
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -97,7 +97,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
 
             for (; count > 0; count--)
             {
-                silence.CancelAfter(patience);
+                silence.CancelAfter(timeout);
                 while (!take(await connection.Receipts.Reader.ReadAsync(silence.Token)))
                 {
                 }
@@ -109,7 +109,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
         {
             throw new FailureException(stop.IsCancellationRequested
                 ? "Interrupted."
-                : $"No receipt came in {patience.TotalSeconds} s. Check the daemon's log, and that this login may write {topic}."
+                : $"No receipt came in {timeout.TotalSeconds} s. Check the daemon's log, and that this login may write {topic}."
                     + (settings is { IsVersion5: false, Host: not null } && bytes > MqttSettings.SmallestPacketLimit
                         ? $" If the broker's size limit is below {bytes} bytes, give it as Mqtt:MaxPacketSize."
                         : ""));
@@ -171,12 +171,12 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
         }
     }
 
-    private Task HearAsync(Connection link, MqttApplicationMessage message)
+    private Task ReceiveAsync(Connection link, MqttApplicationMessage message)
     {
         var text = message.ConvertPayloadToString() ?? "";
         if (message.Topic == Topics.Availability)
         {
-            link.HeardAvailability(text);
+            link.OnAvailability(text);
         }
         else if (!message.Retain && Parse(text) is { Result: not null } receipt)
         {
@@ -186,11 +186,11 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
         return Task.CompletedTask;
     }
 
-    private static HeardReceipt? Parse(string text)
+    private static ReceiptPayload? Parse(string text)
     {
         try
         {
-            return JsonSerializer.Deserialize<HeardReceipt>(text, JsonSerializerOptions.Web);
+            return JsonSerializer.Deserialize<ReceiptPayload>(text, JsonSerializerOptions.Web);
         }
         catch (JsonException)
         {
@@ -206,7 +206,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
 
         public IMqttClient Client { get; } = BrokerClient.Create(settings);
 
-        public Channel<HeardReceipt> Receipts { get; } = Channel.CreateUnbounded<HeardReceipt>();
+        public Channel<ReceiptPayload> Receipts { get; } = Channel.CreateUnbounded<ReceiptPayload>();
 
         /// <summary>Replaced when the daemon goes offline.</summary>
         public TaskCompletionSource Online { get; private set; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -215,7 +215,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan patience) : I
 
         public bool End(string why) => Receipts.Writer.TryComplete(new FailureException(why));
 
-        public void HeardAvailability(string word)
+        public void OnAvailability(string word)
         {
             SaidOffline = word == Publication.Offline;
             if (word == Publication.Online)

@@ -30,8 +30,8 @@ internal sealed class EmbeddedBroker(
     private const int Window = 64;
 
     /// <summary>Sessions end with the process, so what the last run left unsent waits this long for its readers to come back.</summary>
-    private static readonly TimeSpan ReadersReturn = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ReconnectGrace = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan DrainTimeout = TimeSpan.FromSeconds(1);
 
     /// <summary>Marks the daemon's own messages. A client can take any id, but cannot have this.</summary>
     private readonly Hashtable own = [];
@@ -56,8 +56,8 @@ internal sealed class EmbeddedBroker(
     {
         missed = new(Server, PublishRetainedAgain);
         Server.ValidatingConnectionAsync += guard.AdmitAsync;
-        Server.InterceptingPublishAsync += HearAsync;
-        Server.InterceptingClientEnqueueAsync += KeepOnlyLastingForTheAbsent;
+        Server.InterceptingPublishAsync += ReceiveAsync;
+        Server.InterceptingClientEnqueueAsync += DropTransientWhileOffline;
         Server.ClientConnectedAsync += client => Count(client.ClientId, 1);
         Server.ClientDisconnectedAsync += client => Count(client.ClientId, -1);
         try
@@ -79,7 +79,7 @@ internal sealed class EmbeddedBroker(
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
-        await outbox.DrainAsync(ExecuteTask is null ? TimeSpan.Zero : Farewell, cancellationToken);
+        await outbox.DrainAsync(ExecuteTask is null ? TimeSpan.Zero : DrainTimeout, cancellationToken);
         await base.StopAsync(cancellationToken);
         if (Server.IsStarted)
         {
@@ -87,7 +87,8 @@ internal sealed class EmbeddedBroker(
             Server.ClientAcknowledgedPublishPacketAsync += packet =>
                 Task.FromResult(packet.PublishPacket.Topic == topics.Availability && offlineDelivered.TrySetResult());
             await PublishAsync(Publication.Availability(topics, Publication.Offline));
-            await Task.WhenAny(offlineDelivered.Task, Task.Delay(connections.IsEmpty ? TimeSpan.Zero : Farewell / 4, cancellationToken));
+            var timeout = connections.IsEmpty ? TimeSpan.Zero : DrainTimeout / 4;
+            await Task.WhenAny(offlineDelivered.Task, Task.Delay(timeout, cancellationToken));
             await stopping.CancelAsync();
             await Server.StopAsync();
         }
@@ -103,11 +104,11 @@ internal sealed class EmbeddedBroker(
     {
         if (outbox.Count > 0)
         {
-            await Task.Delay(ReadersReturn, stoppingToken);
+            await Task.Delay(ReconnectGrace, stoppingToken);
         }
 
         var sending = outbox.SendAsync(() => Window, PublishAsync, stoppingToken);
-        await outbox.DrainAsync(Farewell, stoppingToken);
+        await outbox.DrainAsync(DrainTimeout, stoppingToken);
         await eventLoop.CommitAsync(Inbound.Of(new WentOnline()), stoppingToken);
         await sending;
     }
@@ -129,15 +130,15 @@ internal sealed class EmbeddedBroker(
         outbox.Add(isOnline ? [Publication.Availability(topics, Publication.Online)] : []);
     }
 
-    private async Task HearAsync(InterceptingPublishEventArgs heard)
+    private async Task ReceiveAsync(InterceptingPublishEventArgs received)
     {
-        var message = heard.ApplicationMessage;
-        if (ReferenceEquals(heard.SessionItems, own))
+        var message = received.ApplicationMessage;
+        if (ReferenceEquals(received.SessionItems, own))
         {
             return;
         }
 
-        guard.Screen(heard);
+        guard.Screen(received);
         try
         {
             // Nothing retained outlives this process, so whatever its flag the message is being said now.
@@ -150,7 +151,7 @@ internal sealed class EmbeddedBroker(
         catch (Exception fault)
         {
             // A refusal reaches an MQTT 3.1.1 sender as success. Only a closed connection makes it send again.
-            (heard.ProcessPublish, heard.CloseConnection) = (false, true);
+            (received.ProcessPublish, received.CloseConnection) = (false, true);
             if (fault is not OperationCanceledException)
             {
                 log.NotTakenIn(Display.Printable(message.Topic), fault);
@@ -159,11 +160,11 @@ internal sealed class EmbeddedBroker(
     }
 
     /// <summary>A client that is away must not come back to a heap of old plans, nor to a command that has long been withdrawn.</summary>
-    private Task KeepOnlyLastingForTheAbsent(InterceptingClientApplicationMessageEnqueueEventArgs queued)
+    private Task DropTransientWhileOffline(InterceptingClientApplicationMessageEnqueueEventArgs queued)
     {
-        var isPassing = queued.ApplicationMessage is { MessageExpiryInterval: > 0 } or { Retain: true }
+        var isTransient = queued.ApplicationMessage is { MessageExpiryInterval: > 0 } or { Retain: true }
             && topics.IsOutbound(queued.ApplicationMessage.Topic);
-        queued.AcceptEnqueue = !isPassing || connections.ContainsKey(queued.ReceiverClientId);
+        queued.AcceptEnqueue = !isTransient || connections.ContainsKey(queued.ReceiverClientId);
         return Task.CompletedTask;
     }
 
@@ -173,7 +174,14 @@ internal sealed class EmbeddedBroker(
         lock (connections)
         {
             var count = connections.GetValueOrDefault(client) + change;
-            _ = count > 0 ? (connections[client] = count) > 0 : connections.TryRemove(client, out _);
+            if (count > 0)
+            {
+                connections[client] = count;
+            }
+            else
+            {
+                connections.TryRemove(client, out _);
+            }
         }
 
         return Task.CompletedTask;

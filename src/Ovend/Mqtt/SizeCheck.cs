@@ -14,7 +14,7 @@ namespace Ovend.Mqtt;
 internal sealed class SizeCheck(Func<string, Task> sendToSelf, Action<string, long> dropped)
 {
     private readonly ConcurrentDictionary<string, long> latestBytes = [];
-    private readonly Channel<bool> news = Channel.CreateBounded<bool>(1);
+    private readonly Channel<bool> wakeUps = Channel.CreateBounded<bool>(1);
     private readonly Channel<long> echoedBytes = Channel.CreateUnbounded<long>();
     private readonly string token = Guid.NewGuid().ToString("N");
 
@@ -23,18 +23,24 @@ internal sealed class SizeCheck(Func<string, Task> sendToSelf, Action<string, lo
         if (message.Retain)
         {
             latestBytes[message.Topic] = message.Payload.Length;
-            news.Writer.TryWrite(true);
+            wakeUps.Writer.TryWrite(true);
         }
     }
 
     /// <summary>Takes what came on the sync topic. Of a very large message that is only a stand-in, which holds its start.</summary>
-    public void Heard(string text) => _ = text.Contains(token, StringComparison.Ordinal) && echoedBytes.Writer.TryWrite(text.Length);
+    public void Received(string text)
+    {
+        if (text.Contains(token, StringComparison.Ordinal))
+        {
+            echoedBytes.Writer.TryWrite(text.Length);
+        }
+    }
 
     /// <summary>Call it once the sync topic is known to work.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
         long passed = MqttSettings.SmallestPacketLimit;
-        await foreach (var _ in news.Reader.ReadAllAsync(stop))
+        await foreach (var _ in wakeUps.Reader.ReadAllAsync(stop))
         {
             foreach (var topic in latestBytes.Keys)
             {

@@ -1,3 +1,4 @@
+using Ovend.Audit.Queries;
 using Ovend.Model;
 
 namespace Ovend.Simulation;
@@ -6,10 +7,10 @@ namespace Ovend.Simulation;
 /// <param name="Ran">The batches that ran, as a plan that the checker has passed.</param>
 internal sealed record Outcome(Policy Policy, Plan Ran, Measures Measures)
 {
-    /// <inheritdoc cref="StagingWatch.Restagings"/>
+    /// <inheritdoc cref="RestagingCounter.Restagings"/>
     public int Restagings { get; init; }
 
-    /// <inheritdoc cref="StagingWatch.Additions"/>
+    /// <inheritdoc cref="RestagingCounter.Additions"/>
     public int Additions { get; init; }
 }
 
@@ -25,12 +26,12 @@ internal sealed record Measures(long? WorstLateness, decimal TotalTardiness, dou
         var capacities = problem.Ovens.ToDictionary(oven => oven.Id, oven => oven.Capacity);
         var runs = plan.Batches.SelectMany(batch => batch.Jobs, (batch, id) => (Batch: batch, Job: jobs[id])).ToList();
         var latenesses = runs.Select(run => run.Batch.End - run.Job.Due).OfType<long>().ToList();
-        var offered = plan.Batches.Sum(batch => (double)capacities[batch.Oven] * (batch.End - batch.Start));
+        long Slots(Batch batch) => batch.Jobs.Sum(id => (long)jobs[id].Size);
         return new(
             latenesses.Count > 0 ? latenesses.Max() : null,
             latenesses.Sum(lateness => (decimal)Math.Max(0, lateness)),
             latenesses.Count > 0 ? latenesses.Average(lateness => lateness <= 0 ? 1 : 0) : null,
             runs.Count > 0 ? runs.Average(run => (decimal)(run.Batch.Start - Math.Max(0, run.Job.Release))) : 0,
-            runs.Count > 0 ? runs.Sum(run => (double)run.Job.Size * (run.Batch.End - run.Batch.Start)) / offered : 0);
+            OvenFill.Of([.. plan.Batches.Select(batch => (Slots(batch), capacities[batch.Oven], batch.End - batch.Start))]) ?? 0);
     }
 }

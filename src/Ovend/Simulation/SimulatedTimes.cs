@@ -3,7 +3,7 @@ using Ovend.Model;
 
 namespace Ovend.Simulation;
 
-/// <summary>The floor counts milliseconds and plans in seconds. So a problem's tick, of whatever unit, is played as a second.</summary>
+/// <summary>The daemon counts milliseconds and plans in seconds. So a problem's tick, of whatever unit, is simulated as a second.</summary>
 internal static class SimulatedTimes
 {
     public const long TickMs = 1000;

@@ -12,18 +12,18 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Simulation;
 
 /// <summary>
-/// Drives the daemon's <see cref="PlantStateMachine"/> under a virtual clock. It plays only the world around it: jobs that are sent at their
-/// release, controllers that obey at once, and searches during which the clock stands still.
+/// Drives the daemon's <see cref="PlantStateMachine"/> under a virtual clock. It simulates only the plant: jobs that are sent at
+/// their release, controllers that obey at once, and searches during which the clock stands still.
 /// </summary>
 internal sealed class Simulator
 {
     private readonly Policy policy;
     private readonly SearchOptions options;
     private readonly CancellationToken stop;
-    private readonly PlantOptions rules;
+    private readonly PlantOptions plantOptions;
     private readonly PlantStateMachine plant;
     private readonly MemoryHistory history = new();
-    private readonly StagingWatch staging = new();
+    private readonly RestagingCounter staging = new();
     private readonly Queue<Job> toCome;
     private readonly Dictionary<string, int> placeInFile;
     private readonly Dictionary<string, SimulatedOven> ovens;
@@ -38,8 +38,8 @@ internal sealed class Simulator
     private Simulator(Problem problem, Policy policy, SearchOptions options, CancellationToken stop)
     {
         (this.policy, this.options, this.stop) = (policy, options, stop);
-        rules = PlantOptions.For(problem) with { LookAhead = policy.LookAhead, SettleMs = 0, SilentAfterMs = 0 };
-        plant = new(rules, new(), history, "simulated");
+        plantOptions = PlantOptions.For(problem) with { LookAhead = policy.LookAhead, SettleMs = 0, SilentAfterMs = 0 };
+        plant = new(plantOptions, new(), history, "simulated");
         toCome = new(problem.Jobs.OrderBy(job => job.Release));
         placeInFile = problem.Jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index);
         ovens = problem.Ovens.Index().ToDictionary(oven => oven.Item.Id, oven => new SimulatedOven(oven.Item, oven.Index));
@@ -52,7 +52,7 @@ internal sealed class Simulator
         Problem problem, Policy policy, SearchOptions options, Action<int>? onLoaded = null, CancellationToken stop = default)
     {
         var simulator = new Simulator(SimulatedTimes.InMilliseconds(problem), policy, options, stop);
-        simulator.Play(onLoaded);
+        simulator.RunToEnd(onLoaded);
         var taken = problem with { Jobs = [.. problem.Jobs.ExceptBy(simulator.rejected.Select(job => job.Id), job => job.Id)] };
         var plan = new Plan(simulator.ran, PlanChecker.Value(taken, simulator.ran)) { Unschedulable = simulator.rejected };
         return new(policy, plan, Measures.Of(problem, plan))
@@ -62,7 +62,7 @@ internal sealed class Simulator
         };
     }
 
-    private void Play(Action<int>? onLoaded)
+    private void RunToEnd(Action<int>? onLoaded)
     {
         Take(plant.Start(now));
         Apply(new WentOnline());
@@ -75,7 +75,7 @@ internal sealed class Simulator
         {
             EndBatches();
             SendJobs();
-            LetFloorAct();
+            AdvancePlant();
             onLoaded?.Invoke(jobsLoaded);
             if (jobsLoaded + rejected.Count == placeInFile.Count)
             {
@@ -84,7 +84,7 @@ internal sealed class Simulator
 
             long?[] next = [plant.NextWake, toCome.TryPeek(out var job) ? job.Release : null];
             now = ovens.Values.Where(oven => oven.BatchId is not null).Select(oven => (long?)oven.FreeAt).Concat(next).Min()
-                ?? throw new InvalidOperationException("Jobs are waiting, and the floor has no plan to load them.");
+                ?? throw new InvalidOperationException("Jobs are waiting, and there is no plan to load them.");
         }
     }
 
@@ -109,7 +109,7 @@ internal sealed class Simulator
         }
     }
 
-    private void LetFloorAct()
+    private void AdvancePlant()
     {
         for (Take(plant.Advance(now)); commands.Count > 0 || search is not null; Take(plant.Advance(now)))
         {
@@ -133,7 +133,7 @@ internal sealed class Simulator
     private void Load(BatchRecord batch)
     {
         var oven = ovens[batch.Oven];
-        oven.FreeAt = now + rules.OvenTimeMs(oven.Spec, batch.Family, batch.BurnMs);
+        oven.FreeAt = now + plantOptions.OvenTimeMs(oven.Spec, batch.Family, batch.BurnMs);
         (oven.BatchId, oven.Spec) = (batch.Id, oven.Spec with { Family = batch.Family });
         ran.Add(new(batch.Oven, now / SimulatedTimes.TickMs, oven.FreeAt / SimulatedTimes.TickMs, batch.Jobs));
         jobsLoaded += batch.Jobs.Count;
@@ -158,11 +158,11 @@ internal sealed class Simulator
         }));
     }
 
-    private Verdict? Apply(PlantEvent happened) => Take(plant.Apply(happened, now));
+    private Verdict? Apply(PlantEvent plantEvent) => Take(plant.Apply(plantEvent, now));
 
     private Verdict? Take(Step step)
     {
-        // The floor would try again every minute, for ever.
+        // The state machine would try again every minute, for ever.
         if (step.Changes.OfType<AlarmChange>().FirstOrDefault(change => change.Alarm.Code == AlarmCodes.PlannerFailed) is { } failure)
         {
             throw new InvalidOperationException(failure.Alarm.Message);

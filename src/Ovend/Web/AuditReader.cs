@@ -7,7 +7,7 @@ using Ovend.Storage.Files;
 
 namespace Ovend.Web;
 
-/// <summary>The web service's way to the database. However many pages are open, it leaves the writer and the planner their cores.</summary>
+/// <summary>The web service's database access. However many pages are open, it leaves cores to the event loop and the planner.</summary>
 internal sealed class AuditReader(Settings settings, TimeProvider clock) : IDisposable
 {
     private readonly SemaphoreSlim readers = new(1);
@@ -26,13 +26,13 @@ internal sealed class AuditReader(Settings settings, TimeProvider clock) : IDisp
     /// <summary>A time from the query string, written as for the commands.</summary>
     public long? Time(string name, string? text, bool isStart = false) => string.IsNullOrWhiteSpace(text)
         ? null
-        : InputException.At(name, () => AskedTime.Read(Cell.Of(new(name), text), clock, Zone, isStart));
+        : InputException.At(name, () => QueryTime.Read(Cell.Of(new(name), text), clock, Zone, isStart));
 
     public Task<T> QuickAsync<T>(Func<AuditDatabase, T> read, CancellationToken stop) => ReadAsync(readers, read, stop);
 
     public Task<T> SlowAsync<T>(Func<AuditDatabase, T> read, CancellationToken stop) => ReadAsync(slowReaders, read, stop);
 
-    /// <summary>A page asks several things about one moment, and every open page asks the same, so the last scenes are kept.</summary>
+    /// <summary>A page asks several things about one moment, and every open page asks the same, so the last snapshots are kept.</summary>
     public ProjectedSchedule ScheduleAt(AuditDatabase database, string? at)
     {
         var instant = database.PastOrNull(Time("at", at));
@@ -42,7 +42,15 @@ internal sealed class AuditReader(Settings settings, TimeProvider clock) : IDisp
                 "SELECT coalesce((SELECT max(id) FROM journal), 0), coalesce((SELECT max(id) FROM plans), 0)");
         var cached =
             (instant is null ? present : past) is { } last && last.Key == key ? last : new(key, PlantSnapshot.Read(database, instant));
-        _ = instant is null ? present = cached : past = cached;
+        if (instant is null)
+        {
+            present = cached;
+        }
+        else
+        {
+            past = cached;
+        }
+
         return new(cached.Snapshot, instant ?? database.Now);
     }
 

@@ -50,7 +50,7 @@ internal sealed class Authorization
 
     /// <summary>Null if the call may go on.</summary>
     /// <param name="hasData">False for the page's own files and for the health line.</param>
-    public Refusal? Judge(HttpRequest request, bool hasData)
+    public Refusal? Check(HttpRequest request, bool hasData)
     {
         // A name that someone else points at this address would make their site the page's own origin.
         if (!IPAddress.TryParse(request.Host.Host, out _) && !names.Contains(request.Host.Host))

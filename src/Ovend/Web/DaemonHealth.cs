@@ -11,13 +11,13 @@ namespace Ovend.Web;
 /// <summary>What the web service knows of the running daemon: whether it is well, and when it has changed something.</summary>
 internal sealed class DaemonHealth
 {
-    /// <summary>Past the writer's longest sleep and its longest wait for a locked file together.</summary>
+    /// <summary>Past the event loop's longest sleep and its longest wait for a locked file together.</summary>
     private static readonly TimeSpan Stalled = TimeSpan.FromSeconds(15);
 
     private readonly EventLoop eventLoop;
     private readonly Settings settings;
     private readonly Refusals refusals;
-    private volatile Beat current = new(0, IsOnline: false, new(TaskCreationOptions.RunContinuationsAsynchronously));
+    private volatile State current = new(0, IsOnline: false, new(TaskCreationOptions.RunContinuationsAsynchronously));
 
     public DaemonHealth(EventLoop eventLoop, Settings settings, Refusals refusals)
     {
@@ -28,18 +28,19 @@ internal sealed class DaemonHealth
     public bool IsOnline => current.IsOnline;
 
     /// <summary>A number that rises with every change that the page shows, and a task that ends with the next.</summary>
-    public (long Version, Task Changed) Watch() => current is var beat ? (beat.Version, beat.Next.Task) : default;
+    public (long Version, Task Changed) Watch() => current is var state ? (state.Version, state.Next.Task) : default;
 
-    /// <summary>What is wrong with the writer or the broker link, if anything. Cheap enough for every heartbeat.</summary>
-    public string? Trouble() => Trouble(eventLoop.ExecuteTask, eventLoop.SinceLastRound, IsOnline) ?? refusals.Blocked().FirstOrDefault();
+    /// <summary>What is wrong with the event loop or the broker link, if anything. Cheap enough for every heartbeat.</summary>
+    public string? Trouble() =>
+        Trouble(eventLoop.ExecuteTask, eventLoop.SinceLastIteration, IsOnline) ?? refusals.Blocked().FirstOrDefault();
 
-    public static string? Trouble(Task? writing, TimeSpan silence, bool isOnline) =>
-        writing is { IsCompleted: true } ? "The writer has stopped."
+    public static string? Trouble(Task? loop, TimeSpan silence, bool isOnline) =>
+        loop is { IsCompleted: true } ? "The writer has stopped."
         : silence > Stalled ? $"The writer has been stuck for {silence.TotalSeconds:0} s. Check the disk of the database."
         : isOnline ? null
         : "There is no link to the MQTT broker, so no job or oven is heard and nothing is commanded.";
 
-    /// <summary>The writer's own handle outlasts a file that was deleted or whose disk has gone, so this opens the file afresh.</summary>
+    /// <summary>The daemon's own handle outlasts a file that was deleted or whose disk has gone, so this opens the file afresh.</summary>
     public string? DatabaseTrouble()
     {
         try
@@ -63,5 +64,5 @@ internal sealed class DaemonHealth
         }
     }
 
-    private sealed record Beat(long Version, bool IsOnline, TaskCompletionSource Next);
+    private sealed record State(long Version, bool IsOnline, TaskCompletionSource Next);
 }

@@ -49,7 +49,7 @@ internal sealed class DaemonMetrics
         void Gauge(string name, string help, double value) => factory.CreateGauge($"ovend_{name}", help).Set(value);
 
         Gauge("broker_connected", "1 while the link to the broker is up.", health.IsOnline ? 1 : 0);
-        Gauge("writer_silence_seconds", "Time since the writer's last round.", eventLoop.SinceLastRound.TotalSeconds);
+        Gauge("writer_silence_seconds", "Time since the writer's last round.", eventLoop.SinceLastIteration.TotalSeconds);
         Gauge("outbox_messages", "Messages that the broker has yet to take.", outbox.Count);
         Gauge("broker_refused_topics", "Topics whose messages the broker does not take at present.", refusals.Blocked().Count);
         factory.CreateCounter("ovend_broker_refusals_total", "Times that the broker did not take a message.").IncTo(refusals.RefusedCount);
@@ -64,7 +64,7 @@ internal sealed class DaemonMetrics
             Gauge("database_bytes", "The size of the database's main file.", reader.DatabaseBytes);
             Gauge("jobs_late", "Unfinished jobs that are expected to end late.", status.Jobs.Late);
             Gauge("plan_value", "The plan's objective value.", (double)(status.Plan?.Value ?? 0));
-            AddFloor(factory, status);
+            AddStatus(factory, status);
             Gauge("database_readable", "1 if the database can be read.", 1);
         }
         catch (FailureException)
@@ -76,7 +76,7 @@ internal sealed class DaemonMetrics
         await read.CollectAndExportAsTextAsync(output, stop);
     }
 
-    private static void AddFloor(MetricFactory factory, StatusView status)
+    private static void AddStatus(MetricFactory factory, StatusView status)
     {
         var jobs = factory.CreateGauge("ovend_jobs", "Unfinished jobs.", "state");
         jobs.WithLabels("pending").Set(status.Jobs.Pending);

@@ -17,7 +17,7 @@ namespace Ovend.Web;
 
 /// <summary>The routes that talk to the running daemon, not to its database.</summary>
 internal sealed class LiveApi(
-    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, DaemonHealth health, AuditReader reading)
+    Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, DaemonHealth health, AuditReader audit)
 {
     /// <summary>In real time, whatever the daemon's clock does. The page takes three missed ones for a lost daemon.</summary>
     private static readonly TimeSpan HeartbeatEvery = TimeSpan.FromSeconds(3);
@@ -34,12 +34,12 @@ internal sealed class LiveApi(
             .WithSummary("A request, as on the MQTT topic request/{action}. The answer is its receipt, sent after the commit.");
     }
 
-    private Task<DaemonInfo> Info(Authorization authorization, HttpRequest request, CancellationToken stop) => reading.QuickAsync(
+    private Task<DaemonInfo> Info(Authorization authorization, HttpRequest request, CancellationToken stop) => audit.QuickAsync(
         database => new DaemonInfo(
             settings.Mqtt.TopicPrefix,
             PageFiles.Build,
-            reading.Zone.Id,
-            (int)reading.Zone.GetUtcOffset(reading.Clock.GetUtcNow()).TotalMinutes,
+            audit.Zone.Id,
+            (int)audit.Zone.GetUtcOffset(audit.Clock.GetUtcNow()).TotalMinutes,
             (database.HistoryStart ?? database.Now).ToInstant(),
             authorization.TakesRequests,
             authorization.MayRequest(request)),
@@ -52,7 +52,7 @@ internal sealed class LiveApi(
         while (!either.IsCancellationRequested)
         {
             var (version, changed) = health.Watch();
-            yield return new(new(version, reading.Clock.GetUtcNow().UtcDateTime, health.Trouble()));
+            yield return new(new(version, audit.Clock.GetUtcNow().UtcDateTime, health.Trouble()));
             await changed.WaitAsync(HeartbeatEvery, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await Task.Delay(changed.IsCompleted ? ShortestGap : TimeSpan.Zero, either.Token)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

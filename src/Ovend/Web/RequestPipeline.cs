@@ -4,7 +4,7 @@ using Ovend.Formats.Errors;
 
 namespace Ovend.Web;
 
-/// <summary>What every call passes first. It answers all but the API itself, and puts faults into words.</summary>
+/// <summary>What every call passes first. It answers all but the API itself, and explains faults.</summary>
 internal sealed class RequestPipeline(Authorization authorization, DaemonHealth health, DaemonMetrics metrics)
 {
     private const string OnlyOwnContent = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -16,7 +16,7 @@ internal sealed class RequestPipeline(Authorization authorization, DaemonHealth 
         var file = PageFiles.Find(path);
         try
         {
-            await (authorization.Judge(context.Request, hasData: file is null && path != "/healthz") is { } refusal
+            await (authorization.Check(context.Request, hasData: file is null && path != "/healthz") is { } refusal
                 ? RefuseAsync(context, refusal)
                 : file is not null ? PageFiles.SendAsync(context, file)
                 : path == "/healthz" ? HealthAsync(context)

@@ -14,11 +14,12 @@ using Ovend.Audit.Views;
 using Ovend.Configuration;
 using Ovend.Daemon;
 using Ovend.Formats.Errors;
+using Ovend.Logging;
 
 namespace Ovend.Web;
 
 /// <summary>The web server inside the daemon. It is a host of its own, so that a daemon without a page loads none of it.</summary>
-internal sealed partial class WebService(
+internal sealed class WebService(
     Settings settings, RequestPipeline pipeline, Authorization authorization, Api api, LiveApi liveApi, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
@@ -62,15 +63,12 @@ internal sealed partial class WebService(
         }
 
         var log = logs.CreateLogger<WebService>();
-        Serving(log, Url);
+        log.Serving(Url);
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => app?.StopAsync(cancellationToken) ?? Task.CompletedTask;
 
     public ValueTask DisposeAsync() => app?.DisposeAsync() ?? ValueTask.CompletedTask;
-
-    [LoggerMessage(LogLevel.Information, "The page is at {Url}")]
-    private static partial void Serving(ILogger log, Uri url);
 
     private static Task Describe(OpenApiDocument document)
     {

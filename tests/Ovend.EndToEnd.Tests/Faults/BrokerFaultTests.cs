@@ -18,7 +18,7 @@ public sealed class BrokerFaultTests
         await site.Crash();
         await Task.WhenAll(sent.Values)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        var receipted = site.Plant.Heard("receipts").Select(receipt => (string)receipt["id"]!).ToHashSet();
+        var receipted = site.Plant.Received("receipts").Select(receipt => (string)receipt["id"]!).ToHashSet();
         Assert.Superset(receipted, site.JobStates().Keys.ToHashSet());
         await site.Start();
 

@@ -32,7 +32,7 @@ public sealed class BrokerLimitTests
         await site.Plant.UntilAvailability("online");
         Assert.Equal(3, (await site.Plant.NextBatch()).Jobs().Count);
         await site.Plant.Until(
-            () => site.Plant.Heard("plan")[^1] is var plan && plan["shortened"] is not null
+            () => site.Plant.Received("plan")[^1] is var plan && plan["shortened"] is not null
                 && $"{plan["planId"]}" == site.Query("SELECT max(id) FROM audit_plans")[0][0],
             "latest plan");
     }
@@ -65,7 +65,7 @@ public sealed class BrokerLimitTests
         await site.Plant.Until(() => site.Plant.Texts("events").Count >= 5 && site.Plant.AlarmCodes().Count == 0, "events");
         Assert.Equal(
             ["A pending", "A commanded", "A running", "A completed", "B pending"],
-            site.Plant.Heard("events").Select(change => $"{change["id"]} {change["state"]}"));
+            site.Plant.Received("events").Select(change => $"{change["id"]} {change["state"]}"));
         Assert.Equal("ok\n", await web.GetStringAsync("/healthz"));
     }
 }

@@ -54,7 +54,7 @@ public sealed class DatabaseFaultTests
 
         Assert.Contains("is locked by another program", site.Daemon.Errors);
         await site.Plant.UntilAvailability("offline");
-        Assert.Empty(site.Plant.Heard("receipts"));
+        Assert.Empty(site.Plant.Received("receipts"));
         await site.Start();
         Assert.Equal("pending", site.JobStates()["A"]);
     }

@@ -51,9 +51,9 @@ public sealed class PlannerFaultTests
             for (var number = 8; plant.AlarmCodes().Contains("planner-failed"); number++)
             {
                 Assert.True(number < 50, "The alarm outlasts its cause.");
-                var plans = plant.Heard("plan").Count;
+                var plans = plant.Received("plan").Count;
                 await plant.Add(Job($"L{number}"));
-                await plant.Until(() => plant.Heard("plan").Count > plans, "plan");
+                await plant.Until(() => plant.Received("plan").Count > plans, "plan");
             }
 
             Assert.NotEmpty(site.Query("SELECT id FROM audit_plans WHERE method = 'fallback'"));

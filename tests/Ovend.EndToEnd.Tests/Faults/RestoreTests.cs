@@ -22,7 +22,7 @@ public sealed class RestoreTests
         await site.UntilState("burnt since", "completed");
         Assert.Equal(1, await site.Spawn("restore", "backup.db").ExitStatus());
         await site.Crash();
-        var lastEventId = plant.Heard("events").Max(change => (long)change["eventId"]!);
+        var lastEventId = plant.Received("events").Max(change => (long)change["eventId"]!);
 
         Assert.Contains($"oven-1 had batch {first["batchId"]} (running)", await site.Run("restore", "backup.db"));
         await site.Start();
@@ -39,7 +39,7 @@ public sealed class RestoreTests
         await plant.Until(() => plant.Batches().Count == 3 && plant.AlarmCodes().Count == 0, "next batch, and no alarm");
 
         Assert.Equal(["running", "burnt since", "waiting"], plant.Batches().SelectMany(batch => batch.Jobs()));
-        Assert.True((long)plant.Heard("events").First(change => (string?)change["state"] == "held")["eventId"]! > lastEventId);
+        Assert.True((long)plant.Received("events").First(change => (string?)change["state"] == "held")["eventId"]! > lastEventId);
         Assert.Single(Directory.GetFiles(site.Folder, "ovend.db.replaced-*-wal"));
         await site.Run("replay");
     }

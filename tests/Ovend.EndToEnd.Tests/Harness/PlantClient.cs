@@ -11,7 +11,7 @@ namespace Ovend.EndToEnd.Tests.Harness;
 /// <summary>The plant's side of MQTT: it sends jobs and statuses, and keeps all that it hears. Topics are given below the prefix.</summary>
 internal sealed class PlantClient(string prefix, Func<string> context) : IDisposable
 {
-    private readonly ConcurrentQueue<(string Topic, string Payload, bool IsRetained)> heard = [];
+    private readonly ConcurrentQueue<(string Topic, string Payload, bool IsRetained)> messages = [];
     private IMqttClient? client;
 
     public static object Job(string id, double hours = 24, double dueInHours = 100) =>
@@ -24,7 +24,7 @@ internal sealed class PlantClient(string prefix, Func<string> context) : IDispos
         client.ApplicationMessageReceivedAsync += received =>
         {
             var message = received.ApplicationMessage;
-            heard.Enqueue((message.Topic[(prefix.Length + 1)..], message.ConvertPayloadToString() ?? "", message.Retain));
+            messages.Enqueue((message.Topic[(prefix.Length + 1)..], message.ConvertPayloadToString() ?? "", message.Retain));
             return Task.CompletedTask;
         };
         var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithProtocolVersion(MqttProtocolVersion.V311);
@@ -47,7 +47,7 @@ internal sealed class PlantClient(string prefix, Func<string> context) : IDispos
         var before = Texts("receipts").Count;
         await Send(topic, payload, retain);
         await Until(() => Texts("receipts").Count >= before + receipts, $"receipt on {topic}");
-        return Heard("receipts").GetRange(before, receipts);
+        return Received("receipts").GetRange(before, receipts);
     }
 
     public async Task Add(params object[] jobs) => Assert.All(
@@ -59,7 +59,7 @@ internal sealed class PlantClient(string prefix, Func<string> context) : IDispos
 
     /// <summary>The first load command of each batch.</summary>
     public List<JsonNode> Batches(string oven = "oven-1") =>
-        [.. Heard($"ovens/{oven}/command").Where(sent => (string?)sent["action"] == "load").DistinctBy(load => (string?)load["batchId"])];
+        [.. Received($"ovens/{oven}/command").Where(sent => (string?)sent["action"] == "load").DistinctBy(load => $"{load["batchId"]}")];
 
     /// <summary>Says idle, and gives the new batch that is commanded.</summary>
     public async Task<JsonNode> NextBatch(string oven = "oven-1")
@@ -78,14 +78,14 @@ internal sealed class PlantClient(string prefix, Func<string> context) : IDispos
         return batch;
     }
 
-    public List<string> Texts(string topic) => [.. heard.Where(message => message.Topic == topic).Select(message => message.Payload)];
+    public List<string> Texts(string topic) => [.. messages.Where(message => message.Topic == topic).Select(message => message.Payload)];
 
-    public List<JsonNode> Heard(string topic) => [.. Texts(topic).Where(text => text != "").Select(text => JsonNode.Parse(text)!)];
+    public List<JsonNode> Received(string topic) => [.. Texts(topic).Where(text => text != "").Select(text => JsonNode.Parse(text)!)];
 
     /// <summary>Every topic heard, in order, and whether it came as a retained message.</summary>
-    public List<(string Topic, bool IsRetained)> Topics() => [.. heard.Select(message => (message.Topic, message.IsRetained))];
+    public List<(string Topic, bool IsRetained)> Topics() => [.. messages.Select(message => (message.Topic, message.IsRetained))];
 
-    public List<string> AlarmCodes() => [.. Heard("alarms").LastOrDefault()?.AsArray().Select(alarm => (string)alarm!["code"]!) ?? []];
+    public List<string> AlarmCodes() => [.. Received("alarms").LastOrDefault()?.AsArray().Select(alarm => (string)alarm!["code"]!) ?? []];
 
     public Task UntilAvailability(string word) => Until(() => Texts("availability").LastOrDefault() == word, $"'{word}'");
 
@@ -98,7 +98,7 @@ internal sealed class PlantClient(string prefix, Func<string> context) : IDispos
     {
         client?.Dispose();
         client = null;
-        heard.Enqueue(("availability", "", false));
+        messages.Enqueue(("availability", "", false));
     }
 }
 

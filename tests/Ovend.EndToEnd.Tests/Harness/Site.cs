@@ -12,7 +12,11 @@ internal sealed class Site : IAsyncDisposable
     /// <param name="mosquitto">False for the embedded broker.</param>
     public Site(string settings = "{}", bool mosquitto = false)
     {
-        _ = mosquitto ? Tools.Require("mosquitto") : null;
+        if (mosquitto)
+        {
+            Tools.Require("mosquitto");
+        }
+
         Folder = Directory.CreateTempSubdirectory("ovend-test-").FullName;
         Port = Loopback.FreePort();
         Broker = mosquitto ? new(Folder, Port) : null;

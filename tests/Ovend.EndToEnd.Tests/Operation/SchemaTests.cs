@@ -25,7 +25,7 @@ public sealed class SchemaTests
         await plant.Ask("request/withdraw", new { id = (string?)(await plant.NextBatch())["batchId"] });
         await plant.Until(() => plant.Texts("ovens/oven-1/command").Exists(command => command.Contains("cancel")), "cancel");
         await plant.Add(new { id = "C", duration = "1h", due = "2099-01-02T00:00:00Z", release = "2099-01-01T00:00:00Z" });
-        await plant.Until(() => plant.Heard("ovens/oven-1/next").Exists(next => next["waitingFor"] is not null), "waitingFor");
+        await plant.Until(() => plant.Received("ovens/oven-1/next").Exists(next => next["waitingFor"] is not null), "waitingFor");
 
         var before = plant.Texts("receipts").Count;
         foreach (var (name, topic) in new[] { ("jobs", "jobs"), ("status", "ovens/oven-1/status"), ("request", "request/downtime") })
@@ -38,12 +38,12 @@ public sealed class SchemaTests
         }
 
         await plant.Send("jobs", "{");
-        await plant.Until(() => plant.Heard("receipts").Exists(receipt => receipt["id"] is null), "refusal");
+        await plant.Until(() => plant.Received("receipts").Exists(receipt => receipt["id"] is null), "refusal");
         Assert.Equal(
             Enumerable.Repeat("accepted ", 4),
-            plant.Heard("receipts")[before..^1].Select(one => $"{one["result"]} {one["ignored"]}"));
+            plant.Received("receipts")[before..^1].Select(one => $"{one["result"]} {one["ignored"]}"));
 
-        var outgoing = plant.Topics().Select(heard => heard.Topic).Distinct()
+        var outgoing = plant.Topics().Select(received => received.Topic).Distinct()
             .Where(topic => topic is not ("jobs" or "availability" or "ovens/oven-1/status") && !topic.Contains("request/")).ToList();
         Assert.Equal(["alarms", "command", "events", "next", "plan", "poll", "receipts"], outgoing.Select(Path.GetFileName).Order());
         Assert.All(outgoing, topic =>

@@ -30,7 +30,7 @@ public sealed class SendingTests
         Assert.Equal((0, "hold 007: accepted\n", ""), await Run(site, hold));
         Assert.Equal((0, "hold 007: duplicate\n", ""), await Run(site, hold));
         await site.Plant.Until(
-            () => site.Plant.Heard("events").Exists(change => $"{change["by"]}: {change["reason"]}" == "qa: a bent pin"), "event");
+            () => site.Plant.Received("events").Exists(change => $"{change["by"]}: {change["reason"]}" == "qa: a bent pin"), "event");
         (status, output, _) = await Run(site, "request", "hold", "007", "--format", "json");
         Assert.Equal((3, "rejected"), (status, (string?)JsonNode.Parse(output)!["result"]));
         Assert.NotNull(JsonNode.Parse(output)!["requestId"]);
@@ -38,7 +38,7 @@ public sealed class SendingTests
         await Run(site, "request", "downtime", "oven-1", "--from", "2020-01-01 00:00", "--to", "2090-01-01T01:00+01:00");
         await site.Plant.Ask("request/resume", new { id = "007" });
         await site.Plant.Until(
-            () => (string?)site.Plant.Heard("ovens/oven-1/next").LastOrDefault()?["start"] == "2090-01-01T00:00:00Z", "delay");
+            () => (string?)site.Plant.Received("ovens/oven-1/next").LastOrDefault()?["start"] == "2090-01-01T00:00:00Z", "delay");
     }
 
     [Fact]

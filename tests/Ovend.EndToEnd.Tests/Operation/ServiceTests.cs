@@ -8,16 +8,16 @@ namespace Ovend.EndToEnd.Tests.Operation;
 public sealed class ServiceTests
 {
     [Fact]
-    public async Task Systemd_hears_ready_then_the_watchdog_only_while_the_writer_moves_then_stopping()
+    public async Task Systemd_hears_ready_then_the_watchdog_only_while_the_event_loop_runs_then_stopping()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "systemd is for Linux.");
         await using var site = new Site();
         var path = Path.Combine(site.Folder, "notify");
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(path));
-        async Task<string?> Next(TimeSpan patience)
+        async Task<string?> Next(TimeSpan timeout)
         {
-            using var deadline = new CancellationTokenSource(patience);
+            using var deadline = new CancellationTokenSource(timeout);
             var bytes = new byte[256];
             try
             {
@@ -29,11 +29,11 @@ public sealed class ServiceTests
             }
         }
 
-        async Task Until(string? notice, TimeSpan patience)
+        async Task Until(string? notice, TimeSpan timeout)
         {
-            for (var count = 0; await Next(patience) is var heard && heard != notice; count++)
+            for (var count = 0; await Next(timeout) is var received && received != notice; count++)
             {
-                Assert.Equal("WATCHDOG=1", heard);
+                Assert.Equal("WATCHDOG=1", received);
                 Assert.InRange(count, 0, 20);
             }
         }
@@ -43,7 +43,7 @@ public sealed class ServiceTests
         await site.Plant.Connect(site.Port);
         Assert.Equal("WATCHDOG=1", await Next(Wait.Deadline));
 
-        // A lock holds the writer up, while the rest of the process runs on.
+        // A lock holds the event loop up, while the rest of the process runs on.
         using (var other = new SqliteConnection($"Data Source={site.DatabasePath};Pooling=False"))
         {
             other.Open();

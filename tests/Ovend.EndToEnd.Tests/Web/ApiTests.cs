@@ -23,7 +23,7 @@ public sealed class ApiTests : IDisposable
         await site.Plant.Add([.. Enumerable.Range(0, 7).Select(index => PlantClient.Job($"a/../{index}", 10, 30 + (20 * (index / 3))))]);
         var job = (await site.Plant.RunBatch()).Jobs()[0];
         await site.UntilState(job, "completed");
-        await site.Plant.Until(() => site.Plant.Heard("plan")[^1]["batches"]!.AsArray().Sum(batch => batch!.Jobs().Count) == 4, "plan");
+        await site.Plant.Until(() => site.Plant.Received("plan")[^1]["batches"]!.AsArray().Sum(batch => batch!.Jobs().Count) == 4, "plan");
 
         var history = JsonNode.Parse(await site.Run("history", "--job", job, "--format", "json"))!;
         var last = await Get($"/api/history?limit=4&job={Uri.EscapeDataString(job)}");

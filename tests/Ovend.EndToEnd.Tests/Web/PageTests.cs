@@ -21,7 +21,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
     private readonly string url = $"http://127.0.0.1:{Loopback.FreePort()}";
 
     [Fact]
-    public async Task The_page_follows_the_floor_explains_looks_back_and_says_when_it_is_lost()
+    public async Task The_page_follows_the_plant_explains_looks_back_and_says_when_it_is_lost()
     {
         await using var site = await Site.Open($$"""{"Web": {"Url": "{{url}}"}, "Input": {"TimeZone": "UTC"} }""");
         var page = await browser.Open(url);

@@ -1,6 +1,6 @@
 using Ovend.Audit.Queries;
 using Ovend.Checking;
-using static Ovend.Tests.Audit.Asking;
+using static Ovend.Tests.Audit.AuditRunner;
 using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Audit;
@@ -86,7 +86,10 @@ public sealed class ExplainTests
                 size = random.Next(1, 3),
                 family = random.Next(2) == 0 ? "A" : "B",
             });
-            _ = index switch { 8 => plant.Request("pause", "oven-1"), 12 => plant.Request("unpause", "oven-1"), _ => null };
+            if (index is 8 or 12)
+            {
+                plant.Request(index == 8 ? "pause" : "unpause", "oven-1");
+            }
         }
 
         var checkedPlans = AuditDatabase.Read(plant.Settings.DatabasePath, plant, TimeZoneInfo.Utc, database =>

@@ -16,7 +16,7 @@ using Ovend.Storage.Files;
 namespace Ovend.Tests.Audit;
 
 /// <summary>
-/// The daemon's floor, real file and real planner under a fake clock, with controllers that obey. Every message goes in as JSON, and
+/// The state machine, a real file and the real planner under a fake clock, with controllers that obey. Every message goes in as JSON, and
 /// every search is answered before the next message, so as many plans are stored as can be.
 /// </summary>
 internal sealed class RecordedPlant : TimeProvider, IDisposable

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Ovend.Audit.Queries;
-using static Ovend.Tests.Audit.Asking;
+using static Ovend.Tests.Audit.AuditRunner;
 
 namespace Ovend.Tests.Audit;
 
@@ -60,7 +60,11 @@ public sealed partial class SqlTests : IDisposable
             busy.RunToHour(5 * step);
             busy.Add([.. Enumerable.Range(0, step == 0 ? 60 : 1)
                 .Select(n => RecordedPlant.Job($"{step}-{n}", random.Next(5, 20), random.Next(400)))]);
-            _ = step == 10 ? busy.Ask("archive", "--before", Time(32), busy.PathOf("old.db")) : null;
+            if (step == 10)
+            {
+                busy.Ask("archive", "--before", Time(32), busy.PathOf("old.db"));
+            }
+
             var (plan, frame) = (busy.LatestPlan!, busy.LatestPlan!.Request.Frame);
             expected.UnionWith(
                 from line in plan.Found.Plan.Batches.GroupBy(batch => batch.Oven)

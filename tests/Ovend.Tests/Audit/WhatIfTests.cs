@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using static Ovend.Tests.Audit.Asking;
+using static Ovend.Tests.Audit.AuditRunner;
 
 namespace Ovend.Tests.Audit;
 

@@ -43,11 +43,11 @@ public sealed class SettingsTests
 
         var settings = SettingsFile.Parse(file, "file", Home, variables.Build());
 
-        var (floor, oven) = (settings.Plant, Assert.Single(settings.Plant.Ovens));
+        var (plant, oven) = (settings.Plant, Assert.Single(settings.Plant.Ovens));
         Assert.Equal(("007", 9, true), (oven.Spec.Id, oven.Spec.Capacity, oven.CompleteOnIdle));
         Assert.Equal(["a", "b"], oven.Spec.Families);
-        Assert.Equal((0, 2000, 60_000), (floor.SettleMs, floor.ResendEveryMs, floor.SilentAfterMs));
-        Assert.Equal(ShortRunPolicy.Complete, floor.OnShortRun);
+        Assert.Equal((0, 2000, 60_000), (plant.SettleMs, plant.ResendEveryMs, plant.SilentAfterMs));
+        Assert.Equal(ShortRunPolicy.Complete, plant.OnShortRun);
         Assert.Null(settings.Web.Url);
     }
 

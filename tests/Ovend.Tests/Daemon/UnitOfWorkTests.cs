@@ -13,7 +13,7 @@ using Ovend.Storage.Rows;
 
 namespace Ovend.Tests.Daemon;
 
-/// <summary>The floor on a real database file.</summary>
+/// <summary>The state machine on a real database file.</summary>
 public sealed class UnitOfWorkTests : IDisposable
 {
     private const string Due = "\"due\": \"2027-02-01T00:00:00Z\"";

@@ -19,12 +19,13 @@ public sealed class SabotageTests(ITestOutputHelper output)
         {
             Sql = "CREATE TEMP TRIGGER lose BEFORE INSERT ON batch_jobs BEGIN SELECT RAISE(IGNORE); END",
         }),
-        ["repeats a command too seldom"] = (Promise.CommandIsRepeated, WithRules(rules => rules with { ResendEveryMs = 25_000 })),
+        ["repeats a command too seldom"] = (Promise.CommandIsRepeated, WithOptions(options => options with { ResendEveryMs = 25_000 })),
         ["takes no heed of a status's date"] = (Promise.RepeatsChangeNothing, Hearing<StatusHeard>(status => status with { At = null })),
         ["takes no heed of a requestId"] =
             (Promise.RepeatsChangeNothing, Hearing<RequestMade>(request => request with { RequestId = null })),
         ["takes idle for done"] = (Promise.NoBurnInAssumed, WithOvens(oven => oven with { CompleteOnIdle = true })),
-        ["believes an early done"] = (Promise.NoLotShortOrTwice, WithRules(rules => rules with { OnShortRun = ShortRunPolicy.Complete })),
+        ["believes an early done"] =
+            (Promise.NoLotShortOrTwice, WithOptions(options => options with { OnShortRun = ShortRunPolicy.Complete })),
         ["counts while an oven is down"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Down, ControllerState.Offline)),
         ["counts while an oven is loaded"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Loading, ControllerState.Running)),
         ["takes no heed of an oven's list"] = (Promise.NoLotShortOrTwice, Hearing<StatusHeard>(status => status with { Jobs = null })),
@@ -32,17 +33,17 @@ public sealed class SabotageTests(ITestOutputHelper output)
             Promise.NoLotShortOrTwice,
             Hearing<JobArrived>(job => job with { LeftOut = Protections.None }) with { IsWatchedBy = IsPhysical }),
         ["dates a done too early"] = (Promise.NoNeedlessHold, Hearing<StatusHeard>(Backdated) with { IsWatchedBy = IsPhysical }),
-        ["gives no grace"] = (Promise.NoBurnInAssumed, WithRules(rules => rules with { OutcomeGraceMs = 1000 })),
+        ["gives no grace"] = (Promise.NoBurnInAssumed, WithOptions(options => options with { OutcomeGraceMs = 1000 })),
         ["trusts an old idle"] = (Promise.FreshIdleOnly, WithOvens(oven => oven with { TrustRetainedStatus = true })),
-        ["lets no delivery settle"] = (Promise.PlansKeepUp, WithRules(rules => rules with { SettleMs = 0 })),
+        ["lets no delivery settle"] = (Promise.PlansKeepUp, WithOptions(options => options with { SettleMs = 0 })),
         ["publishes no plan"] = (Promise.PlansKeepUp, new() { Message = message => message.Kind == "plan" ? null : message }),
         ["overfills its ovens"] = (Promise.PlansAreValid, WithOvens(oven => oven with { Spec = oven.Spec with { Capacity = 9 } })),
         ["takes aborted for done"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Aborted, ControllerState.Done) with
         {
-            Rules = rules => rules with { OnShortRun = ShortRunPolicy.Complete },
+            Rules = options => options with { OnShortRun = ShortRunPolicy.Complete },
         }),
         ["takes done for aborted"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Done, ControllerState.Aborted)),
-        ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithRules(rules => rules with { SilentAfterMs = 0 })),
+        ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithOptions(options => options with { SilentAfterMs = 0 })),
         ["holds jobs under no alarm"] = (Promise.Liveness, new()
         {
             Message = message => message.Kind == "alarms" ? new(message.Topic, message.Payload.Replace("no-outcome", "other")) : message,
@@ -71,10 +72,10 @@ public sealed class SabotageTests(ITestOutputHelper output)
     public void Every_promise_has_such_a_case() =>
         Assert.Equal(Enum.GetValues<Promise>(), Cases.Values.Select(one => one.Broken).Distinct().Order());
 
-    private static Sabotage WithRules(Func<PlantOptions, PlantOptions> change) => new() { Rules = change };
+    private static Sabotage WithOptions(Func<PlantOptions, PlantOptions> change) => new() { Rules = change };
 
     private static Sabotage WithOvens(Func<OvenOptions, OvenOptions> change) =>
-        WithRules(rules => rules with { Ovens = [.. rules.Ovens.Select(change)] });
+        WithOptions(options => options with { Ovens = [.. options.Ovens.Select(change)] });
 
     private static Sabotage Misreading(ControllerState said, ControllerState heard) =>
         Hearing<StatusHeard>(status => status.State == said ? status with { State = heard, CreditMs = 0 } : status) with

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Ovend.Tests.Commands;
+using Ovend.Tests.Cli;
 
 namespace Ovend.Tests.Manual;
 

@@ -11,7 +11,7 @@ using Ovend.Model;
 using Ovend.Simulation;
 using Ovend.Storage.Rows;
 using Ovend.Tests.Audit;
-using Ovend.Tests.Input;
+using Ovend.Tests.Formats;
 using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Model;
@@ -98,9 +98,9 @@ public sealed class EveryFieldTests
     public void The_simulator_and_a_plan_request_keep_them()
     {
         var played = SimulatedTimes.InMilliseconds(Full);
-        var rules = PlantOptions.For(played);
+        var options = PlantOptions.For(played);
 
-        var request = new PlanRequest(rules, 0, [new(played.Jobs[0], 0)], [.. rules.Ovens.Select(oven => oven.Spec)]);
+        var request = new PlanRequest(options, 0, [new(played.Jobs[0], 0)], [.. options.Ovens.Select(oven => oven.Spec)]);
 
         AssertSame(Full, request.Problem);
     }
@@ -115,7 +115,7 @@ public sealed class EveryFieldTests
     [Fact]
     public void A_problem_file_gives_them()
     {
-        using var rig = new InputRig();
+        using var rig = new InputFixture();
         rig.Overrides = rig.Overrides with { Capacity = null };
 
         AssertSame(InSeconds, rig.Read("full.json", $$"""{"objective": "late-jobs", "jobs": [{{JobJson}}], {{PlantJson}} }""").Problem);
@@ -124,7 +124,7 @@ public sealed class EveryFieldTests
     [Fact]
     public void They_pass_from_the_settings_and_a_submitted_job_to_the_plan_in_the_database()
     {
-        using var rig = new InputRig();
+        using var rig = new InputFixture();
         using var plant = new RecordedPlant($$"""{{PlantJson}}, "Planning": {"Objective": "late-jobs"}""");
         var message = Assert.Single(rig.Messages("jobs.json", $"[{JobJson}]")).Json();
 
@@ -138,13 +138,13 @@ public sealed class EveryFieldTests
     [Fact]
     public void A_what_if_keeps_those_of_an_oven_that_it_leaves_out()
     {
-        using var rig = new InputRig();
+        using var rig = new InputFixture();
         var file = rig.Save("what-if.json", Encoding.UTF8.GetBytes("""{"ovens": [{"id": "oven"}]}"""));
         var present = new WhatIf(PlantOptions.For(Full), Start, [], Full.Ovens) { KnownOvens = Full.Ovens };
 
         var changed = new WhatIfFile(file, rig.Overrides.Calendar, rig.Warnings.Add).ApplyTo(present, _ => null);
 
-        AssertSame(Full, changed.Rules.ProblemOf(Full.Jobs, changed.Ovens));
+        AssertSame(Full, changed.Options.ProblemOf(Full.Jobs, changed.Ovens));
     }
 
     [Fact]
@@ -152,11 +152,11 @@ public sealed class EveryFieldTests
         Assert.All(FieldsOf<Job>().Where(field => field.Name != nameof(FullJob.Id)), field =>
         {
             var (history, updated) = (new MemoryHistory(), Set(FullJob with { }, field, BareJob));
-            var floor = new PlantStateMachine(new([new(BareOven)]), new(), history, "run");
-            history.Store(floor.Start(Start));
-            history.Store(floor.Apply(new JobArrived(FullJob), Start));
+            var plant = new PlantStateMachine(new([new(BareOven)]), new(), history, "run");
+            history.Store(plant.Start(Start));
+            history.Store(plant.Apply(new JobArrived(FullJob), Start));
 
-            var receipt = Assert.Single(floor.Apply(new JobArrived(updated), Start).Messages.OfType<Receipt>());
+            var receipt = Assert.Single(plant.Apply(new JobArrived(updated), Start).Messages.OfType<Receipt>());
 
             Assert.NotEqual(new JobRecord(FullJob, 0).ContentKey(), new JobRecord(updated, 0).ContentKey());
             Assert.Equal([JsonNamingPolicy.CamelCase.ConvertName(field.Name)], receipt.Changed);

@@ -14,8 +14,8 @@ public sealed class OutboxTests
     [Fact]
     public async Task Commands_go_first_and_only_the_latest_of_a_retained_topic_goes_at_all()
     {
-        outbox.Add([Message("receipt", Lane.Bulk, 1), Message("plan 1", Lane.Latest)]);
-        outbox.Add([Message("plan 2", Lane.Latest), Message("load", Lane.Urgent)]);
+        outbox.Add([Message("receipt", Priority.Bulk, 1), Message("plan 1", Priority.Latest)]);
+        outbox.Add([Message("plan 2", Priority.Latest), Message("load", Priority.Urgent)]);
 
         Assert.Equal(["load", "plan 2", "receipt"], await SendUntil("receipt"));
         Assert.Equal([1], outbox.TakeDelivered());
@@ -24,8 +24,8 @@ public sealed class OutboxTests
     [Fact]
     public async Task After_a_broken_connection_what_is_stored_or_retained_goes_again_but_no_old_load()
     {
-        outbox.Add([Message("load", Lane.Urgent), Message("cancel", Lane.Urgent, 1)]);
-        outbox.Add([Message("plan", Lane.Latest), Message("event", Lane.Bulk, 2)]);
+        outbox.Add([Message("load", Priority.Urgent), Message("cancel", Priority.Urgent, 1)]);
+        outbox.Add([Message("plan", Priority.Latest), Message("event", Priority.Bulk, 2)]);
         await Assert.ThrowsAsync<IOException>(() => outbox.SendAsync(() => 3, _ => Task.FromException<bool>(new IOException()), default));
         Assert.Empty(outbox.TakeDelivered());
 
@@ -53,12 +53,12 @@ public sealed class OutboxTests
             return answer;
         }
 
-        outbox.Add([Message("a", Lane.Bulk, 1)]);
+        outbox.Add([Message("a", Priority.Bulk, 1)]);
         var sending = outbox.SendAsync(() => 2, Publish, stop.Token);
         var first = await Next("a");
-        outbox.Add([Message("plan 1", Lane.Latest)]);
+        outbox.Add([Message("plan 1", Priority.Latest)]);
         var plan = await Next("plan 1");
-        outbox.Add([Message("plan 2", Lane.Latest), Message("b", Lane.Bulk, 2), Message("c", Lane.Bulk, 3)]);
+        outbox.Add([Message("plan 2", Priority.Latest), Message("b", Priority.Bulk, 2), Message("c", Priority.Bulk, 3)]);
         first.SetResult(true);
         var refused = await Next("b");
         plan.SetResult(true);
@@ -81,9 +81,9 @@ public sealed class OutboxTests
             (Volatile.Read(ref isMended) || publication.Topic == "receipt") && taken.Writer.TryWrite(publication.Payload()));
 
         // More than would stop the intake, if they were waiting in the usual way.
-        var events = Enumerable.Range(1, 21_000).Select(id => Message($"event {id}", Lane.Bulk, id)).ToList();
-        outbox.Add([Message("load", Lane.Urgent) with { IsPerishable = true }, Message("online", Lane.Urgent)]);
-        outbox.Add([Message("plan", Lane.Latest), .. events[..^1], Message("receipt", Lane.Bulk, 0)]);
+        var events = Enumerable.Range(1, 21_000).Select(id => Message($"event {id}", Priority.Bulk, id)).ToList();
+        outbox.Add([Message("load", Priority.Urgent) with { IsPerishable = true }, Message("online", Priority.Urgent)]);
+        outbox.Add([Message("plan", Priority.Latest), .. events[..^1], Message("receipt", Priority.Bulk, 0)]);
         var sending = outbox.SendAsync(() => 5, Publish, stop.Token);
         Assert.Equal("receipt", await taken.Reader.ReadAsync(stop.Token));
         await outbox.HasRoomAsync(new([]), stop.Token);
@@ -102,7 +102,7 @@ public sealed class OutboxTests
     [Fact]
     public async Task What_was_taken_behind_a_refused_event_goes_again_behind_it_on_the_next_connection_too()
     {
-        outbox.Add([Message("event 1", Lane.Bulk, 1), Message("event 2", Lane.Bulk, 2), Message("receipt", Lane.Bulk, 3)]);
+        outbox.Add([Message("event 1", Priority.Bulk, 1), Message("event 2", Priority.Bulk, 2), Message("receipt", Priority.Bulk, 3)]);
         await Assert.ThrowsAsync<IOException>(() => outbox.SendAsync(
             () => 3,
             sent => sent.Topic == "event" ? Task.FromResult(sent.StoredId == 2) : Task.FromException<bool>(new IOException()),
@@ -117,7 +117,7 @@ public sealed class OutboxTests
     [Fact]
     public void A_status_passes_a_congestion_that_jobs_wait_for()
     {
-        outbox.Add([.. Enumerable.Repeat(Message("receipt", Lane.Bulk, 1), 20_000)]);
+        outbox.Add([.. Enumerable.Repeat(Message("receipt", Priority.Bulk, 1), 20_000)]);
         var reader = new MessageReader(new("ovend"), Ovend.Configuration.SettingsFile.Parse("{}", "settings", Path.GetTempPath()));
         bool Passes(string topic, byte[] payload) =>
             outbox.HasRoomAsync(reader.Read(topic, new(payload), Delivery.Live)!, default).IsCompleted;
@@ -126,7 +126,7 @@ public sealed class OutboxTests
         Assert.False(Passes("ovend/jobs", [.. "{}"u8]));
     }
 
-    private static Publication Message(string payload, Lane lane, long? storedId = null) =>
+    private static Publication Message(string payload, Priority lane, long? storedId = null) =>
         new(payload.Split(' ')[0], () => payload, lane) { StoredId = storedId };
 
     private async Task<List<string>> SendUntil(string last)

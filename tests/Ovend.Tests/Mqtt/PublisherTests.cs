@@ -134,7 +134,7 @@ public sealed class PublisherTests
         publisher.Connected(null);
     }
 
-    /// <summary>Sends it again after each closed connection, as the outbox or the floor would.</summary>
+    /// <summary>Sends it again after each closed connection, as the outbox or the state machine would.</summary>
     private async Task<bool> Publish(string topic, int jobs)
     {
         var payload = Payloads.Of(new NextBatch("oven-1", [.. Enumerable.Repeat("lot-1", jobs)], null));
@@ -142,7 +142,7 @@ public sealed class PublisherTests
         {
             try
             {
-                return await publisher.PublishAsync(new(topic, () => payload, topic == Plan ? Lane.Latest : Lane.Urgent), Send);
+                return await publisher.PublishAsync(new(topic, () => payload, topic == Plan ? Priority.Latest : Priority.Urgent), Send);
             }
             catch (IOException)
             {

@@ -5,7 +5,7 @@ using Ovend.Formats.Errors;
 using Ovend.Hosting;
 using Ovend.Storage.Files;
 using Ovend.Tests.Audit;
-using static Ovend.Tests.Audit.Asking;
+using static Ovend.Tests.Audit.AuditRunner;
 using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Storage;

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using Dapper;
 using Ovend.Storage.Files;
 using Ovend.Tests.Audit;
-using static Ovend.Tests.Audit.Asking;
+using static Ovend.Tests.Audit.AuditRunner;
 using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Storage;

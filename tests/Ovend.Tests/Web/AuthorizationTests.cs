@@ -28,7 +28,7 @@ public sealed class AuthorizationTests
     [InlineData(Shared, "POST", Reads, 401)]
     [InlineData(Shared, "POST", Writes, null)]
     public void A_token_allows_what_it_is_for(string web, string method, string? token, int? status) =>
-        Assert.Equal(status, Of(web).Judge(Call("localhost:8080", null, method, token), hasData: true)?.Status);
+        Assert.Equal(status, Of(web).Check(Call("localhost:8080", null, method, token), hasData: true)?.Status);
 
     [Theory]
     [InlineData(Local, "127.0.0.1:8080", "http://127.0.0.1:8080", null)]
@@ -41,7 +41,7 @@ public sealed class AuthorizationTests
     [InlineData(Shared, "ovens.test:8080", "http://other.test:8080", 403)]
     [InlineData(Shared, "other.test:8080", null, 421)]
     public void Host_and_origin_must_be_the_daemons_own(string web, string host, string? origin, int? status) =>
-        Assert.Equal(status, Of(web).Judge(Call(host, origin, "GET", null), hasData: false)?.Status);
+        Assert.Equal(status, Of(web).Check(Call(host, origin, "GET", null), hasData: false)?.Status);
 
     [Theory]
     [InlineData(""" "Url": "http://0.0.0.0:8080" """, "needs Web:ReadToken or Web:Token")]

@@ -5,7 +5,7 @@ namespace Ovend.Tests.Web;
 public sealed class DaemonHealthTests
 {
     [Fact]
-    public void A_writer_that_waits_for_a_lock_is_well_and_one_that_hangs_or_has_ended_is_not()
+    public void An_event_loop_that_waits_for_a_lock_is_well_and_one_that_hangs_or_has_ended_is_not()
     {
         var writing = new TaskCompletionSource().Task;
         Assert.Null(DaemonHealth.Trouble(writing, TimeSpan.FromSeconds(12), isOnline: true));

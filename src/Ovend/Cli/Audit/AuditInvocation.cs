@@ -21,11 +21,9 @@ internal sealed class AuditInvocation
         CommandLine.Option(
             "--time-zone", "ZONE", "For times without an offset, and for display. [default: Input:TimeZone, else this machine's]");
 
-    private readonly TimeProvider clock;
-
     public AuditInvocation(ParseResult parsed, TimeProvider clock)
     {
-        (Parsed, this.clock, Format, Settings) = (parsed, clock, parsed.Format(), ConfigOption.Read(parsed));
+        (Parsed, Clock, Format, Settings) = (parsed, clock, parsed.Format(), ConfigOption.Read(parsed));
         DatabasePath = parsed.Read(DatabaseFile, ReadPath, Settings.DatabasePath);
         Formatter =
             new(parsed.Read(Zone, cell => Instants.FindZone(cell.Text), InputOptions.GivenZone(parsed, Settings)) ?? TimeZoneInfo.Local);
@@ -41,7 +39,7 @@ internal sealed class AuditInvocation
 
     public AuditFormatter Formatter { get; }
 
-    public TimeProvider Clock => clock;
+    public TimeProvider Clock { get; }
 
     public TextWriter Output => Parsed.InvocationConfiguration.Output;
 
@@ -49,8 +47,7 @@ internal sealed class AuditInvocation
     public static Command Define(Command command, TimeProvider clock, Func<AuditInvocation, int> run, bool hasFormat = true)
     {
         var hasZone = command.Options.Any(option => option.Name == Zone.Name);
-        command.Add(ConfigOption.Option);
-        command.Add(DatabaseFile);
+        command.AddAll(ConfigOption.Option, DatabaseFile);
         if (hasFormat)
         {
             command.Add(FormatOption.Option);
@@ -75,12 +72,12 @@ internal sealed class AuditInvocation
         return command;
     }
 
-    public T Read<T>(Func<AuditDatabase, T> read) => AuditDatabase.Read(DatabasePath, clock, Formatter.Zone, read);
+    public T Read<T>(Func<AuditDatabase, T> read) => AuditDatabase.Read(DatabasePath, Clock, Formatter.Zone, read);
 
     /// <param name="isStart">A date alone is the start of that day, not its end.</param>
     public long? Time(Option<string> option, bool isStart = false) => Parsed.Read<long?>(option, cell => Time(cell, isStart), null);
 
-    public long Time(Cell cell, bool isStart = false) => AskedTime.Read(cell, clock, Formatter.Zone, isStart);
+    public long Time(Cell cell, bool isStart = false) => QueryTime.Read(cell, Clock, Formatter.Zone, isStart);
 
     /// <summary>Prints an answer in the format that was asked for.</summary>
     public int Print<T>(T answer, JsonTypeInfo<T> json, Action<CsvOutput> writeCsv, Action<TextRenderer> writeTable)
@@ -104,8 +101,6 @@ internal sealed class AuditInvocation
 
         return ExitStatus.Done;
     }
-
-    public static string? Utc(DateTime? instant) => instant is { } at ? Display.Utc(at.ToEpochMs()) : null;
 
     private static string ReadPath(Cell cell) =>
         File.Exists(cell.Text) ? Path.GetFullPath(cell.Text) : throw new InputException($"{cell.Text}: no such file; check the path");

@@ -3,6 +3,7 @@ using Ovend.Cli.Options;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Gantt;
 using Ovend.Formats.Problems;
+using Ovend.Formats.Writing;
 using Ovend.Model;
 
 namespace Ovend.Cli.Audit;
@@ -19,11 +20,7 @@ internal static class ChartOption
             return;
         }
 
-        if (path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-        {
-            throw new InputException($"{Option.Name}: the folder of {InputException.Quote(path)} does not exist; create it first");
-        }
-
+        InputException.At(Option.Name, () => OutputPath.InExistingFolder(path));
         if (Path.GetFullPath(path) == invocation.DatabasePath)
         {
             throw new InputException($"{Option.Name}: that is the database; name a file like plan.svg");

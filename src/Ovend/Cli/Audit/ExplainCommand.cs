@@ -16,7 +16,8 @@ internal static class ExplainCommand
     private static readonly Option<string> At = CommandLine.Option("--at", "TIME", "As things stood then. [default: now]");
 
     public static Command Create(TimeProvider clock) =>
-        AuditInvocation.Define(new("explain", "Why a job or a batch goes when it does, and what loading it now would cost.") { Id, At }, clock, Run)
+        AuditInvocation.Define(
+                new("explain", "Why a job or a batch goes when it does, and what loading it now would cost.") { Id, At }, clock, Run)
             .WithExamples("ovend explain 4711", "ovend explain 4711 --at \"2027-03-02 14:00\" --format json");
 
     private static int Run(AuditInvocation invocation)
@@ -53,7 +54,7 @@ internal static class ExplainCommand
         if (answer.IfLoadedNow is { } cost)
         {
             renderer.Paragraph(cost.Summary);
-            Changes.WriteJobs(renderer, formatter, "The jobs that would end later", cost.Later, MostRows, cost.LaterCount);
+            DiffPrinter.WriteJobs(renderer, formatter, "The jobs that would end later", cost.Later, MostRows, cost.LaterCount);
         }
 
         renderer.Paragraph($"Times in {formatter.Zone.Id}.");
@@ -62,8 +63,7 @@ internal static class ExplainCommand
     private static void WriteCsv(CsvOutput csv, Explanation answer)
     {
         csv.WriteRow("kind", "job", "batch", "oven", "start", "constraint", "shift_seconds", "text");
-        csv.WriteRow(
-            "summary", answer.Job?.Id, answer.Batch?.Id, answer.Batch?.Oven, AuditInvocation.Utc(answer.Batch?.Start), null, null, answer.Summary);
+        csv.WriteRow("summary", answer.Job?.Id, answer.Batch?.Id, answer.Batch?.Oven, answer.Batch?.Start, null, null, answer.Summary);
         foreach (var reason in answer.Reasons)
         {
             csv.WriteRow("reason", null, null, null, null, null, null, reason);
@@ -73,8 +73,7 @@ internal static class ExplainCommand
         {
             foreach (var job in ahead.Batch.Jobs)
             {
-                csv.WriteRow("ahead", job, ahead.Batch.Id, ahead.Batch.Oven, AuditInvocation.Utc(ahead.Batch.Start), ahead.KeptOut.Constraint, null,
-                    ahead.Why);
+                csv.WriteRow("ahead", job, ahead.Batch.Id, ahead.Batch.Oven, ahead.Batch.Start, ahead.KeptOut.Constraint, null, ahead.Why);
             }
         }
 
@@ -86,7 +85,7 @@ internal static class ExplainCommand
         foreach (var job in answer.IfLoadedNow is { } cost ? cost.Later.Prepend(cost.Job) : [])
         {
             var text = job.Id == answer.Id ? answer.IfLoadedNow!.Summary : AuditFormatter.Lateness(job.After?.LatenessSeconds);
-            csv.WriteRow("if-loaded-now", job.Id, null, job.After?.Oven, AuditInvocation.Utc(job.After?.Start), null, job.ShiftSeconds, text);
+            csv.WriteRow("if-loaded-now", job.Id, null, job.After?.Oven, job.After?.Start, null, job.ShiftSeconds, text);
         }
     }
 }

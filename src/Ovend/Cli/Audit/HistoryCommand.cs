@@ -38,15 +38,15 @@ internal static class HistoryCommand
             Since = invocation.Time(Since, isStart: true),
             Until = invocation.Time(Until),
         };
-        var last =
-            parsed.Read<int?>(Last, cell => cell.AsWholeNumber(1, 1_000_000), invocation.Format == OutputFormat.Table ? RowsInATable : null);
+        int? usual = invocation.Format == OutputFormat.Table ? RowsInATable : null;
+        var last = parsed.Read(Last, cell => cell.AsWholeNumber(1, 1_000_000), usual);
         var (first, archive) = invocation.Read(database => (
             history.Read(database, 0, Journal.Latest, last + 1 ?? RowsAtOnce, fromEnd: last is not null),
             history is { Job: null, Batch: null } ? database.ArchiveOf(history.Since ?? 0) : null));
         var entries = last is { } count ? first.TakeLast(count) : WithTheRest(invocation, history, first);
         if (archive is not null)
         {
-            CommandLine.Complain($"earlier history is in the archive {archive}; read it with --database");
+            CommandLine.PrintError($"earlier history is in the archive {archive}; read it with --database");
         }
 
         if (invocation.Format == OutputFormat.Json)
@@ -63,7 +63,8 @@ internal static class HistoryCommand
             renderer.Table(null, ["Time", "What happened"], entries.Select(entry => Row(entry, invocation.Formatter)));
             renderer.Paragraph(
                 first.Count == 0 ? "Nothing happened in that time."
-                : $"Times in {invocation.Formatter.Zone.Id}." + (first.Count > last ? $" These are the last {last}; --last gives more." : ""));
+                : $"Times in {invocation.Formatter.Zone.Id}."
+                    + (first.Count > last ? $" These are the last {last}; --last gives more." : ""));
         }
 
         return ExitStatus.Done;
@@ -114,7 +115,7 @@ internal static class HistoryCommand
         foreach (var entry in entries)
         {
             csv.WriteRow(
-                entry.Id, AuditInvocation.Utc(entry.At), entry.Kind, entry.Subject, entry.Event, entry.State, entry.BatchId, entry.Oven, entry.By,
+                entry.Id, entry.At, entry.Kind, entry.Subject, entry.Event, entry.State, entry.BatchId, entry.Oven, entry.By,
                 entry.Reason, entry.Detail, entry.MessageId);
         }
     }

@@ -17,7 +17,8 @@ internal static class MaintenanceCommands
         CommandLine.Option("--before", "TIME", "Like 2027-01-01 (the start of that day) or \"365d ago\".");
 
     public static Command CreateReplay(TimeProvider clock) =>
-        AuditInvocation.Define(new("replay", "Rebuild the state from the journal; status 0 only if it equals the stored one."), clock, RunReplay)
+        AuditInvocation.Define(
+                new("replay", "Rebuild the state from the journal; status 0 only if it equals the stored one."), clock, RunReplay)
             .WithExamples("ovend replay", "ovend replay --database backup.db");
 
     public static Command CreateBackup(TimeProvider clock) =>
@@ -91,8 +92,7 @@ internal static class MaintenanceCommands
             csv =>
             {
                 csv.WriteRow("path", "before", "jobs", "batches", "plans", "messages", "compacted");
-                csv.WriteRow(
-                    moved.Path, AuditInvocation.Utc(moved.Before), moved.Jobs, moved.Batches, moved.Plans, moved.Messages, moved.Compacted);
+                csv.WriteRow(moved.Path, moved.Before, moved.Jobs, moved.Batches, moved.Plans, moved.Messages, moved.Compacted);
             },
             renderer => renderer.Line(
                 $"Moved {Display.Count(moved.Jobs, "job")}, {Display.Count(moved.Batches, "batch")}, "

@@ -19,7 +19,8 @@ internal static class PlanCommand
         CommandLine.Option("--diff", "PLAN", "What changed since another: a number, a time, or previous.");
 
     public static Command Create(TimeProvider clock) =>
-        AuditInvocation.Define(new("plan", "A plan as it stood, and what changed from another.") { At, Id, Diff, ChartOption.Option }, clock, Run)
+        AuditInvocation.Define(
+                new("plan", "A plan as it stood, and what changed from another.") { At, Id, Diff, ChartOption.Option }, clock, Run)
             .WithExamples(
                 "ovend plan --at \"2027-03-02 14:00\" --gantt tuesday.svg", "ovend plan --diff previous", "ovend plan --id 812 --diff 790");
 
@@ -51,7 +52,8 @@ internal static class PlanCommand
                 renderer.Line($"Plan {view.PlanId} of {invocation.Formatter.Time(view.CreatedAt)}, after: {view.Cause}");
                 renderer.Line(view.Note ?? "");
                 renderer.Gap();
-                PlanTable.Write(renderer.Output, source, plan, TimeSpan.FromSeconds((double)view.ElapsedSeconds), invocation.Formatter.Zone);
+                var elapsed = TimeSpan.FromSeconds((double)view.ElapsedSeconds);
+                PlanTable.Write(renderer.Output, source, plan, elapsed, invocation.Formatter.Zone);
             });
     }
 
@@ -63,13 +65,13 @@ internal static class PlanCommand
 
     private static int Print(AuditInvocation invocation, PlanDiff diff) =>
         invocation.Print(
-            diff, ViewJson.Plain.PlanDiff, csv => Changes.WriteCsv(csv, diff.Changes), renderer => Write(renderer, diff, invocation));
+            diff, ViewJson.Plain.PlanDiff, csv => DiffPrinter.WriteCsv(csv, diff.Changes), renderer => Write(renderer, diff, invocation));
 
     private static void Write(TextRenderer renderer, PlanDiff diff, AuditInvocation invocation)
     {
-        Changes.WriteTotals(
+        DiffPrinter.WriteTotals(
             renderer, invocation.Formatter, ($"Plan {diff.Before.PlanId}", diff.Before), ($"Plan {diff.After.PlanId}", diff.After));
-        Changes.WriteJobs(renderer, invocation.Formatter, "Jobs that changed", diff.Changes, MostChanges);
+        DiffPrinter.WriteJobs(renderer, invocation.Formatter, "Jobs that changed", diff.Changes, MostChanges);
         renderer.Paragraph(diff.Changes.Count == 0 ? "No job changed its oven or its end." : $"Times in {invocation.Formatter.Zone.Id}.");
     }
 }

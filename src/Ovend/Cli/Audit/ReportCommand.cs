@@ -3,6 +3,7 @@ using Ovend.Audit.Queries;
 using Ovend.Audit.Views;
 using Ovend.Cli.Options;
 using Ovend.Formats.Writing;
+using static Ovend.Audit.Queries.AuditFormatter;
 
 namespace Ovend.Cli.Audit;
 
@@ -37,7 +38,7 @@ internal static class ReportCommand
         renderer.Paragraph($"{Display.Count(plant.CompletedJobs, "job")} completed"
             + (plant.CompletedJobs > 0 ? $", {plant.LateJobs} late: {Share(plant.OnTimeShare)} on time." : "."));
         renderer.Line(plant.MeanLatenessSeconds is null ? ""
-            : $"Lateness: {AuditFormatter.Lateness(plant.MeanLatenessSeconds)} on average, {AuditFormatter.Lateness(plant.MaxLatenessSeconds)} at worst.");
+            : $"Lateness: {Lateness(plant.MeanLatenessSeconds)} on average, {Lateness(plant.MaxLatenessSeconds)} at worst.");
         renderer.Line(plant.MeanWaitSeconds is null ? ""
             : $"Waiting: {Span(plant.MeanWaitSeconds)} on average, {Span(plant.MaxWaitSeconds)} at most.");
         renderer.Table(
@@ -58,7 +59,7 @@ internal static class ReportCommand
         foreach (var line in report.Ovens.Append(report.Plant))
         {
             csv.WriteRow(
-                line.Oven, AuditInvocation.Utc(report.Since), AuditInvocation.Utc(report.Until), line.CompletedJobs, line.LateJobs, line.OnTimeShare,
+                line.Oven, report.Since, report.Until, line.CompletedJobs, line.LateJobs, line.OnTimeShare,
                 line.MeanLatenessSeconds, line.MaxLatenessSeconds, line.MeanWaitSeconds, line.MaxWaitSeconds, line.Batches,
                 line.FailedBatches, line.Fill, line.Use);
         }

@@ -7,7 +7,7 @@ using Ovend.Formats.Writing;
 
 namespace Ovend.Cli.Audit;
 
-/// <summary><c>ovend status</c>: the floor at a glance.</summary>
+/// <summary><c>ovend status</c>: the plant at a glance.</summary>
 internal static class StatusCommand
 {
     private const int MostRows = 15;
@@ -15,7 +15,8 @@ internal static class StatusCommand
     private static readonly Option<string> At = CommandLine.Option("--at", "TIME", "As it stood then. [default: now]");
 
     public static Command Create(TimeProvider clock) =>
-        AuditInvocation.Define(new("status", "What is in each oven, what is next, held or late, the downtime, and the alarms.") { At }, clock, Run)
+        AuditInvocation.Define(
+                new("status", "What is in each oven, what is next, held or late, the downtime, and the alarms.") { At }, clock, Run)
             .WithExamples("ovend status", "ovend status --at \"8h ago\" --format json");
 
     private static int Run(AuditInvocation invocation)
@@ -122,36 +123,34 @@ internal static class StatusCommand
         csv.WriteRow("kind", "id", "state", "oven", "batch", "start", "end", "lateness_seconds", "message");
         foreach (var oven in status.Ovens)
         {
-            csv.WriteRow(
-                "oven", oven.Id, StateOf(oven), oven.Id, oven.Batch?.Id, AuditInvocation.Utc(oven.Since), AuditInvocation.Utc(oven.Until), null, null);
+            csv.WriteRow("oven", oven.Id, StateOf(oven), oven.Id, oven.Batch?.Id, oven.Since, oven.Until, null, null);
             foreach (var (kind, batch) in new[] { ("inside", oven.Batch), ("next", oven.Next) })
             {
                 foreach (var job in batch?.Jobs ?? [])
                 {
-                    csv.WriteRow(kind, job, batch!.State, oven.Id, batch.Id, AuditInvocation.Utc(batch.Start), AuditInvocation.Utc(batch.End), null, null);
+                    csv.WriteRow(kind, job, batch!.State, oven.Id, batch.Id, batch.Start, batch.End, null, null);
                 }
             }
         }
 
         foreach (var (oven, window) in status.Ovens.SelectMany(oven => oven.Downtime, (oven, window) => (oven.Id, window)))
         {
-            csv.WriteRow("downtime", oven, window.Source, oven, null, AuditInvocation.Utc(window.From), AuditInvocation.Utc(window.To), null, null);
+            csv.WriteRow("downtime", oven, window.Source, oven, null, window.From, window.To, null, null);
         }
 
         foreach (var job in status.Held)
         {
-            csv.WriteRow("held", job.Id, job.Cause, null, job.BatchId, AuditInvocation.Utc(job.Since), null, null, job.Why);
+            csv.WriteRow("held", job.Id, job.Cause, null, job.BatchId, job.Since, null, null, job.Why);
         }
 
         foreach (var job in status.Late)
         {
-            csv.WriteRow(
-                "late", job.Id, job.State, job.Oven, job.BatchId, AuditInvocation.Utc(job.Start), AuditInvocation.Utc(job.End), job.LatenessSeconds, null);
+            csv.WriteRow("late", job.Id, job.State, job.Oven, job.BatchId, job.Start, job.End, job.LatenessSeconds, null);
         }
 
         foreach (var alarm in status.Alarms)
         {
-            csv.WriteRow("alarm", alarm.Subject, alarm.Code, null, null, AuditInvocation.Utc(alarm.Since), null, null, alarm.Message);
+            csv.WriteRow("alarm", alarm.Subject, alarm.Code, null, null, alarm.Since, null, null, alarm.Message);
         }
     }
 }

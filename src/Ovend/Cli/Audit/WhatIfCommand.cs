@@ -30,7 +30,7 @@ internal static class WhatIfCommand
     {
         var (parsed, options) = (invocation.Parsed, SearchFlags.Read(invocation.Parsed));
         var file = InputOptions.File(parsed, parsed.GetRequiredValue(File), invocation.Settings);
-        var changes = new WhatIfFile(file, InputOptions.Times(parsed, invocation.Settings, CommandLine.Complain), CommandLine.Complain);
+        var changes = new WhatIfFile(file, InputOptions.Times(parsed, invocation.Settings, CommandLine.PrintError), CommandLine.PrintError);
         var (present, changed) = invocation.Read(database =>
         {
             var present = WhatIf.Present(database, invocation.Settings.Plant);
@@ -41,7 +41,7 @@ internal static class WhatIfCommand
         invocation.Print(
             answer,
             ViewJson.Plain.WhatIfView,
-            csv => Changes.WriteCsv(csv, answer.Jobs.Concat(answer.Changes)),
+            csv => DiffPrinter.WriteCsv(csv, answer.Jobs.Concat(answer.Changes)),
             renderer => Write(renderer, answer, invocation.Formatter));
         var isNewlyUnplanned = answer.Jobs.Concat(answer.Changes).Any(job => job.After is null);
         return isNewlyUnplanned ? ExitStatus.Unschedulable : ExitStatus.Done;
@@ -50,9 +50,9 @@ internal static class WhatIfCommand
     private static void Write(TextRenderer renderer, WhatIfView answer, AuditFormatter formatter)
     {
         renderer.Line(Verdict(answer));
-        Changes.WriteTotals(renderer, formatter, ("Present", answer.Present), ("What if", answer.WhatIf));
-        Changes.WriteJobs(renderer, formatter, "The file's jobs", answer.Jobs, MostRows);
-        Changes.WriteJobs(renderer, formatter, "Other jobs that change", answer.Changes, MostRows);
+        DiffPrinter.WriteTotals(renderer, formatter, ("Present", answer.Present), ("What if", answer.WhatIf));
+        DiffPrinter.WriteJobs(renderer, formatter, "The file's jobs", answer.Jobs, MostRows);
+        DiffPrinter.WriteJobs(renderer, formatter, "Other jobs that change", answer.Changes, MostRows);
         var unplanned = answer.Unschedulable.Take(MostRows).Select(job => new[] { job.Id, job.Reason });
         renderer.Table("Not planned", ["Job", "Why"], unplanned, answer.Unschedulable.Count);
         renderer.Paragraph($"Times in {formatter.Zone.Id}. Nothing was sent to the daemon.");
@@ -60,13 +60,13 @@ internal static class WhatIfCommand
 
     private static string Verdict(WhatIfView answer)
     {
-        (int Count, string Noun, string Fate)[] harms =
+        (int Count, string Noun, string Outcome)[] harms =
         [
             (answer.Jobs.Count(job => job.After?.LatenessSeconds > 0), "job", "of the file would be late"),
             (answer.Changes.Count(job => job.BecomesLate), "other job", "would become late"),
             (answer.Jobs.Concat(answer.Changes).Count(job => job.After is null), "job", "could not be planned"),
         ];
-        var told = harms.Where(harm => harm.Count > 0).Select(harm => $"{Display.Count(harm.Count, harm.Noun)} {harm.Fate}");
+        var told = harms.Where(harm => harm.Count > 0).Select(harm => $"{Display.Count(harm.Count, harm.Noun)} {harm.Outcome}");
         var stillLater = answer.Changes.Count(job => job is { ShiftSeconds: > 0, Before.LatenessSeconds: > 0 });
         return (answer.Fits
                 ? $"It fits: {(answer.Jobs.Count > 0 ? "the file's jobs are on time, and no other" : "no")} job becomes late."

@@ -3,6 +3,7 @@ using Ovend.Cli.Options;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Gantt;
 using Ovend.Formats.Values;
+using Ovend.Formats.Writing;
 using Ovend.Literature.Common;
 using Ovend.Literature.Lots;
 using Ovend.Scheduling.Search;
@@ -36,8 +37,8 @@ internal static class LotsCommand
         var isMarginal = parsed.Read(Sharing, cell => cell.AsChoice([MethodFlags.Auto, "marginal"]) == 1, false);
         var limitMs = parsed.Read(Limit, cell => Math.Min(Durations.ParseExactMs(cell.Text), int.MaxValue), 1000);
         var options = new SearchOptions { TimeLimit = new(TimeSpan.FromMilliseconds((double)limitMs), TimeProvider.System) };
-        var chartPath = parsed.Read(Gantt, cell => InExistingFolder(cell.Text), null);
-        var line = LotsReader.Read(new(parsed.GetRequiredValue(Source)), CommandLine.Complain);
+        var chartPath = parsed.Read<string?>(Gantt, cell => OutputPath.InExistingFolder(cell.Text), null);
+        var line = LotsReader.Read(new(parsed.GetRequiredValue(Source)), CommandLine.PrintError);
         if (chartPath is not null && line.Operations > LotsChart.MostBars)
         {
             throw new InputException(
@@ -62,11 +63,6 @@ internal static class LotsCommand
         return ExitStatus.Done;
     }
 
-    private static string? InExistingFolder(string path) =>
-        path.Length > 0 && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
-            ? path
-            : throw new InputException($"the folder of {InputException.Quote(path)} does not exist; create it first");
-
     private static LotPlan Solve(FlowLine line, bool isMarginal, SearchOptions options)
     {
         if (line.TotalSublots is not { } total)
@@ -79,7 +75,7 @@ internal static class LotsCommand
         var plan = isMarginal ? MarginalDecrease.Solve(allocation, run) : ExactAllocation.Solve(allocation, run);
         if (isMarginal && run.IsOver)
         {
-            CommandLine.Complain(
+            CommandLine.PrintError(
                 "time ran out, and the last sublots were dealt out evenly; a longer --time-limit lets the heuristic finish");
         }
 

@@ -39,14 +39,12 @@ internal static class LotsReader
     private static readonly Vocabulary JobVocabulary = new(Id, Times, Sublots, Copies, Setups, FixedTransport, Transport);
 
     public static FlowLine Read(InputFile file, Action<string> warn) => InputException.At(file.Label, () =>
-    {
-        return JsonInput.Split(TextDecoder.ToUtf8(file.ReadBytes(), out _)) switch
+        JsonInput.Split(TextDecoder.ToUtf8(file.ReadBytes(), out _)) switch
         {
             [] => throw new InputException("is empty; it should hold jobs in JSON"),
             [var only] => Read(JsonInput.Parse(only), file.Stem, warn),
             var parts => throw new InputException($"line {parts[1].Line}: a second JSON value starts here; give one"),
-        };
-    });
+        });
 
     private static FlowLine Read(JsonElement json, string defaultName, Action<string> warn)
     {

@@ -26,13 +26,7 @@ internal static class MethodFlags
     private static readonly Option<string[]> Parameters =
         new("--param") { HelpName = "NAME=VALUE", Description = "Sets a parameter of a paper's method. May be repeated." };
 
-    public static void AddTo(Command command)
-    {
-        foreach (var option in (Option[])[MethodName, Search, Parameters])
-        {
-            command.Add(option);
-        }
-    }
+    public static void AddTo(Command command) => command.AddAll(MethodName, Search, Parameters);
 
     /// <summary>Refuses a method that does not take all the problems, before any time goes into the first.</summary>
     public static PlanMaker Read(ParseResult parsed, IReadOnlyList<NamedProblem> problems)

@@ -20,7 +20,7 @@ internal static class CommandLine
         if ((UnknownOption(parsed) ?? (parsed.Errors is [.., var last] ? last.Message : null)) is { } error)
         {
             var command = parsed.CommandResult.Command is RootCommand ? "" : $"{parsed.CommandResult.Command.Name} ";
-            Complain($"{error} See 'ovend {command}--help'.");
+            PrintError($"{error} See 'ovend {command}--help'.");
             return ExitStatus.BadInput;
         }
 
@@ -39,14 +39,14 @@ internal static class CommandLine
         {
             foreach (var message in fault.Others.Prepend(fault.Message))
             {
-                Complain(message);
+                PrintError(message);
             }
 
             return ExitStatus.BadInput;
         }
         catch (Exception fault) when (fault is FailureException or IOException or UnauthorizedAccessException)
         {
-            Complain(fault.Message);
+            PrintError(fault.Message);
             return ExitStatus.Failure;
         }
         catch (Exception fault)
@@ -56,7 +56,7 @@ internal static class CommandLine
         }
     }
 
-    public static void Complain(string message) => Console.Error.WriteLine($"ovend: {Display.Printable(message)}");
+    public static void PrintError(string message) => Console.Error.WriteLine($"ovend: {Display.Printable(message)}");
 
     /// <summary>An option's value, read like a field so that it takes the same spellings and gives the same complaints.</summary>
     public static T Read<T>(this ParseResult parsed, Option<string> option, Func<Cell, T> read, T otherwise) =>
@@ -64,6 +64,8 @@ internal static class CommandLine
 
     public static Option<string> Option(string name, string valueName, string description) =>
         new(name) { HelpName = valueName, Description = description };
+
+    public static void AddAll(this Command command, params Option[] options) => Array.ForEach(options, command.Add);
 
     /// <summary>The parser takes a misspelt option for an argument, and would then blame the argument that follows it.</summary>
     private static string? UnknownOption(ParseResult parsed)

@@ -27,19 +27,9 @@ internal static class InputOptions
         Description = "Reads a field from the column with this heading, like id=\"Work Order\". Repeat it for more.",
     };
 
-    public static void AddTo(Command command)
-    {
-        foreach (var option in (Option[])[Zone, Unit, Order, Mark, Column, Encoding, Sheet])
-        {
-            command.Add(option);
-        }
-    }
+    public static void AddTo(Command command) => command.AddAll(Zone, Unit, Order, Mark, Column, Encoding, Sheet);
 
-    public static void AddDatesTo(Command command)
-    {
-        command.Add(Zone);
-        command.Add(Order);
-    }
+    public static void AddDatesTo(Command command) => command.AddAll(Zone, Order);
 
     public static InputFile File(ParseResult parsed, string path, Settings? settings) => new(path)
     {

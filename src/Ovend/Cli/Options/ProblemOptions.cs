@@ -30,11 +30,7 @@ internal static class ProblemOptions
     public static void AddTo(Command command)
     {
         command.Add(File);
-        foreach (var option in (Option[])[Capacity, Config, Goal, Now])
-        {
-            command.Add(option);
-        }
-
+        command.AddAll(Capacity, Config, Goal, Now);
         InputOptions.AddTo(command);
     }
 
@@ -47,7 +43,7 @@ internal static class ProblemOptions
         {
             if (said.Add(message))
             {
-                CommandLine.Complain(message);
+                CommandLine.PrintError(message);
             }
         }
 
@@ -63,7 +59,7 @@ internal static class ProblemOptions
             Capacity = parsed.Read<int?>(Capacity, cell => cell.AsWholeNumber(1, Limits.Slots), null),
             NowMs = parsed.Read<long?>(Now, cell => times.Instant(cell), null),
             StartsAtFirstRelease = startsAtFirstRelease,
-            Plant = settings?.Plant is { } floor ? floor.ProblemOf([], [.. floor.Ovens.Select(oven => oven.Spec)]) : null,
+            Plant = settings?.Plant is { } plant ? plant.ProblemOf([], [.. plant.Ovens.Select(oven => oven.Spec)]) : null,
         });
     }
 

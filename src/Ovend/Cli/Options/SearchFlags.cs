@@ -15,13 +15,7 @@ internal static class SearchFlags
         CommandLine.Option("--threads", "N", "Searches side by side. [default: one a core, up to 8]");
     private static readonly Option<string> Seed = CommandLine.Option("--seed", "N", "Where the random choices start. [default: 1]");
 
-    public static void AddTo(Command command)
-    {
-        foreach (var option in (Option[])[TimeLimit, Iterations, Threads, Seed])
-        {
-            command.Add(option);
-        }
-    }
+    public static void AddTo(Command command) => command.AddAll(TimeLimit, Iterations, Threads, Seed);
 
     public static SearchOptions Read(ParseResult parsed, double usualSeconds = 1)
     {

@@ -90,7 +90,8 @@ internal static class DryRunPrinter
         string[] headers = ["Place", "Job", "Duration", "Due", "Release", "Size", "Family", "Max duration", "Weight", "Hot"];
         var (read, faulty) = (jobs.Where(job => job.Fault is null).ToList(), jobs.Where(job => job.Fault is not null).ToList());
         var rows = read.Take(LongestTable)
-            .Select(job => (string[])[job.Place, job.Id!, .. Values(job, DurationFormatter.FromMs, at => Display.Local(at, zone))]).ToList();
+            .Select(job => (string[])[job.Place, job.Id!, .. Values(job, DurationFormatter.FromMs, at => Display.Local(at, zone))])
+            .ToList();
         if (rows.Count > 0)
         {
             var filled = Enumerable.Range(0, headers.Length).Where(column => rows.Exists(row => row[column] != "")).ToList();

@@ -7,7 +7,7 @@ namespace Ovend.Cli.Sending;
 
 /// <summary>A receipt, or what stands for one that never came.</summary>
 /// <param name="Place">Where its job stands in the file.</param>
-internal sealed record Answer(HeardReceipt Receipt, string? Place = null)
+internal sealed record Answer(ReceiptPayload Receipt, string? Place = null)
 {
     public const string Rejected = "rejected";
 

@@ -51,13 +51,13 @@ internal static class RequestCommand
 
     private static async Task<int> RunAsync(ParseResult parsed)
     {
-        var (format, patience, settings) = (parsed.Format(), SendingOptions.Patience(parsed), ConfigOption.Read(parsed));
+        var (format, timeout, settings) = (parsed.Format(), SendingOptions.ReadTimeout(parsed), ConfigOption.Read(parsed));
         var action = Read(parsed, Action, cell => cell.AsChoice<RequestAction>());
         var id = Read(parsed, Id, cell => cell.AsId());
 
         // Without letters that look alike, since someone may have to type it to repeat the request.
         var requestId = parsed.Read(RequestId, cell => cell.AsId(), RandomNumberGenerator.GetString("23456789abcdefghjkmnpqrstuvwxyz", 16));
-        var windows = Windows(parsed, action, InputOptions.Times(parsed, settings, CommandLine.Complain));
+        var windows = Windows(parsed, action, InputOptions.Times(parsed, settings, CommandLine.PrintError));
         var payload = JsonOutput.Object(json =>
         {
             json.WriteString("id", id);
@@ -66,11 +66,7 @@ internal static class RequestCommand
             json.WriteIfGiven("reason", parsed.Read<string?>(Reason, RequestReader.ReadReason, null));
             if (action == RequestAction.Downtime)
             {
-                json.WriteObjects("windows", windows, window =>
-                {
-                    json.WriteString("from", Display.Utc(window.From));
-                    json.WriteString("to", Display.Utc(window.To));
-                });
+                Payloads.WriteWindows(json, "windows", windows);
             }
 
             if (parsed.GetValue(Add))
@@ -79,14 +75,14 @@ internal static class RequestCommand
             }
         });
 
-        await using var daemon = new DaemonClient(settings.Mqtt, patience);
+        await using var daemon = new DaemonClient(settings.Mqtt, timeout);
         await daemon.ConnectAsync(CancellationToken.None);
         using var interrupt = new Interrupt();
-        HeardReceipt? heard = null;
+        ReceiptPayload? received = null;
         try
         {
             var topic = daemon.Topics.Request(action.Name());
-            await daemon.AskAsync(topic, payload, 1, receipt => (heard = receipt).RequestId == requestId, interrupt.Token);
+            await daemon.AskAsync(topic, payload, 1, receipt => (received = receipt).RequestId == requestId, interrupt.Token);
         }
         catch (FailureException fault)
         {
@@ -94,7 +90,7 @@ internal static class RequestCommand
             throw new FailureException($"{fault.Message} The request may still act; repeat it safely with {RequestId.Name} {requestId}.");
         }
 
-        var answer = new Answer(heard!);
+        var answer = new Answer(received!);
         ReceiptPrinter.PrintRequest(action.Name(), answer, format);
         if (format == OutputFormat.Table && answer.IsTaken)
         {

@@ -11,14 +11,9 @@ internal static class SendingOptions
     private static readonly Option<string> Timeout =
         CommandLine.Option("--timeout", "TIME", "How long to wait for the daemon to be online, and for each receipt. [default: 10s]");
 
-    public static void AddTo(Command command)
-    {
-        command.Add(ConfigOption.Option);
-        command.Add(Timeout);
-        command.Add(FormatOption.Option);
-    }
+    public static void AddTo(Command command) => command.AddAll(ConfigOption.Option, Timeout, FormatOption.Option);
 
-    public static TimeSpan Patience(ParseResult parsed) => TimeSpan.FromMilliseconds(parsed.Read(
+    public static TimeSpan ReadTimeout(ParseResult parsed) => TimeSpan.FromMilliseconds(parsed.Read(
         Timeout,
         cell => Durations.ParseMs(cell.Text) is > 0 and <= 24 * Durations.HourMs and var ms
             ? ms

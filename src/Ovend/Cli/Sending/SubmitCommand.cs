@@ -58,28 +58,28 @@ internal static class SubmitCommand
 
     private static async Task<int> RunAsync(ParseResult parsed)
     {
-        var (format, patience, path) = (parsed.Format(), SendingOptions.Patience(parsed), parsed.GetRequiredValue(File));
+        var (format, timeout, path) = (parsed.Format(), SendingOptions.ReadTimeout(parsed), parsed.GetRequiredValue(File));
         var settings = path == "-" && parsed.GetValue(ConfigOption.Option) == "-"
             ? throw new InputException("FILE and --config cannot both be standard input; name a file for one")
             : ConfigOption.Read(parsed);
         var file = InputOptions.File(parsed, path, settings);
-        var jobs = JobMessages.Read(file, InputOptions.Times(parsed, settings, CommandLine.Complain), CommandLine.Complain);
+        var jobs = JobMessages.Read(file, InputOptions.Times(parsed, settings, CommandLine.PrintError), CommandLine.PrintError);
         if (jobs.Count == 0)
         {
             throw new InputException($"{file.Label}: holds no jobs; check that it is the right file");
         }
 
         FamilyNames.WarnOfLookAlikes(
-            jobs.Select(job => job.Job?.Family), message => CommandLine.Complain($"{file.Label}: {message}"), KnownFamilies(settings));
+            jobs.Select(job => job.Job?.Family), message => CommandLine.PrintError($"{file.Label}: {message}"), KnownFamilies(settings));
         if (parsed.GetValue(DryRun))
         {
             DryRunPrinter.Print(jobs, format, InputOptions.GivenZone(parsed, settings) ?? TimeZoneInfo.Local);
             return jobs.All(job => job.Fault is null) ? ExitStatus.Done : ExitStatus.Rejected;
         }
 
-        await using var daemon = new DaemonClient(settings.Mqtt, patience);
+        await using var daemon = new DaemonClient(settings.Mqtt, timeout);
         await daemon.ConnectAsync(CancellationToken.None);
-        var receipts = new Dictionary<string, HeardReceipt>();
+        var receipts = new Dictionary<string, ReceiptPayload>();
         var failure = await TrySendAsync(daemon, jobs.Where(job => job.Fault is null), receipts);
         List<Answer> answers = [.. jobs.Select(job => new Answer(
             job.Fault is { } why ? new(job.Id, Answer.Rejected, why) : receipts.GetValueOrDefault(job.Id!, new(job.Id, Answer.NotSent)),
@@ -111,7 +111,7 @@ internal static class SubmitCommand
 
     /// <summary>One part at a time, each when the last is answered. Gives the reason if that broke off.</summary>
     private static async Task<string?> TrySendAsync(
-        DaemonClient daemon, IEnumerable<JobMessage> jobs, Dictionary<string, HeardReceipt> byId)
+        DaemonClient daemon, IEnumerable<JobMessage> jobs, Dictionary<string, ReceiptPayload> byId)
     {
         using var interrupt = new Interrupt();
         var mostBytes = Math.Min(Limits.MessageBytes, daemon.LargestPacket - Encoding.UTF8.GetByteCount(daemon.Topics.Jobs) - 16);
@@ -126,7 +126,7 @@ internal static class SubmitCommand
 
             var awaited = part.Select(job => job.Id!).ToHashSet();
             part.ForEach(job => byId[job.Id!] = new(job.Id, Answer.Unanswered));
-            bool Take(HeardReceipt receipt)
+            bool Take(ReceiptPayload receipt)
             {
                 if (receipt is not { Id: { } id, RequestId: null } || !awaited.Remove(id))
                 {

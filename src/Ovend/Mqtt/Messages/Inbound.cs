@@ -2,10 +2,10 @@ using Ovend.Control.Messages;
 
 namespace Ovend.Mqtt.Messages;
 
-/// <summary>Events for the writer, with the message that they were read from if there was one.</summary>
+/// <summary>Events for the event loop, with the message that they were read from if there was one.</summary>
 internal sealed record Inbound(IReadOnlyList<PlantEvent> Events, string? Topic = null, string Payload = "")
 {
-    public static Inbound Of(PlantEvent happened) => new([happened]);
+    public static Inbound Of(PlantEvent plantEvent) => new([plantEvent]);
 }
 
 /// <summary>A connection to an outside broker was opened. The database knows whether the broker should have had its session.</summary>

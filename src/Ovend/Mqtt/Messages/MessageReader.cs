@@ -12,12 +12,12 @@ using Ovend.Mqtt.Transport;
 
 namespace Ovend.Mqtt.Messages;
 
-/// <summary>Turns a message into events for the floor. Whatever cannot be read becomes an event too, so that it gets its receipt.</summary>
+/// <summary>Turns a message into plant events. Whatever cannot be read becomes an event too, so that it gets its receipt.</summary>
 internal sealed class MessageReader(Topics topics, Settings settings)
 {
     private const int MostIgnoredNames = 100;
 
-    /// <summary>Null for an empty payload, or a topic that is not the daemon's to hear.</summary>
+    /// <summary>Null for an empty payload, or a topic that is not inbound.</summary>
     public Inbound? Read(string topic, ReadOnlySequence<byte> payload, Delivery delivery)
     {
         var levels = topics.Levels(topic);
@@ -35,8 +35,8 @@ internal sealed class MessageReader(Topics topics, Settings settings)
 
         if (Oversized.Of(payload) is { } large)
         {
-            var speaker = levels is ["ovens", var oven, _] ? oven : null;
-            return new([new Unreadable(null, large.Reason) { Oven = speaker }], topic, TextDecoder.Decode(large.Beginning));
+            var sender = levels is ["ovens", var oven, _] ? oven : null;
+            return new([new Unreadable(null, large.Reason) { Oven = sender }], topic, TextDecoder.Decode(large.Beginning));
         }
 
         var text = TextDecoder.Decode(payload.IsSingleSegment ? payload.FirstSpan : payload.ToArray());
@@ -99,8 +99,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
     {
         try
         {
-            var status = StatusReader.Read(oven, text, settings.Times) with { Delivery = delivery };
-            return status;
+            return StatusReader.Read(oven, text, settings.Times) with { Delivery = delivery };
         }
         catch (InputException fault)
         {
@@ -114,13 +113,12 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         var fields = FieldSet.From(document.RootElement, RequestReader.Vocabulary);
         try
         {
-            var request = RequestReader.Read(action, fields, settings.Times) with
+            return RequestReader.Read(action, fields, settings.Times) with
             {
                 Ignored = Ignored(fields),
                 Digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{action} {text}")), 0, 16),
                 Delivery = delivery,
             };
-            return request;
         }
         catch (InputException fault)
         {

@@ -4,7 +4,7 @@ using Ovend.Control.Messages;
 namespace Ovend.Mqtt.Messages;
 
 /// <summary>
-/// Committed messages that wait for the broker. The writer adds to it and never waits; one sender at a time takes from it.
+/// Committed messages that wait for the broker. The event loop adds to it and never waits; one sender at a time takes from it.
 /// A topic that the broker refuses is set aside, in order, and its first message is tried until it is taken.
 /// </summary>
 internal sealed class Outbox(TimeProvider clock)
@@ -22,9 +22,9 @@ internal sealed class Outbox(TimeProvider clock)
     private readonly HashSet<string> refusedLatest = [];
     private readonly Dictionary<string, Queue<Publication>> setAside = [];
     private readonly HashSet<string> toRetry = [];
-    private readonly Queue<Flight> inFlight = [];
+    private readonly Queue<SentMessage> inFlight = [];
     private readonly List<long> delivered = [];
-    private readonly Channel<bool> news =
+    private readonly Channel<bool> wakeUps =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private TaskCompletionSource progress = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -35,7 +35,7 @@ internal sealed class Outbox(TimeProvider clock)
         {
             lock (gate)
             {
-                return urgent.Count + bulk.Count + inFlight.Count(flight => flight.Role == Role.Only)
+                return urgent.Count + bulk.Count + inFlight.Count(sent => sent.Role == Role.Only)
                     + setAside.Values.Sum(queue => queue.Count);
             }
         }
@@ -53,7 +53,7 @@ internal sealed class Outbox(TimeProvider clock)
 
         if (publications.Count > 0)
         {
-            news.Writer.TryWrite(true);
+            wakeUps.Writer.TryWrite(true);
         }
     }
 
@@ -64,7 +64,7 @@ internal sealed class Outbox(TimeProvider clock)
     {
         lock (gate)
         {
-            var unanswered = inFlight.Where(flight => flight.Role == Role.Only).Select(flight => flight.Publication);
+            var unanswered = inFlight.Where(sent => sent.Role == Role.Only).Select(sent => sent.Publication);
             List<Publication> stored = [.. unanswered.Concat(urgent).Concat(bulk).Where(publication => publication.StoredId is not null)];
             foreach (var (topic, _) in setAside.Where(aside => aside.Value.Peek().StoredId is null).ToList())
             {
@@ -87,7 +87,7 @@ internal sealed class Outbox(TimeProvider clock)
             unsentLatest.UnionWith(latest.Keys);
         }
 
-        news.Writer.TryWrite(true);
+        wakeUps.Writer.TryWrite(true);
     }
 
     /// <summary>Hands the messages to <paramref name="publish"/> until cancelled, or until it throws.</summary>
@@ -96,19 +96,19 @@ internal sealed class Outbox(TimeProvider clock)
     public async Task SendAsync(Func<int> window, Func<Publication, Task<bool>> publish, CancellationToken stop)
     {
         // Each answer makes room for the next message. Waiting for a whole window would cost 40 ms each time on a Mosquitto with
-        // default settings, which holds its answers back until it hears something.
+        // default settings, which holds its answers back until it receives something.
         var answers = new Queue<Task<bool>>();
         using var retries = clock.CreateTimer(_ => RetryRefused(), null, RetryEvery, RetryEvery);
-        Task? hasNews = null;
+        Task? wakeUp = null;
         while (true)
         {
             stop.ThrowIfCancellationRequested();
-            news.Reader.TryRead(out _);
+            wakeUps.Reader.TryRead(out _);
             Take(window()).ForEach(publication => answers.Enqueue(publish(publication)));
             if (!answers.TryPeek(out var oldest) || !oldest.IsCompleted)
             {
-                hasNews = hasNews is { IsCompleted: false } ? hasNews : news.Reader.WaitToReadAsync(stop).AsTask();
-                await Task.WhenAny(hasNews, oldest ?? hasNews);
+                wakeUp = wakeUp is { IsCompleted: false } ? wakeUp : wakeUps.Reader.WaitToReadAsync(stop).AsTask();
+                await Task.WhenAny(wakeUp, oldest ?? wakeUp);
             }
 
             while (answers.TryPeek(out oldest) && oldest.IsCompleted)
@@ -133,11 +133,11 @@ internal sealed class Outbox(TimeProvider clock)
     public Task HasRoomAsync(Inbound inbound, CancellationToken stop) =>
         inbound.Events is [StatusHeard] ? Task.CompletedTask : UntilFewerThanAsync(Congested, stop);
 
-    /// <summary>Waits until all is sent or set aside, but no longer than <paramref name="patience"/>.</summary>
-    public async Task DrainAsync(TimeSpan patience, CancellationToken stop)
+    /// <summary>Waits until all is sent or set aside, but no longer than <paramref name="timeout"/>.</summary>
+    public async Task DrainAsync(TimeSpan timeout, CancellationToken stop)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        deadline.CancelAfter(patience);
+        deadline.CancelAfter(timeout);
         await UntilFewerThanAsync(1, deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -162,7 +162,7 @@ internal sealed class Outbox(TimeProvider clock)
 
     private void Enqueue(Publication publication)
     {
-        if (publication.Lane == Lane.Latest)
+        if (publication.Priority == Priority.Latest)
         {
             latest[publication.Topic] = publication;
             unsentLatest.Add(publication.Topic);
@@ -173,11 +173,11 @@ internal sealed class Outbox(TimeProvider clock)
         }
         else
         {
-            LaneOf(publication).Enqueue(publication);
+            QueueOf(publication).Enqueue(publication);
         }
     }
 
-    private Queue<Publication> LaneOf(Publication publication) => publication.Lane == Lane.Urgent ? urgent : bulk;
+    private Queue<Publication> QueueOf(Publication publication) => publication.Priority == Priority.Urgent ? urgent : bulk;
 
     private void RetryRefused()
     {
@@ -188,28 +188,28 @@ internal sealed class Outbox(TimeProvider clock)
             refusedLatest.Clear();
         }
 
-        news.Writer.TryWrite(true);
+        wakeUps.Writer.TryWrite(true);
     }
 
     private void SettleOldest(bool wasAccepted)
     {
         lock (gate)
         {
-            var flight = inFlight.Dequeue();
-            var publication = flight.Publication;
-            if (wasAccepted && flight.Role != Role.Recalled)
+            var sent = inFlight.Dequeue();
+            var publication = sent.Publication;
+            if (wasAccepted && sent.Role != Role.Recalled)
             {
                 if (publication.StoredId is { } id)
                 {
                     delivered.Add(id);
                 }
 
-                if (flight.Role == Role.Retry && setAside.Remove(publication.Topic, out var aside))
+                if (sent.Role == Role.Retry && setAside.Remove(publication.Topic, out var aside))
                 {
                     aside.Skip(1).ToList().ForEach(Enqueue);
                 }
             }
-            else if (flight.Role == Role.Only)
+            else if (sent.Role == Role.Only)
             {
                 SetAside(publication);
             }
@@ -221,23 +221,23 @@ internal sealed class Outbox(TimeProvider clock)
 
     private void SetAside(Publication refused)
     {
-        if (refused.Lane == Lane.Latest)
+        if (refused.Priority == Priority.Latest)
         {
             refusedLatest.Add(refused.Topic);
         }
         else if (!refused.IsPerishable && setAside.TryAdd(refused.Topic, new([refused])))
         {
             // Those behind it go again even if the broker takes them now, so that a subscriber ends on the latest.
-            foreach (var flight in inFlight.Where(sent => sent.Publication is { StoredId: not null } later && later.Topic == refused.Topic))
+            foreach (var sent in inFlight.Where(sent => sent.Publication is { StoredId: not null } later && later.Topic == refused.Topic))
             {
-                flight.Role = Role.Recalled;
-                Enqueue(flight.Publication);
+                sent.Role = Role.Recalled;
+                Enqueue(sent.Publication);
             }
 
-            var lane = LaneOf(refused);
-            for (var left = lane.Count; left > 0; left--)
+            var queue = QueueOf(refused);
+            for (var left = queue.Count; left > 0; left--)
             {
-                Enqueue(lane.Dequeue());
+                Enqueue(queue.Dequeue());
             }
         }
     }
@@ -248,7 +248,7 @@ internal sealed class Outbox(TimeProvider clock)
         lock (gate)
         {
             var taken = new List<Publication>();
-            void Fly(Publication publication, Role role = Role.Only)
+            void Add(Publication publication, Role role = Role.Only)
             {
                 taken.Add(publication);
                 inFlight.Enqueue(new(publication) { Role = role });
@@ -260,13 +260,13 @@ internal sealed class Outbox(TimeProvider clock)
 
             while (inFlight.Count < window && urgent.TryDequeue(out var publication))
             {
-                Fly(publication);
+                Add(publication);
             }
 
             foreach (var topic in Ready(unsentLatest))
             {
                 unsentLatest.Remove(topic);
-                Fly(latest[topic]);
+                Add(latest[topic]);
             }
 
             foreach (var topic in Ready(toRetry))
@@ -274,13 +274,13 @@ internal sealed class Outbox(TimeProvider clock)
                 toRetry.Remove(topic);
                 if (setAside.TryGetValue(topic, out var aside))
                 {
-                    Fly(aside.Peek(), Role.Retry);
+                    Add(aside.Peek(), Role.Retry);
                 }
             }
 
             while (inFlight.Count < window && bulk.TryDequeue(out var publication))
             {
-                Fly(publication);
+                Add(publication);
             }
 
             return taken;
@@ -299,7 +299,7 @@ internal sealed class Outbox(TimeProvider clock)
         Recalled,
     }
 
-    private sealed record Flight(Publication Publication)
+    private sealed record SentMessage(Publication Publication)
     {
         public Role Role { get; set; }
     }

@@ -4,6 +4,7 @@ using Ovend.Control.Plans;
 using Ovend.Formats.Plans;
 using Ovend.Formats.Problems;
 using Ovend.Formats.Writing;
+using Ovend.Model;
 using Ovend.Model.Text;
 
 namespace Ovend.Mqtt.Messages;
@@ -21,11 +22,7 @@ internal static class Payloads
         WriteIfAny(json, "changed", receipt.Changed);
         if (receipt.Verdict.Dropped.Count > 0)
         {
-            json.WriteObjects("dropped", receipt.Verdict.Dropped, window =>
-            {
-                json.WriteString("from", Display.Utc(window.From));
-                json.WriteString("to", Display.Utc(window.To));
-            });
+            WriteWindows(json, "dropped", receipt.Verdict.Dropped);
         }
     });
 
@@ -87,6 +84,13 @@ internal static class Payloads
 
     public static NamedProblem Named(AdoptedPlan plan) =>
         new($"plan {plan.Id}", plan.Request.Problem, plan.Request.Frame, IsCalendar: true);
+
+    public static void WriteWindows(Utf8JsonWriter json, string name, IEnumerable<Window> windows) =>
+        json.WriteObjects(name, windows, window =>
+        {
+            json.WriteString("from", Display.Utc(window.From));
+            json.WriteString("to", Display.Utc(window.To));
+        });
 
     private static void WriteIfAny(Utf8JsonWriter json, string name, IReadOnlyList<string> values)
     {

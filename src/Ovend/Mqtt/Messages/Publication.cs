@@ -4,7 +4,7 @@ using MQTTnet.Protocol;
 namespace Ovend.Mqtt.Messages;
 
 /// <summary>The order in which waiting messages go out.</summary>
-internal enum Lane
+internal enum Priority
 {
     /// <summary>An oven is waiting for it.</summary>
     Urgent,
@@ -18,15 +18,15 @@ internal enum Lane
 
 /// <summary>A message on its way to the broker.</summary>
 /// <param name="Payload">Asked for on the sender's thread, so a large one that is replaced before its turn is never made.</param>
-internal sealed record Publication(string Topic, Func<string> Payload, Lane Lane)
+internal sealed record Publication(string Topic, Func<string> Payload, Priority Priority)
 {
     public const string Online = "online";
     public const string Offline = "offline";
 
-    public bool IsRetained { get; init; } = Lane == Lane.Latest;
+    public bool IsRetained { get; init; } = Priority == Priority.Latest;
 
     /// <summary>
-    /// Its row in the outbox table. One without is dropped with its connection, as the floor repeats it for as long as it holds.
+    /// Its row in the outbox table. One without is dropped with its connection, as the state machine repeats it while it holds.
     /// </summary>
     public long? StoredId { get; init; }
 
@@ -37,7 +37,7 @@ internal sealed record Publication(string Topic, Func<string> Payload, Lane Lane
     public bool IsPerishable { get; init; }
 
     public static Publication Availability(Topics topics, string word) =>
-        new(topics.Availability, () => word, Lane.Urgent) { IsRetained = true };
+        new(topics.Availability, () => word, Priority.Urgent) { IsRetained = true };
 
     public MqttApplicationMessage ToMessage(bool withExpiry = true)
     {

@@ -3,7 +3,7 @@ using Ovend.Control.Messages;
 namespace Ovend.Mqtt.Messages;
 
 /// <summary>What the broker does not take at present, for the alarms, the health check and the metrics.</summary>
-/// <param name="report">Hands events to the floor, in the order of the calls, without waiting.</param>
+/// <param name="report">Hands events to the event loop, in the order of the calls, without waiting.</param>
 internal sealed class Refusals(Action<IReadOnlyList<PlantEvent>> report)
 {
     private readonly Lock gate = new();

@@ -24,7 +24,7 @@ internal static partial class StatusReader
     private static readonly Field Until = new("until", FieldKind.Instant);
     private static readonly Field Credit = new("credit", FieldKind.Duration);
     private static readonly Vocabulary Vocabulary = new(State, BatchId, Jobs, At, EndsAt, Until, Credit);
-    private static readonly ControllerState[] States = [.. Enum.GetValues<ControllerState>().Where(state => state != ControllerState.Unknown)];
+    private static readonly ControllerState[] States = [.. Enum.GetValues<ControllerState>().Except([ControllerState.Unknown])];
     private static readonly string[] StateNames = [.. States.Select(state => state.Name())];
 
     public static StatusHeard Read(string oven, string text, Times times)

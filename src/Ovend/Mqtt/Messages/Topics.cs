@@ -18,7 +18,7 @@ internal sealed class Topics(string prefix)
     /// <summary>The daemon sends itself a token here. When that comes back, the broker's backlog has all come before it.</summary>
     public string Sync { get; } = $"{prefix}/sync";
 
-    /// <summary>The filters of all that the daemon hears from others.</summary>
+    /// <summary>The filters of all that the daemon receives from others.</summary>
     public IReadOnlyList<string> Inbound => [Jobs, Status("+"), Request("+")];
 
     public string Status(string oven) => $"{prefix}/ovens/{oven}/status";

@@ -49,7 +49,7 @@ internal sealed class ClientAdapter(IMqttChannelAdapter inner, FitForClient fit)
             limits ??= new(client, inner.SendPacketAsync, fit);
         }
 
-        limits?.Heard(packet);
+        limits?.Received(packet);
         return packet;
     }
 

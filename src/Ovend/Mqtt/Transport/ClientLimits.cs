@@ -50,7 +50,7 @@ internal sealed class ClientLimits : IDisposable
     /// <summary>MQTT counts a message that was too large as delivered. Without this answer the session would keep it for ever.</summary>
     public MqttPubAckPacket? AnswerForDiscarded() => discarded.TryDequeue(out var id) ? new() { PacketIdentifier = id } : null;
 
-    public void Heard(MqttPacket packet)
+    public void Received(MqttPacket packet)
     {
         var endsDelivery = packet is MqttPubAckPacket or MqttPubCompPacket
             or MqttPubRecPacket { ReasonCode: >= MqttPubRecReasonCode.UnspecifiedError };

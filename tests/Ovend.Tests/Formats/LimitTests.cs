@@ -3,11 +3,11 @@ using System.Text;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Values;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 public sealed class LimitTests : IDisposable
 {
-    private readonly InputRig rig = new();
+    private readonly InputFixture rig = new();
 
     public void Dispose() => rig.Dispose();
 

@@ -3,11 +3,11 @@ using ClosedXML.Excel;
 using Ovend.Formats.Problems;
 using Ovend.Model;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 public sealed class WorkbookTests : IDisposable
 {
-    private readonly InputRig rig = new();
+    private readonly InputFixture rig = new();
     private readonly XLWorkbook book = new();
     private readonly IXLWorksheet sheet;
 
@@ -52,7 +52,7 @@ public sealed class WorkbookTests : IDisposable
     public void A_date_that_shows_no_time_is_the_end_of_its_day(string format, string due)
     {
         Set("D4", 46449, format);
-        Assert.Equal((InputRig.Ms(due) - rig.Overrides.ClockMs) / 1000, Jobs()[0].Due);
+        Assert.Equal((InputFixture.Ms(due) - rig.Overrides.ClockMs) / 1000, Jobs()[0].Due);
     }
 
     [Theory]

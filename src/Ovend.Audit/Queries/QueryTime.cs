@@ -3,7 +3,7 @@ using Ovend.Formats.Values;
 namespace Ovend.Audit.Queries;
 
 /// <summary>A time in a question: any instant that a message may hold, <c>now</c>, or a length and <c>ago</c>.</summary>
-internal static class AskedTime
+internal static class QueryTime
 {
     private const string Ago = " ago";
 

@@ -4,7 +4,7 @@ using Ovend.Formats.Records;
 using Ovend.Formats.Values;
 using Ovend.Model;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 /// <summary>A job as a controller sends it to a daemon with no input settings.</summary>
 public class JobReaderTests
@@ -12,7 +12,7 @@ public class JobReaderTests
     private const string Due = "\"due\": \"2027-03-03T08:00:00Z\"";
     private const string Clean = $$"""{"id": "Größe-7", "duration": "48h", {{Due}}}""";
 
-    private static readonly Job Expected = new("7", 172_800_000) { Due = InputRig.Ms("2027-03-03T08:00:00Z") };
+    private static readonly Job Expected = new("7", 172_800_000) { Due = InputFixture.Ms("2027-03-03T08:00:00Z") };
 
     [Theory]
     [InlineData($$"""{"id": "7", "duration": "48h", {{Due}}}""")]

@@ -1,10 +1,10 @@
 using Ovend.Formats.Errors;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 public sealed class JobMessagesTests : IDisposable
 {
-    private readonly InputRig rig = new();
+    private readonly InputFixture rig = new();
 
     public void Dispose() => rig.Dispose();
 

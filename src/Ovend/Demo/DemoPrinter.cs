@@ -10,14 +10,14 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Demo;
 
 /// <summary>Tells what happens in the demo, a plain line at a time, so that it reads the same on a terminal and in a file.</summary>
-internal sealed class Narrator(TextWriter output)
+internal sealed class DemoPrinter(TextWriter output)
 {
     /// <summary>By a plan's present and value, the value that its search started from.</summary>
     private readonly ConcurrentDictionary<(string Now, decimal Value), decimal> startingValues = [];
     private long? firstAt;
     private bool owesPlan;
 
-    public void Say(long now, string verb, string text)
+    public void Print(long now, string verb, string text)
     {
         var since = TimeSpan.FromMilliseconds(now - (firstAt ??= now));
         output.WriteLine($"day {since.Days + 1,-2} {since:hh\\:mm}  {verb,-7} {text}");
@@ -26,7 +26,7 @@ internal sealed class Narrator(TextWriter output)
     public void Delivery(long now, List<Job> jobs)
     {
         var when = jobs[0].Release > now ? $", on hand in {DurationFormatter.FromMs(jobs[0].Release - now)}" : "";
-        Say(now, "arrive", $"{Display.Count(jobs.Count, "lot")}, {jobs[0].Id} to {jobs[^1].Id}{when}");
+        Print(now, "arrive", $"{Display.Count(jobs.Count, "lot")}, {jobs[0].Id} to {jobs[^1].Id}{when}");
         owesPlan = true;
     }
 
@@ -46,8 +46,9 @@ internal sealed class Narrator(TextWriter output)
         if (batches.GetArrayLength() > 0 && (owesPlan || gain >= 3600))
         {
             var lots = Display.Count(batches.EnumerateArray().Sum(batch => batch.GetProperty("jobs").GetArrayLength()), "lot");
-            var worst = value > 0 ? $"worst {DurationFormatter.FromSeconds(value)} late" : $"{DurationFormatter.FromSeconds(-value)} to spare";
-            Say(now, "plan", $"{lots}, {worst}{(gain >= 60 ? $" (search gained {DurationFormatter.FromSeconds(gain)})" : "")}");
+            var lateness = DurationFormatter.FromSeconds(Math.Abs(value));
+            var worst = value > 0 ? $"worst {lateness} late" : $"{lateness} to spare";
+            Print(now, "plan", $"{lots}, {worst}{(gain >= 60 ? $" (search gained {DurationFormatter.FromSeconds(gain)})" : "")}");
             owesPlan = false;
         }
     }

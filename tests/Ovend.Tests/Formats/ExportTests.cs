@@ -2,14 +2,14 @@ using System.Text;
 using Ovend.Formats.Values;
 using Ovend.Model;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 /// <summary>Job lists as the reports of plants' own systems write them.</summary>
 public sealed class ExportTests : IDisposable
 {
     private const string TwoLots = "Lot;Duration (h);Due;Slots\nA;48;15.03.2027;1\nB;24;16.03.2027;2\n";
 
-    private readonly InputRig rig = new();
+    private readonly InputFixture rig = new();
 
     public void Dispose() => rig.Dispose();
 

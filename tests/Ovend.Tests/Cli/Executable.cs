@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 
-namespace Ovend.Tests.Commands;
+namespace Ovend.Tests.Cli;
 
 /// <summary>Runs the real program to its end.</summary>
 internal static class Executable

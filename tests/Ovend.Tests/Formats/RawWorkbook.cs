@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 /// <summary>
 /// A workbook around any XML for its rows, for what no library would write. Styles 1 to 3 are a date, a span and a clock.

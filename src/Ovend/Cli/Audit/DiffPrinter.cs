@@ -5,7 +5,7 @@ using Ovend.Formats.Writing;
 namespace Ovend.Cli.Audit;
 
 /// <summary>Two plans side by side, for <c>plan --diff</c>, <c>what-if</c> and <c>explain</c>.</summary>
-internal static class Changes
+internal static class DiffPrinter
 {
     public static void WriteTotals(
         TextRenderer renderer, AuditFormatter formatter, (string Name, PlanTotals Totals) before, (string Name, PlanTotals Totals) after)
@@ -30,17 +30,18 @@ internal static class Changes
 
     /// <summary>Those that become late lead, as they are what the reader must not miss.</summary>
     public static void WriteJobs(
-        TextRenderer renderer, AuditFormatter formatter, string title, IReadOnlyList<JobChangeView> jobs, int most, int total = 0) => renderer.Table(
-        title,
-        ["Change", "Ends", "Then", "Job"],
-        jobs.OrderByDescending(job => job.BecomesLate).Take(most).Select(job => new[]
-        {
-            job.ShiftSeconds is { } shift and not 0 ? $"{AuditFormatter.Span(Math.Abs(shift))} {job.Change}" : job.Change,
-            formatter.Time(job.After?.End),
-            AuditFormatter.Lateness(job.After?.LatenessSeconds) + (job.BecomesLate ? " (new)" : ""),
-            job.Id + (job.After is { } place && place.Oven != job.Before?.Oven ? $" in {place.Oven}" : ""),
-        }),
-        Math.Max(total, jobs.Count));
+        TextRenderer renderer, AuditFormatter formatter, string title, IReadOnlyList<JobChangeView> jobs, int most, int total = 0) =>
+        renderer.Table(
+            title,
+            ["Change", "Ends", "Then", "Job"],
+            jobs.OrderByDescending(job => job.BecomesLate).Take(most).Select(job => new[]
+            {
+                job.ShiftSeconds is { } shift and not 0 ? $"{AuditFormatter.Span(Math.Abs(shift))} {job.Change}" : job.Change,
+                formatter.Time(job.After?.End),
+                AuditFormatter.Lateness(job.After?.LatenessSeconds) + (job.BecomesLate ? " (new)" : ""),
+                job.Id + (job.After is { } place && place.Oven != job.Before?.Oven ? $" in {place.Oven}" : ""),
+            }),
+            Math.Max(total, jobs.Count));
 
     public static void WriteCsv(CsvOutput csv, IEnumerable<JobChangeView> jobs)
     {
@@ -51,8 +52,8 @@ internal static class Changes
         {
             var (before, after) = (job.Before, job.After);
             csv.WriteRow(
-                job.Id, job.Change, job.ShiftSeconds, before?.Oven, AuditInvocation.Utc(before?.End), before?.LatenessSeconds, after?.Oven,
-                AuditInvocation.Utc(after?.Start), AuditInvocation.Utc(after?.End), after?.LatenessSeconds);
+                job.Id, job.Change, job.ShiftSeconds, before?.Oven, before?.End, before?.LatenessSeconds, after?.Oven,
+                after?.Start, after?.End, after?.LatenessSeconds);
         }
     }
 }

@@ -1,10 +1,10 @@
 using System.Xml.Linq;
 using Ovend.Audit.Queries;
-using static Ovend.Tests.Audit.Asking;
+using static Ovend.Tests.Audit.AuditRunner;
 
 namespace Ovend.Tests.Audit;
 
-public sealed class QuestionTests : IDisposable
+public sealed class QueryTests : IDisposable
 {
     private readonly RecordedPlant plant = Day();
 
@@ -101,7 +101,11 @@ public sealed class QuestionTests : IDisposable
         for (var hour = 21; hour < 90; hour += 4)
         {
             plant.RunToHour(hour);
-            _ = hour switch { 25 => plant.Request("hold", "g"), 41 => plant.Request("resume", "g"), _ => null };
+            if (hour is 25 or 41)
+            {
+                plant.Request(hour == 25 ? "hold" : "resume", "g");
+            }
+
             said[hour] = plant.Ask("status", "--format", "json");
         }
 
@@ -198,8 +202,10 @@ public sealed class QuestionTests : IDisposable
     {
         plant.RunToHour(100);
         var figures = plant.Json("report")["plant"]!;
+
+        // The oven is full for 30 h and half full for 45 h.
         string[] names = ["completedJobs", "lateJobs", "onTimeShare", "maxLatenessSeconds", "maxWaitSeconds", "batches", "fill", "use"];
-        Assert.Equal([6, 1, 0.8333m, 5 * 3600, 29 * 3600, 4, 0.75m, 0.75m], names.Select(name => (decimal)figures[name]!));
+        Assert.Equal([6, 1, 0.8333m, 5 * 3600, 29 * 3600, 4, 0.7m, 0.75m], names.Select(name => (decimal)figures[name]!));
         Assert.Equal(0.5m, (decimal)plant.Json("report", "--since", Time(50))["ovens"]![0]!["use"]!);
     }
 

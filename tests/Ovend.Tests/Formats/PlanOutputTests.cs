@@ -5,7 +5,7 @@ using Ovend.Formats.Problems;
 using Ovend.Formats.Writing;
 using Ovend.Model;
 
-namespace Ovend.Tests.Output;
+namespace Ovend.Tests.Formats;
 
 public class PlanOutputTests
 {
@@ -140,7 +140,7 @@ public class PlanOutputTests
 
     [Fact]
     public void A_cut_never_splits_a_character() => Assert.All(Enumerable.Range(1, 12), letters =>
-        System.Xml.XmlConvert.VerifyXmlChars(Svg.Cut(string.Concat(Enumerable.Repeat("\U0001F525", 8)), letters)));
+        System.Xml.XmlConvert.VerifyXmlChars(Svg.Truncate(string.Concat(Enumerable.Repeat("\U0001F525", 8)), letters)));
 
     private static XElement Drawn(NamedProblem source, Plan plan) =>
         XElement.Parse(GanttSvg.Draw(PlanChart.Of(source, plan, TimeZoneInfo.Utc)));

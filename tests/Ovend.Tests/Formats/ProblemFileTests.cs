@@ -1,14 +1,14 @@
 using Ovend.Formats.Values;
 using Ovend.Model;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 public sealed class ProblemFileTests : IDisposable
 {
     private const string Job = """{"id": "a", "duration": 1, "due": 5}""";
     private const string Problem = $$"""{"ovens": [{"id": "o", "capacity": 3}], "jobs": [{{Job}}]}""";
 
-    private readonly InputRig rig = new();
+    private readonly InputFixture rig = new();
 
     public ProblemFileTests() => rig.Overrides = rig.Overrides with { Capacity = null };
 

@@ -3,7 +3,7 @@ using Ovend.Control.Messages;
 namespace Ovend.Simulation;
 
 /// <summary>Follows the <c>next</c> topics as an operator would, and counts how often a staged batch had to be touched.</summary>
-internal sealed class StagingWatch
+internal sealed class RestagingCounter
 {
     private readonly Dictionary<string, IReadOnlyList<string>> staged = [];
 

@@ -8,7 +8,7 @@ using Ovend.Formats.Errors;
 namespace Ovend.Tests.Audit;
 
 /// <summary>Runs the audit commands in this process, on a plant's settings and clock.</summary>
-internal static class Asking
+internal static class AuditRunner
 {
     public static (int Status, string Output) Try(this RecordedPlant plant, params string[] arguments)
     {
@@ -61,7 +61,8 @@ internal static class Asking
     public static RecordedPlant Day()
     {
         var plant = new RecordedPlant();
-        plant.Add(RecordedPlant.Job("a", 10, 10), RecordedPlant.Job("b", 8, 12), RecordedPlant.Job("c", 20, 31), RecordedPlant.Job("d", 18, 40));
+        plant.Add(
+            RecordedPlant.Job("a", 10, 10), RecordedPlant.Job("b", 8, 12), RecordedPlant.Job("c", 20, 31), RecordedPlant.Job("d", 18, 40));
         plant.Idle();
         plant.RunToHour(1);
         plant.Add(RecordedPlant.Job("e", 5, 30));

@@ -9,7 +9,7 @@ using Ovend.Formats.Records;
 using Ovend.Formats.Tables;
 using Ovend.Formats.Values;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 /// <summary>Whatever comes in, a reader gives a result or an <see cref="InputException"/>.</summary>
 public sealed class FuzzTests : IDisposable
@@ -55,7 +55,7 @@ public sealed class FuzzTests : IDisposable
     private static readonly Gen<(double At, int Cut, string Piece)[]> Edits =
         Gen.Select(Gen.Int[0, 9999].Select(at => at / 10_000.0), Pick(0, 0, 1, 1, 2, 5), Pick(Pieces)).Array[1, 3];
 
-    private readonly InputRig rig = new();
+    private readonly InputFixture rig = new();
 
     public void Dispose() => rig.Dispose();
 

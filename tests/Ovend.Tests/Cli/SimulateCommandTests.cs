@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 
-namespace Ovend.Tests.Commands;
+namespace Ovend.Tests.Cli;
 
 public sealed class SimulateCommandTests : IDisposable
 {

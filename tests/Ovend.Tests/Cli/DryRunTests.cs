@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 
-namespace Ovend.Tests.Commands;
+namespace Ovend.Tests.Cli;
 
 /// <summary><c>ovend submit --dry-run</c>, with no daemon to talk to.</summary>
 public sealed class DryRunTests : IDisposable

@@ -2,12 +2,12 @@ using System.Text.Json.Nodes;
 using Ovend.Control.Messages;
 using Ovend.Formats.Errors;
 using Ovend.Storage.Files;
-using static Ovend.Tests.Audit.Asking;
+using static Ovend.Tests.Audit.AuditRunner;
 using static Ovend.Tests.Audit.RecordedPlant;
 
 namespace Ovend.Tests.Audit;
 
-public sealed class UpkeepTests : IDisposable
+public sealed class MaintenanceTests : IDisposable
 {
     private readonly RecordedPlant plant = Day();
 

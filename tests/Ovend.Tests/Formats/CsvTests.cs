@@ -3,13 +3,13 @@ using Ovend.Formats.Errors;
 using Ovend.Formats.Values;
 using Ovend.Model;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 public sealed class CsvTests : IDisposable
 {
     private const string Clean = "id,duration,due,family\n007,48h,2027-03-03T08:00:00+01:00,Öl\nB,1.5h,2027-03-14T18:30:00+01:00,\n";
 
-    private readonly InputRig rig = new();
+    private readonly InputFixture rig = new();
 
     /// <summary>In seconds from 1 March 2027, 00:00 UTC.</summary>
     internal static Job[] CleanJobs => [new("007", 172_800) { Due = 198_000, Family = "Öl" }, new("B", 5400) { Due = 1_186_200 }];
@@ -78,7 +78,7 @@ public sealed class CsvTests : IDisposable
     public void Other_dates_settle_the_order_of_day_and_month(string release, string due)
     {
         var read = rig.Read("a.csv", $"id,duration,due,release\nA,1h,03/04/2027 08:00Z,\nB,1h,2027-05-01,{release}");
-        Assert.Equal(InputRig.Ms(due), read.Frame.FromTicks(read.Problem.Jobs[0].Due!.Value));
+        Assert.Equal(InputFixture.Ms(due), read.Frame.FromTicks(read.Problem.Jobs[0].Due!.Value));
     }
 
     [Theory]

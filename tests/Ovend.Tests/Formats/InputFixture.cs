@@ -5,15 +5,15 @@ using Ovend.Formats.Problems;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 /// <summary>Reads files from a folder of its own, as <c>solve</c> and <c>submit</c> do, in Berlin's zone on 1 March 2027.</summary>
-internal sealed class InputRig : IDisposable
+internal sealed class InputFixture : IDisposable
 {
     public static readonly TimeZoneInfo Berlin =
         Instants.FindZone(OperatingSystem.IsWindows() ? "W. Europe Standard Time" : "Europe/Berlin");
 
-    public InputRig() => Overrides = new(new() { Zone = () => Berlin }, Ms("2027-03-01T00:00:00Z"), Warnings.Add) { Capacity = 4 };
+    public InputFixture() => Overrides = new(new() { Zone = () => Berlin }, Ms("2027-03-01T00:00:00Z"), Warnings.Add) { Capacity = 4 };
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("ovend-input-").FullName;
 

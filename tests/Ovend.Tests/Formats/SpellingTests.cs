@@ -3,7 +3,7 @@ using Ovend.Formats.Errors;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
 
-namespace Ovend.Tests.Input;
+namespace Ovend.Tests.Formats;
 
 public class SpellingTests
 {
@@ -59,7 +59,7 @@ public class SpellingTests
     [InlineData("2027-03-28T22:00:00Z", "2027-03-28")]
     [InlineData("2027-03-14T17:30:00.250Z", "2027-03-14T17:30:00.25Z|1805045400.25")]
     public void An_instant_has_many_spellings(string iso, string spellings) =>
-        Assert.All(spellings.Split('|'), text => Assert.Equal(InputRig.Ms(iso), Instant(text)));
+        Assert.All(spellings.Split('|'), text => Assert.Equal(InputFixture.Ms(iso), Instant(text)));
 
     [Theory]
     [InlineData("03/04/2027", "write the date as 2027-04-03 or 2027-03-04")]
@@ -87,9 +87,9 @@ public class SpellingTests
     [Fact]
     public void A_given_order_settles_a_date_and_refuses_one_that_does_not_fit()
     {
-        Assert.Equal(InputRig.Ms("2027-04-03T08:00:00Z"), Instant("03/04/2027 08:00Z", DateOrder.DayFirst));
-        Assert.Equal(InputRig.Ms("2027-03-04T08:00:00Z"), Instant("03/04/2027 08:00Z", DateOrder.MonthFirst));
-        Assert.Equal(InputRig.Ms("2027-03-04T08:00:00Z"), Instant("27/03/04 08:00Z", DateOrder.YearFirst));
+        Assert.Equal(InputFixture.Ms("2027-04-03T08:00:00Z"), Instant("03/04/2027 08:00Z", DateOrder.DayFirst));
+        Assert.Equal(InputFixture.Ms("2027-03-04T08:00:00Z"), Instant("03/04/2027 08:00Z", DateOrder.MonthFirst));
+        Assert.Equal(InputFixture.Ms("2027-03-04T08:00:00Z"), Instant("27/03/04 08:00Z", DateOrder.YearFirst));
         Assert.Contains("with the day first", Assert.Throws<InputException>(() => Instant("3/14/2027", DateOrder.DayFirst)).Message);
     }
 
@@ -106,6 +106,6 @@ public class SpellingTests
     public void Other_text_is_no_number(string texts) => Assert.All(texts.Split('|'), text => Assert.Null(Numbers.TryParse(text)));
 
     private static long Instant(string text, DateOrder? order = null) =>
-        new CalendarTimes { Zone = () => InputRig.Berlin, DateOrder = order, NowMs = InputRig.Ms("2027-03-01T00:00Z") }
+        new CalendarTimes { Zone = () => InputFixture.Berlin, DateOrder = order, NowMs = InputFixture.Ms("2027-03-01T00:00Z") }
             .Instant(Cell.Of(JobReader.Due, text));
 }

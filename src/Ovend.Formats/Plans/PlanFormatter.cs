@@ -5,8 +5,8 @@ using Ovend.Model.Text;
 
 namespace Ovend.Formats.Plans;
 
-/// <summary>A plan's figures in words, for tables, charts and the log.</summary>
-internal static class PlanWords
+/// <summary>A plan's figures as text, for tables, charts and the log.</summary>
+internal static class PlanFormatter
 {
     public static string Span(this NamedProblem source, decimal ticks) =>
         source.IsCalendar ? DurationFormatter.FromSeconds(source.InUserUnit(ticks)) : $"{source.InUserUnit(ticks)}";
