@@ -6,7 +6,7 @@ using Ovend.Control.State;
 namespace Ovend.Control;
 
 /// <summary>
-/// The rules of the floor: an event and the time in, changes and messages out. It does no I/O, reads no clock and starts no thread,
+/// Takes an event and the time, and gives changes and messages. It does no I/O, reads no clock and starts no thread,
 /// so the daemon, the simulator and the tests all drive this same code. One caller at a time.
 /// </summary>
 internal sealed class PlantStateMachine
@@ -19,33 +19,34 @@ internal sealed class PlantStateMachine
     private readonly SystemEvents systemEvents;
     private readonly OvenWatch ovenWatch;
     private readonly JobWatch jobWatch;
-    private readonly Replanning planning;
+    private readonly Replanning replanning;
     private readonly Dispatch dispatch;
 
     /// <param name="runTag">Ends every batch id. Never the same on two starts, so that ids do not recur after a restore.</param>
-    public PlantStateMachine(PlantOptions rules, StoredPlant stored, IPlantHistory history, string runTag)
+    public PlantStateMachine(PlantOptions options, StoredPlant stored, IPlantHistory history, string runTag)
     {
-        state = new(rules, stored, history);
+        state = new(options, stored, history);
         var burnTime = new BurnTime(state);
-        var endings = new BatchEndings(state, burnTime);
-        var strays = new StrayBatches(state, burnTime, endings);
+        var refusedUpdates = new RefusedUpdates(state);
+        var endings = new BatchEndings(state, burnTime, refusedUpdates);
+        var strays = new StrayBatches(state, burnTime, endings, refusedUpdates);
         var availability = new Availability(state);
-        arrivals = new(state);
+        arrivals = new(state, refusedUpdates);
         liveBatches = new(state, burnTime, endings, strays);
         statuses = new(state, burnTime, liveBatches, strays);
-        requests = new(state, strays);
+        requests = new(state, strays, refusedUpdates);
         systemEvents = new(state, stored.LastChangeAt);
         ovenWatch = new(state);
         jobWatch = new(state, availability);
-        planning = new(state, availability, stored);
-        dispatch = new(state, availability, planning, arrivals, stored.LastBatchNumber, runTag);
+        replanning = new(state, availability, stored);
+        dispatch = new(state, availability, replanning, arrivals, stored.LastBatchNumber, runTag);
     }
 
     /// <summary>When <see cref="Advance"/> must next be called if nothing happens before. Null: not until something does.</summary>
     public long? NextWake => state.Clock.NextWake;
 
     /// <summary>While this holds, the caller should leave messages in their queue, so that changes cannot outrun every plan.</summary>
-    public bool DefersMessages => planning.DefersMessages;
+    public bool DefersMessages => replanning.DefersMessages;
 
     /// <summary>Takes up the ovens of the settings. Call it once, before anything else.</summary>
     public Step Start(long now)
@@ -65,7 +66,7 @@ internal sealed class PlantStateMachine
             StatusHeard status => statuses.Apply(status),
             RequestMade request => requests.Apply(request),
             Unreadable message => Refuse(message),
-            _ => Note(happened),
+            _ => ApplyOwn(happened),
         });
     }
 
@@ -77,8 +78,8 @@ internal sealed class PlantStateMachine
         liveBatches.EndGraces();
         ovenWatch.Review();
         dispatch.Run();
-        planning.KeepSearching();
-        jobWatch.Review(planning.Latest, planning.IsSearching);
+        replanning.KeepSearching();
+        jobWatch.Review(replanning.Latest, replanning.IsSearching);
         state.Alarms.Announce();
         return state.End(null);
     }
@@ -99,15 +100,16 @@ internal sealed class PlantStateMachine
         return verdict;
     }
 
-    private Verdict? Note(PlantEvent happened)
+    /// <summary>The daemon's own events get no verdict.</summary>
+    private Verdict? ApplyOwn(PlantEvent happened)
     {
         switch (happened)
         {
             case PlanFound found:
-                planning.Receive(found.Plan);
+                replanning.Receive(found.Plan);
                 break;
             case SearchFailed failure:
-                planning.Fail(failure.Request, failure.Reason);
+                replanning.Fail(failure.Request, failure.Reason);
                 break;
             default:
                 systemEvents.Apply(happened);

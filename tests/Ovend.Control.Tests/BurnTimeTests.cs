@@ -5,7 +5,7 @@ using static Ovend.Control.Tests.TestPlant;
 
 namespace Ovend.Control.Tests;
 
-/// <summary>Stories of one lot of 24 hours, in the words of <see cref="Story"/>.</summary>
+/// <summary>Scripts for one lot of 24 hours, in the words of <see cref="Script"/>.</summary>
 public sealed class BurnTimeTests
 {
     [Theory]
@@ -31,7 +31,7 @@ public sealed class BurnTimeTests
     [InlineData("running@0h 23h down@-23h 1m running@0h 1h done@0h")]
     [InlineData("running 23h down@-30h 1m running 1h done")]
     [InlineData("idle 10m running 1430m done")]
-    public void A_done_completes_a_lot_that_can_have_had_its_time(string story) => Assert.Equal("a completed", Tell(story).States);
+    public void A_done_completes_a_lot_that_can_have_had_its_time(string script) => Assert.Equal("a completed", Play(script).States);
 
     [Theory]
     [InlineData("running 1438m done")]
@@ -52,37 +52,37 @@ public sealed class BurnTimeTests
     [InlineData("running 2h clock+30h done")]
     [InlineData("3h running@-2h 1m running@-2h 1319m done@-2h")]
     [InlineData("running 2h stop 30h down running start done")]
-    public void A_done_holds_a_lot_that_cannot_have(string story)
+    public void A_done_holds_a_lot_that_cannot_have(string script)
     {
-        var floor = Tell(story);
+        var plant = Play(script);
 
-        Assert.Equal("a held", floor.States);
-        Assert.EndsWith("Held: a.", floor.Alarm(AlarmCodes.ShortRun).Message);
+        Assert.Equal("a held", plant.States);
+        Assert.EndsWith("Held: a.", plant.Alarm(AlarmCodes.ShortRun).Message);
     }
 
     [Fact]
     public void A_controller_that_speaks_only_on_a_change_has_missed_nothing_by_being_silent() =>
-        Assert.Equal("a held", Tell("20h running 4h done", rules => rules with { SilentAfterMs = 5 * Minute }).States);
+        Assert.Equal("a held", Play("20h running 4h done", options => options with { SilentAfterMs = 5 * Minute }).States);
 
     [Fact]
     public void An_oven_is_polled_until_its_burn_has_begun()
     {
-        var floor = Tell("loading", rules => rules with { SilentAfterMs = Hour });
-        floor.Sent.Clear();
-        floor.Pass(10 * Second);
-        Assert.Single(floor.Sent.OfType<Poll>());
+        var plant = Play("loading", options => options with { SilentAfterMs = Hour });
+        plant.Sent.Clear();
+        plant.Pass(10 * Second);
+        Assert.Single(plant.Sent.OfType<Poll>());
 
-        floor.Tell("running 1m");
+        plant.Play("running 1m");
 
-        Assert.Single(floor.Sent.OfType<Poll>());
+        Assert.Single(plant.Sent.OfType<Poll>());
     }
 
     [Fact]
     public void A_long_wait_for_the_loader_does_not_flood_the_journal()
     {
-        var floor = Tell(string.Concat(Enumerable.Repeat("1m idle ", 600)).Trim());
+        var plant = Play(string.Concat(Enumerable.Repeat("1m idle ", 600)).Trim());
 
-        Assert.InRange(floor.Changes.OfType<BatchChange>().Count(), 10, 50);
+        Assert.InRange(plant.Changes.OfType<BatchChange>().Count(), 10, 50);
     }
 
     [Theory]
@@ -95,12 +95,12 @@ public sealed class BurnTimeTests
     [InlineData("restart 5h running 26h idle", "a completed")]
     [InlineData("running@0h 1h offline@-9h 26h idle@0h", "a held")]
     [InlineData("running 1h nonsense 26h idle", "a held")]
-    public void Complete_on_idle_needs_the_handling_too(string story, string states) =>
-        Assert.Equal(states, Tell($"{story} 1m", WithSimpleOven).States);
+    public void Complete_on_idle_needs_the_handling_too(string script, string states) =>
+        Assert.Equal(states, Play($"{script} 1m", WithSimpleOven).States);
 
     [Fact]
     public void Complete_on_idle_does_not_count_on_an_oven_that_fell_silent() =>
-        Assert.Equal("a held", Tell("running 26h idle 1m", rules => WithSimpleOven(rules) with { SilentAfterMs = Hour }).States);
+        Assert.Equal("a held", Play("running 26h idle 1m", options => WithSimpleOven(options) with { SilentAfterMs = Hour }).States);
 
     [Theory]
     [InlineData("running 10h", 10, "a pending", 14)]
@@ -111,13 +111,13 @@ public sealed class BurnTimeTests
     [InlineData("running 24h", 0, "a held", 24)]
     [InlineData("loading 30h", null, "a pending", 24)]
     [InlineData("loading offline 30h", null, "a held", 24)]
-    public void An_abort_is_judged_by_the_same_count(string story, int? creditHours, string states, int leftHours)
+    public void An_abort_is_judged_by_the_same_count(string script, int? creditHours, string states, int leftHours)
     {
-        var floor = Tell(story);
+        var plant = Play(script);
 
-        floor.Apply(new StatusHeard("A", ControllerState.Aborted) { CreditMs = creditHours * Hour });
+        plant.Apply(new StatusHeard("A", ControllerState.Aborted) { CreditMs = creditHours * Hour });
 
-        Assert.Equal((states, leftHours * Hour), (floor.States, floor.Job("a").RemainingMs));
+        Assert.Equal((states, leftHours * Hour), (plant.States, plant.Job("a").RemainingMs));
     }
 
     [Theory]
@@ -126,34 +126,34 @@ public sealed class BurnTimeTests
     [InlineData("restart 100h done", false)]
     [InlineData("running 33h running", true)]
     [InlineData("loading 2h running 31h done idle 100h", true)]
-    public void A_burn_past_the_limit_raises_a_lasting_alarm(string story, bool isRaised)
+    public void A_burn_past_the_limit_raises_a_lasting_alarm(string script, bool isRaised)
     {
-        var floor = new TestPlant(rules => rules with { Ovens = Ovens(new Oven("A", 3) { Handling = 2 * Hour }) });
+        var plant = new TestPlant(options => options with { Ovens = Ovens(new Oven("A", 3) { Handling = 2 * Hour }) });
 
-        floor.Tell(story, floor.Command(Lot("a") with { MaxDuration = 30 * Hour }));
+        plant.Play(script, plant.Command(Lot("a") with { MaxDuration = 30 * Hour }));
 
-        Assert.Equal(isRaised, floor.Alarms.Contains("over-burn a"));
+        Assert.Equal(isRaised, plant.Alarms.Contains("over-burn a"));
     }
 
     [Fact]
     public void A_short_run_counts_against_the_limit()
     {
-        var floor = new TestPlant();
-        floor.Tell("running 20h done", floor.Command(Lot("a") with { MaxDuration = 30 * Hour }));
-        floor.Ask(RequestAction.Resume, "a");
+        var plant = new TestPlant();
+        plant.Play("running 20h done", plant.Command(Lot("a") with { MaxDuration = 30 * Hour }));
+        plant.Ask(RequestAction.Resume, "a");
 
-        floor.Tell("running 11h running", floor.Command());
+        plant.Play("running 11h running", plant.Command());
 
-        Assert.Equal(["over-burn a"], floor.Alarms);
+        Assert.Equal(["over-burn a"], plant.Alarms);
     }
 
-    private static PlantOptions WithSimpleOven(PlantOptions rules) =>
-        rules with { Ovens = [new(new("A", 3) { Handling = 2 * Hour }) { CompleteOnIdle = true }] };
+    private static PlantOptions WithSimpleOven(PlantOptions options) =>
+        options with { Ovens = [new(new("A", 3) { Handling = 2 * Hour }) { CompleteOnIdle = true }] };
 
-    private static TestPlant Tell(string story, Func<PlantOptions, PlantOptions>? adjust = null)
+    private static TestPlant Play(string script, Func<PlantOptions, PlantOptions>? adjust = null)
     {
-        var floor = new TestPlant(adjust);
-        floor.Tell(story, floor.Command(Lot("a")));
-        return floor;
+        var plant = new TestPlant(adjust);
+        plant.Play(script, plant.Command(Lot("a")));
+        return plant;
     }
 }

@@ -7,7 +7,7 @@ namespace Ovend.Control.Tests;
 
 public sealed class CommandTests
 {
-    private readonly TestPlant floor = new();
+    private readonly TestPlant plant = new();
 
     [Theory]
     [InlineData("down")]
@@ -15,76 +15,76 @@ public sealed class CommandTests
     [InlineData("running")]
     public void No_state_but_idle_allows_a_command(string state)
     {
-        floor.Say(ControllerState.Idle);
-        floor.Say(Names.Parse<ControllerState>(state));
-        floor.Add(Lot("a"));
-        floor.Pass(Hour);
+        plant.Say(ControllerState.Idle);
+        plant.Say(Names.Parse<ControllerState>(state));
+        plant.Add(Lot("a"));
+        plant.Pass(Hour);
 
-        Assert.Empty(floor.Batches);
+        Assert.Empty(plant.Batches);
     }
 
     [Fact]
     public void A_command_is_repeated_unchanged_but_for_its_expiry_until_it_is_confirmed()
     {
-        var batch = floor.Command(Lot("a"));
-        floor.Add(Lot("urgent", dueInHours: 25));
-        floor.Say(ControllerState.Idle);
-        floor.Pass(25 * Second);
-        floor.Say(ControllerState.Loading);
-        floor.Pass(Hour);
+        var batch = plant.Command(Lot("a"));
+        plant.Add(Lot("urgent", dueInHours: 25));
+        plant.Say(ControllerState.Idle);
+        plant.Pass(25 * Second);
+        plant.Say(ControllerState.Loading);
+        plant.Pass(Hour);
 
-        Assert.Equal([30, 40, 50], floor.Loads.Select(load => (load.ExpiresAt - Start) / Second));
-        Assert.All(floor.Loads, load => Assert.Equal(batch, load.Batch));
-        Assert.Equal("a running, urgent pending", floor.States);
+        Assert.Equal([30, 40, 50], plant.Loads.Select(load => (load.ExpiresAt - Start) / Second));
+        Assert.All(plant.Loads, load => Assert.Equal(batch, load.Batch));
+        Assert.Equal("a running, urgent pending", plant.States);
     }
 
     [Fact]
     public void No_time_out_moves_the_jobs_of_an_unconfirmed_command()
     {
-        floor.Restart(rules => rules with { Ovens = Ovens(new("A", 3), new("B", 3)) });
-        floor.Apply(new WentOnline());
-        var batch = floor.Command(Lot("a"));
-        floor.Say(ControllerState.Idle, oven: "B");
-        floor.Pass(Hour);
+        plant.Restart(options => options with { Ovens = Ovens(new("A", 3), new("B", 3)) });
+        plant.Apply(new WentOnline());
+        var batch = plant.Command(Lot("a"));
+        plant.Say(ControllerState.Idle, oven: "B");
+        plant.Pass(Hour);
 
-        Assert.Equal([batch], floor.Batches);
-        Assert.Equal(["unconfirmed-command A"], floor.Alarms);
-        floor.Say(ControllerState.Running, batch);
-        Assert.Empty(floor.Alarms);
+        Assert.Equal([batch], plant.Batches);
+        Assert.Equal(["unconfirmed-command A"], plant.Alarms);
+        plant.Say(ControllerState.Running, batch);
+        Assert.Empty(plant.Alarms);
     }
 
     [Fact]
     public void After_a_start_it_polls_and_commands_nothing_on_an_idle_from_before()
     {
-        floor.Say(ControllerState.Idle);
-        floor.Restart();
-        floor.Add(Lot("a"));
-        floor.Say(ControllerState.Idle);
-        floor.Sent.Clear();
-        floor.Apply(new WentOnline());
-        floor.Apply(new StatusHeard("A", ControllerState.Idle) { Delivery = Delivery.Retained });
-        floor.Apply(new StatusHeard("A", ControllerState.Idle) { Delivery = Delivery.Repeated });
-        floor.Pass(25 * Second);
-        Assert.Empty(floor.Batches);
+        plant.Say(ControllerState.Idle);
+        plant.Restart();
+        plant.Add(Lot("a"));
+        plant.Say(ControllerState.Idle);
+        plant.Sent.Clear();
+        plant.Apply(new WentOnline());
+        plant.Apply(new StatusHeard("A", ControllerState.Idle) { Delivery = Delivery.Retained });
+        plant.Apply(new StatusHeard("A", ControllerState.Idle) { Delivery = Delivery.Repeated });
+        plant.Pass(25 * Second);
+        Assert.Empty(plant.Batches);
 
-        floor.Say(ControllerState.Idle);
-        floor.Pass(Minute);
+        plant.Say(ControllerState.Idle);
+        plant.Pass(Minute);
 
-        Assert.Single(floor.Batches);
-        Assert.Equal(3, floor.Sent.OfType<Poll>().Count());
+        Assert.Single(plant.Batches);
+        Assert.Equal(3, plant.Sent.OfType<Poll>().Count());
     }
 
     [Fact]
     public void A_trusted_retained_idle_is_acted_on_once_the_backlog_is_worked_off()
     {
-        floor.Restart(rules => rules with { Ovens = [rules.Ovens[0] with { TrustRetainedStatus = true }] });
-        floor.Apply(new StatusHeard("A", ControllerState.Idle) { Delivery = Delivery.Retained });
-        floor.Add(Lot("a"));
-        Assert.Empty(floor.Batches);
+        plant.Restart(options => options with { Ovens = [options.Ovens[0] with { TrustRetainedStatus = true }] });
+        plant.Apply(new StatusHeard("A", ControllerState.Idle) { Delivery = Delivery.Retained });
+        plant.Add(Lot("a"));
+        Assert.Empty(plant.Batches);
 
-        floor.Apply(new WentOnline());
+        plant.Apply(new WentOnline());
 
-        Assert.Single(floor.Batches);
+        Assert.Single(plant.Batches);
     }
 
     [Fact]
@@ -94,20 +94,20 @@ public sealed class CommandTests
         restored.Restart();
         restored.Apply(new WentOnline());
 
-        Assert.NotEqual(floor.Command(Lot("a")).Id, restored.Command(Lot("a")).Id);
+        Assert.NotEqual(plant.Command(Lot("a")).Id, restored.Command(Lot("a")).Id);
     }
 
     [Fact]
     public void The_burn_time_is_rounded_up_and_leaves_out_handling_and_setup()
     {
-        floor.Restart(rules => rules with
+        plant.Restart(options => options with
         {
             Ovens = Ovens([new("A", 3) { Handling = Hour }]),
             Setups = new Dictionary<string, long> { ["hot"] = 2 * Hour },
         });
-        floor.Apply(new WentOnline());
+        plant.Apply(new WentOnline());
 
-        var batch = floor.Command(Lot("a") with { Duration = 1001, Family = "hot" });
+        var batch = plant.Command(Lot("a") with { Duration = 1001, Family = "hot" });
 
         Assert.Equal((2 * Second, Start + (3 * Hour) + (2 * Second)), (batch.BurnMs, batch.EndsAt));
     }
@@ -115,9 +115,9 @@ public sealed class CommandTests
     [Fact]
     public void With_nothing_to_wait_for_it_asks_never_to_be_woken()
     {
-        floor.Say(ControllerState.Idle);
-        floor.Pass(Minute);
+        plant.Say(ControllerState.Idle);
+        plant.Pass(Minute);
 
-        Assert.Null(floor.NextWake);
+        Assert.Null(plant.NextWake);
     }
 }

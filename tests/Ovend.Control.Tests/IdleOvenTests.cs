@@ -15,20 +15,20 @@ public sealed class IdleOvenTests
     [Fact]
     public void A_job_in_good_time_does_not_wait_for_a_busy_oven_while_another_is_idle()
     {
-        var floor = new TestPlant(rules => rules with
+        var plant = new TestPlant(options => options with
         {
             Ovens = Ovens(new("A", 3), new("B", 3)),
             Objective = Objective.WeightedTardiness,
             Setups = new Dictionary<string, long> { ["x"] = Hour },
         });
-        floor.Say(ControllerState.Idle);
-        floor.Add(Lot("first") with { Family = "x" });
-        floor.Say(ControllerState.Running, floor.Batches[0]);
-        floor.Add(Lot("second") with { Family = "x" });
+        plant.Say(ControllerState.Idle);
+        plant.Add(Lot("first") with { Family = "x" });
+        plant.Say(ControllerState.Running, plant.Batches[0]);
+        plant.Add(Lot("second") with { Family = "x" });
 
-        floor.Say(ControllerState.Idle, oven: "B");
+        plant.Say(ControllerState.Idle, oven: "B");
 
-        Assert.Equal(["A first", "B second"], floor.Batches.Select(batch => $"{batch.Oven} {string.Join(' ', batch.Jobs)}"));
+        Assert.Equal(["A first", "B second"], plant.Batches.Select(batch => $"{batch.Oven} {string.Join(' ', batch.Jobs)}"));
     }
 
     [Theory]
@@ -62,13 +62,13 @@ public sealed class IdleOvenTests
     [Fact]
     public void A_lot_on_hand_does_not_wait_for_weeks_to_share_a_batch_while_the_only_oven_is_empty()
     {
-        var floor = new TestPlant(rules => rules with { Ovens = Ovens(new Oven("A", 3)), Objective = Objective.WeightedTardiness });
-        var march = floor.Now + (1600 * Hour);
-        floor.Add(Lot("march") with { Release = march, Due = march + (100 * Hour) }, Lot("ready") with { Due = march + (100 * Hour) });
+        var plant = new TestPlant(options => options with { Ovens = Ovens(new Oven("A", 3)), Objective = Objective.WeightedTardiness });
+        var march = plant.Now + (1600 * Hour);
+        plant.Add(Lot("march") with { Release = march, Due = march + (100 * Hour) }, Lot("ready") with { Due = march + (100 * Hour) });
 
-        floor.Say(ControllerState.Idle);
+        plant.Say(ControllerState.Idle);
 
-        Assert.Equal(["ready"], Assert.Single(floor.Batches).Jobs);
+        Assert.Equal(["ready"], Assert.Single(plant.Batches).Jobs);
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace Ovend.Control.Tests;
 
 public sealed class LateMessageTests
 {
-    private readonly TestPlant floor = new();
+    private readonly TestPlant plant = new();
 
     [Theory]
     [InlineData("running")]
@@ -16,47 +16,47 @@ public sealed class LateMessageTests
     [InlineData("rejected")]
     public void News_of_a_finished_batch_changes_nothing(string state)
     {
-        var finished = floor.Run(Lot("a"));
-        floor.Pass(24 * Hour);
-        floor.Say(ControllerState.Done, finished);
-        floor.Command(Lot("b"));
-        floor.Changes.Clear();
+        var finished = plant.Run(Lot("a"));
+        plant.Pass(24 * Hour);
+        plant.Say(ControllerState.Done, finished);
+        plant.Command(Lot("b"));
+        plant.Changes.Clear();
 
-        Assert.Equal(Result.Ignored, floor.Say(Names.Parse<ControllerState>(state), finished).Result);
-        floor.Pass(10 * Second);
+        Assert.Equal(Result.Ignored, plant.Say(Names.Parse<ControllerState>(state), finished).Result);
+        plant.Pass(10 * Second);
 
-        Assert.Empty(floor.Changes);
-        Assert.Equal(3, floor.Loads.Count);
+        Assert.Empty(plant.Changes);
+        Assert.Equal(3, plant.Loads.Count);
     }
 
     [Fact]
     public void Idle_counts_whatever_batch_it_names()
     {
-        var finished = floor.Run(Lot("a"));
-        floor.Pass(24 * Hour);
-        floor.Say(ControllerState.Done, finished);
-        floor.Add(Lot("b"));
+        var finished = plant.Run(Lot("a"));
+        plant.Pass(24 * Hour);
+        plant.Say(ControllerState.Done, finished);
+        plant.Add(Lot("b"));
 
-        floor.Say(ControllerState.Idle, finished);
+        plant.Say(ControllerState.Idle, finished);
 
-        Assert.Equal("a completed, b commanded", floor.States);
+        Assert.Equal("a completed, b commanded", plant.States);
     }
 
     [Fact]
     public void A_status_older_than_the_last_changes_nothing_however_often_it_is_replayed()
     {
-        floor.Add(Lot("a"));
+        plant.Add(Lot("a"));
         Say(ControllerState.Down, Start);
-        floor.Restart();
-        floor.Apply(new WentOnline());
+        plant.Restart();
+        plant.Apply(new WentOnline());
 
         for (var replay = 0; replay < 5; replay++)
         {
             Assert.Equal(Result.Ignored, Say(ControllerState.Idle, Start - Hour));
-            floor.Pass(Minute);
+            plant.Pass(Minute);
         }
 
-        Assert.Empty(floor.Batches);
+        Assert.Empty(plant.Batches);
     }
 
     [Theory]
@@ -65,31 +65,31 @@ public sealed class LateMessageTests
     [InlineData(-9, -9)]
     public void A_wrong_clock_raises_an_alarm_and_does_not_silence_its_controller(long firstOffHours, long thenOffHours)
     {
-        floor.Add(Lot("a"));
-        Say(ControllerState.Down, floor.Now + (firstOffHours * Hour));
-        floor.Pass(Second);
+        plant.Add(Lot("a"));
+        Say(ControllerState.Down, plant.Now + (firstOffHours * Hour));
+        plant.Pass(Second);
 
-        Say(ControllerState.Idle, floor.Now + (thenOffHours * Hour));
+        Say(ControllerState.Idle, plant.Now + (thenOffHours * Hour));
 
-        Assert.Single(floor.Batches);
-        Assert.Contains(floor.Changes, change => change is AlarmChange { Alarm.Code: "oven-clock", IsActive: true });
-        Assert.Equal(thenOffHours != 0, floor.Alarms.Contains("oven-clock A"));
+        Assert.Single(plant.Batches);
+        Assert.Contains(plant.Changes, change => change is AlarmChange { Alarm.Code: "oven-clock", IsActive: true });
+        Assert.Equal(thenOffHours != 0, plant.Alarms.Contains("oven-clock A"));
     }
 
     [Fact]
     public void A_clock_set_back_an_hour_is_believed_once_it_is_seen_to_run()
     {
-        floor.Add(Lot("a"));
-        Say(ControllerState.Down, floor.Now);
+        plant.Add(Lot("a"));
+        Say(ControllerState.Down, plant.Now);
         var results = new List<Result>();
         for (var answer = 0; answer < 3; answer++)
         {
-            floor.Pass(10 * Second);
-            results.Add(Say(ControllerState.Idle, floor.Now - Hour));
+            plant.Pass(10 * Second);
+            results.Add(Say(ControllerState.Idle, plant.Now - Hour));
         }
 
         Assert.Equal([Result.Ignored, Result.Ignored, Result.Accepted], results);
-        Assert.Single(floor.Batches);
+        Assert.Single(plant.Batches);
     }
 
     [Theory]
@@ -97,13 +97,13 @@ public sealed class LateMessageTests
     [InlineData("repeated")]
     public void An_old_done_that_names_no_batch_is_not_taken_for_the_new_batch(string delivery)
     {
-        floor.Command(Lot("a"));
-        floor.Pass(30 * Hour);
+        plant.Command(Lot("a"));
+        plant.Pass(30 * Hour);
 
-        floor.Apply(new StatusHeard("A", ControllerState.Done) { Delivery = Names.Parse<Delivery>(delivery) });
+        plant.Apply(new StatusHeard("A", ControllerState.Done) { Delivery = Names.Parse<Delivery>(delivery) });
 
-        Assert.Equal("a commanded", floor.States);
+        Assert.Equal("a commanded", plant.States);
     }
 
-    private Result Say(ControllerState state, long at) => floor.Apply(new StatusHeard("A", state) { At = at }).Result;
+    private Result Say(ControllerState state, long at) => plant.Apply(new StatusHeard("A", state) { At = at }).Result;
 }

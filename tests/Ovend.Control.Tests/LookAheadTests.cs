@@ -4,6 +4,7 @@ using Ovend.Control.Records;
 using Ovend.Model;
 using Ovend.Planning;
 using Ovend.Planning.LookAhead;
+using Ovend.Planning.Parameters;
 using Ovend.Scheduling;
 using Ovend.Scheduling.Numerics;
 using Ovend.Scheduling.Search;
@@ -13,6 +14,7 @@ namespace Ovend.Control.Tests;
 
 public sealed class LookAheadTests
 {
+    private static readonly double StandardErrors = new SelectionParameters().StandardErrors;
     private static readonly SearchOptions Quick = new() { Iterations = 100 };
 
     [Theory]
@@ -60,30 +62,30 @@ public sealed class LookAheadTests
     [Fact]
     public void A_wait_ends_on_time_when_the_delivery_does_not_come()
     {
-        var floor = new TestPlant(rules => rules with { LookAhead = true, Objective = Objective.WeightedTardiness });
+        var plant = new TestPlant(options => options with { LookAhead = true, Objective = Objective.WeightedTardiness });
         for (var day = 0; day < 20; day++)
         {
-            floor.Add([.. "xy".Select(name => Lot($"{name}{day}", 20) with { Due = floor.Now + (21 * Hour) })]);
-            floor.Say(ControllerState.Idle);
-            floor.Say(ControllerState.Running, floor.Batches[^1]);
-            floor.Pass(20 * Hour);
-            floor.Say(ControllerState.Done, floor.Batches[^1]);
+            plant.Add([.. "xy".Select(name => Lot($"{name}{day}", 20) with { Due = plant.Now + (21 * Hour) })]);
+            plant.Say(ControllerState.Idle);
+            plant.Say(ControllerState.Running, plant.Batches[^1]);
+            plant.Pass(20 * Hour);
+            plant.Say(ControllerState.Done, plant.Batches[^1]);
             if (day == 0)
             {
-                floor.Add(Lot("spare", 20));
-                floor.Ask(RequestAction.Hold, "spare");
+                plant.Add(Lot("spare", 20));
+                plant.Ask(RequestAction.Hold, "spare");
             }
 
-            floor.Pass(day < 19 ? 4 * Hour : 3 * Hour);
+            plant.Pass(day < 19 ? 4 * Hour : 3 * Hour);
         }
 
-        floor.Ask(RequestAction.Resume, "spare");
-        floor.Say(ControllerState.Idle);
-        Assert.Equal((WaitReasons.FullerBatch, JobState.Pending), (floor.Next().Reason, floor.Job("spare").State));
+        plant.Ask(RequestAction.Resume, "spare");
+        plant.Say(ControllerState.Idle);
+        Assert.Equal((WaitReasons.FullerBatch, JobState.Pending), (plant.Next().Reason, plant.Job("spare").State));
 
-        floor.Pass(2 * Hour);
+        plant.Pass(2 * Hour);
 
-        Assert.Equal(JobState.Commanded, floor.Job("spare").State);
+        Assert.Equal(JobState.Commanded, plant.Job("spare").State);
     }
 
     [Theory]
@@ -92,7 +94,7 @@ public sealed class LookAheadTests
     public void Planning_again_cannot_put_off_the_end_of_a_wait(int idleHours, bool waits)
     {
         var since = Start - (idleHours * Hour);
-        var request = new PlanRequest(Rules(), Start, [new(Lot("a", 20), since)], [new("A", 3)])
+        var request = new PlanRequest(Options(), Start, [new(Lot("a", 20), since)], [new("A", 3)])
         {
             Arrivals = DailyDeliveries(23),
             IdleSince = new Dictionary<string, long> { ["A"] = since },
@@ -134,7 +136,7 @@ public sealed class LookAheadTests
         IReadOnlyList<string> staged = [];
         for (var seed = 0; seed < 10; seed++)
         {
-            var request = new PlanRequest(Rules(), Start, queue, busy)
+            var request = new PlanRequest(Options(), Start, queue, busy)
             {
                 Arrivals = Mixed(),
                 Staged = new Dictionary<string, IReadOnlyList<string>> { ["A"] = staged },
@@ -163,8 +165,8 @@ public sealed class LookAheadTests
     public void Successive_halving_finds_the_cheapest_and_without_a_budget_takes_the_first(int count)
     {
         static void Costs(List<int> places, double[] costs) => places.ForEach(place => costs[place] = -place);
-        Assert.Equal(count - 1, SuccessiveHalving.Run(count, 200, Costs, () => 0));
-        Assert.Equal(0, SuccessiveHalving.Run(count, 200, Costs, () => 1));
+        Assert.Equal(count - 1, SuccessiveHalving.Run(count, 200, StandardErrors, Costs, () => 0));
+        Assert.Equal(0, SuccessiveHalving.Run(count, 200, StandardErrors, Costs, () => 1));
     }
 
     [Theory]
@@ -173,13 +175,13 @@ public sealed class LookAheadTests
     public void A_small_gain_in_much_noise_counts_only_after_many_scenarios(int rollouts, int winner)
     {
         var noise = 10;
-        Assert.Equal(winner, SuccessiveHalving.Run(2, rollouts, (_, costs) => costs[1] = (noise = -noise) - 1, () => 0));
+        Assert.Equal(winner, SuccessiveHalving.Run(2, rollouts, StandardErrors, (_, costs) => costs[1] = (noise = -noise) - 1, () => 0));
     }
 
-    private static PlantOptions Rules() => new(Ovens(new Oven("A", 3))) { Objective = Objective.WeightedTardiness };
+    private static PlantOptions Options() => new(Ovens(new Oven("A", 3))) { Objective = Objective.WeightedTardiness };
 
     private static PlanRequest Request(Job[] jobs, JobRecord[] past) =>
-        new(Rules(), Start, [.. jobs.Select(job => new JobRecord(job, Start))], [new("A", 3)]) { Arrivals = past };
+        new(Options(), Start, [.. jobs.Select(job => new JobRecord(job, Start))], [new("A", 3)]) { Arrivals = past };
 
     /// <param name="job">Gives each as if it had come at the start.</param>
     private static JobRecord[] Past(int count, int gapHours, int hoursSinceLast, Func<int, Job> job) =>

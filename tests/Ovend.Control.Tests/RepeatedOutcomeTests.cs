@@ -8,7 +8,7 @@ namespace Ovend.Control.Tests;
 /// <summary>A controller that names no batch has ended lot a's, and lot b is commanded. What it says next may be said again.</summary>
 public sealed class RepeatedOutcomeTests
 {
-    private readonly TestPlant floor = new();
+    private readonly TestPlant plant = new();
 
     [Theory]
     [InlineData("done", "offline 30h done idle 1m", "commanded")]
@@ -28,13 +28,13 @@ public sealed class RepeatedOutcomeTests
     [InlineData("aborted", "30h done", "held")]
     [InlineData("rejected", "rejected idle running 1m", "running")]
     [InlineData("rejected", "rejected idle 1m", "held")]
-    public void An_outcome_counts_only_where_it_cannot_be_the_last_one(string last, string story, string state)
+    public void An_outcome_counts_only_where_it_cannot_be_the_last_one(string last, string script, string state)
     {
         AfterFirstBatch(last);
 
-        floor.Tell(story);
+        plant.Play(script);
 
-        Assert.Equal(state, floor.Job("b").State.Name());
+        Assert.Equal(state, plant.Job("b").State.Name());
     }
 
     [Fact]
@@ -42,41 +42,41 @@ public sealed class RepeatedOutcomeTests
     {
         AfterFirstBatch("aborted");
 
-        floor.Tell("running 2h aborted idle 1m");
+        plant.Play("running 2h aborted idle 1m");
 
-        Assert.Equal((JobState.Commanded, 3), (floor.Job("b").State, floor.Batches.Count));
+        Assert.Equal((JobState.Commanded, 3), (plant.Job("b").State, plant.Batches.Count));
     }
 
     [Theory]
     [InlineData("offline 11h")]
     [InlineData("offline 11h running")]
-    public void An_old_credit_shortens_no_other_lot(string story)
+    public void An_old_credit_shortens_no_other_lot(string script)
     {
         AfterFirstBatch("aborted");
-        floor.Tell(story);
+        plant.Play(script);
 
-        floor.Apply(new StatusHeard("A", ControllerState.Aborted) { CreditMs = 10 * Hour });
-        floor.Pass(Minute);
+        plant.Apply(new StatusHeard("A", ControllerState.Aborted) { CreditMs = 10 * Hour });
+        plant.Pass(Minute);
 
-        Assert.Equal((JobState.Pending, 0), (floor.Job("b").State, floor.Job("b").CreditedMs));
+        Assert.Equal((JobState.Pending, 0), (plant.Job("b").State, plant.Job("b").CreditedMs));
     }
 
     [Fact]
     public void A_batch_that_may_have_run_is_not_freed_by_a_withdrawal()
     {
         var batch = AfterFirstBatch("done");
-        floor.Tell("restart 30h done idle");
+        plant.Play("restart 30h done idle");
 
-        floor.Ask(RequestAction.Withdraw, batch.Id);
-        floor.Say(ControllerState.Idle);
+        plant.Ask(RequestAction.Withdraw, batch.Id);
+        plant.Say(ControllerState.Idle);
 
-        Assert.Equal(new(AlarmCodes.WithdrawnBatch, batch.Id), floor.Job("b").Hold);
+        Assert.Equal(new(AlarmCodes.WithdrawnBatch, batch.Id), plant.Job("b").Hold);
     }
 
     private BatchRecord AfterFirstBatch(string outcome)
     {
-        floor.Command(Lot("a"));
-        floor.Tell(outcome == "rejected" ? outcome : $"running 24h {outcome}");
-        return floor.Command(Lot("b"));
+        plant.Command(Lot("a"));
+        plant.Play(outcome == "rejected" ? outcome : $"running 24h {outcome}");
+        return plant.Command(Lot("b"));
     }
 }

@@ -8,83 +8,83 @@ namespace Ovend.Control.Tests;
 
 public sealed class ReplanningTests
 {
-    private readonly TestPlant floor = new(rules => rules with { Ovens = Ovens([new("A", 1)]) });
+    private readonly TestPlant plant = new(options => options with { Ovens = Ovens([new("A", 1)]) });
 
     [Fact]
     public void Each_change_starts_a_search_from_the_previous_plan()
     {
-        floor.Add(Lot("a"));
-        var previous = floor.Plan;
-        floor.AnswersSearches = false;
+        plant.Add(Lot("a"));
+        var previous = plant.Plan;
+        plant.AnswersSearches = false;
 
-        floor.Add(Lot("b"));
+        plant.Add(Lot("b"));
 
-        Assert.Equal(previous.Found.Plan.Batches, floor.Searching!.Previous);
-        Assert.Equal("job b accepted", floor.Searching.Cause);
+        Assert.Equal(previous.Found.Plan.Batches, plant.Searching!.Previous);
+        Assert.Equal("job b accepted", plant.Searching.Cause);
     }
 
     [Fact]
-    public void With_a_plan_standing_idle_is_answered_while_the_search_is_busy()
+    public void With_a_valid_plan_idle_is_answered_while_the_search_is_busy()
     {
-        floor.Add(Lot("a", dueInHours: 24), Lot("b", dueInHours: 48));
-        floor.AnswersSearches = false;
+        plant.Add(Lot("a", dueInHours: 24), Lot("b", dueInHours: 48));
+        plant.AnswersSearches = false;
 
-        var first = floor.Command();
-        floor.Say(ControllerState.Rejected, first);
-        floor.Say(ControllerState.Idle);
+        var first = plant.Command();
+        plant.Say(ControllerState.Rejected, first);
+        plant.Say(ControllerState.Idle);
 
-        Assert.Equal("a held, b commanded", floor.States);
+        Assert.Equal("a held, b commanded", plant.States);
     }
 
     [Fact]
     public void A_plan_for_an_older_queue_is_never_commanded_as_it_is()
     {
-        floor.AnswersSearches = false;
-        floor.Add(Lot("a", dueInHours: 24), Lot("b", dueInHours: 48));
-        floor.Ask(RequestAction.Cancel, "a");
-        floor.Say(ControllerState.Idle);
-        floor.AnswerSearch();
-        Assert.Empty(floor.Batches);
+        plant.AnswersSearches = false;
+        plant.Add(Lot("a", dueInHours: 24), Lot("b", dueInHours: 48));
+        plant.Ask(RequestAction.Cancel, "a");
+        plant.Say(ControllerState.Idle);
+        plant.AnswerSearch();
+        Assert.Empty(plant.Batches);
 
-        floor.AnswerSearch();
+        plant.AnswerSearch();
 
-        Assert.Equal(["b"], Assert.Single(floor.Batches).Jobs);
+        Assert.Equal(["b"], Assert.Single(plant.Batches).Jobs);
     }
 
     [Fact]
     public void A_long_search_is_cut_short_for_an_idle_oven()
     {
-        floor.Restart(rules => rules with { TimeLimitMs = Minute });
-        floor.Apply(new WentOnline());
-        floor.Say(ControllerState.Idle);
-        floor.AnswersSearches = false;
-        floor.Add(Lot("a"));
-        Assert.False(floor.WasAskedToFinish);
+        plant.Restart(options => options with { TimeLimitMs = Minute });
+        plant.Apply(new WentOnline());
+        plant.Say(ControllerState.Idle);
+        plant.AnswersSearches = false;
+        plant.Add(Lot("a"));
+        Assert.False(plant.WasAskedToFinish);
 
-        floor.Pass(250);
+        plant.Pass(250);
 
-        Assert.True(floor.WasAskedToFinish);
+        Assert.True(plant.WasAskedToFinish);
     }
 
     [Fact]
     public void Changes_that_outrun_every_search_do_not_starve_an_idle_oven()
     {
-        floor.Say(ControllerState.Idle);
-        floor.AnswersSearches = false;
-        floor.Add(Lot("first"));
+        plant.Say(ControllerState.Idle);
+        plant.AnswersSearches = false;
+        plant.Add(Lot("first"));
         for (var round = 0; round < 4; round++)
         {
-            floor.Pass(100);
-            if (!floor.DefersMessages)
+            plant.Pass(100);
+            if (!plant.DefersMessages)
             {
-                floor.Add(Lot($"lot {round}"));
+                plant.Add(Lot($"lot {round}"));
             }
 
-            floor.AnswerSearch();
+            plant.AnswerSearch();
         }
 
-        Assert.Single(floor.Batches);
-        Assert.Equal((PlanMethod.Repair, false), (floor.Plan.Request.Method, floor.DefersMessages));
+        Assert.Single(plant.Batches);
+        Assert.Equal((PlanMethod.Repair, false), (plant.Plan.Request.Method, plant.DefersMessages));
     }
 
     [Theory]
@@ -92,49 +92,49 @@ public sealed class ReplanningTests
     [InlineData(false)]
     public void A_search_that_fails_or_hangs_gives_way_to_a_simple_plan_and_an_alarm(bool hangs)
     {
-        floor.Say(ControllerState.Idle);
-        floor.AnswersSearches = false;
-        floor.Add(Lot("a"));
+        plant.Say(ControllerState.Idle);
+        plant.AnswersSearches = false;
+        plant.Add(Lot("a"));
         if (hangs)
         {
-            floor.Pass(6 * Second);
+            plant.Pass(6 * Second);
         }
         else
         {
-            floor.Apply(new SearchFailed(floor.Searching!, "it threw"));
+            plant.Apply(new SearchFailed(plant.Searching!, "it threw"));
         }
 
-        Assert.Equal(PlanMethod.Fallback, floor.Searching!.Method);
-        floor.AnswerSearch();
-        Assert.Equal(("a commanded", "planner-failed planner"), (floor.States, Assert.Single(floor.Alarms)));
+        Assert.Equal(PlanMethod.Fallback, plant.Searching!.Method);
+        plant.AnswerSearch();
+        Assert.Equal(("a commanded", "planner-failed planner"), (plant.States, Assert.Single(plant.Alarms)));
 
-        floor.AnswerSearch();
+        plant.AnswerSearch();
 
-        Assert.Empty(floor.Alarms);
+        Assert.Empty(plant.Alarms);
     }
 
     [Fact]
     public void A_fallback_that_hangs_holds_up_messages_for_a_few_seconds_only()
     {
-        floor.AnswersSearches = false;
-        floor.Add(Lot("a"));
-        floor.Apply(new SearchFailed(floor.Searching!, "it threw"));
-        Assert.True(floor.DefersMessages);
+        plant.AnswersSearches = false;
+        plant.Add(Lot("a"));
+        plant.Apply(new SearchFailed(plant.Searching!, "it threw"));
+        Assert.True(plant.DefersMessages);
 
-        floor.Pass(5 * Second);
-        floor.Say(ControllerState.Idle);
-        Assert.False(floor.DefersMessages);
+        plant.Pass(5 * Second);
+        Assert.False(plant.DefersMessages);
 
-        floor.Pass(Minute);
-        Assert.Contains("so did planning by due time", floor.Alarm(AlarmCodes.PlannerFailed).Message);
+        plant.Say(ControllerState.Idle);
+        plant.Pass(Minute);
+        Assert.Contains("so did planning by due time", plant.Alarm(AlarmCodes.PlannerFailed).Message);
     }
 
     [Fact]
-    public void A_plan_that_breaks_a_rule_cannot_be_handed_to_the_floor()
+    public void A_plan_that_breaks_a_rule_cannot_be_adopted()
     {
-        floor.AnswersSearches = false;
-        floor.Add(Lot("a"), Lot("b"));
+        plant.AnswersSearches = false;
+        plant.Add(Lot("a"), Lot("b"));
 
-        Assert.Throws<InvalidPlanException>(() => new CheckedPlan(floor.Searching!, new([new("A", 1, 1 + (24 * 3600), ["a", "b"])], 0)));
+        Assert.Throws<InvalidPlanException>(() => new CheckedPlan(plant.Searching!, new([new("A", 1, 1 + (24 * 3600), ["a", "b"])], 0)));
     }
 }

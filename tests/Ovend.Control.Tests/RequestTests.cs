@@ -8,7 +8,7 @@ namespace Ovend.Control.Tests;
 
 public sealed class RequestTests
 {
-    private readonly TestPlant floor = new();
+    private readonly TestPlant plant = new();
 
     [Theory]
     [InlineData("pending", "hold held, cancel cancelled, expedite pending, unexpedite pending")]
@@ -46,13 +46,13 @@ public sealed class RequestTests
     [Fact]
     public void A_request_left_retained_never_acts_twice_but_the_same_words_sent_anew_do()
     {
-        floor.Add(Lot("a"));
+        plant.Add(Lot("a"));
         var hold = new RequestMade(RequestAction.Hold, "a") { Digest = "d" };
-        floor.Apply(hold);
-        floor.Ask(RequestAction.Resume, "a");
+        plant.Apply(hold);
+        plant.Ask(RequestAction.Resume, "a");
 
-        Assert.Equal(Result.Duplicate, floor.Apply(hold with { Delivery = Delivery.Retained }).Result);
-        Assert.Equal(Result.Accepted, floor.Apply(hold).Result);
+        Assert.Equal(Result.Duplicate, plant.Apply(hold with { Delivery = Delivery.Retained }).Result);
+        Assert.Equal(Result.Accepted, plant.Apply(hold).Result);
     }
 
     [Theory]
@@ -62,27 +62,27 @@ public sealed class RequestTests
     {
         var pause = new RequestMade(RequestAction.Pause, "A") { Digest = "p", Delivery = Names.Parse<Delivery>(delivery) };
         var unpause = pause with { Action = RequestAction.Unpause, Digest = "u" };
-        floor.Add(Lot("a"));
-        Assert.All([pause, unpause, pause], request => Assert.Equal(Verdict.Accepted, floor.Apply(request)));
+        plant.Add(Lot("a"));
+        Assert.All([pause, unpause, pause], request => Assert.Equal(Verdict.Accepted, plant.Apply(request)));
 
-        Assert.Contains("requestId", floor.Apply(unpause).Reason);
-        floor.Say(ControllerState.Idle);
-        Assert.Empty(floor.Loads);
+        Assert.Contains("requestId", plant.Apply(unpause).Reason);
+        plant.Say(ControllerState.Idle);
+        Assert.Empty(plant.Loads);
 
-        floor.Apply(unpause with { RequestId = "r1" });
-        Assert.Single(floor.Loads);
+        plant.Apply(unpause with { RequestId = "r1" });
+        Assert.Single(plant.Loads);
     }
 
     [Fact]
     public void A_request_that_was_refused_does_not_act_when_it_is_repeated_later()
     {
         var complete = new RequestMade(RequestAction.Complete, "a") { Digest = "d" };
-        floor.Add(Lot("a"));
-        floor.Apply(complete);
-        floor.Ask(RequestAction.Hold, "a");
+        plant.Add(Lot("a"));
+        plant.Apply(complete);
+        plant.Ask(RequestAction.Hold, "a");
 
-        Assert.Contains("requestId", floor.Apply(complete).Reason);
-        Assert.Equal("a held", floor.States);
+        Assert.Contains("requestId", plant.Apply(complete).Reason);
+        Assert.Equal("a held", plant.States);
     }
 
     [Fact]
@@ -90,106 +90,110 @@ public sealed class RequestTests
     {
         Window first = new(Start + Hour, Start + (2 * Hour)), second = new(Start + (5 * Hour), Start + (6 * Hour));
         var replace = new RequestMade(RequestAction.Downtime, "A") { Windows = [first], Digest = "d" };
-        floor.Apply(replace);
+        plant.Apply(replace);
 
-        floor.Apply(new RequestMade(RequestAction.Downtime, "A") { Windows = [second], Adds = true });
-        Assert.Equal([first, second], floor.Changes.OfType<OvenChange>().Last().Oven.AddedDowntime);
-        Assert.Equal(Result.Rejected, floor.Apply(replace).Result);
+        plant.Apply(new RequestMade(RequestAction.Downtime, "A") { Windows = [second], Adds = true });
+        Assert.Equal([first, second], plant.Changes.OfType<OvenChange>().Last().Oven.AddedDowntime);
+        Assert.Equal(Result.Rejected, plant.Apply(replace).Result);
 
-        floor.Apply(replace with { RequestId = "r1" });
-        Assert.Equal([second], floor.Sent.OfType<Receipt>().Last().Verdict.Dropped);
+        plant.Apply(replace with { RequestId = "r1" });
+        Assert.Equal([second], plant.Sent.OfType<Receipt>().Last().Verdict.Dropped);
     }
 
     [Fact]
     public void An_expedited_job_goes_ahead_of_the_objective()
     {
-        floor.Add(Lot("due soon", 10, dueInHours: 10) with { Size = 3 }, Lot("rush", 20) with { Size = 3 });
+        plant.Add(Lot("due soon", 10, dueInHours: 10) with { Size = 3 }, Lot("rush", 20) with { Size = 3 });
 
-        floor.Ask(RequestAction.Expedite, "rush");
+        plant.Ask(RequestAction.Expedite, "rush");
 
-        Assert.Equal(["rush"], floor.Command().Jobs);
+        Assert.Equal(["rush"], plant.Command().Jobs);
     }
 
     [Fact]
     public void A_paused_oven_gets_neither_commands_nor_repeats()
     {
-        floor.Command(Lot("a"));
-        floor.Ask(RequestAction.Pause, "A");
-        floor.Pass(Minute);
-        Assert.Single(floor.Loads);
+        plant.Command(Lot("a"));
+        plant.Ask(RequestAction.Pause, "A");
+        plant.Pass(Minute);
+        Assert.Single(plant.Loads);
 
-        floor.Ask(RequestAction.Unpause, "A");
+        plant.Ask(RequestAction.Unpause, "A");
 
-        Assert.Equal(2, floor.Loads.Count);
+        Assert.Equal(2, plant.Loads.Count);
     }
 
     [Fact]
     public void An_unconfirmed_batch_that_is_withdrawn_is_freed_by_the_next_idle()
     {
-        var batch = floor.Command(Lot("a"));
-        floor.Ask(RequestAction.Withdraw, batch.Id);
-        floor.Pass(Minute);
-        Assert.Equal(("a held", batch.Id), (floor.States, Assert.Single(floor.Sent.OfType<CancelCommand>()).Batch.Id));
+        var batch = plant.Command(Lot("a"));
+        plant.Ask(RequestAction.Withdraw, batch.Id);
+        plant.Pass(Minute);
+        Assert.Equal(("a held", batch.Id), (plant.States, Assert.Single(plant.Sent.OfType<CancelCommand>()).Batch.Id));
 
-        floor.Say(ControllerState.Idle);
+        plant.Say(ControllerState.Idle);
 
-        Assert.Equal(("a commanded", 2), (floor.States, floor.Batches.Count));
+        Assert.Equal(("a commanded", 2), (plant.States, plant.Batches.Count));
     }
 
     [Fact]
     public void A_confirmed_batch_that_is_withdrawn_stays_held_under_an_alarm()
     {
-        var batch = floor.Run(Lot("a"));
-        floor.Ask(RequestAction.Withdraw, batch.Id);
-        floor.Say(ControllerState.Aborted, batch);
-        floor.Say(ControllerState.Idle);
+        var batch = plant.Run(Lot("a"));
+        plant.Ask(RequestAction.Withdraw, batch.Id);
+        plant.Say(ControllerState.Aborted, batch);
+        plant.Say(ControllerState.Idle);
 
-        Assert.Equal("a held", floor.States);
-        Assert.Equal([$"withdrawn-batch {batch.Id}"], floor.Alarms);
-        Assert.Equal(Result.Accepted, floor.Ask(RequestAction.Acknowledge, batch.Id).Result);
-        Assert.Empty(floor.Alarms);
+        Assert.Equal("a held", plant.States);
+        Assert.Equal([$"withdrawn-batch {batch.Id}"], plant.Alarms);
+        Assert.Equal(Result.Accepted, plant.Ask(RequestAction.Acknowledge, batch.Id).Result);
+        Assert.Empty(plant.Alarms);
     }
 
     [Fact]
     public void A_withdrawn_batch_that_runs_after_all_takes_its_jobs_back_out_of_the_next()
     {
-        var first = floor.Command(Lot("a"));
-        floor.Ask(RequestAction.Withdraw, first.Id);
-        var second = floor.Command();
+        var first = plant.Command(Lot("a"));
+        plant.Ask(RequestAction.Withdraw, first.Id);
+        var second = plant.Command();
 
-        floor.Say(ControllerState.Running, first);
-        floor.Add(Lot("b"));
+        plant.Say(ControllerState.Running, first);
+        plant.Add(Lot("b"));
 
-        Assert.Equal("a held, b pending", floor.States);
-        Assert.Equal([first.Id, second.Id], floor.Sent.OfType<CancelCommand>().Select(cancel => cancel.Batch.Id));
-        Assert.Contains($"withdrawn-batch {first.Id}", floor.Alarms);
+        Assert.Equal("a held, b pending", plant.States);
+        Assert.Equal([first.Id, second.Id], plant.Sent.OfType<CancelCommand>().Select(cancel => cancel.Batch.Id));
+        Assert.Contains($"withdrawn-batch {first.Id}", plant.Alarms);
     }
 
     [Fact]
     public void An_oven_with_an_unknown_batch_is_busy_and_the_jobs_it_lists_are_held()
     {
-        floor.Add(Lot("a"), Lot("b"));
+        plant.Add(Lot("a"), Lot("b"));
 
-        floor.Apply(new StatusHeard("A", ControllerState.Running) { BatchId = "from before a restore", Jobs = ["a"] });
+        plant.Apply(new StatusHeard("A", ControllerState.Running) { BatchId = "from before a restore", Jobs = ["a"] });
 
-        Assert.Equal("a held, b pending", floor.States);
-        Assert.Equal(["unknown-batch A"], floor.Alarms);
-        Assert.Equal(["b"], floor.Command().Jobs);
+        Assert.Equal("a held, b pending", plant.States);
+        Assert.Equal(["unknown-batch A"], plant.Alarms);
+        Assert.Equal(["b"], plant.Command().Jobs);
     }
 
     private static TestPlant With(JobState state)
     {
-        var trial = new TestPlant(rules => rules with { OnShortRun = ShortRunPolicy.Complete });
+        var trial = new TestPlant(options => options with { OnShortRun = ShortRunPolicy.Complete });
         trial.Add(Lot("a"));
-        _ = state switch
+        switch (state)
         {
-            JobState.Held => trial.Ask(RequestAction.Hold, "a"),
-            JobState.Cancelled => trial.Ask(RequestAction.Cancel, "a"),
-            JobState.Commanded => trial.Say(ControllerState.Idle),
-            JobState.Running => trial.Say(ControllerState.Running, trial.Command()),
-            JobState.Completed => trial.Say(ControllerState.Done, trial.Command()),
-            _ => null,
-        };
+            case JobState.Held or JobState.Cancelled:
+                trial.Ask(state == JobState.Held ? RequestAction.Hold : RequestAction.Cancel, "a");
+                break;
+            case JobState.Commanded:
+                trial.Say(ControllerState.Idle);
+                break;
+            case JobState.Running or JobState.Completed:
+                trial.Say(state == JobState.Running ? ControllerState.Running : ControllerState.Done, trial.Command());
+                break;
+        }
+
         return trial;
     }
 }

@@ -8,7 +8,7 @@ using Ovend.Planning;
 
 namespace Ovend.Control.Tests;
 
-/// <summary>The real floor under a clock of its own, with the real solver answering each search at once.</summary>
+/// <summary>The real state machine under a clock of its own, with the real solver answering each search at once.</summary>
 internal sealed class TestPlant
 {
     public const long Second = 1000;
@@ -20,19 +20,19 @@ internal sealed class TestPlant
     private readonly Dictionary<string, OvenRecord> ovens = [];
     private readonly Dictionary<(string, string), Alarm> alarms = [];
     private readonly Dictionary<string, long> statusDates = [];
-    private PlantStateMachine plant;
+    private PlantStateMachine machine;
     private int starts;
     private long lastChangeAt;
 
     /// <param name="adjust">Changes the defaults: no settling, no silence alarm, and an oven "A" of capacity 3.</param>
     public TestPlant(Func<PlantOptions, PlantOptions>? adjust = null)
     {
-        Rules = new([new(new("A", 3))]) { SettleMs = 0, SilentAfterMs = 0, LookAhead = false };
+        Options = new([new(new("A", 3))]) { SettleMs = 0, SilentAfterMs = 0, LookAhead = false };
         Restart(adjust);
         Apply(new WentOnline());
     }
 
-    public PlantOptions Rules { get; private set; }
+    public PlantOptions Options { get; private set; }
 
     public long Now { get; private set; } = Start;
 
@@ -43,7 +43,7 @@ internal sealed class TestPlant
     /// <summary>False leaves each search running, in <see cref="Searching"/>.</summary>
     public bool AnswersSearches { get; set; } = true;
 
-    public bool DefersMessages => plant.DefersMessages;
+    public bool DefersMessages => machine.DefersMessages;
 
     public PlanRequest? Searching { get; private set; }
 
@@ -57,7 +57,7 @@ internal sealed class TestPlant
 
     public AdoptedPlan Plan => Sent.OfType<CurrentPlan>().Last().Plan;
 
-    public long? NextWake => plant.NextWake;
+    public long? NextWake => machine.NextWake;
 
     public static OvenOptions[] Ovens(params Oven[] ovens) => [.. ovens.Select(oven => new OvenOptions(oven))];
 
@@ -73,11 +73,11 @@ internal sealed class TestPlant
 
     public NextBatch Next(string oven = "A") => Sent.OfType<NextBatch>().Last(next => next.Oven == oven);
 
-    /// <summary>A new floor from what the old one stored. It is offline until told otherwise.</summary>
-    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(plant))]
+    /// <summary>A new state machine from what the old one stored. It is offline until told otherwise.</summary>
+    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(machine))]
     public void Restart(Func<PlantOptions, PlantOptions>? adjust = null)
     {
-        Rules = adjust?.Invoke(Rules) ?? Rules;
+        Options = adjust?.Invoke(Options) ?? Options;
         var stored = new StoredPlant
         {
             Jobs = [.. history.Jobs.Where(job => !job.IsFinished)],
@@ -87,14 +87,14 @@ internal sealed class TestPlant
             StatusDates = statusDates,
             LastChangeAt = lastChangeAt,
         };
-        plant = new(Rules, stored, history, $"run{++starts}");
-        Keep(plant.Start(Now));
+        machine = new(Options, stored, history, $"run{++starts}");
+        Keep(machine.Start(Now));
         Advance();
     }
 
     public Verdict Apply(PlantEvent happened)
     {
-        var step = plant.Apply(happened, Now);
+        var step = machine.Apply(happened, Now);
         Keep(step);
         Advance();
         return step.Verdict!;
@@ -104,7 +104,7 @@ internal sealed class TestPlant
     {
         foreach (var job in jobs)
         {
-            var step = plant.Apply(new JobArrived(job), Now);
+            var step = machine.Apply(new JobArrived(job), Now);
             Assert.Equal(Verdict.Accepted, step.Verdict);
             Keep(step);
         }
@@ -133,13 +133,13 @@ internal sealed class TestPlant
         return batch;
     }
 
-    /// <summary>Lets time pass, waking the floor only when it has asked to be woken.</summary>
+    /// <summary>Lets time pass, waking the state machine only when it has asked to be woken.</summary>
     public void Pass(long ms)
     {
         var until = Now + ms;
-        while (plant.NextWake is { } wake && wake <= until)
+        while (machine.NextWake is { } wake && wake <= until)
         {
-            Assert.True(wake > Now, "The floor asked to be woken in the past.");
+            Assert.True(wake > Now, "The state machine asked to be woken in the past.");
             Now = wake;
             Advance();
         }
@@ -172,12 +172,12 @@ internal sealed class TestPlant
 
     private void Advance()
     {
-        Keep(plant.Advance(Now));
+        Keep(machine.Advance(Now));
         for (var round = 0; AnswersSearches && Searching is not null; round++)
         {
-            Assert.True(round < 20, "The floor searches without end.");
-            Keep(plant.Apply(Answer(), Now));
-            Keep(plant.Advance(Now));
+            Assert.True(round < 20, "The state machine searches without end.");
+            Keep(machine.Apply(Answer(), Now));
+            Keep(machine.Advance(Now));
         }
     }
 

@@ -12,41 +12,41 @@ public sealed class UpdateTests
 
     private static readonly Job Protected = Lot("a") with { Family = "125C", Size = 2, MaxDuration = 30 * Hour };
 
-    private readonly TestPlant floor = new();
+    private readonly TestPlant plant = new();
 
     [Fact]
     public void An_update_keeps_what_it_leaves_out_and_clears_what_it_gives_as_null()
     {
-        floor.Add(Protected);
+        plant.Add(Protected);
 
         Send(Lot("a", dueInHours: 50), All);
-        Assert.Equal(Protected with { Due = Start + (50 * Hour) }, floor.Job("a").Spec);
-        Assert.Equal(["due"], floor.Sent.OfType<Receipt>().Last().Changed);
+        Assert.Equal(Protected with { Due = Start + (50 * Hour) }, plant.Job("a").Spec);
+        Assert.Equal(["due"], plant.Sent.OfType<Receipt>().Last().Changed);
 
         Send(Lot("a", dueInHours: 50), Protections.Size);
-        Assert.Equal(["family", "maxDuration"], floor.Sent.OfType<Receipt>().Last().Changed);
+        Assert.Equal(["family", "maxDuration"], plant.Sent.OfType<Receipt>().Last().Changed);
     }
 
     [Fact]
     public void A_short_update_that_comes_again_changes_nothing()
     {
-        floor.Add(Protected);
+        plant.Add(Protected);
         Send(Lot("a", dueInHours: 50), All);
         Assert.Equal(Result.Duplicate, Send(Lot("a", dueInHours: 50), All));
         Send(Protected with { Family = "150C" });
 
         Assert.Equal(Result.Rejected, Send(Lot("a", dueInHours: 50), All));
-        Assert.Equal((JobState.Pending, Protected.Due), (floor.Job("a").State, floor.Job("a").Spec.Due));
+        Assert.Equal((JobState.Pending, Protected.Due), (plant.Job("a").State, plant.Job("a").Spec.Due));
     }
 
     [Fact]
     public void More_time_than_the_kept_limit_is_refused_and_holds_the_job()
     {
-        floor.Add(Protected);
+        plant.Add(Protected);
 
         Assert.Equal(Result.Rejected, Send(Lot("a", hours: 48), All));
-        Assert.Equal(["update-refused a"], floor.Alarms);
-        Assert.Equal("a held", floor.States);
+        Assert.Equal(["update-refused a"], plant.Alarms);
+        Assert.Equal("a held", plant.States);
     }
 
     [Theory]
@@ -54,25 +54,25 @@ public sealed class UpdateTests
     [InlineData("150C", 24)]
     public void Credit_counts_only_towards_the_recipe_that_earned_it(string family, int leftHours)
     {
-        floor.Run(Lot("a") with { Family = "125C" });
-        floor.Pass(10 * Hour);
-        floor.Apply(new StatusHeard("A", ControllerState.Aborted) { CreditMs = 10 * Hour });
+        plant.Run(Lot("a") with { Family = "125C" });
+        plant.Pass(10 * Hour);
+        plant.Apply(new StatusHeard("A", ControllerState.Aborted) { CreditMs = 10 * Hour });
 
         Send(Lot("a", dueInHours: 50) with { Family = family });
 
-        Assert.Equal(leftHours * Hour, floor.Command().BurnMs);
+        Assert.Equal(leftHours * Hour, plant.Command().BurnMs);
     }
 
     [Fact]
     public void A_withdrawn_batch_gives_no_credit_to_a_job_whose_recipe_has_changed_since()
     {
-        floor.Ask(RequestAction.Withdraw, floor.Run(Lot("a")).Id);
+        plant.Ask(RequestAction.Withdraw, plant.Run(Lot("a")).Id);
         Send(Lot("a") with { Family = "150C" });
-        floor.Pass(10 * Hour);
+        plant.Pass(10 * Hour);
 
-        floor.Apply(new StatusHeard("A", ControllerState.Aborted) { CreditMs = 10 * Hour });
+        plant.Apply(new StatusHeard("A", ControllerState.Aborted) { CreditMs = 10 * Hour });
 
-        Assert.Equal((0, 10 * Hour), (floor.Job("a").CreditedMs, floor.Job("a").ExposedMs));
+        Assert.Equal((0, 10 * Hour), (plant.Job("a").CreditedMs, plant.Job("a").ExposedMs));
     }
 
     [Theory]
@@ -83,57 +83,61 @@ public sealed class UpdateTests
     public void A_refused_update_for_more_time_or_another_recipe_holds_the_job_until_it_is_settled(
         int hours, string? family, string ending, int leftHours)
     {
-        var batch = floor.Command(Lot("a"));
+        var batch = plant.Command(Lot("a"));
         var wanted = Lot("a", hours) with { Family = family };
         Assert.Equal(Result.Rejected, Send(wanted));
-        _ = ending == "withdraw" ? floor.Ask(RequestAction.Withdraw, batch.Id) : null;
-        floor.Tell(ending == "withdraw" ? "idle" : $"{ending} idle", batch);
-        Assert.Equal(("a held", "update-refused a"), (floor.States, Assert.Single(floor.Alarms)));
+        if (ending == "withdraw")
+        {
+            plant.Ask(RequestAction.Withdraw, batch.Id);
+        }
+
+        plant.Play(ending == "withdraw" ? "idle" : $"{ending} idle", batch);
+        Assert.Equal(("a held", "update-refused a"), (plant.States, Assert.Single(plant.Alarms)));
 
         Assert.Equal(Result.Updated, Send(wanted));
-        floor.Ask(RequestAction.Resume, "a");
+        plant.Ask(RequestAction.Resume, "a");
 
-        Assert.Equal(leftHours * Hour, floor.Batches[^1].BurnMs);
-        Assert.Empty(floor.Alarms);
+        Assert.Equal(leftHours * Hour, plant.Batches[^1].BurnMs);
+        Assert.Empty(plant.Alarms);
     }
 
     [Fact]
     public void So_does_one_that_cannot_be_read_in_full()
     {
-        floor.Run(Lot("a"));
+        plant.Run(Lot("a"));
 
-        floor.Apply(new Unreadable("a", "duration is missing") { Job = new(new("a", 0) { Family = "150C" }) });
-        floor.Tell("24h done");
+        plant.Apply(new Unreadable("a", "duration is missing") { Job = new(new("a", 0) { Family = "150C" }) });
+        plant.Play("24h done");
 
-        Assert.Equal(("a held", "1d at 150C"), (floor.States, floor.Job("a").RefusedUpdate));
+        Assert.Equal(("a held", "1d at 150C"), (plant.States, plant.Job("a").RefusedUpdate));
     }
 
     [Fact]
     public void Another_update_does_not_settle_it()
     {
-        var batch = floor.Command(Lot("a"));
+        var batch = plant.Command(Lot("a"));
         Send(Lot("a") with { Family = "150C" });
-        floor.Ask(RequestAction.Withdraw, batch.Id);
+        plant.Ask(RequestAction.Withdraw, batch.Id);
 
         Send(Lot("a", dueInHours: 50), All);
-        floor.Say(ControllerState.Idle);
+        plant.Say(ControllerState.Idle);
 
-        Assert.Equal("a held", floor.States);
+        Assert.Equal("a held", plant.States);
     }
 
     [Fact]
     public void A_refused_update_that_asks_for_no_more_or_is_out_of_date_holds_nothing()
     {
-        floor.Apply(new JobArrived(Lot("a")) { Revision = 2 });
-        floor.Run();
+        plant.Apply(new JobArrived(Lot("a")) { Revision = 2 });
+        plant.Run();
 
         Send(Lot("a", hours: 12, dueInHours: 50));
-        floor.Apply(new JobArrived(Lot("a", hours: 48)) { Revision = 1 });
-        floor.Tell("24h done");
+        plant.Apply(new JobArrived(Lot("a", hours: 48)) { Revision = 1 });
+        plant.Play("24h done");
 
-        Assert.Equal("a completed", floor.States);
-        Assert.Empty(floor.Alarms);
+        Assert.Equal("a completed", plant.States);
+        Assert.Empty(plant.Alarms);
     }
 
-    private Result Send(Job job, Protections leftOut = Protections.None) => floor.Apply(new JobArrived(job) { LeftOut = leftOut }).Result;
+    private Result Send(Job job, Protections leftOut = Protections.None) => plant.Apply(new JobArrived(job) { LeftOut = leftOut }).Result;
 }

@@ -8,7 +8,7 @@ namespace Ovend.Control.Tests;
 public sealed class WholePlantTests
 {
     private readonly TestPlant one = new();
-    private readonly TestPlant two = new(rules => rules with { Ovens = Ovens(new("A", 1), new("B", 1)), SilentAfterMs = 5 * Minute });
+    private readonly TestPlant two = new(options => options with { Ovens = Ovens(new("A", 1), new("B", 1)), SilentAfterMs = 5 * Minute });
 
     [Fact]
     public void A_release_acts_on_its_own_and_next_says_what_the_oven_waits_for()
@@ -44,7 +44,7 @@ public sealed class WholePlantTests
     [Fact]
     public void Under_earliness_tardiness_an_oven_stands_idle_on_purpose()
     {
-        var timed = new TestPlant(rules => rules with { Objective = Objective.EarlinessTardiness });
+        var timed = new TestPlant(options => options with { Objective = Objective.EarlinessTardiness });
         timed.Add(Lot("a", 24, dueInHours: 30));
         timed.Say(ControllerState.Idle);
         timed.Pass(7 * Hour);
@@ -128,7 +128,7 @@ public sealed class WholePlantTests
     public void A_job_stranded_by_the_settings_or_a_lasting_outage_is_alarmed_and_kept()
     {
         one.Add(Lot("large") with { Size = 3 }, Lot("small"));
-        one.Restart(rules => rules with { Ovens = Ovens([new("A", 2)]) });
+        one.Restart(options => options with { Ovens = Ovens([new("A", 2)]) });
         one.Apply(new WentOnline());
         one.Say(ControllerState.Down);
         Assert.Equal(["stranded large"], one.Alarms);
@@ -161,7 +161,7 @@ public sealed class WholePlantTests
     public void An_oven_taken_out_of_the_settings_is_heard_out_on_its_batch()
     {
         var batch = one.Run(Lot("a"));
-        one.Restart(rules => rules with { Ovens = Ovens([new("B", 3)]) });
+        one.Restart(options => options with { Ovens = Ovens([new("B", 3)]) });
         one.Apply(new WentOnline());
         Assert.Equal(["oven-removed A"], one.Alarms);
         one.Pass(24 * Hour);

@@ -85,7 +85,7 @@ internal sealed class FaultRun : IDisposable
     private void Storm()
     {
         time.After(time.Between(0, 3 * Second), daemon.Start);
-        time.Every(time.Between(100, 150) * Second, () => person.WalkTheFloor(ledger));
+        time.Every(time.Between(100, 150) * Second, () => person.InspectOvens(ledger));
         for (var delivery = time.Between(2, 4); delivery > 0; delivery--)
         {
             time.After(time.Between(0, delivery == 1 ? 10 * Second : StormMs / 2), () => sender.Deliver((int)time.Between(1, 3)));

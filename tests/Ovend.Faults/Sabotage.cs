@@ -7,12 +7,12 @@ namespace Ovend.Faults;
 /// <summary>A fault put into the daemon on purpose, from its edges, to show that the checks would catch a real one.</summary>
 internal sealed record Sabotage
 {
-    public Func<PlantOptions, PlantOptions> Rules { get; init; } = rules => rules;
+    public Func<PlantOptions, PlantOptions> Options { get; init; } = options => options;
 
-    /// <summary>Changes an event on its way to the floor; null loses it.</summary>
+    /// <summary>Changes an event on its way to the state machine; null loses it.</summary>
     public Func<PlantEvent, PlantEvent?> Event { get; init; } = happened => happened;
 
-    /// <summary>Changes a message as the floor says it; null loses it.</summary>
+    /// <summary>Changes a message as the state machine sends it; null loses it.</summary>
     public Func<Message, Message?> Message { get; init; } = message => message;
 
     /// <summary>Run on the database at every start.</summary>

@@ -14,7 +14,7 @@ using SQLitePCL;
 
 namespace Ovend.Faults;
 
-/// <summary>Where a round of the writer is cut off.</summary>
+/// <summary>Where a round of the event loop is cut off.</summary>
 internal enum Cut
 {
     None,
@@ -25,7 +25,7 @@ internal enum Cut
 }
 
 /// <summary>
-/// The real reader, floor, clock watch and database. What the writer's thread and the broker link do around them is done here in
+/// The real reader, state machine, clock watch and database. What the event loop and the broker link do around them is done here in
 /// simulated time, so that it can be cut off anywhere.
 /// </summary>
 internal sealed class SimulatedDaemon : IDisposable
@@ -72,11 +72,11 @@ internal sealed class SimulatedDaemon : IDisposable
 
         // No power is cut here, and waiting for a disk would be most of a run.
         database?.Execute($"PRAGMA synchronous = OFF; {sabotage.Sql}");
-        var unitOfWork = new UnitOfWork(memory ?? (IStore)new Store(database!), sabotage.Rules(settings.Plant), topics, $"run{++starts}");
+        var unitOfWork = new UnitOfWork(memory ?? (IStore)new Store(database!), sabotage.Options(settings.Plant), topics, $"run{++starts}");
         process = (unitOfWork, database, new(clock));
         inspector.Started();
         var now = process.Value.Watch.Read().Now;
-        Commit(opened => opened.Open(now), [], isOpening: true);
+        Commit(opened => opened.Open(now), [], isStartUp: true);
         Reconnect(time.Between(10, 500));
     }
 
@@ -190,7 +190,7 @@ internal sealed class SimulatedDaemon : IDisposable
         }
 
         pace = (time.Now / Timeline.Second, pace.Second == time.Now / Timeline.Second ? pace.Rounds + 1 : 0);
-        Check.That(pace.Rounds < MostRoundsInASecond, Promise.Liveness, "the writer spins");
+        Check.That(pace.Rounds < MostRoundsInASecond, Promise.Liveness, "the event loop spins");
         var heard = broker.Queue[..messageCount].ConvertAll(queued => new Heard(queued.Message, queued.Delivery));
         for (var index = 0; index < messageCount; index++)
         {
@@ -217,7 +217,7 @@ internal sealed class SimulatedDaemon : IDisposable
 
     private Inbound Sabotaged(Inbound inbound) => inbound with { Events = [.. inbound.Events.Select(sabotage.Event).OfType<PlantEvent>()] };
 
-    private void Commit(Func<UnitOfWork, Committed> commit, List<Heard> heard, bool isOpening = false, bool wentOnline = false)
+    private void Commit(Func<UnitOfWork, Committed> commit, List<Heard> heard, bool isStartUp = false, bool wentOnline = false)
     {
         if (TryCommit(commit) is not { } committed)
         {
@@ -237,7 +237,7 @@ internal sealed class SimulatedDaemon : IDisposable
         }
 
         inspector.Committed(
-            new(time.Now, clock.OffsetMs, heard, said) { IsOnline = IsOnline, IsOpening = isOpening, WentOnline = wentOnline });
+            new(time.Now, clock.OffsetMs, heard, said) { IsOnline = IsOnline, IsStartUp = isStartUp, WentOnline = wentOnline });
         var cut = NextCut is Cut.CrashAfterCommit or Cut.LinkAfterCommit && said.Count > 0 ? NextCut : Cut.None;
         Send(cut == Cut.None ? unsent.Count : (int)time.Between(0, unsent.Count));
         Acknowledge(sabotage.AcknowledgesBeforeCommit ? 0 : cut == Cut.None ? heard.Count : (int)time.Between(0, heard.Count));
@@ -310,7 +310,7 @@ internal sealed class SimulatedDaemon : IDisposable
         broker.Queue.RemoveRange(0, count);
     }
 
-    /// <summary>The floor is woken only when it asks, so a timer that it forgets to set shows as a missed deadline.</summary>
+    /// <summary>The state machine is woken only when it asks, so a timer that it fails to set shows as a missed deadline.</summary>
     private void Schedule(Committed committed)
     {
         if (committed.FinishSearch)

@@ -8,7 +8,7 @@ using Ovend.Scheduling.Rules;
 namespace Ovend.Control.Handlers;
 
 /// <summary>Decides whether a job is new, a new version, a repeat or impossible, and knows when a delivery has settled.</summary>
-internal sealed class Arrivals(PlantState state)
+internal sealed class Arrivals(PlantState state, RefusedUpdates refusedUpdates)
 {
     private const int LongestSettling = 5;
 
@@ -25,7 +25,7 @@ internal sealed class Arrivals(PlantState state)
         if (verdict.Result is Result.Accepted or Result.Updated)
         {
             var now = state.Clock.Steady;
-            burst = (burst is { } going && now - going.Last < state.Options.SettleMs ? going.First : now, now);
+            burst = (burst is var (first, last) && now - last < state.Options.SettleMs ? first : now, now);
         }
 
         return verdict;
@@ -37,7 +37,7 @@ internal sealed class Arrivals(PlantState state)
         if (state.FindJob(part.Job.Id) is { } known)
         {
             var wanted = part.Job with { Duration = part.Job.Duration > 0 ? part.Job.Duration : known.Spec.Duration };
-            Remember(known, known.With(wanted, part.LeftOut).Spec, part.Revision);
+            refusedUpdates.Remember(known, known.With(wanted, part.LeftOut).Spec, part.Revision);
         }
     }
 
@@ -59,8 +59,6 @@ internal sealed class Arrivals(PlantState state)
         ];
         return [.. fields.Where(field => !Equals(field.Value(old.Spec), field.Value(job.Spec))).Select(field => field.Name)];
     }
-
-    private static string BurnOf(Job job) => DurationFormatter.FromMs(job.Duration) + (job.Family is { } family ? $" at {family}" : "");
 
     private Verdict Accept(JobRecord sent)
     {
@@ -102,52 +100,29 @@ internal sealed class Arrivals(PlantState state)
             _ when sent.Revision < known.Revision => $"Revision {sent.Revision} is out of date. To change the job, {higher}.",
             { IsWaiting: false } => $"The job is in batch {known.BatchId}. Withdraw that batch to change it.",
             _ when meant.Spec.MaxDuration < meant.Spec.Duration =>
-                $"The job keeps its maxDuration of {DurationFormatter.FromMs(meant.Spec.MaxDuration.Value)}, which is shorter. Send another, or null.",
+                $"The job keeps its maxDuration of {DurationFormatter.FromMs(meant.Spec.MaxDuration.Value)}, which is shorter. "
+                + "Send another, or null.",
             _ when meant.Spec.Duration < known.Spec.Duration && meant.Spec.Duration <= meant.CreditedMs =>
                 $"The job has had {DurationFormatter.FromMs(meant.CreditedMs)} already. Hold it, then request complete or requeue.",
             _ => Eligibility.WhyNoOvenTakes(meant.Spec, ovens),
         };
         if (refusal is not null)
         {
-            var isRemembered = Remember(known, meant.Spec, sent.Revision);
+            var isRemembered = refusedUpdates.Remember(known, meant.Spec, sent.Revision);
             return Verdict.Rejected(isRemembered ? $"{refusal} It cannot ship until this is settled." : refusal);
         }
 
         var updated = meant with
         {
             Revision = sent.Revision ?? known.Revision,
-            RefusedUpdate = known.RefusedUpdate == BurnOf(meant.Spec) ? null : known.RefusedUpdate,
+            RefusedUpdate = known.RefusedUpdate == RefusedUpdates.BurnOf(meant.Spec) ? null : known.RefusedUpdate,
         };
-        state.Put(known, updated, "updated", content);
+        refusedUpdates.Settle(known, updated, "updated", content);
         if (partialKey is not null)
         {
             state.Record(new RequestSeen(partialKey));
         }
 
         return new(Result.Updated);
-    }
-
-    /// <summary>A lot must not ship on a version that its sender has since found wanting. False if this one asks for no more.</summary>
-    private bool Remember(JobRecord known, Job wanted, long? revision)
-    {
-        if (known.IsFinished || revision < known.Revision || (wanted.Duration <= known.Spec.Duration && wanted.Family == known.Spec.Family))
-        {
-            return false;
-        }
-
-        // Of two that differ, a person must say which holds.
-        var burn = BurnOf(wanted);
-        var job = known with { RefusedUpdate = (known.RefusedUpdate ?? burn) == burn ? burn : $"{burn} and for another burn" };
-        if (known.State == JobState.Pending)
-        {
-            state.HoldForUpdate(known, job);
-        }
-        else if (job != known)
-        {
-            state.Put(known, job, "update refused");
-            state.WarnOfUpdate(job);
-        }
-
-        return true;
     }
 }

@@ -20,17 +20,17 @@ internal sealed class Availability(PlantState state)
             && state.SessionOf(oven.Id).IsReady;
 
     /// <summary>
-    /// The ovens to plan on. One in doubt is among them only if no job could be kept from a sound oven by waiting for it.
+    /// The ovens to plan on. An unreliable one is among them only if no job could be kept from a reliable one by waiting for it.
     /// </summary>
     public IReadOnlyList<OvenRecord> PlannedOvens()
     {
         if (planned?.Version != state.Inputs.Version)
         {
             var usable = state.Ovens.Where(IsUsable).ToList();
-            var sound = usable.FindAll(oven => !state.SessionOf(oven.Id).IsDoubtful);
-            usable.RemoveAll(oven => sound.Count > 0 && !sound.Contains(oven)
+            var reliable = usable.FindAll(oven => !state.SessionOf(oven.Id).IsUnreliable);
+            usable.RemoveAll(oven => reliable.Count > 0 && !reliable.Contains(oven)
                 && state.Pending.Any(job => BatchRules.CanTake(oven.Spec, job.Spec)
-                    && sound.Exists(other => BatchRules.CanTake(other.Spec, job.Spec))));
+                    && reliable.Exists(other => BatchRules.CanTake(other.Spec, job.Spec))));
             planned = (state.Inputs.Version, usable);
         }
 

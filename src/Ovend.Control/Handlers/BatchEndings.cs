@@ -5,7 +5,7 @@ using Ovend.Model.Text;
 namespace Ovend.Control.Handlers;
 
 /// <summary>The ways in which jobs leave a live batch. Only one completes them; wherever their burn is in doubt, they are held.</summary>
-internal sealed class BatchEndings(PlantState state, BurnTime burnTime)
+internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedUpdates refusedUpdates)
 {
     public const string Cure = "Check the lots, then request complete, resume or requeue for each.";
 
@@ -17,7 +17,8 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime)
     {
         if (!burnTime.AllowsDone(batch))
         {
-            var times = $"{DurationFormatter.FromMs(batch.Burn.CountedMs)} of burn time, and it needs {DurationFormatter.FromMs(burnTime.NeededMs(batch))}";
+            var times = $"{DurationFormatter.FromMs(batch.Burn.CountedMs)} of burn time, "
+                + $"and it needs {DurationFormatter.FromMs(burnTime.NeededMs(batch))}";
             var message = $"{batch.Oven} called batch {batch.Id} done after {times}. {Cure}";
             HoldShort(batch, BatchStatus.ShortRun, at, message);
             return;
@@ -32,7 +33,7 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime)
             else
             {
                 // So that more time at the same recipe costs only the rest.
-                state.HoldForUpdate(job, burnTime.Credited(job, batch, 0) with { CreditedMs = job.Spec.Duration });
+                refusedUpdates.Hold(job, burnTime.Credited(job, batch, 0) with { CreditedMs = job.Spec.Duration });
             }
         }
     }
@@ -41,7 +42,8 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime)
     {
         if (!burnTime.AllowsCredit(batch, creditMs))
         {
-            var claim = $"{DurationFormatter.FromMs(creditMs ?? 0)} of credit, {DurationFormatter.FromMs(batch.SinceCommandMs(at))} after its command";
+            var claim = $"{DurationFormatter.FromMs(creditMs ?? 0)} of credit, "
+                + $"{DurationFormatter.FromMs(batch.SinceCommandMs(at))} after its command";
             HoldShort(batch, BatchStatus.Aborted, at, $"{batch.Oven} aborted batch {batch.Id} with {claim}. {Cure}");
             return;
         }
@@ -55,7 +57,7 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime)
                 : null;
             if (doubt is null)
             {
-                state.Release(job, after with { InOven = batch.Oven }, "aborted");
+                refusedUpdates.ReleaseOrHold(job, after with { InOven = batch.Oven }, "aborted");
                 continue;
             }
 

@@ -37,14 +37,15 @@ internal sealed class BurnTime(PlantState state)
     public BatchRecord After(BatchRecord batch, ControllerState said, Timing timing)
     {
         var (burn, at) = (batch.Burn, timing.At);
-        var isNoNews = burn.Phase == BurnPhase.Waiting
+        var addsNothing = burn.Phase == BurnPhase.Waiting
             && (!timing.IsKnown || at - burn.Since <= Math.Max(AllowanceMs(batch.BurnMs), batch.BurnMs / SignsInABurn));
         return batch with
         {
             Burn = said switch
             {
                 ControllerState.Running => burn.Run(at, timing.FollowsGap),
-                ControllerState.Idle or ControllerState.Loading when !burn.HasBegun => isNoNews ? burn : burn.Stop(at, BurnPhase.Waiting),
+                ControllerState.Idle or ControllerState.Loading when !burn.HasBegun =>
+                    addsNothing ? burn : burn.Stop(at, BurnPhase.Waiting),
                 ControllerState.Idle or ControllerState.Loading or ControllerState.Down when burn.Phase != BurnPhase.Stopped =>
                     burn.Stop(at, BurnPhase.Stopped),
                 _ when said.IsOutcome() && burn.Phase != BurnPhase.Stopped =>
@@ -86,7 +87,7 @@ internal sealed class BurnTime(PlantState state)
     /// <summary>Whether the count shows the full time by itself, as it must where no controller vouches for it.</summary>
     public bool ShowsFullTime(BatchRecord batch, long at) => !batch.HadOutage && Covers(LeastMs(batch, at), NeededMs(batch));
 
-    /// <summary>Whether the daemon saw next to nothing of the burn, as when its start and its end came in one bunch.</summary>
+    /// <summary>Whether the daemon saw next to nothing of the burn, as when its start and its end came together.</summary>
     public bool IsAllAssumed(BatchRecord batch) => state.Options.OnShortRun == ShortRunPolicy.Hold && batch.Burn.AssumedMs > 0
         && batch.Burn.CountedMs - batch.Burn.AssumedMs <= Math.Max(AllowanceMs(batch.BurnMs), state.Options.ResendEveryMs);
 
@@ -128,7 +129,8 @@ internal sealed class BurnTime(PlantState state)
         {
             if (job.BatchId == batch.Id && job.Spec.MaxDuration is { } most && job.ExposedMs + burntMs > most + AllowanceMs(most))
             {
-                var message = $"{job.Id} has burnt for {DurationFormatter.FromMs(job.ExposedMs + burntMs)}, of at most {DurationFormatter.FromMs(most)}. "
+                var message = $"{job.Id} has burnt for {DurationFormatter.FromMs(job.ExposedMs + burntMs)}, "
+                    + $"of at most {DurationFormatter.FromMs(most)}. "
                     + $"Stop batch {batch.Id} in {batch.Oven} if it still runs. Check the lot before it ships, then acknowledge this.";
                 state.Alarms.Raise(AlarmCodes.OverBurn, job.Id, message);
             }

@@ -22,20 +22,18 @@ internal sealed class ControllerClocks(PlantState state)
     public StatusHeard? Admit(StatusHeard status, OvenRecord oven, bool isFresh)
     {
         var (session, last) = (state.SessionOf(oven.Id), state.StatusDate(oven.Id));
-        var batch = state.LiveBatch(oven);
-
-        // A will is dated when it is set.
-        if (status.At is not { } at || (status.State.IsOutage() && (at <= last || at - oven.ClockAheadMs < batch?.Burn.Since - NoiseMs)))
+        StatusHeard Undated(long aheadMs) => Corrected(status with { At = null }, oven, aheadMs);
+        if (status.At is not { } at || MayBeWill(status, last, oven))
         {
             session.FirstOutdated = status.At is null ? null : session.FirstOutdated;
-            return Corrected(status with { At = null }, oven, oven.ClockAheadMs);
+            return Undated(oven.ClockAheadMs);
         }
 
-        // A date that was never set is a round one, like the midnight that began 1970 or 1990 in some zone.
-        if (state.Now - at > YearMs && at % QuarterHourMs == 0)
+        var aheadMs = at - state.Now;
+        if (WasNeverSet(at))
         {
-            Warn(oven, at - state.Now, isFresh);
-            return Corrected(status with { At = null }, oven, at - state.Now);
+            Warn(oven, aheadMs, isFresh);
+            return Undated(aheadMs);
         }
 
         if (at < last && !WasSetBack(status, at, last.Value, oven, isFresh))
@@ -47,41 +45,61 @@ internal sealed class ControllerClocks(PlantState state)
 
         session.FirstOutdated = null;
         state.SetStatusDate(oven.Id, at);
-        var aheadMs = at - state.Now;
         Warn(oven, aheadMs, isFresh && status.State != ControllerState.Offline);
-        session.StandingDate = isFresh && at == last && status.State == oven.State && aheadMs < oven.ClockAheadMs - NoiseMs
-            ? at
-            : session.StandingDate;
-        if (at == last && (at == session.StandingDate || Math.Abs(oven.ClockAheadMs) > ToleranceMs))
-        {
-            // A clock at a standstill dates nothing.
-            return Corrected(status with { At = null }, oven, aheadMs);
-        }
-
-        var firstLagging = session.FirstLagging;
-        if (at < last || HasMoved(status, at, oven, isFresh))
-        {
-            // If it lagged already when it dated the start of the burn, that start moves with it.
-            if (at > last && batch is { Burn.Phase: BurnPhase.Running } && firstLagging is var (heardAt, dated)
-                && Math.Abs(dated - oven.ClockAheadMs - batch.Burn.Since) <= NoiseMs)
-            {
-                var since = Math.Max(batch.Burn.Since, heardAt + state.Now - state.Clock.Steady);
-                state.Put(batch with { Burn = batch.Burn with { Since = since } }, "clock compared");
-            }
-
-            session.FirstLagging = null;
-            state.Put(oven = oven with { ClockAheadMs = aheadMs }, "clock compared");
-        }
-
-        // A date in whole seconds may stand for any instant of that second.
-        var saidAt = Math.Min(state.Now, at - oven.ClockAheadMs + (at % 1000 == 0 ? 999 : 0));
-        return Corrected(status with { At = saidAt }, oven, aheadMs);
+        return at == last && HasStopped(status, at, oven, isFresh)
+            ? Undated(aheadMs)
+            : Corrected(status with { At = SaidAt(at, UpdateOffset(status, at, last, oven, isFresh)) }, oven, aheadMs);
     }
+
+    /// <summary>An MQTT will is dated when it is set, and not when it is sent.</summary>
+    private bool MayBeWill(StatusHeard status, long? last, OvenRecord oven) => status.State.IsOutage()
+        && (status.At <= last || status.At - oven.ClockAheadMs < state.LiveBatch(oven)?.Burn.Since - NoiseMs);
+
+    /// <summary>Such a date is a round one, like the midnight that began 1970 or 1990 in some zone.</summary>
+    private bool WasNeverSet(long at) => state.Now - at > YearMs && at % QuarterHourMs == 0;
+
+    /// <summary>Whether a status with the same date as the last shows that the clock stands still.</summary>
+    private bool HasStopped(StatusHeard status, long at, OvenRecord oven, bool isFresh)
+    {
+        var session = state.SessionOf(oven.Id);
+        if (isFresh && status.State == oven.State && at - state.Now < oven.ClockAheadMs - NoiseMs)
+        {
+            session.StoppedDate = at;
+        }
+
+        return at == session.StoppedDate || Math.Abs(oven.ClockAheadMs) > ToleranceMs;
+    }
+
+    /// <summary>Measures how far the clock is ahead again if it has moved, and gives the figure that now holds.</summary>
+    private long UpdateOffset(StatusHeard status, long at, long? last, OvenRecord oven, bool isFresh)
+    {
+        var session = state.SessionOf(oven.Id);
+        var firstLagging = session.FirstLagging;
+        if (!(at < last || HasMoved(status, at, oven, isFresh)))
+        {
+            return oven.ClockAheadMs;
+        }
+
+        // If it lagged already when it dated the start of the burn, that start moves with it.
+        if (at > last && state.LiveBatch(oven) is { Burn.Phase: BurnPhase.Running } batch && firstLagging is var (heardAt, dated)
+            && Math.Abs(dated - oven.ClockAheadMs - batch.Burn.Since) <= NoiseMs)
+        {
+            var since = Math.Max(batch.Burn.Since, heardAt + state.Now - state.Clock.Steady);
+            state.Put(batch with { Burn = batch.Burn with { Since = since } }, "clock compared");
+        }
+
+        session.FirstLagging = null;
+        state.Put(oven with { ClockAheadMs = at - state.Now }, "clock compared");
+        return at - state.Now;
+    }
+
+    /// <summary>By the daemon's clock. A date in whole seconds may stand for any instant of that second.</summary>
+    private long SaidAt(long at, long aheadMs) => Math.Min(state.Now, at - aheadMs + (at % 1000 == 0 ? 999 : 0));
 
     /// <summary>An end further off than any job may take, or before the batch's command, is a PLC's word for "not set".</summary>
     private StatusHeard Corrected(StatusHeard status, OvenRecord oven, long aheadMs)
     {
-        var errorMs = state.Alarms.Stands(AlarmCodes.OvenClock, oven.Id) && Math.Abs(aheadMs) > ToleranceMs ? aheadMs : 0;
+        var errorMs = state.Alarms.IsActive(AlarmCodes.OvenClock, oven.Id) && Math.Abs(aheadMs) > ToleranceMs ? aheadMs : 0;
         var earliest = state.Now - (state.LiveBatch(oven)?.SinceCommandMs(state.Now) ?? 0) - ToleranceMs;
         long? IfSet(long? instant) => instant - errorMs is { } end && end >= earliest && end <= state.Now + (2 * YearMs) ? end : null;
         return status with { EndsAt = IfSet(status.EndsAt), Until = IfSet(status.Until) };
@@ -114,7 +132,7 @@ internal sealed class ControllerClocks(PlantState state)
         var wasReset = status.Delivery != Delivery.Retained && last - at > YearMs;
         var session = state.SessionOf(oven.Id);
         return wasCorrected || predatesItsBatch || wasReset
-            || (isFresh && KeepsTicking(at, session.FirstOutdated, () => session.FirstOutdated = null));
+            || (isFresh && KeepsTime(at, session.FirstOutdated, () => session.FirstOutdated = null));
     }
 
     /// <summary>Whether a status that is in order shows the clock to be elsewhere than it was thought to be.</summary>
@@ -129,14 +147,14 @@ internal sealed class ControllerClocks(PlantState state)
 
         var predatesItsBatch = state.LiveBatch(oven) is { } batch && lagMs > batch.SinceCommandMs(state.Now) + NoiseMs
             && (status.BatchId is null ? status.State is ControllerState.Loading or ControllerState.Running : status.BatchId == batch.Id);
-        var keepsTicking = isFresh && KeepsTicking(at, session.FirstLagging, () => session.FirstLagging = null);
+        var keepsTime = isFresh && KeepsTime(at, session.FirstLagging, () => session.FirstLagging = null);
         session.FirstLagging ??= isFresh ? (state.Clock.Steady, at) : null;
-        return predatesItsBatch || keepsTicking;
+        return predatesItsBatch || keepsTime;
     }
 
     /// <summary>Late messages come in a bunch or repeat one date. A clock that is behind runs on beside the daemon's.</summary>
     /// <param name="forget">Called once the first status has served for a comparison.</param>
-    private bool KeepsTicking(long at, (long HeardAt, long Dated)? first, Action forget)
+    private bool KeepsTime(long at, (long HeardAt, long Dated)? first, Action forget)
     {
         if (first is not var (heardAt, dated) || state.Clock.Steady - heardAt is var passedMs && passedMs < 2 * state.Options.ResendEveryMs)
         {

@@ -9,7 +9,7 @@ namespace Ovend.Control.Handlers;
 
 /// <summary>Turns the head of the plan into commands, repeats them until they are confirmed, and says what to stage next.</summary>
 internal sealed class Dispatch(
-    PlantState state, Availability availability, Replanning planning, Arrivals arrivals, long lastNumber, string runTag)
+    PlantState state, Availability availability, Replanning replanning, Arrivals arrivals, long lastNumber, string runTag)
 {
     /// <summary>A command outlives this many repeats, so that one slow delivery does not void it.</summary>
     private const int RepeatsUntilExpiry = 3;
@@ -21,7 +21,7 @@ internal sealed class Dispatch(
     {
         availability.Review();
         var ready = Array.FindAll(state.Ovens, availability.IsReady);
-        if (ready.Length > 0 && state.Pending.Count > 0 && arrivals.HaveSettled() && planning.StandingPlan(ready) is { } plan)
+        if (ready.Length > 0 && state.Pending.Count > 0 && arrivals.HaveSettled() && replanning.ValidPlan(ready) is { } plan)
         {
             foreach (var oven in ready)
             {
@@ -49,9 +49,9 @@ internal sealed class Dispatch(
     private void CommandIfDue(OvenRecord oven, PlannedBatch next, AdoptedPlan plan)
     {
         var jobs = next.Jobs.Select(id => state.FindPending(id)!).ToList();
-        var outlook = availability.Projected(oven);
+        var projected = availability.Projected(oven);
         var specs = jobs.ConvertAll(AsCommanded);
-        var rules = state.Options.RulesOf(outlook, new(specs));
+        var rules = state.Options.RulesOf(projected, new(specs));
         var totals = rules.TotalsOf(specs);
         var ovenTimeMs = rules.Length(totals.Longest, totals.Family, rules.Family);
         var wanted = Math.Max(state.Now, Math.Max(next.NotBefore, totals.Release));
@@ -69,11 +69,11 @@ internal sealed class Dispatch(
         try
         {
             // The plan was checked at its own times, and this is the batch at the time that it goes in.
-            PlanChecker.CheckBatch(outlook, state.Options.Setups, new(oven.Id, state.Now, state.Now + ovenTimeMs, next.Jobs), specs);
+            PlanChecker.CheckBatch(projected, state.Options.Setups, new(oven.Id, state.Now, state.Now + ovenTimeMs, next.Jobs), specs);
         }
         catch (InvalidPlanException fault)
         {
-            planning.RefuseCommand(oven.Id, fault.Violation);
+            replanning.RefuseCommand(oven.Id, fault.Violation);
             return;
         }
 
@@ -84,13 +84,13 @@ internal sealed class Dispatch(
             CommandedAt = state.Now,
             EndsAt = state.Now + ovenTimeMs,
         };
-        planning.Take(oven.Id);
+        replanning.Take(oven.Id);
         state.Put(batch, "commanded");
         state.Put(oven with { BatchId = batch.Id }, "commanded");
         jobs.ForEach(job => state.Put(job, job with { State = JobState.Commanded, BatchId = batch.Id }, "commanded"));
         var session = state.SessionOf(oven.Id);
         (session.CommandedAt, session.IsInterrupted) = (null, false);
-        state.Clock.Reached(state.Now + state.Options.UnconfirmedAfterMs);
+        state.Clock.WakeAt(state.Now + state.Options.UnconfirmedAfterMs);
         arrivals.EndBurst();
     }
 
@@ -104,13 +104,13 @@ internal sealed class Dispatch(
             // Ahead of the step's other messages: an oven is waiting for it.
             state.Step.Messages.Insert(0, new LoadCommand(batch, state.Now + (RepeatsUntilExpiry * everyMs)));
             session.CommandedAt = state.Clock.Steady;
-            state.Clock.Passed(everyMs, state.Clock.Steady);
+            state.Clock.WakeAfter(everyMs, state.Clock.Steady);
         }
     }
 
     private void Announce(OvenRecord oven)
     {
-        if (planning.Latest is not { } plan)
+        if (replanning.Latest is not { } plan)
         {
             return;
         }

@@ -10,7 +10,7 @@ namespace Ovend.Control.Handlers;
 /// <summary>Raises and clears the alarms about single jobs: those that no oven can take, and those that can no longer be on time.</summary>
 internal sealed class JobWatch(PlantState state, Availability availability)
 {
-    /// <summary>The alarms are one retained message, which a swamped plant must not swell beyond what a controller can take.</summary>
+    /// <summary>The alarms are one retained message, which an overloaded plant must not swell beyond what a controller can take.</summary>
     private const int MostOfOneCode = 200;
     private const string TheRest = "queue";
     private const long ShortestPauseMs = 1000;
@@ -22,13 +22,16 @@ internal sealed class JobWatch(PlantState state, Availability availability)
     /// <summary>It reads the whole queue, so it waits for a burst of changes to end in a plan.</summary>
     public void Review(AdoptedPlan? latest, bool isSearching)
     {
-        var hasNews = latest != reviewed.Plan || (!isSearching && state.Inputs.Version != reviewed.Version);
-        if (hasNews || (nextReview is { } due && state.Clock.Reached(due)))
+        var hasChanged = latest != reviewed.Plan || (!isSearching && state.Inputs.Version != reviewed.Version);
+        if (hasChanged || (nextReview is { } due && state.Clock.Reached(due)))
         {
             (reviewed, nextReview) = ((state.Inputs.Version, latest), null);
             Show(AlarmCodes.Stranded, Stranded(), "are stranded");
-            Show(AlarmCodes.CannotBeOnTime, Hopeless(), "can no longer be on time");
-            _ = nextReview is { } next && state.Clock.Reached(next);
+            Show(AlarmCodes.CannotBeOnTime, CannotBeOnTime(), "can no longer be on time");
+            if (nextReview is { } next)
+            {
+                state.Clock.WakeAt(next);
+            }
         }
     }
 
@@ -46,7 +49,7 @@ internal sealed class JobWatch(PlantState state, Availability availability)
             {
                 var from = since[job.Id] = unplannedSince.GetValueOrDefault(job.Id, state.Clock.Steady);
                 var leftMs = from + state.Options.StrandedAfterMs - state.Clock.Steady;
-                if (leftMs > 0 && !state.Alarms.Stands(AlarmCodes.Stranded, job.Id))
+                if (leftMs > 0 && !state.Alarms.IsActive(AlarmCodes.Stranded, job.Id))
                 {
                     ReviewAt(state.Now + leftMs);
                     continue;
@@ -65,15 +68,15 @@ internal sealed class JobWatch(PlantState state, Availability availability)
         return stranded;
     }
 
-    private List<(string Id, string Message)> Hopeless()
+    private List<(string Id, string Message)> CannotBeOnTime()
     {
         var families = new FamilyNumbers(state.Jobs.Select(job => job.Spec));
         BatchRules[] ovens =
             [.. state.Ovens.Where(oven => !oven.Removed).Select(oven => state.Options.RulesOf(availability.Projected(oven), families))];
-        var hopeless = new List<(string, string)>();
+        var alarms = new List<(string, string)>();
         foreach (var job in state.Jobs)
         {
-            // A job that is held after a batch may be finished in all but name.
+            // A job that is held after a batch may be fully burnt already.
             if (job.Spec.Due is not { } due || job is { State: JobState.Held, BatchId: not null })
             {
                 continue;
@@ -82,12 +85,11 @@ internal sealed class JobWatch(PlantState state, Availability availability)
             if ((job.IsWaiting ? EarliestEnd(job, due, ovens) : state.FindBatch(job.BatchId!)!.EndsAt) - due is > 0 and var lateMs)
             {
                 var late = DurationFormatter.FromMs((lateMs + 999) / 1000 * 1000);
-                hopeless.Add(
-                    (job.Id, $"{job.Id} will be at least {late} late. Tell whoever waits for it, or send it with a new due time."));
+                alarms.Add((job.Id, $"{job.Id} will be at least {late} late. Tell whoever waits for it, or send it with a new due time."));
             }
         }
 
-        return hopeless;
+        return alarms;
     }
 
     /// <summary>Its end if it went in ahead of every other job. Null if no oven can take it.</summary>
@@ -122,7 +124,7 @@ internal sealed class JobWatch(PlantState state, Availability availability)
 
     private void Show(string code, List<(string Id, string Message)> jobs, string predicate)
     {
-        var shown = jobs.OrderByDescending(job => state.Alarms.Stands(code, job.Id)).Take(MostOfOneCode).ToDictionary();
+        var shown = jobs.OrderByDescending(job => state.Alarms.IsActive(code, job.Id)).Take(MostOfOneCode).ToDictionary();
         if (jobs.Count > MostOfOneCode)
         {
             shown[TheRest] = $"More than {MostOfOneCode} jobs {predicate}, and not each has an alarm of its own. See 'ovend status'.";

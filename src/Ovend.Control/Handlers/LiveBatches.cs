@@ -12,7 +12,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
     private const long DateStepMs = 1000;
 
     /// <param name="lastOutcome">What the oven last said of the end of a batch, before this status.</param>
-    public void News(BatchRecord batch, StatusHeard status, Timing timing, ControllerState? lastOutcome)
+    public void ApplyReport(BatchRecord batch, StatusHeard status, Timing timing, ControllerState? lastOutcome)
     {
         var session = state.SessionOf(batch.Oven);
         var counted = burnTime.After(batch, status.State, timing);
@@ -36,7 +36,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
             state.Put(batch with { MayHaveRun = true }, "may have run");
         }
 
-        session.Doubted ??= status;
+        session.AmbiguousOutcome ??= status;
         StartGrace(session);
     }
 
@@ -47,7 +47,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
         if (batch.State == BatchStatus.Commanded)
         {
             // Ready for the batch, as it was before: so the outcome was the last batch's.
-            if (session.Doubted is { State: not ControllerState.Rejected })
+            if (session.AmbiguousOutcome is { State: not ControllerState.Rejected })
             {
                 session.EndGrace();
             }
@@ -74,7 +74,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
             }
 
             var batch = state.LiveBatch(oven)!;
-            if (session.Doubted is not { } outcome)
+            if (session.AmbiguousOutcome is not { } outcome)
             {
                 endings.NoOutcome(batch, $"{oven.Id} is idle, and never said how batch {batch.Id} ended.");
             }
@@ -87,7 +87,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
             {
                 Apply(batch, outcome, new(outcome.At ?? state.Now, IsKnown: true, FollowsGap: true));
 
-                // Its idle came while the outcome was still in doubt.
+                // Its idle came while the outcome was still ambiguous.
                 if (session.IsReady)
                 {
                     strays.OvenIsEmpty(oven.Id);

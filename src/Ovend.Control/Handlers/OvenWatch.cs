@@ -11,7 +11,7 @@ internal sealed class OvenWatch(PlantState state)
     private static readonly string[] Codes =
         [AlarmCodes.OvenSilent, AlarmCodes.UnconfirmedCommand, AlarmCodes.BatchOverdue, AlarmCodes.NotUnloaded, AlarmCodes.OvenRemoved];
 
-    private PlantOptions Rules => state.Options;
+    private PlantOptions Options => state.Options;
 
     private PlantClock Clock => state.Clock;
 
@@ -26,13 +26,13 @@ internal sealed class OvenWatch(PlantState state)
         foreach (var oven in state.Ovens)
         {
             var session = state.SessionOf(oven.Id);
-            var isDoubtful = false;
+            var isUnreliable = false;
             foreach (var code in Codes)
             {
-                if (Trouble(code, oven, session) is { } message)
+                if (AlarmMessage(code, oven, session) is { } message)
                 {
                     state.Alarms.Raise(code, oven.Id, message);
-                    isDoubtful = true;
+                    isUnreliable = true;
                 }
                 else
                 {
@@ -40,17 +40,18 @@ internal sealed class OvenWatch(PlantState state)
                 }
             }
 
-            if (state.Alarms.Stands(AlarmCodes.OvenSilent, oven.Id))
+            if (state.Alarms.IsActive(AlarmCodes.OvenSilent, oven.Id))
             {
                 state.NoteOutage(oven);
             }
 
-            isDoubtful |= session.HeardAt is null && Clock.Passed(Rules.ResendEveryMs, session.Since);
-            isDoubtful |= oven.StrayBatchId is not null && (oven.StrayEndsAt is not { } end || Clock.Reached(end + Rules.OverdueAfterMs));
-            if (isDoubtful != session.IsDoubtful)
+            isUnreliable |= session.HeardAt is null && Clock.Passed(Options.ResendEveryMs, session.Since);
+            isUnreliable |= oven.StrayBatchId is not null
+                && (oven.StrayEndsAt is not { } end || Clock.Reached(end + Options.OverdueAfterMs));
+            if (isUnreliable != session.IsUnreliable)
             {
-                session.IsDoubtful = isDoubtful;
-                state.Inputs.Changed($"oven {oven.Id} {(isDoubtful ? "in doubt" : "back in service")}");
+                session.IsUnreliable = isUnreliable;
+                state.Inputs.Changed($"oven {oven.Id} {(isUnreliable ? "in doubt" : "back in service")}");
             }
 
             PollIfDue(oven, session);
@@ -58,7 +59,7 @@ internal sealed class OvenWatch(PlantState state)
     }
 
     /// <summary>The alarm's message if its cause is there.</summary>
-    private string? Trouble(string code, OvenRecord oven, ControllerSession session)
+    private string? AlarmMessage(string code, OvenRecord oven, ControllerSession session)
     {
         var batch = state.LiveBatch(oven);
         return code switch
@@ -66,21 +67,25 @@ internal sealed class OvenWatch(PlantState state)
             AlarmCodes.OvenRemoved when oven.Removed && batch is not null =>
                 $"{oven.Id} is no longer in the settings, but has batch {batch.Id}. Let it finish, or withdraw the batch.",
             AlarmCodes.OvenSilent when !oven.Removed && IsSilent(oven, session) => session.FirstOutdated is null
-                ? $"{oven.Id} has not answered for {DurationFormatter.FromMs(Rules.SilentAfterMs)}. Check its controller and its link to the broker."
-                : $"For {DurationFormatter.FromMs(Rules.SilentAfterMs)} every status of {oven.Id} was dated before its last. Set its clock.",
+                ? $"{oven.Id} has not answered for {DurationFormatter.FromMs(Options.SilentAfterMs)}. "
+                    + "Check its controller and its link to the broker."
+                : $"For {DurationFormatter.FromMs(Options.SilentAfterMs)} every status of {oven.Id} was dated before its last. "
+                    + "Set its clock.",
             AlarmCodes.UnconfirmedCommand when batch is { State: BatchStatus.Commanded }
-                && Clock.Reached(batch.CommandedAt + batch.ClockShiftMs + Rules.UnconfirmedAfterMs) =>
+                && Clock.Reached(batch.CommandedAt + batch.ClockShiftMs + Options.UnconfirmedAfterMs) =>
                 $"{oven.Id} has not confirmed batch {batch.Id}. Check its controller. If the batch never ran, withdraw it.",
             AlarmCodes.UnconfirmedCommand when oven.StrayBatchId is { } withdrawn && state.HasJobsUnder(new(Hold.UntilIdle, withdrawn))
-                && Clock.Passed(Rules.UnconfirmedAfterMs, session.WithdrawnAt ?? session.Since) =>
+                && Clock.Passed(Options.UnconfirmedAfterMs, session.WithdrawnAt ?? session.Since) =>
                 $"{oven.Id} has not said idle since batch {withdrawn} was withdrawn. If the lots are not inside, request resume for each.",
-            AlarmCodes.BatchOverdue when batch is { State: BatchStatus.Running } && Clock.Reached(batch.EndsAt + Rules.OverdueAfterMs) =>
-                $"Batch {batch.Id} is still in {oven.Id}, {DurationFormatter.FromMs(Rules.OverdueAfterMs)} after its end. Check the oven.",
-            AlarmCodes.NotUnloaded when state.NotUnloaded(oven.Id) is [_, ..] jobs && Clock.Reached(oven.Since + Rules.UnloadWithinMs) =>
+            AlarmCodes.BatchOverdue when batch is { State: BatchStatus.Running } && Clock.Reached(batch.EndsAt + Options.OverdueAfterMs) =>
+                $"Batch {batch.Id} is still in {oven.Id}, {DurationFormatter.FromMs(Options.OverdueAfterMs)} after its end. "
+                + "Check the oven.",
+            AlarmCodes.NotUnloaded when state.NotUnloaded(oven.Id) is [_, ..] jobs && Clock.Reached(oven.Since + Options.UnloadWithinMs) =>
                 $"{oven.Id} aborted {JobRecord.List(jobs)}, and is not idle yet. They go to no other oven until it is. Unload it. "
                 + "If it cannot say idle, take the lots out, then request hold and resume for each.",
-            AlarmCodes.NotUnloaded when !oven.Removed && oven.AwaitsUnloading && Clock.Reached(oven.Since + Rules.UnloadWithinMs) =>
-                $"{oven.Id} said {oven.State.Name()} {DurationFormatter.FromMs(Rules.UnloadWithinMs)} ago, and is not idle yet. Unload it.",
+            AlarmCodes.NotUnloaded when !oven.Removed && oven.AwaitsUnloading && Clock.Reached(oven.Since + Options.UnloadWithinMs) =>
+                $"{oven.Id} said {oven.State.Name()} {DurationFormatter.FromMs(Options.UnloadWithinMs)} ago, "
+                + "and is not idle yet. Unload it.",
             _ => null,
         };
     }
@@ -88,29 +93,29 @@ internal sealed class OvenWatch(PlantState state)
     private bool IsSilent(OvenRecord oven, ControllerSession session)
     {
         // An alarm from before a restart stands until the oven is heard. One that said it is offline has given notice.
-        var wasSilent = session.HeardAt is null && state.Alarms.Stands(AlarmCodes.OvenSilent, oven.Id);
-        return Rules.SilentAfterMs > 0 && !(oven.IsOut && oven.Until > state.Now)
-            && (wasSilent || Clock.Passed(Rules.SilentAfterMs, session.HeardAt ?? session.Since));
+        var wasSilent = session.HeardAt is null && state.Alarms.IsActive(AlarmCodes.OvenSilent, oven.Id);
+        return Options.SilentAfterMs > 0 && !(oven.IsOut && oven.Until > state.Now)
+            && (wasSilent || Clock.Passed(Options.SilentAfterMs, session.HeardAt ?? session.Since));
     }
 
     private void PollIfDue(OvenRecord oven, ControllerSession session)
     {
         // A running that was lost must be made good within the allowance.
-        var quietMs = state.LiveBatch(oven) is { Burn.Phase: not BurnPhase.Running } ? Rules.ResendEveryMs : Rules.SilentAfterMs / 2;
+        var quietMs = state.LiveBatch(oven) is { Burn.Phase: not BurnPhase.Running } ? Options.ResendEveryMs : Options.SilentAfterMs / 2;
         var isWanted = !session.HasAnswered || session.GraceFrom is not null || session.FirstOutdated is not null
             || (session.RepeatedBatchReport is var (batch, since, _) && batch != oven.StrayBatchId
-                && Clock.Passed(Rules.ResendEveryMs, since))
-            || (Rules.SilentAfterMs > 0 && Clock.Passed(quietMs, session.HeardAt ?? session.Since));
+                && Clock.Passed(Options.ResendEveryMs, since))
+            || (Options.SilentAfterMs > 0 && Clock.Passed(quietMs, session.HeardAt ?? session.Since));
         if (!isWanted || oven is { Removed: true, BatchId: null, StrayBatchId: null })
         {
             return;
         }
 
-        if (session.PolledAt is not { } last || Clock.Passed(Rules.ResendEveryMs, last))
+        if (session.PolledAt is not { } last || Clock.Passed(Options.ResendEveryMs, last))
         {
             state.Send(new Poll(oven.Id));
             session.PolledAt = Clock.Steady;
-            Clock.Passed(Rules.ResendEveryMs, Clock.Steady);
+            Clock.WakeAfter(Options.ResendEveryMs, Clock.Steady);
         }
     }
 }

@@ -9,17 +9,20 @@ using Ovend.Scheduling.Rules;
 
 namespace Ovend.Control.Handlers;
 
-/// <summary>Decides when a search starts and ends, and which plan the floor works by. The searches themselves run elsewhere.</summary>
+/// <summary>Decides when a search starts and ends, and which plan is adopted. The searches themselves run elsewhere.</summary>
 internal sealed class Replanning(PlantState state, Availability availability, StoredPlant stored)
 {
     /// <summary>How long a search runs on after a change, so that a stream of changes still leaves a good warm start.</summary>
-    private const long SliceMs = 200;
+    private const long RunOnMs = 200;
 
     /// <summary>The least search that an idle oven waits for.</summary>
-    private const long PatienceMs = 250;
+    private const long LeastSearchMs = 250;
 
     /// <summary>How long an oven that a fault has left without a batch waits for the next attempt. At once, it would fail alike.</summary>
     private const long RetryMs = 60_000;
+
+    /// <summary>A repair or a fallback cannot be cut short, so it gets far longer than it needs before it counts as hung.</summary>
+    private const long QuickPlanLimitMs = 60_000;
 
     private const string Subject = "planner";
 
@@ -30,10 +33,16 @@ internal sealed class Replanning(PlantState state, Availability availability, St
     private long lastId = stored.LastPlanId;
     private long searchedVersion;
 
-    /// <summary>A search has answered since the last plan was adopted, but for a floor that had moved on.</summary>
+    /// <summary>A search has answered since the last plan was adopted, but for inputs that had changed.</summary>
     private bool hasUnusedResult;
-    private long? behindSince;
-    private long? fallenSince;
+
+    /// <summary>Since when the latest plan has not answered the latest change.</summary>
+    private long? outdatedSince;
+
+    /// <summary>Since when it cannot be commanded from.</summary>
+    private long? invalidSince;
+
+    /// <summary>Since when a fault has left an oven without a batch.</summary>
     private long? stalledSince;
 
     /// <summary>The plan last adopted. It may no longer fit the queue.</summary>
@@ -50,17 +59,17 @@ internal sealed class Replanning(PlantState state, Availability availability, St
     private long TimeLimitMs => state.Options.TimeLimitMs;
 
     /// <summary>The plan to command from, or null while these ovens should wait for one.</summary>
-    public AdoptedPlan? StandingPlan(IReadOnlyList<OvenRecord> ready)
+    public AdoptedPlan? ValidPlan(IReadOnlyList<OvenRecord> ready)
     {
-        if (Stands())
+        if (IsValid())
         {
             return Latest;
         }
 
-        fallenSince ??= Clock.Steady;
-        var patienceMs = Math.Min(TimeLimitMs, Math.Max(state.Options.SettleMs, PatienceMs));
+        invalidSince ??= Clock.Steady;
+        var waitMs = Math.Min(TimeLimitMs, Math.Max(state.Options.SettleMs, LeastSearchMs));
         var hasWork = state.Pending.Any(job => job.Spec.Release <= state.Now && ready.Any(oven => BatchRules.CanTake(oven.Spec, job.Spec)));
-        if (!hasWork || !Clock.Passed(patienceMs, fallenSince.Value))
+        if (!hasWork || !Clock.Passed(waitMs, invalidSince.Value))
         {
             return null;
         }
@@ -99,7 +108,7 @@ internal sealed class Replanning(PlantState state, Availability availability, St
         state.Alarms.Raise(AlarmCodes.PlannerFailed, Subject, message);
     }
 
-    /// <summary>Sees to it that the latest change has a search, and that no search outstays its use.</summary>
+    /// <summary>Sees to it that the latest change has a search, and that no search runs longer than is of use.</summary>
     public void KeepSearching()
     {
         if (stalledSince is { } since && Clock.Passed(RetryMs, since))
@@ -108,10 +117,10 @@ internal sealed class Replanning(PlantState state, Availability availability, St
             state.Inputs.Changed("another attempt after the planner failed");
         }
 
-        fallenSince = Stands() ? null : fallenSince ?? Clock.Steady;
+        invalidSince = IsValid() ? null : invalidSince ?? Clock.Steady;
         if (running is { } search)
         {
-            if (!IsCurrent(search.Request) && Clock.Passed(Math.Min(TimeLimitMs, SliceMs), search.StartedAt))
+            if (!IsCurrent(search.Request) && Clock.Passed(Math.Min(TimeLimitMs, RunOnMs), search.StartedAt))
             {
                 Finish();
             }
@@ -122,15 +131,20 @@ internal sealed class Replanning(PlantState state, Availability availability, St
                 Fail(search.Request, $"it was still running {DurationFormatter.FromMs(state.Options.HungAfterMs)} after its time");
             }
         }
-        else if (hasUnusedResult && Clock.Steady - behindSince >= (5 * state.Options.SettleMs) + TimeLimitMs)
+        else if (hasUnusedResult && Clock.Steady - outdatedSince >= (5 * state.Options.SettleMs) + TimeLimitMs)
         {
             // Under changes that never pause, no search is ever up to date, yet the published plan must not fall far behind.
             Start(PlanMethod.Repair);
         }
         else if (searchedVersion != state.Inputs.Version)
         {
-            behindSince ??= Clock.Steady;
+            outdatedSince ??= Clock.Steady;
             Start(PlanMethod.Search);
+        }
+
+        if (DefersMessages)
+        {
+            Clock.WakeAfter(state.Options.HungAfterMs, running!.StartedAt);
         }
     }
 
@@ -184,7 +198,7 @@ internal sealed class Replanning(PlantState state, Availability availability, St
 
         // The fallback shares the search's rulebook, so it can share its fault. The batches that are running must still be seen through.
         (running, hasUnusedResult, stalledSince) = (null, false, stalledSince ?? Clock.Steady);
-        Clock.Passed(RetryMs, stalledSince.Value);
+        Clock.WakeAfter(RetryMs, stalledSince.Value);
         var message = $"The search failed ({search.Failure}), and so did planning by due time ({reason}). "
             + "There is no new plan until one succeeds. Please report it, with the log.";
         state.Alarms.Raise(AlarmCodes.PlannerFailed, Subject, message);
@@ -192,16 +206,17 @@ internal sealed class Replanning(PlantState state, Availability availability, St
 
     private bool IsCurrent(PlanRequest request) => request.Version == state.Inputs.Version;
 
-    private bool Stands() => Latest is { Request: var basis } && basis.QueueVersion == state.Inputs.QueueVersion
+    /// <summary>Whether the latest plan has the present jobs and ovens, so that it can be commanded from.</summary>
+    private bool IsValid() => Latest is { Request: var basis } && basis.QueueVersion == state.Inputs.QueueVersion
         && basis.Ovens.Select(oven => oven.Id).SequenceEqual(availability.PlannedOvens().Select(oven => oven.Id));
 
     /// <summary>The answer to whatever was running will be passed over.</summary>
     private void Start(PlanMethod method, string? failure = null)
     {
-        var endsAt = Clock.Steady + (method == PlanMethod.Search ? TimeLimitMs : RetryMs);
+        var endsAt = Clock.Steady + (method == PlanMethod.Search ? TimeLimitMs : QuickPlanLimitMs);
         searchedVersion = method == PlanMethod.Repair ? 0 : state.Inputs.Version;
         running = new(state.Step.StartSearch = Snapshot(method), Clock.Steady, endsAt) { Failure = failure };
-        Clock.Passed(state.Options.HungAfterMs, endsAt);
+        Clock.WakeAfter(state.Options.HungAfterMs, endsAt);
     }
 
     private void Finish()
@@ -217,7 +232,7 @@ internal sealed class Replanning(PlantState state, Availability availability, St
     {
         var isStillEmpty = found.Request.Problem.Jobs.Count == 0 && Latest?.Request.Problem.Jobs.Count == 0;
         Latest = new(isStillEmpty ? lastId : ++lastId, state.Now, found.Request.Cause, found);
-        (warmStart, hasUnusedResult, behindSince, fallenSince) = (found.Plan.Batches, false, null, null);
+        (warmStart, hasUnusedResult, outdatedSince, invalidSince) = (found.Plan.Batches, false, null, null);
         state.Inputs.Answered();
         if (!isStillEmpty)
         {

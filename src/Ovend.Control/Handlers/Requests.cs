@@ -7,14 +7,15 @@ using Ovend.Model.Text;
 namespace Ovend.Control.Handlers;
 
 /// <summary>What people and their tools may ask for.</summary>
-internal sealed class Requests(PlantState state, StrayBatches strays)
+internal sealed class Requests(PlantState state, StrayBatches strays, RefusedUpdates refusedUpdates)
 {
     public Verdict Apply(RequestMade request)
     {
         var key = request.RequestId is { } requestId ? $"id:{requestId}" : request.Digest is { } digest ? $"digest:{digest}" : null;
         var (isKnown, dropped) = (key is not null && state.History.HasRequest(key), Dropped(request));
-        var verdict = Judge(request, isKnown, letsGo: dropped.Count > 0 || request.Action is RequestAction.Resume or RequestAction.Requeue
-            or RequestAction.Complete or RequestAction.Unpause or RequestAction.Acknowledge);
+        var isUnsafeToRepeat = dropped.Count > 0 || request.Action is RequestAction.Resume or RequestAction.Requeue
+            or RequestAction.Complete or RequestAction.Unpause or RequestAction.Acknowledge;
+        var verdict = Decide(request, isKnown, isUnsafeToRepeat);
         if (key is not null && !isKnown)
         {
             state.Record(new RequestSeen(key));
@@ -25,7 +26,7 @@ internal sealed class Requests(PlantState state, StrayBatches strays)
         return verdict;
     }
 
-    private Verdict Judge(RequestMade request, bool isKnown, bool letsGo)
+    private Verdict Decide(RequestMade request, bool isKnown, bool isUnsafeToRepeat)
     {
         if (isKnown && (request.RequestId is not null || request.Delivery == Delivery.Retained))
         {
@@ -33,9 +34,9 @@ internal sealed class Requests(PlantState state, StrayBatches strays)
         }
 
         // Bridges and controllers repeat messages with no flag to show it, and a broker can flag a first delivery as a repeat.
-        var reason = isKnown && letsGo
+        var reason = isKnown && isUnsafeToRepeat
             ? "The same request came before, and this may be a repeat of it. If it is meant, send it with a new requestId."
-            : WhyNotTrusted(request) ?? WhyNotDone(request);
+            : WhyNotTrusted(request) ?? Execute(request);
         return reason is null ? Verdict.Accepted : Verdict.Rejected(reason);
     }
 
@@ -46,12 +47,12 @@ internal sealed class Requests(PlantState state, StrayBatches strays)
 
     /// <summary>A backup does not know the requests that acted after it. One of them, left retained, could unpause an oven.</summary>
     private string? WhyNotTrusted(RequestMade request) =>
-        (!state.IsOnline || request.Delivery == Delivery.Retained) && state.Alarms.Stands(AlarmCodes.Restored, SystemEvents.Database)
+        (!state.IsOnline || request.Delivery == Delivery.Retained) && state.Alarms.IsActive(AlarmCodes.Restored, SystemEvents.Database)
             ? "It may be from before the database was restored. If it still holds, send it again, with a new requestId."
             : null;
 
     /// <summary>Does it, or says why not.</summary>
-    private string? WhyNotDone(RequestMade request) => request.Action switch
+    private string? Execute(RequestMade request) => request.Action switch
     {
         RequestAction.Withdraw => Withdraw(request.Id),
         RequestAction.Acknowledge => Acknowledge(request.Id),
@@ -74,7 +75,8 @@ internal sealed class Requests(PlantState state, StrayBatches strays)
                 Release(job, job, "resumed");
                 return null;
             case (RequestAction.Cancel, JobState.Pending or JobState.Held):
-                state.Put(job, job with { State = JobState.Cancelled, Hold = null, InOven = null, RefusedUpdate = null }, "cancelled");
+                var cancelled = job with { State = JobState.Cancelled, Hold = null, InOven = null, RefusedUpdate = null };
+                refusedUpdates.Settle(job, cancelled, "cancelled");
                 return null;
             case (RequestAction.Expedite, JobState.Pending or JobState.Held):
                 state.Put(job, job with { Expedited = true }, "expedited");
@@ -89,7 +91,7 @@ internal sealed class Requests(PlantState state, StrayBatches strays)
                 return null;
             case (RequestAction.Complete, JobState.Held):
                 var completed = job with { State = JobState.Completed, CompletedAt = state.Now, Hold = null, RefusedUpdate = null };
-                state.Put(job, completed, "completed on request");
+                refusedUpdates.Settle(job, completed, "completed on request");
                 return null;
             default:
                 var needed = request.Action switch
@@ -104,11 +106,12 @@ internal sealed class Requests(PlantState state, StrayBatches strays)
         }
     }
 
-    /// <summary>A person's word settles a refused update. But a lot that was just aborted waits for its oven to be emptied.</summary>
+    /// <summary>A person's request settles a refused update. But a lot that was just aborted waits for its oven to be emptied.</summary>
     private void Release(JobRecord old, JobRecord job, string cause)
     {
         var oven = job is { State: JobState.Held, BatchId: { } id } && state.FindBatch(id) is { } batch ? state.FindOven(batch.Oven) : null;
-        state.Release(old, job with { RefusedUpdate = null, InOven = oven is { State: ControllerState.Aborted } ? oven.Id : null }, cause);
+        var inOven = oven is { State: ControllerState.Aborted } ? oven.Id : null;
+        refusedUpdates.ReleaseOrHold(old, job with { RefusedUpdate = null, InOven = inOven }, cause);
     }
 
     private string? OnOven(OvenRecord oven, RequestMade request)

@@ -38,7 +38,7 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
             ControllerState.Idle when !isTrusted && status.Delivery != Delivery.Live => "It may be from before the daemon came online.",
             ControllerState.Idle => Idle(oven, timing, isTrusted, mayComplete: isFresh && wasInTouch),
             ControllerState.Down or ControllerState.Offline => Outage(oven, status, timing),
-            _ => News(oven, status, timing, isTrusted),
+            _ => Report(oven, status, timing, isTrusted),
         };
         if (ignored is null)
         {
@@ -46,7 +46,7 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
             session.IsInterrupted = !isFresh || status.State == ControllerState.Offline;
         }
 
-        // A repeat of what the oven is known to be doing answers a poll as well as news does.
+        // A repeat of what the oven is known to be doing answers a poll as well as a change does.
         session.HasAnswered |= isFresh && (ignored is null || status.State == oven.State);
 
         if (status.Delivery == Delivery.Repeated)
@@ -102,13 +102,13 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
         return null;
     }
 
-    /// <summary>Applies news of a batch, or says why not.</summary>
-    private string? News(OvenRecord oven, StatusHeard status, Timing timing, bool isTrusted)
+    /// <summary>Applies a report on a batch, or says why not.</summary>
+    private string? Report(OvenRecord oven, StatusHeard status, Timing timing, bool isTrusted)
     {
         var live = state.LiveBatch(oven);
         if (status.BatchId is null && status.Delivery != Delivery.Live)
         {
-            // Old news that names no batch may be about an earlier one than the live one.
+            // An old report that names no batch may be about an earlier one than the live one.
             var couldBeOlder = status.Delivery == Delivery.Retained
                 ? !isTrusted || status.State.IsOutcome()
                 : live is not { State: BatchStatus.Running };
@@ -120,7 +120,7 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
 
         if (live is null || (status.BatchId ?? live.Id) != live.Id)
         {
-            var ignored = strays.News(oven, status, timing);
+            var ignored = strays.ApplyReport(oven, status, timing);
             if (ignored is null)
             {
                 state.NoteOutage(state.Oven(oven.Id));
@@ -130,7 +130,7 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
         }
 
         state.Put(oven.Saying(status.State, state.Now), status.State.Name());
-        liveBatches.News(live, status, timing, oven.LastOutcome);
+        liveBatches.ApplyReport(live, status, timing, oven.LastOutcome);
         return null;
     }
 }

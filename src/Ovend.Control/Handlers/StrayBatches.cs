@@ -6,9 +6,10 @@ using Ovend.Model.Text;
 namespace Ovend.Control.Handlers;
 
 /// <summary>
-/// Withdraws batches, and deals with an oven that has what it should not: a withdrawn batch, an unknown one, or other jobs.
+/// Withdraws batches, and deals with an oven that has what it should not: other jobs, or a stray batch, which is the word of
+/// <c>ovend status</c> and the database for one that is withdrawn or unknown.
 /// </summary>
-internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEndings endings)
+internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEndings endings, RefusedUpdates refusedUpdates)
 {
     private const string Finished = "It is news of a finished batch.";
     private const int LeastRepeats = 3;
@@ -48,21 +49,28 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
             MarkOut(batch);
             foreach (var job in state.JobsOf(batch).Where(job => job.Hold == new Hold(Hold.UntilIdle, id)))
             {
-                state.Release(job, job, "freed");
+                refusedUpdates.ReleaseOrHold(job, job, "freed");
             }
         }
     }
 
     /// <summary>Counts the statuses in a row that have the oven busy with one batch other than its live one.</summary>
-    public void NoteRepeatedReport(ControllerSession session, StatusHeard status, bool isFresh) => session.RepeatedBatchReport =
-        !isFresh || status is not { State: ControllerState.Loading or ControllerState.Running, BatchId: { } id }
-            || id == state.Oven(status.Oven).BatchId
-            ? null
-            : session.RepeatedBatchReport is var (known, since, count) && known == id ? (id, since, Math.Min(count + 1, LeastRepeats))
-            : (id, state.Clock.Steady, 1);
+    public void NoteRepeatedReport(ControllerSession session, StatusHeard status, bool isFresh)
+    {
+        if (!isFresh || status is not { State: ControllerState.Loading or ControllerState.Running, BatchId: { } id }
+            || id == state.Oven(status.Oven).BatchId)
+        {
+            session.RepeatedBatchReport = null;
+            return;
+        }
 
-    /// <summary>Applies news of a batch that is not the oven's live one, or says why not.</summary>
-    public string? News(OvenRecord oven, StatusHeard status, Timing timing)
+        session.RepeatedBatchReport = session.RepeatedBatchReport is var (known, since, count) && known == id
+            ? (id, since, Math.Min(count + 1, LeastRepeats))
+            : (id, state.Clock.Steady, 1);
+    }
+
+    /// <summary>Applies a report on a batch that is not the oven's live one, or says why not.</summary>
+    public string? ApplyReport(OvenRecord oven, StatusHeard status, Timing timing)
     {
         var isOutcome = status.State.IsOutcome();
         var id = status.BatchId ?? oven.StrayBatchId;
@@ -104,8 +112,9 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
     /// <summary>Holds the jobs that an oven lists with a batch, although they are no part of it.</summary>
     public void HoldUnexpected(BatchRecord batch, IReadOnlyList<string> listed)
     {
-        var strangers = state.FindJobs(listed.Except(batch.JobsInside));
-        var (recalled, finished) = (Recall(strangers, new(AlarmCodes.UnexpectedJob, batch.Id)), strangers.FindAll(job => job.IsFinished));
+        var unexpected = state.FindJobs(listed.Except(batch.JobsInside));
+        var recalled = Recall(unexpected, new(AlarmCodes.UnexpectedJob, batch.Id));
+        var finished = unexpected.FindAll(job => job.IsFinished);
         if (recalled.Count + finished.Count > 0)
         {
             var cause = $"{batch.Oven} lists lots that are no part of batch {batch.Id}. {BatchEndings.Cure}"

@@ -6,7 +6,7 @@ using Ovend.Model.Text;
 
 namespace Ovend.Control.Handlers;
 
-/// <summary>Changes around the floor: new settings, the link to the broker, the daemon's clock, and a restored database.</summary>
+/// <summary>Changes around the plant: new settings, the link to the broker, the daemon's clock, and a restored database.</summary>
 internal sealed class SystemEvents(PlantState state, long lastChangeAt)
 {
     /// <summary>The subject of the alarm that follows a restore.</summary>
@@ -38,7 +38,7 @@ internal sealed class SystemEvents(PlantState state, long lastChangeAt)
             }
         }
 
-        foreach (var oven in state.Ovens.ExceptBy(state.Options.Ovens.Select(rules => rules.Spec.Id), oven => oven.Id))
+        foreach (var oven in state.Ovens.ExceptBy(state.Options.Ovens.Select(oven => oven.Spec.Id), oven => oven.Id))
         {
             state.Put(oven with { Removed = true }, "removed");
             state.Alarms.Clear(AlarmCodes.OvenClock, oven.Id);
@@ -70,10 +70,10 @@ internal sealed class SystemEvents(PlantState state, long lastChangeAt)
                 ShiftClock(set.ByMs);
                 break;
             case Restored:
-                PauseForStocktaking();
+                PauseAfterRestore();
                 break;
             default:
-                throw new ArgumentOutOfRangeException(nameof(happened), happened, "The floor has no rule for this event.");
+                throw new ArgumentOutOfRangeException(nameof(happened), happened, "No handler takes this event.");
         }
     }
 
@@ -84,8 +84,8 @@ internal sealed class SystemEvents(PlantState state, long lastChangeAt)
 
     private void GoOnline()
     {
-        var trusted =
-            state.Ovens.Where(oven => oven is { State: ControllerState.Idle, StrayBatchId: null } && state.OptionsOf(oven).TrustRetainedStatus);
+        var trusted = state.Ovens
+            .Where(oven => oven is { State: ControllerState.Idle, StrayBatchId: null } && state.OptionsOf(oven).TrustRetainedStatus);
         state.SetOnline(true);
         foreach (var oven in trusted)
         {
@@ -96,7 +96,7 @@ internal sealed class SystemEvents(PlantState state, long lastChangeAt)
         }
     }
 
-    private void PauseForStocktaking()
+    private void PauseAfterRestore()
     {
         foreach (var oven in state.Ovens.Where(oven => !oven.Removed))
         {

@@ -112,7 +112,7 @@ internal sealed record BrokerRefusal(string Topic, string? Message) : PlantEvent
 /// <summary>The daemon's own clock was moved.</summary>
 internal sealed record ClockSet(long ByMs) : PlantEvent;
 
-/// <summary>The database was put back to a backup, so the floor knows nothing of what was burnt since.</summary>
+/// <summary>The database was put back to a backup, so the daemon knows nothing of what was burnt since.</summary>
 internal sealed record Restored : PlantEvent;
 
 internal sealed record PlanFound(CheckedPlan Plan) : PlantEvent;

@@ -8,7 +8,7 @@ namespace Ovend.Control.Plans;
 /// <param name="NotBefore">Zero unless the plan leaves the oven empty on purpose. Otherwise it goes in as soon as it can.</param>
 internal sealed record PlannedBatch(string Oven, IReadOnlyList<string> Jobs, long Start, long NotBefore, string? WaitReason);
 
-/// <summary>The plan that the floor works by, and how far each oven has come through it.</summary>
+/// <summary>The plan that commands are taken from, and how far each oven has come through it.</summary>
 internal sealed class AdoptedPlan(long id, long createdAt, string cause, CheckedPlan found)
 {
     private readonly Dictionary<string, Queue<Batch>> ahead =

@@ -3,7 +3,7 @@ using Ovend.Model;
 
 namespace Ovend.Control.Plans;
 
-/// <summary>A plan that the checker has passed. The floor takes no other kind, so none can be stored or published unchecked.</summary>
+/// <summary>A plan that the checker has passed. No other kind can be adopted, stored or published.</summary>
 internal sealed class CheckedPlan
 {
     /// <exception cref="InvalidPlanException">It breaks a rule of the request's problem.</exception>

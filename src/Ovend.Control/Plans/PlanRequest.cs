@@ -16,17 +16,17 @@ internal enum PlanMethod
     Fallback,
 }
 
-/// <summary>The floor at one instant, for a search to work on while the floor moves on. Nothing in it changes.</summary>
+/// <summary>A snapshot of the plant for a search to work on. Nothing in it changes.</summary>
 internal sealed class PlanRequest
 {
     private readonly Lazy<Problem> problem;
 
     /// <param name="ovens">Each as a plan finds it, in milliseconds.</param>
-    public PlanRequest(PlantOptions rules, long now, IReadOnlyList<JobRecord> pending, IReadOnlyList<Oven> ovens)
+    public PlanRequest(PlantOptions options, long now, IReadOnlyList<JobRecord> pending, IReadOnlyList<Oven> ovens)
     {
-        (Options, Now, Pending, Ovens, Frame) = (rules, now, pending, ovens, TimeFrame.SecondsFrom(now));
+        (Options, Now, Pending, Ovens, Frame) = (options, now, pending, ovens, TimeFrame.SecondsFrom(now));
 
-        // Left to the search's thread, so that the writer pays only for the copy.
+        // Left to the search's thread, so that the event loop pays only for the copy.
         problem = new(() => ToProblem(pending));
     }
 
@@ -47,7 +47,7 @@ internal sealed class PlanRequest
 
     public IReadOnlyList<Batch> Previous { get; init; } = [];
 
-    /// <summary>The latest arrivals, oldest first. Empty if the floor does not look ahead.</summary>
+    /// <summary>The latest arrivals, oldest first. Empty if looking ahead is off.</summary>
     public IReadOnlyList<JobRecord> Arrivals { get; init; } = [];
 
     /// <summary>By oven, the jobs that operators were last told to stage.</summary>

@@ -27,7 +27,7 @@ internal sealed record Hold(string Cause, string? Subject = null)
     public const string UntilIdle = "withdrawn";
 }
 
-/// <summary>A job as the floor knows it.</summary>
+/// <summary>A job as the daemon knows it.</summary>
 /// <param name="Spec">As it was sent, in milliseconds.</param>
 internal sealed record JobRecord(Job Spec, long ReceivedAt)
 {

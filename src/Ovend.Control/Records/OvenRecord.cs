@@ -18,16 +18,17 @@ internal enum ControllerState
 
 internal static class ControllerStates
 {
-    public static bool IsOutcome(this ControllerState state) => state is ControllerState.Done or ControllerState.Aborted or ControllerState.Rejected;
+    public static bool IsOutcome(this ControllerState state) =>
+        state is ControllerState.Done or ControllerState.Aborted or ControllerState.Rejected;
 
     public static bool IsOutage(this ControllerState state) => state is ControllerState.Down or ControllerState.Offline;
 }
 
-/// <summary>An oven as the floor knows it.</summary>
+/// <summary>An oven as the daemon knows it.</summary>
 /// <param name="Spec">As in the settings, in milliseconds.</param>
 internal sealed record OvenRecord(Oven Spec, long Since)
 {
-    /// <summary>Stands for the id of a batch that an oven runs without naming it.</summary>
+    /// <summary>IsActive for the id of a batch that an oven runs without naming it.</summary>
     public const string UnnamedBatch = "";
 
     public string Id => Spec.Id;
@@ -57,7 +58,7 @@ internal sealed record OvenRecord(Oven Spec, long Since)
 
     public bool Paused { get; init; }
 
-    /// <summary>No longer in the settings. It gets no new batch, but is heard out on one that it has.</summary>
+    /// <summary>No longer in the settings. It gets no new batch, but its statuses count until the one that it has is over.</summary>
     public bool Removed { get; init; }
 
     /// <summary>The windows that a request added to those of the settings.</summary>

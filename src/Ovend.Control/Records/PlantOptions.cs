@@ -10,7 +10,7 @@ internal enum ShortRunPolicy
     Complete,
 }
 
-/// <param name="Spec">With durations in milliseconds and instants in epoch milliseconds, like every time on the floor.</param>
+/// <param name="Spec">With durations in milliseconds and instants in epoch milliseconds, like every time in this project.</param>
 internal sealed record OvenOptions(Oven Spec)
 {
     /// <summary>Its controller knows only idle and running.</summary>
@@ -20,7 +20,7 @@ internal sealed record OvenOptions(Oven Spec)
     public bool TrustRetainedStatus { get; init; }
 }
 
-/// <summary>The plant and the delays that the floor is run by.</summary>
+/// <summary>The plant and the delays that the state machine works with.</summary>
 internal sealed record PlantOptions(IReadOnlyList<OvenOptions> Ovens)
 {
     public Objective Objective { get; init; }

@@ -3,7 +3,7 @@ using Ovend.Control.Records;
 
 namespace Ovend.Control.State;
 
-/// <summary>The alarms that stand.</summary>
+/// <summary>The active alarms.</summary>
 internal sealed class AlarmBoard(PlantState state, IEnumerable<Alarm> stored)
 {
     private readonly Dictionary<(string Code, string Subject), Alarm> active = stored.ToDictionary(alarm => (alarm.Code, alarm.Subject));
@@ -11,9 +11,9 @@ internal sealed class AlarmBoard(PlantState state, IEnumerable<Alarm> stored)
 
     public IReadOnlyCollection<Alarm> Active => active.Values;
 
-    public bool Stands(string code, string subject) => active.ContainsKey((code, subject));
+    public bool IsActive(string code, string subject) => active.ContainsKey((code, subject));
 
-    /// <summary>One that stands already keeps its words and its time.</summary>
+    /// <summary>One that is active already keeps its words and its time.</summary>
     public void Raise(string code, string subject, string message)
     {
         var alarm = new Alarm(code, subject, message, state.Now);

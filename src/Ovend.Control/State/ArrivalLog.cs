@@ -2,7 +2,7 @@ using Ovend.Control.Records;
 
 namespace Ovend.Control.State;
 
-/// <summary>The latest jobs to be accepted, oldest first: what the floor learns its arrivals from.</summary>
+/// <summary>The latest jobs to be accepted, oldest first: what the look-ahead learns from.</summary>
 internal sealed class ArrivalLog(IEnumerable<JobRecord> stored)
 {
     public const int Length = 2000;

@@ -19,12 +19,12 @@ internal sealed class ControllerSession(long since)
     public bool RepeatsItself { get; set; }
 
     /// <summary>A date that it has gone on giving as time passed.</summary>
-    public long? StandingDate { get; set; }
+    public long? StoppedDate { get; set; }
 
     /// <summary>A status may have been missed: it has said nothing on this connection, or last said offline or nonsense.</summary>
     public bool IsInterrupted { get; set; } = true;
 
-    /// <summary>Its last word was an idle that may be acted on.</summary>
+    /// <summary>Its last status was an idle that may be acted on.</summary>
     public bool IsReady { get; set; }
 
     public long? PolledAt { get; set; }
@@ -35,7 +35,7 @@ internal sealed class ControllerSession(long since)
     public long? GraceFrom { get; set; }
 
     /// <summary>That outcome.</summary>
-    public StatusHeard? Doubted { get; set; }
+    public StatusHeard? AmbiguousOutcome { get; set; }
 
     /// <summary>The first of a run of statuses that were dated before the last one: when it came, and its date.</summary>
     public (long HeardAt, long Dated)? FirstOutdated { get; set; }
@@ -50,9 +50,9 @@ internal sealed class ControllerSession(long since)
     public long? WithdrawnAt { get; set; }
 
     /// <summary>Silent, unconfirmed, overdue or not unloaded, so that no plan should count on it.</summary>
-    public bool IsDoubtful { get; set; }
+    public bool IsUnreliable { get; set; }
 
-    public void EndGrace() => (GraceFrom, Doubted) = (null, null);
+    public void EndGrace() => (GraceFrom, AmbiguousOutcome) = (null, null);
 
     /// <summary>Has it polled at once, and until it answers.</summary>
     public void AskAgain() => (HasAnswered, PolledAt) = (false, HasAnswered ? null : PolledAt);

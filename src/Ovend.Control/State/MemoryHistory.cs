@@ -3,7 +3,7 @@ using Ovend.Control.Records;
 
 namespace Ovend.Control.State;
 
-/// <summary>The history of a floor that has no database, as in a simulation.</summary>
+/// <summary>The history of a state machine that has no database, as in a simulation.</summary>
 internal sealed class MemoryHistory : IPlantHistory
 {
     private readonly Dictionary<string, JobRecord> jobs = [];

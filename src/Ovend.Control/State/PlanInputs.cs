@@ -1,6 +1,6 @@
 namespace Ovend.Control.State;
 
-/// <summary>Counts the changes that a plan depends on, so that a plan can be told from one made for an earlier floor.</summary>
+/// <summary>Counts the changes that a plan depends on, so that a plan can be told from one made for an earlier state.</summary>
 internal sealed class PlanInputs
 {
     private string? firstCause = "start";
@@ -9,7 +9,7 @@ internal sealed class PlanInputs
     public long Version { get; private set; } = 1;
 
     /// <summary>
-    /// Rises only when the pending jobs change. Until it does, a plan may be behind the times but can still be commanded.
+    /// Rises only when the pending jobs change. Until it does, a plan may be out of date but can still be commanded.
     /// </summary>
     public long QueueVersion { get; private set; }
 

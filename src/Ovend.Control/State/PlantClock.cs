@@ -1,6 +1,6 @@
 namespace Ovend.Control.State;
 
-/// <summary>The time that the caller gave, and the timers. A rule sets a timer by asking whether its time has come.</summary>
+/// <summary>The time that the caller gave, and the timers. A handler sets a timer by asking whether its time has come.</summary>
 internal sealed class PlantClock
 {
     private long shiftMs;
@@ -14,17 +14,25 @@ internal sealed class PlantClock
 
     public void Shift(long byMs) => shiftMs += byMs;
 
-    /// <summary>Every rule asks afresh in each round, so a timer that is no longer needed needs no cancelling.</summary>
+    /// <summary>Every handler asks afresh in each round, so a timer that is no longer needed needs no cancelling.</summary>
     public void ForgetTimers() => NextWake = null;
 
-    /// <summary>Whether the instant has come. If not, the floor is woken at it.</summary>
-    public bool Reached(long instant)
+    /// <summary>Sets a timer, unless the instant has come.</summary>
+    public void WakeAt(long instant)
     {
         if (instant > Now && !(NextWake <= instant))
         {
             NextWake = instant;
         }
+    }
 
+    /// <summary>Like <see cref="WakeAt"/>, for a delay from a <see cref="Steady"/> time.</summary>
+    public void WakeAfter(long delayMs, long sinceSteady) => WakeAt(sinceSteady + shiftMs + delayMs);
+
+    /// <summary>Whether the instant has come. If not, it sets a timer.</summary>
+    public bool Reached(long instant)
+    {
+        WakeAt(instant);
         return instant <= Now;
     }
 

@@ -3,7 +3,7 @@ using Ovend.Control.Records;
 
 namespace Ovend.Control.State;
 
-/// <summary>All that is unfinished on the floor. Every change goes through here, so that none is made without being recorded.</summary>
+/// <summary>All that is unfinished in the plant. Every change goes through here, so that none is made without being recorded.</summary>
 internal sealed class PlantState
 {
     private readonly Dictionary<string, JobRecord> jobs = [];
@@ -12,17 +12,16 @@ internal sealed class PlantState
     private readonly Dictionary<Hold, int> holdCounts = [];
     private readonly Dictionary<string, BatchRecord> batches;
     private readonly SortedDictionary<string, OvenRecord> ovens = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, OvenOptions> ovenRules;
+    private readonly Dictionary<string, OvenOptions> ovenOptions;
     private readonly Dictionary<string, ControllerSession> sessions = [];
     private readonly Dictionary<string, long> statusDates;
-    private Step step = new();
 
-    public PlantState(PlantOptions rules, StoredPlant stored, IPlantHistory history)
+    public PlantState(PlantOptions options, StoredPlant stored, IPlantHistory history)
     {
-        (Options, History, OfflineSince) = (rules, history, stored.LastChangeAt);
+        (Options, History, OfflineSince) = (options, history, stored.LastChangeAt);
         Alarms = new(this, stored.Alarms);
         RecentArrivals = new(stored.RecentArrivals);
-        ovenRules = rules.Ovens.ToDictionary(oven => oven.Spec.Id);
+        ovenOptions = options.Ovens.ToDictionary(oven => oven.Spec.Id);
         batches = stored.Batches.ToDictionary(batch => batch.Id);
         statusDates = new(stored.StatusDates);
         foreach (var job in stored.Jobs)
@@ -55,7 +54,7 @@ internal sealed class PlantState
     /// <summary>The last time at which the daemon is known to have been listening.</summary>
     public long OfflineSince { get; private set; }
 
-    public Step Step => step;
+    public Step Step { get; private set; } = new();
 
     /// <summary>Every job that is not finished.</summary>
     public IEnumerable<JobRecord> Jobs => jobs.Values.Where(job => !job.IsFinished);
@@ -65,7 +64,7 @@ internal sealed class PlantState
 
     public int WaitingCount { get; private set; }
 
-    /// <summary>A copy, in order of id, so that a rule can change them as it goes.</summary>
+    /// <summary>A copy, in order of id, so that a handler can change them as it goes.</summary>
     public OvenRecord[] Ovens => [.. ovens.Values];
 
     public void Begin(long now) => Clock.Now = now;
@@ -73,29 +72,36 @@ internal sealed class PlantState
     /// <summary>Hands over the step. What it finished is the history's to answer for from now on.</summary>
     public Step End(Verdict? verdict)
     {
-        var ended = step;
-        (step, ended.Verdict) = (new(), verdict);
+        var ended = Step;
+        (Step, ended.Verdict) = (new(), verdict);
         foreach (var change in ended.Changes)
         {
-            _ = change switch
+            switch (change)
             {
-                JobChange { Job.Id: var id } => jobs.GetValueOrDefault(id) is { IsFinished: true } && jobs.Remove(id),
-                BatchChange { Batch.Id: var id } => batches.GetValueOrDefault(id) is { IsLive: false } && batches.Remove(id),
-                _ => false,
-            };
+                case JobChange { Job.Id: var id } when jobs.GetValueOrDefault(id) is { IsFinished: true }:
+                    jobs.Remove(id);
+                    break;
+                case BatchChange { Batch.Id: var id } when batches.GetValueOrDefault(id) is { IsLive: false }:
+                    batches.Remove(id);
+                    break;
+            }
         }
 
         return ended;
     }
 
-    /// <summary>Forgets what every controller has said so far, but for the outcomes of running batches that are still in doubt.</summary>
+    /// <summary>Forgets what every controller has said so far, but for the outcomes of running batches that are still ambiguous.</summary>
     public void SetOnline(bool online)
     {
-        var doubted = sessions.Values.Select(session => session.Doubted).OfType<StatusHeard>()
+        var ambiguous = sessions.Values.Select(session => session.AmbiguousOutcome).OfType<StatusHeard>()
             .Where(outcome => LiveBatch(Oven(outcome.Oven)) is { State: BatchStatus.Running }).ToList();
         (IsOnline, OfflineSince) = (online, IsOnline ? Now : OfflineSince);
         sessions.Clear();
-        doubted.ForEach(outcome => sessions[outcome.Oven] = new(Clock.Steady) { Doubted = outcome, GraceFrom = Clock.Steady });
+        foreach (var outcome in ambiguous)
+        {
+            sessions[outcome.Oven] = new(Clock.Steady) { AmbiguousOutcome = outcome, GraceFrom = Clock.Steady };
+        }
+
         Inputs.Changed(online ? "connected" : "disconnected");
     }
 
@@ -109,7 +115,7 @@ internal sealed class PlantState
 
     public OvenRecord Oven(string id) => ovens[id];
 
-    public OvenOptions OptionsOf(OvenRecord oven) => ovenRules.GetValueOrDefault(oven.Id) ?? new(oven.Spec);
+    public OvenOptions OptionsOf(OvenRecord oven) => ovenOptions.GetValueOrDefault(oven.Id) ?? new(oven.Spec);
 
     public BatchRecord? LiveBatch(OvenRecord oven) => oven.BatchId is { } id ? batches[id] : null;
 
@@ -143,9 +149,9 @@ internal sealed class PlantState
         Record(new StatusDated(oven, at));
     }
 
-    public void Record(Change change) => step.Changes.Add(change);
+    public void Record(Change change) => Step.Changes.Add(change);
 
-    public void Send(Outgoing message) => step.Messages.Add(message);
+    public void Send(Outgoing message) => Step.Messages.Add(message);
 
     /// <param name="old">What it replaces; null for a new job.</param>
     public void Put(JobRecord? old, JobRecord job, string cause, string? newContent = null)
@@ -163,11 +169,6 @@ internal sealed class PlantState
         if (old?.Hold is { Subject: { } subject } hold && !holdCounts.ContainsKey(hold))
         {
             Alarms.Clear(hold.Cause, subject);
-        }
-
-        if (old?.RefusedUpdate is not null && job.RefusedUpdate is null && job.Hold?.Cause != AlarmCodes.UpdateRefused)
-        {
-            Alarms.Clear(AlarmCodes.UpdateRefused, job.Id);
         }
     }
 
@@ -201,32 +202,6 @@ internal sealed class PlantState
 
     public void Hold(JobRecord old, JobRecord job, Hold hold) =>
         Put(old, job with { State = JobState.Held, Hold = hold, InOven = null }, $"held: {hold.Cause}");
-
-    /// <summary>Puts the job back in the queue, unless it would then be burnt as its sender no longer wants.</summary>
-    public void Release(JobRecord old, JobRecord job, string cause)
-    {
-        if (job.RefusedUpdate is null)
-        {
-            Put(old, job with { State = JobState.Pending, Hold = null, BatchId = null, CompletedAt = null }, cause);
-        }
-        else
-        {
-            HoldForUpdate(old, job);
-        }
-    }
-
-    public void HoldForUpdate(JobRecord old, JobRecord job)
-    {
-        Hold(old, job, new(AlarmCodes.UpdateRefused, job.Id));
-        WarnOfUpdate(job);
-    }
-
-    public void WarnOfUpdate(JobRecord job)
-    {
-        var message = $"An update that asks for {job.RefusedUpdate} was refused, so {job.Id} is held once it is in no batch. "
-            + "Then send the update again, and request resume. If it was a mistake, request complete if the lot is burnt, or else resume.";
-        Alarms.Raise(AlarmCodes.UpdateRefused, job.Id, message);
-    }
 
     private void Index(JobRecord? old, JobRecord job)
     {

@@ -3,7 +3,7 @@ using Ovend.Model;
 
 namespace Ovend.Control.State;
 
-/// <summary>What a floor starts from: all that was unfinished when it last stopped.</summary>
+/// <summary>What a state machine starts from: all that was unfinished when it last stopped.</summary>
 internal sealed record StoredPlant
 {
     public IReadOnlyList<JobRecord> Jobs { get; init; } = [];

@@ -27,14 +27,14 @@ internal sealed class BrokenPromise(Promise promise, string what) : Exception(wh
 
 /// <summary>A message that is put together only if its check fails, as there are thousands of checks in a run.</summary>
 [InterpolatedStringHandler]
-internal struct Complaint
+internal struct FailureMessage
 {
-    public Complaint(int literalLength, int formattedCount, bool holds, out bool isWanted) =>
+    public FailureMessage(int literalLength, int formattedCount, bool holds, out bool isWanted) =>
         (_, _, isWanted) = (literalLength, formattedCount, !holds);
 
     public string Text { get; private set; } = "";
 
-    public static implicit operator Complaint(string text) => new() { Text = text };
+    public static implicit operator FailureMessage(string text) => new() { Text = text };
 
     public void AppendLiteral(string text) => Text += text;
 
@@ -61,22 +61,22 @@ internal sealed record Round(long At, long ClockOffsetMs, IReadOnlyList<Heard> H
     public bool WentOnline { get; init; }
 
     /// <summary>The first of a process. It says again what the last one left unsent.</summary>
-    public bool IsOpening { get; init; }
+    public bool IsStartUp { get; init; }
 
-    public IEnumerable<Message> Events => Said.Where(message => !IsOpening && message.Kind == "events");
+    public IEnumerable<Message> Events => Said.Where(message => !IsStartUp && message.Kind == "events");
 
     public IEnumerable<Message> Loads => Said.Where(message => message.IsLoad);
 
     public bool HasRequest(string action, string id) => Heard.Any(heard => heard.Message.Kind == action && heard.Message["id"] == id);
 }
 
-/// <summary>Watches a run from outside. None of its kind uses the daemon's rules, state or private tables.</summary>
+/// <summary>Watches a run from outside. None of its kind uses the daemon's handlers, state or private tables.</summary>
 internal abstract class Check
 {
     /// <summary>What a timer may be late by.</summary>
     protected const long SlackMs = 50;
 
-    public static void That(bool holds, Promise promise, [InterpolatedStringHandlerArgument(nameof(holds))] Complaint otherwise)
+    public static void That(bool holds, Promise promise, [InterpolatedStringHandlerArgument(nameof(holds))] FailureMessage otherwise)
     {
         if (!holds)
         {

@@ -23,7 +23,7 @@ internal sealed class Inspector(Ledger ledger, IReadOnlyList<Controller> ovens, 
 
     public void Committed(Round round)
     {
-        if (!round.IsOpening)
+        if (!round.IsStartUp)
         {
             checks.ForEach(check => check.Reached(round.At));
         }

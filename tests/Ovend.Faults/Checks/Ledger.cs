@@ -93,7 +93,7 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
     public void Hear(Round round)
     {
         OnlineSince = round.WentOnline ? round.At : OnlineSince;
-        if (round.IsOpening && round.ClockOffsetMs > ClockOffsetMs)
+        if (round.IsStartUp && round.ClockOffsetMs > ClockOffsetMs)
         {
             Batches.Values.ToList().ForEach(batch => batch.IsUntimed = true);
         }

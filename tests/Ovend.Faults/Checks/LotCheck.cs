@@ -151,10 +151,10 @@ internal sealed class LotCheck : Check
         var isWhole = reports.AreUnbroken(run, oven.Design.Id) && hotMs == run.HotMs && !mistaken.Contains(lot.Id);
         if (hotMs >= run.BurnMs && lot.HasHad(order) && counted.Add((run, lot)))
         {
-            // A withdrawal, a changed order and a stray listing each ask for a hold by themselves.
-            var isDoubted = change["cause"] is "held: short-run" or "held: no-outcome";
+            // A withdrawal, a changed order and an unexpected listing each ask for a hold by themselves.
+            var isHeldForTime = change["cause"] is "held: short-run" or "held: no-outcome";
             var wasDone = run.Changes[^1].State == "done" || oven.Design.IsSimple;
-            That(!(isDoubted && isWhole && wasDone), Promise.NoNeedlessHold, $"{lot.Id} had its time, and is {change["cause"]}");
+            That(!(isHeldForTime && isWhole && wasDone), Promise.NoNeedlessHold, $"{lot.Id} had its time, and is {change["cause"]}");
             ledger.Tally.Add(isWhole ? "fully burnt, all told" : "fully burnt, not all told", change["cause"]!);
         }
 

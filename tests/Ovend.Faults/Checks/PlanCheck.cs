@@ -9,7 +9,7 @@ namespace Ovend.Faults.Checks;
 internal sealed class PlanCheck(Ledger ledger) : Check
 {
     /// <summary>Settling at its longest, and two searches that hang.</summary>
-    private const long PatienceMs = 25 * Timeline.Second;
+    private const long LongestDelayMs = 25 * Timeline.Second;
 
     private readonly Dictionary<string, (long Start, long SaidAt)> nextByOven = [];
     private readonly Dictionary<string, long> busyAt = [];
@@ -32,7 +32,7 @@ internal sealed class PlanCheck(Ledger ledger) : Check
             var since = ledger.LastBatches.TryGetValue(id, out var batch)
                 ? ledger.Ovens[ledger.Batches[batch].Command.Oven!].IdleSince ?? now
                 : at;
-            var isForgotten = !planned.Contains(id) && now - Math.Max(Math.Max(at, since), startedAt) > PatienceMs
+            var isForgotten = !planned.Contains(id) && now - Math.Max(Math.Max(at, since), startedAt) > LongestDelayMs
                 && change["state"] == "pending";
             That(!isForgotten, Promise.PlansKeepUp, $"{id} is pending, and in no plan");
         }
@@ -42,19 +42,19 @@ internal sealed class PlanCheck(Ledger ledger) : Check
             if (ledger.Ovens[id] is { IdleSince: { } since, LiveBatch: null, MayBePaused: false })
             {
                 var waitedMs = now - new[] { since, startedAt, saidAt, start - ledger.ClockOffsetMs, busyAt.GetValueOrDefault(id) }.Max();
-                That(waitedMs <= PatienceMs, Promise.PlansKeepUp, $"{id} is idle, and its next batch was due {waitedMs} ms ago");
+                That(waitedMs <= LongestDelayMs, Promise.PlansKeepUp, $"{id} is idle, and its next batch was due {waitedMs} ms ago");
             }
         }
     }
 
     public override void Committed(Round round)
     {
-        startedAt = round.IsOpening || round.ClockOffsetMs != clockOffsetMs ? round.At : startedAt;
+        startedAt = round.IsStartUp || round.ClockOffsetMs != clockOffsetMs ? round.At : startedAt;
         clockOffsetMs = round.ClockOffsetMs;
         if (round.Events.Any(change => change["previous"] is null)
             || round.Said.Any(said => said.Kind == "receipts" && said["result"] == "updated"))
         {
-            delivery = round.IsOpening ? null : (round.At - delivery?.Last < Design.SettleMs ? delivery!.Value.First : round.At, round.At);
+            delivery = round.IsStartUp ? null : (round.At - delivery?.Last < Design.SettleMs ? delivery!.Value.First : round.At, round.At);
         }
 
         foreach (var (id, _) in ledger.Ovens.Where(oven => oven.Value.LiveBatch is not null))

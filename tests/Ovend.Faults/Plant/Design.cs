@@ -65,7 +65,7 @@ internal sealed record OvenDesign(string Id, int Capacity, string[]? Families)
     public bool Takes(int size, string? family) => size <= Capacity && (Families is null || Families.Contains(family));
 }
 
-/// <summary>The plant of one seed. Lots take minutes, so that the delays of the floor matter beside them.</summary>
+/// <summary>The plant of one seed. Lots take minutes, so that the daemon's delays matter beside them.</summary>
 internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective)
 {
     public const long SettleMs = 2 * Second;

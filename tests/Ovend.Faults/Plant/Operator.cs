@@ -38,7 +38,7 @@ internal sealed class Operator(Timeline time, Broker broker, IAuditViews audit, 
         broker.FromPlant(Message.Of("request/downtime", fields));
     }
 
-    public void WalkTheFloor(Ledger seen)
+    public void InspectOvens(Ledger seen)
     {
         foreach (var batch in audit.LiveBatches()
             .Where(batch => batch.State == "commanded" && seen.HasAlarm("unconfirmed-command", batch.Oven)))

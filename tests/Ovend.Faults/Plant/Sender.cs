@@ -13,7 +13,13 @@ internal sealed class Sender
     public Sender(Timeline time, Broker broker)
     {
         (this.time, this.broker) = (time, broker);
-        broker.ForPlant += message => _ = message.Kind == "receipts" && message["id"] is { } id && unanswered.Remove(id);
+        broker.ForPlant += message =>
+        {
+            if (message.Kind == "receipts" && message["id"] is { } id)
+            {
+                unanswered.Remove(id);
+            }
+        };
         time.Every(45 * Second, () => unanswered.Values.ToList().ForEach(broker.FromPlant));
     }
 

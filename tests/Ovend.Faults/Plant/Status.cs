@@ -37,7 +37,7 @@ internal sealed record Status(string State)
         }
 
         var text = new StringBuilder($"{{\"state\": \"{State}\"");
-        void Add(string name, string? value) => _ = value is null ? text : text.Append(", \"").Append(name).Append("\": ").Append(value);
+        void Add(string name, string? value) => text.Append(value is null ? "" : $", \"{name}\": {value}");
 
         Add("batchId", BatchId is not null ? $"\"{BatchId}\"" : dialect.PadsFields ? "0" : null);
         Add("jobs", Jobs is null ? null : $"[{string.Join(", ", Jobs.Select(id => $"\"{id}\"").Concat(Padding(dialect)))}]");

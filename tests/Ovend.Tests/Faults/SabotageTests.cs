@@ -40,7 +40,7 @@ public sealed class SabotageTests(ITestOutputHelper output)
         ["overfills its ovens"] = (Promise.PlansAreValid, WithOvens(oven => oven with { Spec = oven.Spec with { Capacity = 9 } })),
         ["takes aborted for done"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Aborted, ControllerState.Done) with
         {
-            Rules = options => options with { OnShortRun = ShortRunPolicy.Complete },
+            Options = options => options with { OnShortRun = ShortRunPolicy.Complete },
         }),
         ["takes done for aborted"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Done, ControllerState.Aborted)),
         ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithOptions(options => options with { SilentAfterMs = 0 })),
@@ -72,7 +72,7 @@ public sealed class SabotageTests(ITestOutputHelper output)
     public void Every_promise_has_such_a_case() =>
         Assert.Equal(Enum.GetValues<Promise>(), Cases.Values.Select(one => one.Broken).Distinct().Order());
 
-    private static Sabotage WithOptions(Func<PlantOptions, PlantOptions> change) => new() { Rules = change };
+    private static Sabotage WithOptions(Func<PlantOptions, PlantOptions> change) => new() { Options = change };
 
     private static Sabotage WithOvens(Func<OvenOptions, OvenOptions> change) =>
         WithOptions(options => options with { Ovens = [.. options.Ovens.Select(change)] });

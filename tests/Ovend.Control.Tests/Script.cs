@@ -10,36 +10,36 @@ namespace Ovend.Control.Tests;
 /// of time passes; <c>nonsense</c> is a status that cannot be read; <c>clock+5h</c> sets the daemon's clock. What is said between
 /// <c>stop</c> and <c>start</c> comes from the broker's backlog.
 /// </summary>
-internal static class Story
+internal static class Script
 {
     /// <param name="batch">The one that the statuses name; null for a controller that names none.</param>
-    public static void Tell(this TestPlant floor, string story, BatchRecord? batch = null)
+    public static void Play(this TestPlant plant, string script, BatchRecord? batch = null)
     {
-        foreach (var word in story.Split(' '))
+        foreach (var word in script.Split(' '))
         {
             switch (word.Split('@'))
             {
                 case ["restart"]:
-                    floor.RestartAfter(0);
+                    plant.RestartAfter(0);
                     break;
                 case ["stop"]:
-                    floor.Apply(new WentOffline());
+                    plant.Apply(new WentOffline());
                     break;
                 case ["start"]:
-                    floor.Apply(new WentOnline());
+                    plant.Apply(new WentOnline());
                     break;
                 case ["nonsense"]:
-                    floor.Apply(new Unreadable("A", "nonsense") { Oven = "A" });
+                    plant.Apply(new Unreadable("A", "nonsense") { Oven = "A" });
                     break;
                 case [['c', 'l', 'o', 'c', 'k', .. var by]]:
-                    floor.SetClock(Ms(by));
+                    plant.SetClock(Ms(by));
                     break;
                 case [var span] when char.IsDigit(span[0]):
-                    floor.Pass(Ms(span));
+                    plant.Pass(Ms(span));
                     break;
                 case [var state, .. var date]:
-                    long? at = date switch { ["1970"] => 0, [var off] => floor.Now + Ms(off), _ => null };
-                    floor.Apply(new StatusHeard("A", Names.Parse<ControllerState>(state)) { BatchId = batch?.Id, At = at });
+                    long? at = date switch { ["1970"] => 0, [var off] => plant.Now + Ms(off), _ => null };
+                    plant.Apply(new StatusHeard("A", Names.Parse<ControllerState>(state)) { BatchId = batch?.Id, At = at });
                     break;
             }
         }
