@@ -37,16 +37,16 @@ internal static class PlanChecker
         decimal Lateness(Job job) =>
             ends[job.Id] - job.Due ?? throw new InvalidPlanException(Violation.NoDueTime, $"{job.Id}: no due time");
         var jobs = problem.Jobs;
-        return problem.Objective switch
+        return problem.Objective.Terms.Sum(term => term.Weight * term.Criterion switch
         {
-            Objective.MaxLateness => jobs.Max(Lateness),
-            Objective.LateJobs => jobs.Sum(job => Lateness(job) > 0 ? job.Weight : 0),
-            Objective.WeightedTardiness => jobs.Sum(job => job.Weight * Math.Max(0, Lateness(job))),
-            Objective.WeightedCompletion => jobs.Sum(job => job.Weight * ends[job.Id]),
-            Objective.EarlinessTardiness => jobs.Sum(job => job.Weight * Math.Abs(Lateness(job))),
-            Objective.Makespan => ends.Values.Max(),
-            _ => throw new ArgumentOutOfRangeException(nameof(problem), problem.Objective, "Unknown objective."),
-        };
+            Criterion.MaxLateness => jobs.Max(Lateness),
+            Criterion.LateJobs => jobs.Sum(job => Lateness(job) > 0 ? job.Weight : 0),
+            Criterion.WeightedTardiness => jobs.Sum(job => job.Weight * Math.Max(0, Lateness(job))),
+            Criterion.WeightedCompletion => jobs.Sum(job => job.Weight * ends[job.Id]),
+            Criterion.EarlinessTardiness => jobs.Sum(job => job.Weight * Math.Abs(Lateness(job))),
+            Criterion.Makespan => ends.Values.Max(),
+            _ => throw new ArgumentOutOfRangeException(nameof(problem), term.Criterion, "Unknown criterion."),
+        });
     }
 
     /// <summary>Judges one batch, such as a command, in any unit of time.</summary>

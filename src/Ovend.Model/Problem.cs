@@ -6,7 +6,7 @@ namespace Ovend.Model;
 /// </summary>
 internal sealed record Problem(IReadOnlyList<Job> Jobs, IReadOnlyList<Oven> Ovens)
 {
-    public Objective Objective { get; init; }
+    public Objective Objective { get; init; } = Objective.MaxLateness;
 
     /// <summary>By family, the time that an oven takes to change over to it.</summary>
     public IReadOnlyDictionary<string, long> Setups { get; init; } = new Dictionary<string, long>();

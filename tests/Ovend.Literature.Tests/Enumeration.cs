@@ -26,7 +26,7 @@ internal sealed class Enumeration
         var (enumeration, all) = (new Enumeration(problem), (1 << problem.Jobs.Count) - 1);
 
         // With one due time, a pause between batches never pays, but any first start may.
-        var lastStart = problem.Objective == Objective.EarlinessTardiness ? (int)problem.Jobs[0].Due!.Value : 0;
+        var lastStart = problem.Objective.RewardsWaiting() ? (int)problem.Jobs[0].Due!.Value : 0;
         return Enumerable.Range(0, lastStart + 1).Min(start => enumeration.Rest(0, all, start, null));
     }
 
@@ -62,10 +62,10 @@ internal sealed class Enumeration
     private bool IsBatch(Job[] jobs) =>
         jobs.Sum(job => job.Size) <= problem.Ovens[0].Capacity && jobs.All(job => job.Family == jobs[0].Family);
 
-    private long Cost(Job job, long end) => (long)job.Weight * problem.Objective switch
+    private long Cost(Job job, long end) => (long)job.Weight * problem.Objective.Terms[0].Criterion switch
     {
-        Objective.LateJobs => end > job.Due ? 1 : 0,
-        Objective.WeightedCompletion => end,
+        Criterion.LateJobs => end > job.Due ? 1 : 0,
+        Criterion.WeightedCompletion => end,
         _ => Math.Abs(end - job.Due!.Value),
     };
 }

@@ -11,14 +11,14 @@ public class PlanCheckerTests
     private static readonly Batch Together = new("oven", 0, 9, ["a", "b"]);
 
     [Theory]
-    [InlineData((int)Objective.MaxLateness, 4)]
-    [InlineData((int)Objective.LateJobs, 2)]
-    [InlineData((int)Objective.WeightedTardiness, 8)]
-    [InlineData((int)Objective.WeightedCompletion, 27)]
-    [InlineData((int)Objective.EarlinessTardiness, 19)]
-    [InlineData((int)Objective.Makespan, 9)]
+    [InlineData((int)Criterion.MaxLateness, 4)]
+    [InlineData((int)Criterion.LateJobs, 2)]
+    [InlineData((int)Criterion.WeightedTardiness, 8)]
+    [InlineData((int)Criterion.WeightedCompletion, 27)]
+    [InlineData((int)Criterion.EarlinessTardiness, 19)]
+    [InlineData((int)Criterion.Makespan, 9)]
     public void Values_a_valid_plan(int objective, int value) =>
-        Assert.Equal(value, PlanChecker.Value(Problem() with { Objective = (Objective)objective }, [Together]));
+        Assert.Equal(value, PlanChecker.Value(Problem() with { Objective = Objective.Plain[objective] }, [Together]));
 
     [Fact]
     public void Names_each_broken_rule()

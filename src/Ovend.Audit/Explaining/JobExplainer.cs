@@ -52,7 +52,7 @@ internal sealed class JobExplainer
         var batchJobs = database.Journal.Jobs(explained.Jobs.Select(other => other.Id), command).ToDictionary(other => other.Id);
         var commanded = preceding.Commanded(job, batch?.CommandedAt ?? projection.Now + 1);
         var toCome = planned is null ? [] : preceding.Planned(job, planned);
-        var ahead = preceding.Describe(job, commanded, toCome, explained.End, plan?.Options.Objective ?? default);
+        var ahead = preceding.Describe(job, commanded, toCome, explained.End, plan?.Options.Objective ?? Objective.MaxLateness);
         string?[] reasons =
         [
             WhyNeverOnTime(view, explained),

@@ -104,7 +104,7 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
         }
 
         return objective == Objective.LateJobs && job.Due < explained.Start + job.Duration ? "this job is late wherever it goes"
-            : objective is not (Objective.MaxLateness or Objective.Makespan)
+            : objective != Objective.MaxLateness && objective != Objective.Makespan
                 && weight * job.Duration > job.Weight * explained.Longest.Duration
                 ? $"it finishes a weight of {weight:0.###} in {AuditFormatter.SpanMs(explained.Longest.Duration)}"
             : $"the search found no better {objective.Name()} with this job first";

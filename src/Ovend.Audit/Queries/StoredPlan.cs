@@ -35,7 +35,7 @@ internal sealed class StoredPlan
     /// <summary>With only the objective and the setups.</summary>
     public PlantOptions Options => new([])
     {
-        Objective = (Objective)Objectives.Names.ToList().IndexOf(Row.Objective),
+        Objective = Objective.Named(Row.Objective),
         Setups = Journal.Parse(Row.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64),
     };
 

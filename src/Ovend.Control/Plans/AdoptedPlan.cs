@@ -51,14 +51,14 @@ internal sealed class AdoptedPlan(long id, long createdAt, string cause, Checked
         var start = Request.Frame.FromTicks(batch.Start);
         var reason = batch.Start <= free ? null : WhyNoSooner(oven, batch) switch
         {
-            Obstacle.None => Request.Problem.Objective == Objective.EarlinessTardiness ? WaitReasons.TooEarly : WaitReasons.FullerBatch,
+            Obstacle.None => Request.Problem.Objective.RewardsWaiting() ? WaitReasons.TooEarly : WaitReasons.FullerBatch,
             Obstacle.Release => WaitReasons.Release,
             Obstacle.Downtime => WaitReasons.Downtime,
             var other => other.Name(),
         };
 
         // Where earliness costs, an oven that is free sooner than expected is no reason to start sooner.
-        var isTimed = reason == WaitReasons.FullerBatch || Request.Problem.Objective == Objective.EarlinessTardiness;
+        var isTimed = reason == WaitReasons.FullerBatch || Request.Problem.Objective.RewardsWaiting();
         return new(batch.Oven, batch.Jobs, start, isTimed ? start : 0, reason);
     }
 

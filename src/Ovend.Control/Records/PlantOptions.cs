@@ -23,7 +23,7 @@ internal sealed record OvenOptions(Oven Spec)
 /// <summary>The plant and the delays that the state machine works with.</summary>
 internal sealed record PlantOptions(IReadOnlyList<OvenOptions> Ovens)
 {
-    public Objective Objective { get; init; }
+    public Objective Objective { get; init; } = Objective.MaxLateness;
 
     public IReadOnlyDictionary<string, long> Setups { get; init; } = new Dictionary<string, long>();
 

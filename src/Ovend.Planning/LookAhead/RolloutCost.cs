@@ -16,7 +16,8 @@ internal readonly record struct RolloutCost(
     private float Range => float.MaxNative(Unavoidable, Parameters.LeastRange);
 
     /// <summary>Earliness wants ovens empty on purpose, and a stream of jobs has no makespan.</summary>
-    public static bool Supports(Objective objective) => objective is not (Objective.EarlinessTardiness or Objective.Makespan);
+    public static bool Supports(Objective objective) =>
+        objective.Terms is [{ Weight: 1, Criterion: not (Criterion.EarlinessTardiness or Criterion.Makespan) }];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ref PartialCost partial, in NormalizedJob lot, float end)

@@ -37,7 +37,7 @@ internal sealed class IdleOvens
     public static Plan PutToWork(Problem problem, Plan plan)
     {
         // Where earliness costs, an empty oven is the plan's intent.
-        if (problem.Objective == Objective.EarlinessTardiness || plan.Batches.Count == 0)
+        if (problem.Objective.RewardsWaiting() || plan.Batches.Count == 0)
         {
             return plan;
         }

@@ -77,10 +77,10 @@ internal readonly record struct PriorityRuleParameters
     /// <summary>The charge on the square of the time for which no oven at all would be free.</summary>
     public float BlockingPenalty { get; init; }
 
-    public static PriorityRuleParameters For(Objective objective) => objective switch
+    public static PriorityRuleParameters For(Objective objective) => objective.Terms[0].Criterion switch
     {
-        Objective.MaxLateness => ForMaximum,
-        Objective.LateJobs => ForSum with { LateJobDiscount = 0.9f, OvenTimePrice = 0.05f, DurationMatchBonus = 0.05f },
+        Criterion.MaxLateness => ForMaximum,
+        Criterion.LateJobs => ForSum with { LateJobDiscount = 0.9f, OvenTimePrice = 0.05f, DurationMatchBonus = 0.05f },
         _ => ForSum,
     };
 

@@ -1,52 +1,44 @@
 using System.Runtime.CompilerServices;
+using Ovend.Model;
 using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Scheduling.Costs;
 
-/// <summary>What a plan costs under its <see cref="ObjectiveTerm"/> and the tie-breaks, and the order of plans.</summary>
+/// <summary>What a plan costs under the objective's terms and the tie-breaks, and the order of plans.</summary>
 internal sealed class Cost
 {
     private readonly JobData[] jobs;
-    private readonly ObjectiveTerm term;
+    private readonly CostTerm[] sums;
+    private readonly double latenessWeight;
+    private readonly double makespanWeight;
 
     public Cost(Instance instance, PreviousPlan? previous = null)
     {
-        Instance = instance;
-        Previous = previous;
-        jobs = instance.Jobs;
-        term = instance.Term;
-        Scale = IsWorstCase ? 1 : instance.WeightScale;
-        Nothing = new(0, IsWorstCase ? double.NegativeInfinity : 0, 0, 0, 0, 0);
+        (Instance, Previous, jobs) = (instance, previous, instance.Jobs);
+        sums = Array.FindAll(instance.Terms, term => term.Shape != Shape.Worst);
+        latenessWeight = Array.Find(instance.Terms, term => term.Criterion == Criterion.MaxLateness).Weight;
+        makespanWeight = Array.Find(instance.Terms, term => term.Criterion == Criterion.Makespan).Weight;
+        RewardsWaiting = instance.Problem.Objective.RewardsWaiting();
+        Nothing = new() { Objective = new(0, latenessWeight > 0 ? double.NegativeInfinity : 0, 0) };
     }
 
     public Instance Instance { get; }
 
     public PreviousPlan? Previous { get; }
 
-    /// <summary><see cref="Score.Value"/> over this is the objective's value.</summary>
-    public decimal Scale { get; }
-
-    /// <summary>Whether the value is that of the worst batch, and not the sum over the batches.</summary>
-    public bool IsWorstCase => term.Shape == Shape.Worst;
-
-    /// <summary>Whether a batch can gain by starting later than it could.</summary>
-    public bool RewardsWaiting => term.Shape == Shape.Absolute;
+    /// <inheritdoc cref="Objective.RewardsWaiting"/>
+    public bool RewardsWaiting { get; }
 
     /// <summary>The score of no batches.</summary>
     public Score Nothing { get; }
 
-    /// <summary>A batch's part in the objective.</summary>
+    /// <summary>A batch's part in a term that adds up, before the term's weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Value(BatchState load, long end)
+    public double Charge(in CostTerm term, BatchState load, long end)
     {
         var past = end - term.ReferenceTime(load.FirstDue);
-        if (IsWorstCase)
-        {
-            return past;
-        }
-
-        if (term.ReferenceTime(load.FirstDue) == term.ReferenceTime(load.LastDue) || (past <= 0 && !RewardsWaiting))
+        if (term.ReferenceTime(load.FirstDue) == term.ReferenceTime(load.LastDue) || (past <= 0 && term.Shape != Shape.Absolute))
         {
             return load.Weight * term.Charge(past);
         }
@@ -60,18 +52,36 @@ internal sealed class Cost
         return total;
     }
 
+    /// <summary>A batch's part in all the terms that add up.</summary>
+    /// <param name="mayBeLater">Leaves out the cost of being early.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Sum(BatchState load, long end, bool mayBeLater = false)
+    {
+        double total = 0;
+        foreach (ref readonly var term in sums.AsSpan())
+        {
+            total += term.Weight * Charge(mayBeLater && term.Shape == Shape.Absolute ? term with { Shape = Shape.Hinge } : term, load, end);
+        }
+
+        return total;
+    }
+
     /// <summary>The objective's value when the jobs, by number, end at these times: unrounded, and in the problem's own weights.</summary>
-    public decimal ExactValue(ReadOnlySpan<long> ends)
+    public decimal ExactValue(long[] ends) =>
+        Instance.Problem.Objective.Terms.Sum(term => term.Weight * ExactValue(CostTerm.Of(term.Criterion), ends));
+
+    /// <summary>The same for one term, before its weight.</summary>
+    public decimal ExactValue(CostTerm term, long[] ends)
     {
         var (worst, sum) = (long.MinValue, 0m);
         for (var job = 0; job < ends.Length; job++)
         {
             var charge = term.Charge(ends[job] - term.ReferenceTime(jobs[job].Due));
             worst = Math.Max(worst, charge);
-            sum += IsWorstCase || charge == 0 ? 0 : Instance.Problem.Jobs[job].Weight * charge;
+            sum += !term.UsesWeights || charge == 0 ? 0 : Instance.Problem.Jobs[job].Weight * charge;
         }
 
-        return IsWorstCase ? worst : sum;
+        return term.Shape == Shape.Worst ? worst : sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,18 +99,21 @@ internal sealed class Cost
         return total;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Combine(double value, double other) => !IsWorstCase ? value + other : value > other ? value : other;
-
     /// <summary>The score of one batch, but for its changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score Of(BatchState load, long end, long length) =>
-        new((double)load.HotCount * end, Value(load, end), Tardiness(load, end), length, 0, (double)load.Count * end);
+    public Score Of(BatchState load, long end, long length, bool mayBeLater = false) => new(
+        (double)load.HotCount * end,
+        new(Sum(load, end, mayBeLater), latenessWeight * (end - load.FirstDue), makespanWeight * end),
+        Tardiness(load, end), length, 0, (double)load.Count * end);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score Add(in Score a, in Score b) => new(
-        a.Hot + b.Hot, Combine(a.Value, b.Value), a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime, a.Changes + b.Changes,
-        a.Ends + b.Ends);
+    public static Score Add(in Score a, in Score b) => new(
+        a.Hot + b.Hot,
+        new(
+            a.Objective.Sum + b.Objective.Sum,
+            double.MaxNative(a.Objective.Lateness, b.Objective.Lateness),
+            double.MaxNative(a.Objective.Makespan, b.Objective.Makespan)),
+        a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime, a.Changes + b.Changes, a.Ends + b.Ends);
 
     /// <summary>Negative if <paramref name="a"/> is the better plan, going no further than the level <paramref name="last"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

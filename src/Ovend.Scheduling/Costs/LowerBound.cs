@@ -10,7 +10,7 @@ namespace Ovend.Scheduling.Costs;
 internal sealed class LowerBound
 {
     /// <summary>Far more than the rounding in a sum of doubles; taken off before a fluid bound is believed.</summary>
-    private const double Doubt = 1e-9;
+    private const double Tolerance = 1e-9;
 
     private readonly Instance instance;
     private readonly JobData[] jobs;
@@ -48,28 +48,26 @@ internal sealed class LowerBound
         return oven.End(free + oven.Length(job.Duration, job.Family, family) - length, job.Release, length);
     }
 
+    /// <summary>The sum of each term's own bound.</summary>
     public static decimal Of(Cost cost)
     {
-        var instance = cost.Instance;
-        var bound = new LowerBound(instance);
-        var fluid = instance.Term.Shape switch
+        var bound = new LowerBound(cost.Instance);
+        return cost.Instance.Problem.Objective.Terms.Sum(term => term.Weight * bound.Of(cost, CostTerm.Of(term.Criterion)));
+    }
+
+    private decimal Of(Cost cost, CostTerm term)
+    {
+        var fluid = term.Shape switch
         {
-            Shape.Worst => instance.Term.FromDue ? bound.WorstLateness() : bound.Makespan(),
-            Shape.Step => bound.LateWeight(),
-            _ => bound.WeightedLateness(),
+            Shape.Worst => term.FromDue ? WorstLateness() : Makespan(),
+            Shape.Step => LateWeight(),
+            _ => WeightedLateness(term),
         };
 
         // A job that could be early can also wait, and then costs nothing.
-        var ends = bound.earliestEnds;
-        for (var job = 0; job < ends.Length && cost.RewardsWaiting; job++)
-        {
-            ends[job] = Math.Max(ends[job], instance.Jobs[job].Due);
-        }
-
-        var alone = cost.ExactValue(ends);
-        var isWhole = cost.IsWorstCase || instance.WeightsAreWhole;
-        var rounded = isWhole ? Math.Ceiling(fluid) : Math.Floor(fluid);
-        return Math.Abs(fluid) < 1e27 ? Math.Max(alone, (decimal)(Int128)rounded / cost.Scale) : alone;
+        var alone = cost.ExactValue(term.Shape == Shape.Absolute ? term with { Shape = Shape.Hinge } : term, earliestEnds);
+        var rounded = !term.UsesWeights || instance.ValuesAreWhole ? Math.Ceiling(fluid) : Math.Floor(fluid);
+        return Math.Abs(fluid) < 1e27 ? Math.Max(alone, (decimal)(Int128)rounded / (term.UsesWeights ? instance.WeightScale : 1)) : alone;
     }
 
     private double Area(int job) => (double)jobs[job].Size * leastLengths[job];
@@ -90,7 +88,7 @@ internal sealed class LowerBound
             time = area / capacity;
         }
 
-        return time * (1 - Doubt);
+        return time * (1 - Tolerance);
     }
 
     /// <summary>Of the jobs due first, however many, one ends no sooner than all of them can be drained.</summary>
@@ -102,7 +100,7 @@ internal sealed class LowerBound
             worst = Math.Max(worst, (long)Math.Ceiling(TimeToDrain(area += Area(job))) - due);
         }
 
-        return worst - (Math.Abs(worst) < 1e15 ? 0 : Math.Abs(worst) * Doubt);
+        return worst - (Math.Abs(worst) < 1e15 ? 0 : Math.Abs(worst) * Tolerance);
     }
 
     private double Makespan()
@@ -135,7 +133,7 @@ internal sealed class LowerBound
             double supply = 0;
             foreach (var oven in ovensByAvailability)
             {
-                supply += (1 + Doubt) * oven.Capacity * Math.Max(0, due - oven.AvailableFrom);
+                supply += (1 + Tolerance) * oven.Capacity * Math.Max(0, due - oven.AvailableFrom);
             }
 
             while (area > supply && kept.TryPeek(out var cheapest, out _))
@@ -150,27 +148,27 @@ internal sealed class LowerBound
             }
         }
 
-        return late * (1 - Doubt);
+        return late * (1 - Tolerance);
     }
 
     /// <summary>
     /// A job ends half its length after the mean time at which it is drained, and the weighted sum of those means is least when the
     /// most weight for its area goes first. Draining is concave in the area, so the mean of a job's first and last times is safe.
     /// </summary>
-    private double WeightedLateness()
+    private double WeightedLateness(CostTerm term)
     {
         double area = 0, total = 0, magnitude = 0;
         var began = TimeToDrain(0);
         foreach (var (_, _, job) in Sorted(job => Ranked.Descending(jobs[job].Weight / Area(job))))
         {
             var drained = TimeToDrain(area += Area(job));
-            var (end, due) = ((began + drained + leastLengths[job]) / 2, (double)instance.Term.ReferenceTime(jobs[job].Due));
+            var (end, due) = ((began + drained + leastLengths[job]) / 2, (double)term.ReferenceTime(jobs[job].Due));
             total += jobs[job].Weight * (end - due);
             magnitude += jobs[job].Weight * (end + Math.Abs(due));
             began = drained;
         }
 
-        return total - (magnitude * Doubt);
+        return total - (magnitude * Tolerance);
     }
 
     private Ranked[] Sorted(Func<int, long> key)

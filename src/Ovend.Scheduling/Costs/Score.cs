@@ -15,6 +15,13 @@ internal enum Level
 
 /// <summary>What a plan, or a part of one, comes to at each <see cref="Level"/>. All are whole numbers, exact up to 2^53.</summary>
 /// <param name="Hot">The sum of the hot jobs' ends.</param>
-/// <param name="Value">The objective's value; if it is weighted, times <see cref="Instance.WeightScale"/>.</param>
 /// <param name="Ends">The sum of all jobs' ends.</param>
-internal record struct Score(double Hot, double Value, double Tardiness, double OvenTime, double Changes, double Ends);
+internal record struct Score(double Hot, ObjectiveValue Objective, double Tardiness, double OvenTime, double Changes, double Ends)
+{
+    /// <summary>The objective's value, times <see cref="Instance.ValueScale"/>.</summary>
+    public readonly double Value => Objective.Sum + Objective.Lateness + Objective.Makespan;
+}
+
+/// <summary>The weighted terms of the objective, by the way in which those of two batches combine. One that it lacks is 0.</summary>
+/// <param name="Sum">All the terms that add up.</param>
+internal record struct ObjectiveValue(double Sum, double Lateness, double Makespan);

@@ -24,7 +24,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
         {
             DispatchingRule.Fifo => instance.Problem.Jobs[index].Release,
             DispatchingRule.Edd => job.Due,
-            DispatchingRule.Batc when !instance.Term.FromDue => Ranked.Descending(job.Weight / job.Size / job.Duration),
+            DispatchingRule.Batc when !instance.UsesDue => Ranked.Descending(job.Weight / job.Size / job.Duration),
             _ => job.Due - job.Duration,
         };
         return new(job.Hot ? 0 : 1, key, index);
@@ -108,7 +108,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
         }
 
         var horizon = 2 * (durations / ready.Count);
-        var usesDue = instance.Term.FromDue;
+        var usesDue = instance.UsesDue;
         kinds.Clear();
         foreach (var index in ready)
         {

@@ -6,12 +6,13 @@ using Ovend.Scheduling.General.Schedules;
 using Ovend.Scheduling.General.Searching;
 using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Numerics;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.General;
 
 /// <summary>
 /// One thread's search: coolings from the best plan so far. The first are short and cool, so that there is a good plan early and a warm
-/// start is not melted down. They grow to the length past which several do better than one, and the last ends with the budget.
+/// start is not lost. They grow to the length past which several do better than one, and the last ends with the budget.
 /// </summary>
 internal sealed class AnnealingRestarts(
     Schedule schedule, NeighbourLists neighbours, SeededRandom random, Incumbent incumbent, BudgetShare share)
@@ -27,37 +28,22 @@ internal sealed class AnnealingRestarts(
 
     private const int StepsPerRound = 12;
 
-    /// <summary>The first round's work for each job, and how many times longer each of the next is.</summary>
-    private const double FirstLength = 300;
-
+    /// <summary>How many times longer each round is than the last.</summary>
     private const int Growth = 4;
 
-    /// <summary>The most work in a round, over the square of the number of jobs.</summary>
-    private const double LongestLength = 1000;
-
-    /// <summary>A round with less work than this, over the same square, cannot mend what more heat than this step's would undo.</summary>
+    /// <summary>A round with less work than this, over the square of the number of jobs, starts no hotter than this step.</summary>
     private const double BriefLength = 25;
 
     private const int BriefStep = 26;
 
-    /// <summary>The coldest temperature, as a share of <see cref="ObjectiveTerm.Heat"/>.</summary>
-    private const double Cold = 0.04;
-
-    /// <summary>How much of the surrogate's smoothing is left at the coldest.</summary>
-    private const double Fade = 0.25;
-
-    /// <summary>How far under the best value a worst-case objective aims, in mean batch lengths.</summary>
-    private const double Under = 0.15;
-
-    private const double HeatPerPressure = 0.7;
-
+    private readonly AnnealingParameters parameters = schedule.Parameters;
     private readonly Cost cost = schedule.Cost;
     private readonly Instance instance = schedule.Cost.Instance;
     private readonly Annealer annealer = new(schedule, neighbours, random);
 
     private double Spent => share.Spent(schedule.Work);
 
-    /// <summary>The objective, then each tie-break in turn. What one leaves of the allowance goes to the next.</summary>
+    /// <summary>The objective, then each tie-break in turn. What one leaves of the budget goes to the next.</summary>
     public void ImproveAll()
     {
         if (OnTimeSearch.Applies(instance, neighbours.CanShare))
@@ -70,7 +56,7 @@ internal sealed class AnnealingRestarts(
         }
 
         // Under these objectives very many plans tie, so the tie-breaks are much of the answer.
-        var tiesAbound = instance.Term.Shape is Shape.Worst or Shape.Step;
+        var tiesAbound = instance.Terms is [{ Shape: Shape.Worst or Shape.Step }];
         Improve(Level.Objective, tiesAbound ? 0.85 : 0.97);
         Improve(Level.Tardiness, Spent + (0.75 * (1 - Spent)));
         Improve(Level.OvenTime, Spent + ((cost.Previous is null ? 0.9 : 0.7) * (1 - Spent)));
@@ -78,17 +64,18 @@ internal sealed class AnnealingRestarts(
         Improve(Level.Ends, 1);
     }
 
-    /// <summary>Improves one level until that stops gaining, or until this share of the allowance is spent.</summary>
+    /// <summary>Improves one level until that stops gaining, or until this share of the budget is spent.</summary>
     private void Improve(Level level, double until)
     {
         double jobs = instance.Jobs.Length;
-        var patience = level switch
+        var stallLimit = level switch
         {
-            Level.Objective => 2000 * jobs * jobs * jobs,
+            Level.Objective => parameters.StallLimit * jobs * jobs * jobs,
             Level.Ends => 100 * jobs * jobs,
             _ => 300 * jobs * jobs * Math.Sqrt(jobs),
         };
-        var (length, longest) = (FirstLength * jobs, Math.Max(FirstLength * jobs, Math.Min(patience / 6, LongestLength * jobs * jobs)));
+        var length = parameters.FirstRound * jobs;
+        var longest = Math.Max(length, Math.Min(stallLimit / 6, parameters.LongestRound * jobs * jobs));
         var (began, gained, best) = (schedule.Work, schedule.Work, incumbent.Best.Score);
         var (spentBefore, sharePerWork, firstStep) = (Spent, 0.0, FirstStep);
         for (var round = 0; Spent < until && !IsSettled(level, incumbent.Best.Score); round++)
@@ -103,7 +90,7 @@ internal sealed class AnnealingRestarts(
             {
                 (gained, best) = (schedule.Work, incumbent.Best.Score);
             }
-            else if (schedule.Work - gained > Math.Max(patience, 2 * (gained - began)))
+            else if (schedule.Work - gained > Math.Max(stallLimit, 2 * (gained - began)))
             {
                 return;
             }
@@ -132,8 +119,8 @@ internal sealed class AnnealingRestarts(
     {
         annealer.Begin(incumbent.Best);
         var (began, spentBefore) = (schedule.Work, Spent);
-        var heat = instance.MeanLength * (level == Level.Objective ? instance.Term.Heat : 1);
-        var (hottest, coldest) = (heat * (level == Level.Objective ? Stiffness() : 1), heat * Cold);
+        var heat = instance.MeanLength * (level == Level.Objective ? parameters.For(instance.Terms[0].Criterion).Heat : 1);
+        var (hottest, coldest) = (heat * (level == Level.Objective ? ExtraHeat() : 1), heat * parameters.FinalHeat);
         var (step, temperature, held) = (-1, 0.0, (Level?)null);
         var slice = (long)Math.Clamp(length / Steps, 200, Slice);
         var aimed = long.MinValue / 2;
@@ -150,8 +137,10 @@ internal sealed class AnnealingRestarts(
                     ? Power(SurrogateObjective.Strict, (int)(progress / 0.75 * Steps))
                     : SurrogateObjective.Strict;
                 held = strictness < SurrogateObjective.Strict ? null : level - 1;
-                var target = annealer.BestScore.Value - (level == Level.Objective ? Math.Max(1, Under * instance.MeanLength) : 0);
-                schedule.Surrogate.Aim(level, strictness, target, level == Level.Objective ? Power(Fade, step) : 0);
+                var (margin, smoothing) = level == Level.Objective
+                    ? (Math.Max(1, parameters.TargetMargin * instance.MeanLength), Power(parameters.FinalSmoothing, step))
+                    : (0, 0);
+                schedule.Surrogate.Aim(level, strictness, annealer.BestScore.Objective, margin, smoothing);
                 schedule.Reprice();
                 incumbent.Report(annealer.BestScore);
             }
@@ -163,9 +152,10 @@ internal sealed class AnnealingRestarts(
     }
 
     /// <summary>Where one more batch holds up many jobs that already cost, it takes more heat to regroup any.</summary>
-    private double Stiffness()
+    private double ExtraHeat()
     {
-        if (!neighbours.CanShare || cost.IsWorstCase)
+        var leading = instance.Terms[0];
+        if (!neighbours.CanShare || leading.Shape is Shape.Worst or Shape.Step)
         {
             return 1;
         }
@@ -177,12 +167,12 @@ internal sealed class AnnealingRestarts(
             for (var position = sequence.Count - 1; position >= 0; position--, count++)
             {
                 var (load, end) = (sequence[position], sequence.EndOf(position));
-                ahead += instance.Term.Shape == Shape.Step ? 0 : cost.Value(load, end + 1) - cost.Value(load, end);
+                ahead += cost.Charge(leading, load, end + 1) - cost.Charge(leading, load, end);
                 pressure += Math.Abs(ahead);
             }
         }
 
-        return Math.Max(1, HeatPerPressure * Math.Sqrt(pressure / count / instance.MeanWeight));
+        return Math.Max(1, parameters.HeatPerDelayedJob * Math.Sqrt(pressure / count / instance.MeanWeight));
     }
 
     /// <summary>The base to the power of step / 64, by square roots, which unlike <see cref="Math.Pow"/> are the same everywhere.</summary>

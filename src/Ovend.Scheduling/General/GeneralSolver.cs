@@ -25,7 +25,7 @@ internal static class GeneralSolver
     public static Plan Solve(Problem problem, SearchOptions options, Budget budget)
     {
         var cost = new Cost(new(problem), PreviousPlan.Of(problem, options.Previous));
-        var schedule = new Schedule(cost);
+        var schedule = new Schedule(cost, options.Annealing);
         var bound = LowerBound.Of(cost);
         var (best, isProven) = Search(schedule, bound, options, new(budget, budget.WorkLimit(WorkPerIteration), 1));
         schedule.Set(best.Layout);
@@ -33,21 +33,21 @@ internal static class GeneralSolver
         return plan with { LowerBound = isProven ? plan.Value : Math.Min(bound, plan.Value) };
     }
 
-    private static (Candidate Best, bool IsProven) Search(Schedule schedule, decimal bound, SearchOptions options, BudgetShare allowance)
+    private static (Candidate Best, bool IsProven) Search(Schedule schedule, decimal bound, SearchOptions options, BudgetShare share)
     {
-        var (cost, instance, budget) = (schedule.Cost, schedule.Cost.Instance, allowance.Budget);
-        var start = StartingPlan.Of(schedule, PlanHotJobs(instance, options, allowance), allowance);
+        var (cost, instance, budget) = (schedule.Cost, schedule.Cost.Instance, share.Budget);
+        var start = StartingPlan.Of(schedule, PlanHotJobs(instance, options, share), share);
         var incumbent = new Incumbent(cost, start, bound, options.OnImproved);
         incumbent.Report(start.Score);
         schedule.Work = 0;
-        if (allowance.Spent(0) >= 1)
+        if (share.Spent(0) >= 1)
         {
             return (start, false);
         }
 
         if (instance.Jobs.Length <= BranchAndBound.MostJobs)
         {
-            var exact = new BranchAndBound(schedule, start, budget, Math.Min(MostExactWork, allowance.Work / 2));
+            var exact = new BranchAndBound(schedule, start, budget, Math.Min(MostExactWork, share.Work / 2));
             var isComplete = exact.Run();
             incumbent.Offer(exact.Best);
             if (isComplete)
@@ -61,19 +61,18 @@ internal static class GeneralSolver
         var workers = budget.IsReproducible ? 1 : Math.Max(1, options.Threads);
         Workers.Run(workers, workers, budget, worker =>
         {
-            var restarts =
-                new AnnealingRestarts(worker == 0 ? schedule : new(cost), neighbours, new(options.Seed, worker), incumbent, allowance);
-            restarts.ImproveAll();
+            var own = worker == 0 ? schedule : new(cost, options.Annealing);
+            new AnnealingRestarts(own, neighbours, new(options.Seed, worker), incumbent, share).ImproveAll();
         });
         return (incumbent.Best, false);
     }
 
     /// <summary>Whether the best of all plans also has the least value, and floating point cannot have hidden a lower one.</summary>
     private static bool Proves(Cost cost, Score best) =>
-        cost.Instance.HotCount == 0 && (cost.IsWorstCase || cost.Instance.WeightsAreWhole) && Math.Abs(best.Value) < 1e15;
+        cost.Instance.HotCount == 0 && cost.Instance.ValuesAreWhole && Math.Abs(best.Value) < 1e15;
 
     /// <summary>The least sum of ends for the hot jobs if they had the plant to themselves. Null if there are none.</summary>
-    private static Layout? PlanHotJobs(Instance instance, SearchOptions options, BudgetShare allowance)
+    private static Layout? PlanHotJobs(Instance instance, SearchOptions options, BudgetShare share)
     {
         if (instance.HotCount == 0)
         {
@@ -87,9 +86,9 @@ internal static class GeneralSolver
             Jobs = Array.ConvertAll(hot, job => problem.Jobs[job] with { Hot = false, Weight = 1, Due = null }),
             Objective = Objective.WeightedCompletion,
         }));
-        var share = HotShare + ((1 - (2 * HotShare)) * hot.Length / problem.Jobs.Count);
-        var part = allowance with { Work = Math.Max(LeastHotWork, (long)(allowance.Work * share)), TimeShare = share };
-        var (best, _) = Search(new(cost), LowerBound.Of(cost), options with { OnImproved = null }, part);
+        var hotShare = HotShare + ((1 - (2 * HotShare)) * hot.Length / problem.Jobs.Count);
+        var part = share with { Work = Math.Max(LeastHotWork, (long)(share.Work * hotShare)), TimeShare = hotShare };
+        var (best, _) = Search(new(cost, options.Annealing), LowerBound.Of(cost), options with { OnImproved = null }, part);
         var layout = new Layout(instance.Ovens.Length);
         for (var oven = 0; oven < instance.Ovens.Length; oven++)
         {

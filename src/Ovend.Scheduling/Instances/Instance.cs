@@ -10,9 +10,8 @@ internal sealed class Instance
 
     public Instance(Problem problem)
     {
-        (Problem, Term) = (problem, ObjectiveTerm.Of(problem.Objective));
-        WeightScale = ScaleThatMakesWhole(problem.Jobs, out var weightsAreWhole);
-        WeightsAreWhole = weightsAreWhole;
+        Problem = problem;
+        (WeightScale, var weightsAreWhole) = ScaleThatMakesWhole(problem.Jobs, job => job.Weight);
         Jobs = new JobData[problem.Jobs.Count];
         var families = new FamilyNumbers(problem.Jobs);
         double durations = 0, weights = 0, sizes = 0;
@@ -39,11 +38,26 @@ internal sealed class Instance
         MeanWeight = weights > 0 ? weights / Jobs.Length : 1;
         MeanCapacity = capacities / Ovens.Length;
         JobsPerBatch = Math.Clamp(MeanCapacity * Jobs.Length / sizes, 1, Math.Max(1, Jobs.Length));
+
+        var terms = problem.Objective.Terms;
+        var (termScale, termsAreWhole) = ScaleThatMakesWhole(terms, term => term.Weight);
+        var usesWeights = terms.Any(term => CostTerm.Of(term.Criterion).UsesWeights);
+        (ValueScale, ValuesAreWhole) = (termScale * (usesWeights ? WeightScale : 1), termsAreWhole && (weightsAreWhole || !usesWeights));
+        Terms =
+        [
+            .. terms.Select(term => (Row: CostTerm.Of(term.Criterion), term.Weight))
+                .Select(term => term.Row with { Weight = (double)(term.Weight * (term.Row.UsesWeights ? termScale : ValueScale)) })
+                .OrderByDescending(TickCost),
+        ];
+        UsesDue = problem.Objective.UsesDue();
     }
 
     public Problem Problem { get; }
 
-    public ObjectiveTerm Term { get; }
+    /// <summary>The one that weighs most comes first. It sets the search's scales, and so is called the leading term.</summary>
+    public CostTerm[] Terms { get; }
+
+    public bool UsesDue { get; }
 
     public JobData[] Jobs { get; }
 
@@ -56,11 +70,14 @@ internal sealed class Instance
 
     public int HotCount { get; }
 
-    /// <summary>A power of ten that makes the weights whole, so that plans of equal value tie exactly in floating point.</summary>
+    /// <summary>A power of ten that makes the jobs' weights whole.</summary>
     public decimal WeightScale { get; }
 
-    /// <summary>False if some weight has too many decimal places for <see cref="WeightScale"/>.</summary>
-    public bool WeightsAreWhole { get; }
+    /// <summary>A power of ten that makes the objective's values whole, so that equal ones tie exactly in floating point.</summary>
+    public decimal ValueScale { get; }
+
+    /// <summary>False if some weight has too many decimal places for <see cref="ValueScale"/>.</summary>
+    public bool ValuesAreWhole { get; }
 
     /// <summary>Of a batch of one job. The scale of the search's temperatures.</summary>
     public double MeanLength { get; }
@@ -80,18 +97,22 @@ internal sealed class Instance
         return new(Problem.Ovens[oven.Index].Id, start, end, Array.ConvertAll(sorted, job => Problem.Jobs[job].Id));
     }
 
-    private static decimal ScaleThatMakesWhole(IReadOnlyList<Job> jobs, out bool whole)
+    /// <summary>About what the term charges a typical job for a tick of delay.</summary>
+    public double TickCost(CostTerm term) =>
+        term.Weight * (term.UsesWeights ? MeanWeight : 1) / (term.Shape == Shape.Step ? MeanLength : 1);
+
+    private static (decimal Scale, bool IsWhole) ScaleThatMakesWhole<T>(IReadOnlyList<T> items, Func<T, decimal> weightOf)
     {
-        var scale = 1m;
-        whole = true;
-        for (var index = 0; index < jobs.Count && whole; index++)
+        var (scale, whole) = (1m, true);
+        for (var index = 0; index < items.Count && whole; index++)
         {
-            while (jobs[index].Weight.Scale > 0 && !(whole = decimal.IsInteger(jobs[index].Weight * scale)) && scale < LargestWeightScale)
+            var weight = weightOf(items[index]);
+            while (weight.Scale > 0 && !(whole = decimal.IsInteger(weight * scale)) && scale < LargestWeightScale)
             {
                 scale *= 10;
             }
         }
 
-        return scale;
+        return (scale, whole);
     }
 }

@@ -26,6 +26,10 @@ internal sealed record SearchOptions
     /// </summary>
     public IReadOnlyList<Batch> Previous { get; init; } = [];
 
+    public AnnealingParameters Annealing { get; init; } = AnnealingParameters.Default;
+
+    public PortfolioParameters Portfolio { get; init; } = PortfolioParameters.Default;
+
     /// <summary>Told the objective's value now and then as it falls, from any thread, one call at a time.</summary>
     public Action<decimal>? OnImproved { get; init; }
 }

@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Numerics;
+using Ovend.Scheduling.Search;
 using Ovend.Scheduling.SingleOven.Annealing;
 using Ovend.Scheduling.SingleOven.Beam;
 using Ovend.Scheduling.SingleOven.Schedules;
@@ -14,35 +15,38 @@ namespace Ovend.Scheduling.SingleOven;
 internal sealed class Portfolio
 {
     private const long MostBeamBytes = 32 << 20;
-    private const double ShareAfterGain = 4;
 
     /// <summary>The first method works this long alone. An easy problem is then proven before the others are made, or compiled.</summary>
     private const double HeadStart = 100_000;
 
-    private readonly List<Member> entrants = [];
+    private readonly List<Member> members = [];
     private readonly WorkMeter meter;
+    private readonly PortfolioParameters parameters;
 
-    public Portfolio(Incumbent incumbent, Schedule? warmStart, int worker, int workers, SeededRandom random, WorkMeter meter)
+    public Portfolio(Incumbent incumbent, Schedule? warmStart, int worker, int workers, SearchOptions options, WorkMeter meter)
     {
-        this.meter = meter;
+        (this.meter, parameters) = (meter, options.Portfolio);
+        var random = new SeededRandom(options.Seed, worker);
         var workload = incumbent.Workload;
         var beam = new BeamSearch(meter, worker == 0 ? MostBeamBytes : MostBeamBytes / (2 * (workers - 1)));
         var current = new CurrentSolution(incumbent, random, meter, warmStart);
-        var whole = worker > 0 ? 2 : workers > 1 ? 36 : warmStart is null ? 12 : 4;
+        var whole = parameters.WholeShare * (worker > 0 ? 1 : workers > 1 ? 18 : warmStart is null ? 6 : 2) / 6;
         var fitsMerge = 2 * workload.JobsPerBatch <= SplitMergeSearch.MostJobsInWindow;
         Enter(workload.Count <= TimeReversedInstance.MostJobs ? whole : 0, () => new WholeSearch(incumbent, beam, random, meter));
-        Enter(7, () => new WindowSearch(current, beam, random, meter));
-        Enter(worker == Math.Min(1, workers - 1) ? 3 : 0, () => new PrefixSearch(incumbent, beam, random, meter));
-        Enter(workload.HasUnitSizes ? 1 : 4, () => new AnnealingSearch(current, random, meter));
-        Enter(fitsMerge ? 1 : 0, () => new SplitMergeSearch(current, random, meter));
+        Enter(parameters.WindowShare, () => new WindowSearch(current, beam, random, meter));
+        Enter(worker == Math.Min(1, workers - 1) ? parameters.PrefixShare : 0, () => new PrefixSearch(incumbent, beam, random, meter));
+        Enter(
+            parameters.AnnealingShare / (workload.HasUnitSizes ? 4 : 1),
+            () => new AnnealingSearch(current, random, meter, parameters.AnnealingHeat));
+        Enter(fitsMerge ? parameters.SplitMergeShare : 0, () => new SplitMergeSearch(current, random, meter));
     }
 
     public void Run()
     {
         for (meter.Check(); !meter.IsOver; meter.Check())
         {
-            var next = entrants[0];
-            foreach (var member in entrants)
+            var next = members[0];
+            foreach (var member in members)
             {
                 next = member.Served < next.Served ? member : next;
             }
@@ -50,7 +54,7 @@ internal sealed class Portfolio
             var before = meter.Work;
             var gained = (next.Method ??= next.Create()).TakeTurn();
             var work = meter.Work - before;
-            next.Served += work / (gained || next.Credit > 0 ? ShareAfterGain * next.Share : next.Share);
+            next.Served += work / (gained || next.Credit > 0 ? parameters.GainFactor * next.Share : next.Share);
 
             // Credit is a part of all the work so far, so it means the same early and late.
             next.Credit = gained ? meter.Work / 10 : next.Credit - work;
@@ -61,7 +65,7 @@ internal sealed class Portfolio
     {
         if (share > 0)
         {
-            entrants.Add(new(share, create) { Served = entrants.Count == 0 ? -HeadStart / share : 0 });
+            members.Add(new(share, create) { Served = members.Count == 0 ? -HeadStart / share : 0 });
         }
     }
 

@@ -61,7 +61,7 @@ internal static class SingleOvenSolver
         Workers.Run(threads, threads, budget, worker =>
         {
             var meter = new WorkMeter(budget, LatenessShare, incumbent);
-            new Portfolio(incumbent, warmStart, worker, threads, new(options.Seed, worker), meter).Run();
+            new Portfolio(incumbent, warmStart, worker, threads, options, meter).Run();
             if (worker == 0)
             {
                 work = meter.Work;

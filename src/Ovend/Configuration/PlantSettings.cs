@@ -26,7 +26,7 @@ internal static class PlantSettings
 
     public static PlantOptions ReadPlanning(Section section, PlantOptions options) => options with
     {
-        Objective = section.Value("Objective", cell => (Objective)cell.AsChoice(Objectives.Names), options.Objective),
+        Objective = section.Value("Objective", cell => Objective.Plain[cell.AsChoice(Objective.Names)], options.Objective),
         TimeLimitMs = section.Value("TimeLimit", Positive, options.TimeLimitMs),
         LookAhead = section.Value("LookAhead", cell => cell.AsBoolean(), options.LookAhead),
     };

@@ -14,7 +14,7 @@ internal static class LookingAhead
         var (jobs, seed) = (Runs.Option("--jobs", 200, "In each stream; three times as many in bursts."), Runs.Seed());
         var streams = Runs.Option("--streams", 12, "Of each kind, for the two plants in turn.");
         var iterations = Runs.Option("--iterations", 400, "For each search.");
-        var objective = Runs.Option("--objective", "max-lateness", "What the daemon plans by.").AcceptOnlyFromAmong([.. Objectives.Names]);
+        var objective = Runs.Option("--objective", "max-lateness", "What the daemon plans by.").AcceptOnlyFromAmong([.. Objective.Names]);
         var kinds = Runs.Option("--kind", "", "Only the kinds of stream whose name starts with this.");
         var command = new Command("look-ahead", "Look-ahead on against off, on streams of several kinds.")
         {
@@ -22,7 +22,7 @@ internal static class LookingAhead
         };
         command.SetAction(parsed =>
         {
-            var goal = Enum.GetValues<Objective>().First(goal => goal.Name() == parsed.GetValue(objective));
+            var goal = Objective.Named(parsed.GetValue(objective)!);
             var options = new SearchOptions { Iterations = parsed.GetValue(iterations) };
             Runs.PrintHeader(
                 "Stream",

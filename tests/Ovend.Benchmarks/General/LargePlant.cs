@@ -20,7 +20,7 @@ internal static class LargePlant
         {
             var beatsAll = true;
             Runs.PrintHeader("Objective", "Best rule", "Its value", "ovend", "Share", "Bound", "Time, s");
-            foreach (var objective in Enum.GetValues<Objective>())
+            foreach (var objective in Objective.Plain)
             {
                 var problem = PlantProblems.Draw(parsed.GetValue(jobs), parsed.GetValue(ovens), objective, parsed.GetValue(seed));
                 beatsAll &= Race(problem, parsed.GetValue(seconds), parsed.GetValue(threads));

@@ -17,7 +17,7 @@ internal static class Tune
     public static Command Create()
     {
         var name = new Argument<string>("target").AcceptOnlyFromAmong([.. Target.All.Select(target => target.Name)]);
-        var objective = Runs.Option("--objective", "max-lateness", "What to plan by.").AcceptOnlyFromAmong([.. Objectives.Names]);
+        var objective = Runs.Option("--objective", "max-lateness", "What to plan by.").AcceptOnlyFromAmong([.. Objective.Names]);
         var trials = Runs.Option("--trials", 56, "Streams or problems to fit on. As many others are held out.");
         var (jobs, iterations) = (Runs.Option("--jobs", 200, "In each trial."), Runs.Option("--iterations", 400, "For each search."));
         var population = Runs.Option("--population", 24, "Records tried in each generation.");
@@ -31,7 +31,7 @@ internal static class Tune
         command.SetAction(parsed =>
         {
             var target = Target.All.First(target => target.Name == parsed.GetValue(name));
-            var goal = Enum.GetValues<Objective>().First(goal => goal.Name() == parsed.GetValue(objective));
+            var goal = Objective.Named(parsed.GetValue(objective)!);
             Trial[] Trials(int firstSeed) =>
             [
                 .. Enumerable.Range(firstSeed, parsed.GetValue(trials))

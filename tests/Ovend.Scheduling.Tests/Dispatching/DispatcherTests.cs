@@ -56,7 +56,7 @@ public class DispatcherTests
     {
         for (var seed = 0; seed < 60; seed++)
         {
-            var problem = Plants.Draw(seed, 20, (Objective)(seed % 6));
+            var problem = Plants.Draw(seed, 20, Objective.Plain[seed % 6]);
             var plan = Dispatcher.Plan(Named(rule), problem);
             PlanChecker.Check(problem, plan);
             Assert.Equal(Plants.Text(plan.Batches), Plants.Text(AskAtEachTick(Named(rule), problem)));

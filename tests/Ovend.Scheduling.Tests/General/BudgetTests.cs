@@ -11,7 +11,7 @@ public class BudgetTests
     [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
     public void Iterations_and_a_seed_give_one_plan_whatever_the_threads(string objective)
     {
-        var problem = Plants.Draw(3, 80, Plants.Named(objective));
+        var problem = Plants.Draw(3, 80, Objective.Named(objective));
         string[] Solve(int threads, int seed) =>
             Plants.Text(Plants.Solve(problem, new SearchOptions { Iterations = 100, Threads = threads, Seed = seed }).Batches);
         Assert.Equal(Solve(threads: 1, seed: 5), Solve(threads: 4, seed: 5));
@@ -22,7 +22,7 @@ public class BudgetTests
     [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
     public void Given_time_a_long_queue_starts_no_worse_than_any_rule(string objective)
     {
-        var problem = Plants.Draw(5, 1000, Plants.Named(objective), hot: false);
+        var problem = Plants.Draw(5, 1000, Objective.Named(objective), hot: false);
         using var stop = new CancellationTokenSource();
         var start = Plants.Solve(problem, new SearchOptions { OnImproved = _ => stop.Cancel() }, stop.Token);
         Assert.All(Enum.GetValues<DispatchingRule>(), rule => Assert.True(start.Value <= Dispatcher.Plan(rule, problem).Value));

@@ -25,19 +25,17 @@ internal readonly record struct Rank(long Hot, decimal Value, long Tardiness, lo
 internal sealed class Enumeration
 {
     private readonly Problem problem;
-    private readonly bool isWorstCase;
     private readonly long lastDue;
-    private readonly Dictionary<(int Oven, int Left, long Free, string? Family), List<Rank>> known = [];
+    private readonly Dictionary<(int Oven, int Left, long Free, string? Family), List<Part>> known = [];
 
     public Enumeration(Problem problem)
     {
         this.problem = problem;
-        isWorstCase = problem.Objective is Objective.MaxLateness or Objective.Makespan;
         lastDue = problem.Jobs.Max(job => job.Due ?? 0);
-        ParetoFront = Rest(0, (1 << problem.Jobs.Count) - 1, problem.Ovens[0].AvailableFrom, problem.Ovens[0].Family);
+        ParetoFront = Rest(0, (1 << problem.Jobs.Count) - 1, problem.Ovens[0].AvailableFrom, problem.Ovens[0].Family).ConvertAll(RankOf);
     }
 
-    /// <summary>The ranks that no plan beats in all five at once.</summary>
+    /// <summary>The ranks of the plans that no other beats in every measure at once.</summary>
     private IReadOnlyList<Rank> ParetoFront { get; }
 
     public Rank Best => ParetoFront.Min();
@@ -45,21 +43,21 @@ internal sealed class Enumeration
     /// <summary>With no regard for hot jobs.</summary>
     public decimal LeastValue => ParetoFront.Min(rank => rank.Value);
 
-    private List<Rank> Rest(int index, int left, long free, string? family)
+    private List<Part> Rest(int index, int left, long free, string? family)
     {
         if (left == 0)
         {
-            return [new(0, isWorstCase ? decimal.MinValue : 0, 0, 0, 0)];
+            return [Part.Nothing];
         }
 
-        if (known.TryGetValue((index, left, free, family), out var ranks))
+        if (known.TryGetValue((index, left, free, family), out var parts))
         {
-            return ranks;
+            return parts;
         }
 
         var oven = problem.Ovens[index];
         var next = problem.Ovens.ElementAtOrDefault(index + 1);
-        ranks = next is null ? [] : [.. Rest(index + 1, left, next.AvailableFrom, next.Family)];
+        parts = next is null ? [] : [.. Rest(index + 1, left, next.AvailableFrom, next.Family)];
         for (var set = left; set > 0; set = (set - 1) & left)
         {
             var jobs = problem.Jobs.Where((_, job) => ((set >> job) & 1) == 1).ToList();
@@ -81,46 +79,51 @@ internal sealed class Enumeration
                     continue;
                 }
 
-                var batch = jobs.Aggregate(new Rank(0, isWorstCase ? decimal.MinValue : 0, 0, length, 0),
-                    (sum, job) => Add(sum, Of(job, end)));
-                Rest(index, left & ~set, end, nextFamily).ForEach(rest => Keep(ranks, Add(batch, rest)));
-                if (problem.Objective != Objective.EarlinessTardiness || end >= lastDue)
+                var batch = jobs.Aggregate(Part.Nothing with { OvenTime = length }, (sum, job) => sum.Plus(Of(job, end)));
+                Rest(index, left & ~set, end, nextFamily).ForEach(rest => Keep(parts, batch.Plus(rest)));
+                if (!problem.Objective.RewardsWaiting() || end >= lastDue)
                 {
                     break;
                 }
             }
         }
 
-        return known[(index, left, free, family)] = ranks;
+        return known[(index, left, free, family)] = parts;
     }
 
-    private Rank Of(Job job, long end)
+    private decimal WeightOf(Criterion criterion) => problem.Objective.Terms.SingleOrDefault(term => term.Criterion == criterion).Weight;
+
+    private Part Of(Job job, long end)
     {
         var lateness = end - job.Due ?? 0;
-        var value = problem.Objective switch
-        {
-            Objective.MaxLateness => lateness,
-            Objective.LateJobs => lateness > 0 ? job.Weight : 0,
-            Objective.WeightedTardiness => job.Weight * Math.Max(0, lateness),
-            Objective.WeightedCompletion => job.Weight * end,
-            Objective.EarlinessTardiness => job.Weight * Math.Abs(lateness),
-            _ => end,
-        };
-        return new(job.Hot ? end : 0, value, Math.Max(0, lateness), 0, end);
+        var sum = (WeightOf(Criterion.LateJobs) * (lateness > 0 ? 1 : 0)) + (WeightOf(Criterion.WeightedTardiness) * Math.Max(0, lateness))
+            + (WeightOf(Criterion.WeightedCompletion) * end) + (WeightOf(Criterion.EarlinessTardiness) * Math.Abs(lateness));
+        return new(
+            job.Hot ? end : 0, job.Weight * sum, WeightOf(Criterion.MaxLateness) * lateness, WeightOf(Criterion.Makespan) * end,
+            Math.Max(0, lateness), 0, end);
     }
 
-    private Rank Add(Rank a, Rank b) =>
-        new(a.Hot + b.Hot, isWorstCase ? Math.Max(a.Value, b.Value) : a.Value + b.Value,
-            a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime, a.Ends + b.Ends);
+    private static Rank RankOf(Part all) => new(all.Hot, all.Sum + all.Lateness + all.Makespan, all.Tardiness, all.OvenTime, all.Ends);
 
-    private static void Keep(List<Rank> ranks, Rank rank)
+    private static void Keep(List<Part> parts, Part part)
     {
-        static bool Dominates(Rank a, Rank b) =>
-            a.Hot <= b.Hot && a.Tardiness <= b.Tardiness && a.OvenTime <= b.OvenTime && a.Value <= b.Value && a.Ends <= b.Ends;
-        if (!ranks.Exists(other => Dominates(other, rank)))
+        if (!parts.Exists(other => other.Dominates(part)))
         {
-            ranks.RemoveAll(other => Dominates(rank, other));
-            ranks.Add(rank);
+            parts.RemoveAll(part.Dominates);
+            parts.Add(part);
         }
+    }
+
+    /// <summary>What some batches come to.</summary>
+    private sealed record Part(long Hot, decimal Sum, decimal Lateness, decimal Makespan, long Tardiness, long OvenTime, long Ends)
+    {
+        public static Part Nothing { get; } = new(0, 0, decimal.MinValue, 0, 0, 0, 0);
+
+        public Part Plus(Part other) => new(
+            Hot + other.Hot, Sum + other.Sum, Math.Max(Lateness, other.Lateness), Math.Max(Makespan, other.Makespan),
+            Tardiness + other.Tardiness, OvenTime + other.OvenTime, Ends + other.Ends);
+
+        public bool Dominates(Part other) => Hot <= other.Hot && Sum <= other.Sum && Lateness <= other.Lateness
+            && Makespan <= other.Makespan && Tardiness <= other.Tardiness && OvenTime <= other.OvenTime && Ends <= other.Ends;
     }
 }

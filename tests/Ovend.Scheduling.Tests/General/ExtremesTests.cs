@@ -15,7 +15,7 @@ public class ExtremesTests
     [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
     public void The_most_and_longest_jobs_overflow_nothing(string objective)
     {
-        var problem = Draw(new(1), 50_000, Plants.Named(objective));
+        var problem = Draw(new(1), 50_000, Objective.Named(objective));
         var plan = Plants.Solve(problem, iterations: 20);
         Assert.InRange(plan.LowerBound!.Value, 1, plan.Value);
     }
@@ -26,7 +26,7 @@ public class ExtremesTests
     {
         // The jobs differ only in weight, so full batches with the heaviest first are best. Under late-jobs, half can be on time.
         const int Count = 50_000, Capacity = 4;
-        var drawn = Draw(new(1), Count, Plants.Named(objective));
+        var drawn = Draw(new(1), Count, Objective.Named(objective));
         var due = drawn.Objective == Objective.LateJobs ? LongestJob * Count / Capacity / 2 : -Century;
         var problem = drawn with
         {
@@ -50,7 +50,7 @@ public class ExtremesTests
     {
         for (var seed = 0; seed < 40; seed++)
         {
-            var problem = Draw(new(seed), 5, Plants.Named(objective));
+            var problem = Draw(new(seed), 5, Objective.Named(objective));
             Assert.True(Plants.Solve(problem, iterations: 100).LowerBound <= new Enumeration(problem).LeastValue, $"seed {seed}");
         }
     }
@@ -60,7 +60,7 @@ public class ExtremesTests
     public void The_largest_ovens_and_jobs_of_weight_0_are_planned(string objective)
     {
         var jobs = Enumerable.Range(0, 400).Select(index => new Job($"{index}", 1 + (index % 7)) { Due = index % 9, Weight = 0 });
-        var problem = new Problem([.. jobs], [new("a", int.MaxValue), new("b", int.MaxValue)]) { Objective = Plants.Named(objective) };
+        var problem = new Problem([.. jobs], [new("a", int.MaxValue), new("b", int.MaxValue)]) { Objective = Objective.Named(objective) };
         Assert.InRange(Plants.Solve(problem, iterations: 200).Batches.Max(batch => batch.End), 7, 28);
     }
 

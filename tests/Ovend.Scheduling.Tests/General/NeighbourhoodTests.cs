@@ -17,10 +17,10 @@ public class NeighbourhoodTests
     {
         for (var seed = 0; seed < 12; seed++)
         {
-            var problem = Plants.Draw(seed, seed < 8 ? 15 : 120, Plants.Named(objective), mostOvens: 1 + (seed % 8));
+            var problem = Plants.Draw(seed, seed < 8 ? 15 : 120, Objective.Named(objective), mostOvens: 1 + (seed % 8));
             var schedule = Start(problem);
             var (neighbours, random) = (new NeighbourLists(schedule.Cost.Instance), new SeededRandom(seed));
-            schedule.Surrogate.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Value - 2, smoothing: 1);
+            schedule.Surrogate.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Objective, margin: 2, smoothing: 1);
             schedule.Reprice();
             INeighbourhood[] all =
             [
@@ -80,7 +80,7 @@ public class NeighbourhoodTests
 
     private static Schedule Start(Problem problem)
     {
-        var schedule = new Schedule(new(new(problem)));
+        var schedule = new Schedule(new(new(problem)), new());
         schedule.Set(StartingPlan.Of(schedule, null, new(new(new() { Iterations = 1 }, default), Work: 0, TimeShare: 1)).Layout);
         return schedule;
     }

@@ -18,7 +18,7 @@ public class OptimalityTests
     {
         for (var seed = 0; seed < 100; seed++)
         {
-            var problem = Plants.Draw(seed, 1 + (seed % 6), Plants.Named(objective));
+            var problem = Plants.Draw(seed, 1 + (seed % 6), Objective.Named(objective));
             var all = new Enumeration(problem);
             var plan = Plants.Solve(problem, iterations: 2000);
             Assert.Equal((seed, all.Best), (seed, Rank.Of(problem, plan)));
@@ -34,9 +34,9 @@ public class OptimalityTests
     {
         for (var seed = 100; seed < 130; seed++)
         {
-            var problem = Plants.Draw(seed, 6, Plants.Named(objective));
+            var problem = Plants.Draw(seed, 6, Objective.Named(objective));
             var cost = new Cost(new(problem));
-            var schedule = new Schedule(cost);
+            var schedule = new Schedule(cost, new());
             var share = new BudgetShare(new(new() { Iterations = 1 }, default), Work: 5_000_000, TimeShare: 1);
             var incumbent = new Incumbent(cost, StartingPlan.Of(schedule, null, share), LowerBound.Of(cost), null);
             new AnnealingRestarts(schedule, new(cost.Instance), new(seed), incumbent, share).ImproveAll();
@@ -72,7 +72,7 @@ public class OptimalityTests
         var jobs = Enumerable.Range(0, count)
             .Select(index => new Job($"{index}", 1 + (index % 7)) { Due = 20_000, Release = index % 2 * 5000, Family = $"{index}" });
         var problem = new Problem([.. jobs, new("last", 1) { Due = 9001, Release = 9000 }], [new("oven", 2)]);
-        var plan = Plants.Solve(problem with { Objective = Plants.Named(objective) }, iterations: 5000);
+        var plan = Plants.Solve(problem with { Objective = Objective.Named(objective) }, iterations: 5000);
         var onHand = plan.Batches.Take(count / 2).ToList();
         Assert.Equal(onHand.Sum(batch => batch.End - batch.Start), onHand[^1].End);
     }

@@ -9,13 +9,12 @@ namespace Ovend.Scheduling.Tests.General;
 /// <summary>Seeded problems in which each constraint is on or off by chance, and the solver with its plans checked.</summary>
 internal static class Plants
 {
-    public static TheoryData<string> ObjectiveNames => [.. Objectives.Names];
-
-    public static Objective Named(string name) => Enum.GetValues<Objective>().Single(objective => objective.Name() == name);
+    public static TheoryData<string> ObjectiveNames =>
+        [.. Objective.Names, "max-lateness + 3 late-jobs + 0.5 makespan", "2 late-jobs + weighted-tardiness + 0.25 weighted-completion"];
 
     public static Problem Draw(int seed, int jobCount, Objective objective, int mostOvens = 3, bool hot = true)
     {
-        var random = new SeededRandom(seed, (int)objective);
+        var random = new SeededRandom(seed, (int)objective.Terms[0].Criterion);
         bool Sometimes() => random.Next(2) == 0;
         var (releases, limits, downtime, fractions) = (Sometimes(), Sometimes(), Sometimes(), Sometimes());
         var hasHotJobs = hot && random.Next(3) == 0;

@@ -13,7 +13,7 @@ public class PreviousPlanTests
     {
         for (var seed = 0; seed < 20; seed++)
         {
-            var problem = Plants.Draw(seed, seed < 10 ? 6 : 14, Plants.Named(objective));
+            var problem = Plants.Draw(seed, seed < 10 ? 6 : 14, Objective.Named(objective));
             var before = Plants.Solve(problem, iterations: 200);
             foreach (var iterations in new[] { 0, 100 })
             {
@@ -33,7 +33,7 @@ public class PreviousPlanTests
         for (var seed = 0; seed < 40; seed++)
         {
             var random = new SeededRandom(seed);
-            var problem = Plants.Draw(seed, seed == 0 ? 900 : 30, Plants.Named(objective));
+            var problem = Plants.Draw(seed, seed == 0 ? 900 : 30, Objective.Named(objective));
             Batch RandomBatch(int _) =>
                 new($"oven-{random.Next(4)}", 0, 0, [.. Enumerable.Range(0, random.Next(9)).Select(_ => $"job-{random.Next(40)}")]);
             var plan = Plants.Solve(problem, iterations: seed % 2 * 5, [.. Enumerable.Range(0, random.Next(20)).Select(RandomBatch)]);

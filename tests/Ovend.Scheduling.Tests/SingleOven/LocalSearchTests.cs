@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Numerics;
+using Ovend.Scheduling.Search;
 using Ovend.Scheduling.SingleOven.Annealing;
 using Ovend.Scheduling.SingleOven.Beam;
 using Ovend.Scheduling.SingleOven.Bounds;
@@ -15,7 +16,7 @@ public sealed class LocalSearchTests
     private static readonly Dictionary<string, Func<CurrentSolution, SeededRandom, WorkMeter, ISearchMethod>> Methods = new()
     {
         ["split-merge"] = (current, random, meter) => new SplitMergeSearch(current, random, meter),
-        ["annealing"] = (current, random, meter) => new AnnealingSearch(current, random, meter),
+        ["annealing"] = (current, random, meter) => new AnnealingSearch(current, random, meter, PortfolioParameters.Default.AnnealingHeat),
         ["windows"] = (current, random, meter) => new WindowSearch(current, new(meter, 1 << 20), random, meter),
     };
 

@@ -15,7 +15,7 @@ namespace Ovend.Tests.Golden;
 /// </summary>
 public sealed class GoldenPlanTests
 {
-    private static readonly Objective[] EveryObjective = Enum.GetValues<Objective>();
+    private static readonly Objective[] EveryObjective = [.. Objective.Plain];
 
     [Fact]
     public void The_one_oven_solver() => Compare("one-oven",
@@ -102,7 +102,7 @@ public sealed class GoldenPlanTests
     /// <param name="gap">The longest time between two releases.</param>
     private static Problem Plant(int count, Objective objective, int gap)
     {
-        var (random, now) = (new SeededRandom(count, (int)objective), 0);
+        var (random, now) = (new SeededRandom(count, (int)objective.Terms[0].Criterion), 0);
         Job Draw(int index) => new($"{index}", 6 << random.Next(4))
         {
             Release = now += random.Next(gap),

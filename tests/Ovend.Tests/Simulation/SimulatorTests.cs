@@ -31,8 +31,8 @@ public sealed class SimulatorTests
     [InlineData("makespan")]
     public void Every_policy_runs_every_job_under_every_constraint(string objective)
     {
-        var named = Enum.GetValues<Objective>().Single(known => known.Name() == objective);
-        var problem = WithEveryConstraint(Stream(60, (int)named) with { Objective = named });
+        var named = Objective.Named(objective);
+        var problem = WithEveryConstraint(Stream(60, (int)named.Terms[0].Criterion) with { Objective = named });
         foreach (var policy in Policy.All)
         {
             var ran = Simulator.Run(problem, policy, Quick).Ran;
@@ -73,7 +73,7 @@ public sealed class SimulatorTests
         var stream = Enumerable.Range(0, 400).Select(index => new Job($"{index}", 10) { Release = 10 * index, Due = (10 * index) + 15 });
         var problem = new Problem([.. stream, new("long", 30) { Release = 305, Due = 340 }], [new("a", 1)])
         {
-            Objective = Enum.GetValues<Objective>().Single(known => known.Name() == objective),
+            Objective = Objective.Named(objective),
         };
         var ran = Simulator.Run(problem, Policy.Ovend, Quick).Ran;
         Assert.InRange(ran.Batches.Single(batch => batch.Jobs.Contains("long")).Start, 305, 3500);

@@ -51,7 +51,7 @@ internal sealed class CommonDueDateSearch : SpecialCaseSearch
 
     /// <summary>Whether nothing keeps the batches from standing back to back round the due time, in any order.</summary>
     public static bool Applies(Instance instance) =>
-        instance is { Term.Shape: Shape.Absolute, WeightsAreWhole: true, Jobs.Length: <= MostJobs }
+        instance is { Terms: [{ Shape: Shape.Absolute, Weight: 1 }], ValuesAreWhole: true, Jobs.Length: <= MostJobs }
         && instance.Problem.HasOnly(Supported)
         && instance.Ovens is [{ Downtime: [] } oven]
         && instance.Jobs[0].Due - oven.AvailableFrom >= instance.MeanLength * instance.Jobs.Length / 2

@@ -70,7 +70,7 @@ internal sealed class JobSelector(Schedule schedule, SeededRandom random)
         }
 
         // Where every hour of every late job counts, room gained anywhere pays, so the focus is worth less.
-        if (costly.Count * (schedule.Cost.Instance.Term.Shape == Shape.Hinge ? 25 : 4) > batches)
+        if (costly.Count * (schedule.Cost.Instance.Terms[0].Shape == Shape.Hinge ? 25 : 4) > batches)
         {
             costly.Clear();
         }

@@ -30,7 +30,7 @@ internal sealed class NeighbourLists
             familyStarts[family + 1] += familyStarts[family];
         }
 
-        var usesDue = instance.Term.FromDue;
+        var usesDue = instance.UsesDue;
         var byTime = Sorted([.. Enumerable.Range(0, jobs.Length)], job => usesDue ? job.Due : job.Release);
         var byDuration = Sorted(byTime, job => job.Duration);
         var byDurationThenSize = Sorted(Sorted(byTime, job => job.Size), job => job.Duration);

@@ -39,7 +39,7 @@ internal sealed class OnTimeSearch : SpecialCaseSearch
 
     /// <summary>Hot jobs rank plans before the objective does, so where they go cannot be left to the end.</summary>
     public static bool Applies(Instance instance, bool canShare) =>
-        instance.Term.Shape == Shape.Step && instance.Jobs.Length <= (canShare ? MostBatchedJobs : MostJobs)
+        instance.Terms is [{ Shape: Shape.Step }] && instance.Jobs.Length <= (canShare ? MostBatchedJobs : MostJobs)
         && instance.Problem.HasOnly(OnTimePlan.Supported & ~Features.HotJobs);
 
     protected override void Begin()

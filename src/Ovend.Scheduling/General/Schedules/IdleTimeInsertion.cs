@@ -190,7 +190,7 @@ internal sealed class IdleTimeInsertion(Cost cost)
         double total = 0;
         for (var position = 0; position < sequence.Count; position++)
         {
-            total += cost.Value(sequence[position], slots[position].End);
+            total += cost.Sum(sequence[position], slots[position].End);
         }
 
         return total;

@@ -155,7 +155,7 @@ internal sealed class OvenSequence(BatchRules oven)
             total = cost.Nothing;
             for (var position = 0; position < Count; position++)
             {
-                total = cost.Add(total, cost.Of(loads[position], EndOf(position), boundaries[position + 1].Length));
+                total = Cost.Add(total, cost.Of(loads[position], EndOf(position), boundaries[position + 1].Length));
             }
 
             score = total;

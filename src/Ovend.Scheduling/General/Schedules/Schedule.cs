@@ -1,29 +1,30 @@
 using System.Runtime.CompilerServices;
 using Ovend.Scheduling.Costs;
 using Ovend.Scheduling.Instances;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.General.Schedules;
 
 /// <summary>
-/// The plan that one thread is working on. A <see cref="Change"/> is first priced by <see cref="DeltaEvaluator"/>, then staged on spare
+/// The plan that one thread is working on. A <see cref="ScheduleChange"/> is first priced by <see cref="DeltaEvaluator"/>, then staged on spare
 /// sequences, where its true score is known, and only then committed. So nothing is ever undone.
 /// </summary>
 internal sealed class Schedule
 {
     /// <summary>A <see cref="IdleTimeDeltaEvaluator"/> can be too high, so one change in this many is timed whatever it says.</summary>
-    private const int GuessesPerDoubt = 16;
+    private const int GuessesPerCheck = 16;
 
     private readonly OvenSequence[] spares;
     private readonly bool[] staged;
     private readonly IdleTimeInsertion? idleTime;
     private readonly DeltaEvaluator evaluator;
-    private readonly IdleTimeDeltaEvaluator waitingForecast;
+    private readonly IdleTimeDeltaEvaluator idleTimeEvaluator;
     private long guesses;
 
-    public Schedule(Cost cost)
+    public Schedule(Cost cost, AnnealingParameters parameters)
     {
-        Cost = cost;
-        Surrogate = new(cost);
+        (Cost, Parameters) = (cost, parameters);
+        Surrogate = new(cost, parameters);
         Change = new(cost.Instance);
         Sequences = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
         spares = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
@@ -31,10 +32,12 @@ internal sealed class Schedule
         Touched = new bool[Sequences.Length];
         LoadOf = new BatchState[cost.Instance.Jobs.Length];
         idleTime = cost.RewardsWaiting ? new(cost) : null;
-        (evaluator, waitingForecast) = (new(this), new(this));
+        (evaluator, idleTimeEvaluator) = (new(this), new(this));
     }
 
     public Cost Cost { get; }
+
+    public AnnealingParameters Parameters { get; }
 
     public SurrogateObjective Surrogate { get; }
 
@@ -52,7 +55,7 @@ internal sealed class Schedule
     public long Work { get; set; }
 
     /// <summary>False once any sequence may have been given times that are not its best.</summary>
-    public bool TimesAreBest => idleTime is not { HasGuessed: true };
+    public bool TimesAreBest => idleTime is null || (!idleTime.HasGuessed && Cost.Instance.Terms.Length == 1);
 
     public void Set(Layout layout)
     {
@@ -143,7 +146,7 @@ internal sealed class Schedule
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryStage(double allowance) => idleTime is null
         ? evaluator.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity
-        : (++guesses % GuessesPerDoubt == 0 || Surrogate.CountsTurns || waitingForecast.Rise() <= allowance) && Stage() <= allowance;
+        : (++guesses % GuessesPerCheck == 0 || Surrogate.CountsTurns || idleTimeEvaluator.Rise() <= allowance) && Stage() <= allowance;
 
     /// <summary>Builds and times the changed sequences beside the present ones, and returns what they add to the surrogate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Ovend.Scheduling.Costs;
 using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Numerics;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.General.Schedules;
 
@@ -14,50 +15,25 @@ internal sealed class SurrogateObjective
     /// <summary>How much dearer each level is than the next, when none may be traded for another.</summary>
     public const double Strict = 256;
 
-    /// <summary>Under <see cref="Shape.Step"/>, the share of its weight that a job costs when it is only just late.</summary>
-    private const double Jump = 0.3;
-
-    /// <summary>How many mean batch lengths later it costs all its weight.</summary>
-    private const double Ramp = 4;
-
-    /// <summary>A surcharge on room that is highest for a half-full batch, and so draws jobs out of the emptier of two.</summary>
-    private const double HalfFull = 0.7;
-
-    /// <summary>What an ovenful of jobs weighs when all are measured from the present.</summary>
-    private const double OvenfulWeight = 3;
-
     private readonly Cost cost;
-    private readonly ObjectiveTerm objective;
+    private readonly AnnealingParameters parameters;
     private readonly JobData[] jobs;
-    private readonly Term[] terms;
-    private readonly double valueUnit;
     private readonly Tariff[] tariffs;
+    private readonly SurrogateTerm[] others;
+    private SurrogateTerm leading;
     private double hotPrice;
-    private double valuePrice;
     private double tardinessPrice;
     private double changePrice;
     private double endPrice;
-    private double rampSlope;
-    private long allowed;
     private bool hasExtras;
 
-    public SurrogateObjective(Cost cost)
+    public SurrogateObjective(Cost cost, AnnealingParameters parameters)
     {
         var instance = cost.Instance;
-        (this.cost, objective, jobs) = (cost, instance.Term, instance.Jobs);
-        tariffs = new Tariff[instance.Ovens.Length];
-        valueUnit = objective.Shape == Shape.Worst ? 1 : (objective.Shape == Shape.Step ? instance.MeanLength : 1) / instance.MeanWeight;
-        terms = new Term[jobs.Length];
-        for (var job = 0; job < terms.Length; job++)
-        {
-            // Where all share one reference time, what is past it has to be fitted in elsewhere, and that is harder the larger it is.
-            var weight = objective.Shape != Shape.Worst ? jobs[job].Weight
-                : objective.FromDue ? 1
-                : OvenfulWeight * jobs[job].Size / instance.MeanCapacity;
-            terms[job] = new(objective.ReferenceTime(jobs[job].Due), weight);
-        }
-
-        Aim(Level.Objective, Strict, 0, 0);
+        (this.cost, this.parameters, jobs, tariffs) = (cost, parameters, instance.Jobs, new Tariff[instance.Ovens.Length]);
+        var terms = Array.ConvertAll(instance.Terms, term => new SurrogateTerm(instance, term, parameters));
+        (leading, others) = (terms[0], terms[1..]);
+        Aim(Level.Objective, Strict, default, 0, 0);
     }
 
     /// <summary>Whether a batch costs more or less for its turn in the oven alone.</summary>
@@ -67,9 +43,9 @@ internal sealed class SurrogateObjective
     public bool CountsEnds => endPrice > 0;
 
     /// <summary>Prices <paramref name="level"/> at one, and each level above it <paramref name="strictness"/> times the next.</summary>
-    /// <param name="target">Under a worst-case objective, the value that each job is charged for exceeding.</param>
+    /// <param name="margin">How far under its value in <paramref name="best"/> a worst-case term aims.</param>
     /// <param name="smoothing">From 0 to 1, how much the objective's plateaus are tilted.</param>
-    public void Aim(Level level, double strictness, double target, double smoothing)
+    public void Aim(Level level, double strictness, ObjectiveValue best, double margin, double smoothing)
     {
         var instance = cost.Instance;
         var price = 1.0;
@@ -78,17 +54,21 @@ internal sealed class SurrogateObjective
         changePrice = cost.Previous is null ? 0 : Next(Level.Changes) * instance.MeanLength;
         var ovenTimePrice = Next(Level.OvenTime);
         tardinessPrice = Next(Level.Tardiness);
-        valuePrice = Next(Level.Objective) * valueUnit;
+        var valuePrice = Next(Level.Objective);
         hotPrice = Next(Level.Hot) * (strictness < Strict ? 1 : jobs.Length);
-        allowed = objective.Shape == Shape.Worst ? (long)target : 0;
-        rampSlope = smoothing > 0 ? 1 / (Ramp * instance.MeanLength) : 1;
-        hasExtras = tardinessPrice > 0 || instance.HotCount > 0;
+        hasExtras = tardinessPrice > 0 || instance.HotCount > 0 || others.Length > 0;
+        leading.Aim(valuePrice, best, margin, smoothing > 0);
+        foreach (ref var term in others.AsSpan())
+        {
+            term.Aim(valuePrice, best, margin, smoothing > 0);
+        }
 
         // A large oven's time is worth more.
         foreach (var oven in instance.Ovens)
         {
-            var slotPrice = smoothing * objective.RoomPrice / instance.MeanCapacity;
-            tariffs[oven.Index] = new(ovenTimePrice + (slotPrice * oven.Capacity), slotPrice * HalfFull / oven.Capacity, oven.Capacity);
+            var slotPrice = smoothing * parameters.For(instance.Terms[0].Criterion).RoomPrice / instance.MeanCapacity;
+            var bend = slotPrice * parameters.HalfFullSurcharge / oven.Capacity;
+            tariffs[oven.Index] = new(ovenTimePrice + (slotPrice * oven.Capacity), bend, oven.Capacity);
         }
     }
 
@@ -117,24 +97,7 @@ internal sealed class SurrogateObjective
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(BatchState load, long end, out double slope)
     {
-        double total = 0, rate = 0;
-        if (objective.Shape >= Shape.Step)
-        {
-            (total, rate) = objective.Shape == Shape.Absolute ? OnAbsolute(load, end) : (end > load.FirstDue ? OnRamp(load, end) : 0, 0);
-        }
-        else if (end - allowed >= objective.ReferenceTime(load.FirstDue))
-        {
-            double time = end - allowed;
-            foreach (var job in load.Jobs)
-            {
-                var term = terms[job];
-                var weight = Branchless.IfAtLeast(time, term.ReferenceTime, term.Weight);
-                total += weight * (time - term.ReferenceTime);
-                rate += weight;
-            }
-        }
-
-        (total, rate) = (total * valuePrice, rate * valuePrice);
+        var (total, rate) = leading.Of(load, end);
         if (hasExtras)
         {
             var extras = Extras(load, end);
@@ -160,50 +123,15 @@ internal sealed class SurrogateObjective
         }
 
         var tickPrice = (hotPrice * load.HotCount) + (endPrice * load.Count);
-        return ((tardinessPrice * tardiness) + (tickPrice * end), (tardinessPrice * late) + tickPrice);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double Cost, double Slope) OnAbsolute(BatchState load, long end)
-    {
-        if (end < load.FirstDue && load.FirstDue == load.LastDue)
+        var (total, rate) = ((tardinessPrice * tardiness) + (tickPrice * end), (tardinessPrice * late) + tickPrice);
+        foreach (ref readonly var term in others.AsSpan())
         {
-            return (load.Weight * (load.FirstDue - end), -load.Weight);
-        }
-
-        if (load.FirstDue == load.LastDue)
-        {
-            return (load.Weight * (end - load.FirstDue), load.Weight);
-        }
-
-        double total = 0, rate = 0, time = end;
-        foreach (var job in load.Jobs)
-        {
-            var term = terms[job];
-            var weight = Branchless.IfAtLeast(time, term.ReferenceTime, 2 * term.Weight) - term.Weight;
-            total += weight * (time - term.ReferenceTime);
-            rate += weight;
+            var (more, slope) = term.Of(load, end);
+            (total, rate) = (total + more, rate + slope);
         }
 
         return (total, rate);
     }
 
-    /// <summary>A job that is only just late costs less than its weight, so that the search is drawn to saving it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double OnRamp(BatchState load, long end)
-    {
-        double total = 0, time = end;
-        foreach (var job in load.Jobs)
-        {
-            var term = terms[job];
-            var share = double.MinNative(1, Jump + ((time - term.ReferenceTime) * rampSlope));
-            total += Branchless.IfAtLeast(time - 1, term.ReferenceTime, term.Weight * share);
-        }
-
-        return total;
-    }
-
     private readonly record struct Tariff(double Base, double Bend, int Capacity);
-
-    private readonly record struct Term(double ReferenceTime, double Weight);
 }

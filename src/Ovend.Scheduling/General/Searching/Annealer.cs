@@ -12,21 +12,20 @@ internal sealed class Annealer(Schedule schedule, NeighbourLists neighbours, See
     /// <summary>The work that one neighbourhood does before the next has its turn.</summary>
     private const long Burst = 1000;
 
-    // The neighbourhoods' shares of the work.
+    /// <summary>The work of the small moves, against which the other shares count.</summary>
     private const int MovesShare = 40;
-    private const int RebuildShare = 55;
-    private const int LesserShare = 14;
-    private const int MergeShare = 5;
 
     /// <summary>In batches.</summary>
-    private const int LongLine = 50;
+    private const int LongSequence = 50;
 
     private readonly Cost cost = schedule.Cost;
     private readonly Turn[] turns =
     [
         new(new Moves(schedule, neighbours, random), MovesShare),
-        new(new RuinAndRecreate(schedule, neighbours, random), FavoursRuinAndRecreate(schedule.Cost, neighbours) ? RebuildShare : LesserShare),
-        new(new SplitMerge(schedule, random), MergeShare),
+        new(
+            new RuinAndRecreate(schedule, neighbours, random),
+            FavoursRuinAndRecreate(schedule.Cost, neighbours) ? schedule.Parameters.RuinShare : schedule.Parameters.LesserRuinShare),
+        new(new SplitMerge(schedule, random), 5),
     ];
 
     private Layout bestLayout = new(schedule.Sequences.Length);
@@ -73,7 +72,7 @@ internal sealed class Annealer(Schedule schedule, NeighbourLists neighbours, See
     /// <summary>It pays less where there is nothing to regroup, and where each job that it places means retiming many batches.</summary>
     private static bool FavoursRuinAndRecreate(Cost cost, NeighbourLists neighbours) =>
         neighbours.CanShare && !cost.RewardsWaiting
-        && cost.Instance.Jobs.Length / cost.Instance.JobsPerBatch <= LongLine * cost.Instance.Ovens.Length;
+        && cost.Instance.Jobs.Length / cost.Instance.JobsPerBatch <= LongSequence * cost.Instance.Ovens.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accept(Level? held)

@@ -104,7 +104,7 @@ internal sealed class BranchAndBound
     {
         var length = sequence.Oven.Length(load.Longest, load.Family, state.Family);
         var end = sequence.Oven.End(state.Free, load.Release, length);
-        var score = cost.Add(state.Score, cost.Of(load, end, length));
+        var score = Cost.Add(state.Score, cost.Of(load, end, length));
         if (cost.RewardsWaiting)
         {
             schedule.Time(sequence);
@@ -122,7 +122,7 @@ internal sealed class BranchAndBound
         var score = cost.Nothing;
         foreach (ref readonly var state in states.AsSpan())
         {
-            score = cost.Add(score, state.Score);
+            score = Cost.Add(score, state.Score);
         }
 
         long longest = 0;
@@ -144,9 +144,7 @@ internal sealed class BranchAndBound
                 return null;
             }
 
-            var alone = cost.Of(loads[rest & -rest]!, end, 0);
-            alone.Value = cost.RewardsWaiting && end < job.Due ? 0 : alone.Value;
-            score = cost.Add(score, alone);
+            score = Cost.Add(score, cost.Of(loads[rest & -rest]!, end, 0, mayBeLater: true));
             longest = Math.Max(longest, job.Duration);
         }
 

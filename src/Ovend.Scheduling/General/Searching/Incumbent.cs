@@ -7,7 +7,7 @@ namespace Ovend.Scheduling.General.Searching;
 internal sealed class Incumbent(Cost cost, Candidate start, decimal bound, Action<decimal>? onImproved)
 {
     private readonly Lock gate = new();
-    private readonly double scaledBound = (double)(bound * cost.Scale);
+    private readonly double scaledBound = (double)(bound * cost.Instance.ValueScale);
     private volatile Candidate best = start;
     private double reported = double.PositiveInfinity;
 
@@ -40,7 +40,7 @@ internal sealed class Incumbent(Cost cost, Candidate start, decimal bound, Actio
             if (score.Value < reported && score.Hot <= best.Score.Hot)
             {
                 reported = score.Value;
-                onImproved((Math.Abs(score.Value) < 1e18 ? (long)score.Value : (decimal)score.Value) / cost.Scale);
+                onImproved((Math.Abs(score.Value) < 1e18 ? (long)score.Value : (decimal)score.Value) / cost.Instance.ValueScale);
             }
         }
     }

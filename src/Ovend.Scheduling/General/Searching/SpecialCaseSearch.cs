@@ -3,7 +3,7 @@ using Ovend.Scheduling.General.Schedules;
 namespace Ovend.Scheduling.General.Searching;
 
 /// <summary>
-/// An annealer for one kind of problem, on a smaller picture of the plan that is quicker to change. It only proposes: the schedule
+/// An annealer for one kind of problem, on a simpler model of the plan that is quicker to change. It only proposes: the schedule
 /// judges what it finds, and the tie-breaks are left to <see cref="AnnealingRestarts"/>.
 /// </summary>
 internal abstract class SpecialCaseSearch(Schedule schedule)
@@ -11,9 +11,7 @@ internal abstract class SpecialCaseSearch(Schedule schedule)
     /// <summary>The work between two looks at the clock.</summary>
     private const long Slice = 4000;
 
-    /// <summary>The first round's work for each job, and how many times longer each of the next is.</summary>
-    private const double FirstLength = 300;
-
+    /// <summary>How many times longer each round is than the last.</summary>
     private const int Growth = 4;
 
     protected Schedule Schedule { get; } = schedule;
@@ -24,13 +22,13 @@ internal abstract class SpecialCaseSearch(Schedule schedule)
     /// <summary>The best value since <see cref="Begin"/>, less any part that no plan can avoid. At zero it is finished.</summary>
     protected double Least { get; set; }
 
-    /// <summary>Ever longer rounds from the best plan, until they stop gaining or this share of the allowance is spent.</summary>
+    /// <summary>Ever longer rounds from the best plan, until they stop gaining or this share of the budget is spent.</summary>
     public void Improve(Incumbent incumbent, BudgetShare share, double until)
     {
         double jobs = Schedule.Cost.Instance.Jobs.Length;
-        var (length, patience, gained) = (FirstLength * jobs, 500 * jobs * jobs * jobs, Schedule.Work);
+        var (length, stallLimit, gained) = (Schedule.Parameters.FirstRound * jobs, 500 * jobs * jobs * jobs, Schedule.Work);
         double Spent() => share.Spent(Schedule.Work);
-        while (Spent() is var spent && spent < until && Schedule.Work - gained < patience && !incumbent.MeetsBound(incumbent.Best.Score))
+        while (Spent() is var spent && spent < until && Schedule.Work - gained < stallLimit && !incumbent.MeetsBound(incumbent.Best.Score))
         {
             Schedule.Set(incumbent.Best.Layout);
             Begin();

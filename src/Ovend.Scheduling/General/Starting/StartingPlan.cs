@@ -51,7 +51,7 @@ internal static class StartingPlan
         var until = RulesShare + ((1 - RulesShare) * time.Spent(0));
         var isOver = () => time.Spent(0) >= until;
         var workLeft = LeastWork + (RulesShare * share.Work);
-        if (instance.Term.Shape == Shape.Step && jobs.Length <= MostInserted && instance.Problem.HasOnly(OnTimePlan.Supported))
+        if (instance.Terms[0].Shape == Shape.Step && jobs.Length <= MostInserted && instance.Problem.HasOnly(OnTimePlan.Supported))
         {
             Consider(schedule.Judge(OnTimePlan.Greedy(instance).Complete(Dispatcher.ListLength(instance))));
         }

@@ -4,7 +4,7 @@ using Ovend.Scheduling.SingleOven.Searching;
 namespace Ovend.Scheduling.SingleOven.Annealing;
 
 /// <summary>A turn anneals one window. Runs start short and grow with the work done so far.</summary>
-internal sealed class AnnealingSearch(CurrentSolution current, SeededRandom random, WorkMeter meter) : ISearchMethod
+internal sealed class AnnealingSearch(CurrentSolution current, SeededRandom random, WorkMeter meter, double leastHeat) : ISearchMethod
 {
     public bool TakeTurn()
     {
@@ -16,7 +16,7 @@ internal sealed class AnnealingSearch(CurrentSolution current, SeededRandom rand
 
         var part = current.Extract(window, out var jobs);
         var moves = Math.Min(Math.Max(100L * window.Count, meter.Work / 400), 10_000L * window.Count);
-        new Annealer(part, random).Run(moves, heat: 0.006 * (1 << random.Next(5)), meter);
+        new Annealer(part, random).Run(moves, heat: leastHeat * (1 << random.Next(5)), meter);
         return current.Replace(window, part, jobs);
     }
 }

@@ -17,7 +17,7 @@ internal static class ProblemOptions
     };
 
     private static readonly Option<string> Goal =
-        CommandLine.Option("--objective", "NAME", $"One of {string.Join(", ", Objectives.Names)}.");
+        CommandLine.Option("--objective", "NAME", $"One of {string.Join(", ", Objective.Names)}.");
     private static readonly Option<string> Capacity =
         CommandLine.Option("--capacity", "N", "Slots in every oven; one oven if none is given.");
     private static readonly Option<string> Config =
@@ -55,7 +55,7 @@ internal static class ProblemOptions
         var clockMs = TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds();
         return ProblemFile.Read(InputOptions.File(parsed, path, settings), new(times, clockMs, SayOnce)
         {
-            Objective = parsed.Read<Objective?>(Goal, cell => (Objective)cell.AsChoice(Objectives.Names), null),
+            Objective = parsed.Read<Objective?>(Goal, cell => Objective.Plain[cell.AsChoice(Objective.Names)], null),
             Capacity = parsed.Read<int?>(Capacity, cell => cell.AsWholeNumber(1, Limits.Slots), null),
             NowMs = parsed.Read<long?>(Now, cell => times.Instant(cell), null),
             StartsAtFirstRelease = startsAtFirstRelease,

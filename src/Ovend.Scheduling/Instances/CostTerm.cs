@@ -20,21 +20,25 @@ internal enum Shape
     Absolute,
 }
 
-/// <summary>An objective as the engine knows it. The costs, the surrogate and the bounds all follow from this row.</summary>
+/// <summary>A term of the objective as the engine knows it. The costs, the surrogate and the bounds all follow from this row.</summary>
 /// <param name="FromDue">Whether a job's reference time is its due time. If not, it is the present.</param>
-/// <param name="RoomPrice">What the surrogate charges for a tick of oven time. Time saved anywhere is room for the jobs that cost.</param>
-/// <param name="Heat">The annealer's first temperature, in mean batch lengths.</param>
-internal readonly record struct ObjectiveTerm(Shape Shape, bool FromDue, double RoomPrice, double Heat)
+internal readonly record struct CostTerm(Criterion Criterion, Shape Shape, bool FromDue)
 {
-    public static ObjectiveTerm Of(Objective objective) => objective switch
+    /// <summary>Scaled so that the term comes to its part of the objective's value, times <see cref="Instance.ValueScale"/>.</summary>
+    public double Weight { get; init; }
+
+    /// <summary>Whether the jobs' own weights count.</summary>
+    public bool UsesWeights => Shape != Shape.Worst;
+
+    public static CostTerm Of(Criterion criterion) => criterion switch
     {
-        Objective.MaxLateness => new(Shape.Worst, FromDue: true, RoomPrice: 0.1, Heat: 0.4),
-        Objective.Makespan => new(Shape.Worst, FromDue: false, RoomPrice: 0.8, Heat: 0.25),
-        Objective.LateJobs => new(Shape.Step, FromDue: true, RoomPrice: 0.07, Heat: 0.4),
-        Objective.WeightedTardiness => new(Shape.Hinge, FromDue: true, RoomPrice: 0.15, Heat: 1),
-        Objective.WeightedCompletion => new(Shape.Hinge, FromDue: false, RoomPrice: 0, Heat: 1),
-        Objective.EarlinessTardiness => new(Shape.Absolute, FromDue: true, RoomPrice: 0, Heat: 1),
-        _ => throw new ArgumentOutOfRangeException(nameof(objective), objective, "Unknown objective."),
+        Criterion.MaxLateness => new(criterion, Shape.Worst, FromDue: true),
+        Criterion.Makespan => new(criterion, Shape.Worst, FromDue: false),
+        Criterion.LateJobs => new(criterion, Shape.Step, FromDue: true),
+        Criterion.WeightedTardiness => new(criterion, Shape.Hinge, FromDue: true),
+        Criterion.WeightedCompletion => new(criterion, Shape.Hinge, FromDue: false),
+        Criterion.EarlinessTardiness => new(criterion, Shape.Absolute, FromDue: true),
+        _ => throw new ArgumentOutOfRangeException(nameof(criterion), criterion, "Unknown criterion."),
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,7 +12,7 @@ using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.Tests.General;
 
-public class SpecialistTests
+public class SpecialCaseTests
 {
     [Fact]
     public void The_on_time_search_alone_finds_the_least_late_weight_under_every_constraint()
@@ -69,7 +69,7 @@ public class SpecialistTests
         foreach (var (seed, problem) in problems.Index())
         {
             var cost = new Cost(new(problem));
-            var schedule = new Schedule(cost);
+            var schedule = new Schedule(cost, new());
             var share = new BudgetShare(new(new() { Iterations = 1 }, default), Work: 1_000_000, TimeShare: 1);
             var start = schedule.Judge(LastDueFirst(cost.Instance));
             var incumbent = new Incumbent(cost, start, LowerBound.Of(cost), null);
