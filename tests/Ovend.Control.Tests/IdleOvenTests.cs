@@ -38,13 +38,13 @@ public sealed class IdleOvenTests
     public void A_changeover_is_spent_only_for_more_time_than_it_takes(long setup, string oven)
     {
         var problem = Problem(new("idle", 2), Job("a")) with { Setups = new Dictionary<string, long> { ["x"] = setup } };
-        Assert.Equal(oven, Assert.Single(PutToWork(problem, new Batch("busy", 100, 110, ["a"])).Batches).Oven);
+        Assert.Equal(oven, Assert.Single(FillGaps(problem, new Batch("busy", 100, 110, ["a"])).Batches).Oven);
     }
 
     [Fact]
     public void A_small_oven_takes_the_part_that_fits()
     {
-        var plan = PutToWork(Problem(new("idle", 1), Job("a"), Job("b")), new Batch("busy", 100, 110, ["a", "b"]));
+        var plan = FillGaps(Problem(new("idle", 1), Job("a"), Job("b")), new Batch("busy", 100, 110, ["a", "b"]));
         Assert.Equal(["idle 0 a", "idle 10 b"], plan.Batches.Select(batch => $"{batch.Oven} {batch.Start} {Assert.Single(batch.Jobs)}"));
     }
 
@@ -54,7 +54,7 @@ public sealed class IdleOvenTests
         foreach (var (release, start) in ((long, long)[])[(9, 19), (10, 0)])
         {
             var problem = Problem(new("idle", 2), Job("a"), Job("soon") with { Release = release });
-            var plan = PutToWork(problem, new("idle", release, release + 10, ["soon"]), new("busy", 100, 110, ["a"]));
+            var plan = FillGaps(problem, new("idle", release, release + 10, ["soon"]), new("busy", 100, 110, ["a"]));
             Assert.Equal(start, plan.Batches.Single(batch => batch.Jobs.Contains("a")).Start);
         }
     }
@@ -75,14 +75,14 @@ public sealed class IdleOvenTests
     public void Every_gap_is_filled_and_not_only_the_first()
     {
         Job[] jobs = [Job("now"), Job("a"), Job("b") with { Release = 50 }, Job("late") with { Release = 500 }];
-        var plan = PutToWork(new(jobs, [new("one", 3)]), new("one", 0, 10, ["now"]), new("one", 500, 510, ["a", "b", "late"]));
+        var plan = FillGaps(new(jobs, [new("one", 3)]), new("one", 0, 10, ["now"]), new("one", 500, 510, ["a", "b", "late"]));
         Assert.Equal(["0 now", "10 a", "50 b", "500 late"], plan.Batches.Select(batch => $"{batch.Start} {Assert.Single(batch.Jobs)}"));
     }
 
     [Fact]
     public void An_oven_that_has_run_out_of_work_takes_more()
     {
-        var plan = PutToWork(Problem(new("idle", 2), Job("a"), Job("b")), new("idle", 0, 10, ["a"]), new("busy", 100, 110, ["b"]));
+        var plan = FillGaps(Problem(new("idle", 2), Job("a"), Job("b")), new("idle", 0, 10, ["a"]), new("busy", 100, 110, ["b"]));
         Assert.Equal(["idle 0", "idle 10"], plan.Batches.Select(batch => $"{batch.Oven} {batch.Start}"));
     }
 
@@ -90,7 +90,7 @@ public sealed class IdleOvenTests
     public void A_short_job_goes_in_ahead_of_downtime_that_its_batch_must_wait_out()
     {
         var problem = new Problem([Job("short"), Job("long") with { Duration = 30 }], [new("one", 2) { Downtime = [new(20, 200)] }]);
-        var plan = PutToWork(problem, new Batch("one", 200, 230, ["short", "long"]));
+        var plan = FillGaps(problem, new Batch("one", 200, 230, ["short", "long"]));
         Assert.Equal(["0 short", "200 long"], plan.Batches.Select(batch => $"{batch.Start} {Assert.Single(batch.Jobs)}"));
     }
 
@@ -98,7 +98,7 @@ public sealed class IdleOvenTests
     public void A_wait_for_a_fuller_batch_stands()
     {
         var problem = new Problem([Job("short"), Job("long") with { Duration = 90 }], [new("one", 3)]);
-        Assert.Equal(50, Assert.Single(PutToWork(problem, new Batch("one", 50, 140, ["short", "long"])).Batches).Start);
+        Assert.Equal(50, Assert.Single(FillGaps(problem, new Batch("one", 50, 140, ["short", "long"])).Batches).Start);
     }
 
     [Fact]
@@ -124,7 +124,7 @@ public sealed class IdleOvenTests
             var before = Solver.Solve(problem, new() { Iterations = 5, Seed = seed }).Batches;
             var ends = before.SelectMany(batch => batch.Jobs, (batch, id) => (id, batch.End)).ToDictionary();
 
-            var after = PutToWork(problem, [.. before]).Batches;
+            var after = FillGaps(problem, [.. before]).Batches;
 
             Assert.All(after, batch => Assert.All(batch.Jobs, id => Assert.True(batch.End <= ends[id], $"seed {seed}")));
             moved += after.SequenceEqual(before) ? 0 : 1;
@@ -137,16 +137,16 @@ public sealed class IdleOvenTests
     public void Where_earliness_costs_the_oven_stays_empty()
     {
         var problem = Problem(new("idle", 2), Job("a")) with { Objective = Objective.EarlinessTardiness };
-        Assert.Equal("busy", Assert.Single(PutToWork(problem, new Batch("busy", 100, 110, ["a"])).Batches).Oven);
+        Assert.Equal("busy", Assert.Single(FillGaps(problem, new Batch("busy", 100, 110, ["a"])).Batches).Oven);
     }
 
     private static Job Job(string id) => new(id, 10) { Due = 1000, Family = "x" };
 
     private static Problem Problem(Oven idle, params Job[] jobs) => new(jobs, [Busy, idle]);
 
-    private static Plan PutToWork(Problem problem, params Batch[] batches)
+    private static Plan FillGaps(Problem problem, params Batch[] batches)
     {
-        var plan = IdleOvens.PutToWork(problem, new(batches, PlanChecker.Value(problem, batches)));
+        var plan = IdleOvens.FillGaps(problem, new(batches, PlanChecker.Value(problem, batches)));
         PlanChecker.Check(problem, plan);
         return plan;
     }

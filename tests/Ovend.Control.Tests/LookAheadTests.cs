@@ -115,13 +115,13 @@ public sealed class LookAheadTests
     }
 
     [Fact]
-    public void There_is_a_note_just_where_the_first_batch_is_not_that_of_the_plain_plan()
+    public void There_is_a_note_just_where_the_first_batch_is_not_that_of_the_myopic_plan()
     {
         var withNote = Enumerable.Range(0, 12).Count(seed =>
         {
             var request = Request(Queue(seed), Mixed());
-            var (found, plain) = (Planner.Plan(request, Quick, default), Solver.Solve(request.Problem, new() { Iterations = 25 }));
-            var differs = found.Plan.Batches[0].Start > 0 || !found.Plan.Batches[0].Jobs.ToHashSet().SetEquals(plain.Batches[0].Jobs);
+            var (found, myopic) = (Planner.Plan(request, Quick, default), Solver.Solve(request.Problem, new() { Iterations = 25 }));
+            var differs = found.Plan.Batches[0].Start > 0 || !found.Plan.Batches[0].Jobs.ToHashSet().SetEquals(myopic.Batches[0].Jobs);
             Assert.Equal(differs, found.Note is not null);
             return differs;
         });

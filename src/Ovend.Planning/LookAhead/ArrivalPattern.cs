@@ -11,8 +11,8 @@ internal sealed record PastDelivery(long Gap, IReadOnlyList<Job> Jobs);
 /// <summary>What the recent past says about the jobs to come. Times are in the request's ticks.</summary>
 /// <param name="BatchLength">The mean duration of a job, with handling.</param>
 /// <param name="Deliveries">Oldest first.</param>
-/// <param name="Silence">The time since the last.</param>
-internal sealed record ArrivalPattern(double BatchLength, IReadOnlyList<PastDelivery> Deliveries, long Silence)
+/// <param name="SinceLast">The time since the last.</param>
+internal sealed record ArrivalPattern(double BatchLength, IReadOnlyList<PastDelivery> Deliveries, long SinceLast)
 {
     /// <summary>The least history to go by: this many deliveries, over this many batch lengths.</summary>
     private const int FewestDeliveries = 10;
@@ -25,7 +25,7 @@ internal sealed record ArrivalPattern(double BatchLength, IReadOnlyList<PastDeli
     /// <summary>Jobs less than this share of a batch length apart are one delivery.</summary>
     private const double SameDelivery = 0.005;
 
-    /// <summary>A silence of this many times the longest gap means that the arrivals have stopped.</summary>
+    /// <summary>A pause of this many times the longest gap means that the arrivals have stopped.</summary>
     private const int Stopped = 2;
 
     private const int JobsForBatchLength = 300;
@@ -67,8 +67,8 @@ internal sealed record ArrivalPattern(double BatchLength, IReadOnlyList<PastDeli
         }
 
         deliveries.Reverse();
-        var silence = Math.Max(0, request.Now - past[^1].ReceivedAt) / tickMs;
+        var sinceLast = Math.Max(0, request.Now - past[^1].ReceivedAt) / tickMs;
         var isEnough = deliveries.Count >= FewestDeliveries && span >= ShortestSpan * length;
-        return isEnough && silence <= Stopped * deliveries.Max(delivery => delivery.Gap) ? new(length, deliveries, silence) : null;
+        return isEnough && sinceLast <= Stopped * deliveries.Max(delivery => delivery.Gap) ? new(length, deliveries, sinceLast) : null;
     }
 }

@@ -3,51 +3,51 @@ using Ovend.Scheduling.Rules;
 
 namespace Ovend.Planning.LookAhead;
 
-/// <summary>The batches that are worth trying as an oven's next, each with its lots in the order of the problem.</summary>
+/// <summary>The batches that are worth trying as an oven's next, each with its jobs in the order of the problem.</summary>
 internal static class Candidates
 {
     private const int MostFromRule = 12;
 
-    /// <summary>The rule's favourite comes first. The rulebook admits each, none is given twice, and none is empty.</summary>
-    /// <param name="jobs">Those of the problem.</param>
-    /// <param name="ranked">The lots that are on hand when the oven is free, in the rule's order.</param>
+    /// <summary>The priority rule's best comes first. The rulebook admits each, and none is empty or given twice.</summary>
+    /// <param name="specs">The problem's jobs.</param>
+    /// <param name="ranked">The jobs that are on hand when the oven is free, in the rule's order.</param>
     /// <param name="offered">All that the rule could choose from.</param>
-    /// <param name="plain">The batch that is best for the waiting jobs alone.</param>
+    /// <param name="myopic">The batch that is best for the waiting jobs alone.</param>
     public static List<NormalizedJob[]> Of(
         BatchRules oven,
-        IReadOnlyList<Job> jobs,
+        IReadOnlyList<Job> specs,
         NormalizedJob[] ranked,
         List<BatchCandidate> offered,
         NormalizedJob[] staged,
-        NormalizedJob[] plain)
+        NormalizedJob[] myopic)
     {
         var batches = new List<NormalizedJob[]>();
-        void Add(int family, float ceiling, params IEnumerable<NormalizedJob> lots)
+        void Add(int family, float cutoff, params IEnumerable<NormalizedJob> jobs)
         {
-            var wanted = lots.Where(lot => lot.Family == family && lot.Duration <= ceiling).DistinctBy(lot => lot.Index);
-            NormalizedJob[] taken = [.. oven.Fill(wanted, lot => jobs[lot.Index]).OrderBy(lot => lot.Index)];
-            var isKnown = batches.Exists(known => known.Select(lot => lot.Index).SequenceEqual(taken.Select(lot => lot.Index)));
+            var wanted = jobs.Where(job => job.Family == family && job.Duration <= cutoff).DistinctBy(job => job.Index);
+            NormalizedJob[] taken = [.. oven.Fill(wanted, job => specs[job.Index]).OrderBy(job => job.Index)];
+            var isKnown = batches.Exists(known => known.Select(job => job.Index).SequenceEqual(taken.Select(job => job.Index)));
             if (taken.Length > 0 && !isKnown)
             {
                 batches.Add(taken);
             }
         }
 
-        foreach (var candidate in offered.OrderByDescending(candidate => candidate.Merit).TakeWhile(_ => batches.Count < MostFromRule))
+        foreach (var candidate in offered.OrderByDescending(candidate => candidate.Priority).TakeWhile(_ => batches.Count < MostFromRule))
         {
-            Add(candidate.Family, candidate.Ceiling, ranked);
+            Add(candidate.Family, candidate.Cutoff, ranked);
         }
 
-        // A rider that does not lengthen a batch is never a loss, so these two come filled up.
-        foreach (var core in ((NormalizedJob[][])[staged, plain]).Where(core => core.Length > 0))
+        // A job that does not lengthen a batch is never a loss, so these two come filled up.
+        foreach (var core in ((NormalizedJob[][])[staged, myopic]).Where(core => core.Length > 0))
         {
-            Add(core[0].Family, core.Max(lot => lot.Duration), [.. core, .. ranked]);
+            Add(core[0].Family, core.Max(job => job.Duration), [.. core, .. ranked]);
         }
 
-        // Adding to a staged batch is little trouble, even where that makes it longer.
+        // Adding to a staged batch costs little, even where that makes it longer.
         foreach (var candidate in offered.Where(candidate => staged.Length > 0 && candidate.Family == staged[0].Family))
         {
-            Add(candidate.Family, Math.Max(candidate.Ceiling, staged.Max(lot => lot.Duration)), [.. staged, .. ranked]);
+            Add(candidate.Family, Math.Max(candidate.Cutoff, staged.Max(job => job.Duration)), [.. staged, .. ranked]);
         }
 
         return batches;

@@ -8,12 +8,12 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Planning.LookAhead;
 
 /// <summary>Chooses the batch that each oven starts with, and when, for the ovens in the order in which they are free.</summary>
-/// <param name="trustsPlain">Whether the batch to beat is that of the plain plan, and not that of the rule.</param>
+/// <param name="trustsMyopic">Whether the incumbent is the myopic plan's batch, and not the priority rule's.</param>
 internal sealed class FirstBatchSelector(
-    PlanRequest request, Plan plain, Timetable timetable, RolloutEvaluator evaluator, LookAheadParameters parameters, bool trustsPlain)
+    PlanRequest request, Plan myopic, Timetable timetable, RolloutEvaluator evaluator, LookAheadParameters parameters, bool trustsMyopic)
 {
     /// <summary>A time that makes no difference, in batch lengths.</summary>
-    private const float Moment = 0.02f;
+    private const float Negligible = 0.02f;
 
     private readonly NormalizedInstance instance = evaluator.Instance;
     private readonly Oven[] ovens = [.. request.Problem.Ovens];
@@ -46,14 +46,14 @@ internal sealed class FirstBatchSelector(
 
     private bool IsOpen(string oven) => !chosen.Exists(batch => batch.Oven == oven);
 
-    private bool IsLater(int oven) => instance.Time(ovens[oven].AvailableFrom) > evaluator.First + Moment;
+    private bool IsLater(int oven) => instance.Time(ovens[oven].AvailableFrom) > evaluator.First + Negligible;
 
-    /// <summary>Hot jobs come ahead of the objective, so the plain plan stands in each oven up to the last of them.</summary>
+    /// <summary>Hot jobs come ahead of the objective, so the myopic plan stands in each oven up to the last of them.</summary>
     private void KeepHotJobsWhereTheyAre()
     {
         for (var oven = 0; oven < ovens.Length; oven++)
         {
-            var sequence = plain.Batches.Where(batch => batch.Oven == ovens[oven].Id).ToList();
+            var sequence = myopic.Batches.Where(batch => batch.Oven == ovens[oven].Id).ToList();
             foreach (var batch in sequence.Take(sequence.FindLastIndex(batch => batch.Jobs.Any(id => timetable[id].Hot)) + 1))
             {
                 Fix(oven, batch);
@@ -65,7 +65,7 @@ internal sealed class FirstBatchSelector(
     {
         var availabilities = Array.ConvertAll(ovens, instance.AvailabilityOf);
         var (choices, waitingShare) = (ChoicesFor(oven, availabilities), parameters.Effort.WaitingShare);
-        var best = choices.Count > 0 ? evaluator.Winner(availabilities, oven, choices, rollouts, () => spent() / (1 - waitingShare)) : null;
+        var best = choices.Count > 0 ? evaluator.Best(availabilities, oven, choices, rollouts, () => spent() / (1 - waitingShare)) : null;
         if (best?.Batch is not { } batch)
         {
             return;
@@ -73,11 +73,11 @@ internal sealed class FirstBatchSelector(
 
         if (!IsLater(oven) && Deadline(ovens[oven]) is var deadline && deadline > batch.Start)
         {
-            // Waiting is the bolder course, so loading gets the benefit of the doubt.
+            // Waiting is the riskier choice, so loading is the incumbent.
             var load = best with { Bias = SelectionBias.Of(parameters.Selection, isIncumbent: true, isMyopic: true) };
             var afterWaiting = availabilities[oven] with { Free = instance.Time(deadline) };
             var wait = new Choice(null, [], afterWaiting, SelectionBias.Of(parameters.Selection, isIncumbent: false, isMyopic: false));
-            var waits = evaluator.Winner(availabilities, oven, [load, wait], (int)(rollouts * waitingShare), spent) == wait;
+            var waits = evaluator.Best(availabilities, oven, [load, wait], (int)(rollouts * waitingShare), spent) == wait;
             batch = waits ? timetable.Place(ovens[oven], batch.Jobs, deadline) : batch;
         }
 
@@ -95,46 +95,46 @@ internal sealed class FirstBatchSelector(
             .Min(job => Math.Max(job.ReceivedAt, job.Spec.Release));
         var roomSince = request.IdleSince.GetValueOrDefault(oven.Id, frame.FromTicks(oven.AvailableFrom));
         var limit = ((Math.Max(workSince, roomSince) - frame.Origin) / frame.Tick) + instance.Ticks(parameters.Selection.LongestWait);
-        return Math.Min(limit, instance.Ticks(evaluator.Sampler.NextDeliveryBy(evaluator.First) + Moment));
+        return Math.Min(limit, instance.Ticks(evaluator.Sampler.NextDeliveryBy(evaluator.First) + Negligible));
     }
 
     private List<Choice> ChoicesFor(int index, OvenAvailability[] availabilities)
     {
-        var (oven, availability, relief) =
-            (ovens[index], availabilities[index], Rollout.Relief(availabilities, index, availabilities[index].Free));
+        var (oven, availability) = (ovens[index], availabilities[index]);
+        var untilOtherFree = Rollout.UntilOtherFree(availabilities, index, availability.Free);
         var staged = evaluator.Waiting(request.Staged.GetValueOrDefault(oven.Id));
-        var plainLots = evaluator.Waiting(plain.Batches.FirstOrDefault(batch => batch.Oven == oven.Id)?.Jobs);
+        var myopicJobs = evaluator.Waiting(myopic.Batches.FirstOrDefault(batch => batch.Oven == oven.Id)?.Jobs);
 
         // The oven that is loaded next may take what it needs. The others leave each other's staged batches alone.
         var stagedElsewhere = request.Staged.Where(other => IsLater(index) && other.Key != oven.Id && IsOpen(other.Key))
             .Select(other => evaluator.Waiting(other.Value))
             .ToList();
-        SelectionBias BiasTowards(NormalizedJob[] lots, bool isRulesChoice)
+        SelectionBias BiasTowards(NormalizedJob[] jobs, bool isRulesChoice)
         {
-            bool Takes(NormalizedJob lot) => Array.Exists(lots, taken => taken.Index == lot.Index);
-            var isMyopic = plainLots.Length > 0 ? plainLots.All(Takes) : lots.Length == 0;
-            var isAsLong = lots.Length == 0 || (isMyopic && lots.Max(lot => lot.Duration) == plainLots.Max(lot => lot.Duration));
+            bool Takes(NormalizedJob job) => Array.Exists(jobs, taken => taken.Index == job.Index);
+            var isMyopic = myopicJobs.Length > 0 ? myopicJobs.All(Takes) : jobs.Length == 0;
+            var isAsLong = jobs.Length == 0 || (isMyopic && jobs.Max(job => job.Duration) == myopicJobs.Max(job => job.Duration));
             return SelectionBias.Of(
                 parameters.Selection,
-                isIncumbent: trustsPlain ? isMyopic && isAsLong : isRulesChoice,
+                isIncumbent: trustsMyopic ? isMyopic && isAsLong : isRulesChoice,
                 isMyopic,
                 restagings: (staged.All(Takes) ? 0 : 1) + stagedElsewhere.Count(others => others.Any(Takes)),
                 replansToCome: IsLater(index) ? double.PositiveInfinity : availability.Free / evaluator.Sampler.MeanGap);
         }
 
         var (onHand, candidates, choices) = (evaluator.OnHand(availability.Free), new List<BatchCandidate>(), new List<Choice>());
-        evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, relief, candidates);
-        foreach (var lots in Candidates.Of(timetable.RulesOf(oven), request.Problem.Jobs, onHand, candidates, staged, plainLots))
+        evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, untilOtherFree, candidates);
+        foreach (var jobs in Candidates.Of(timetable.RulesOf(oven), request.Problem.Jobs, onHand, candidates, staged, myopicJobs))
         {
-            var batch = timetable.Place(oven, Array.ConvertAll(lots, lot => request.Problem.Jobs[lot.Index].Id));
-            choices.Add(new(batch, lots, instance.AvailabilityOf(timetable.After(oven, batch)), BiasTowards(lots, choices.Count == 0)));
+            var batch = timetable.Place(oven, Array.ConvertAll(jobs, job => request.Problem.Jobs[job.Index].Id));
+            choices.Add(new(batch, jobs, instance.AvailabilityOf(timetable.After(oven, batch)), BiasTowards(jobs, choices.Count == 0)));
         }
 
         // The solver may have good reason to leave these jobs to another oven.
-        if (plainLots.Length == 0 && choices.Count > 0)
+        if (myopicJobs.Length == 0 && choices.Count > 0)
         {
-            choices.Add(
-                new(null, [], availability with { Free = availability.Free + relief + Moment }, BiasTowards([], isRulesChoice: false)));
+            var afterWaiting = availability with { Free = availability.Free + untilOtherFree + Negligible };
+            choices.Add(new(null, [], afterWaiting, BiasTowards([], isRulesChoice: false)));
         }
 
         return [.. choices.OrderBy(choice => choice.Bias.Factor)];

@@ -87,7 +87,7 @@ internal sealed class NormalizedInstance
 
     public OvenAvailability AvailabilityOf(Oven oven) => new(Time(oven.AvailableFrom), FamilyOf(oven.Family));
 
-    public NormalizedJob LotOf(Job job, int index) => new()
+    public NormalizedJob Normalize(Job job, int index) => new()
     {
         Index = index,
         Family = FamilyOf(job.Family),
@@ -101,7 +101,7 @@ internal sealed class NormalizedInstance
         Weight = objective == Objective.MaxLateness || meanWeight == 0
             ? 1
             : Math.Max(LeastWeight, (float)((double)job.Weight / meanWeight)),
-        Share = 1,
+        Discount = 1,
     };
 
     private int FamilyOf(string? name) => name is null ? 0 : families.GetValueOrDefault(name, -1);

@@ -1,10 +1,10 @@
 namespace Ovend.Planning.LookAhead;
 
-/// <summary>A job, waiting or imagined, as a rollout sees it. Times are in mean batch lengths from now.</summary>
+/// <summary>A job, waiting or sampled, as a rollout sees it. Times are in mean batch lengths from now.</summary>
 internal struct NormalizedJob
 {
     /// <summary>The <see cref="Index"/> of a job that has not arrived.</summary>
-    public const int Imagined = -1;
+    public const int Sampled = -1;
 
     /// <summary>Its place among the problem's jobs.</summary>
     public int Index;
@@ -20,35 +20,35 @@ internal struct NormalizedJob
     /// <summary>About 1 on average.</summary>
     public float Weight;
 
-    /// <summary>How much of its cost counts: all for a real job, less the further off an imagined one is.</summary>
-    public float Share;
+    /// <summary>The factor on its cost: 1 for a real job, and less the further off a sampled one is.</summary>
+    public float Discount;
 
     /// <summary>
     /// What <see cref="RolloutBasePolicy"/> last made of it: the gain from loading it, and that gain for the room that it takes.
     /// </summary>
-    public float Worth;
+    public float Value;
     public float Density;
 }
 
 /// <summary>A batch of one family as a rollout fills it. It approximates the rulebook, so it serves only to rank real batches.</summary>
-/// <param name="ceiling">No job in it may be longer.</param>
-internal struct Filling(int family, float capacity, float ceiling)
+/// <param name="cutoff">No job in it may be longer.</param>
+internal struct PartialBatch(int family, float capacity, float cutoff)
 {
     private float room = capacity;
-    private float ceiling = ceiling;
+    private float cutoff = cutoff;
 
     public float Longest { get; private set; }
 
-    public bool TryAdd(in NormalizedJob lot)
+    public bool TryAdd(in NormalizedJob job)
     {
-        if (lot.Family != family || lot.Size > room || lot.Duration > ceiling || Longest > lot.Limit)
+        if (job.Family != family || job.Size > room || job.Duration > cutoff || Longest > job.Limit)
         {
             return false;
         }
 
-        room -= lot.Size;
-        ceiling = float.MinNative(ceiling, lot.Limit);
-        Longest = float.MaxNative(Longest, lot.Duration);
+        room -= job.Size;
+        cutoff = float.MinNative(cutoff, job.Limit);
+        Longest = float.MaxNative(Longest, job.Duration);
         return true;
     }
 }

@@ -4,10 +4,10 @@ using Ovend.Planning.Parameters;
 
 namespace Ovend.Planning.LookAhead;
 
-/// <summary>What some lots have cost so far: a plain sum, and the sum of the powers from which the worst lateness is judged.</summary>
+/// <summary>What some jobs have cost so far: a sum, and the sum of the powers from which the worst lateness is judged.</summary>
 internal record struct PartialCost(double Sum, double Powers);
 
-/// <summary>What a future costs, in batch lengths of one lot's tardiness.</summary>
+/// <summary>What a scenario costs, in batch lengths of one job's tardiness.</summary>
 /// <param name="Unavoidable">Under maximum lateness: a lateness that the plant is sure to reach now and then.</param>
 /// <param name="JobsAtOnce">Under maximum lateness: the size of the plant, with which total tardiness grows and the worst does not.</param>
 internal readonly record struct RolloutCost(
@@ -20,30 +20,30 @@ internal readonly record struct RolloutCost(
         objective.Terms is [{ Weight: 1, Criterion: not (Criterion.EarlinessTardiness or Criterion.Makespan) }];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ref PartialCost partial, in NormalizedJob lot, float end)
+    public void Add(ref PartialCost partial, in NormalizedJob job, float end)
     {
-        var tardiness = float.MaxNative(end - lot.Due, 0);
+        var tardiness = float.MaxNative(end - job.Due, 0);
         if (Objective == Objective.MaxLateness)
         {
-            double power = float.MaxNative(end - lot.Due - Unavoidable + Range, 0) / Range;
+            double power = float.MaxNative(end - job.Due - Unavoidable + Range, 0) / Range;
             power *= power;
             power *= power;
             power *= power;
-            partial = new(partial.Sum + (lot.Share * tardiness), partial.Powers + (lot.Share * power * power));
+            partial = new(partial.Sum + (job.Discount * tardiness), partial.Powers + (job.Discount * power * power));
         }
         else if (Objective == Objective.LateJobs)
         {
             var age = tardiness * (0.5f / Parameters.DoublingTardiness);
-            partial.Sum += lot.Share * lot.Weight * ((tardiness > 0 ? Parameters.LateJobCost : 0) + (tardiness * age * age));
+            partial.Sum += job.Discount * job.Weight * ((tardiness > 0 ? Parameters.LateJobCost : 0) + (tardiness * age * age));
         }
         else
         {
-            partial.Sum += lot.Share * lot.Weight * tardiness * (1 + (tardiness * (0.5f / Parameters.DoublingTardiness)));
+            partial.Sum += job.Discount * job.Weight * tardiness * (1 + (tardiness * (0.5f / Parameters.DoublingTardiness)));
         }
     }
 
     /// <summary>
-    /// The worst lateness is taken as a norm of the 16th power, which heeds every lot that comes near it. It never counts for less
+    /// The worst lateness is taken as a norm of the 16th power, which heeds every job that comes near it. It never counts for less
     /// than <see cref="Unavoidable"/>: a worst case that is sure to be passed some other week is not worth much tardiness.
     /// </summary>
     public double Total(PartialCost partial)

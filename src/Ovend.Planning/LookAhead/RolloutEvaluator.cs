@@ -9,14 +9,14 @@ namespace Ovend.Planning.LookAhead;
 /// Null to leave the oven empty until something arrives, or at most until the time of <paramref name="Availability"/>.
 /// </param>
 /// <param name="Availability">The oven as it leaves it.</param>
-internal sealed record Choice(Batch? Batch, NormalizedJob[] Lots, OvenAvailability Availability, SelectionBias Bias);
+internal sealed record Choice(Batch? Batch, NormalizedJob[] Jobs, OvenAvailability Availability, SelectionBias Bias);
 
-/// <summary>The waiting jobs and the futures before them, for trying out what an oven could do next.</summary>
+/// <summary>The waiting jobs and the scenarios, for trying out what an oven could do next.</summary>
 internal sealed class RolloutEvaluator
 {
     private readonly LookAheadParameters parameters;
     private readonly Rollout rollout;
-    private readonly Dictionary<string, NormalizedJob> lotById;
+    private readonly Dictionary<string, NormalizedJob> jobById;
     private readonly NormalizedJob[] known;
     private readonly bool[] isLoaded;
 
@@ -31,13 +31,13 @@ internal sealed class RolloutEvaluator
         First = Instance.Time(ovensWithWork.Min(oven => oven.AvailableFrom));
         rollout = new(Instance, Rule);
         isLoaded = new bool[problem.Jobs.Count];
-        lotById = problem.Jobs.Index()
+        jobById = problem.Jobs.Index()
             .Where(job => problem.Ovens.Any(oven => BatchRules.CanTake(oven, job.Item)))
-            .ToDictionary(job => job.Item.Id, job => Instance.LotOf(job.Item, job.Index));
-        known = [.. lotById.Values.Where(lot => lot.Release < First + parameters.Cost.Horizon).OrderBy(lot => lot.Release)];
+            .ToDictionary(job => job.Item.Id, job => Instance.Normalize(job.Item, job.Index));
+        known = [.. jobById.Values.Where(job => job.Release < First + parameters.Cost.Horizon).OrderBy(job => job.Release)];
 
         // Once here, so that no rollout has to sort them from scratch.
-        Rule.Rank(known.AsSpan(0, known.Count(lot => lot.Release <= First)), First);
+        Rule.Rank(known.AsSpan(0, known.Count(job => job.Release <= First)), First);
         RolloutCost = new(problem.Objective, parameters.Cost);
         if (problem.Objective == Objective.MaxLateness)
         {
@@ -61,53 +61,53 @@ internal sealed class RolloutEvaluator
 
     /// <summary>Those of the jobs that are in the queue and not yet loaded.</summary>
     public NormalizedJob[] Waiting(IEnumerable<string>? ids) =>
-        [.. (ids ?? []).Where(lotById.ContainsKey).Select(id => lotById[id]).Where(lot => !isLoaded[lot.Index])];
+        [.. (ids ?? []).Where(jobById.ContainsKey).Select(id => jobById[id]).Where(job => !isLoaded[job.Index])];
 
-    /// <summary>The lots that could go in at this time, in the rule's order.</summary>
+    /// <summary>The jobs that could go in at this time, in the rule's order.</summary>
     public NormalizedJob[] OnHand(float now)
     {
-        var lots = Array.FindAll(known, lot => lot.Release <= now && !isLoaded[lot.Index]);
-        Rule.Rank(lots, now);
-        return lots;
+        var jobs = Array.FindAll(known, job => job.Release <= now && !isLoaded[job.Index]);
+        Rule.Rank(jobs, now);
+        return jobs;
     }
 
     /// <summary>Takes the jobs out of every trial from now on.</summary>
     public void Load(IEnumerable<string> ids) => SetLoaded(Waiting(ids), true);
 
-    /// <summary>The choice for one oven that costs least over many futures.</summary>
+    /// <summary>The choice for one oven that costs least over many scenarios.</summary>
     /// <param name="choices">In order of promise.</param>
-    public Choice Winner(OvenAvailability[] availabilities, int oven, List<Choice> choices, int rollouts, Func<double> spent)
+    public Choice Best(OvenAvailability[] availabilities, int oven, List<Choice> choices, int rollouts, Func<double> spent)
     {
         OvenAvailability[] start = [.. availabilities];
-        double Cost(Choice choice, ReadOnlySpan<NormalizedJob> lots)
+        double Cost(Choice choice, ReadOnlySpan<NormalizedJob> jobs)
         {
-            var wakes = Math.Min(choice.Availability.Free, Math.Max(availabilities[oven].Free, Sampler.FirstArrival));
-            start[oven] = choice.Batch is null ? choice.Availability with { Free = wakes } : choice.Availability;
-            SetLoaded(choice.Lots, true);
-            var partial = rollout.Run(start, lots, isLoaded, RolloutCost);
-            SetLoaded(choice.Lots, false);
-            foreach (var lot in choice.Lots)
+            var freeAt = Math.Min(choice.Availability.Free, Math.Max(availabilities[oven].Free, Sampler.FirstArrival));
+            start[oven] = choice.Batch is null ? choice.Availability with { Free = freeAt } : choice.Availability;
+            SetLoaded(choice.Jobs, true);
+            var partial = rollout.Run(start, jobs, isLoaded, RolloutCost);
+            SetLoaded(choice.Jobs, false);
+            foreach (var job in choice.Jobs)
             {
-                RolloutCost.Add(ref partial, lot, choice.Availability.Free);
+                RolloutCost.Add(ref partial, job, choice.Availability.Free);
             }
 
             return choice.Bias.Apply(RolloutCost.Total(partial));
         }
 
-        void PlayOneFuture(List<int> places, double[] costs)
+        void PlayOneScenario(List<int> places, double[] costs)
         {
-            var lots = Sampler.Draw(known, First, parameters.Cost.Horizon);
+            var jobs = Sampler.Draw(known, First, parameters.Cost.Horizon);
             foreach (var place in places)
             {
-                costs[place] = Cost(choices[place], lots);
+                costs[place] = Cost(choices[place], jobs);
             }
         }
 
-        return choices[SuccessiveHalving.Run(choices.Count, rollouts, parameters.Selection.StandardErrors, PlayOneFuture, spent)];
+        return choices[SuccessiveHalving.Run(choices.Count, rollouts, parameters.Selection.StandardErrors, PlayOneScenario, spent)];
     }
 
     /// <summary>
-    /// From the recent past as it really came. Futures without end would give more, and so excuse lateness that a plant whose
+    /// From the recent past as it really came. Scenarios without end would give more, and so excuse lateness that a plant whose
     /// arrivals pause never reaches.
     /// </summary>
     private float UnavoidableLateness()
@@ -117,11 +117,11 @@ internal sealed class RolloutEvaluator
         return latenesses.Count > 0 ? parameters.Cost.UnavoidableShare * latenesses.Max() : 0;
     }
 
-    private void SetLoaded(NormalizedJob[] lots, bool loaded)
+    private void SetLoaded(NormalizedJob[] jobs, bool loaded)
     {
-        foreach (var lot in lots)
+        foreach (var job in jobs)
         {
-            isLoaded[lot.Index] = loaded;
+            isLoaded[job.Index] = loaded;
         }
     }
 }

@@ -10,7 +10,7 @@ namespace Ovend.Planning.LookAhead;
 /// <summary>Plans with the jobs to come in mind. docs/look-ahead.md explains it.</summary>
 internal static class RolloutPlanner
 {
-    /// <summary>With more jobs on hand than this, they are the future, and rollouts would be too few to tell anything.</summary>
+    /// <summary>With more jobs on hand than this, they are the scenario, and rollouts would be too few to tell anything.</summary>
     private const int LongestQueue = 1000;
 
     /// <summary>What to expect, or null if the request is to be planned as <c>solve</c> would.</summary>
@@ -22,7 +22,7 @@ internal static class RolloutPlanner
             : null;
 
     /// <summary>
-    /// Solves the problem as it stands, lets drawn futures choose each oven's first batch, and solves the rest behind those. The note
+    /// Solves the problem as it stands, lets drawn scenarios choose each oven's first batch, and solves the rest behind those. The note
     /// is null unless that changed some oven's first batch.
     /// </summary>
     public static (Plan Plan, string? Note) Plan(
@@ -38,21 +38,21 @@ internal static class RolloutPlanner
         };
 
         var (myopicShare, firstBatchShare) = (parameters.Effort.MyopicShare, parameters.Effort.FirstBatchShare);
-        var plain = MyopicPlanner.Plan(problem, Until(myopicShare, myopicShare), stop);
-        if (plain.Batches.Count == 0)
+        var myopic = MyopicPlanner.Plan(problem, Until(myopicShare, myopicShare), stop);
+        if (myopic.Batches.Count == 0)
         {
-            return (plain, null);
+            return (myopic, null);
         }
 
-        var trustsPlain = pattern.Load(problem.Ovens) < parameters.Selection.LightLoad;
+        var trustsMyopic = pattern.Load(problem.Ovens) < parameters.Selection.LightLoad;
         var timetable = new Timetable(problem);
         var evaluator = new RolloutEvaluator(problem, pattern, parameters, options.Seed);
-        var (firstBatches, ovens) = new FirstBatchSelector(request, plain, timetable, evaluator, parameters, trustsPlain)
+        var (firstBatches, ovens) = new FirstBatchSelector(request, myopic, timetable, evaluator, parameters, trustsMyopic)
             .Choose(Until(myopicShare + firstBatchShare, 1), stop);
         var loaded = firstBatches.SelectMany(batch => batch.Jobs);
         var rest = problem with { Jobs = [.. problem.Jobs.ExceptBy(loaded, job => job.Id)], Ovens = ovens };
-        var behind = Solver.Solve(rest, Until(1, 1 - myopicShare - firstBatchShare) with { Previous = plain.Batches }, stop);
-        var plan = IdleOvens.PutToWork(problem, timetable.Replace(plain, [.. firstBatches, .. behind.Batches]));
-        return (plan, LookAheadNote.Describe(problem, timetable, plain, plan));
+        var behind = Solver.Solve(rest, Until(1, 1 - myopicShare - firstBatchShare) with { Previous = myopic.Batches }, stop);
+        var plan = IdleOvens.FillGaps(problem, timetable.Replace(myopic, [.. firstBatches, .. behind.Batches]));
+        return (plan, LookAheadNote.Describe(problem, timetable, myopic, plan));
     }
 }

@@ -4,7 +4,7 @@ using Ovend.Scheduling.Rules;
 namespace Ovend.Planning.Myopic;
 
 /// <summary>
-/// The solver lets a job that is in good time wait for weeks, if that saves oven time or a change to the plan. On a real floor more jobs
+/// The solver lets a job that is in good time wait for weeks, if that saves oven time or a change to the plan. In a real plant more jobs
 /// will come, and oven time that passes unused is lost. So wherever a plan leaves an oven empty, it takes work from later batches, its
 /// own or another oven's, if that harms no job.
 /// </summary>
@@ -34,7 +34,7 @@ internal sealed class IdleOvens
 
     private IEnumerable<Batch> Batches => problem.Ovens.SelectMany(oven => sequences[oven.Id]);
 
-    public static Plan PutToWork(Problem problem, Plan plan)
+    public static Plan FillGaps(Problem problem, Plan plan)
     {
         // Where earliness costs, an empty oven is the plan's intent.
         if (problem.Objective.RewardsWaiting() || plan.Batches.Count == 0)
@@ -43,18 +43,18 @@ internal sealed class IdleOvens
         }
 
         var ovens = new IdleOvens(problem, plan);
-        return ovens.FillGaps() ? ovens.Timetable.Replace(plan, ovens.Batches) : plan;
+        return ovens.FillEarliestFirst() ? ovens.Timetable.Replace(plan, ovens.Batches) : plan;
     }
 
     private static long OvenTime(IEnumerable<Batch> batches) => batches.Sum(batch => batch.End - batch.Start);
 
-    /// <summary>The earliest first, since those are acted on before the next plan. False if nothing moved.</summary>
-    private bool FillGaps()
+    /// <summary>The earliest gaps are acted on before the next plan. False if nothing moved.</summary>
+    private bool FillEarliestFirst()
     {
-        var (hopeless, hasMoved) = (new HashSet<(string, long, long)>(), false);
+        var (unfillable, hasMoved) = (new HashSet<(string, long, long)>(), false);
         for (var passes = problem.Ovens.Count + (MostWork / problem.Jobs.Count); passes > 0; passes--)
         {
-            if (problem.Ovens.SelectMany(Gaps).Where(gap => !hopeless.Contains(gap.Key)).MinBy(gap => gap.From) is not { } first)
+            if (problem.Ovens.SelectMany(Gaps).Where(gap => !unfillable.Contains(gap.Key)).MinBy(gap => gap.From) is not { } first)
             {
                 break;
             }
@@ -65,7 +65,7 @@ internal sealed class IdleOvens
             }
             else
             {
-                hopeless.Add(first.Key);
+                unfillable.Add(first.Key);
             }
         }
 

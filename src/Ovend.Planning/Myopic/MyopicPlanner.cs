@@ -8,5 +8,5 @@ internal static class MyopicPlanner
 {
     /// <summary>The best plan for the waiting jobs alone.</summary>
     public static Plan Plan(Problem problem, SearchOptions options, CancellationToken stop) =>
-        IdleOvens.PutToWork(problem, Solver.Solve(problem, options, stop));
+        IdleOvens.FillGaps(problem, Solver.Solve(problem, options, stop));
 }

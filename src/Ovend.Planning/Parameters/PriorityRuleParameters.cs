@@ -40,7 +40,7 @@ internal readonly record struct PriorityRuleParameters
         BlockingPenalty = 0.08f,
     };
 
-    /// <summary>The slack at which a lot's urgency is 1.</summary>
+    /// <summary>The slack at which a job's urgency is 1.</summary>
     public float SlackOffset { get; init; }
 
     /// <summary>How fast urgency falls with more slack than that.</summary>
@@ -52,17 +52,17 @@ internal readonly record struct PriorityRuleParameters
     /// <summary>How fast urgency grows with the square of the slack that is missing.</summary>
     public float QuadraticUrgency { get; init; }
 
-    /// <summary>The share of its urgency that a lot loses once it cannot be on time.</summary>
+    /// <summary>The share of its urgency that a job loses once it cannot be on time.</summary>
     [Range(0.0, 1.0)]
     public float LateJobDiscount { get; init; }
 
-    /// <summary>The worth of the oven time that a lot takes, for each unit of urgency that waits for a place in the ovens.</summary>
+    /// <summary>The value of the oven time that a job takes, for each unit of urgency that waits for a place in the ovens.</summary>
     public float OvenTimePrice { get; init; }
 
-    /// <summary>The gain in a job's worth for each batch length that it lasts, since a long job fits few batches.</summary>
+    /// <summary>The gain in a job's value for each batch length that it lasts, since a long job fits few batches.</summary>
     public float LongJobBonus { get; init; }
 
-    /// <summary>Added to a job's size before its worth is divided by that. It favours large jobs, which seldom find room.</summary>
+    /// <summary>Added to a job's size before its value is divided by that. It favours large jobs, which seldom find room.</summary>
     public float SizeOffset { get; init; }
 
     /// <summary>The preference for jobs that use most of the batch's length.</summary>
@@ -84,7 +84,7 @@ internal readonly record struct PriorityRuleParameters
         _ => ForSum,
     };
 
-    /// <summary>It grows without bound as a lot gets later, so the rule starves none.</summary>
+    /// <summary>It grows without bound as a job gets later, so the rule starves none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Urgency(float slack)
     {

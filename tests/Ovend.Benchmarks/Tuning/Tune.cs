@@ -28,6 +28,17 @@ internal static class Tune
         {
             name, objective, trials, jobs, iterations, population, generations, distortion, seed,
         };
+        foreach (var option in (Option<int>[])[trials, jobs, iterations, population, generations, seed])
+        {
+            option.Validators.Add(result =>
+            {
+                if (result.GetValueOrDefault<int>() < 1)
+                {
+                    result.AddError($"{option.Name} must be at least 1.");
+                }
+            });
+        }
+
         command.SetAction(parsed =>
         {
             var target = Target.All.First(target => target.Name == parsed.GetValue(name));
