@@ -4,6 +4,7 @@ using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Audit.Views;
 using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
 using Ovend.Storage.Checks;
 using Ovend.Storage.Files;
 using Ovend.Storage.Rows;

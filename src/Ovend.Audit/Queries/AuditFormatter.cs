@@ -1,4 +1,3 @@
-using Ovend.Audit.Views;
 using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Model.Text;

@@ -1,6 +1,7 @@
 using Dapper;
 using Ovend.Audit.Views;
 using Ovend.Control.Records;
+using Ovend.Formats.Writing;
 using Ovend.Storage.Rows;
 
 namespace Ovend.Audit.Queries;

@@ -1,5 +1,6 @@
 using Ovend.Audit.Views;
 using Ovend.Formats.Problems;
+using Ovend.Formats.Writing;
 using Ovend.Model;
 
 namespace Ovend.Audit.Queries;

@@ -1,5 +1,6 @@
 using Ovend.Audit.Views;
 using Ovend.Control.Records;
+using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Model.Text;
 using Ovend.Scheduling.Rules;

@@ -1,5 +1,6 @@
 using Dapper;
 using Ovend.Audit.Views;
+using Ovend.Formats.Writing;
 
 namespace Ovend.Audit.Queries;
 

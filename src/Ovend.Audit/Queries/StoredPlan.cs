@@ -3,6 +3,7 @@ using Ovend.Audit.Views;
 using Ovend.Control.Plans;
 using Ovend.Control.Records;
 using Ovend.Formats.Problems;
+using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Scheduling.Rules;
 using Ovend.Storage.Rows;

@@ -1,3 +1,4 @@
+using Ovend.Formats.Writing;
 using Ovend.Model;
 
 namespace Ovend.Audit.Views;

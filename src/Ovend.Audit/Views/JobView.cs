@@ -1,4 +1,5 @@
 using Ovend.Control.Records;
+using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Model.Text;
 

@@ -1,11 +1,7 @@
 namespace Ovend.Formats.Gantt;
 
 /// <summary>What a Gantt chart shows, in any one unit of time.</summary>
-internal sealed record GanttChart(string Title, string Subtitle, IReadOnlyList<GanttRow> Rows, GanttAxis Axis)
-{
-    /// <summary>Where to draw a line for the present.</summary>
-    public double? Now { get; init; }
-}
+internal sealed record GanttChart(string Title, string Subtitle, IReadOnlyList<GanttRow> Rows, GanttAxis Axis);
 
 internal sealed record GanttRow(string Name, string Note, IReadOnlyList<GanttBar> Bars)
 {

@@ -86,14 +86,13 @@ internal sealed class GanttSvg
                 Box(0, 0, width, height, "white"),
                 Text(Margin, 28, Truncate(chart.Title, 80), "title"),
                 Text(Margin, 47, chart.Subtitle, "note"),
-                chart.Axis.Marks((int)(plotWidth / 100)).Select(mark => Line(mark.At, mark.Label, "#dde1e6", Top - 20)),
+                chart.Axis.Marks((int)(plotWidth / 100)).Select(mark => GridLine(mark.At, mark.Label)),
                 chart.Rows.Select(Row),
-                chart.Now is { } now ? Line(now, "now", "#1c2430", Bottom + 13) : null,
                 legend);
     }
 
-    private XElement Line(double at, string label, string colour, double labelY) =>
-        Group(Box(X(at), Top - 15, 1, Bottom - Top + 15, colour), Text(X(at), labelY, label, "note", "middle"));
+    private XElement GridLine(double at, string label) =>
+        Group(Box(X(at), Top - 15, 1, Bottom - Top + 15, "#dde1e6"), Text(X(at), Top - 20, label, "note", "middle"));
 
     private XElement Row(GanttRow row, int index)
     {

@@ -40,9 +40,14 @@ internal static class PlanTable
             $"{Display.Count(jobs.Count - plan.Unschedulable.Count, "job")} in {Display.Count(plan.Batches.Count, "batch")}, "
             + $"{(lateCount > 0 ? $"{lateCount} late (*)" : "none late")}; planned in {elapsed.TotalSeconds:0.000} s"
             + (source.IsCalendar ? $"; times in {zone.Id}" : ""));
-        foreach (var (id, reason) in plan.Unschedulable)
+        WriteUnschedulable(output, plan.Unschedulable);
+    }
+
+    public static void WriteUnschedulable(TextWriter output, IEnumerable<UnschedulableJob> jobs, string heading = "Not planned")
+    {
+        foreach (var (id, reason) in jobs)
         {
-            output.WriteLine(Display.Printable($"Not planned: {id}: {reason}"));
+            output.WriteLine(Display.Printable($"{heading}: {id}: {reason}"));
         }
     }
 }

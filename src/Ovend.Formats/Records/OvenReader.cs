@@ -17,12 +17,10 @@ internal static class OvenReader
     private static readonly Field From = new("from", FieldKind.Instant, "start") { Begins = true };
     private static readonly Field To = new("to", FieldKind.Instant, "until", "end");
     private static readonly Field Setup = new("setup", FieldKind.Duration, "setupTime", "changeover");
-
-    public static Field Downtime { get; } = new("downtime");
+    private static readonly Field Downtime = new("downtime");
+    private static readonly Vocabulary WindowVocabulary = new(From, To);
 
     public static Vocabulary OvenVocabulary { get; } = new(Id, Capacity, Families, Handling, AvailableFrom, Family, Downtime);
-
-    public static Vocabulary WindowVocabulary { get; } = new(From, To);
 
     public static Vocabulary FamilyVocabulary { get; } = new(Id, Setup);
 

@@ -19,7 +19,7 @@ internal static class JobTable
         RowList passedOver = new(), hidden = new(), struck = new(), withoutFamily = new(), captions = new();
         var (values, bytes, headers, isUnderHeader, hasFamily) = (0, 0L, 0, true, false);
         WarnOfHeader(header, warn);
-        header.Titles.Where(title => !header.Has(JobReader.Family) && NamesRecipe(title)).ToList().ForEach(captions.Add);
+        header.Titles.ToList().ForEach(title => captions.Add(title, when: !header.Has(JobReader.Family) && NamesRecipe(title)));
         while (rows.MoveNext())
         {
             var row = rows.Current;
@@ -49,16 +49,16 @@ internal static class JobTable
             if (isUnderHeader || remarks.IsOne(row, header))
             {
                 passedOver.Add(row);
-                (isUnderHeader || header.Has(JobReader.Family) || !NamesRecipe(row) ? null : captions)?.Add(row);
+                captions.Add(row, when: !isUnderHeader && !header.Has(JobReader.Family) && NamesRecipe(row));
                 continue;
             }
 
             jobs.Add(jobs.Count < Limits.Jobs ? reader.Read(row, header) : throw Limits.TooManyJobs());
             numbers.Add(row.Number);
             var family = jobs[^1].Find(JobReader.Family);
-            (row.IsHidden ? hidden : null)?.Add(row);
-            (row.CellAt(header.IdColumn) is { IsStruckThrough: true } ? struck : null)?.Add(row);
-            (hasFamily && family is null ? withoutFamily : null)?.Add(row);
+            hidden.Add(row, when: row.IsHidden);
+            struck.Add(row, when: row.CellAt(header.IdColumn) is { IsStruckThrough: true });
+            withoutFamily.Add(row, when: hasFamily && family is null);
             hasFamily |= family is not null;
         }
 

@@ -10,9 +10,9 @@ internal sealed class RowList
     private readonly List<string> named = [];
     private int count;
 
-    public void Add(TableRow row)
+    public void Add(TableRow row, bool when = true)
     {
-        if (++count <= MostNamed)
+        if (when && ++count <= MostNamed)
         {
             named.Add($"row {row.Number} {InputException.Quote(row.Cells[0].AsName)}");
         }

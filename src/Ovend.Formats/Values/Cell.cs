@@ -82,16 +82,16 @@ internal sealed partial record Cell(Field Field, string Name, long? UnitMs, stri
         where T : struct, Enum =>
         Enum.GetValues<T>()[AsChoice([.. Enum.GetNames<T>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)])];
 
-    public IReadOnlyList<JsonElement> AsList() => AsList(Limits.Jobs);
-
-    public IReadOnlyList<JsonElement> AsList(int most) =>
+    public IReadOnlyList<JsonElement> AsList(int most = Limits.Jobs) =>
         Json.ValueKind != JsonValueKind.Array ? throw new InputException("must be a list, in [ ]")
         : Json.GetArrayLength() > most ? throw new InputException($"has {Json.GetArrayLength()} entries; give at most {most} at a time")
         : [.. Json.EnumerateArray()];
 
+    /// <summary>An entry of its list, as a value of the same field.</summary>
+    public Cell Item(JsonElement item) => this with { Scalar = JsonInput.ScalarOf(item), Json = item };
+
     /// <summary>A list of ids. One id on its own is a list of one.</summary>
-    public IReadOnlyList<string> AsIds() =>
-        Scalar is not null ? [AsId()] : [.. AsList().Select(item => (this with { Scalar = JsonInput.ScalarOf(item), Json = item }).AsId())];
+    public IReadOnlyList<string> AsIds() => Scalar is not null ? [AsId()] : [.. AsList().Select(item => Item(item).AsId())];
 
     // A spreadsheet saves its errors in the language of its menus too, and a column that is too narrow as ####.
     [GeneratedRegex(@"^#(N/[AD]|NV|N/B|#{2,}|[¡¿]?[\p{Lu}/0_]{3,12}[!?])\z")]

@@ -7,15 +7,9 @@ namespace Ovend.Formats.Values;
 internal static class Characters
 {
     /// <summary>With full-width forms, any script's digits, dashes and spaces as in ASCII, and without invisible marks.</summary>
-    public static string Fold(string text)
-    {
-        if (Ascii.IsValid(text))
-        {
-            return text;
-        }
-
-        return string.Concat(text.Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.Format).Select(Fold)).Trim();
-    }
+    public static string Fold(string text) => Ascii.IsValid(text)
+        ? text
+        : string.Concat(text.Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.Format).Select(Fold)).Trim();
 
     private static char Fold(char letter) => char.GetUnicodeCategory(letter) switch
     {

@@ -29,9 +29,7 @@ internal static partial class Durations
     };
 
     /// <summary>Reads a duration that carries its own units.</summary>
-    public static long ParseMs(string text) => ParseMs(text, DecimalMark.Unknown);
-
-    public static long ParseMs(string text, DecimalMark mark) => InRange(ParseExactMs(text, mark), text);
+    public static long ParseMs(string text, DecimalMark mark = DecimalMark.Unknown) => InRange(ParseExactMs(text, mark), text);
 
     /// <summary>A count of some unit in milliseconds, rounded up so that no burn-in gets shorter.</summary>
     public static long ToMs(decimal count, long unitMs, string text) => InRange(Scale(count, unitMs), text);
@@ -50,7 +48,7 @@ internal static partial class Durations
         return MarkOf(count, count == text ? unitMs : UnitWords.InCell(text[count.Length..]), Numbers.MarkShownBy(count));
     }
 
-    /// <summary>Like <see cref="ParseMs(string)"/>, but to the fraction and with no upper limit.</summary>
+    /// <summary>Like <see cref="ParseMs"/>, but to the fraction and with no upper limit.</summary>
     public static decimal ParseExactMs(string text, DecimalMark mark = DecimalMark.Unknown)
     {
         var trimmed = text.Trim();

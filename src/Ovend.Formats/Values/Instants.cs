@@ -1,4 +1,5 @@
 using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
 
 namespace Ovend.Formats.Values;
 
@@ -88,6 +89,5 @@ internal static class Instants
             : $" with the {(order == DateOrder.DayFirst ? "day" : order == DateOrder.MonthFirst ? "month" : "year")} first")
         + $"; {Example}");
 
-    private static long EpochMs(DateTime local, TimeSpan offset) =>
-        (local - offset - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond;
+    private static long EpochMs(DateTime local, TimeSpan offset) => (local - offset).ToEpochMs();
 }

@@ -19,8 +19,7 @@ internal static class JsonInput
         CommentHandling = JsonCommentHandling.Skip,
     };
 
-    /// <param name="firstLine">The number of the text's first line in its file.</param>
-    public static JsonDocument Parse(string text, int firstLine = 1)
+    public static JsonDocument Parse(string text)
     {
         try
         {
@@ -29,7 +28,7 @@ internal static class JsonInput
         catch (JsonException fault)
         {
             // Without an excerpt: this may be a settings file, with a password.
-            throw Complaint(fault, firstLine, "");
+            throw Complaint(fault, "");
         }
     }
 
@@ -64,7 +63,7 @@ internal static class JsonInput
         }
         catch (JsonException fault)
         {
-            throw Complaint(fault, 1, Excerpt(utf8.Span, fault));
+            throw Complaint(fault, Excerpt(utf8.Span, fault));
         }
 
         return parts;
@@ -113,11 +112,11 @@ internal static class JsonInput
         return rest.IsEmpty ? ", as it ends too soon" : text == "" ? "" : $" at {InputException.Quote(text)}";
     }
 
-    private static InputException Complaint(JsonException fault, int firstLine, string excerpt) =>
+    private static InputException Complaint(JsonException fault, string excerpt) =>
         new InputException(fault.Message.Contains("maximum configured depth", StringComparison.Ordinal)
             ? $"nested more than {Limits.Nesting} deep; flatten it"
             : $"not valid JSON{excerpt}; look there, or just before, for a missing quote, comma or bracket")
-        .At($"line {fault.LineNumber + firstLine}, column {fault.BytePositionInLine + 1}");
+        .At($"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}");
 
     public static string? ScalarOf(JsonElement json) => json.ValueKind switch
     {

@@ -36,7 +36,7 @@ internal readonly partial record struct WrittenDate(int Year, int Month, int Day
 
     public static WrittenDate? AtStartOf(string text)
     {
-        // ISO 8601 is nearly all that a daemon hears, and needs no pattern.
+        // ISO 8601 is nearly all that a daemon receives, and needs no pattern.
         if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', ..]
             && DateOnly.TryParseExact(text.AsSpan(0, 10), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso))
         {

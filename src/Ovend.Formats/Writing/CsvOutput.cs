@@ -18,7 +18,7 @@ internal sealed class CsvOutput(TextWriter output) : IDisposable
                 // A spreadsheet that expects semicolons starts a new cell after each one, quoted or not.
                 string text => text.Contains(';') ? string.Join(';', text.Split(';').Select(Defuse)) : Defuse(text),
                 bool flag => flag ? "true" : "false",
-                DateTime utc => Display.Utc(new DateTimeOffset(utc, TimeSpan.Zero).ToUnixTimeMilliseconds()),
+                DateTime utc => Display.Utc(utc.ToEpochMs()),
                 _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
             });
         }

@@ -30,9 +30,6 @@ internal static class OutcomeTable
         Row("Batches", outcome => $"{outcome.Ran.Batches.Count}");
         Row("Restagings", outcome => $"{outcome.Restagings}");
         table.WriteTo(output);
-        foreach (var (id, reason) in left)
-        {
-            output.WriteLine(Display.Printable($"Not run: {id}: {reason}"));
-        }
+        PlanTable.WriteUnschedulable(output, left, "Not run");
     }
 }

@@ -19,7 +19,6 @@ internal sealed class Simulator
 {
     private readonly Policy policy;
     private readonly SearchOptions options;
-    private readonly CancellationToken stop;
     private readonly PlantOptions plantOptions;
     private readonly PlantStateMachine plant;
     private readonly MemoryHistory history = new();
@@ -35,9 +34,9 @@ internal sealed class Simulator
     private int jobsLoaded;
     private long now;
 
-    private Simulator(Problem problem, Policy policy, SearchOptions options, CancellationToken stop)
+    private Simulator(Problem problem, Policy policy, SearchOptions options)
     {
-        (this.policy, this.options, this.stop) = (policy, options, stop);
+        (this.policy, this.options) = (policy, options);
         plantOptions = PlantOptions.For(problem) with { LookAhead = policy.LookAhead, SettleMs = 0, SilentAfterMs = 0 };
         plant = new(plantOptions, new(), history, "simulated");
         toCome = new(problem.Jobs.OrderBy(job => job.Release));
@@ -47,11 +46,9 @@ internal sealed class Simulator
 
     /// <param name="options">The limits of each search. The rules need none.</param>
     /// <param name="onLoaded">Told how many jobs have gone into an oven so far.</param>
-    /// <exception cref="OperationCanceledException"><paramref name="stop"/> was cancelled.</exception>
-    public static Outcome Run(
-        Problem problem, Policy policy, SearchOptions options, Action<int>? onLoaded = null, CancellationToken stop = default)
+    public static Outcome Run(Problem problem, Policy policy, SearchOptions options, Action<int>? onLoaded = null)
     {
-        var simulator = new Simulator(SimulatedTimes.InMilliseconds(problem), policy, options, stop);
+        var simulator = new Simulator(SimulatedTimes.InMilliseconds(problem), policy, options);
         simulator.RunToEnd(onLoaded);
         var taken = problem with { Jobs = [.. problem.Jobs.ExceptBy(simulator.rejected.Select(job => job.Id), job => job.Id)] };
         var plan = new Plan(simulator.ran, PlanChecker.Value(taken, simulator.ran)) { Unschedulable = simulator.rejected };
@@ -125,8 +122,6 @@ internal sealed class Simulator
                 search = null;
                 Apply(new PlanFound(isOvertaken ? Planner.Repair(request) : Answer(request)));
             }
-
-            stop.ThrowIfCancellationRequested();
         }
     }
 
@@ -145,7 +140,7 @@ internal sealed class Simulator
         if (policy.Rule is not { } rule)
         {
             var seed = unchecked((options.Seed * 1_000_003) + searches++);
-            return Planner.Plan(request, policy.Parameters, options with { Seed = seed }, stop);
+            return Planner.Plan(request, policy.Parameters, options with { Seed = seed }, CancellationToken.None);
         }
 
         // A rule's ties go to the job that was listed first, and to the oven that has been free longest.

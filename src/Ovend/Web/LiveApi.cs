@@ -10,6 +10,7 @@ using Ovend.Configuration;
 using Ovend.Control.Messages;
 using Ovend.Daemon;
 using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
 using Ovend.Model.Text;
 using Ovend.Mqtt.Messages;
 

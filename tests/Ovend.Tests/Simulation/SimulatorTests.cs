@@ -95,11 +95,10 @@ public sealed class SimulatorTests
     }
 
     [Fact]
-    public void Times_that_would_overflow_are_refused_and_a_cancelled_run_ends()
+    public void Times_that_would_overflow_are_refused()
     {
         var distant = new Problem([new("a", 1) { Due = 1L << 55 }], [new("oven", 1)]);
         Assert.Throws<InputException>(() => Simulator.Run(distant, Policy.Ovend, Quick));
-        Assert.Throws<OperationCanceledException>(() => Simulator.Run(Stream(5, 1), Policy.Ovend, Quick, stop: new(canceled: true)));
     }
 
     private static List<string> Runs(Plan plan, long before = long.MaxValue) =>

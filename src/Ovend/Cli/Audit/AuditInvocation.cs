@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Ovend.Audit.Queries;
-using Ovend.Audit.Views;
 using Ovend.Cli.Options;
 using Ovend.Configuration;
 using Ovend.Formats.Errors;
@@ -80,12 +79,15 @@ internal sealed class AuditInvocation
     public long Time(Cell cell, bool isStart = false) => QueryTime.Read(cell, Clock, Formatter.Zone, isStart);
 
     /// <summary>Prints an answer in the format that was asked for.</summary>
-    public int Print<T>(T answer, JsonTypeInfo<T> json, Action<CsvOutput> writeCsv, Action<TextRenderer> writeTable)
+    public int Print<T>(T answer, JsonTypeInfo<T> json, Action<CsvOutput> writeCsv, Action<TextRenderer> writeTable) =>
+        Print(() => Output.WriteLine(JsonSerializer.Serialize(answer, json)), writeCsv, writeTable);
+
+    public int Print(Action writeJson, Action<CsvOutput> writeCsv, Action<TextRenderer> writeTable)
     {
         switch (Format)
         {
             case OutputFormat.Json:
-                Output.WriteLine(JsonSerializer.Serialize(answer, json));
+                writeJson();
                 break;
             case OutputFormat.Csv:
                 using (var csv = new CsvOutput(Output))

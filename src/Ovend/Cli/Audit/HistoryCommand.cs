@@ -29,7 +29,7 @@ internal static class HistoryCommand
 
     private static int Run(AuditInvocation invocation)
     {
-        var (parsed, output) = (invocation.Parsed, invocation.Output);
+        var parsed = invocation.Parsed;
         var history = new History
         {
             Job = parsed.GetValue(Job),
@@ -49,25 +49,12 @@ internal static class HistoryCommand
             CommandLine.PrintError($"earlier history is in the archive {archive}; read it with --database");
         }
 
-        if (invocation.Format == OutputFormat.Json)
+        return invocation.Print(() => WriteJson(invocation.Output, entries), csv => WriteCsv(csv, entries), renderer =>
         {
-            WriteJson(output, entries);
-        }
-        else if (invocation.Format == OutputFormat.Csv)
-        {
-            WriteCsv(output, entries);
-        }
-        else
-        {
-            var renderer = new TextRenderer(output);
+            var limited = first.Count > last ? $" These are the last {last}; --last gives more." : "";
             renderer.Table(null, ["Time", "What happened"], entries.Select(entry => Row(entry, invocation.Formatter)));
-            renderer.Paragraph(
-                first.Count == 0 ? "Nothing happened in that time."
-                : $"Times in {invocation.Formatter.Zone.Id}."
-                    + (first.Count > last ? $" These are the last {last}; --last gives more." : ""));
-        }
-
-        return ExitStatus.Done;
+            renderer.Paragraph(first.Count == 0 ? "Nothing happened in that time." : $"Times in {invocation.Formatter.Zone.Id}.{limited}");
+        });
     }
 
     /// <summary>
@@ -108,9 +95,8 @@ internal static class HistoryCommand
         output.WriteLine(']');
     }
 
-    private static void WriteCsv(TextWriter output, IEnumerable<HistoryEntry> entries)
+    private static void WriteCsv(CsvOutput csv, IEnumerable<HistoryEntry> entries)
     {
-        using var csv = new CsvOutput(output);
         csv.WriteRow("id", "at", "kind", "subject", "event", "state", "batch", "oven", "by", "reason", "detail", "message_id");
         foreach (var entry in entries)
         {

@@ -60,10 +60,7 @@ internal sealed class Comparison(NamedProblem source, IReadOnlyList<Comparison.R
             output.WriteLine(Display.Printable($"Not run: {string.Join(", ", group)}: {group.Key}"));
         }
 
-        foreach (var (id, reason) in Unschedulable)
-        {
-            output.WriteLine(Display.Printable($"Not planned: {id}: {reason}"));
-        }
+        PlanTable.WriteUnschedulable(output, Unschedulable);
     }
 
     public void WriteFields(Utf8JsonWriter json)

@@ -112,8 +112,7 @@ internal static class LotsReader
             throw new InputException($"needs one entry for each of {allowed} machines, and has {items.Count}");
         }
 
-        return [.. items.Select((item, machine) => InputException.At(
-            $"machine {machine + 1}",
-            () => (double)(list with { Scalar = JsonInput.ScalarOf(item), Json = item }).AsNumber(least, LongestTime)))];
+        return [.. items.Select((item, machine) =>
+            InputException.At($"machine {machine + 1}", () => (double)list.Item(item).AsNumber(least, LongestTime)))];
     }
 }

@@ -99,7 +99,8 @@ internal sealed class MessageReader(Topics topics, Settings settings)
     {
         try
         {
-            return StatusReader.Read(oven, text, settings.Times) with { Delivery = delivery };
+            var status = StatusReader.Read(oven, text, settings.Times) with { Delivery = delivery };
+            return status;
         }
         catch (InputException fault)
         {
@@ -113,12 +114,13 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         var fields = FieldSet.From(document.RootElement, RequestReader.Vocabulary);
         try
         {
-            return RequestReader.Read(action, fields, settings.Times) with
+            var request = RequestReader.Read(action, fields, settings.Times) with
             {
                 Ignored = Ignored(fields),
                 Digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{action} {text}")), 0, 16),
                 Delivery = delivery,
             };
+            return request;
         }
         catch (InputException fault)
         {

@@ -95,8 +95,7 @@ internal static partial class StatusReader
     private static List<string>? ReadJobs(Cell cell)
     {
         JsonElement[] slots = cell.Json.ValueKind == JsonValueKind.Array ? [.. cell.Json.EnumerateArray().Take(Limits.Jobs)] : [cell.Json];
-        string IdIn(JsonElement slot) => (cell with { Scalar = JsonInput.ScalarOf(slot), Json = slot }).AsId();
-        List<string> ids = [.. slots.Select(slot => OrDefault(slot, IdIn)).OfType<string>()];
+        List<string> ids = [.. slots.Select(slot => OrDefault(slot, item => cell.Item(item).AsId())).OfType<string>()];
 
         // A PLC with no arrays joins its ids. The whole stays, as an id may hold a comma.
         ids = [.. ids.Union(cell.Scalar?.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [])];

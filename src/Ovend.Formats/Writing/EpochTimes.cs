@@ -1,6 +1,4 @@
-using Ovend.Formats.Writing;
-
-namespace Ovend.Audit.Views;
+namespace Ovend.Formats.Writing;
 
 /// <summary>Between the database's epoch milliseconds and the UTC instants and seconds of the answers.</summary>
 internal static class EpochTimes
