@@ -21,7 +21,7 @@ internal static class Tune
         var trials = Runs.Option("--trials", 56, "Streams or problems to fit on. As many others are held out.");
         var (jobs, iterations) = (Runs.Option("--jobs", 200, "In each trial."), Runs.Option("--iterations", 400, "For each search."));
         var population = Runs.Option("--population", 24, "Records tried in each generation.");
-        var generations = Runs.Option("--generations", 12, "Of the cross-entropy method.");
+        var generations = Runs.Option("--generations", 30, "Of the cross-entropy method.");
         var distortion = Runs.Option("--distort", 1.0, "Starts with each default multiplied or divided by this, to test the fit.");
         var seed = Runs.Seed();
         var command = new Command("tune", "Fits a parameter record, and compares it with the defaults on held-out trials.")
