@@ -131,11 +131,12 @@ public class MethodTests
     }
 
     /// <param name="draw">Without it, a problem that is hard enough to keep the method busy.</param>
-    private static Problem Draw(string method, int count, int? draw = null) => Methods.Named(method).Model.Objective.Terms[0].Criterion switch
-    {
-        Criterion.MaxLateness => PaperProblems.Draw(count, method == "unlimited" ? count : 4 - (draw % 3 ?? 0), 1, seed: draw ?? 1),
-        Criterion.LateJobs => PaperDraws.LateJobs(count, draw ?? 12),
-        Criterion.WeightedCompletion => PaperDraws.Completion(count, draw ?? 1),
-        _ => PaperDraws.Earliness(count, draw ?? 0),
-    };
+    private static Problem Draw(string method, int count, int? draw = null) =>
+        Methods.Named(method).Model.Objective.Terms[0].Criterion switch
+        {
+            Criterion.MaxLateness => PaperProblems.Draw(count, method == "unlimited" ? count : 4 - (draw % 3 ?? 0), 1, seed: draw ?? 1),
+            Criterion.LateJobs => PaperDraws.LateJobs(count, draw ?? 12),
+            Criterion.WeightedCompletion => PaperDraws.Completion(count, draw ?? 1),
+            _ => PaperDraws.Earliness(count, draw ?? 0),
+        };
 }

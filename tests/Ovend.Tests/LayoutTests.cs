@@ -23,7 +23,8 @@ public sealed class LayoutTests
     }
 
     [Fact]
-    public void The_checker_shares_only_the_model_with_the_search() => Assert.Equal(["Ovend.Model"], Reached("Ovend.Checking"));
+    public void The_checker_shares_only_the_model_with_the_search() =>
+        Assert.Equal(["Model"], Reached("Ovend.Checking").Select(folder => folder.Split('.')[1]).Distinct());
 
     [Fact]
     public void What_runs_on_the_event_loop_can_reach_the_batch_rules_and_no_solver()

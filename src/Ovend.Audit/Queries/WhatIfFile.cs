@@ -41,7 +41,7 @@ internal sealed class WhatIfFile
 
         var times = calendar.SettledBy(lists.SelectMany(list => list.Cells));
         var objective = source.Top.Optional(
-            FieldOf(ProblemReader.Vocabulary, "objective"), cell => Objective.Plain[cell.AsChoice(Objective.Names)], present.Options.Objective);
+            FieldOf(ProblemReader.Vocabulary, "objective"), cell => cell.AsObjective(), present.Options.Objective);
         var jobs = source.Jobs.ReadAll(fields =>
             AsPending(JobReader.Read(fields, times, objective), fields, findJob, present.Now), job => job.Id);
         var changed = ovens.ReadAll(fields => ReadOven(fields, times, present.KnownOvens), oven => oven.Spec.Id);

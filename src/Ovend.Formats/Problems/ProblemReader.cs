@@ -42,7 +42,7 @@ internal static class ProblemReader
             ? (overrides.Calendar with { NowMs = overrides.NowMs ?? overrides.ClockMs }).SettledBy(cells)
             : new BareTimes { Marks = overrides.Calendar.Marks.SettledBy(cells, null) };
         var objective =
-            overrides.Objective ?? top.Optional(Goal, cell => Objective.Plain[cell.AsChoice(Objective.Names)], plant?.Objective ?? Objective.MaxLateness);
+            overrides.Objective ?? top.Optional(Goal, cell => cell.AsObjective(), plant?.Objective ?? Objective.MaxLateness);
         var problem = new Problem(
             jobs.ReadAll(job => JobReader.Read(job, times, objective), job => job.Id),
             WithCapacity(plantOvens ?? ovens.ReadAll(oven => OvenReader.ReadOven(oven, times), oven => oven.Id), overrides.Capacity))

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Ovend.Formats.Errors;
+using Ovend.Model;
 
 namespace Ovend.Formats.Values;
 
@@ -81,6 +82,8 @@ internal sealed partial record Cell(Field Field, string Name, long? UnitMs, stri
     public T AsChoice<T>()
         where T : struct, Enum =>
         Enum.GetValues<T>()[AsChoice([.. Enum.GetNames<T>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)])];
+
+    public Objective AsObjective() => Objective.Plain[AsChoice(Objective.Names)];
 
     public IReadOnlyList<JsonElement> AsList(int most = Limits.Jobs) =>
         Json.ValueKind != JsonValueKind.Array ? throw new InputException("must be a list, in [ ]")

@@ -2,7 +2,6 @@ using Ovend.Control.Records;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
-using Ovend.Model;
 
 namespace Ovend.Configuration;
 
@@ -26,7 +25,7 @@ internal static class PlantSettings
 
     public static PlantOptions ReadPlanning(Section section, PlantOptions options) => options with
     {
-        Objective = section.Value("Objective", cell => Objective.Plain[cell.AsChoice(Objective.Names)], options.Objective),
+        Objective = section.Value("Objective", cell => cell.AsObjective(), options.Objective),
         TimeLimitMs = section.Value("TimeLimit", Positive, options.TimeLimitMs),
         LookAhead = section.Value("LookAhead", cell => cell.AsBoolean(), options.LookAhead),
     };

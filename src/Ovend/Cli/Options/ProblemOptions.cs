@@ -55,7 +55,7 @@ internal static class ProblemOptions
         var clockMs = TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds();
         return ProblemFile.Read(InputOptions.File(parsed, path, settings), new(times, clockMs, SayOnce)
         {
-            Objective = parsed.Read<Objective?>(Goal, cell => Objective.Plain[cell.AsChoice(Objective.Names)], null),
+            Objective = parsed.Read<Objective?>(Goal, cell => cell.AsObjective(), null),
             Capacity = parsed.Read<int?>(Capacity, cell => cell.AsWholeNumber(1, Limits.Slots), null),
             NowMs = parsed.Read<long?>(Now, cell => times.Instant(cell), null),
             StartsAtFirstRelease = startsAtFirstRelease,
