@@ -3,7 +3,7 @@ using Mono.Cecil;
 namespace Ovend.Tests;
 
 /// <summary>
-/// Holds the compiled product to the layout of docs/architecture.md. The linter keeps each namespace equal to its folder.
+/// Holds the compiled product to the layout of docs/development/architecture.md. The linter keeps each namespace equal to its folder.
 /// </summary>
 public sealed class LayoutTests
 {

@@ -35,16 +35,16 @@ internal sealed class Cost
 
     /// <summary>A batch's part in a term that adds up, before the term's weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Charge(in CostTerm term, BatchState load, long end)
+    public double Charge(in CostTerm term, BatchState batch, long end)
     {
-        var past = end - term.ReferenceTime(load.FirstDue);
-        if (term.ReferenceTime(load.FirstDue) == term.ReferenceTime(load.LastDue) || (past <= 0 && term.Shape != Shape.Absolute))
+        var past = end - term.ReferenceTime(batch.FirstDue);
+        if (term.ReferenceTime(batch.FirstDue) == term.ReferenceTime(batch.LastDue) || (past <= 0 && term.Shape != Shape.Absolute))
         {
-            return load.Weight * term.Charge(past);
+            return batch.Weight * term.Charge(past);
         }
 
         double total = 0;
-        foreach (var job in load.Jobs)
+        foreach (var job in batch.Jobs)
         {
             total += jobs[job].Weight * term.Charge(end - jobs[job].Due);
         }
@@ -55,12 +55,12 @@ internal sealed class Cost
     /// <summary>A batch's part in all the terms that add up.</summary>
     /// <param name="mayBeLater">Leaves out the cost of being early.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Sum(BatchState load, long end, bool mayBeLater = false)
+    public double Sum(BatchState batch, long end, bool mayBeLater = false)
     {
         double total = 0;
         foreach (ref readonly var term in sums.AsSpan())
         {
-            total += term.Weight * Charge(mayBeLater && term.Shape == Shape.Absolute ? term with { Shape = Shape.Hinge } : term, load, end);
+            total += term.Weight * Charge(mayBeLater ? term.WithoutEarliness() : term, batch, end);
         }
 
         return total;
@@ -85,12 +85,12 @@ internal sealed class Cost
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Tardiness(BatchState load, long end)
+    public double Tardiness(BatchState batch, long end)
     {
         double total = 0;
-        if (end > load.FirstDue)
+        if (end > batch.FirstDue)
         {
-            foreach (var job in load.Jobs)
+            foreach (var job in batch.Jobs)
             {
                 total += Branchless.Positive(end - jobs[job].Due);
             }
@@ -101,10 +101,10 @@ internal sealed class Cost
 
     /// <summary>The score of one batch, but for its changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score Of(BatchState load, long end, long length, bool mayBeLater = false) => new(
-        (double)load.HotCount * end,
-        new(Sum(load, end, mayBeLater), latenessWeight * (end - load.FirstDue), makespanWeight * end),
-        Tardiness(load, end), length, 0, (double)load.Count * end);
+    public Score Of(BatchState batch, long end, long length, bool mayBeLater = false) => new(
+        (double)batch.HotCount * end,
+        new(Sum(batch, end, mayBeLater), latenessWeight * (end - batch.FirstDue), makespanWeight * end),
+        Tardiness(batch, end), length, 0, (double)batch.Count * end);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Score Add(in Score a, in Score b) => new(

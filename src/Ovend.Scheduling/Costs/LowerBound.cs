@@ -65,7 +65,7 @@ internal sealed class LowerBound
         };
 
         // A job that could be early can also wait, and then costs nothing.
-        var alone = cost.ExactValue(term.Shape == Shape.Absolute ? term with { Shape = Shape.Hinge } : term, earliestEnds);
+        var alone = cost.ExactValue(term.WithoutEarliness(), earliestEnds);
         var rounded = !term.UsesWeights || instance.ValuesAreWhole ? Math.Ceiling(fluid) : Math.Floor(fluid);
         return Math.Abs(fluid) < 1e27 ? Math.Max(alone, (decimal)(Int128)rounded / (term.UsesWeights ? instance.WeightScale : 1)) : alone;
     }

@@ -61,11 +61,11 @@ internal sealed class PreviousPlan
     /// unless it has the same turn in the same oven.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Changes(BatchState load, int oven, int position)
+    public int Changes(BatchState batch, int oven, int position)
     {
         var changes = 0;
         var (counted, together) = (0, 0);
-        foreach (var job in load.Jobs)
+        foreach (var job in batch.Jobs)
         {
             ref readonly var place = ref places[job];
             if (place.Batch == 0)
@@ -76,7 +76,7 @@ internal sealed class PreviousPlan
             if (place.Batch != counted)
             {
                 (counted, together) = (place.Batch, 0);
-                foreach (var other in load.Count < place.Count ? [] : load.Jobs)
+                foreach (var other in batch.Count < place.Count ? [] : batch.Jobs)
                 {
                     together += places[other].Batch == counted ? 1 : 0;
                 }

@@ -147,8 +147,8 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
         }
     }
 
-    private bool IsNamedFirst(BatchState load) =>
-        string.CompareOrdinal(instance.Problem.Jobs[load[0]].Family, instance.Problem.Jobs[batch[0]].Family) < 0;
+    private bool IsNamedFirst(BatchState other) =>
+        string.CompareOrdinal(instance.Problem.Jobs[other[0]].Family, instance.Problem.Jobs[batch[0]].Family) < 0;
 
     /// <summary>e to the power of -x, by arithmetic alone: the last bit of <see cref="Math.Exp"/> differs between platforms.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

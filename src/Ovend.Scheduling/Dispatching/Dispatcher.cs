@@ -21,23 +21,24 @@ internal static class Dispatcher
         }
 
         var instance = new Instance(problem);
-        var batches = new List<Batch>();
+        var planned = new List<Batch>();
         var ends = new long[instance.Jobs.Length];
-        Play(instance, rule, [.. Enumerable.Range(0, ends.Length)], int.MaxValue, null, (oven, load, start, end) =>
+        Play(instance, rule, [.. Enumerable.Range(0, ends.Length)], int.MaxValue, null, (oven, batch, start, end) =>
         {
-            batches.Add(instance.ToBatch(oven, load.Jobs, start, end));
-            foreach (var job in load.Jobs)
+            planned.Add(instance.ToBatch(oven, batch.Jobs, start, end));
+            foreach (var job in batch.Jobs)
             {
                 ends[job] = end;
             }
         });
-        return new(batches, new Cost(instance).ExactValue(ends));
+        return new(planned, new Cost(instance).ExactValue(ends));
     }
 
     /// <summary>Tells <paramref name="started"/> each batch, in order of start. False if it was stopped first.</summary>
     /// <param name="listLength">How many of the most urgent waiting jobs the rule chooses from.</param>
     public static bool Play(
-        Instance instance, DispatchingRule rule, int[] jobs, int listLength, Func<bool>? stop, Action<BatchRules, BatchState, long, long> started)
+        Instance instance, DispatchingRule rule, int[] jobs, int listLength, Func<bool>? stop,
+        Action<BatchRules, BatchState, long, long> started)
     {
         var picker = new BatchPicker(instance, rule);
         var waiting = new WaitingJobs(instance, picker, jobs, listLength);
@@ -72,8 +73,8 @@ internal static class Dispatcher
             }
 
             var oven = instance.Ovens[next];
-            var load = picker.Pick(waiting.Visible, oven, ovens[next].Family, now);
-            if (load.Count == 0)
+            var batch = picker.Pick(waiting.Visible, oven, ovens[next].Family, now);
+            if (batch.Count == 0)
             {
                 var window = oven.NextDowntime(now);
                 var reopens = window < oven.Downtime.Length ? oven.Downtime[window].To : long.MaxValue;
@@ -81,11 +82,11 @@ internal static class Dispatcher
                 continue;
             }
 
-            var end = oven.End(load.Totals, now, ovens[next].Family);
-            started(oven, load, now, end);
-            ovens[next] = (end, end, load.Family);
-            waiting.Remove(load.Jobs);
-            left -= load.Count;
+            var end = oven.End(batch.Totals, now, ovens[next].Family);
+            started(oven, batch, now, end);
+            ovens[next] = (end, end, batch.Family);
+            waiting.Remove(batch.Jobs);
+            left -= batch.Count;
         }
 
         return true;

@@ -79,7 +79,7 @@ internal sealed class WaitingJobs
         {
             var job = instance.Jobs[index];
             var ovens = CollectionsMarshal.GetValueRefOrAddDefault(takers, ((long)job.Size * instance.FamilyCount) + job.Family, out _)
-                ??= Takers(instance, job);
+                ??= EligibleOvens(instance, job);
 
             // The exponent and two more bits: four classes for each doubling.
             var roughDuration = BitConverter.DoubleToInt64Bits(job.Duration) >> 50;
@@ -91,7 +91,7 @@ internal sealed class WaitingJobs
         return queues.Values.Sum(kinds => kinds.Count);
     }
 
-    private static string Takers(Instance instance, JobData job) =>
+    private static string EligibleOvens(Instance instance, JobData job) =>
         new(Array.ConvertAll(instance.Ovens, oven => oven.CanRun(job.Totals) ? 'y' : 'n'));
 
     private sealed class Queue

@@ -166,8 +166,8 @@ internal sealed class AnnealingRestarts(
             double ahead = 0;
             for (var position = sequence.Count - 1; position >= 0; position--, count++)
             {
-                var (load, end) = (sequence[position], sequence.EndOf(position));
-                ahead += cost.Charge(leading, load, end + 1) - cost.Charge(leading, load, end);
+                var (batch, end) = (sequence[position], sequence.EndOf(position));
+                ahead += cost.Charge(leading, batch, end + 1) - cost.Charge(leading, batch, end);
                 pressure += Math.Abs(ahead);
             }
         }

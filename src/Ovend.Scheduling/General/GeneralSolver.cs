@@ -9,7 +9,7 @@ using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.General;
 
-/// <summary>The engine for every constraint and objective. docs/whole-plant.md explains it.</summary>
+/// <summary>The engine for every constraint and objective. docs/development/general-solver.md explains it.</summary>
 internal static class GeneralSolver
 {
     /// <summary>In the unit of <see cref="Schedule.Work"/>: some 15 microseconds.</summary>

@@ -15,22 +15,22 @@ internal static class PlanWriter
         var count = 0;
         foreach (var sequence in schedule.Sequences)
         {
-            foreach (var load in sequence.Loads)
+            foreach (var batch in sequence.Batches)
             {
-                order[count++] = new(sequence.StartOf(load.Position), load.Oven, load.Position);
-                foreach (var job in load.Jobs)
+                order[count++] = new(sequence.StartOf(batch.Position), batch.Oven, batch.Position);
+                foreach (var job in batch.Jobs)
                 {
-                    ends[job] = sequence.EndOf(load.Position);
+                    ends[job] = sequence.EndOf(batch.Position);
                 }
             }
         }
 
         Ranked.Sort(order);
-        var batches = Array.ConvertAll(order, place =>
+        var written = Array.ConvertAll(order, place =>
         {
             var sequence = schedule.Sequences[place.SecondKey];
             return instance.ToBatch(sequence.Oven, sequence[place.Index].Jobs, place.Key, sequence.EndOf(place.Index));
         });
-        return new(batches, schedule.Cost.ExactValue(ends));
+        return new(written, schedule.Cost.ExactValue(ends));
     }
 }

@@ -8,13 +8,13 @@ namespace Ovend.Scheduling.Instances;
 /// <summary>The jobs of one batch, with the totals that time and price it without a look at each.</summary>
 internal sealed class BatchState
 {
-    private readonly JobData[] facts;
+    private readonly JobData[] data;
     private int[] jobs = new int[4];
     private BatchTotals totals;
 
     public BatchState(Instance instance)
     {
-        facts = instance.Jobs;
+        data = instance.Jobs;
         Clear();
     }
 
@@ -89,7 +89,7 @@ internal sealed class BatchState
 
     /// <summary>Whether the rules let the job join it in this oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Admits(int job, BatchRules oven) => oven.CanJoin(totals, facts[job].Totals);
+    public bool Admits(int job, BatchRules oven) => oven.CanJoin(totals, data[job].Totals);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(int job, BatchRules oven)
@@ -112,7 +112,7 @@ internal sealed class BatchState
             Array.Resize(ref jobs, 2 * Count);
         }
 
-        ref readonly var joining = ref facts[job];
+        ref readonly var joining = ref data[job];
         jobs[Count] = job;
         totals.Add(joining.Totals);
         Weight += joining.Weight;

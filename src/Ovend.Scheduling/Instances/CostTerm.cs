@@ -30,6 +30,8 @@ internal readonly record struct CostTerm(Criterion Criterion, Shape Shape, bool 
     /// <summary>Whether the jobs' own weights count.</summary>
     public bool UsesWeights => Shape != Shape.Worst;
 
+    public CostTerm WithoutEarliness() => Shape == Shape.Absolute ? this with { Shape = Shape.Hinge } : this;
+
     public static CostTerm Of(Criterion criterion) => criterion switch
     {
         Criterion.MaxLateness => new(criterion, Shape.Worst, FromDue: true),

@@ -38,13 +38,13 @@ internal sealed class SeededRandom(int seed, int stream = 0)
     public int NextExponential()
     {
         const long Ln2 = 45426;
-        const long Bow = 22713;
+        const long Curvature = 22713;
         var bits = NextBits() | 1;
         var zeros = BitOperations.LeadingZeroCount(bits);
         var fraction = (long)((bits << zeros) >> 47) & 0xFFFF;
 
         // log2(1 + f) is f + 0.3466 f (1 - f) to within 0.008.
-        var log = fraction + ((fraction * (ExponentialOne - fraction) * Bow) >> 32);
+        var log = fraction + ((fraction * (ExponentialOne - fraction) * Curvature) >> 32);
         return (int)(((((zeros + 1L) << 16) - log) * Ln2) >> 16);
     }
 

@@ -88,20 +88,20 @@ internal sealed class Reduction
         }
 
         var kept = new List<int[]>(batches.Count);
-        var load = new List<int>();
+        var members = new List<int>();
         foreach (var batch in batches)
         {
-            load.Clear();
+            members.Clear();
             for (var index = 0; index < batch.Jobs.Count; index++)
             {
                 if (unplaced.Remove(batch.Jobs[index], out var job))
                 {
-                    load.Add(job);
+                    members.Add(job);
                 }
             }
 
-            load.Sort();
-            kept.Add(load.ToArray());
+            members.Sort();
+            kept.Add(members.ToArray());
         }
 
         return new(jobs.Length, kept);

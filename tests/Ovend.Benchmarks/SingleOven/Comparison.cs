@@ -1,13 +1,16 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
+using System.Diagnostics;
 using Ovend.Literature;
 using Ovend.Literature.Common;
 using Ovend.Model;
+using Ovend.Scheduling.Search;
 
 namespace Ovend.Benchmarks.SingleOven;
 
 /// <summary>
-/// Gap against processor time on the paper's own kind of problem. ovend plans its work by its limit, so it runs once for each. The
-/// others run once, and what they had at each moment counts.
+/// Gap against wall time on the paper's own kind of problem, with all the machine's cores for each solver in turn. ovend plans its work by
+/// its limit, so it runs once for each. The others run once, and what they had at each moment counts.
 /// </summary>
 internal static class Comparison
 {
@@ -17,7 +20,7 @@ internal static class Comparison
     public static Command Create()
     {
         var (jobs, seed) = (Runs.Option("--jobs", 100, "The size of each problem."), Runs.Seed());
-        var seconds = Runs.Option("--seconds", 10.0, "The processor time that a solver gets for a problem.");
+        var seconds = Runs.Option("--seconds", 10.0, "The wall time that a solver gets for a problem.");
         var plot = new Option<FileInfo>("--plot") { Description = "Where to draw the gaps, as SVG." };
         var command = new Command("compare", "ovend, the paper's method and CP-SAT, side by side.") { jobs, seconds, seed, plot };
         command.SetAction(parsed =>
@@ -41,28 +44,33 @@ internal static class Comparison
         var plans = new List<Plan>();
         foreach (var moment in moments)
         {
-            plans.Add(plans is [.., { Optimal: true } proven] ? proven : Runs.Solve(problem, Runs.For(moment)).Plan);
+            plans.Add(plans is [.., { Optimal: true } proven] ? proven : Runs.Solve(problem, For(moment)).Plan);
         }
 
         return new([.. plans.Select(plan => (decimal?)plan.Value)], plans[^1].Optimal);
     }
 
+    private static SearchOptions For(double seconds) =>
+        new() { TimeLimit = new(TimeSpan.FromSeconds(seconds), TimeProvider.System), Threads = Environment.ProcessorCount };
+
+    /// <summary>The method is sequential, so each core runs it with a seed of its own.</summary>
     private static Result Paper(Problem problem, double[] moments) => Trace(moments, onImproved =>
-        new Variant(Methods.Named("split-merge"), [])
-            .Solve(problem, Runs.For(moments[^1]) with { OnImproved = onImproved }, default).Optimal);
+    {
+        var clock = Stopwatch.StartNew();
+        Parallel.For(0, Environment.ProcessorCount, seed => new Variant(Methods.Named("split-merge"), []).Solve(
+            problem, For(moments[^1]) with { Seed = seed, OnImproved = value => onImproved(value, clock.Elapsed.TotalSeconds) }, default));
+        return false;
+    });
 
     private static Result OrTools(Problem problem, double[] moments) =>
-        Trace(moments, onImproved => CpSat.Solve(problem, moments[^1], onImproved));
+        Trace(moments, onImproved => CpSat.Solve(problem, moments[^1], Environment.ProcessorCount, onImproved));
 
-    private static Result Trace(double[] moments, Func<Action<decimal>, bool> solve)
+    /// <param name="solve">Tells each value that it reaches, and when. Returns whether it has a proof.</param>
+    private static Result Trace(double[] moments, Func<Action<decimal, double>, bool> solve)
     {
-        var (values, start) = (new decimal?[moments.Length], ProcessorClock.Instance.GetTimestamp());
-        var proven = solve(value =>
-        {
-            var now = ProcessorClock.Instance.GetElapsedTime(start).TotalSeconds;
-            values.AsSpan(moments.Count(moment => moment < now)).Fill(value);
-        });
-        return new(values, proven);
+        var reached = new ConcurrentBag<(decimal? Value, double Seconds)>();
+        var proven = solve((value, seconds) => reached.Add((value, seconds)));
+        return new([.. moments.Select(moment => reached.Where(one => one.Seconds <= moment).Min(one => one.Value))], proven);
     }
 
     /// <summary>A gap is the excess over the problems' best values, as a share of their total; none while a plan is missing.</summary>

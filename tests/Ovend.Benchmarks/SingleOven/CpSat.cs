@@ -9,13 +9,9 @@ namespace Ovend.Benchmarks.SingleOven;
 /// </summary>
 internal static class CpSat
 {
-    /// <summary>Its full portfolio, whatever the number of cores.</summary>
-    private const int Workers = 8;
-
-    /// <summary>Returns whether it proved its last value optimal.</summary>
-    public static bool Solve(Problem problem, double processorSeconds, Action<decimal> onImproved)
+    /// <summary>Returns whether it proved its last value optimal. Its time starts once the model is built.</summary>
+    public static bool Solve(Problem problem, double seconds, int workers, Action<decimal, double> onImproved)
     {
-        var start = ProcessorClock.Instance.GetTimestamp();
         var jobs = problem.Jobs.OrderBy(job => job.Due).ToArray();
         var (model, longest) = (new CpModel(), jobs.Max(job => job.Duration));
         var lateness = model.NewIntVar(-jobs[0].Due!.Value, jobs.Sum(job => job.Duration) - jobs[0].Due!.Value, "");
@@ -37,22 +33,13 @@ internal static class CpSat
         }
 
         model.Minimize(lateness);
-        using var solver = new CpSolver { StringParameters = $"num_workers:{Workers}" };
+        using var solver = new CpSolver { StringParameters = $"num_workers:{workers} max_time_in_seconds:{seconds}" };
         using var listener = new Listener(onImproved);
-        var search = Task.Run(() => solver.Solve(model, listener));
-        while (!search.Wait(TimeSpan.FromMilliseconds(20)))
-        {
-            if (ProcessorClock.Instance.GetElapsedTime(start).TotalSeconds >= processorSeconds)
-            {
-                solver.StopSearch();
-            }
-        }
-
-        return search.Result == CpSolverStatus.Optimal;
+        return solver.Solve(model, listener) == CpSolverStatus.Optimal;
     }
 
-    private sealed class Listener(Action<decimal> onImproved) : CpSolverSolutionCallback
+    private sealed class Listener(Action<decimal, double> onImproved) : CpSolverSolutionCallback
     {
-        public override void OnSolutionCallback() => onImproved((decimal)ObjectiveValue());
+        public override void OnSolutionCallback() => onImproved((decimal)ObjectiveValue(), WallTime());
     }
 }

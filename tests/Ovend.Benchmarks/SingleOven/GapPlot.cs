@@ -18,7 +18,7 @@ internal static class GapPlot
         plot.Axes.Add(new LogarithmicAxis
         {
             Position = AxisPosition.Bottom,
-            Title = "Processor time for each problem",
+            Title = "Wall time for each problem",
             AxisTitleDistance = 20,
             LabelFormatter = Label,
             Minimum = moments[0] / 1.5,

@@ -1,6 +1,9 @@
 using Ovend.Benchmarks.ClosedLoop;
+using Ovend.Benchmarks.General;
+using Ovend.Benchmarks.SingleOven;
 using Ovend.Model;
 using Ovend.Planning.Parameters;
+using Ovend.Scheduling;
 using Ovend.Scheduling.Search;
 using Ovend.Simulation;
 
@@ -22,6 +25,11 @@ internal sealed record Target(string Name, Func<Objective, object> Defaults, Fun
         OfLookAhead("rollout-cost", all => all.Cost, (all, cost) => all with { Cost = cost }),
         OfLookAhead("selection", all => all.Selection, (all, selection) => all with { Selection = selection }),
         OfLookAhead("effort", all => all.Effort, (all, effort) => all with { Effort = effort }),
+        Of("general-solver", _ => AnnealingParameters.Default, (record, trial) =>
+            Solver.Solve(PlantProblems.Draw(trial.Jobs, 3, trial.Objective, trial.Seed), trial.Search with { Annealing = record }).Value),
+        Of("single-oven-solver", _ => PortfolioParameters.Default, (record, trial) => Solver.Solve(
+            PaperProblems.Draw(trial.Jobs, 10, slack: 0.5, trial.Seed, largest: 1 + (trial.Seed % 8)),
+            trial.Search with { Portfolio = record }).Value),
     ];
 
     private static Target Of<T>(string name, Func<Objective, T> defaults, Func<T, Trial, decimal> cost)

@@ -22,12 +22,7 @@ public class NeighbourhoodTests
             var (neighbours, random) = (new NeighbourLists(schedule.Cost.Instance), new SeededRandom(seed));
             schedule.Surrogate.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Objective, margin: 2, smoothing: 1);
             schedule.Reprice();
-            INeighbourhood[] all =
-            [
-                new Moves(schedule, neighbours, random),
-                new RuinAndRecreate(schedule, neighbours, random),
-                new SplitMerge(schedule, random),
-            ];
+            INeighbourhood[] all = [new Moves(schedule, neighbours, random), new RuinAndRecreate(schedule, neighbours, random)];
             foreach (var neighbourhood in all.Where(neighbourhood => neighbourhood.Applies))
             {
                 var made = 0;
@@ -49,19 +44,6 @@ public class NeighbourhoodTests
                 Assert.Equal((seed, neighbourhood, 20), (seed, neighbourhood, made));
             }
         }
-    }
-
-    [Fact]
-    public void One_split_merge_can_regroup_a_whole_sequence()
-    {
-        // Each batch pairs a short job with a long one, and the last jobs are still to come. Like belongs with like.
-        var jobs = Enumerable.Range(0, 8).Select(index => new Job($"{index}", index % 2 == 0 ? 1 : 10) { Release = index < 4 ? 0 : 11 });
-        var schedule = Start(new([.. jobs], [new("oven", 2)]) { Objective = Objective.WeightedCompletion });
-        var mixed = new Layout(1);
-        Array.ForEach([0, 2, 4, 6], job => mixed.Append(0, [job, job + 1]));
-        var gain = schedule.Judge(mixed).Score.Value - (2 * (1 + 11 + 12 + 22));
-        var splitMerge = new SplitMerge(schedule, new(1));
-        Assert.Contains(Enumerable.Range(0, 100), _ => splitMerge.TryStage(allowance: -gain));
     }
 
     [Fact]

@@ -9,7 +9,7 @@ using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Scheduling.Tests.General;
 
-/// <summary>The whole-plant solver against enumeration, on small problems with every constraint.</summary>
+/// <summary>The general solver against enumeration, on small problems with every constraint.</summary>
 public class OptimalityTests
 {
     [Theory]

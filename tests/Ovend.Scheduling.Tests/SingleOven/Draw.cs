@@ -5,7 +5,7 @@ using Ovend.Scheduling.SingleOven.Schedules;
 
 namespace Ovend.Scheduling.Tests.SingleOven;
 
-/// <summary>Seeded one-oven problems of every shape: with and without sizes, full of ties or with none, tight or slack.</summary>
+/// <summary>Seeded single-oven problems of every shape: with and without sizes, full of ties or with none, tight or slack.</summary>
 internal static class Draw
 {
     public static Problem Problem(int seed, int count)

@@ -3,7 +3,7 @@ using Ovend.Faults;
 
 namespace Ovend.Tests.Faults;
 
-/// <summary>The quick set of seeds. docs/testing.md says how to run any other.</summary>
+/// <summary>The quick set of seeds. docs/development/testing.md says how to run any other.</summary>
 public sealed class SimulationTests(ITestOutputHelper output)
 {
     [Fact]

@@ -61,7 +61,7 @@ internal sealed class CommonDueDateSearch : SpecialCaseSearch
     {
         foreach (var side in sides)
         {
-            while (side.Loads is [.., var last])
+            while (side.Batches is [.., var last])
             {
                 side.Remove(last);
                 spares.Push(last);
@@ -118,7 +118,7 @@ internal sealed class CommonDueDateSearch : SpecialCaseSearch
         }
 
         rise += prices[choice];
-        Schedule.Work += 12 + ((sides[0].Loads.Length + sides[1].Loads.Length) >> 3);
+        Schedule.Work += 12 + ((sides[0].Batches.Length + sides[1].Batches.Length) >> 3);
         if (rise > allowance || (rise > 0 && isUnsaved))
         {
             Lower(one);
@@ -147,23 +147,23 @@ internal sealed class CommonDueDateSearch : SpecialCaseSearch
 
     /// <summary>Takes the batch off its side, and returns what that saves.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Lift(BatchState load)
+    private double Lift(BatchState batch)
     {
-        if (load == none)
+        if (batch == none)
         {
             return 0;
         }
 
-        sides[load.Oven].Remove(load);
-        return sides[load.Oven].Price(load);
+        sides[batch.Oven].Remove(batch);
+        return sides[batch.Oven].Price(batch);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Lower(BatchState load)
+    private void Lower(BatchState batch)
     {
-        if (load != none)
+        if (batch != none)
         {
-            sides[load.Oven].Add(load);
+            sides[batch.Oven].Add(batch);
         }
     }
 
@@ -172,12 +172,12 @@ internal sealed class CommonDueDateSearch : SpecialCaseSearch
     {
         if (draft.Count > 0)
         {
-            var load = spares.Count > 0 ? spares.Pop() : new(instance);
-            load.Become(draft);
-            side.Add(load);
-            foreach (var job in load.Jobs)
+            var batch = spares.Count > 0 ? spares.Pop() : new(instance);
+            batch.Become(draft);
+            side.Add(batch);
+            foreach (var job in batch.Jobs)
             {
-                loadOf[job] = load;
+                loadOf[job] = batch;
             }
         }
     }
@@ -185,9 +185,9 @@ internal sealed class CommonDueDateSearch : SpecialCaseSearch
     private Layout Present()
     {
         var layout = new Layout(1);
-        foreach (var load in sides.SelectMany(side => side.InOrder()))
+        foreach (var batch in sides.SelectMany(side => side.InOrder()))
         {
-            layout.Append(0, load.Jobs);
+            layout.Append(0, batch.Jobs);
         }
 
         Schedule.Work += 8L * loadOf.Length;

@@ -32,7 +32,8 @@ internal sealed class Regrouping(Instance instance, NeighbourLists neighbours, S
     /// <param name="job">One of <paramref name="one"/>.</param>
     /// <param name="other">It may be empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryDraw(int job, BatchState one, BatchState other) => random.Next(16) < ByDuration ? Sort(one, other) : Trade(job, one, other);
+    public bool TryDraw(int job, BatchState one, BatchState other) =>
+        random.Next(16) < ByDuration ? Sort(one, other) : Trade(job, one, other);
 
     /// <summary>The job changes sides, and as many more, from either batch, as it takes for both to fit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,9 +54,9 @@ internal sealed class Regrouping(Instance instance, NeighbourLists neighbours, S
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Deal(in JobExchange part, BatchState leaving, BatchState staying)
     {
-        for (var index = 0; index < part.Load.Count; index++)
+        for (var index = 0; index < part.Batch.Count; index++)
         {
-            if (!(index < part.Count ? leaving : staying).TryAdd(part.Load.Cyclic(part.First + index), oven))
+            if (!(index < part.Count ? leaving : staying).TryAdd(part.Batch.Cyclic(part.First + index), oven))
             {
                 return false;
             }

@@ -13,20 +13,21 @@ internal sealed class Side(int index, int mostBatches, long handling, bool isLat
 {
     private readonly double[] weights = new double[mostBatches + Vector<double>.Count];
     private readonly double[] lengths = new double[mostBatches + Vector<double>.Count];
-    private readonly BatchState[] loads = new BatchState[mostBatches];
+    private readonly BatchState[] batches = new BatchState[mostBatches];
     private int count;
 
-    public ReadOnlySpan<BatchState> Loads => new(loads, 0, count);
+    public ReadOnlySpan<BatchState> Batches => new(batches, 0, count);
 
     /// <summary>What two batches on one side cost each other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Pair(BatchState a, BatchState b) => double.MinNative(a.Weight * (handling + b.Longest), b.Weight * (handling + a.Longest));
+    public double Pair(BatchState a, BatchState b) =>
+        double.MinNative(a.Weight * (handling + b.Longest), b.Weight * (handling + a.Longest));
 
     /// <summary>What the batch would add. The numbers are whole, so the sum does not depend on the vectors' width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Price(BatchState load)
+    public double Price(BatchState batch)
     {
-        double weight = load.Weight, length = handling + load.Longest;
+        double weight = batch.Weight, length = handling + batch.Longest;
         var total = Vector<double>.Zero;
         for (var at = 0; at < count; at += Vector<double>.Count)
         {
@@ -38,21 +39,22 @@ internal sealed class Side(int index, int mostBatches, long handling, bool isLat
 
     /// <summary>The batch's <see cref="BatchState.Oven"/> and <see cref="BatchState.Position"/> then say where it is kept here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(BatchState load)
+    public void Add(BatchState batch)
     {
-        (load.Oven, load.Position) = (index, count);
-        (loads[count], weights[count], lengths[count]) = (load, load.Weight, handling + load.Longest);
+        (batch.Oven, batch.Position) = (index, count);
+        (batches[count], weights[count], lengths[count]) = (batch, batch.Weight, handling + batch.Longest);
         count++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(BatchState load)
+    public void Remove(BatchState batch)
     {
-        var (at, last) = (load.Position, --count);
-        (loads[at], weights[at], lengths[at]) = (loads[last], weights[last], lengths[last]);
-        (loads[at].Position, weights[last], lengths[last]) = (at, 0, 0);
+        var (at, last) = (batch.Position, --count);
+        (batches[at], weights[at], lengths[at]) = (batches[last], weights[last], lengths[last]);
+        (batches[at].Position, weights[last], lengths[last]) = (at, 0, 0);
     }
 
     /// <summary>In running order: the most weight for its length stands nearest to the due time.</summary>
-    public IEnumerable<BatchState> InOrder() => loads.Take(count).OrderBy(load => (isLate ? -1 : 1) * load.Weight / (handling + load.Longest));
+    public IEnumerable<BatchState> InOrder() =>
+        batches.Take(count).OrderBy(batch => (isLate ? -1 : 1) * batch.Weight / (handling + batch.Longest));
 }

@@ -188,10 +188,10 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
     private double Delay(OvenSequence sequence, int position, long free, int family, double allowance)
     {
         var states = sequence.Boundaries;
-        var loads = sequence.Loads;
+        var batches = sequence.Batches;
         var oven = sequence.Oven;
         double rise = 0;
-        for (var followed = 0; position < loads.Length; followed++, position++)
+        for (var followed = 0; position < batches.Length; followed++, position++)
         {
             ref readonly var before = ref states[position];
             var rest = (free - before.Free) * before.Push;
@@ -205,11 +205,11 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
                 return rise + rest;
             }
 
-            var load = loads[position];
+            var batch = batches[position];
             ref readonly var after = ref states[position + 1];
-            var length = oven.Length(load.Longest, load.Family, family);
-            (free, family) = (oven.End(free, after.Start, length), load.Family);
-            rise += surrogate.Of(load, free) + (surrogate.OvenTimePrice(oven.Index, load.Size) * length) - after.Cost;
+            var length = oven.Length(batch.Longest, batch.Family, family);
+            (free, family) = (oven.End(free, after.Start, length), batch.Family);
+            rise += surrogate.Of(batch, free) + (surrogate.OvenTimePrice(oven.Index, batch.Size) * length) - after.Cost;
             schedule.Work += 2;
         }
 

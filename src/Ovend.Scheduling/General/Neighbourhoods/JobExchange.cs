@@ -5,7 +5,7 @@ namespace Ovend.Scheduling.General.Neighbourhoods;
 
 /// <summary>One batch's part in a trade: it gives up some jobs in a row, from the index <paramref name="First"/>.</summary>
 /// <param name="Room">Its free slots before the trade.</param>
-internal record struct JobExchange(BatchState Load, long Room, int First, int Count)
+internal record struct JobExchange(BatchState Batch, long Room, int First, int Count)
 {
     private const int MostJobs = 5;
 
@@ -15,10 +15,10 @@ internal record struct JobExchange(BatchState Load, long Room, int First, int Co
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryBalance(JobData[] jobs, ref JobExchange one, ref JobExchange other)
     {
-        long sent = jobs[one.Load[one.First]].Size - (other.Count > 0 ? jobs[other.Load[other.First]].Size : 0);
+        long sent = jobs[one.Batch[one.First]].Size - (other.Count > 0 ? jobs[other.Batch[other.First]].Size : 0);
         while (sent > other.Room || -sent > one.Room)
         {
-            if (one.Count + other.Count >= MostJobs || (sent > 0 ? other.Count == other.Load.Count : one.Count == one.Load.Count))
+            if (one.Count + other.Count >= MostJobs || (sent > 0 ? other.Count == other.Batch.Count : one.Count == one.Batch.Count))
             {
                 return false;
             }
@@ -30,5 +30,5 @@ internal record struct JobExchange(BatchState Load, long Room, int First, int Co
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int AddNext() => Load.Cyclic(First + Count++);
+    private int AddNext() => Batch.Cyclic(First + Count++);
 }

@@ -42,40 +42,40 @@ internal sealed class JobSelector(Schedule schedule, SeededRandom random)
             return job;
         }
 
-        var load = schedule.LoadOf[job];
-        var ahead = schedule.Sequences[load.Oven][Math.Max(0, load.Position + 1 - Math.Abs(NeighbourLists.Step(random, 8)))];
+        var batch = schedule.BatchOf[job];
+        var ahead = schedule.Sequences[batch.Oven][Math.Max(0, batch.Position + 1 - Math.Abs(NeighbourLists.Step(random, 8)))];
         return ahead[random.Next(ahead.Count)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void List()
     {
-        var (jobs, batches) = (schedule.Cost.Instance.Jobs, 0);
+        var (jobs, batchCount) = (schedule.Cost.Instance.Jobs, 0);
         costly.Clear();
         foreach (var sequence in schedule.Sequences)
         {
-            for (var position = 0; position < sequence.Count; position++, batches++)
+            for (var position = 0; position < sequence.Count; position++, batchCount++)
             {
-                var (load, index) = (sequence[position], 0);
-                if (schedule.Surrogate.Of(load, sequence.EndOf(position)) > 0)
+                var (batch, index) = (sequence[position], 0);
+                if (schedule.Surrogate.Of(batch, sequence.EndOf(position)) > 0)
                 {
-                    while (jobs[load[index]].Due != load.FirstDue)
+                    while (jobs[batch[index]].Due != batch.FirstDue)
                     {
                         index++;
                     }
 
-                    costly.Add(load[index]);
+                    costly.Add(batch[index]);
                 }
             }
         }
 
-        // Where every hour of every late job counts, room gained anywhere pays, so the focus is worth less.
-        if (costly.Count * (schedule.Cost.Instance.Terms[0].Shape == Shape.Hinge ? 25 : 4) > batches)
+        // Where every hour of every late job counts, room gained anywhere pays, so the bias is worth less.
+        if (costly.Count * (schedule.Cost.Instance.Terms[0].Shape == Shape.Hinge ? 25 : 4) > batchCount)
         {
             costly.Clear();
         }
 
-        schedule.Work += batches;
+        schedule.Work += batchCount;
         listAt = schedule.Work + ((long)Staleness * jobCount);
     }
 }

@@ -6,7 +6,7 @@ using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.General.Neighbourhoods;
 
-/// <summary>The small random changes. Each move writes a valid <see cref="ScheduleChange"/> or returns false; none knows the objective.</summary>
+/// <summary>The small random changes. Each writes a valid <see cref="ScheduleChange"/> or fails; none knows the objective.</summary>
 internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, SeededRandom random) : INeighbourhood
 {
     private readonly JobData[] jobs = schedule.Cost.Instance.Jobs;
@@ -27,27 +27,27 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
     {
         change.Clear();
         var job = selector.Job();
-        var load = schedule.LoadOf[job];
+        var batch = schedule.BatchOf[job];
         var draw = neighbours.CanShare ? random.Next(100) : 0;
-        schedule.Work += 8 + load.Count;
+        schedule.Work += 8 + batch.Count;
         return draw switch
         {
-            < 22 => ExchangeRuns(job, load),
-            < 32 => Split(job, load),
-            < 40 => Repack(job, load),
-            < 48 => Displace(job, load),
-            < 52 => Dissolve(job, load),
-            _ => Trade(job, load),
+            < 22 => ExchangeRuns(job, batch),
+            < 32 => Split(job, batch),
+            < 40 => Repack(job, batch),
+            < 48 => Displace(job, batch),
+            < 52 => Dissolve(job, batch),
+            _ => Trade(job, batch),
         };
     }
 
     /// <summary>Moves a run of batches elsewhere, or swaps it with another run. Most runs are of one batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ExchangeRuns(int job, BatchState load)
+    private bool ExchangeRuns(int job, BatchState batch)
     {
-        var home = schedule.Sequences[load.Oven];
-        var away = positions.Near(job, load, out var to);
-        var from = load.Position;
+        var home = schedule.Sequences[batch.Oven];
+        var away = positions.Near(job, batch, out var to);
+        var from = batch.Position;
         var (count, otherCount) = random.Next(16) switch
         {
             < 6 => (1, 0),
@@ -62,8 +62,8 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
             return false;
         }
 
-        var run = home.Loads.Slice(from, count);
-        var otherRun = away.Loads.Slice(to, otherCount);
+        var run = home.Batches.Slice(from, count);
+        var otherRun = away.Batches.Slice(to, otherCount);
         if (home != away && !(TakesAll(away.Oven, run) && TakesAll(home.Oven, otherRun)))
         {
             return false;
@@ -76,36 +76,36 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
 
     /// <summary>Moves the job to another batch, or swaps it with a job there. More jobs change sides until both batches fit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Trade(int job, BatchState load)
+    private bool Trade(int job, BatchState batch)
     {
-        if (positions.Mate(job, load, out var otherFirst) is not { } other)
+        if (positions.Partner(job, batch, out var otherFirst) is not { } other)
         {
             return false;
         }
 
-        var given = new JobExchange(load, ovens[load.Oven].Capacity - load.Size, load.IndexOf(job), 1);
+        var given = new JobExchange(batch, ovens[batch.Oven].Capacity - batch.Size, batch.IndexOf(job), 1);
         var taken = new JobExchange(other, ovens[other.Oven].Capacity - other.Size, otherFirst, random.Next(2));
         if (!JobExchange.TryBalance(jobs, ref given, ref taken))
         {
             return false;
         }
 
-        var (mine, theirs) = (Without(load, given.First, given.Count), Without(other, taken.First, taken.Count));
-        if (!TryAdd(theirs, other.Oven, given) || !TryAdd(mine, load.Oven, taken))
+        var (mine, theirs) = (Without(batch, given.First, given.Count), Without(other, taken.First, taken.Count));
+        if (!TryAdd(theirs, other.Oven, given) || !TryAdd(mine, batch.Oven, taken))
         {
             return false;
         }
 
-        change.Replace(load, mine);
+        change.Replace(batch, mine);
         change.Replace(other, theirs);
         return true;
     }
 
     /// <summary>Moves the job to another batch, from which one job moves on to a third batch or to one of its own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Displace(int job, BatchState load)
+    private bool Displace(int job, BatchState batch)
     {
-        if (positions.Mate(job, load, out var index) is not { } other
+        if (positions.Partner(job, batch, out var index) is not { } other
             || other.Size + jobs[job].Size - jobs[other[index]].Size > ovens[other.Oven].Capacity)
         {
             return false;
@@ -119,7 +119,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
                 return false;
             }
         }
-        else if (Host(displaced, other, 3) is { } third && third != load)
+        else if (Host(displaced, other, 3) is { } third && third != batch)
         {
             change.Replace(third, change.Draft().With(third.Jobs).With([displaced]));
         }
@@ -135,18 +135,18 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
         }
 
         change.Replace(other, theirs);
-        change.Replace(load, Without(load, load.IndexOf(job), 1));
+        change.Replace(batch, Without(batch, batch.IndexOf(job), 1));
         return true;
     }
 
     /// <summary>Starts a new batch with the job: alone, with those of its batch that are like it, or with a job of another batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Split(int job, BatchState load)
+    private bool Split(int job, BatchState batch)
     {
         var (leaving, staying) = (change.Draft(), change.Draft());
         var kind = random.Next(8);
         ref readonly var lead = ref jobs[job];
-        foreach (var index in load.Jobs)
+        foreach (var index in batch.Jobs)
         {
             ref readonly var other = ref jobs[index];
             var follows = kind switch
@@ -160,25 +160,25 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
             (index == job || follows ? leaving : staying).Add(index);
         }
 
-        if (kind >= 6 && positions.Mate(job, load, out var at) is { } donor && leaving.TryAdd(donor[at], unlimitedOven))
+        if (kind >= 6 && positions.Partner(job, batch, out var at) is { } donor && leaving.TryAdd(donor[at], unlimitedOven))
         {
             change.Replace(donor, Without(donor, at, 1));
         }
 
-        change.Replace(load, staying);
-        return TryInsert(leaving, job, load);
+        change.Replace(batch, staying);
+        return TryInsert(leaving, job, batch);
     }
 
     /// <summary>Pools two batches and fills one first, by duration, due time, release or weight for size. It may take all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Repack(int job, BatchState load)
+    private bool Repack(int job, BatchState batch)
     {
-        if (positions.Mate(job, load, out _) is not { } other)
+        if (positions.Partner(job, batch, out _) is not { } other)
         {
             return false;
         }
 
-        var count = load.Count + other.Count;
+        var count = batch.Count + other.Count;
         if (pooled.Length < count)
         {
             pooled = new Ranked[2 * count];
@@ -187,15 +187,15 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
         var kind = random.Next(6);
         for (var index = 0; index < count; index++)
         {
-            var member = index < load.Count ? load[index] : other[index - load.Count];
-            ref readonly var facts = ref jobs[member];
+            var member = index < batch.Count ? batch[index] : other[index - batch.Count];
+            ref readonly var data = ref jobs[member];
             var key = kind switch
             {
-                0 => -facts.Duration,
-                1 => facts.Duration,
-                2 => facts.Due,
-                3 => facts.Release,
-                4 => Ranked.Descending(facts.Weight / facts.Size),
+                0 => -data.Duration,
+                1 => data.Duration,
+                2 => data.Due,
+                3 => data.Release,
+                4 => Ranked.Descending(data.Weight / data.Size),
                 _ => 0,
             };
             pooled[index] = new(key, (long)random.NextBits(), member);
@@ -209,25 +209,25 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
         foreach (var ranked in order)
         {
             var isFirst = filled.TryAdd(ranked.Index, ovens[other.Oven]);
-            if (!isFirst && !rest.TryAdd(ranked.Index, ovens[load.Oven]))
+            if (!isFirst && !rest.TryAdd(ranked.Index, ovens[batch.Oven]))
             {
                 return false;
             }
 
-            moved += schedule.LoadOf[ranked.Index] == (isFirst ? other : load) ? 0 : 1;
+            moved += schedule.BatchOf[ranked.Index] == (isFirst ? other : batch) ? 0 : 1;
         }
 
         change.Replace(other, filled);
-        change.Replace(load, rest);
+        change.Replace(batch, rest);
         return moved > 0;
     }
 
     /// <summary>Sends each job of the batch that is at least as long as this one to a batch with room for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Dissolve(int job, BatchState load)
+    private bool Dissolve(int job, BatchState batch)
     {
         var staying = change.Draft();
-        foreach (var member in load.Jobs)
+        foreach (var member in batch.Jobs)
         {
             if (jobs[member].Duration < jobs[job].Duration)
             {
@@ -235,7 +235,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
                 continue;
             }
 
-            if (Host(member, load, 6) is not { } host)
+            if (Host(member, batch, 6) is not { } host)
             {
                 return false;
             }
@@ -251,18 +251,18 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
             }
         }
 
-        change.Replace(load, staying);
+        change.Replace(batch, staying);
         return true;
     }
 
     /// <summary>Another batch that has room for the job and would not be longer for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private BatchState? Host(int job, BatchState load, int tries)
+    private BatchState? Host(int job, BatchState batch, int tries)
     {
         while (tries-- > 0)
         {
             schedule.Work += 3;
-            if (positions.Mate(job, load, out _) is { } host && host.Admits(job, ovens[host.Oven])
+            if (positions.Partner(job, batch, out _) is { } host && host.Admits(job, ovens[host.Oven])
                 && (host.Longest >= jobs[job].Duration || tries == 0))
             {
                 return host;
@@ -282,12 +282,12 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
 
     /// <summary>A draft of the batch without some jobs that follow one another, counting on from its end at its start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private BatchState Without(BatchState load, int first, int count)
+    private BatchState Without(BatchState batch, int first, int count)
     {
         var draft = change.Draft();
-        for (var index = count; index < load.Count; index++)
+        for (var index = count; index < batch.Count; index++)
         {
-            draft.Add(load.Cyclic(first + index));
+            draft.Add(batch.Cyclic(first + index));
         }
 
         return draft;
@@ -298,7 +298,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
     {
         for (var index = 0; index < part.Count; index++)
         {
-            if (!draft.TryAdd(part.Load.Cyclic(part.First + index), ovens[oven]))
+            if (!draft.TryAdd(part.Batch.Cyclic(part.First + index), ovens[oven]))
             {
                 return false;
             }
@@ -330,9 +330,9 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TakesAll(BatchRules oven, ReadOnlySpan<BatchState> run)
     {
-        foreach (var load in run)
+        foreach (var batch in run)
         {
-            if (!oven.CanRun(load.Totals))
+            if (!oven.CanRun(batch.Totals))
             {
                 return false;
             }

@@ -12,40 +12,40 @@ internal sealed class PositionSelector(Schedule schedule, NeighbourLists neighbo
 
     private readonly JobData[] jobs = schedule.Cost.Instance.Jobs;
     private readonly OvenSequence[] sequences = schedule.Sequences;
-    private readonly bool mirrors = schedule.Cost.RewardsWaiting;
+    private readonly bool rewardsWaiting = schedule.Cost.RewardsWaiting;
 
     /// <summary>An oven, and a position in it from 0 to its number of batches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public OvenSequence Near(int job, BatchState load, out int position)
+    public OvenSequence Near(int job, BatchState batch, out int position)
     {
-        var home = sequences[load.Oven];
+        var home = sequences[batch.Oven];
         var draw = random.Next(64);
         var sequence = sequences.Length == 1 || (draw & 3) == 0 ? home : sequences[random.Next(sequences.Length)];
         var step = NeighbourLists.Step(random, Math.Min(sequence.Count, FarthestStep));
-        ref readonly var facts = ref jobs[job];
+        ref readonly var data = ref jobs[job];
         if (draw < 24 && schedule.Surrogate.CountsEnds)
         {
             // A job that waits for nothing may be far from where it could be.
-            position = sequence.PositionAt(facts.Release + (long)((home.StartOf(load.Position) - facts.Release) * (draw / 24.0)));
+            position = sequence.PositionAt(data.Release + (long)((home.StartOf(batch.Position) - data.Release) * (draw / 24.0)));
         }
-        else if (draw < 12 && facts.Due != JobData.NoDue)
+        else if (draw < 12 && data.Due != JobData.NoDue)
         {
             // Where the job would be just on time; or as early as it is now late, which costs the same if waiting is rewarded.
-            var offset = mirrors && draw > 3 ? facts.Due - home.EndOf(load.Position) : -facts.Duration;
-            position = sequence.PositionAt(facts.Due + offset);
+            var offset = rewardsWaiting && draw > 3 ? data.Due - home.EndOf(batch.Position) : -data.Duration;
+            position = sequence.PositionAt(data.Due + offset);
             position += step > 0 ? step - 1 : step;
         }
         else if (draw >= 62)
         {
-            position = draw == 62 ? sequence.Count : sequence.PositionAt(facts.Release);
+            position = draw == 62 ? sequence.Count : sequence.PositionAt(data.Release);
         }
         else if (sequence == home)
         {
-            position = load.Position + step;
+            position = batch.Position + step;
         }
         else
         {
-            position = sequence.PositionAt(home.StartOf(load.Position)) + (step > 0 ? step : step + 1);
+            position = sequence.PositionAt(home.StartOf(batch.Position)) + (step > 0 ? step : step + 1);
         }
 
         position = Math.Clamp(position, 0, sequence.Count);
@@ -54,23 +54,23 @@ internal sealed class PositionSelector(Schedule schedule, NeighbourLists neighbo
 
     /// <summary>Another batch of the job's family, and the index of a job in it. Null if the draw finds none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public BatchState? Mate(int job, BatchState load, out int index)
+    public BatchState? Partner(int job, BatchState batch, out int index)
     {
         if (random.Next(64) < 24)
         {
             var partner = neighbours.Draw(job, random);
-            var its = schedule.LoadOf[partner];
+            var its = schedule.BatchOf[partner];
             index = its.IndexOf(partner);
-            return its == load ? null : its;
+            return its == batch ? null : its;
         }
 
-        var sequence = Near(job, load, out var position);
+        var sequence = Near(job, batch, out var position);
         var direction = (random.Next(2) << 1) - 1;
         position -= position == sequence.Count ? 1 : 0;
         for (var tries = 0; tries < 6 && (uint)position < (uint)sequence.Count; tries++, position += direction)
         {
             var other = sequence[position];
-            if (other.Family == load.Family && other != load)
+            if (other.Family == batch.Family && other != batch)
             {
                 index = random.Next(other.Count);
                 return other;

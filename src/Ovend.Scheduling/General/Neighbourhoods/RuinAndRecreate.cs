@@ -22,7 +22,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
 
     // In percent: the batches that are drawn from the same family; that are taken out in one piece; that are taken apart altogether;
     // and the steps in which one job is sent elsewhere.
-    private const int Kin = 65;
+    private const int SameFamily = 65;
     private const int Intact = 8;
     private const int Whole = 60;
     private const int Forced = 15;
@@ -53,7 +53,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         (insertion.From, insertion.Until) = (long.MaxValue, 0);
         insertion.JoinerWeight = random.NextDouble() * (schedule.Cost.Instance.JobsPerBatch - 1);
         var leader = selector.Job();
-        var first = schedule.LoadOf[leader];
+        var first = schedule.BatchOf[leader];
         Choose(first);
 
         // Greed alone would put a long batch back much where it was, so at times its longest job is sent elsewhere unasked.
@@ -82,7 +82,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         ChooseRelated();
         for (var index = 0; index < ruinedCount; index++)
         {
-            rests[index] = Loosen(ruined[index], index == 0 && target is not null ? leader : -1);
+            rests[index] = Remove(ruined[index], index == 0 && target is not null ? leader : -1);
             schedule.Staged(ruined[index].Oven)[ruined[index].Position] = rests[index];
         }
 
@@ -118,7 +118,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         {
             var from = ruined[random.Next(ruinedCount)];
             var job = from[random.Next(from.Count)];
-            var other = random.Next(100) < Kin ? positions.Mate(job, from, out _)
+            var other = random.Next(100) < SameFamily ? positions.Partner(job, from, out _)
                 : positions.Near(job, from, out var position) is var sequence && position < sequence.Count ? sequence[position] : null;
             if (other is not null)
             {
@@ -131,18 +131,18 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Choose(BatchState load)
+    private void Choose(BatchState batch)
     {
         for (var index = 0; index < ruinedCount; index++)
         {
-            if (ruined[index] == load)
+            if (ruined[index] == batch)
             {
                 return;
             }
         }
 
-        ruined[ruinedCount++] = load;
-        Include(schedule.Sequences[load.Oven], load.Position);
+        ruined[ruinedCount++] = batch;
+        Include(schedule.Sequences[batch.Oven], batch.Position);
     }
 
     /// <summary>Makes sure that the jobs may go back to this place.</summary>
@@ -169,18 +169,18 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
     /// <summary>Takes out all the jobs, together or singly; or the longer ones, the shorter ones or any half. Returns the rest.</summary>
     /// <param name="leader">A job that is placed already, or -1.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private BatchState Loosen(BatchState load, int leader)
+    private BatchState Remove(BatchState batch, int leader)
     {
         var rest = schedule.Change.Draft();
         var draw = leader >= 0 ? Intact : random.Next(100);
         if (draw < Intact)
         {
-            AddUnit(schedule.Change.Draft().With(load.Jobs));
+            AddUnit(schedule.Change.Draft().With(batch.Jobs));
             return rest;
         }
 
-        var (pivot, kind) = (jobs[load[random.Next(load.Count)]].Duration, draw < Intact + Whole ? 3 : random.Next(3));
-        foreach (var job in load.Jobs)
+        var (pivot, kind) = (jobs[batch[random.Next(batch.Count)]].Duration, draw < Intact + Whole ? 3 : random.Next(3));
+        foreach (var job in batch.Jobs)
         {
             if (kind switch { 0 => jobs[job].Duration < pivot, 1 => jobs[job].Duration > pivot, 2 => random.Next(2) == 0, _ => false })
             {

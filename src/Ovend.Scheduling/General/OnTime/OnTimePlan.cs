@@ -71,7 +71,7 @@ internal sealed class OnTimePlan(Instance instance)
         }
         else if (opening.Joins)
         {
-            var host = Sequences[opening.Oven].Loads[opening.Position];
+            var host = Sequences[opening.Oven].Batches[opening.Position];
             Replace(opening.Oven, opening.Position, 1, new BatchState(instance).With(host.Jobs).With(single.Jobs), Late);
         }
         else
@@ -83,10 +83,10 @@ internal sealed class OnTimePlan(Instance instance)
     /// <summary>Puts one batch, or none, in the place of some.</summary>
     /// <param name="evicted">Gets the jobs of any batch that this makes late.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Replace(int oven, int position, int count, BatchState? load, List<int> evicted)
+    public void Replace(int oven, int position, int count, BatchState? batch, List<int> evicted)
     {
         var sequence = Sequences[oven];
-        sequence.Replace(position, count, load);
+        sequence.Replace(position, count, batch);
         sequence.Time(evicted);
         Touched[oven] = true;
         Work += 4 + sequence.Count;
@@ -117,7 +117,7 @@ internal sealed class OnTimePlan(Instance instance)
             sequence.Replace(0, sequence.Count, null);
             for (var position = 0; position < source.Count; position++)
             {
-                var load = new BatchState(instance);
+                var batch = new BatchState(instance);
                 foreach (var job in source[position].Jobs)
                 {
                     if (!IsAtStake(instance, job))
@@ -127,7 +127,7 @@ internal sealed class OnTimePlan(Instance instance)
 
                     if (source.EndOf(position) <= instance.Jobs[job].Due)
                     {
-                        load.Add(job);
+                        batch.Add(job);
                     }
                     else
                     {
@@ -135,7 +135,7 @@ internal sealed class OnTimePlan(Instance instance)
                     }
                 }
 
-                sequence.Replace(sequence.Count, 0, load.Count > 0 ? load : null);
+                sequence.Replace(sequence.Count, 0, batch.Count > 0 ? batch : null);
             }
 
             sequence.Time(Late);
@@ -148,10 +148,10 @@ internal sealed class OnTimePlan(Instance instance)
         var (layout, isPlaced) = (new Layout(Sequences.Length), new bool[instance.Jobs.Length]);
         for (var oven = 0; oven < Sequences.Length; oven++)
         {
-            foreach (var load in Sequences[oven].Loads)
+            foreach (var batch in Sequences[oven].Batches)
             {
-                layout.Append(oven, load.Jobs);
-                foreach (var job in load.Jobs)
+                layout.Append(oven, batch.Jobs);
+                foreach (var job in batch.Jobs)
                 {
                     isPlaced[job] = true;
                 }
@@ -159,7 +159,8 @@ internal sealed class OnTimePlan(Instance instance)
         }
 
         int[] others = [.. Enumerable.Range(0, isPlaced.Length).Where(job => !isPlaced[job])];
-        Dispatcher.Play(instance, DispatchingRule.Batc, others, listLength, null, (oven, load, _, _) => layout.Append(oven.Index, load.Jobs));
+        Dispatcher.Play(
+            instance, DispatchingRule.Batc, others, listLength, null, (oven, batch, _, _) => layout.Append(oven.Index, batch.Jobs));
         return layout;
     }
 

@@ -16,14 +16,14 @@ internal readonly record struct InsertionPoint(int Oven, int Position, bool Join
 /// <summary>One oven's batches, every job in them on time. The batches never change, so sequences may share them.</summary>
 internal sealed class OnTimeSequence(BatchRules oven)
 {
-    private BatchState[] loads = new BatchState[8];
+    private BatchState[] batches = new BatchState[8];
 
     /// <summary>The oven before each batch, and after the last.</summary>
     private Boundary[] states = [new(oven.AvailableFrom, oven.Family, 0, 0), .. new Boundary[8]];
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<BatchState> Loads => new(loads, 0, Count);
+    public ReadOnlySpan<BatchState> Batches => new(batches, 0, Count);
 
     public long OvenTime { get; private set; }
 
@@ -31,20 +31,20 @@ internal sealed class OnTimeSequence(BatchRules oven)
     {
         Reserve(other.Count);
         (Count, OvenTime) = (other.Count, other.OvenTime);
-        Array.Copy(other.loads, loads, Count);
+        Array.Copy(other.batches, batches, Count);
         Array.Copy(other.states, states, Count + 1);
     }
 
     /// <summary>Call <see cref="Time"/> afterwards.</summary>
-    public void Replace(int position, int count, BatchState? load)
+    public void Replace(int position, int count, BatchState? batch)
     {
-        var added = load is null ? 0 : 1;
+        var added = batch is null ? 0 : 1;
         Reserve(Count + added);
-        Array.Copy(loads, position + count, loads, position + added, Count - position - count);
+        Array.Copy(batches, position + count, batches, position + added, Count - position - count);
         Count += added - count;
-        if (load is not null)
+        if (batch is not null)
         {
-            loads[position] = load;
+            batches[position] = batch;
         }
     }
 
@@ -65,7 +65,7 @@ internal sealed class OnTimeSequence(BatchRules oven)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ChangeoverBefore(int position)
     {
-        while (position > 0 && position < Count && loads[position - 1].Family == loads[position].Family)
+        while (position > 0 && position < Count && batches[position - 1].Family == batches[position].Family)
         {
             position--;
         }
@@ -79,30 +79,30 @@ internal sealed class OnTimeSequence(BatchRules oven)
     public void Time(List<int> evicted)
     {
         var (free, family, kept, ovenTime) = (oven.AvailableFrom, oven.Family, 0, 0L);
-        foreach (var load in Loads)
+        foreach (var batch in Batches)
         {
-            var length = oven.Length(load.Longest, load.Family, family);
-            var end = oven.End(free, load.Release, length);
-            if (end > load.FirstDue)
+            var length = oven.Length(batch.Longest, batch.Family, family);
+            var end = oven.End(free, batch.Release, length);
+            if (end > batch.FirstDue)
             {
-                evicted.AddRange(load.Jobs);
+                evicted.AddRange(batch.Jobs);
                 continue;
             }
 
             (states[kept].Free, states[kept].Family, states[kept].Length) = (free, family, length);
-            if (loads[kept] != load)
+            if (batches[kept] != batch)
             {
-                loads[kept] = load;
+                batches[kept] = batch;
             }
 
-            (free, family, ovenTime, kept) = (end, load.Family, ovenTime + length, kept + 1);
+            (free, family, ovenTime, kept) = (end, batch.Family, ovenTime + length, kept + 1);
         }
 
         (Count, OvenTime, states[kept].Free, states[kept].Family) = (kept, ovenTime, free, family);
         var latest = long.MaxValue;
         for (var position = kept - 1; position >= 0; position--)
         {
-            states[position].LatestEnd = latest = Math.Min(latest, loads[position].FirstDue);
+            states[position].LatestEnd = latest = Math.Min(latest, batches[position].FirstDue);
             latest = oven.LatestStart(latest, states[position].Length);
         }
     }
@@ -122,7 +122,7 @@ internal sealed class OnTimeSequence(BatchRules oven)
         for (; position <= Count && states[position].Free <= latestStart; position++)
         {
             ref readonly var state = ref states[position];
-            var next = position < Count ? loads[position] : null;
+            var next = position < Count ? batches[position] : null;
             if (next is not null && state.LatestEnd < earliestEnd)
             {
                 continue;
@@ -144,7 +144,7 @@ internal sealed class OnTimeSequence(BatchRules oven)
                 && (next is null || oven.End(end, next.Release, nextLength) <= state.LatestEnd))
             {
                 // As late as it can go, but not behind a batch of its family that is due after it.
-                var overtaken = position > 0 && state.Family == family && loads[position - 1].FirstDue > due;
+                var overtaken = position > 0 && state.Family == family && batches[position - 1].FirstDue > due;
                 Keep(ref best, new(oven.Index, position, Joins: false, time, overtaken ? long.MaxValue : due - end));
             }
         }
@@ -163,9 +163,9 @@ internal sealed class OnTimeSequence(BatchRules oven)
 
     private void Reserve(int count)
     {
-        if (count > loads.Length)
+        if (count > batches.Length)
         {
-            Array.Resize(ref loads, 2 * count);
+            Array.Resize(ref batches, 2 * count);
             Array.Resize(ref states, (2 * count) + 1);
         }
     }

@@ -25,7 +25,8 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
     /// <summary>One family's bids are cut, to no less than this share, so that its jobs come to share a changeover.</summary>
     private const double Favour = 0.2;
 
-    private readonly BatchState[] singles = [.. Enumerable.Range(0, instance.Jobs.Length).Select(job => new BatchState(instance).With([job]))];
+    private readonly BatchState[] singles =
+        [.. Enumerable.Range(0, instance.Jobs.Length).Select(job => new BatchState(instance).With([job]))];
     private readonly int mostBatches = (int)Math.Ceiling(MostFreed / instance.JobsPerBatch);
     private readonly List<int> freed = [];
     private Bid[] bids = [];
@@ -73,9 +74,9 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
         // It may hang over either end, or the first and last batches would seldom be drawn.
         var from = random.Next(1 - length, sequence.Count);
         var (first, last) = (Math.Max(0, from), Math.Min(sequence.Count, from + length));
-        foreach (var load in sequence.Loads[first..last])
+        foreach (var batch in sequence.Batches[first..last])
         {
-            freed.AddRange(load.Jobs);
+            freed.AddRange(batch.Jobs);
         }
 
         plan.Replace(oven, first, last - first, null, freed);
@@ -122,7 +123,7 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
             bid = bids[--count];
             plan.Place(single, opening);
 
-            // Now that their changeover is paid for, its kin may be cheap again.
+            // Now that their changeover is paid for, others of its family may be cheap again.
             for (var index = 0; index < count && time > single.Longest; index++)
             {
                 ref readonly var kin = ref instance.Jobs[bids[index].Job];

@@ -33,11 +33,11 @@ internal sealed class DeltaEvaluator(Schedule schedule)
                     rise += Follow(sequence, ref walk, edit.Position, double.PositiveInfinity);
                 }
 
-                if (edit.Load is { } load)
+                if (edit.Batch is { } batch)
                 {
-                    var length = sequence.Oven.Length(load.Longest, load.Family, walk.Family);
-                    (walk.Free, walk.Family) = (sequence.Oven.End(walk.Free, load.Release, length), load.Family);
-                    rise += surrogate.Of(load, oven, walk.Position + walk.Turns++, walk.Free, length);
+                    var length = sequence.Oven.Length(batch.Longest, batch.Family, walk.Family);
+                    (walk.Free, walk.Family) = (sequence.Oven.End(walk.Free, batch.Release, length), batch.Family);
+                    rise += surrogate.Of(batch, oven, walk.Position + walk.Turns++, walk.Free, length);
                 }
 
                 if (edit.Removes)
@@ -81,17 +81,17 @@ internal sealed class DeltaEvaluator(Schedule schedule)
     private double Follow(OvenSequence sequence, ref Walk walk, int until, double allowance)
     {
         var states = sequence.Boundaries;
-        var loads = sequence.Loads;
+        var batches = sequence.Batches;
         var oven = sequence.Oven;
         var (position, free, family) = (walk.Position, walk.Free, walk.Family);
         var mayRejoin = walk.Turns == 0 || !surrogate.CountsTurns;
         double rise = 0;
         while (position < until && !(free == states[position].Free && family == states[position].Family && mayRejoin))
         {
-            var load = loads[position];
-            var length = oven.Length(load.Longest, load.Family, family);
-            (free, family) = (oven.End(free, load.Release, length), load.Family);
-            rise += surrogate.Of(load, walk.Oven, position + walk.Turns, free, length) - states[++position].Cost;
+            var batch = batches[position];
+            var length = oven.Length(batch.Longest, batch.Family, family);
+            (free, family) = (oven.End(free, batch.Release, length), batch.Family);
+            rise += surrogate.Of(batch, walk.Oven, position + walk.Turns, free, length) - states[++position].Cost;
             if (rise + ((free - states[position].Free) * states[position].Push) > allowance)
             {
                 rise = double.PositiveInfinity;

@@ -51,7 +51,7 @@ internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
         {
             rise += shift * (pressure - Pressure(states[edit.Position]));
             var length = NewLength(sequence, edit);
-            if (edit.Load is { } load)
+            if (edit.Batch is { } batch)
             {
                 var start = edit.Position < sequence.Count ? sequence.StartOf(edit.Position) : states[edit.Position].Free;
                 var end = start + shift + length;
@@ -59,10 +59,10 @@ internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
                 {
                     // It may stand anywhere in the gap.
                     var latest = edit.Position < sequence.Count ? end : long.MaxValue;
-                    end = Math.Min(latest, Math.Max(load.FirstDue, states[edit.Position].Free));
+                    end = Math.Min(latest, Math.Max(batch.FirstDue, states[edit.Position].Free));
                 }
 
-                rise += surrogate.Of(load, edit.Oven, edit.Position, end, length);
+                rise += surrogate.Of(batch, edit.Oven, edit.Position, end, length);
             }
 
             ref readonly var after = ref states[edit.Position + (edit.Removes ? 1 : 0)];
@@ -84,7 +84,7 @@ internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long NewLength(OvenSequence sequence, in Edit edit) =>
-        edit.Load is { } load ? sequence.Oven.Length(load.Longest, load.Family, sequence.Boundaries[edit.Position].Family) : 0;
+        edit.Batch is { } batch ? sequence.Oven.Length(batch.Longest, batch.Family, sequence.Boundaries[edit.Position].Family) : 0;
 
     /// <summary>What a tick of room between two batches costs, made on whichever side that is cheaper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -112,21 +112,21 @@ internal sealed class IdleTimeInsertion(Cost cost)
         for (var position = 0; position < sequence.Count; position++)
         {
             ref var slot = ref slots[position];
-            var load = sequence[position];
-            if (load.FirstDue == load.LastDue)
+            var batch = sequence[position];
+            if (batch.FirstDue == batch.LastDue)
             {
-                Push(load.FirstDue - slot.Busy, 2 * load.Weight);
+                Push(batch.FirstDue - slot.Busy, 2 * batch.Weight);
             }
             else
             {
-                foreach (var job in load.Jobs)
+                foreach (var job in batch.Jobs)
                 {
                     Push(jobs[job].Due - slot.Busy, 2 * jobs[job].Weight);
                 }
             }
 
             // Later batches can always leave this one behind, so the rising side of its cost is cut off.
-            var rise = load.Weight;
+            var rise = batch.Weight;
             while (kinks > 0 && heap[0].Slope <= rise)
             {
                 rise -= Pop();

@@ -31,10 +31,10 @@ internal sealed class Layout
     {
         var entries = ovens[sequence.Oven.Index];
         entries.Clear();
-        foreach (var load in sequence.Loads)
+        foreach (var batch in sequence.Batches)
         {
-            entries.Add(load.Count);
-            foreach (var job in load.Jobs)
+            entries.Add(batch.Count);
+            foreach (var job in batch.Jobs)
             {
                 entries.Add(job);
             }

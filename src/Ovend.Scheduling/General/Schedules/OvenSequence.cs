@@ -11,7 +11,7 @@ internal sealed class OvenSequence(BatchRules oven)
     /// <summary>The pull on batches that cannot start any sooner. Finite, so that nothing times it is still nothing.</summary>
     private const double Blocked = 1e200;
 
-    private BatchState[] loads = new BatchState[8];
+    private BatchState[] batches = new BatchState[8];
     private Boundary[] boundaries = new Boundary[9];
     private Score? score;
     private int changes = -1;
@@ -20,7 +20,7 @@ internal sealed class OvenSequence(BatchRules oven)
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<BatchState> Loads => new(loads, 0, Count);
+    public ReadOnlySpan<BatchState> Batches => new(batches, 0, Count);
 
     /// <summary>Entry i is the state before batch i, and so after batch i - 1. Valid after <see cref="Time"/>.</summary>
     public Span<Boundary> Boundaries => new(boundaries, 0, Count + 1);
@@ -30,8 +30,8 @@ internal sealed class OvenSequence(BatchRules oven)
 
     public BatchState this[int position]
     {
-        get => loads[position];
-        set => loads[position] = value;
+        get => batches[position];
+        set => batches[position] = value;
     }
 
     public long EndOf(int position) => boundaries[position + 1].Free;
@@ -42,37 +42,37 @@ internal sealed class OvenSequence(BatchRules oven)
     public void Cut(int count) => Count = count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Append(BatchState load)
+    public void Append(BatchState batch)
     {
         Reserve(1);
-        loads[Count++] = load;
+        batches[Count++] = batch;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Append(ReadOnlySpan<BatchState> more)
     {
         Reserve(more.Length);
-        more.CopyTo(loads.AsSpan(Count));
+        more.CopyTo(batches.AsSpan(Count));
         Count += more.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Insert(int position, BatchState load)
+    public void Insert(int position, BatchState batch)
     {
         Reserve(1);
-        loads.AsSpan(position, Count++ - position).CopyTo(loads.AsSpan(position + 1));
-        loads[position] = load;
+        batches.AsSpan(position, Count++ - position).CopyTo(batches.AsSpan(position + 1));
+        batches[position] = batch;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RemoveAt(int position) => loads.AsSpan(position + 1, --Count - position).CopyTo(loads.AsSpan(position));
+    public void RemoveAt(int position) => batches.AsSpan(position + 1, --Count - position).CopyTo(batches.AsSpan(position));
 
     /// <summary>Becomes the first batches of another sequence of its oven, with their times.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Copy(OvenSequence other, int count)
     {
         Count = 0;
-        Append(other.Loads[..count]);
+        Append(other.Batches[..count]);
         other.Boundaries[..(count + 1)].CopyTo(boundaries);
         (SurrogateCost, score, changes) = (other.SurrogateCost, null, -1);
     }
@@ -99,25 +99,25 @@ internal sealed class OvenSequence(BatchRules oven)
     {
         var oven = Oven;
         var states = Boundaries;
-        var batches = Loads;
+        var all = Batches;
         (states[0].Free, states[0].Family) = (oven.AvailableFrom, oven.Family);
         var (free, family) = (states[from].Free, states[from].Family);
-        for (var position = from; position < batches.Length; position++)
+        for (var position = from; position < all.Length; position++)
         {
-            var load = batches[position];
+            var batch = all[position];
             ref var after = ref states[position + 1];
-            after.Length = oven.Length(load.Longest, load.Family, family);
-            after.Free = free = oven.End(free, load.Release, after.Length);
-            after.Family = family = load.Family;
-            after.Room = (int)(oven.Capacity - load.Size);
+            after.Length = oven.Length(batch.Longest, batch.Family, family);
+            after.Free = free = oven.End(free, batch.Release, after.Length);
+            after.Family = family = batch.Family;
+            after.Room = (int)(oven.Capacity - batch.Size);
         }
 
         idleTime?.Delay(this);
-        for (var position = from; position < batches.Length; position++)
+        for (var position = from; position < all.Length; position++)
         {
-            var load = batches[position];
+            var batch = all[position];
             ref var after = ref states[position + 1];
-            after.Cost = surrogate.Of(load, oven.Index, position, after.Free, after.Length, out var slope);
+            after.Cost = surrogate.Of(batch, oven.Index, position, after.Free, after.Length, out var slope);
             after.Slope = slope;
         }
 
@@ -126,8 +126,8 @@ internal sealed class OvenSequence(BatchRules oven)
             FindPulls(surrogate);
         }
 
-        double total = 0, push = states[batches.Length].Push = 0;
-        for (var position = batches.Length - 1; position >= 0; position--)
+        double total = 0, push = states[all.Length].Push = 0;
+        for (var position = all.Length - 1; position >= 0; position--)
         {
             ref var after = ref states[position + 1];
             states[position].Push = push = after.Start > states[position].Free ? 0 : push + after.Slope;
@@ -142,7 +142,7 @@ internal sealed class OvenSequence(BatchRules oven)
     public void Joined(int position, double cost)
     {
         boundaries[position + 1].Cost += cost;
-        boundaries[position + 1].Room = (int)(Oven.Capacity - loads[position].Size);
+        boundaries[position + 1].Room = (int)(Oven.Capacity - batches[position].Size);
         (SurrogateCost, score, changes) = (SurrogateCost + cost, null, -1);
     }
 
@@ -155,7 +155,7 @@ internal sealed class OvenSequence(BatchRules oven)
             total = cost.Nothing;
             for (var position = 0; position < Count; position++)
             {
-                total = Cost.Add(total, cost.Of(loads[position], EndOf(position), boundaries[position + 1].Length));
+                total = Cost.Add(total, cost.Of(batches[position], EndOf(position), boundaries[position + 1].Length));
             }
 
             score = total;
@@ -172,7 +172,7 @@ internal sealed class OvenSequence(BatchRules oven)
             changes = 0;
             for (var position = 0; position < Count; position++)
             {
-                changes += previous.Changes(loads[position], Oven.Index, position);
+                changes += previous.Changes(batches[position], Oven.Index, position);
             }
         }
 
@@ -187,13 +187,13 @@ internal sealed class OvenSequence(BatchRules oven)
         for (var position = 0; position < Count; position++)
         {
             ref var after = ref states[position + 1];
-            var (load, slope, idles) = (loads[position], after.Slope, after.Start > states[position].Free);
-            if (after.Free >= load.FirstDue && after.Free <= load.LastDue)
+            var (batch, slope, idles) = (batches[position], after.Slope, after.Start > states[position].Free);
+            if (after.Free >= batch.FirstDue && after.Free <= batch.LastDue)
             {
-                surrogate.Of(load, after.Free - 1, out slope);
+                surrogate.Of(batch, after.Free - 1, out slope);
             }
 
-            after.Pull = pull = after.Start <= load.Release ? Blocked : (idles ? 0 : pull) - slope;
+            after.Pull = pull = after.Start <= batch.Release ? Blocked : (idles ? 0 : pull) - slope;
             after.Gaps = states[position].Gaps + (idles ? 1 : 0);
         }
     }
@@ -201,10 +201,10 @@ internal sealed class OvenSequence(BatchRules oven)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int more)
     {
-        if (Count + more > loads.Length)
+        if (Count + more > batches.Length)
         {
-            Array.Resize(ref loads, 2 * (Count + more));
-            Array.Resize(ref boundaries, loads.Length + 1);
+            Array.Resize(ref batches, 2 * (Count + more));
+            Array.Resize(ref boundaries, batches.Length + 1);
         }
     }
 

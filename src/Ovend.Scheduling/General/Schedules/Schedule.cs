@@ -6,8 +6,8 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Scheduling.General.Schedules;
 
 /// <summary>
-/// The plan that one thread is working on. A <see cref="ScheduleChange"/> is first priced by <see cref="DeltaEvaluator"/>, then staged on spare
-/// sequences, where its true score is known, and only then committed. So nothing is ever undone.
+/// The plan that one thread is working on. A <see cref="ScheduleChange"/> is first priced by <see cref="DeltaEvaluator"/>, then staged
+/// on spare sequences, where its true score is known, and only then committed. So nothing is ever undone.
 /// </summary>
 internal sealed class Schedule
 {
@@ -30,7 +30,7 @@ internal sealed class Schedule
         spares = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
         staged = new bool[Sequences.Length];
         Touched = new bool[Sequences.Length];
-        LoadOf = new BatchState[cost.Instance.Jobs.Length];
+        BatchOf = new BatchState[cost.Instance.Jobs.Length];
         idleTime = cost.RewardsWaiting ? new(cost) : null;
         (evaluator, idleTimeEvaluator) = (new(this), new(this));
     }
@@ -46,7 +46,7 @@ internal sealed class Schedule
     public OvenSequence[] Sequences { get; }
 
     /// <summary>By job.</summary>
-    public BatchState[] LoadOf { get; }
+    public BatchState[] BatchOf { get; }
 
     /// <summary>By oven: set when its sequence changes, for the owner to clear.</summary>
     public bool[] Touched { get; }
@@ -61,18 +61,18 @@ internal sealed class Schedule
     {
         foreach (var sequence in Sequences)
         {
-            foreach (var load in sequence.Loads)
+            foreach (var batch in sequence.Batches)
             {
-                Change.Recycle(load);
+                Change.Recycle(batch);
             }
 
             sequence.Cut(0);
             foreach (var jobs in layout.Batches(sequence.Oven.Index))
             {
-                var load = Change.Take().With(jobs);
-                (load.Oven, load.Position) = (sequence.Oven.Index, sequence.Count);
-                sequence.Append(load);
-                Claim(load);
+                var batch = Change.Take().With(jobs);
+                (batch.Oven, batch.Position) = (sequence.Oven.Index, sequence.Count);
+                sequence.Append(batch);
+                Claim(batch);
             }
         }
 
@@ -164,15 +164,15 @@ internal sealed class Schedule
             for (; index < edits.Length && edits[index].Oven == oven; index++)
             {
                 ref readonly var edit = ref edits[index];
-                spare.Append(sequence.Loads[position..edit.Position]);
+                spare.Append(sequence.Batches[position..edit.Position]);
                 position = edit.Position + (edit.Removes ? 1 : 0);
-                if (edit.Load is { } load)
+                if (edit.Batch is { } batch)
                 {
-                    spare.Append(load);
+                    spare.Append(batch);
                 }
             }
 
-            spare.Append(sequence.Loads[position..]);
+            spare.Append(sequence.Batches[position..]);
             Time(spare, first);
             staged[oven] = true;
             rise += spare.SurrogateCost - sequence.SurrogateCost;
@@ -201,9 +201,9 @@ internal sealed class Schedule
         const int Leaving = -2;
         for (var oven = 0; oven < Sequences.Length; oven++)
         {
-            foreach (var load in staged[oven] ? Sequences[oven].Loads : [])
+            foreach (var batch in staged[oven] ? Sequences[oven].Batches : [])
             {
-                load.Oven = Leaving;
+                batch.Oven = Leaving;
             }
         }
 
@@ -215,24 +215,24 @@ internal sealed class Schedule
                 (Sequences[oven], spares[oven], Touched[oven]) = (sequence, Sequences[oven], true);
                 for (var position = 0; position < sequence.Count; position++)
                 {
-                    var load = sequence[position];
-                    if (load.Oven != Leaving)
+                    var batch = sequence[position];
+                    if (batch.Oven != Leaving)
                     {
-                        Claim(load);
+                        Claim(batch);
                     }
 
-                    (load.Oven, load.Position) = (oven, position);
+                    (batch.Oven, batch.Position) = (oven, position);
                 }
             }
         }
 
         for (var oven = 0; oven < Sequences.Length; oven++)
         {
-            foreach (var load in staged[oven] ? spares[oven].Loads : [])
+            foreach (var batch in staged[oven] ? spares[oven].Batches : [])
             {
-                if (load.Oven == Leaving)
+                if (batch.Oven == Leaving)
                 {
-                    Change.Recycle(load);
+                    Change.Recycle(batch);
                 }
             }
         }
@@ -271,11 +271,11 @@ internal sealed class Schedule
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Claim(BatchState load)
+    private void Claim(BatchState batch)
     {
-        foreach (var job in load.Jobs)
+        foreach (var job in batch.Jobs)
         {
-            LoadOf[job] = load;
+            BatchOf[job] = batch;
         }
     }
 }

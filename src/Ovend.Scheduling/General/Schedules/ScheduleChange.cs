@@ -4,7 +4,7 @@ using Ovend.Scheduling.Instances;
 namespace Ovend.Scheduling.General.Schedules;
 
 /// <summary>At a position of an oven's sequence: takes out the batch there, puts one in, or both.</summary>
-internal readonly record struct Edit(int Oven, int Position, bool Removes, BatchState? Load);
+internal readonly record struct Edit(int Oven, int Position, bool Removes, BatchState? Batch);
 
 /// <summary>A proposed change to a schedule. Positions are those before any of it is applied.</summary>
 internal sealed class ScheduleChange(Instance instance)
@@ -30,31 +30,31 @@ internal sealed class ScheduleChange(Instance instance)
             drafts = [.. drafts, .. Enumerable.Range(0, 1 + (drafted / 2)).Select(_ => Take())];
         }
 
-        var load = drafts[drafted++];
-        load.Clear();
-        load.Oven = -1;
-        return load;
+        var batch = drafts[drafted++];
+        batch.Clear();
+        batch.Oven = -1;
+        return batch;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Insert(int oven, int position, BatchState load) => Add(oven, position, false, load);
+    public void Insert(int oven, int position, BatchState batch) => Add(oven, position, false, batch);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(BatchState load) => Add(load.Oven, load.Position, true, null);
+    public void Remove(BatchState batch) => Add(batch.Oven, batch.Position, true, null);
 
     /// <summary>An empty <paramref name="by"/> just removes the batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Replace(BatchState load, BatchState by) => Add(load.Oven, load.Position, true, by.Count > 0 ? by : null);
+    public void Replace(BatchState batch, BatchState by) => Add(batch.Oven, batch.Position, true, by.Count > 0 ? by : null);
 
     /// <summary>What already replaces a batch of the schedule, if anything does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public BatchState? ReplacementOf(BatchState load)
+    public BatchState? ReplacementOf(BatchState batch)
     {
         foreach (ref readonly var edit in Edits)
         {
-            if (edit.Removes && edit.Oven == load.Oven && edit.Position == load.Position)
+            if (edit.Removes && edit.Oven == batch.Oven && edit.Position == batch.Position)
             {
-                return edit.Load;
+                return edit.Batch;
             }
         }
 
@@ -64,12 +64,12 @@ internal sealed class ScheduleChange(Instance instance)
     /// <summary>An empty batch to keep.</summary>
     public BatchState Take()
     {
-        var load = unused.Count > 0 ? unused.Pop() : new(instance);
-        load.Clear();
-        return load;
+        var batch = unused.Count > 0 ? unused.Pop() : new(instance);
+        batch.Clear();
+        return batch;
     }
 
-    public void Recycle(BatchState load) => unused.Push(load);
+    public void Recycle(BatchState batch) => unused.Push(batch);
 
     /// <summary>Lets go of the drafts that now stand in the schedule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,7 +87,7 @@ internal sealed class ScheduleChange(Instance instance)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(int oven, int position, bool removes, BatchState? load)
+    private void Add(int oven, int position, bool removes, BatchState? batch)
     {
         if (count == edits.Length)
         {
@@ -106,6 +106,6 @@ internal sealed class ScheduleChange(Instance instance)
             edits[at] = before;
         }
 
-        edits[at] = new(oven, position, removes, load);
+        edits[at] = new(oven, position, removes, batch);
     }
 }

@@ -82,25 +82,25 @@ internal sealed class SurrogateObjective
 
     /// <summary>A batch at its turn in an oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState load, int oven, int position, long end, long length, out double slope) =>
-        Of(load, end, out slope) + (OvenTimePrice(oven, load.Size) * length)
-        + (CountsTurns ? changePrice * cost.Previous!.Changes(load, oven, position) : 0);
+    public double Of(BatchState batch, int oven, int position, long end, long length, out double slope) =>
+        Of(batch, end, out slope) + (OvenTimePrice(oven, batch.Size) * length)
+        + (CountsTurns ? changePrice * cost.Previous!.Changes(batch, oven, position) : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState load, int oven, int position, long end, long length) => Of(load, oven, position, end, length, out _);
+    public double Of(BatchState batch, int oven, int position, long end, long length) => Of(batch, oven, position, end, length, out _);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState load, long end) => Of(load, end, out _);
+    public double Of(BatchState batch, long end) => Of(batch, end, out _);
 
     /// <summary>The jobs alone.</summary>
     /// <param name="slope">No delay costs less than this for each tick.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState load, long end, out double slope)
+    public double Of(BatchState batch, long end, out double slope)
     {
-        var (total, rate) = leading.Of(load, end);
+        var (total, rate) = leading.Of(batch, end);
         if (hasExtras)
         {
-            var extras = Extras(load, end);
+            var extras = Extras(batch, end);
             (total, rate) = (total + extras.Cost, rate + extras.Slope);
         }
 
@@ -109,12 +109,12 @@ internal sealed class SurrogateObjective
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Cost, double Slope) Extras(BatchState load, long end)
+    private (double Cost, double Slope) Extras(BatchState batch, long end)
     {
         double tardiness = 0, late = 0;
-        if (tardinessPrice > 0 && end >= load.FirstDue)
+        if (tardinessPrice > 0 && end >= batch.FirstDue)
         {
-            foreach (var job in load.Jobs)
+            foreach (var job in batch.Jobs)
             {
                 var past = end - jobs[job].Due;
                 tardiness += Branchless.Positive(past);
@@ -122,11 +122,11 @@ internal sealed class SurrogateObjective
             }
         }
 
-        var tickPrice = (hotPrice * load.HotCount) + (endPrice * load.Count);
+        var tickPrice = (hotPrice * batch.HotCount) + (endPrice * batch.Count);
         var (total, rate) = ((tardinessPrice * tardiness) + (tickPrice * end), (tardinessPrice * late) + tickPrice);
         foreach (ref readonly var term in others.AsSpan())
         {
-            var (more, slope) = term.Of(load, end);
+            var (more, slope) = term.Of(batch, end);
             (total, rate) = (total + more, rate + slope);
         }
 

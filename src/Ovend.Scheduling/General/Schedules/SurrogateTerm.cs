@@ -44,17 +44,17 @@ internal struct SurrogateTerm
 
     /// <summary>The cost of the batch's jobs, and the least that each tick of delay would add to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly (double Cost, double Slope) Of(BatchState load, long end)
+    public readonly (double Cost, double Slope) Of(BatchState batch, long end)
     {
         double total = 0, rate = 0;
         if (term.Shape >= Shape.Step)
         {
-            (total, rate) = term.Shape == Shape.Absolute ? OnAbsolute(load, end) : (end > load.FirstDue ? OnRamp(load, end) : 0, 0);
+            (total, rate) = term.Shape == Shape.Absolute ? OnAbsolute(batch, end) : (end > batch.FirstDue ? OnRamp(batch, end) : 0, 0);
         }
-        else if (end - allowed >= term.ReferenceTime(load.FirstDue))
+        else if (end - allowed >= term.ReferenceTime(batch.FirstDue))
         {
             double time = end - allowed;
-            foreach (var index in load.Jobs)
+            foreach (var index in batch.Jobs)
             {
                 var job = jobs[index];
                 var weight = Branchless.IfAtLeast(time, job.ReferenceTime, job.Weight);
@@ -67,20 +67,20 @@ internal struct SurrogateTerm
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly (double Cost, double Slope) OnAbsolute(BatchState load, long end)
+    private readonly (double Cost, double Slope) OnAbsolute(BatchState batch, long end)
     {
-        if (end < load.FirstDue && load.FirstDue == load.LastDue)
+        if (end < batch.FirstDue && batch.FirstDue == batch.LastDue)
         {
-            return (load.Weight * (load.FirstDue - end), -load.Weight);
+            return (batch.Weight * (batch.FirstDue - end), -batch.Weight);
         }
 
-        if (load.FirstDue == load.LastDue)
+        if (batch.FirstDue == batch.LastDue)
         {
-            return (load.Weight * (end - load.FirstDue), load.Weight);
+            return (batch.Weight * (end - batch.FirstDue), batch.Weight);
         }
 
         double total = 0, rate = 0, time = end;
-        foreach (var index in load.Jobs)
+        foreach (var index in batch.Jobs)
         {
             var job = jobs[index];
             var weight = Branchless.IfAtLeast(time, job.ReferenceTime, 2 * job.Weight) - job.Weight;
@@ -93,10 +93,10 @@ internal struct SurrogateTerm
 
     /// <summary>A job that is only just late costs less than its weight, so that the search is drawn to saving it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly double OnRamp(BatchState load, long end)
+    private readonly double OnRamp(BatchState batch, long end)
     {
         double total = 0, time = end;
-        foreach (var index in load.Jobs)
+        foreach (var index in batch.Jobs)
         {
             var job = jobs[index];
             var share = double.MinNative(1, jump + ((time - job.ReferenceTime) * rampSlope));

@@ -25,7 +25,6 @@ internal sealed class Annealer(Schedule schedule, NeighbourLists neighbours, See
         new(
             new RuinAndRecreate(schedule, neighbours, random),
             FavoursRuinAndRecreate(schedule.Cost, neighbours) ? schedule.Parameters.RuinShare : schedule.Parameters.LesserRuinShare),
-        new(new SplitMerge(schedule, random), 5),
     ];
 
     private Layout bestLayout = new(schedule.Sequences.Length);

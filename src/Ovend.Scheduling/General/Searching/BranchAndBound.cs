@@ -19,7 +19,7 @@ internal sealed class BranchAndBound
     private readonly Cost cost;
     private readonly Budget budget;
     private readonly long workLimit;
-    private readonly BatchState?[] loads;
+    private readonly BatchState?[] batches;
     private readonly OvenSequence[] sequences;
     private readonly OvenState[] states;
     private long nextClockCheck;
@@ -33,14 +33,14 @@ internal sealed class BranchAndBound
         var instance = cost.Instance;
         sequences = Array.ConvertAll(instance.Ovens, oven => new OvenSequence(oven));
         states = Array.ConvertAll(instance.Ovens, oven => new OvenState(oven.AvailableFrom, oven.Family, cost.Nothing, IsOpen: true));
-        loads = new BatchState?[1 << instance.Jobs.Length];
-        loads[0] = new(instance);
-        for (var set = 1; set < loads.Length; set++)
+        batches = new BatchState?[1 << instance.Jobs.Length];
+        batches[0] = new(instance);
+        for (var set = 1; set < batches.Length; set++)
         {
             var job = BitOperations.TrailingZeroCount(set);
-            if (loads[set & (set - 1)] is { } rest && Array.Exists(instance.Ovens, oven => rest.Admits(job, oven)))
+            if (batches[set & (set - 1)] is { } rest && Array.Exists(instance.Ovens, oven => rest.Admits(job, oven)))
             {
-                loads[set] = new BatchState(instance).With(rest.Jobs).With([job]);
+                batches[set] = new BatchState(instance).With(rest.Jobs).With([job]);
             }
         }
     }
@@ -50,7 +50,7 @@ internal sealed class BranchAndBound
     /// <summary>True if no plan is better than <see cref="Best"/>; false if that could not be settled.</summary>
     public bool Run()
     {
-        Extend(loads.Length - 1);
+        Extend(batches.Length - 1);
         return !gaveUp && schedule.TimesAreBest;
     }
 
@@ -85,10 +85,10 @@ internal sealed class BranchAndBound
         var (state, sequence) = (states[next], sequences[next]);
         for (var set = left; set > 0; set = (set - 1) & left)
         {
-            if (loads[set] is { } load && sequence.Oven.CanRun(load.Totals))
+            if (batches[set] is { } batch && sequence.Oven.CanRun(batch.Totals))
             {
-                sequence.Append(load);
-                states[next] = After(state, sequence, load);
+                sequence.Append(batch);
+                states[next] = After(state, sequence, batch);
                 Extend(left & ~set);
                 sequence.Cut(sequence.Count - 1);
             }
@@ -100,19 +100,19 @@ internal sealed class BranchAndBound
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private OvenState After(in OvenState state, OvenSequence sequence, BatchState load)
+    private OvenState After(in OvenState state, OvenSequence sequence, BatchState batch)
     {
-        var length = sequence.Oven.Length(load.Longest, load.Family, state.Family);
-        var end = sequence.Oven.End(state.Free, load.Release, length);
-        var score = Cost.Add(state.Score, cost.Of(load, end, length));
+        var length = sequence.Oven.Length(batch.Longest, batch.Family, state.Family);
+        var end = sequence.Oven.End(state.Free, batch.Release, length);
+        var score = Cost.Add(state.Score, cost.Of(batch, end, length));
         if (cost.RewardsWaiting)
         {
             schedule.Time(sequence);
             score = sequence.Score(cost);
         }
 
-        score.Changes = state.Score.Changes + (cost.Previous?.Changes(load, sequence.Oven.Index, sequence.Count - 1) ?? 0);
-        return new(end, load.Family, score, IsOpen: true);
+        score.Changes = state.Score.Changes + (cost.Previous?.Changes(batch, sequence.Oven.Index, sequence.Count - 1) ?? 0);
+        return new(end, batch.Family, score, IsOpen: true);
     }
 
     /// <summary>No completion of the present sequences scores better. Null if there is none.</summary>
@@ -144,7 +144,7 @@ internal sealed class BranchAndBound
                 return null;
             }
 
-            score = Cost.Add(score, cost.Of(loads[rest & -rest]!, end, 0, mayBeLater: true));
+            score = Cost.Add(score, cost.Of(batches[rest & -rest]!, end, 0, mayBeLater: true));
             longest = Math.Max(longest, job.Duration);
         }
 

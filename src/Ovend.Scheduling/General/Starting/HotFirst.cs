@@ -14,7 +14,7 @@ internal static class HotFirst
     {
         var merged = new Layout(instance.Ovens.Length);
         var placed = Array.ConvertAll(instance.Jobs, job => job.Hot);
-        var (load, rest) = (new BatchState(instance), new BatchState(instance));
+        var (batch, rest) = (new BatchState(instance), new BatchState(instance));
         BatchState Unplaced(ReadOnlySpan<int> jobs)
         {
             rest.Clear();
@@ -35,14 +35,14 @@ internal static class HotFirst
             var others = plan.Batches(oven.Index);
             foreach (var jobs in hot.Batches(oven.Index))
             {
-                load.Clear();
-                var end = oven.End(load.With(jobs).Totals, free, family);
+                batch.Clear();
+                var end = oven.End(batch.With(jobs).Totals, free, family);
                 for (var next = others; next.MoveNext(); others = next)
                 {
                     if (Unplaced(next.Current).Count > 0)
                     {
                         var itsEnd = oven.End(rest.Totals, free, family);
-                        if (oven.End(load.Totals, itsEnd, rest.Family) > end)
+                        if (oven.End(batch.Totals, itsEnd, rest.Family) > end)
                         {
                             break;
                         }
@@ -52,20 +52,20 @@ internal static class HotFirst
                     }
                 }
 
-                end = oven.End(load.Totals, free, family);
-                var start = end - oven.Length(load.Longest, load.Family, family);
+                end = oven.End(batch.Totals, free, family);
+                var start = end - oven.Length(batch.Longest, batch.Family, family);
                 var donors = others;
                 for (var count = 0; count < Donors && donors.MoveNext(); count++)
                 {
                     foreach (var job in donors.Current)
                     {
-                        var rides = instance.Jobs[job].Duration <= load.Longest && instance.Jobs[job].Release <= start;
-                        placed[job] = placed[job] || (rides && load.TryAdd(job, oven));
+                        var rides = instance.Jobs[job].Duration <= batch.Longest && instance.Jobs[job].Release <= start;
+                        placed[job] = placed[job] || (rides && batch.TryAdd(job, oven));
                     }
                 }
 
-                merged.Append(oven.Index, load.Jobs);
-                (free, family) = (end, load.Family);
+                merged.Append(oven.Index, batch.Jobs);
+                (free, family) = (end, batch.Family);
             }
 
             foreach (var jobs in others)

@@ -14,7 +14,7 @@ internal sealed class Repair
 
     private readonly Schedule schedule;
     private readonly Instance instance;
-    private readonly List<(int Oven, BatchState Load)> kept = [];
+    private readonly List<(int Oven, BatchState Batch)> kept = [];
     private readonly int[] fresh;
 
     public Repair(Schedule schedule, PreviousPlan previous)
@@ -25,16 +25,16 @@ internal sealed class Repair
         {
             var stays = oven >= 0 && instance.Ovens[oven].CanRun(instance.Jobs[jobs[0]].Totals);
             var ovens = stays ? instance.Ovens.AsSpan(oven, 1) : instance.Ovens;
-            var load = new BatchState(instance);
+            var batch = new BatchState(instance);
             foreach (var job in jobs)
             {
                 for (var index = 0; index < ovens.Length && !planned[job]; index++)
                 {
-                    planned[job] = load.TryAdd(job, ovens[index]);
+                    planned[job] = batch.TryAdd(job, ovens[index]);
                 }
             }
 
-            kept.Add((stays ? oven : -1, load));
+            kept.Add((stays ? oven : -1, batch));
         }
 
         fresh = [.. Enumerable.Range(0, planned.Length).Where(job => !planned[job])];
@@ -78,53 +78,53 @@ internal sealed class Repair
 
     /// <summary>Gives each batch in turn to its own oven or, if it has none, to the one that would finish it first.</summary>
     /// <param name="relieve">Also moves the batches that another oven would finish before theirs is back in use.</param>
-    private Layout Deal(List<(int Oven, BatchState Load)> sequence, bool relieve, out bool someWait)
+    private Layout Deal(List<(int Oven, BatchState Batch)> sequence, bool relieve, out bool someWait)
     {
         var layout = new Layout(instance.Ovens.Length);
         var states = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, oven.Family));
-        long EndIn(int oven, BatchState load) => instance.Ovens[oven].End(load.Totals, states[oven].Free, states[oven].Family);
+        long EndIn(int oven, BatchState batch) => instance.Ovens[oven].End(batch.Totals, states[oven].Free, states[oven].Family);
         someWait = false;
-        foreach (var (own, load) in sequence)
+        foreach (var (own, batch) in sequence)
         {
             var (soonest, end) = (-1, long.MaxValue);
             foreach (var other in instance.Ovens)
             {
-                if (other.CanRun(load.Totals) && EndIn(other.Index, load) is var itsEnd && itsEnd < end)
+                if (other.CanRun(batch.Totals) && EndIn(other.Index, batch) is var itsEnd && itsEnd < end)
                 {
                     (soonest, end) = (other.Index, itsEnd);
                 }
             }
 
-            var waits = own >= 0 && end <= instance.Ovens[own].End(instance.Ovens[own].AvailableFrom, 0, load.Longest) - load.Longest;
+            var waits = own >= 0 && end <= instance.Ovens[own].End(instance.Ovens[own].AvailableFrom, 0, batch.Longest) - batch.Longest;
             var oven = own < 0 || (waits && relieve) ? soonest : own;
             someWait |= waits;
-            states[oven] = (EndIn(oven, load), load.Family);
-            layout.Append(oven, load.Jobs);
+            states[oven] = (EndIn(oven, batch), batch.Family);
+            layout.Append(oven, batch.Jobs);
         }
 
         return layout;
     }
 
     /// <summary>Batches the new jobs by a rule, and puts each batch ahead of the old ones once it is released and due first.</summary>
-    private List<(int Oven, BatchState Load)> WithNewBatches()
+    private List<(int Oven, BatchState Batch)> WithNewBatches()
     {
         var added = new Queue<BatchState>();
         Dispatcher.Play(instance, DispatchingRule.EddFit, fresh, Dispatcher.ListLength(instance), null,
-            (_, load, _, _) => added.Enqueue(new BatchState(instance).With(load.Jobs)));
+            (_, batch, _, _) => added.Enqueue(new BatchState(instance).With(batch.Jobs)));
         var firstDues = new long[kept.Count + 1];
         firstDues[^1] = long.MaxValue;
         for (var index = kept.Count - 1; index >= 0; index--)
         {
-            firstDues[index] = Math.Min(firstDues[index + 1], kept[index].Load.FirstDue);
+            firstDues[index] = Math.Min(firstDues[index + 1], kept[index].Batch.FirstDue);
         }
 
-        var sequence = new List<(int Oven, BatchState Load)>(kept.Count + added.Count);
+        var sequence = new List<(int Oven, BatchState Batch)>(kept.Count + added.Count);
         long time = 0;
         for (var index = 0; index < kept.Count || added.Count > 0;)
         {
             var isNew = index == kept.Count || (added.TryPeek(out var next) && next.FirstDue < firstDues[index] && next.Release <= time);
             sequence.Add(isNew ? (-1, added.Dequeue()) : kept[index++]);
-            time = Math.Max(time, sequence[^1].Load.Release) + (sequence[^1].Load.Longest / instance.Ovens.Length);
+            time = Math.Max(time, sequence[^1].Batch.Release) + (sequence[^1].Batch.Longest / instance.Ovens.Length);
         }
 
         return sequence;

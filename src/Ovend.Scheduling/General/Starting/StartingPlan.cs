@@ -67,7 +67,7 @@ internal static class StartingPlan
             workLeft -= work;
             var layout = new Layout(instance.Ovens.Length);
             var stop = best is null ? null : isOver;
-            if (Dispatcher.Play(instance, rule, jobs, listLength, stop, (oven, load, _, _) => layout.Append(oven.Index, load.Jobs)))
+            if (Dispatcher.Play(instance, rule, jobs, listLength, stop, (oven, batch, _, _) => layout.Append(oven.Index, batch.Jobs)))
             {
                 Consider(schedule.Judge(layout));
             }

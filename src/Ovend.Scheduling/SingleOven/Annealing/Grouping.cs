@@ -119,7 +119,8 @@ internal sealed class Grouping
     private bool Shapes(ProfilePoint step, int job) => job != None && (job == step.Job || length[job] == step.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ProfilePoint Joined(ProfilePoint step, int job) => new(step.Length == 0 ? job : Math.Min(step.Job, job), Math.Max(step.Length, length[job]));
+    private ProfilePoint Joined(ProfilePoint step, int job) =>
+        new(step.Length == 0 ? job : Math.Min(step.Job, job), Math.Max(step.Length, length[job]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Link(int job, int batch)

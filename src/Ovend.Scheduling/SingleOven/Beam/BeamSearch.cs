@@ -113,7 +113,7 @@ internal sealed class BeamSearch
         {
             var state = taken[index];
             var (time, bound) = (states[state].Time, states[state].Bound);
-            if (!states[state].Overtaken && bound < target && !dominance.Rejects(time, states.SetOf(state), meter))
+            if (!states[state].IsDominated && bound < target && !dominance.Rejects(time, states.SetOf(state), meter))
             {
                 Expand(level, state);
             }

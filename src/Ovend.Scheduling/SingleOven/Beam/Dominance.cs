@@ -27,16 +27,16 @@ internal sealed class Dominance
 
     public void Clear() => (count, newcomers) = (0, 0);
 
-    /// <summary>Whether a rival dominates the state. If none does, it becomes one.</summary>
+    /// <summary>Whether a other dominates the state. If none does, it becomes one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Rejects(long time, ReadOnlySpan<ulong> set, WorkMeter meter)
     {
         var unitSizes = reversed.Workload.HasUnitSizes;
-        for (var rival = 0; rival < count; rival++)
+        for (var other = 0; other < count; other++)
         {
-            if (times[rival] <= time && (unitSizes ? HasShorterJobs(rival, set) : HasEasierJobs(rival, set)))
+            if (times[other] <= time && (unitSizes ? HasShorterJobs(other, set) : HasEasierJobs(other, set)))
             {
-                meter.Spend(6 * rival);
+                meter.Spend(6 * other);
                 return true;
             }
         }
@@ -51,12 +51,12 @@ internal sealed class Dominance
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasShorterJobs(int rival, ReadOnlySpan<ulong> set)
+    private bool HasShorterJobs(int other, ReadOnlySpan<ulong> set)
     {
         var places = 0;
         for (var word = 0; word < set.Length; word++)
         {
-            var theirs = sets[(rival * words) + word];
+            var theirs = sets[(other * words) + word];
             var offered = set[word] & ~theirs;
             for (var needing = theirs & ~set[word]; needing != 0; needing &= needing - 1)
             {
@@ -74,12 +74,12 @@ internal sealed class Dominance
 
     /// <summary>Gives each job the tightest place, and lets several share a large one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasEasierJobs(int rival, ReadOnlySpan<ulong> set)
+    private bool HasEasierJobs(int other, ReadOnlySpan<ulong> set)
     {
         var hostCount = 0;
         for (var word = 0; word < set.Length; word++)
         {
-            for (var differing = sets[(rival * words) + word] ^ set[word]; differing != 0; differing &= differing - 1)
+            for (var differing = sets[(other * words) + word] ^ set[word]; differing != 0; differing &= differing - 1)
             {
                 var bit = BitOperations.TrailingZeroCount(differing);
                 var size = reversed.Jobs[(word * 64) + bit].Size;

@@ -36,7 +36,7 @@ internal sealed class Frontier(States states)
 
         if (slower != States.None)
         {
-            states[slower].Overtaken = true;
+            states[slower].IsDominated = true;
         }
 
         if (states.Add(state, set, slot) is not States.None and var added)
@@ -57,7 +57,7 @@ internal sealed class Frontier(States states)
         var loser = guess < list.Cutoff ? list.Add(state, guess, width) : state;
         if (loser != States.None)
         {
-            GiveUp(states[loser].Overtaken ? long.MaxValue : states[loser].Bound);
+            GiveUp(states[loser].IsDominated ? long.MaxValue : states[loser].Bound);
             states.Release(loser);
         }
     }

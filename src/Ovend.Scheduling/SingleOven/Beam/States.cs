@@ -20,7 +20,7 @@ internal struct State
     public bool Waited;
 
     /// <summary>Whether the same set has since been reached sooner.</summary>
-    public bool Overtaken;
+    public bool IsDominated;
 }
 
 /// <summary>The states of a pass, in bounded memory that is reused. A state lasts while a queue or a child holds it.</summary>

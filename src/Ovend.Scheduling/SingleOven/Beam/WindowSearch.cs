@@ -4,7 +4,7 @@ using Ovend.Scheduling.SingleOven.Searching;
 
 namespace Ovend.Scheduling.SingleOven.Beam;
 
-/// <summary>A turn plans one window afresh with a beam. When the draft is stuck, it restarts that from a large window's plan.</summary>
+/// <summary>A turn plans one window afresh with a beam. A search that is stuck restarts from a large window's plan.</summary>
 internal sealed class WindowSearch(CurrentSolution current, BeamSearch beam, SeededRandom random, WorkMeter meter) : ISearchMethod
 {
     private const int FewestJobs = 16;

@@ -13,11 +13,11 @@ internal readonly struct DualFeasibleFunctions(int capacity)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector256<int> Of(int size) => Vector256.Create(
-        size, Polarised(size, 2), Polarised(size, 3), Polarised(size, 4), Polarised(size, 5),
+        size, Threshold(size, 2), Threshold(size, 3), Threshold(size, 4), Threshold(size, 5),
         Stepped(size, 2), Stepped(size, 3), Stepped(size, 4));
 
     /// <summary>Small jobs count for nothing, and one that leaves room for only those counts as a full oven.</summary>
-    private int Polarised(int size, int tenths)
+    private int Threshold(int size, int tenths)
     {
         var small = Math.Min((((long)capacity * tenths) + 9) / 10, (capacity + 1L) / 2);
         return size > capacity - small ? capacity : size < small ? 0 : size;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Ovend.Scheduling.SingleOven.Schedules;
 
 /// <summary>
-/// A one-oven problem reduced to what decides it. Jobs are numbered in order of due time, the first batch starts at 0, and a batch
+/// A single-oven problem reduced to what decides it. Jobs are numbered in order of due time, the first batch starts at 0, and a batch
 /// takes the greatest <see cref="Length"/> in it.
 /// </summary>
 internal sealed class Workload

@@ -14,7 +14,7 @@ internal readonly record struct BatchWindow(int From, int To, long Tail, long La
 
 /// <summary>
 /// The schedule that one thread's local searches work on, a window at a time. It drifts among equally good schedules, passes every gain
-/// to the incumbent, and takes that over when it falls behind. Two kinds of draft are worse than the incumbent for a reason, and get
+/// to the incumbent, and takes that over when it falls behind. Two kinds are worse than the incumbent for a reason, and get
 /// time to recover: a repaired plan, which holds a whole search's work, and a restart, which may lead out of a local optimum.
 /// </summary>
 internal sealed class CurrentSolution(Incumbent incumbent, SeededRandom random, WorkMeter meter, Schedule? warmStart = null)

@@ -8,8 +8,8 @@ namespace Ovend.Scheduling.SingleOven.Searching;
 /// is read only now and then.
 /// </summary>
 /// <param name="share">The part of the budget after which it is over.</param>
-/// <param name="race">If given, it is over too once this is proven optimal.</param>
-internal sealed class WorkMeter(Budget budget, double share, Incumbent? race = null)
+/// <param name="incumbent">If given, it is over too once this is proven optimal.</param>
+internal sealed class WorkMeter(Budget budget, double share, Incumbent? incumbent = null)
 {
     private const long WorkPerIteration = 10_000;
     private const long WorkPerCheck = 20_000;
@@ -40,6 +40,6 @@ internal sealed class WorkMeter(Budget budget, double share, Incumbent? race = n
     public void Check()
     {
         nextCheck = Work + WorkPerCheck;
-        Spent = race is { IsProven: true } ? 1 : budget.Spent(Work, workLimit) / share;
+        Spent = incumbent is { IsProven: true } ? 1 : budget.Spent(Work, workLimit) / share;
     }
 }

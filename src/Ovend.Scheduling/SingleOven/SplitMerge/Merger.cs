@@ -5,11 +5,11 @@ using Ovend.Scheduling.SingleOven.Schedules;
 namespace Ovend.Scheduling.SingleOven.SplitMerge;
 
 /// <summary>
-/// Finds the best interleaving and batching of two strands (Cabo et al. 2015, section 4.4), with O(b) transitions a state in place
-/// of b². State (i, j) has the first i and j jobs of the strands taken, and its value is the least maximum lateness of the rest:
+/// Finds the best interleaving and batching of two subsequences (Cabo et al. 2015, section 4.4), with O(b) transitions a state in place
+/// of b². State (i, j) has the first i and j jobs of the subsequences taken, and its value is the least maximum lateness of the rest:
 /// <code>F(i, j) = min over first batches of  length + max(F(i', j'), -earliest due of all the rest)</code>
 /// Taking more jobs never raises F, so of the batches of one length only the fullest count. Those are the ones that stop at longer
-/// jobs on both strands, and those that stop because the oven is full.
+/// jobs on both subsequences, and those that stop because the oven is full.
 /// </summary>
 internal sealed class Merger
 {
@@ -38,7 +38,7 @@ internal sealed class Merger
 
     public Subsequence Y { get; }
 
-    /// <summary>Merges the strands into a schedule, from a position on. Returns the work done.</summary>
+    /// <summary>Merges the subsequences into a schedule, from a position on. Returns the work done.</summary>
     /// <param name="tail">The maximum lateness of what follows them, were it to start at 0.</param>
     public long Merge(Schedule schedule, int from, long tail)
     {
@@ -117,7 +117,7 @@ internal sealed class Merger
         return Lanes.Min(best);
     }
 
-    /// <summary>Follows the staircase of batches that have no room for the next job of one strand or the other.</summary>
+    /// <summary>Follows the staircase of batches that have no room for the next job of one subsequence or the other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int BestFull(int i, int j, int floor)
     {

@@ -5,7 +5,7 @@ using Ovend.Scheduling.SingleOven.Schedules;
 namespace Ovend.Scheduling.SingleOven.SplitMerge;
 
 /// <summary>
-/// Deals a run of batches into two strands. The order within a batch is free, so changing it first, and varying the kind of split,
+/// Deals a run of batches into two subsequences. The order within a batch is free, so changing it first, and varying the kind of split,
 /// lets the merge cross the plateaus on which a fixed order stalls.
 /// </summary>
 internal sealed class Splitter(Workload workload, SeededRandom random)

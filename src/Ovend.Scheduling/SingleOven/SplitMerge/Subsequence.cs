@@ -12,7 +12,7 @@ internal sealed class Subsequence
     private readonly int stride;
     private readonly int[] longest;
 
-    /// <param name="reversed">Stores rows backwards, so that k jobs of one strand line up with a full oven less k of this one.</param>
+    /// <param name="reversed">Stores rows backwards, so that k jobs of one subsequence line up with a full oven less k of this one.</param>
     public Subsequence(Workload workload, int mostJobs, bool reversed)
     {
         (this.workload, this.reversed) = (workload, reversed && workload.HasUnitSizes);

@@ -14,18 +14,18 @@ internal static class Repair
     public static Schedule Of(Workload workload, PreviousPlan previous)
     {
         var placed = new bool[workload.Count];
-        var loads = new List<Load>(previous.Batches.Count);
-        foreach (var batch in previous.Batches)
+        var batches = new List<OpenBatch>(previous.Batches.Count);
+        foreach (var kept in previous.Batches)
         {
-            var load = new Load(workload);
-            foreach (var job in batch)
+            var batch = new OpenBatch(workload);
+            foreach (var job in kept)
             {
-                placed[job] = load.TryAdd(job);
+                placed[job] = batch.TryAdd(job);
             }
 
-            if (load.Jobs.Count > 0)
+            if (batch.Jobs.Count > 0)
             {
-                loads.Add(load);
+                batches.Add(batch);
             }
         }
 
@@ -38,56 +38,56 @@ internal static class Repair
             }
         }
 
-        if (arrivals.Count > AlwaysPlacedSingly && (long)arrivals.Count * (loads.Count + arrivals.Count) > MostPlacesTried)
+        if (arrivals.Count > AlwaysPlacedSingly && (long)arrivals.Count * (batches.Count + arrivals.Count) > MostPlacesTried)
         {
-            return ToSchedule(workload, Interleave(loads, BatchAlone(workload, [.. arrivals])));
+            return ToSchedule(workload, Interleave(batches, BatchAlone(workload, [.. arrivals])));
         }
 
         foreach (var job in arrivals)
         {
-            Insert(workload, loads, job);
+            Insert(workload, batches, job);
         }
 
-        return ToSchedule(workload, loads);
+        return ToSchedule(workload, batches);
     }
 
     /// <summary>Puts a job into the batch, or the gap between two, where it does least harm. Tardiness is estimated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Insert(Workload workload, List<Load> loads, int job)
+    private static void Insert(Workload workload, List<OpenBatch> batches, int job)
     {
         long end = 0, lateness = Workload.NoLateness;
-        foreach (var load in loads)
+        foreach (var batch in batches)
         {
-            end += load.Length;
-            lateness = Math.Max(lateness, end - load.Due);
+            end += batch.Length;
+            lateness = Math.Max(lateness, end - batch.Due);
         }
 
         var (length, due) = (workload.Length[job], workload.Due[job]);
         var (best, bestPlace, joins) = (new Score(long.MaxValue, 0, 0, 0), 0, false);
         long laterLateness = Workload.NoLateness, laterTardyJobs = 0;
-        Score Harm(long ownEnd, long delay) => new(
+        Score Increase(long ownEnd, long delay) => new(
             Math.Max(lateness, Math.Max(ownEnd - due, laterLateness + delay)),
             Math.Max(0, ownEnd - due) + Math.Max(delay * laterTardyJobs, Math.Min(delay, laterLateness + delay)),
             delay,
             0);
 
-        for (var place = loads.Count; place >= 0; place--)
+        for (var place = batches.Count; place >= 0; place--)
         {
-            if (place < loads.Count)
+            if (place < batches.Count)
             {
-                var load = loads[place];
-                laterLateness = Math.Max(laterLateness, end - load.Due);
-                laterTardyJobs += end > load.Due ? load.Jobs.Count : 0;
-                var growth = Math.Max(0, length - load.Length);
-                if (workload.Size[job] <= load.Free && Harm(end + growth, growth) is var joined && joined.IsBetterThan(best))
+                var batch = batches[place];
+                laterLateness = Math.Max(laterLateness, end - batch.Due);
+                laterTardyJobs += end > batch.Due ? batch.Jobs.Count : 0;
+                var growth = Math.Max(0, length - batch.Length);
+                if (workload.Size[job] <= batch.Free && Increase(end + growth, growth) is var joined && joined.IsBetterThan(best))
                 {
                     (best, bestPlace, joins) = (joined, place, true);
                 }
 
-                end -= load.Length;
+                end -= batch.Length;
             }
 
-            if (Harm(end + length, length) is var alone && alone.IsBetterThan(best))
+            if (Increase(end + length, length) is var alone && alone.IsBetterThan(best))
             {
                 (best, bestPlace, joins) = (alone, place, false);
             }
@@ -95,56 +95,56 @@ internal static class Repair
 
         if (!joins)
         {
-            loads.Insert(bestPlace, new(workload));
+            batches.Insert(bestPlace, new(workload));
         }
 
-        loads[bestPlace].TryAdd(job);
+        batches[bestPlace].TryAdd(job);
     }
 
-    private static List<Load> BatchAlone(Workload workload, int[] jobs)
+    private static List<OpenBatch> BatchAlone(Workload workload, int[] jobs)
     {
         var schedule = Greedy.Best(workload.Part(jobs));
-        var loads = new List<Load>();
+        var batches = new List<OpenBatch>();
         for (var at = 0; at < jobs.Length; at++)
         {
             if (at == 0 || schedule.Closes[at - 1])
             {
-                loads.Add(new(workload));
+                batches.Add(new(workload));
             }
 
-            loads[^1].TryAdd(jobs[schedule.Jobs[at]]);
+            batches[^1].TryAdd(jobs[schedule.Jobs[at]]);
         }
 
-        return loads;
+        return batches;
     }
 
-    private static List<Load> Interleave(List<Load> kept, List<Load> added)
+    private static List<OpenBatch> Interleave(List<OpenBatch> kept, List<OpenBatch> added)
     {
-        var loads = new List<Load>(kept.Count + added.Count);
+        var batches = new List<OpenBatch>(kept.Count + added.Count);
         for (int i = kept.Count - 1, j = added.Count - 1; i >= 0 || j >= 0;)
         {
-            loads.Add(j < 0 || (i >= 0 && kept[i].Due > added[j].Due) ? kept[i--] : added[j--]);
+            batches.Add(j < 0 || (i >= 0 && kept[i].Due > added[j].Due) ? kept[i--] : added[j--]);
         }
 
-        loads.Reverse();
-        return loads;
+        batches.Reverse();
+        return batches;
     }
 
-    private static Schedule ToSchedule(Workload workload, List<Load> loads)
+    private static Schedule ToSchedule(Workload workload, List<OpenBatch> batches)
     {
         var schedule = new Schedule(workload);
         var at = 0;
-        foreach (var load in loads)
+        foreach (var batch in batches)
         {
-            load.Jobs.CopyTo(schedule.Jobs, at);
-            at += load.Jobs.Count;
+            batch.Jobs.CopyTo(schedule.Jobs, at);
+            at += batch.Jobs.Count;
             schedule.Closes[at - 1] = true;
         }
 
         return schedule;
     }
 
-    private sealed class Load(Workload workload)
+    private sealed class OpenBatch(Workload workload)
     {
         public List<int> Jobs { get; } = [];
 

@@ -30,25 +30,25 @@ internal static class EarlyEnds
     private static Schedule FillRoom(Schedule schedule, PreviousPlan previous)
     {
         var workload = schedule.Workload;
-        var (batches, hosts) = (new List<Load>(), new List<Load>());
+        var (batches, hosts) = (new List<FilledBatch>(), new List<FilledBatch>());
         for (int from = 0, to; from < workload.Count; from = to)
         {
             to = schedule.BatchEnd(from);
-            var own = new Load { Room = workload.Capacity };
+            var own = new FilledBatch { Room = workload.Capacity };
             foreach (var job in schedule.Jobs.AsSpan(from..to))
             {
-                var (size, length, load) = (workload.Size[job], workload.Length[job], own);
+                var (size, length, host) = (workload.Size[job], workload.Length[job], own);
                 var isFree = previous.Next[job] == PreviousPlan.None && previous.Before[job] == PreviousPlan.None;
-                for (var index = 0; isFree && load == own && index < Math.Min(hosts.Count, MostHosts); index++)
+                for (var index = 0; isFree && host == own && index < Math.Min(hosts.Count, MostHosts); index++)
                 {
-                    load = size <= hosts[index].Room && length <= hosts[index].Length ? hosts[index] : own;
+                    host = size <= hosts[index].Room && length <= hosts[index].Length ? hosts[index] : own;
                 }
 
-                load.Jobs.Add(job);
-                (load.Room, load.Length) = (load.Room - size, Math.Max(load.Length, length));
-                if (load != own && load.Room == 0)
+                host.Jobs.Add(job);
+                (host.Room, host.Length) = (host.Room - size, Math.Max(host.Length, length));
+                if (host != own && host.Room == 0)
                 {
-                    hosts.Remove(load);
+                    hosts.Remove(host);
                 }
             }
 
@@ -82,7 +82,7 @@ internal static class EarlyEnds
         return sum;
     }
 
-    private sealed class Load
+    private sealed class FilledBatch
     {
         public List<int> Jobs { get; } = [];
 

@@ -18,10 +18,10 @@ internal sealed class Segment
 
     private readonly Workload workload;
     private readonly PreviousPlan previous;
-    private readonly Load[] loads = new Load[Later + 1];
+    private readonly Batch[] batches = new Batch[Later + 1];
     private readonly int[] loadAt = new int[Earlier];
 
-    /// <summary>By job: its load, and its neighbours in that load's list.</summary>
+    /// <summary>By job: its batch, and its neighbours in that batch's list.</summary>
     private readonly int[] loadOf, next, before;
 
     private long start, tailLateness, latenessCap;
@@ -31,7 +31,7 @@ internal sealed class Segment
     {
         (this.workload, this.previous) = (workload, previous);
         (loadOf, next, before) = (new int[workload.Count], new int[workload.Count], new int[workload.Count]);
-        (loads[Earlier].Place, loads[Later].Place) = (-1, int.MaxValue);
+        (batches[Earlier].Place, batches[Later].Place) = (-1, int.MaxValue);
     }
 
     public int Places { get; private set; }
@@ -54,19 +54,19 @@ internal sealed class Segment
             last = schedule.BatchEnd(first);
             end += schedule.Longest(first, last);
             (start, ownEnd) = (last <= from ? end : start, last <= to ? end : ownEnd);
-            var load = last <= from ? Earlier : last > to ? Later : Open();
+            var batch = last <= from ? Earlier : last > to ? Later : Open();
             for (var at = first; at < last; at++)
             {
                 var job = schedule.Jobs[at];
-                loadOf[job] = load;
-                if (load == Later)
+                loadOf[job] = batch;
+                if (batch == Later)
                 {
                     tailLateness = Math.Max(tailLateness, end - ownEnd - workload.Due[job]);
                     tailTardyJobs += end > workload.Due[job] ? 1 : 0;
                 }
-                else if (load != Earlier)
+                else if (batch != Earlier)
                 {
-                    Link(job, load);
+                    Link(job, batch);
                 }
             }
         }
@@ -84,34 +84,34 @@ internal sealed class Segment
     {
         for (var place = 0; place < Places; place++)
         {
-            for (var job = loads[loadAt[place]].First; job != None; job = next[job], from++)
+            for (var job = batches[loadAt[place]].First; job != None; job = next[job], from++)
             {
                 (schedule.Jobs[from], schedule.Closes[from]) = (job, next[job] == None);
             }
         }
     }
 
-    /// <summary>A job's load, or <see cref="None"/> if it lies outside.</summary>
+    /// <summary>A job's batch, or <see cref="None"/> if it lies outside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int LoadOf(int job) => loadOf[job] < Earlier ? loadOf[job] : None;
+    public int BatchOf(int job) => loadOf[job] < Earlier ? loadOf[job] : None;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int LoadAt(int place) => loadAt[place];
+    public int BatchAt(int place) => loadAt[place];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int PlaceOf(int load) => loads[load].Place;
+    public int PlaceOf(int batch) => batches[batch].Place;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int FreeIn(int load) => loads[load].Free;
+    public int FreeIn(int batch) => batches[batch].Free;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsEmpty(int load) => loads[load].First == None;
+    public bool IsEmpty(int batch) => batches[batch].First == None;
 
-    /// <summary>The job so many steps into a load's list, or its last.</summary>
+    /// <summary>The job so many steps into a batch's list, or its last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int JobIn(int load, int steps)
+    public int JobIn(int batch, int steps)
     {
-        var job = loads[load].First;
+        var job = batches[batch].First;
         for (; steps > 0 && job != None && next[job] != None; steps--)
         {
             job = next[job];
@@ -121,14 +121,14 @@ internal sealed class Segment
     }
 
     /// <summary>
-    /// In constant time, no more than what the score would gain, changes aside, if a job went to another load, and
+    /// In constant time, no more than what the score would gain, changes aside, if a job went to another batch, and
     /// <paramref name="other"/>, unless it is <see cref="None"/>, came back. Tardiness is convex in a shift, so its slope understates it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score LeastHarm(int job, int target, int other)
+    public Score LeastIncrease(int job, int target, int other)
     {
-        ref readonly var source = ref loads[loadOf[job]];
-        ref readonly var sink = ref loads[target];
+        ref readonly var source = ref batches[loadOf[job]];
+        ref readonly var sink = ref batches[target];
         var (length, otherLength) = (workload.Length[job], other == None ? 0 : workload.Length[other]);
         var sourceGrowth = Math.Max(length == source.Length ? source.RunnerUp : source.Length, otherLength) - source.Length;
         var sinkGrowth = Math.Max(otherLength == sink.Length ? sink.RunnerUp : sink.Length, length) - sink.Length;
@@ -150,12 +150,12 @@ internal sealed class Segment
         return new(Math.Max(0, lateness - latenessCap) - Score.Lateness, tardiness, growth, 0);
     }
 
-    /// <summary>The same for moving a load to another place.</summary>
+    /// <summary>The same for moving a batch to another place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score LeastHarm(int load, int place)
+    public Score LeastIncrease(int batch, int place)
     {
-        ref readonly var moved = ref loads[load];
-        ref readonly var met = ref loads[loadAt[place]];
+        ref readonly var moved = ref batches[batch];
+        ref readonly var met = ref batches[loadAt[place]];
         var (shift, othersGain) = place > moved.Place
             ? (met.End - moved.End, (moved.TardyJobsFrom - moved.TardyJobs - met.TardyJobsFrom + met.TardyJobs) * moved.Length)
             : (met.End - met.Length + moved.Length - moved.End, (moved.TardyJobsFrom - met.TardyJobsFrom) * moved.Length);
@@ -168,7 +168,7 @@ internal sealed class Segment
     public void MoveJob(int job, int target)
     {
         changes -= BrokenLinks(job);
-        ref var source = ref loads[loadOf[job]];
+        ref var source = ref batches[loadOf[job]];
         (before[job] == None ? ref source.First : ref next[before[job]]) = next[job];
         if (next[job] != None)
         {
@@ -180,49 +180,49 @@ internal sealed class Segment
         changes += BrokenLinks(job);
     }
 
-    /// <summary>An empty load can be moved with no <see cref="Refresh"/>, but then the estimates of harm do not hold for it.</summary>
+    /// <summary>An empty batch can be moved with no <see cref="Refresh"/>, but then the estimates do not hold for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MoveLoad(int load, int place)
+    public void MoveBatch(int batch, int place)
     {
-        changes -= BrokenLinksIn(load);
-        var step = place > loads[load].Place ? 1 : -1;
-        for (var at = loads[load].Place; at != place; at += step)
+        changes -= BrokenLinksIn(batch);
+        var step = place > batches[batch].Place ? 1 : -1;
+        for (var at = batches[batch].Place; at != place; at += step)
         {
-            loads[loadAt[at] = loadAt[at + step]].Place = at;
+            batches[loadAt[at] = loadAt[at + step]].Place = at;
         }
 
-        loads[loadAt[place] = load].Place = place;
-        changes += BrokenLinksIn(load);
+        batches[loadAt[place] = batch].Place = place;
+        changes += BrokenLinksIn(batch);
     }
 
-    /// <summary>Brings the score up to date, reading only the loads that have changed or shifted.</summary>
+    /// <summary>Brings the score up to date, reading only the batches that have changed or shifted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refresh()
     {
         long end = start, tardiness = 0;
         for (var place = 0; place < Places; place++)
         {
-            ref var load = ref loads[loadAt[place]];
-            if (load.IsStale)
+            ref var batch = ref batches[loadAt[place]];
+            if (batch.IsStale)
             {
-                Measure(ref load);
+                Measure(ref batch);
             }
 
-            end += load.Length;
-            if (load.IsStale || load.End != end)
+            end += batch.Length;
+            if (batch.IsStale || batch.End != end)
             {
-                SetEnd(ref load, end);
+                SetEnd(ref batch, end);
             }
 
-            tardiness += load.Tardiness;
+            tardiness += batch.Tardiness;
         }
 
         var (lateness, tardyJobs) = (end + tailLateness, tailTardyJobs);
         for (var place = Places - 1; place >= 0; place--)
         {
-            ref var load = ref loads[loadAt[place]];
-            (load.LatenessAfter, load.TardyJobsFrom) = (lateness, tardyJobs += load.TardyJobs);
-            lateness = Math.Max(lateness, load.End - load.Due);
+            ref var batch = ref batches[loadAt[place]];
+            (batch.LatenessAfter, batch.TardyJobsFrom) = (lateness, tardyJobs += batch.TardyJobs);
+            lateness = Math.Max(lateness, batch.End - batch.Due);
         }
 
         Work += 3 * Places;
@@ -230,57 +230,57 @@ internal sealed class Segment
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Measure(ref Load load)
+    private void Measure(ref Batch batch)
     {
         long length = 0, runnerUp = 0, due = -Workload.NoLateness;
-        for (var job = load.First; job != None; job = next[job], Work += 2)
+        for (var job = batch.First; job != None; job = next[job], Work += 2)
         {
             runnerUp = Math.Max(runnerUp, Math.Min(length, workload.Length[job]));
             length = Math.Max(length, workload.Length[job]);
             due = Math.Min(due, workload.Due[job]);
         }
 
-        (load.Length, load.RunnerUp, load.Due) = (length, runnerUp, due);
+        (batch.Length, batch.RunnerUp, batch.Due) = (length, runnerUp, due);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetEnd(ref Load load, long end)
+    private void SetEnd(ref Batch batch, long end)
     {
         var (tardiness, tardyJobs) = (0L, 0);
-        for (var job = end > load.Due ? load.First : None; job != None; job = next[job], Work += 2)
+        for (var job = end > batch.Due ? batch.First : None; job != None; job = next[job], Work += 2)
         {
             var late = end - workload.Due[job];
             tardiness += late & ~(late >> 63);
             tardyJobs += late > 0 ? 1 : 0;
         }
 
-        (load.End, load.Tardiness, load.TardyJobs, load.IsStale) = (end, tardiness, tardyJobs, false);
+        (batch.End, batch.Tardiness, batch.TardyJobs, batch.IsStale) = (end, tardiness, tardyJobs, false);
     }
 
     private int Open()
     {
-        loads[Places] = new() { First = None, Place = Places, Free = workload.Capacity, IsStale = true };
+        batches[Places] = new() { First = None, Place = Places, Free = workload.Capacity, IsStale = true };
         return loadAt[Places] = Places++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Link(int job, int target)
     {
-        ref var load = ref loads[target];
-        if (load.First != None)
+        ref var batch = ref batches[target];
+        if (batch.First != None)
         {
-            before[load.First] = job;
+            before[batch.First] = job;
         }
 
-        (loadOf[job], next[job], before[job]) = (target, load.First, None);
-        (load.First, load.Free, load.IsStale) = (job, load.Free - workload.Size[job], true);
+        (loadOf[job], next[job], before[job]) = (target, batch.First, None);
+        (batch.First, batch.Free, batch.IsStale) = (job, batch.Free - workload.Size[job], true);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int BrokenLinksIn(int load)
+    private int BrokenLinksIn(int batch)
     {
         var broken = 0;
-        for (var job = previous.Count == 0 ? None : loads[load].First; job != None; job = next[job], Work += 4)
+        for (var job = previous.Count == 0 ? None : batches[batch].First; job != None; job = next[job], Work += 4)
         {
             broken += BrokenLinks(job);
         }
@@ -291,12 +291,12 @@ internal sealed class Segment
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int BrokenLinks(int job)
     {
-        var (place, follower, leader) = (loads[loadOf[job]].Place, previous.Next[job], previous.Before[job]);
-        return (follower != PreviousPlan.None && previous.IsBroken(job, place, loads[loadOf[follower]].Place) ? 1 : 0)
-            + (leader != PreviousPlan.None && previous.IsBroken(leader, loads[loadOf[leader]].Place, place) ? 1 : 0);
+        var (place, follower, leader) = (batches[loadOf[job]].Place, previous.Next[job], previous.Before[job]);
+        return (follower != PreviousPlan.None && previous.IsBroken(job, place, batches[loadOf[follower]].Place) ? 1 : 0)
+            + (leader != PreviousPlan.None && previous.IsBroken(leader, batches[loadOf[leader]].Place, place) ? 1 : 0);
     }
 
-    private struct Load
+    private struct Batch
     {
         public int First, Place, Free, TardyJobs, TardyJobsFrom;
         public long Length, RunnerUp, Due, End, Tardiness, LatenessAfter;

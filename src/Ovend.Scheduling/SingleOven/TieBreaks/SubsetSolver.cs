@@ -68,7 +68,7 @@ internal sealed class SubsetSolver
         for (var done = 0; done < all; done++)
         {
             var left = all ^ done;
-            for (var way = waysOf[done]; way is not null; way = way.Rival)
+            for (var way = waysOf[done]; way is not null; way = way.Next)
             {
                 for (var batch = left; batch > 0; batch = (batch - 1) & left)
                 {
@@ -99,20 +99,20 @@ internal sealed class SubsetSolver
         var score = new Score(0, tardiness, end, changes);
         var ends = way.Ends + (end * BitOperations.PopCount((uint)batch));
         ref var link = ref waysOf[done | batch];
-        while (link is { } rival)
+        while (link is { } other)
         {
-            if (Dominates(rival.Score, rival.Ends, score, ends))
+            if (Dominates(other.Score, other.Ends, score, ends))
             {
                 return;
             }
 
-            if (Dominates(score, ends, rival.Score, rival.Ends))
+            if (Dominates(score, ends, other.Score, other.Ends))
             {
-                link = rival.Rival;
+                link = other.Next;
             }
             else
             {
-                link = ref rival.Rival;
+                link = ref other.Next;
             }
         }
 
@@ -125,7 +125,7 @@ internal sealed class SubsetSolver
     private Schedule BestSchedule()
     {
         var best = waysOf[all];
-        for (var way = best; way is not null; way = way.Rival)
+        for (var way = best; way is not null; way = way.Next)
         {
             best = way.Score.IsBetterThan(best!.Score) ? way : best;
         }
@@ -153,6 +153,6 @@ internal sealed class SubsetSolver
         public readonly Way? Before = before;
 
         /// <summary>Another way to run the same set.</summary>
-        public Way? Rival;
+        public Way? Next;
     }
 }

@@ -6,7 +6,7 @@ using Ovend.Scheduling.SingleOven.Searching;
 namespace Ovend.Scheduling.SingleOven.TieBreaks;
 
 /// <summary>
-/// Improves the tie-breaks of a schedule without raising its maximum lateness. It anneals one stretch of batches at a time, and keeps
+/// Improves the tie-breaks of a schedule without raising its maximum lateness. It anneals one segment of batches at a time, and keeps
 /// the result only if the whole schedule scores better.
 /// </summary>
 internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, SeededRandom random, WorkMeter meter)
@@ -15,8 +15,8 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
     private const int MovesPerCheck = 64;
     private const int WorkPerMove = 20;
 
-    /// <summary>It has stopped gaining once every job has been in this many fruitless stretches in a row.</summary>
-    private const int Patience = 24;
+    /// <summary>It has stopped gaining once every job has been in this many fruitless segments in a row.</summary>
+    private const int StallLimit = 24;
 
     /// <summary>So far apart that each part of the score outweighs all that follow.</summary>
     private static readonly Prices Strict = new(1e45, 1e25, 1e6, 1);
@@ -29,9 +29,9 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
     public void Run()
     {
         var score = Reorder();
-        for (long fruitless = 0; fruitless < (long)Patience * workload.Count && !meter.IsOver;)
+        for (long fruitless = 0; fruitless < (long)StallLimit * workload.Count && !meter.IsOver;)
         {
-            ChooseStretch();
+            ChooseSegment();
 
             // Quick descents come first, and longer, hotter runs as gains get rare.
             var effort = (int)(fruitless / workload.Count);
@@ -59,7 +59,7 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
         }
     }
 
-    /// <summary>Stretches can carry a batch only so far, so a long queue is first put in a good order as a whole.</summary>
+    /// <summary>Segments can carry a batch only so far, so a long queue is first put in a good order as a whole.</summary>
     private Score Reorder()
     {
         var score = best.Score(previous);
@@ -75,13 +75,13 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
     }
 
     /// <summary>Half the time near the front, which runs first and delays all the rest.</summary>
-    private void ChooseStretch()
+    private void ChooseSegment()
     {
         var centre = random.Next(random.Next(2) == 0 ? workload.Count : (workload.Count >> random.Next(8)) + 1) % workload.Count;
         (from, to) = (best.BatchStart(centre), best.BatchEnd(centre));
-        for (int batches = 1, most = Segment.MostBatches >> random.Next(3); batches < most && to - from < workload.Count; batches++)
+        for (int count = 1, most = Segment.MostBatches >> random.Next(3); count < most && to - from < workload.Count; count++)
         {
-            if (to == workload.Count || (from > 0 && batches % 2 == 0))
+            if (to == workload.Count || (from > 0 && count % 2 == 0))
             {
                 from = best.BatchStart(from - 1);
             }
@@ -124,7 +124,7 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
     private bool TryMove(double allowance, in Prices prices)
     {
         var job = best.Jobs[random.Next(from, to)];
-        var source = segment.LoadOf(job);
+        var source = segment.BatchOf(job);
         var kind = random.Next(16);
         var place = kind % 2 == 0 ? random.Next(segment.Places) : segment.PlaceOf(source) + random.Next(-3, 4);
         if ((uint)place >= (uint)segment.Places)
@@ -134,19 +134,19 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
 
         if (kind < 2)
         {
-            return place != segment.PlaceOf(source) && TryMoveLoad(source, place, allowance, prices);
+            return place != segment.PlaceOf(source) && TryMoveBatch(source, place, allowance, prices);
         }
 
-        var target = segment.LoadAt(place);
+        var target = segment.BatchAt(place);
         if (kind == 2 && segment.IsEmpty(target))
         {
             // A new batch is most use beside the one that its first job leaves.
-            segment.MoveLoad(target, Math.Clamp(segment.PlaceOf(source) + random.Next(-1, 2), 0, segment.Places - 1));
+            segment.MoveBatch(target, Math.Clamp(segment.PlaceOf(source) + random.Next(-1, 2), 0, segment.Places - 1));
             segment.Refresh();
         }
         else if (kind is 4 or 6 && (kind == 4 ? previous.Next : previous.Before)[job] is not PreviousPlan.None and var neighbour)
         {
-            target = segment.LoadOf(neighbour);
+            target = segment.BatchOf(neighbour);
         }
 
         if (target == source || target == None)
@@ -164,12 +164,12 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryExchange(int job, int target, int other, double allowance, in Prices prices)
     {
-        if (prices.Of(segment.LeastHarm(job, target, other), default) > allowance)
+        if (prices.Of(segment.LeastIncrease(job, target, other), default) > allowance)
         {
             return false;
         }
 
-        var (was, source) = (segment.Score, segment.LoadOf(job));
+        var (was, source) = (segment.Score, segment.BatchOf(job));
         Exchange(job, target, other, source);
         if (prices.Of(segment.Score, was) <= allowance)
         {
@@ -193,22 +193,22 @@ internal sealed class TieBreakSearch(Schedule best, PreviousPlan previous, Seede
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryMoveLoad(int load, int place, double allowance, in Prices prices)
+    private bool TryMoveBatch(int batch, int place, double allowance, in Prices prices)
     {
-        if (prices.Of(segment.LeastHarm(load, place), default) > allowance)
+        if (prices.Of(segment.LeastIncrease(batch, place), default) > allowance)
         {
             return false;
         }
 
-        var (was, oldPlace) = (segment.Score, segment.PlaceOf(load));
-        segment.MoveLoad(load, place);
+        var (was, oldPlace) = (segment.Score, segment.PlaceOf(batch));
+        segment.MoveBatch(batch, place);
         segment.Refresh();
         if (prices.Of(segment.Score, was) <= allowance)
         {
             return true;
         }
 
-        segment.MoveLoad(load, oldPlace);
+        segment.MoveBatch(batch, oldPlace);
         segment.Refresh();
         return false;
     }
