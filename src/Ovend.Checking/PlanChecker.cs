@@ -15,8 +15,10 @@ internal static class PlanChecker
         foreach (var left in plan.Unschedulable)
         {
             Require(jobs.Remove(left.Id, out var job), Violation.UnknownJob, "an unknown or repeated job is called unschedulable", left.Id);
-            var fitsNowhere = problem.Ovens.All(oven => ContentsFault(oven, [job!]) is not null);
-            Require(fitsNowhere, Violation.WronglyUnschedulable, "an oven can take it", left.Id);
+
+            // An oven with no last usable time could have run it last.
+            var mayBeLeft = problem.Ovens.All(oven => oven.AvailableUntil is not null || !BatchChecker.CanTake(oven, problem.Floor, job!));
+            Require(mayBeLeft, Violation.WronglyUnschedulable, "an oven can take it", left.Id);
         }
 
         var value = Value(problem with { Jobs = [.. jobs.Values] }, plan.Batches);
@@ -28,7 +30,7 @@ internal static class PlanChecker
     /// <exception cref="InvalidPlanException">The batches break a rule.</exception>
     public static decimal Value(Problem problem, IReadOnlyList<Batch> batches)
     {
-        var ends = Ends(problem, batches);
+        var (ends, burnTime, changeoverCost) = Follow(problem, batches);
         if (ends.Count == 0)
         {
             return 0;
@@ -45,68 +47,43 @@ internal static class PlanChecker
             Criterion.WeightedCompletion => jobs.Sum(job => job.Weight * ends[job.Id]),
             Criterion.EarlinessTardiness => jobs.Sum(job => job.Weight * Math.Abs(Lateness(job))),
             Criterion.Makespan => ends.Values.Max(),
+            Criterion.BurnTime => burnTime,
+            Criterion.ChangeoverCost => changeoverCost,
             _ => throw new ArgumentOutOfRangeException(nameof(problem), term.Criterion, "Unknown criterion."),
         });
     }
 
-    /// <summary>Judges one batch, such as a command, in any unit of time.</summary>
-    /// <param name="oven">As the batch finds it.</param>
-    /// <param name="jobs">Those of the batch; at least one.</param>
-    /// <exception cref="InvalidPlanException">It breaks a rule.</exception>
-    public static void CheckBatch(Oven oven, IReadOnlyDictionary<string, long> setups, Batch batch, IReadOnlyList<Job> jobs)
-    {
-        if ((ContentsFault(oven, jobs) ?? TimingFault(oven, setups, batch, jobs)) is { } fault)
-        {
-            throw new InvalidPlanException(fault.Violation, $"{oven.Id} at {batch.Start}: {fault.Text}");
-        }
-    }
-
-    private static Dictionary<string, long> Ends(Problem problem, IReadOnlyList<Batch> batches)
+    private static (Dictionary<string, long> Ends, decimal BurnTime, decimal ChangeoverCost) Follow(
+        Problem problem, IReadOnlyList<Batch> batches)
     {
         var unplanned = problem.Jobs.ToDictionary(job => job.Id);
         var ovens = problem.Ovens.ToDictionary(oven => oven.Id);
         var ends = new Dictionary<string, long>(unplanned.Count);
-        long previousStart = 0;
+        var (previousStart, burnTime, changeoverCost, boards) = (0L, 0m, 0m, problem.BoardsInUse.ToList());
         foreach (var batch in batches)
         {
             Require(ovens.TryGetValue(batch.Oven, out var oven), Violation.UnknownOven, "unknown oven", batch.Oven);
             Require(batch.Start >= previousStart, Violation.OutOfOrder, "the batches are not in order of start, from 0 on", batch.Oven);
             Require(batch.Jobs.Count > 0, Violation.EmptyBatch, "an empty batch", batch.Oven);
-            var load = new List<Job>(batch.Jobs.Count);
+            var jobs = new List<Job>(batch.Jobs.Count);
             foreach (var id in batch.Jobs)
             {
                 Require(unplanned.Remove(id, out var job), Violation.UnknownJob, "unknown, or planned twice", id);
-                load.Add(job!);
+                jobs.Add(job!);
                 ends.Add(id, batch.End);
             }
 
-            CheckBatch(oven!, problem.Setups, batch, load);
-            ovens[batch.Oven] = oven! with { AvailableFrom = batch.End, Family = load[0].Family };
+            boards.RemoveAll(use => use.To <= batch.Start);
+            BatchChecker.Check(oven!, problem.Floor, batch, jobs, boards);
+            boards.AddRange(BatchChecker.BoardsOf(problem.Floor, batch.Start, batch.End, jobs));
+            burnTime += jobs.Max(job => job.Duration);
+            changeoverCost += BatchChecker.ChangeoverOf(problem.Floor, oven!.Family, jobs[0].Family).Cost;
+            ovens[batch.Oven] = oven with { AvailableFrom = batch.End, Family = jobs[0].Family };
             previousStart = batch.Start;
         }
 
         Require(unplanned.Count == 0, Violation.UnplannedJob, "not planned", unplanned.Keys.FirstOrDefault());
-        return ends;
-    }
-
-    private static Fault? ContentsFault(Oven oven, IReadOnlyList<Job> jobs)
-    {
-        var (family, longest) = (jobs[0].Family, jobs.Max(job => job.Duration));
-        return jobs.Any(job => job.Family != family) ? new(Violation.MixedFamilies, "mixed families")
-            : oven.Families?.Any(allowed => allowed == family) == false ? new(Violation.OvenFamily, "a family that the oven does not run")
-            : jobs.Sum(job => (long)job.Size) > oven.Capacity ? new(Violation.OverCapacity, "over capacity")
-            : jobs.Any(job => longest > job.MaxDuration) ? new(Violation.OverBurn, "over-burn")
-            : null;
-    }
-
-    private static Fault? TimingFault(Oven oven, IReadOnlyDictionary<string, long> setups, Batch batch, IReadOnlyList<Job> jobs)
-    {
-        var setup = jobs[0].Family is { } family && family != oven.Family ? setups.GetValueOrDefault(family) : 0;
-        return jobs.Any(job => batch.Start < job.Release) ? new(Violation.BeforeRelease, "starts before a release")
-            : batch.Start < oven.AvailableFrom ? new(Violation.OvenNotFree, "the oven is not free")
-            : batch.End != batch.Start + oven.Handling + setup + jobs.Max(job => job.Duration) ? new(Violation.WrongEnd, "wrong end")
-            : oven.Downtime.Any(window => batch.End > window.From && batch.Start < window.To) ? new(Violation.InDowntime, "in downtime")
-            : null;
+        return (ends, burnTime, changeoverCost);
     }
 
     private static void Require(bool holds, Violation violation, string fault, string? subject)
@@ -116,6 +93,4 @@ internal static class PlanChecker
             throw new InvalidPlanException(violation, $"{subject}: {fault}");
         }
     }
-
-    private sealed record Fault(Violation Violation, string Text);
 }

@@ -9,4 +9,8 @@ internal enum Criterion
     WeightedCompletion,
     EarlinessTardiness,
     Makespan,
+
+    /// <summary>The sum of the batches' longest durations.</summary>
+    BurnTime,
+    ChangeoverCost,
 }

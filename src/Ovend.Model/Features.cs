@@ -12,7 +12,7 @@ internal enum Features
     Sizes = 1 << 1,
     Weights = 1 << 2,
     SeveralFamilies = 1 << 3,
-    Changeovers = 1 << 4,
+    Setups = 1 << 4,
     OverBurnLimits = 1 << 5,
     HotJobs = 1 << 6,
     SeveralOvens = 1 << 7,
@@ -27,4 +27,13 @@ internal enum Features
     /// <summary>An oven starts set up for a family.</summary>
     LastFamily = 1 << 11,
     Downtime = 1 << 12,
+    Staffing = 1 << 13,
+    Boards = 1 << 14,
+    ChangeoverPairs = 1 << 15,
+    SetupAhead = 1 << 16,
+    SeveralTemperatures = 1 << 17,
+
+    /// <summary>A job lists the ovens that may take it.</summary>
+    JobOvens = 1 << 18,
+    AvailableUntil = 1 << 19,
 }

@@ -21,4 +21,19 @@ internal sealed record Job(string Id, long Duration)
     public long? MaxDuration { get; init; }
 
     public bool Hot { get; init; }
+
+    /// <summary>The kind of board that it holds <see cref="Size"/> of, from its batch's start to its end.</summary>
+    public string? Board { get; init; }
+
+    /// <summary>Its parts. Only <see cref="Size"/> bears on a plan.</summary>
+    public int? Quantity { get; init; }
+
+    /// <summary>Whether it may be divided if no batch could hold it whole. That is done before it is planned.</summary>
+    public bool Split { get; init; }
+
+    /// <summary>In °C. Only jobs of one temperature share a batch, and those with none are of one temperature.</summary>
+    public decimal? Temperature { get; init; }
+
+    /// <summary>The only ovens that may take it; null for all.</summary>
+    public IdSet? Ovens { get; init; }
 }

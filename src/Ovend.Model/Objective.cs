@@ -2,7 +2,10 @@ using Ovend.Model.Text;
 
 namespace Ovend.Model;
 
-internal readonly record struct ObjectiveTerm(Criterion Criterion, decimal Weight);
+internal readonly record struct ObjectiveTerm(Criterion Criterion, decimal Weight)
+{
+    public bool IsTime => Criterion is not (Criterion.LateJobs or Criterion.ChangeoverCost);
+}
 
 /// <summary>What a plan minimises: the weighted sum of some criteria.</summary>
 internal sealed record Objective
@@ -31,20 +34,31 @@ internal sealed record Objective
 
     public IReadOnlyList<ObjectiveTerm> Terms { get; }
 
+    private string? StatedName { get; init; }
+
     /// <summary>The inverse of <see cref="Name"/>.</summary>
     public static Objective Named(string name) => new(name.Split(" + ").Select(term => term.Split(' ')).Select(words =>
         new ObjectiveTerm(Text.Names.Parse<Criterion>(words[^1]), words.Length == 1 ? 1 : decimal.Parse(words[0], provider: null))));
 
     /// <summary>Like <c>makespan</c>, or <c>100 late-jobs + makespan</c>.</summary>
-    public string Name() =>
-        string.Join(" + ", Terms.Select(term => (term.Weight == 1 ? "" : $"{term.Weight:0.############} ") + term.Criterion.Name()));
+    public string Name() => StatedName
+        ?? string.Join(" + ", Terms.Select(term => (term.Weight == 1 ? "" : $"{term.Weight:0.############} ") + term.Criterion.Name()));
 
     public bool Has(Criterion criterion) => Terms.Any(term => term.Criterion == criterion);
 
-    public bool UsesDue() => Terms.Any(term => term.Criterion is not (Criterion.WeightedCompletion or Criterion.Makespan));
+    public bool UsesDue() => Terms.Any(term =>
+        term.Criterion is Criterion.MaxLateness or Criterion.LateJobs or Criterion.WeightedTardiness or Criterion.EarlinessTardiness);
 
     /// <summary>Whether the value is a time, weighted or not, and so changes with the unit.</summary>
-    public bool IsTime() => !Has(Criterion.LateJobs);
+    public bool IsTime() => Terms.All(term => term.IsTime);
+
+    /// <summary>
+    /// The same objective, under the same name, for times that are counted in ticks of so many of the user's units. A value that is no
+    /// time then comes out as the user means it.
+    /// </summary>
+    public Objective InTicksOf(decimal units) => IsTime() || units == 1
+        ? this
+        : new(Terms.Select(term => term.IsTime ? term with { Weight = term.Weight * units } : term)) { StatedName = Name() };
 
     /// <summary>Whether a batch can gain by starting later than it could.</summary>
     public bool RewardsWaiting() => Has(Criterion.EarlinessTardiness);

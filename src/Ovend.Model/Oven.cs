@@ -12,10 +12,13 @@ internal sealed record Oven(string Id, int Capacity)
     /// <summary>When it is next free. Never negative.</summary>
     public long AvailableFrom { get; init; }
 
+    /// <summary>No batch ends later than this.</summary>
+    public long? AvailableUntil { get; init; }
+
     /// <summary>The family it last ran.</summary>
     public string? Family { get; init; }
 
-    /// <summary>In any order; windows may overlap.</summary>
+    /// <summary>In any order; windows may overlap. No batch spans one that has no length.</summary>
     public IReadOnlyList<Window> Downtime { get; init; } = [];
 
     public bool Runs(string? family) => Families is null || (family is not null && Families.Contains(family));

@@ -8,4 +8,9 @@ internal enum Protections
     Family = 1,
     Size = 2,
     MaxDuration = 4,
+    Board = 8,
+    Quantity = 16,
+    Split = 32,
+    Temperature = 64,
+    Ovens = 128,
 }

@@ -20,7 +20,23 @@ internal readonly record struct TimeFrame(long Origin, long Tick)
         {
             Jobs = [.. problem.Jobs.Select(ToTicks)],
             Ovens = [.. problem.Ovens.Select(ToTicks)],
-            Setups = problem.Setups.ToDictionary(setup => setup.Key, setup => frame.Up(setup.Value)),
+            Floor = ToTicks(problem.Floor),
+            BoardsInUse =
+            [
+                .. problem.BoardsInUse.Select(
+                    use => use with { From = frame.Down(use.From - frame.Origin), To = frame.NotBefore(use.To) }),
+            ],
+        };
+    }
+
+    public ShopFloor ToTicks(ShopFloor floor)
+    {
+        var frame = this;
+        return floor with
+        {
+            Setups = floor.Setups.ToDictionary(setup => setup.Key, setup => frame.Up(setup.Value)),
+            Changeovers = [.. floor.Changeovers.Select(changeover => changeover with { Time = frame.Up(changeover.Time) })],
+            Staffing = floor.Staffing is { } fine ? new StaffingInTicks(fine, frame) : null,
         };
     }
 
@@ -39,6 +55,7 @@ internal readonly record struct TimeFrame(long Origin, long Tick)
         {
             Handling = Up(oven.Handling),
             AvailableFrom = NotBefore(oven.AvailableFrom),
+            AvailableUntil = oven.AvailableUntil is { } until ? Down(until - Origin) : null,
             Downtime =
             [
                 .. oven.Downtime
@@ -48,9 +65,10 @@ internal readonly record struct TimeFrame(long Origin, long Tick)
         };
     }
 
+    /// <summary>A fine span in ticks, rounded up.</summary>
+    public long Up(long span) => -Down(-span);
+
+    public long Down(long span) => (span / Tick) - (span % Tick < 0 ? 1 : 0);
+
     private long NotBefore(long instant) => instant <= Origin ? 0 : Up(instant - Origin);
-
-    private long Up(long span) => -Down(-span);
-
-    private long Down(long span) => (span / Tick) - (span % Tick < 0 ? 1 : 0);
 }

@@ -39,6 +39,7 @@ internal static class Planner
     private static CheckedPlan Fallback(PlanRequest request)
     {
         var (rest, unschedulable) = Eligibility.Partition(request.Problem);
-        return new(request, Dispatcher.Plan(DispatchingRule.Edd, rest) with { Unschedulable = unschedulable });
+        var plan = Dispatcher.Plan(DispatchingRule.Edd, rest);
+        return new(request, plan with { Unschedulable = [.. unschedulable, .. plan.Unschedulable] });
     }
 }

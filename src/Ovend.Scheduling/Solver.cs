@@ -14,7 +14,7 @@ internal static class Solver
     {
         var (rest, unschedulable) = Eligibility.Partition(problem);
         var plan = rest.Jobs.Count == 0 ? new Plan([], 0) { LowerBound = 0 } : Search(rest, options, stop);
-        return plan with { Unschedulable = unschedulable };
+        return plan with { Unschedulable = [.. unschedulable, .. plan.Unschedulable] };
     }
 
     /// <summary>Chooses the engine. The problem has at least one job, and some oven can take each.</summary>

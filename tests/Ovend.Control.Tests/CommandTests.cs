@@ -103,7 +103,7 @@ public sealed class CommandTests
         plant.Restart(options => options with
         {
             Ovens = Ovens([new("A", 3) { Handling = Hour }]),
-            Setups = new Dictionary<string, long> { ["hot"] = 2 * Hour },
+            Floor = new() { Setups = new Dictionary<string, long> { ["hot"] = 2 * Hour } },
         });
         plant.Apply(new WentOnline());
 

@@ -19,7 +19,7 @@ public sealed class IdleOvenTests
         {
             Ovens = Ovens(new("A", 3), new("B", 3)),
             Objective = Objective.WeightedTardiness,
-            Setups = new Dictionary<string, long> { ["x"] = Hour },
+            Floor = new() { Setups = new Dictionary<string, long> { ["x"] = Hour } },
         });
         plant.Say(ControllerState.Idle);
         plant.Add(Lot("first") with { Family = "x" });
@@ -37,7 +37,7 @@ public sealed class IdleOvenTests
     [InlineData(100, "busy")]
     public void A_changeover_is_spent_only_for_more_time_than_it_takes(long setup, string oven)
     {
-        var problem = Problem(new("idle", 2), Job("a")) with { Setups = new Dictionary<string, long> { ["x"] = setup } };
+        var problem = Problem(new("idle", 2), Job("a")) with { Floor = new() { Setups = new Dictionary<string, long> { ["x"] = setup } } };
         Assert.Equal(oven, Assert.Single(FillGaps(problem, new Batch("busy", 100, 110, ["a"])).Batches).Oven);
     }
 
@@ -119,7 +119,7 @@ public sealed class IdleOvenTests
             var problem = new Problem([.. Enumerable.Range(0, 15).Select(Draw)], [.. Enumerable.Range(0, 1 + (seed % 3)).Select(Build)])
             {
                 Objective = Objective.WeightedTardiness,
-                Setups = new Dictionary<string, long> { ["1"] = 2, ["2"] = 7 },
+                Floor = new() { Setups = new Dictionary<string, long> { ["1"] = 2, ["2"] = 7 } },
             };
             var before = Solver.Solve(problem, new() { Iterations = 5, Seed = seed }).Batches;
             var ends = before.SelectMany(batch => batch.Jobs, (batch, id) => (id, batch.End)).ToDictionary();

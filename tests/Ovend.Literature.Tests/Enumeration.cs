@@ -48,9 +48,9 @@ internal sealed class Enumeration
         {
             if (batches[set] is { } jobs)
             {
-                var setup = jobs[0].Family is { } next && next != family ? problem.Setups.GetValueOrDefault(next) : 0;
+                var setup = jobs[0].Family is { } next && next != family ? problem.Floor.Setups.GetValueOrDefault(next) : 0;
                 var end = Math.Max(free, jobs.Max(job => job.Release)) + setup + jobs.Max(job => job.Duration);
-                var rest = Rest(oven, left & ~set, end, problem.Setups.Count > 0 ? jobs[0].Family : null);
+                var rest = Rest(oven, left & ~set, end, problem.Floor.Setups.Count > 0 ? jobs[0].Family : null);
                 best = Math.Min(
                     best, isWorstCase ? Math.Max(rest, end - jobs.Min(job => job.Due!.Value)) : rest + jobs.Sum(job => Cost(job, end)));
             }

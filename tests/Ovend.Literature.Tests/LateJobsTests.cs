@@ -16,7 +16,7 @@ public class LateJobsTests
         [new("oven-1", 1)])
     {
         Objective = Objective.LateJobs,
-        Setups = new Dictionary<string, long> { ["a"] = 3, ["b"] = 4 },
+        Floor = new() { Setups = new Dictionary<string, long> { ["a"] = 3, ["b"] = 4 } },
     };
 
     [Theory]

@@ -102,7 +102,7 @@ public class MethodTests
             problem with
             {
                 Jobs = [.. problem.Jobs.Select(job => job with { Family = "F0" })],
-                Setups = new Dictionary<string, long> { ["F0"] = 2 },
+                Floor = new() { Setups = new Dictionary<string, long> { ["F0"] = 2 } },
             },
         ];
         Assert.All(neverTaken, other => Assert.Throws<RefusalException>(() => Solve(other, method, iterations: 1)));

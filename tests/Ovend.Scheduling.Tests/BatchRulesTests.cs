@@ -13,6 +13,11 @@ public class BatchRulesTests
     {
         [Obstacle.None] = null,
         [Obstacle.Family] = Violation.MixedFamilies,
+        [Obstacle.Temperature] = Violation.MixedTemperatures,
+        [Obstacle.JobOvens] = Violation.JobOvens,
+        [Obstacle.Boards] = Violation.TooFewBoards,
+        [Obstacle.Staffing] = Violation.Unstaffed,
+        [Obstacle.AvailableUntil] = Violation.PastAvailableUntil,
         [Obstacle.OvenFamily] = Violation.OvenFamily,
         [Obstacle.Capacity] = Violation.OverCapacity,
         [Obstacle.OverBurn] = Violation.OverBurn,
@@ -26,18 +31,17 @@ public class BatchRulesTests
         var met = new HashSet<Obstacle>();
         for (var seed = 0; seed < 200; seed++)
         {
-            var (problem, random) = (Plants.Draw(seed, 8, Objective.Makespan), new SeededRandom(seed));
+            var (problem, random) = (Plants.DrawFloor(seed, 8, Objective.Makespan), new SeededRandom(seed));
             foreach (var oven in problem.Ovens)
             {
-                var (rules, jobs) = (new BatchRules(oven, problem.Setups, new(problem.Jobs)), new List<Job>());
+                var (rules, jobs) = (new BatchRules(oven, problem.Floor, problem.Jobs), new List<Job>());
                 foreach (var job in problem.Jobs)
                 {
-                    var (totals, start) = (rules.TotalsOf([.. jobs, job]), oven.AvailableFrom + random.Next(20));
-                    var length = rules.Length(totals.Longest, totals.Family, rules.Family);
-                    var joining = rules.WhyNot(rules.TotalsOf(jobs), rules.TotalsOf(job));
-                    var obstacle = joining == Obstacle.None ? rules.WhyNotAt(start, totals.Release, length) : joining;
+                    var (start, joining) = (oven.AvailableFrom + random.Next(20), rules.WhyNot(jobs, job));
+                    var ledger = new BoardLedger(rules.Floor, problem.BoardsInUse);
+                    var obstacle = joining == Obstacle.None ? rules.WhyNotAt([.. jobs, job], start, oven.Family, ledger) : joining;
 
-                    Assert.Equal(Violations[obstacle], Check(problem, oven, [.. jobs, job], start, length));
+                    Assert.Equal(Violations[obstacle], Check(problem, oven, [.. jobs, job], start));
                     met.Add(obstacle);
                     if (joining == Obstacle.None)
                     {
@@ -53,24 +57,24 @@ public class BatchRulesTests
     [Fact]
     public void The_earliest_start_is_the_first_that_the_checker_passes()
     {
-        for (var seed = 0; seed < 60; seed++)
+        for (var seed = 0; seed < 200; seed++)
         {
-            var problem = Plants.Draw(seed, 4, Objective.Makespan);
-            var (oven, job) = (problem.Ovens[0], problem.Jobs[0]);
-            var rules = new BatchRules(oven, problem.Setups, new(problem.Jobs));
-            var length = rules.Length(job.Duration, rules.TotalsOf(job).Family, rules.Family);
+            var problem = Plants.DrawFloor(seed, 4, Objective.Makespan);
+            var (oven, job) = (problem.Ovens[0] with { AvailableUntil = null }, problem.Jobs[0] with { Ovens = null });
+            var rules = new BatchRules(oven, new FloorRules(problem.Floor, problem.Jobs, isForSearch: seed % 2 == 0));
 
-            var first = Enumerable.Range(0, 100).First(start => Check(problem, oven, [job], start, length) is null);
+            var first = Enumerable.Range(0, 200).First(start => Check(problem, oven, [job], start) is null);
 
-            Assert.Equal(first, rules.EarliestStart(oven.AvailableFrom, job.Release, length));
+            Assert.Equal(first, rules.Place([job], oven.AvailableFrom, oven.Family, new(rules.Floor, problem.BoardsInUse)).From);
         }
     }
 
-    private static Violation? Check(Problem problem, Oven oven, Job[] jobs, long start, long length)
+    private static Violation? Check(Problem problem, Oven oven, Job[] jobs, long start)
     {
         try
         {
-            PlanChecker.CheckBatch(oven, problem.Setups, new(oven.Id, start, start + length, [.. jobs.Select(job => job.Id)]), jobs);
+            var end = Enumeration.StaffedFrom(problem, start + Enumeration.LengthOf(problem, oven, oven.Family, jobs));
+            BatchChecker.Check(oven, problem.Floor, new(oven.Id, start, end, [.. jobs.Select(job => job.Id)]), jobs, problem.BoardsInUse);
             return null;
         }
         catch (InvalidPlanException fault)

@@ -50,7 +50,7 @@ public class PlanCheckerTests
     }
 
     private static Problem Problem(Job? a = null, Job? b = null, Oven? oven = null) =>
-        new([a ?? A, b ?? B], [oven ?? Oven]) { Setups = new Dictionary<string, long> { ["hot"] = 2 } };
+        new([a ?? A, b ?? B], [oven ?? Oven]) { Floor = new() { Setups = new Dictionary<string, long> { ["hot"] = 2 } } };
 
     private static void Refused(string fault, Problem problem, params Batch[] batches) =>
         Assert.Contains(fault, Assert.Throws<InvalidPlanException>(() => PlanChecker.Value(problem, batches)).Message);

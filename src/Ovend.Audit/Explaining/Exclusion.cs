@@ -67,10 +67,11 @@ internal static class Exclusion
             Families = null,
             Downtime = [.. batch.Oven.Downtime.Where(window => window.From >= batch.End)],
         };
-        var rules = new BatchRules(oven, new Dictionary<string, long>(), new([.. batch.Jobs, job]));
-        return rules.WhyNot(rules.TotalsOf(batch.Jobs), rules.TotalsOf(job)) is not Obstacle.None and var obstacle
+        var rules = new BatchRules(oven, ShopFloor.Plain, [.. batch.Jobs, job]);
+        var lengthened = job with { Duration = batch.End - batch.Start + longerMs - oven.Handling };
+        return rules.WhyNot(batch.Jobs, job) is not Obstacle.None and var obstacle
             ? obstacle
-            : rules.WhyNotAt(batch.Start, job.Release, batch.End - batch.Start + longerMs);
+            : rules.WhyNotAt([lengthened], batch.Start, job.Family, boards: null);
     }
 
     private static string Room(Job job, ExplainedBatch batch) =>

@@ -22,14 +22,14 @@ internal sealed class ProjectedSchedule
         (Snapshot, Now) = (snapshot, now);
 
         // The batches keep their lengths, so no changeover is needed.
-        var (setups, families) = (new Dictionary<string, long>(), new FamilyNumbers(jobs: []));
+        var floor = new FloorRules(ShopFloor.Plain, jobs: []);
         var rules = snapshot.Plant.Ovens.ToDictionary(
-            oven => oven.Id, oven => new BatchRules(oven.Spec with { AvailableFrom = 0, Downtime = DowntimeOf(oven) }, setups, families));
+            oven => oven.Id, oven => new BatchRules(oven.Spec with { AvailableFrom = 0, Downtime = DowntimeOf(oven) }, floor));
         var free = rules.Keys.ToDictionary(id => id, id => Math.Max(now / 1000 * 1000, snapshot.LiveBatch(id)?.EndsAt ?? 0));
         var planned = new List<Batch>(snapshot.Planned.Count);
         foreach (var batch in snapshot.Planned)
         {
-            var start = rules[batch.Oven].EarliestStart(free[batch.Oven], batch.Start, batch.End - batch.Start);
+            var start = rules[batch.Oven].Place(free[batch.Oven], batch.Start, batch.End - batch.Start, longest: 0).From;
             var pushed = start == batch.Start ? batch : batch with { Start = start, End = batch.End + start - batch.Start };
             free[batch.Oven] = pushed.End;
             planned.Add(pushed);

@@ -37,7 +37,7 @@ internal sealed class StoredPlan
     public PlantOptions Options => new([])
     {
         Objective = Objective.Named(Row.Objective),
-        Setups = Journal.Parse(Row.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64),
+        Floor = new() { Setups = Journal.Parse(Row.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64) },
     };
 
     /// <summary>What the search was given. Only the second of its present is stored, and the end of that second admits its plan.</summary>
@@ -51,7 +51,7 @@ internal sealed class StoredPlan
         Unschedulable =
         [
             .. StoredJson.ReadIds(Row.Unschedulable)
-                .Select(id => new UnschedulableJob(id, Eligibility.WhyNoOvenTakes(Jobs[id].Spec, Request.Ovens) ?? "")),
+                .Select(id => new UnschedulableJob(id, Eligibility.WhyNoOvenTakes(Jobs[id].Spec, Request.Ovens, Options.Floor) ?? "")),
         ],
     };
 

@@ -51,8 +51,11 @@ internal sealed class WhatIfFile
             Options = present.Options with
             {
                 Objective = objective,
-                Setups = setups.UnionBy(present.Options.Setups.Select(pair => (Id: pair.Key, Setup: pair.Value)), family => family.Id)
+                Floor = present.Options.Floor with
+                {
+                    Setups = setups.UnionBy(present.Options.Floor.Setups.Select(pair => (Id: pair.Key, Setup: pair.Value)), family => family.Id)
                     .ToDictionary(),
+                },
             },
             Pending = [.. jobs.UnionBy(present.Pending, job => job.Id)],
             Ovens =

@@ -62,7 +62,7 @@ internal sealed class Arrivals(PlantState state, RefusedUpdates refusedUpdates)
 
     private Verdict Accept(JobRecord sent)
     {
-        if (Eligibility.WhyNoOvenTakes(sent.Spec, ovens) is { } reason)
+        if (Eligibility.WhyNoOvenTakes(sent.Spec, ovens, state.Options.Floor) is { } reason)
         {
             return Verdict.Rejected(reason);
         }
@@ -104,7 +104,7 @@ internal sealed class Arrivals(PlantState state, RefusedUpdates refusedUpdates)
                 + "Send another, or null.",
             _ when meant.Spec.Duration < known.Spec.Duration && meant.Spec.Duration <= meant.CreditedMs =>
                 $"The job has had {DurationFormatter.FromMs(meant.CreditedMs)} already. Hold it, then request complete or requeue.",
-            _ => Eligibility.WhyNoOvenTakes(meant.Spec, ovens),
+            _ => Eligibility.WhyNoOvenTakes(meant.Spec, ovens, state.Options.Floor),
         };
         if (refusal is not null)
         {

@@ -51,11 +51,10 @@ internal sealed class Dispatch(
         var jobs = next.Jobs.Select(id => state.FindPending(id)!).ToList();
         var projected = availability.Projected(oven);
         var specs = jobs.ConvertAll(AsCommanded);
-        var rules = state.Options.RulesOf(projected, new(specs));
+        var rules = state.Options.RulesOf(projected, specs);
         var totals = rules.TotalsOf(specs);
-        var ovenTimeMs = rules.Length(totals.Longest, totals.Family, rules.Family);
         var wanted = Math.Max(state.Now, Math.Max(next.NotBefore, totals.Release));
-        var start = rules.EarliestStart(rules.AvailableFrom, wanted, ovenTimeMs);
+        var (start, end) = rules.Place(specs, Math.Max(rules.AvailableFrom, wanted), projected.Family, boards: null);
         if (!state.Clock.Reached(start))
         {
             if (start > wanted && start > next.Start && plan.Request.Version == state.Inputs.Version)
@@ -69,7 +68,7 @@ internal sealed class Dispatch(
         try
         {
             // The plan was checked at its own times, and this is the batch at the time that it goes in.
-            PlanChecker.CheckBatch(projected, state.Options.Setups, new(oven.Id, state.Now, state.Now + ovenTimeMs, next.Jobs), specs);
+            BatchChecker.Check(projected, state.Options.Floor, new(oven.Id, state.Now, end, next.Jobs), specs, others: []);
         }
         catch (InvalidPlanException fault)
         {
@@ -82,7 +81,7 @@ internal sealed class Dispatch(
             Family = jobs[0].Spec.Family,
             Burn = new(BurnPhase.Waiting, state.Now),
             CommandedAt = state.Now,
-            EndsAt = state.Now + ovenTimeMs,
+            EndsAt = end,
         };
         replanning.Take(oven.Id);
         state.Put(batch, "commanded");

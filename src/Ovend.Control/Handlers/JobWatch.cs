@@ -44,8 +44,8 @@ internal sealed class JobWatch(PlantState state, Availability availability)
         {
             var reason = job.Spec.Due is null && state.Options.Objective.UsesDue()
                 ? $"It has no due time, which {state.Options.Objective.Name()} needs. Send it again with one."
-                : Eligibility.WhyNoOvenTakes(job.Spec, configured);
-            if (reason is null && Eligibility.WhyNoOvenTakes(job.Spec, usable) is not null)
+                : Eligibility.WhyNoOvenTakes(job.Spec, configured, state.Options.Floor);
+            if (reason is null && Eligibility.WhyNoOvenTakes(job.Spec, usable, state.Options.Floor) is not null)
             {
                 var from = since[job.Id] = unplannedSince.GetValueOrDefault(job.Id, state.Clock.Steady);
                 var leftMs = from + state.Options.StrandedAfterMs - state.Clock.Steady;
@@ -70,9 +70,9 @@ internal sealed class JobWatch(PlantState state, Availability availability)
 
     private List<(string Id, string Message)> CannotBeOnTime()
     {
-        var families = new FamilyNumbers(state.Jobs.Select(job => job.Spec));
+        var floor = new FloorRules(state.Options.Floor, state.Jobs.Select(job => job.Spec));
         BatchRules[] ovens =
-            [.. state.Ovens.Where(oven => !oven.Removed).Select(oven => state.Options.RulesOf(availability.Projected(oven), families))];
+            [.. state.Ovens.Where(oven => !oven.Removed).Select(oven => new BatchRules(availability.Projected(oven), floor))];
         var alarms = new List<(string, string)>();
         foreach (var job in state.Jobs)
         {
@@ -105,8 +105,8 @@ internal sealed class JobWatch(PlantState state, Availability availability)
             }
 
             var lengthMs = oven.Length(job.RemainingMs, alone.Family, oven.Family);
-            var start = oven.EarliestStart(Math.Max(state.Now, oven.AvailableFrom), alone.Release, lengthMs);
-            earliest = Math.Min(earliest ?? long.MaxValue, start + lengthMs);
+            var (start, end) = oven.Place(Math.Max(state.Now, oven.AvailableFrom), alone.Release, lengthMs, job.RemainingMs);
+            earliest = Math.Min(earliest ?? long.MaxValue, end);
             if (earliest <= due)
             {
                 // This chance lasts until the job no longer fits before its due time or the next downtime.

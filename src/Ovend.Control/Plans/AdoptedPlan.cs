@@ -66,8 +66,7 @@ internal sealed class AdoptedPlan(long id, long createdAt, string cause, Checked
     {
         var ids = batch.Jobs.ToHashSet();
         List<Job> jobs = [.. Request.Problem.Jobs.Where(job => ids.Contains(job.Id))];
-        var rules = new BatchRules(oven, Request.Problem.Setups, new(jobs));
-        return rules.WhyNotAt(batch.Start - 1, rules.TotalsOf(jobs).Release, batch.End - batch.Start);
+        return new BatchRules(oven, Request.Problem.Floor, jobs).WhyNotAt(jobs, batch.Start - 1, oven.Family, boards: null);
     }
 }
 

@@ -45,6 +45,12 @@ internal sealed class PlanRequest
 
     public PlanMethod Method { get; init; }
 
+    /// <summary>Those of the batches that are in the ovens, in milliseconds.</summary>
+    public IReadOnlyList<BoardUse> BoardsInUse { get; init; } = [];
+
+    /// <summary>By oven, the pending jobs that a planner has chosen as its next batch.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Pins { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
+
     public IReadOnlyList<Batch> Previous { get; init; } = [];
 
     /// <summary>The latest arrivals, oldest first. Empty if looking ahead is off.</summary>
@@ -72,6 +78,6 @@ internal sealed class PlanRequest
             .Select(job => job.Spec.Release > Frame.Origin && job.Spec.Release <= Now
                 ? job.Remaining() with { Release = 0 }
                 : job.Remaining());
-        return Frame.ToTicks(Options.ProblemOf([.. jobs], Ovens));
+        return Frame.ToTicks(Options.ProblemOf([.. jobs], Ovens) with { BoardsInUse = BoardsInUse });
     }
 }

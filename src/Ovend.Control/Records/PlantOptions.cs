@@ -25,7 +25,7 @@ internal sealed record PlantOptions(IReadOnlyList<OvenOptions> Ovens)
 {
     public Objective Objective { get; init; } = Objective.MaxLateness;
 
-    public IReadOnlyDictionary<string, long> Setups { get; init; } = new Dictionary<string, long>();
+    public ShopFloor Floor { get; init; } = ShopFloor.Plain;
 
     public long TimeLimitMs { get; init; } = 1000;
 
@@ -60,18 +60,18 @@ internal sealed record PlantOptions(IReadOnlyList<OvenOptions> Ovens)
 
     /// <summary>The plant of a problem whose times are in milliseconds. The inverse of <see cref="ProblemOf"/>.</summary>
     public static PlantOptions For(Problem problem) =>
-        new([.. problem.Ovens.Select(oven => new OvenOptions(oven))]) { Objective = problem.Objective, Setups = problem.Setups };
+        new([.. problem.Ovens.Select(oven => new OvenOptions(oven))]) { Objective = problem.Objective, Floor = problem.Floor };
 
     public Problem ProblemOf(IReadOnlyList<Job> jobs, IReadOnlyList<Oven> ovens) =>
-        new(jobs, ovens) { Objective = Objective, Setups = Setups };
+        new(jobs, ovens) { Objective = Objective, Floor = Floor };
 
     /// <summary>The rulebook for an oven as it stands.</summary>
-    public BatchRules RulesOf(Oven oven, FamilyNumbers families) => new(oven, Setups, families);
+    public BatchRules RulesOf(Oven oven, IEnumerable<Job> jobs) => new(oven, Floor, jobs);
 
-    /// <summary>Handling, changeover and burn: how long a batch keeps the oven.</summary>
+    /// <summary>Handling, changeover and burn: how long a batch keeps the oven if someone is there to unload it.</summary>
     public long OvenTimeMs(Oven oven, string? family, long burnMs)
     {
-        var families = new FamilyNumbers(family);
-        return RulesOf(oven, families).Length(burnMs, families[family], families[oven.Family]);
+        var rules = RulesOf(oven, [new("", burnMs) { Family = family }]);
+        return rules.Length(burnMs, rules.Floor.Families[family], rules.Family);
     }
 }

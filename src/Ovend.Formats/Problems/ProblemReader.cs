@@ -34,7 +34,7 @@ internal static class ProblemReader
 
         // The settings give only what the file leaves out.
         var plantOvens = ovens.Records.Count == 0 ? plant?.Ovens : null;
-        var plantSetups = families.Records.Count == 0 ? plant?.Setups : null;
+        var plantSetups = families.Records.Count == 0 ? plant?.Floor.Setups : null;
         var cells = lists.SelectMany(list => list.Cells);
         var isCalendar = HasTimes(plantOvens, plantSetups) || TimeStyle.IsCalendar(cells, overrides.Calendar.DurationUnitMs is not null)
             || (jobs.Records.Count == 0 && (overrides.NowMs is not null || top.Find(Now) is not null));
@@ -48,9 +48,9 @@ internal static class ProblemReader
             WithCapacity(plantOvens ?? ovens.ReadAll(oven => OvenReader.ReadOven(oven, times), oven => oven.Id), overrides.Capacity))
         {
             Objective = objective,
-            Setups = plantSetups ?? ReadSetups(families, times),
+            Floor = new() { Setups = plantSetups ?? ReadSetups(families, times) },
         };
-        FamilyNames.WarnOfLookAlikes(problem.Jobs.Select(job => job.Family).Concat(problem.Setups.Keys), overrides.Warn);
+        FamilyNames.WarnOfLookAlikes(problem.Jobs.Select(job => job.Family).Concat(problem.Floor.Setups.Keys), overrides.Warn);
         var frame = isCalendar
             ? TimeFrame.SecondsFrom(overrides.NowMs ?? top.Optional(Now, times.Instant, overrides.DefaultNowMs(problem)))
             : BareFrame(problem, overrides.NowMs is not null || top.Optional(Now, cell => cell.TryNumber() != 0, false));
@@ -108,7 +108,7 @@ internal static class ProblemReader
             }
         }
 
-        Fit([.. problem.Setups.Values]);
+        Fit([.. problem.Floor.Setups.Values]);
         return new(0, tick);
     }
 
@@ -121,7 +121,7 @@ internal static class ProblemReader
             latest = Math.Max(latest, oven.Downtime.Aggregate(oven.AvailableFrom, (last, window) => Math.Max(last, window.To)));
         }
 
-        perBatch += problem.Setups.Values.DefaultIfEmpty().Max();
+        perBatch += problem.Floor.Setups.Values.DefaultIfEmpty().Max();
         foreach (var job in problem.Jobs)
         {
             work += job.Duration + perBatch;

@@ -26,7 +26,7 @@ internal sealed record PaperModel(Objective Objective, string Summary, Features 
     public static PaperModel LateJobs { get; } = new(
         Objective.LateJobs,
         "late-jobs on one oven of capacity 1, with family setups, and jobs of weight 1, all on hand",
-        Features.SeveralFamilies | Features.Changeovers,
+        Features.SeveralFamilies | Features.Setups,
         OneOven, OneSlot, ColdStart, NoReleases, UnitWeights);
 
     public static PaperModel Completion { get; } = new(

@@ -10,7 +10,7 @@ internal static class Problems
     /// <summary>The problem without the jobs that no oven takes.</summary>
     public static Problem Placeable(this Problem problem) => problem with { Jobs = [.. problem.Jobs.Where(problem.CanPlace)] };
 
-    public static long SetupOf(this Problem problem, string? family) => family is null ? 0 : problem.Setups.GetValueOrDefault(family);
+    public static long SetupOf(this Problem problem, string? family) => family is null ? 0 : problem.Floor.Setups.GetValueOrDefault(family);
 
     /// <summary>For each job, the number of its family, counted from 0 in order of first appearance.</summary>
     public static int[] FamilyNumbers(this IEnumerable<Job> jobs)

@@ -71,7 +71,7 @@ internal sealed class Variant
         }
 
         var unfit = problem.Jobs.Where(job => !problem.CanPlace(job))
-            .Select(job => new UnschedulableJob(job.Id, Eligibility.WhyNoOvenTakes(job, problem.Ovens)!));
+            .Select(job => new UnschedulableJob(job.Id, Eligibility.WhyNoOvenTakes(job, problem.Ovens, problem.Floor)!));
         return best with { Unschedulable = [.. unfit] };
     }
 

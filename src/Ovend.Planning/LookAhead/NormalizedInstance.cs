@@ -54,7 +54,7 @@ internal sealed class NormalizedInstance
         }
 
         float Setup(Oven oven, string? family) =>
-            !oven.Runs(family) ? float.PositiveInfinity : family is null ? 0 : Time(problem.Setups.GetValueOrDefault(family));
+            !oven.Runs(family) ? float.PositiveInfinity : family is null ? 0 : Time(problem.Floor.Setups.GetValueOrDefault(family));
         Ovens =
         [
             .. problem.Ovens.Select(oven => new NormalizedOven(

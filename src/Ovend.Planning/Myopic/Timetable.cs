@@ -9,13 +9,13 @@ internal sealed class Timetable
 {
     private readonly Problem problem;
     private readonly Dictionary<string, Job> jobs;
-    private readonly FamilyNumbers families;
     private readonly Dictionary<string, BatchRules> rules;
 
     public Timetable(Problem problem)
     {
-        (this.problem, jobs, families) = (problem, problem.Jobs.ToDictionary(job => job.Id), new(problem.Jobs));
-        rules = problem.Ovens.ToDictionary(oven => oven.Id, oven => new BatchRules(oven, problem.Setups, families));
+        (this.problem, jobs) = (problem, problem.Jobs.ToDictionary(job => job.Id));
+        var floor = new FloorRules(problem.Floor, problem.Jobs, isForSearch: true);
+        rules = problem.Ovens.ToDictionary(oven => oven.Id, oven => new BatchRules(oven, floor));
     }
 
     public Job this[string id] => jobs[id];
@@ -25,11 +25,8 @@ internal sealed class Timetable
     /// <summary>The batch at its earliest start in the oven as it stands.</summary>
     public Batch Place(Oven oven, IReadOnlyList<string> ids, long notBefore = 0)
     {
-        var rulebook = RulesOf(oven);
-        var batch = rulebook.TotalsOf(ids.Select(id => jobs[id]));
-        var length = rulebook.Length(batch.Longest, batch.Family, families[oven.Family]);
-        var start = rulebook.EarliestStart(Math.Max(notBefore, oven.AvailableFrom), batch.Release, length);
-        return new(oven.Id, start, start + length, ids);
+        var (start, end) = RulesOf(oven).Place([.. ids.Select(id => jobs[id])], Math.Max(notBefore, oven.AvailableFrom), oven.Family, null);
+        return new(oven.Id, start, end, ids);
     }
 
     /// <summary>The oven as the batch leaves it.</summary>
@@ -39,9 +36,7 @@ internal sealed class Timetable
     public Plan Replace(Plan plan, IEnumerable<Batch> batches)
     {
         List<Batch> ordered = [.. batches.OrderBy(batch => batch.Start)];
-        var planned = problem with { Jobs = [.. ordered.SelectMany(batch => batch.Jobs, (_, id) => jobs[id])] };
-        long[] ends = [.. ordered.SelectMany(batch => batch.Jobs, (batch, _) => batch.End)];
-        return plan with { Batches = ordered, Value = new Cost(new(planned)).ExactValue(ends) };
+        return plan with { Batches = ordered, Value = PlanValue.Of(problem, ordered) };
     }
 
     public decimal Tardiness(IEnumerable<Batch> batches) =>

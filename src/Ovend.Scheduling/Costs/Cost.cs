@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Ovend.Model;
 using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Numerics;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.Costs;
 
@@ -12,13 +13,15 @@ internal sealed class Cost
     private readonly CostTerm[] sums;
     private readonly double latenessWeight;
     private readonly double makespanWeight;
+    private readonly double burnWeight;
+    private readonly double changeoverWeight;
 
     public Cost(Instance instance, PreviousPlan? previous = null)
     {
         (Instance, Previous, jobs) = (instance, previous, instance.Jobs);
-        sums = Array.FindAll(instance.Terms, term => term.Shape != Shape.Worst);
-        latenessWeight = Array.Find(instance.Terms, term => term.Criterion == Criterion.MaxLateness).Weight;
-        makespanWeight = Array.Find(instance.Terms, term => term.Criterion == Criterion.Makespan).Weight;
+        sums = Array.FindAll(instance.Terms, term => term.UsesWeights);
+        (burnWeight, changeoverWeight) = (instance.WeightOf(Criterion.BurnTime), instance.WeightOf(Criterion.ChangeoverCost));
+        (latenessWeight, makespanWeight) = (instance.WeightOf(Criterion.MaxLateness), instance.WeightOf(Criterion.Makespan));
         RewardsWaiting = instance.Problem.Objective.RewardsWaiting();
         Nothing = new() { Objective = new(0, latenessWeight > 0 ? double.NegativeInfinity : 0, 0) };
     }
@@ -52,7 +55,7 @@ internal sealed class Cost
         return total;
     }
 
-    /// <summary>A batch's part in all the terms that add up.</summary>
+    /// <summary>What the terms that add up charge the batch's jobs.</summary>
     /// <param name="mayBeLater">Leaves out the cost of being early.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Sum(BatchState batch, long end, bool mayBeLater = false)
@@ -64,24 +67,6 @@ internal sealed class Cost
         }
 
         return total;
-    }
-
-    /// <summary>The objective's value when the jobs, by number, end at these times: unrounded, and in the problem's own weights.</summary>
-    public decimal ExactValue(long[] ends) =>
-        Instance.Problem.Objective.Terms.Sum(term => term.Weight * ExactValue(CostTerm.Of(term.Criterion), ends));
-
-    /// <summary>The same for one term, before its weight.</summary>
-    public decimal ExactValue(CostTerm term, long[] ends)
-    {
-        var (worst, sum) = (long.MinValue, 0m);
-        for (var job = 0; job < ends.Length; job++)
-        {
-            var charge = term.Charge(ends[job] - term.ReferenceTime(jobs[job].Due));
-            worst = Math.Max(worst, charge);
-            sum += !term.UsesWeights || charge == 0 ? 0 : Instance.Problem.Jobs[job].Weight * charge;
-        }
-
-        return term.Shape == Shape.Worst ? worst : sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -99,16 +84,36 @@ internal sealed class Cost
         return total;
     }
 
+    /// <summary>What the terms charge a batch itself, whenever it runs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OfBatch(long longest, int family, int previousFamily) => (burnWeight * longest)
+        + (changeoverWeight == 0 ? 0 : changeoverWeight * Instance.Floor.Changeovers.ScaledCost(previousFamily, family));
+
+    /// <summary>The score of a batch's jobs.</summary>
+    /// <param name="mayBeLater">Leaves out the cost of being early.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Score OfJobs(BatchState batch, long end, bool mayBeLater = false) => new(
+        0, (double)batch.HotCount * end,
+        new(Sum(batch, end, mayBeLater), latenessWeight * (end - batch.FirstDue), makespanWeight * end),
+        Tardiness(batch, end), 0, 0, (double)batch.Count * end);
+
     /// <summary>The score of one batch, but for its changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score Of(BatchState batch, long end, long length, bool mayBeLater = false) => new(
-        (double)batch.HotCount * end,
-        new(Sum(batch, end, mayBeLater), latenessWeight * (end - batch.FirstDue), makespanWeight * end),
-        Tardiness(batch, end), length, 0, (double)batch.Count * end);
+    public Score Of(BatchState batch, BatchRules oven, long end, long length, int previousFamily)
+    {
+        if (end > oven.AvailableUntil)
+        {
+            return Nothing with { Unplanned = batch.Count };
+        }
+
+        var score = OfJobs(batch, end);
+        var sum = score.Objective.Sum + OfBatch(batch.Longest, batch.Family, previousFamily);
+        return score with { Objective = score.Objective with { Sum = sum }, OvenTime = length };
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Score Add(in Score a, in Score b) => new(
-        a.Hot + b.Hot,
+        a.Unplanned + b.Unplanned, a.Hot + b.Hot,
         new(
             a.Objective.Sum + b.Objective.Sum,
             double.MaxNative(a.Objective.Lateness, b.Objective.Lateness),
@@ -119,7 +124,8 @@ internal sealed class Cost
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Compare(in Score a, in Score b, Level last = Level.Ends)
     {
-        var difference = a.Hot - b.Hot;
+        var difference = a.Unplanned - b.Unplanned;
+        difference = difference != 0 || last < Level.Hot ? difference : a.Hot - b.Hot;
         difference = difference != 0 || last < Level.Objective ? difference : a.Value - b.Value;
         difference = difference != 0 || last < Level.Tardiness ? difference : a.Tardiness - b.Tardiness;
         difference = difference != 0 || last < Level.OvenTime ? difference : a.OvenTime - b.OvenTime;

@@ -1,11 +1,12 @@
+using Ovend.Model;
 using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.Costs;
 
 /// <summary>
-/// A value that no plan can beat, whether or not it puts hot jobs first. It is the better of two relaxations: each job has the plant to
-/// itself; or the jobs are a fluid of slots times time, which all the ovens drain together.
+/// A value that no plan of all the jobs can beat, whether or not it puts hot jobs first. It is the better of two relaxations: each job has
+/// the plant to itself; or the jobs are a fluid of slots times time, which all the ovens drain together.
 /// </summary>
 internal sealed class LowerBound
 {
@@ -35,7 +36,7 @@ internal sealed class LowerBound
                 if (oven.CanRun(job.Totals))
                 {
                     earliestEnds[index] = Math.Min(earliestEnds[index], EarliestEnd(oven, job, oven.AvailableFrom, oven.Family));
-                    leastLengths[index] = Math.Min(leastLengths[index], oven.Length(job.Duration, job.Family, job.Family));
+                    leastLengths[index] = Math.Min(leastLengths[index], oven.Handling + job.Duration);
                 }
             }
         }
@@ -44,18 +45,25 @@ internal sealed class LowerBound
     /// <summary>No sequence of batches from this state ends the job sooner. An earlier batch may have paid for the changeover.</summary>
     public static long EarliestEnd(BatchRules oven, in JobData job, long free, int family)
     {
-        var length = oven.Length(job.Duration, job.Family, job.Family);
-        return oven.End(free + oven.Length(job.Duration, job.Family, family) - length, job.Release, length);
+        // Where the changeover depends on the batch before, or need not wait as this one must, only leaving it out is safe.
+        var isSure = !oven.Floor.Changeovers.DependsOnBoth && oven.Floor.StaffedHours is null;
+        var changeover = isSure ? oven.Floor.Changeovers.Time(family, job.Family) : 0;
+        return oven.End(free + changeover, job.Release, oven.Handling + job.Duration, job.Duration);
     }
 
     /// <summary>The sum of each term's own bound.</summary>
-    public static decimal Of(Cost cost)
+    public static decimal Of(Instance instance)
     {
-        var bound = new LowerBound(cost.Instance);
-        return cost.Instance.Problem.Objective.Terms.Sum(term => term.Weight * bound.Of(cost, CostTerm.Of(term.Criterion)));
+        var bound = new LowerBound(instance);
+        return instance.Problem.Objective.Terms.Sum(term => term.Weight * term.Criterion switch
+        {
+            Criterion.BurnTime => bound.BurnTime(),
+            Criterion.ChangeoverCost => 0,
+            _ => bound.Of(CostTerm.Of(term.Criterion)),
+        });
     }
 
-    private decimal Of(Cost cost, CostTerm term)
+    private decimal Of(CostTerm term)
     {
         var fluid = term.Shape switch
         {
@@ -65,9 +73,24 @@ internal sealed class LowerBound
         };
 
         // A job that could be early can also wait, and then costs nothing.
-        var alone = cost.ExactValue(term.WithoutEarliness(), earliestEnds);
+        var alone = PlanValue.Of(term.WithoutEarliness(), instance.Problem.Jobs.Zip(earliestEnds));
         var rounded = !term.UsesWeights || instance.ValuesAreWhole ? Math.Ceiling(fluid) : Math.Floor(fluid);
         return Math.Abs(fluid) < 1e27 ? Math.Max(alone, (decimal)(Int128)rounded / (term.UsesWeights ? instance.WeightScale : 1)) : alone;
+    }
+
+    /// <summary>Each family fills the largest oven again and again, the longest jobs first, and a job may be cut between batches.</summary>
+    private decimal BurnTime()
+    {
+        var (capacity, room, total) = (instance.Ovens.Max(oven => oven.Capacity), new long[instance.FamilyCount], 0m);
+        foreach (var (_, _, job) in Sorted(job => -jobs[job].Duration))
+        {
+            if ((room[jobs[job].Family] -= jobs[job].Size) < 0)
+            {
+                (room[jobs[job].Family], total) = (room[jobs[job].Family] + capacity, total + jobs[job].Duration);
+            }
+        }
+
+        return total;
     }
 
     private double Area(int job) => (double)jobs[job].Size * leastLengths[job];

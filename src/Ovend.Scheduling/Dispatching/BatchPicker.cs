@@ -6,15 +6,25 @@ using Ovend.Scheduling.Rules;
 namespace Ovend.Scheduling.Dispatching;
 
 /// <summary>One decision of a rule. Hot jobs go first under every rule, and ties go to the job that the problem lists first.</summary>
-internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
+internal sealed class BatchPicker(Instance instance, DispatchingRule rule, int[] freeBoards)
 {
     private readonly JobData[] jobs = instance.Jobs;
     private readonly double[] urgencies = new double[rule == DispatchingRule.Batc ? instance.Jobs.Length : 0];
     private readonly List<Ranked> ranking = [];
     private readonly List<Ranked> kinds = [];
     private readonly List<int> ready = [];
-    private BatchState batch = new(instance);
-    private BatchState trial = new(instance);
+    private BatchState batch = new(instance, freeBoards);
+    private BatchState trial = new(instance, freeBoards);
+
+    public BatchPicker(Instance instance, DispatchingRule rule)
+        : this(instance, rule, [.. instance.Floor.Stock])
+    {
+    }
+
+    public bool IgnoresLastTimes { get; set; }
+
+    /// <summary>After a call that gave an empty batch, the first time at which one of the same jobs might go in.</summary>
+    public long NextChance { get; private set; }
 
     /// <summary>The rule's order of urgency, least key first, as far as it does not depend on the time.</summary>
     public Ranked Rank(int index)
@@ -31,39 +41,57 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
     }
 
     /// <summary>
-    /// The batch to start now, valid until the next call. It is empty if no job is released, suits the oven, and would be out before
-    /// the oven's next downtime.
+    /// The batch to start now, valid until the next call. It is empty if no job suits the oven and could start in it now. Boards are free
+    /// only if no other batch is down for them later, as a rule cannot weigh that.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public BatchState Pick(ReadOnlySpan<int> waiting, BatchRules oven, int lastFamily, long now)
+    public BatchState Pick(ReadOnlySpan<int> waiting, BatchRules oven, int lastFamily, long now, BoardLedger? ledger)
     {
         batch.Clear();
         ready.Clear();
         ranking.Clear();
+        ledger?.CountFreeFrom(now, freeBoards);
+        var (next, lacksBoards) = (long.MaxValue, false);
         foreach (var index in waiting)
         {
             ref readonly var job = ref jobs[index];
-            var length = oven.Length(job.Duration, job.Family, lastFamily);
-            if (oven.CanRun(job.Totals) && oven.End(now, job.Release, length) == now + length)
+            var (start, end) = oven.Place(now, job.Release, oven.Length(job.Duration, job.Family, lastFamily), job.Duration);
+            if (!oven.CanRun(job.Totals) || (end > oven.AvailableUntil && !IgnoresLastTimes))
+            {
+                continue;
+            }
+
+            if (start > now)
+            {
+                next = Math.Min(next, start);
+            }
+            else if (batch.Admits(index, oven))
             {
                 ready.Add(index);
             }
+            else
+            {
+                lacksBoards = true;
+            }
         }
 
+        // Hidden jobs may fit where these did not, so the end of each downtime is a chance too.
+        next = oven.NextDowntime(now) is var window && window < oven.Downtime.Length ? Math.Min(next, oven.Downtime[window].To) : next;
+        NextChance = lacksBoards ? Math.Min(next, ledger!.NextReturn(now)) : next;
         if (ready.Count > 0 && rule == DispatchingRule.Batc)
         {
             PickByApparentCost(oven, now);
         }
         else if (ready.Count > 0)
         {
-            PickBehindLeader(oven);
+            PickBehindLeader(oven, now);
         }
 
         return batch;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PickBehindLeader(BatchRules oven)
+    private void PickBehindLeader(BatchRules oven, long now)
     {
         var leader = Rank(ready[0]);
         foreach (var index in ready)
@@ -85,7 +113,7 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
             {
                 ranking.Add(Rank(index));
             }
-            else if (job.Duration <= batch.Longest)
+            else if (Occupied(oven, now, job.Duration) <= Occupied(oven, now, batch.Longest))
             {
                 ranking.Add(new((job.Hot ? long.MinValue / 2 : 0) - job.Duration, job.Due, index));
             }
@@ -139,13 +167,17 @@ internal sealed class BatchPicker(Instance instance, DispatchingRule rule)
                 urgency += jobs[index].Duration <= longest && trial.TryAdd(index, oven) ? urgencies[index] : 0;
             }
 
-            var merit = urgency * trial.Size / (oven.Handling + trial.Longest);
+            var merit = urgency * trial.Size / Occupied(oven, now, trial.Longest);
             if (trial.HotCount != batch.HotCount ? trial.HotCount > batch.HotCount : merit > best || (merit == best && IsNamedFirst(trial)))
             {
                 (batch, trial, best) = (trial, batch, merit);
             }
         }
     }
+
+    /// <summary>How long a burn keeps the oven, with the wait for someone to unload it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Occupied(BatchRules oven, long now, long burn) => oven.Staffed(now + oven.Handling + burn) - now;
 
     private bool IsNamedFirst(BatchState other) =>
         string.CompareOrdinal(instance.Problem.Jobs[other[0]].Family, instance.Problem.Jobs[batch[0]].Family) < 0;

@@ -22,19 +22,15 @@ internal static class Dispatcher
 
         var instance = new Instance(problem);
         var planned = new List<Batch>();
-        var ends = new long[instance.Jobs.Length];
-        Play(instance, rule, [.. Enumerable.Range(0, ends.Length)], int.MaxValue, null, (oven, batch, start, end) =>
-        {
-            planned.Add(instance.ToBatch(oven, batch.Jobs, start, end));
-            foreach (var job in batch.Jobs)
-            {
-                ends[job] = end;
-            }
-        });
-        return new(planned, new Cost(instance).ExactValue(ends));
+        Play(instance, rule, [.. Enumerable.Range(0, instance.Jobs.Length)], int.MaxValue, null,
+            (oven, batch, start, end) => planned.Add(instance.ToBatch(oven, batch.Jobs, start, end)));
+        return PlanValue.PlanOf(problem, planned);
     }
 
-    /// <summary>Tells <paramref name="started"/> each batch, in order of start. False if it was stopped first.</summary>
+    /// <summary>
+    /// Tells <paramref name="started"/> each batch, in order of start. The jobs for which no oven has time left come last, in batches that
+    /// end too late. False if it was stopped first.
+    /// </summary>
     /// <param name="listLength">How many of the most urgent waiting jobs the rule chooses from.</param>
     public static bool Play(
         Instance instance, DispatchingRule rule, int[] jobs, int listLength, Func<bool>? stop,
@@ -45,7 +41,7 @@ internal static class Dispatcher
         var arrivals = Array.ConvertAll(jobs, job => picker.Rank(job) with { Key = instance.Jobs[job].Release });
         Ranked.Sort(arrivals);
         var ovens = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, Wakes: oven.AvailableFrom, oven.Family));
-        long now = 0;
+        var (now, ledger) = (0L, instance.HasBoards ? instance.NewLedger() : null);
         for (int arrived = 0, left = jobs.Length, decisions = 1; left > 0; decisions++)
         {
             if (decisions % 4 == 0 && stop is not null && stop())
@@ -62,6 +58,13 @@ internal static class Dispatcher
             }
 
             now = Math.Max(now, ovens[next].Wakes);
+            if (now == long.MaxValue && instance.HasLastTimes && !picker.IgnoresLastTimes)
+            {
+                (now, picker.IgnoresLastTimes) = (instance.Problem.Ovens.Max(oven => oven.AvailableUntil)!.Value, true);
+                ovens = Array.ConvertAll(ovens, oven => oven with { Wakes = oven.Free });
+                continue;
+            }
+
             if (now == long.MaxValue)
             {
                 throw new ArgumentException("No oven can take one of the jobs. Leave it out.", nameof(instance));
@@ -73,19 +76,30 @@ internal static class Dispatcher
             }
 
             var oven = instance.Ovens[next];
-            var batch = picker.Pick(waiting.Visible, oven, ovens[next].Family, now);
+            if (oven.Staffed(now) > now)
+            {
+                ovens[next].Wakes = oven.Staffed(now);
+                continue;
+            }
+
+            ledger?.Present = now;
+            var batch = picker.Pick(waiting.Visible, oven, ovens[next].Family, now, ledger);
             if (batch.Count == 0)
             {
-                var window = oven.NextDowntime(now);
-                var reopens = window < oven.Downtime.Length ? oven.Downtime[window].To : long.MaxValue;
-                ovens[next].Wakes = arrived < arrivals.Length ? Math.Min(reopens, arrivals[arrived].Key) : reopens;
+                ovens[next].Wakes = Math.Min(picker.NextChance, arrived < arrivals.Length ? arrivals[arrived].Key : long.MaxValue);
                 continue;
             }
 
             var end = oven.End(batch.Totals, now, ovens[next].Family);
+            ledger?.Take(batch.Boards!, now, end);
             started(oven, batch, now, end);
             ovens[next] = (end, end, batch.Family);
-            waiting.Remove(batch.Jobs);
+            if (waiting.Remove(batch.Jobs) && instance.HasLastTimes)
+            {
+                // An oven that had given up may have time for a job that has now come into view.
+                ovens = Array.ConvertAll(ovens, other => other.Wakes == long.MaxValue ? other with { Wakes = other.Free } : other);
+            }
+
             left -= batch.Count;
         }
 

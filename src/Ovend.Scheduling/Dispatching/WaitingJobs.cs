@@ -6,8 +6,8 @@ namespace Ovend.Scheduling.Dispatching;
 
 /// <summary>
 /// The released jobs that a rule may choose from. A long queue shows only about <c>listLength</c> of them, which keeps a whole plan
-/// near-linear. Jobs queue apart by the ovens that can take them, so that no oven idles because its own work is out of listLength. If the
-/// listLength allows, they queue apart by family and rough duration too, so that an urgent job finds others like it to fill its batch.
+/// near-linear. Jobs queue apart by the ovens that can take them, so that no oven idles because its own work is out of view. If the
+/// length allows, they queue apart by family and rough duration too, so that an urgent job finds others like it to fill its batch.
 /// </summary>
 internal sealed class WaitingJobs
 {
@@ -53,9 +53,11 @@ internal sealed class WaitingJobs
         }
     }
 
+    /// <summary>Returns whether other jobs have come into view.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Remove(ReadOnlySpan<int> jobs)
+    public bool Remove(ReadOnlySpan<int> jobs)
     {
+        var rest = visible.Count - jobs.Length;
         foreach (var job in jobs)
         {
             visible.Remove(job);
@@ -68,17 +70,19 @@ internal sealed class WaitingJobs
                 queueOf[job]!.Shown--;
             }
         }
+
+        return visible.Count > rest;
     }
 
     /// <summary>Gives each job its queue, and returns the number of queues.</summary>
     private int Divide(Instance instance, int[] jobs, bool byKind)
     {
-        var takers = new Dictionary<long, string>();
+        var eligible = new Dictionary<(int, int, UInt128), string>();
         var queues = new Dictionary<string, Dictionary<long, Queue>>();
         foreach (var index in jobs)
         {
             var job = instance.Jobs[index];
-            var ovens = CollectionsMarshal.GetValueRefOrAddDefault(takers, ((long)job.Size * instance.FamilyCount) + job.Family, out _)
+            var ovens = CollectionsMarshal.GetValueRefOrAddDefault(eligible, (job.Size, job.Family, job.Totals.Barred), out _)
                 ??= EligibleOvens(instance, job);
 
             // The exponent and two more bits: four classes for each doubling.

@@ -26,11 +26,11 @@ internal static class GeneralSolver
     {
         var cost = new Cost(new(problem), PreviousPlan.Of(problem, options.Previous));
         var schedule = new Schedule(cost, options.Annealing);
-        var bound = LowerBound.Of(cost);
+        var bound = LowerBound.Of(cost.Instance);
         var (best, isProven) = Search(schedule, bound, options, new(budget, budget.WorkLimit(WorkPerIteration), 1));
         schedule.Set(best.Layout);
         var plan = PlanWriter.Plan(schedule);
-        return plan with { LowerBound = isProven ? plan.Value : Math.Min(bound, plan.Value) };
+        return plan with { LowerBound = isProven ? plan.Value : plan.Unschedulable.Count == 0 ? Math.Min(bound, plan.Value) : null };
     }
 
     private static (Candidate Best, bool IsProven) Search(Schedule schedule, decimal bound, SearchOptions options, BudgetShare share)
@@ -45,7 +45,7 @@ internal static class GeneralSolver
             return (start, false);
         }
 
-        if (instance.Jobs.Length <= BranchAndBound.MostJobs)
+        if (instance.Jobs.Length <= BranchAndBound.MostJobs && schedule.TimesCanBeBest)
         {
             var exact = new BranchAndBound(schedule, start, budget, Math.Min(MostExactWork, share.Work / 2));
             var isComplete = exact.Run();
@@ -88,7 +88,7 @@ internal static class GeneralSolver
         }));
         var hotShare = HotShare + ((1 - (2 * HotShare)) * hot.Length / problem.Jobs.Count);
         var part = share with { Work = Math.Max(LeastHotWork, (long)(share.Work * hotShare)), TimeShare = hotShare };
-        var (best, _) = Search(new(cost, options.Annealing), LowerBound.Of(cost), options with { OnImproved = null }, part);
+        var (best, _) = Search(new(cost, options.Annealing), LowerBound.Of(cost.Instance), options with { OnImproved = null }, part);
         var layout = new Layout(instance.Ovens.Length);
         for (var oven = 0; oven < instance.Ovens.Length; oven++)
         {

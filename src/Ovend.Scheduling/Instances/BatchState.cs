@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Ovend.Scheduling.General.Schedules;
 using Ovend.Scheduling.Numerics;
@@ -9,12 +10,14 @@ namespace Ovend.Scheduling.Instances;
 internal sealed class BatchState
 {
     private readonly JobData[] data;
+    private readonly int[] stock;
     private int[] jobs = new int[4];
     private BatchTotals totals;
 
-    public BatchState(Instance instance)
+    /// <param name="stock">By kind, the boards that it may use. Null for all that the plant has.</param>
+    public BatchState(Instance instance, int[]? stock = null)
     {
-        data = instance.Jobs;
+        (data, this.stock, Boards) = (instance.Jobs, stock ?? instance.Floor.Stock, instance.HasBoards ? new() : null);
         Clear();
     }
 
@@ -39,6 +42,12 @@ internal sealed class BatchState
     public double Weight { get; private set; }
 
     public int HotCount { get; private set; }
+
+    /// <summary>Null if no job of the instance needs any.</summary>
+    public BoardNeeds? Boards { get; }
+
+    /// <summary>Batches get their boards in the order in which they are ready. This one takes its turn so much later.</summary>
+    public long Deferral { get; set; }
 
     /// <summary>Where it stands, while it is in a <see cref="Schedule"/>.</summary>
     public int Oven { get; set; }
@@ -70,7 +79,8 @@ internal sealed class BatchState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
-        totals = BatchTotals.Empty;
+        (totals, Deferral) = (BatchTotals.Empty, 0);
+        Boards?.Clear();
         (HotCount, Weight, FirstDue, LastDue) = (0, 0, long.MaxValue, long.MinValue);
     }
 
@@ -84,12 +94,18 @@ internal sealed class BatchState
 
         other.Jobs.CopyTo(jobs);
         totals = other.totals;
+        Debug.Assert(Boards is null, "Only searches that support no boards copy a batch this way.");
         (HotCount, Weight, FirstDue, LastDue) = (other.HotCount, other.Weight, other.FirstDue, other.LastDue);
     }
 
     /// <summary>Whether the rules let the job join it in this oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Admits(int job, BatchRules oven) => oven.CanJoin(totals, data[job].Totals);
+    public bool Admits(int job, BatchRules oven) =>
+        oven.CanJoin(totals, data[job].Totals) && (Boards is null || Boards.Admit(data[job].Board, data[job].Size, stock));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Admits(BatchState others, BatchRules oven) =>
+        oven.CanJoin(totals, others.totals) && (Boards is null || Boards.Admit(others.Boards!, stock));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(int job, BatchRules oven)
@@ -115,6 +131,7 @@ internal sealed class BatchState
         ref readonly var joining = ref data[job];
         jobs[Count] = job;
         totals.Add(joining.Totals);
+        Boards?.Add(joining.Board, joining.Size);
         Weight += joining.Weight;
         HotCount += joining.Hot ? 1 : 0;
         FirstDue = Branchless.Min(FirstDue, joining.Due);

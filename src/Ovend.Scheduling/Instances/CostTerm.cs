@@ -4,7 +4,7 @@ using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Scheduling.Instances;
 
-/// <summary>How a job's cost grows as its end passes its reference time.</summary>
+/// <summary>How a job's cost grows as its end passes its reference time, or else what a batch costs.</summary>
 internal enum Shape
 {
     /// <summary>Only the job that is furthest past its reference time counts, whatever its weight.</summary>
@@ -18,6 +18,12 @@ internal enum Shape
 
     /// <summary>Its weight for each tick on either side of the reference time.</summary>
     Absolute,
+
+    /// <summary>Each batch costs its longest duration, whenever it ends.</summary>
+    Burn,
+
+    /// <summary>Each batch costs its changeover, whenever it ends.</summary>
+    Changeover,
 }
 
 /// <summary>A term of the objective as the engine knows it. The costs, the surrogate and the bounds all follow from this row.</summary>
@@ -28,7 +34,10 @@ internal readonly record struct CostTerm(Criterion Criterion, Shape Shape, bool 
     public double Weight { get; init; }
 
     /// <summary>Whether the jobs' own weights count.</summary>
-    public bool UsesWeights => Shape != Shape.Worst;
+    public bool UsesWeights => Shape is Shape.Hinge or Shape.Step or Shape.Absolute;
+
+    /// <summary>Whether it depends on when the jobs end.</summary>
+    public bool ChargesJobs => Shape < Shape.Burn;
 
     public CostTerm WithoutEarliness() => Shape == Shape.Absolute ? this with { Shape = Shape.Hinge } : this;
 
@@ -40,6 +49,8 @@ internal readonly record struct CostTerm(Criterion Criterion, Shape Shape, bool 
         Criterion.WeightedTardiness => new(criterion, Shape.Hinge, FromDue: true),
         Criterion.WeightedCompletion => new(criterion, Shape.Hinge, FromDue: false),
         Criterion.EarlinessTardiness => new(criterion, Shape.Absolute, FromDue: true),
+        Criterion.BurnTime => new(criterion, Shape.Burn, FromDue: false),
+        Criterion.ChangeoverCost => new(criterion, Shape.Changeover, FromDue: false),
         _ => throw new ArgumentOutOfRangeException(nameof(criterion), criterion, "Unknown criterion."),
     };
 

@@ -1,4 +1,5 @@
 using Ovend.Model;
+using Ovend.Scheduling.Numerics;
 using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.Instances;
@@ -6,32 +7,29 @@ namespace Ovend.Scheduling.Instances;
 /// <summary>A problem with its jobs, ovens and families numbered. It never changes, so all threads share it.</summary>
 internal sealed class Instance
 {
-    private const decimal LargestWeightScale = 1_000_000;
-
     public Instance(Problem problem)
     {
-        Problem = problem;
-        (WeightScale, var weightsAreWhole) = ScaleThatMakesWhole(problem.Jobs, job => job.Weight);
+        (Problem, Floor) = (problem, new(problem.Floor, problem.Jobs, isForSearch: true));
+        UnlimitedOven = new(new("", int.MaxValue), Floor, index: -1);
+        Ovens = new BatchRules[problem.Ovens.Count];
+        double handlings = 0, capacities = 0, durations = 0, weights = 0, sizes = 0;
+        for (var index = 0; index < Ovens.Length; index++)
+        {
+            Ovens[index] = new(problem.Ovens[index], Floor, index);
+            (handlings, capacities) = (handlings + Ovens[index].Handling, capacities + Ovens[index].Capacity);
+            HasLastTimes |= problem.Ovens[index].AvailableUntil is not null;
+        }
+
+        (WeightScale, var weightsAreWhole) = WholeNumbers.ScaleFor(problem.Jobs, job => job.Weight);
         Jobs = new JobData[problem.Jobs.Count];
-        var families = new FamilyNumbers(problem.Jobs);
-        double durations = 0, weights = 0, sizes = 0;
         for (var index = 0; index < Jobs.Length; index++)
         {
             var job = problem.Jobs[index];
-            var weight = (double)(job.Weight * WeightScale);
-            Jobs[index] = new(BatchTotals.Of(job, families[job.Family]), job.Due ?? JobData.NoDue, weight, job.Hot);
+            var (weight, totals) = ((double)(job.Weight * WeightScale), BatchTotals.Of(job, Floor.Families[job], BarredFor(job)));
+            Jobs[index] = new(totals, job.Due ?? JobData.NoDue, weight, job.Hot, Floor.KindOf(job.Board));
             (durations, weights, sizes) = (durations + job.Duration, weights + weight, sizes + job.Size);
             HotCount += job.Hot ? 1 : 0;
-        }
-
-        FamilyCount = families.Names.Count;
-        UnlimitedOven = new(new("", int.MaxValue), problem.Setups, families);
-        Ovens = new BatchRules[problem.Ovens.Count];
-        double handlings = 0, capacities = 0;
-        for (var index = 0; index < Ovens.Length; index++)
-        {
-            Ovens[index] = new(problem.Ovens[index], problem.Setups, families) { Index = index };
-            (handlings, capacities) = (handlings + Ovens[index].Handling, capacities + Ovens[index].Capacity);
+            HasBoards |= Jobs[index].Board != FloorRules.NoBoard;
         }
 
         MeanLength = (durations / Jobs.Length) + (handlings / Ovens.Length);
@@ -39,14 +37,17 @@ internal sealed class Instance
         MeanCapacity = capacities / Ovens.Length;
         JobsPerBatch = Math.Clamp(MeanCapacity * Jobs.Length / sizes, 1, Math.Max(1, Jobs.Length));
 
-        var terms = problem.Objective.Terms;
-        var (termScale, termsAreWhole) = ScaleThatMakesWhole(terms, term => term.Weight);
-        var usesWeights = terms.Any(term => CostTerm.Of(term.Criterion).UsesWeights);
-        (ValueScale, ValuesAreWhole) = (termScale * (usesWeights ? WeightScale : 1), termsAreWhole && (weightsAreWhole || !usesWeights));
+        // Each term's measure is whole by a scale of its own, and its weight makes up for the others.
+        WholeNumbers ScaleOf(CostTerm row) => row.UsesWeights ? new(WeightScale, weightsAreWhole)
+            : row.Shape == Shape.Changeover ? Floor.Changeovers.CostScale
+            : new(1, true);
+        var terms = problem.Objective.Terms.Select(term => (Row: CostTerm.Of(term.Criterion), term.Weight)).ToList();
+        var termScale = WholeNumbers.ScaleFor(terms, term => term.Weight);
+        ValueScale = termScale.Factor * terms.Max(term => ScaleOf(term.Row).Factor);
+        ValuesAreWhole = termScale.IsExact && terms.TrueForAll(term => ScaleOf(term.Row).IsExact);
         Terms =
         [
-            .. terms.Select(term => (Row: CostTerm.Of(term.Criterion), term.Weight))
-                .Select(term => term.Row with { Weight = (double)(term.Weight * (term.Row.UsesWeights ? termScale : ValueScale)) })
+            .. terms.Select(term => term.Row with { Weight = (double)(term.Weight * ValueScale / ScaleOf(term.Row).Factor) })
                 .OrderByDescending(TickCost),
         ];
         UsesDue = problem.Objective.UsesDue();
@@ -66,7 +67,15 @@ internal sealed class Instance
     /// <summary>For putting a batch together before its oven is known. That oven must then be asked too.</summary>
     public BatchRules UnlimitedOven { get; }
 
-    public int FamilyCount { get; }
+    public FloorRules Floor { get; }
+
+    public int FamilyCount => Floor.Families.Names.Count;
+
+    /// <summary>Whether some job needs boards, which ties the ovens' times together.</summary>
+    public bool HasBoards { get; }
+
+    /// <summary>Whether some oven has a last usable time, so that jobs may have to be left out.</summary>
+    public bool HasLastTimes { get; }
 
     public int HotCount { get; }
 
@@ -97,22 +106,25 @@ internal sealed class Instance
         return new(Problem.Ovens[oven.Index].Id, start, end, Array.ConvertAll(sorted, job => Problem.Jobs[job].Id));
     }
 
-    /// <summary>About what the term charges a typical job for a tick of delay.</summary>
-    public double TickCost(CostTerm term) =>
-        term.Weight * (term.UsesWeights ? MeanWeight : 1) / (term.Shape == Shape.Step ? MeanLength : 1);
-
-    private static (decimal Scale, bool IsWhole) ScaleThatMakesWhole<T>(IReadOnlyList<T> items, Func<T, decimal> weightOf)
+    /// <summary>About what the term charges a typical job for a tick.</summary>
+    public double TickCost(CostTerm term) => term.Weight * term.Shape switch
     {
-        var (scale, whole) = (1m, true);
-        for (var index = 0; index < items.Count && whole; index++)
-        {
-            var weight = weightOf(items[index]);
-            while (weight.Scale > 0 && !(whole = decimal.IsInteger(weight * scale)) && scale < LargestWeightScale)
-            {
-                scale *= 10;
-            }
-        }
+        Shape.Worst => 1,
+        Shape.Step => MeanWeight / MeanLength,
+        Shape.Burn => 1 / JobsPerBatch,
+        Shape.Changeover => MeanChangeoverCost() / MeanLength / JobsPerBatch,
+        _ => MeanWeight,
+    };
 
-        return (scale, whole);
-    }
+    /// <summary>The weight of the term of a criterion; 0 if there is none.</summary>
+    public double WeightOf(Criterion criterion) => Array.Find(Terms, term => term.Criterion == criterion).Weight;
+
+    public BoardLedger NewLedger() => new(Floor, Problem.BoardsInUse);
+
+    private double MeanChangeoverCost() =>
+        Math.Max(1, (double)(Floor.Changeovers.CostScale.Factor * Problem.Floor.Changeovers.Average(pair => (decimal?)pair.Cost) ?? 0));
+
+    private UInt128 BarredFor(Job job) => job.Ovens is null ? 0
+        : Ovens.Length <= BatchRules.MostOvens ? Ovens.Aggregate(UInt128.Zero, (barred, oven) => barred | oven.BarOn(job))
+        : throw new NotSupportedException($"Jobs can list their ovens only in a plant of up to {BatchRules.MostOvens}.");
 }

@@ -3,7 +3,7 @@ using Ovend.Scheduling.Rules;
 namespace Ovend.Scheduling.Instances;
 
 /// <summary>A job as the search reads it: no text, no nulls and no decimals.</summary>
-internal readonly struct JobData(BatchTotals totals, long due, double weight, bool hot)
+internal readonly struct JobData(BatchTotals totals, long due, double weight, bool hot, int board)
 {
     /// <summary>Later than any plan ends, yet safe to subtract from.</summary>
     public const long NoDue = long.MaxValue / 4 * 3;
@@ -18,6 +18,9 @@ internal readonly struct JobData(BatchTotals totals, long due, double weight, bo
     public double Weight { get; } = weight;
 
     public bool Hot { get; } = hot;
+
+    /// <summary>From <see cref="FloorRules.KindOf"/>.</summary>
+    public int Board { get; } = board;
 
     public long Duration => Totals.Longest;
 

@@ -7,32 +7,48 @@ namespace Ovend.Scheduling.Rules;
 /// The rulebook, for one oven: what may share a batch, where it may run, how long it takes and when it may start. Whatever makes, times
 /// or explains a batch asks here; only the checker states the rules again. Times are in the oven's own unit, ticks or milliseconds.
 /// </summary>
-/// <remarks>The search relies on this: a batch that is allowed stays allowed when jobs leave it.</remarks>
+/// <remarks>
+/// The methods that take jobs apply every rule. Those that take totals are for the search, and leave the boards to
+/// <see cref="BoardNeeds"/>. The search relies on this: a batch that is allowed stays allowed when jobs leave it.
+/// </remarks>
 internal sealed class BatchRules
 {
-    private readonly Oven oven;
-    private readonly FamilyNumbers families;
-    private readonly bool[] runs;
-    private readonly long[] setups;
-    private readonly long lastDowntimeEnd;
+    /// <summary>In a problem whose jobs list their ovens.</summary>
+    public const int MostOvens = 128;
 
-    /// <param name="families">Those of all the jobs that it will be asked about.</param>
-    public BatchRules(Oven oven, IReadOnlyDictionary<string, long> setups, FamilyNumbers families)
+    private readonly Oven oven;
+    private readonly ChangeoverTable changeovers;
+    private readonly StaffedHours? staffedHours;
+    private readonly bool setupAhead;
+    private readonly bool[] runs;
+
+    /// <summary>From this time on a batch simply starts when it is ready, and ends its length later.</summary>
+    private readonly long simpleFrom;
+
+    /// <param name="index">The oven's place in its problem.</param>
+    public BatchRules(Oven oven, FloorRules floor, int index = 0)
     {
-        (this.oven, this.families) = (oven, families);
-        (Handling, AvailableFrom, Family) = (oven.Handling, oven.AvailableFrom, families[oven.Family]);
-        Downtime = Disjoint(oven.Downtime, oven.AvailableFrom);
-        lastDowntimeEnd = Downtime.Length == 0 ? long.MinValue : Downtime[^1].To;
-        (runs, this.setups) = (new bool[families.Names.Count], new long[families.Names.Count]);
-        for (var family = 0; family < runs.Length; family++)
-        {
-            var name = families.Names[family];
-            (runs[family], this.setups[family]) = (oven.Runs(name), name is null ? 0 : setups.GetValueOrDefault(name));
-        }
+        (this.oven, Floor, Index, Bit) = (oven, floor, index, index < 0 ? 0 : UInt128.One << index);
+        (changeovers, staffedHours, setupAhead) = (floor.Changeovers, floor.StaffedHours, floor.Floor.SetupAhead);
+        (Handling, AvailableFrom, Family) = (oven.Handling, oven.AvailableFrom, changeovers.NumberOf(oven.Family));
+        AvailableUntil = oven.AvailableUntil ?? long.MaxValue;
+        Downtime = oven.Downtime.Count == 0 ? [] : Window.Merged(oven.Downtime.Where(window => window.To > oven.AvailableFrom));
+        simpleFrom = staffedHours is not null || setupAhead ? long.MaxValue : Downtime.Length == 0 ? long.MinValue : Downtime[^1].To;
+        runs = [.. floor.Families.Names.Select(oven.Runs)];
     }
 
-    /// <summary>The oven's place in its problem.</summary>
-    public int Index { get; init; }
+    /// <param name="jobs">All that it will be asked about.</param>
+    public BatchRules(Oven oven, ShopFloor floor, IEnumerable<Job> jobs)
+        : this(oven, new FloorRules(floor, jobs))
+    {
+    }
+
+    public FloorRules Floor { get; }
+
+    public int Index { get; }
+
+    /// <summary>What stands for it in <see cref="BatchTotals.Barred"/>.</summary>
+    public UInt128 Bit { get; }
 
     /// <summary>For estimates, and to skip what cannot fit. Only <see cref="CanJoin"/> and <see cref="CanRun"/> admit.</summary>
     public int Capacity => oven.Capacity;
@@ -41,18 +57,26 @@ internal sealed class BatchRules
 
     public long AvailableFrom { get; }
 
+    /// <summary><see cref="long.MaxValue"/> if it has no last usable time. A batch is timed even if it then ends later.</summary>
+    public long AvailableUntil { get; }
+
     /// <summary>The number of the family that it last ran.</summary>
     public int Family { get; }
 
     /// <summary>In order, without overlaps.</summary>
     public Window[] Downtime { get; }
 
-    /// <summary>What keeps the job, even alone, out of the oven.</summary>
-    public static Obstacle WhyNot(Oven oven, Job job) => WhyNot(oven, oven.Runs(job.Family), BatchTotals.Empty, BatchTotals.Of(job, 0));
+    /// <summary>What keeps the job, even alone, out of the oven. The plant's boards are left to <see cref="Eligibility"/>.</summary>
+    public static Obstacle WhyNot(Oven oven, Job job) =>
+        WhyNot(oven, oven.Runs(job.Family), 1, BatchTotals.Empty, BatchTotals.Of(job, 0, IsBarred(oven, job) ? 1u : 0));
 
     public static bool CanTake(Oven oven, Job job) => WhyNot(oven, job) == Obstacle.None;
 
-    public BatchTotals TotalsOf(Job job) => BatchTotals.Of(job, families[job.Family]);
+    /// <summary>Its <see cref="Bit"/> if the job may not use it.</summary>
+    public UInt128 BarOn(Job job) => IsBarred(oven, job) ? Bit : 0;
+
+    /// <summary>For this oven alone.</summary>
+    public BatchTotals TotalsOf(Job job) => BatchTotals.Of(job, Floor.Families[job], BarOn(job));
 
     public BatchTotals TotalsOf(IEnumerable<Job> jobs)
     {
@@ -65,9 +89,59 @@ internal sealed class BatchRules
         return totals;
     }
 
-    /// <summary>What keeps some jobs, which may share a batch with each other, out of a batch in this oven.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Obstacle WhyNot(in BatchTotals batch, in BatchTotals joining) => WhyNot(oven, runs[joining.Family], batch, joining);
+    /// <summary>What keeps a job out of a batch in this oven, at any time.</summary>
+    public Obstacle WhyNot(IReadOnlyList<Job> batch, Job joining) => WhyNot(TotalsOf(batch), TotalsOf(joining)) switch
+    {
+        Obstacle.Family when batch[0].Family == joining.Family => Obstacle.Temperature,
+        Obstacle.None when !Floor.NeedsOf(batch).Admit(Floor.KindOf(joining.Board), joining.Size, Floor.Stock) => Obstacle.Boards,
+        var obstacle => obstacle,
+    };
+
+    /// <summary>The batch that comes of offering each job in turn, and taking it if it may join.</summary>
+    /// <param name="boards">By kind, those that it may use. Null for the whole stock.</param>
+    public List<T> Fill<T>(IEnumerable<T> offers, Func<T, Job> jobOf, int[]? boards = null)
+    {
+        var (taken, batch, needs) = (new List<T>(), BatchTotals.Empty, new BoardNeeds());
+        foreach (var offer in offers)
+        {
+            var job = jobOf(offer);
+            var (joining, kind) = (TotalsOf(job), Floor.KindOf(job.Board));
+            if (CanJoin(batch, joining) && needs.Admit(kind, job.Size, boards ?? Floor.Stock))
+            {
+                taken.Add(offer);
+                batch.Add(joining);
+                needs.Add(kind, job.Size);
+            }
+        }
+
+        return taken;
+    }
+
+    /// <summary>The start and the end of a batch that goes in as soon as it can. It may end after <see cref="AvailableUntil"/>.</summary>
+    /// <param name="jobs">They may share a batch in this oven.</param>
+    /// <param name="boards">Null if no others are in use.</param>
+    public Window Place(IReadOnlyList<Job> jobs, long notBefore, string? previousFamily, BoardLedger? boards)
+    {
+        var batch = TotalsOf(jobs);
+        var length = Length(batch.Longest, batch.Family, changeovers.NumberOf(previousFamily));
+        return boards is null
+            ? Place(notBefore, batch.Release, length, batch.Longest)
+            : Place(notBefore, batch, length, Floor.NeedsOf(jobs), boards);
+    }
+
+    /// <summary>What keeps a batch from starting at this time in the empty oven.</summary>
+    public Obstacle WhyNotAt(IReadOnlyList<Job> jobs, long start, string? previousFamily, BoardLedger? boards)
+    {
+        var batch = TotalsOf(jobs);
+        var length = Length(batch.Longest, batch.Family, changeovers.NumberOf(previousFamily));
+        var (loaded, end) = (start + Lead(length, batch.Longest), Staffed(start + length));
+        return loaded < batch.Release ? Obstacle.Release
+            : Staffed(start) > start || Staffed(loaded) > loaded ? Obstacle.Staffing
+            : NextDowntime(start) is var next && next < Downtime.Length && end > Downtime[next].From ? Obstacle.Downtime
+            : end > AvailableUntil ? Obstacle.AvailableUntil
+            : boards?.ShortageOf(Floor.NeedsOf(jobs), start, end) is not null ? Obstacle.Boards
+            : Obstacle.None;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanJoin(in BatchTotals batch, in BatchTotals joining) => WhyNot(batch, joining) == Obstacle.None;
@@ -76,49 +150,39 @@ internal sealed class BatchRules
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanRun(in BatchTotals batch) => CanJoin(BatchTotals.Empty, batch);
 
-    /// <summary>The batch that comes of offering each job in turn, and taking it if it may join.</summary>
-    public List<T> Fill<T>(IEnumerable<T> offers, Func<T, Job> jobOf)
-    {
-        var (taken, batch) = (new List<T>(), BatchTotals.Empty);
-        foreach (var offer in offers)
-        {
-            var joining = TotalsOf(jobOf(offer));
-            if (CanJoin(batch, joining))
-            {
-                taken.Add(offer);
-                batch.Add(joining);
-            }
-        }
-
-        return taken;
-    }
-
-    /// <summary>How long a batch occupies the oven after one of <paramref name="previousFamily"/>.</summary>
+    /// <summary>Handling, changeover and burn, after a batch of <paramref name="previousFamily"/>. No wait for people is in it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Length(long longest, int family, int previousFamily) =>
-        Handling + longest + (family == previousFamily ? 0 : setups[family]);
+    public long Length(long longest, int family, int previousFamily) => Handling + longest + changeovers.Time(previousFamily, family);
 
-    /// <summary>The first start for a batch of this length, once the oven is free and its jobs are released.</summary>
+    /// <summary>The earliest start and end of a batch, boards aside, once the oven is free and its jobs are released.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long EarliestStart(long free, long release, long length)
+    public Window Place(long free, long release, long length, long longest)
     {
         var start = Math.Max(free, release);
-        return start < lastDowntimeEnd ? StartClearOfDowntime(start, length) : start;
+        return start >= simpleFrom ? new(start, start + length) : PlaceAround(free, release, length, Lead(length, longest));
     }
 
-    /// <summary>What keeps a batch from starting at this time in the empty oven.</summary>
-    public Obstacle WhyNotAt(long start, long release, long length) =>
-        start < release ? Obstacle.Release : StartClearOfDowntime(start, length) > start ? Obstacle.Downtime : Obstacle.None;
+    /// <summary>The same, with its boards free throughout.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Window Place(long free, in BatchTotals batch, long length, BoardNeeds needs, BoardLedger boards)
+    {
+        var place = Place(free, batch.Release, length, batch.Longest);
+        while (boards.ShortageOf(needs, place.From, place.To) is { Until: < long.MaxValue and var until })
+        {
+            place = Place(until, batch.Release, length, batch.Longest);
+        }
 
-    /// <summary>The end of a batch that starts at its <see cref="EarliestStart"/>.</summary>
+        return place;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long End(long free, long release, long length) => EarliestStart(free, release, length) + length;
+    public long End(long free, long release, long length, long longest) => Place(free, release, length, longest).To;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long End(in BatchTotals batch, long free, int previousFamily) =>
-        End(free, batch.Release, Length(batch.Longest, batch.Family, previousFamily));
+        End(free, batch.Release, Length(batch.Longest, batch.Family, previousFamily), batch.Longest);
 
-    /// <summary>The latest that a batch of this length can start if it is to be out by then.</summary>
+    /// <summary>The latest that a batch of this length can start if it is to be out by then. With staffing it is an estimate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long LatestStart(long end, long length)
     {
@@ -127,8 +191,12 @@ internal sealed class BatchRules
             end = Math.Min(end, Downtime[window].From);
         }
 
-        return end - length;
+        return staffedHours is null ? end - length : staffedHours.Previous(staffedHours.Previous(end) - length);
     }
+
+    /// <summary>The first instant from this time on at which someone can load or unload.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Staffed(long time) => staffedHours?.Next(time) ?? time;
 
     /// <summary>The index of the first window that ends after this time; the number of windows if none does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -144,46 +212,44 @@ internal sealed class BatchRules
         return low;
     }
 
+    private static bool IsBarred(Oven oven, Job job) => job.Ovens?.Contains(oven.Id) == false;
+
     /// <summary>The rules on what may share a batch, and in which oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Obstacle WhyNot(Oven oven, bool runsFamily, in BatchTotals batch, in BatchTotals joining) =>
+    private static Obstacle WhyNot(Oven oven, bool runsFamily, UInt128 bit, in BatchTotals batch, in BatchTotals joining) =>
         joining.Family != batch.Family && batch.Count > 0 ? Obstacle.Family
         : !runsFamily ? Obstacle.OvenFamily
+        : (joining.Barred & bit) != 0 ? Obstacle.JobOvens
         : batch.Size + joining.Size > oven.Capacity ? Obstacle.Capacity
         : joining.Longest > batch.Limit || batch.Longest > joining.Limit ? Obstacle.OverBurn
         : Obstacle.None;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Obstacle WhyNot(in BatchTotals batch, in BatchTotals joining) => WhyNot(oven, runs[joining.Family], Bit, batch, joining);
+
+    /// <summary>How long after its start a batch needs its jobs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Lead(long length, long longest) => setupAhead ? length - Handling - longest : 0;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long StartClearOfDowntime(long start, long length)
+    private Window PlaceAround(long free, long release, long length, long lead)
     {
-        for (var next = NextDowntime(start); next < Downtime.Length && start + length > Downtime[next].From; next++)
+        for (var start = Math.Max(free, release - lead); ;)
         {
+            start = Staffed(start);
+            if (lead > 0 && Staffed(start + lead) is var loaded && loaded > start + lead)
+            {
+                start = loaded - lead;
+                continue;
+            }
+
+            var (end, next) = (Staffed(start + length), NextDowntime(start));
+            if (next == Downtime.Length || end <= Downtime[next].From)
+            {
+                return new(start, end);
+            }
+
             start = Downtime[next].To;
         }
-
-        return start;
-    }
-
-    private static Window[] Disjoint(IReadOnlyList<Window> windows, long from)
-    {
-        if (windows.Count == 0)
-        {
-            return [];
-        }
-
-        var merged = new List<Window>();
-        foreach (var window in windows.Where(window => window.To > from).OrderBy(window => window.From).ThenBy(window => window.To))
-        {
-            if (merged.Count > 0 && window.From <= merged[^1].To)
-            {
-                merged[^1] = merged[^1] with { To = Math.Max(merged[^1].To, window.To) };
-            }
-            else
-            {
-                merged.Add(window);
-            }
-        }
-
-        return [.. merged];
     }
 }

@@ -4,7 +4,7 @@ using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Scheduling.Rules;
 
-/// <summary>All that <see cref="BatchRules"/> knows of some jobs, so that it judges a batch without a look at each.</summary>
+/// <summary>What <see cref="BatchRules"/> needs of some jobs, their boards aside, to judge a batch without a look at each.</summary>
 internal struct BatchTotals
 {
     public static BatchTotals Empty
@@ -28,8 +28,12 @@ internal struct BatchTotals
     /// <summary>The last release; never negative.</summary>
     public long Release { get; private set; }
 
-    public static BatchTotals Of(Job job, int family) => new()
+    /// <summary>The ovens that some job may not use, each by its <see cref="BatchRules.Bit"/>.</summary>
+    public UInt128 Barred { get; private set; }
+
+    public static BatchTotals Of(Job job, int family, UInt128 barred) => new()
     {
+        Barred = barred,
         Count = 1,
         Family = family,
         Size = job.Size,
@@ -43,6 +47,7 @@ internal struct BatchTotals
     {
         Count += joining.Count;
         Family = joining.Family;
+        Barred |= joining.Barred;
         Size += joining.Size;
         Longest = Branchless.Max(Longest, joining.Longest);
         Limit = Branchless.Min(Limit, joining.Limit);

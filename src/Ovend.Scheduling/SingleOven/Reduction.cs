@@ -8,7 +8,7 @@ namespace Ovend.Scheduling.SingleOven;
 internal sealed class Reduction
 {
     /// <summary>Releases, over-burn limits and downtime only where they cannot bind, which <see cref="Applies"/> sees to.</summary>
-    private const Features Supported = Features.Sizes | Features.Weights | Features.Changeovers | Features.OvenFamilies | Features.Handling
+    private const Features Supported = Features.Sizes | Features.Weights | Features.Setups | Features.OvenFamilies | Features.Handling
         | Features.BusyOvens | Features.LastFamily | Features.Releases | Features.OverBurnLimits | Features.Downtime;
 
     private readonly Oven oven;
@@ -21,7 +21,7 @@ internal sealed class Reduction
     public Reduction(Problem problem)
     {
         oven = problem.Ovens[0];
-        var rules = new BatchRules(oven, problem.Setups, new(problem.Jobs[0].Family));
+        var rules = new BatchRules(oven, problem.Floor, [problem.Jobs[0]]);
         setup = rules.Length(0, 0, rules.Family) - rules.Length(0, 0, 0);
         var count = problem.Jobs.Count;
         var (length, due, size) = (new long[count], new long[count], new int[count]);
@@ -53,7 +53,7 @@ internal sealed class Reduction
 
         var (oven, family) = (problem.Ovens[0], problem.Jobs[0].Family);
         long longest = 0, leastLimit = long.MaxValue;
-        double horizon = oven.AvailableFrom + (family is null ? 0 : problem.Setups.GetValueOrDefault(family)), farthestDue = 0;
+        double horizon = oven.AvailableFrom + (family is null ? 0 : problem.Floor.Setups.GetValueOrDefault(family)), farthestDue = 0;
         foreach (var job in problem.Jobs)
         {
             if (job.Release > oven.AvailableFrom || job.Due is not { } due)

@@ -52,7 +52,7 @@ internal sealed class PlanTables(SqliteConnection database)
             JournalId = journalId,
             Origin = request.Frame.Origin,
             Ovens = JsonSerializer.Serialize([.. request.Ovens.Select(OvenSpec.From)], StoredJson.Types.OvenSpecArray),
-            Setups = JsonSerializer.Serialize(request.Options.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64),
+            Setups = JsonSerializer.Serialize(request.Options.Floor.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64),
             Unschedulable = StoredJson.WriteIds([.. plan.Unschedulable.Select(job => job.Id)]),
             Layout = Json(AddRuns(plan)),
         };

@@ -19,7 +19,7 @@ internal static class PlantSettings
         RefuseRepeats(root, "Ovens", ovens.Select(oven => oven.Spec.Id));
         RefuseRepeats(root, "Families", families.Select(family => family.Id));
         return ovens.Count > 0
-            ? new(ovens) { Setups = families.ToDictionary() }
+            ? new(ovens) { Floor = new() { Setups = families.ToDictionary() } }
             : throw root.Fault("Ovens", "is empty; add an oven, like {\"Id\": \"oven-1\", \"Capacity\": 4}");
     }
 

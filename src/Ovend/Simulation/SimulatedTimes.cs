@@ -13,7 +13,7 @@ internal static class SimulatedTimes
     /// <exception cref="InputException">Its times would overflow in milliseconds.</exception>
     public static Problem InMilliseconds(Problem problem)
     {
-        var overhead = problem.Ovens.Select(oven => oven.Handling).Append(0).Max() + problem.Setups.Values.Append(0).Max();
+        var overhead = problem.Ovens.Select(oven => oven.Handling).Append(0).Max() + problem.Floor.Setups.Values.Append(0).Max();
         var instants = problem.Jobs.SelectMany(job => (long[])[job.Release, Math.Abs(job.Due ?? 0)])
             .Concat(problem.Ovens.SelectMany(oven => oven.Downtime.Select(window => window.To).Append(oven.AvailableFrom)));
         if (instants.Append(0).Max() + problem.Jobs.Sum(job => (decimal)job.Duration + overhead) > MostTicks)
@@ -25,7 +25,12 @@ internal static class SimulatedTimes
         {
             Jobs = [.. problem.Jobs.Select(InMilliseconds)],
             Ovens = [.. problem.Ovens.Select(InMilliseconds)],
-            Setups = problem.Setups.ToDictionary(setup => setup.Key, setup => setup.Value * TickMs),
+            Floor = problem.Floor with
+            {
+                Setups = problem.Floor.Setups.ToDictionary(setup => setup.Key, setup => setup.Value * TickMs),
+                Changeovers = [.. problem.Floor.Changeovers.Select(pair => pair with { Time = pair.Time * TickMs })],
+                Staffing = problem.Floor.Staffing is { } staffing ? new ScaledStaffing(staffing, TickMs) : null,
+            },
         };
     }
 
@@ -41,6 +46,7 @@ internal static class SimulatedTimes
     {
         Handling = oven.Handling * TickMs,
         AvailableFrom = oven.AvailableFrom * TickMs,
+        AvailableUntil = oven.AvailableUntil is { } until ? Math.Min(until, (long)MostTicks) * TickMs : null,
         Downtime = [.. oven.Downtime.Select(window => new Window(Math.Max(0, window.From) * TickMs, Math.Max(0, window.To) * TickMs))],
     };
 }

@@ -50,7 +50,7 @@ internal static class Growth
             durationHours = random.Next(8, 73),
             due = plant.GetUtcNow().AddHours(72 + (random.NextDouble() * queueHours * 1.5)),
             size = random.Next(1, variety + 1),
-            family = plant.Settings.Plant.Setups.Keys.ElementAtOrDefault(random.Next(variety)),
+            family = plant.Settings.Plant.Floor.Setups.Keys.ElementAtOrDefault(random.Next(variety)),
         };
 
         void Pass(int count)

@@ -73,7 +73,7 @@ internal static class Streams
         return new(jobs, [.. ovens.Select(oven => oven with { Handling = Hour })])
         {
             Objective = objective,
-            Setups = Families.ToDictionary(family => family, _ => 3L * Hour),
+            Floor = new() { Setups = Families.ToDictionary(family => family, _ => 3L * Hour) },
         };
     }
 

@@ -39,7 +39,7 @@ internal static class PlantProblems
         return new([.. jobs.Select(job => Detail(job, random.Next(5) < 3 ? 0 : Within(0.7)))], [.. ovens.Select(Equip)])
         {
             Objective = objective,
-            Setups = new Dictionary<string, long> { ["85C"] = Hour, ["125C"] = 2 * Hour, ["150C"] = 3 * Hour },
+            Floor = new() { Setups = new Dictionary<string, long> { ["85C"] = Hour, ["125C"] = 2 * Hour, ["150C"] = 3 * Hour } },
         };
     }
 }

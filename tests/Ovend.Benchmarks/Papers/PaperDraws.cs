@@ -19,7 +19,7 @@ internal static class PaperDraws
         return new([.. jobs.Select(job => job with { Due = random.Next(first, last + 1) })], [new("oven-1", 1)])
         {
             Objective = Objective.LateJobs,
-            Setups = setups,
+            Floor = new() { Setups = setups },
         };
     }
 

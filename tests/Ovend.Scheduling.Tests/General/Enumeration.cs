@@ -3,93 +3,146 @@ using Ovend.Model;
 namespace Ovend.Scheduling.Tests.General;
 
 /// <summary>What a plan is ranked by, in order of importance.</summary>
-internal readonly record struct Rank(long Hot, decimal Value, long Tardiness, long OvenTime, long Ends) : IComparable<Rank>
+internal readonly record struct Rank(int Unplanned, long Hot, decimal Value, long Tardiness, long OvenTime, long Ends)
+    : IComparable<Rank>
 {
     public static Rank Of(Problem problem, Plan plan)
     {
         var jobs = problem.Jobs.ToDictionary(job => job.Id);
         var ends = plan.Batches.SelectMany(batch => batch.Jobs.Select(id => (Job: jobs[id], batch.End))).ToArray();
+        long LengthOf(Oven oven, string? previous, Batch batch) =>
+            Enumeration.LengthOf(problem, oven, previous, [.. batch.Jobs.Select(id => jobs[id])]);
+        long TimeOf(Oven oven, Batch[] own) =>
+            own.Index().Sum(next => LengthOf(oven, next.Index == 0 ? oven.Family : jobs[own[next.Index - 1].Jobs[0]].Family, next.Item));
         return new(
+            plan.Unschedulable.Count,
             ends.Sum(end => end.Job.Hot ? end.End : 0),
             plan.Value,
             ends.Sum(end => Math.Max(0, end.End - end.Job.Due ?? 0)),
-            plan.Batches.Sum(batch => batch.End - batch.Start),
+            problem.Ovens.Sum(oven => TimeOf(oven, [.. plan.Batches.Where(batch => batch.Oven == oven.Id)])),
             ends.Sum(end => end.End));
     }
 
     public int CompareTo(Rank other) =>
-        (Hot, Value, Tardiness, OvenTime, Ends).CompareTo((other.Hot, other.Value, other.Tardiness, other.OvenTime, other.Ends));
+        (Unplanned, Hot, Value, Tardiness, OvenTime, Ends)
+            .CompareTo((other.Unplanned, other.Hot, other.Value, other.Tardiness, other.OvenTime, other.Ends));
 }
 
-/// <summary>Tries every plan of a tiny problem, with none of the solver's code; where waiting can pay, every start as well.</summary>
+/// <summary>
+/// Tries every plan of a tiny problem, with none of the solver's code. Where waiting can pay, or can leave boards to another oven, it
+/// tries every start as well.
+/// </summary>
 internal sealed class Enumeration
 {
     private readonly Problem problem;
     private readonly long lastDue;
-    private readonly Dictionary<(int Oven, int Left, long Free, string? Family), List<Part>> known = [];
+    private readonly Dictionary<string, List<Part>> known = [];
 
     public Enumeration(Problem problem)
     {
-        this.problem = problem;
-        lastDue = problem.Jobs.Max(job => job.Due ?? 0);
-        ParetoFront = Rest(0, (1 << problem.Jobs.Count) - 1, problem.Ovens[0].AvailableFrom, problem.Ovens[0].Family).ConvertAll(RankOf);
+        (this.problem, lastDue) = (problem, problem.Jobs.Max(job => job.Due ?? 0));
+        OvenState[] ovens = [.. problem.Ovens.Select(oven => new OvenState(oven, oven.AvailableFrom, oven.Family, 0))];
+        ParetoFront = Rest(ovens, (1 << problem.Jobs.Count) - 1, 0).ConvertAll(RankOf);
     }
+
+    public Rank Best => ParetoFront.Min();
+
+    /// <summary>Of the plans that leave out the fewest jobs, with no regard for hot ones.</summary>
+    public decimal LeastValue => ParetoFront.Min(rank => (rank.Unplanned, rank.Value)).Value;
 
     /// <summary>The ranks of the plans that no other beats in every measure at once.</summary>
     private IReadOnlyList<Rank> ParetoFront { get; }
 
-    public Rank Best => ParetoFront.Min();
+    private bool HasBoards => problem.Floor.Boards.Count > 0;
 
-    /// <summary>With no regard for hot jobs.</summary>
-    public decimal LeastValue => ParetoFront.Min(rank => rank.Value);
-
-    private List<Part> Rest(int index, int left, long free, string? family)
+    public static long StaffedFrom(Problem problem, long time)
     {
-        if (left == 0)
+        while (problem.Floor.Staffing is PeriodicStaffing(var every, var windows)
+            && !windows.Any(window => window.From <= time % every && time % every <= window.To))
         {
-            return [Part.Nothing];
+            time++;
         }
 
-        if (known.TryGetValue((index, left, free, family), out var parts))
+        return time;
+    }
+
+    public static long LengthOf(Problem problem, Oven oven, string? previous, IReadOnlyList<Job> jobs) =>
+        oven.Handling + jobs.Max(job => job.Duration) + (PairOf(problem, previous, jobs[0].Family)?.Time
+            ?? (jobs[0].Family is { } next && next != previous ? problem.Floor.Setups.GetValueOrDefault(next) : 0));
+
+    private static Changeover? PairOf(Problem problem, string? from, string? to) =>
+        problem.Floor.Changeovers.SingleOrDefault(pair => (pair.From, pair.To) == (from, to));
+
+    private IEnumerable<Job> JobsOf(int set) => problem.Jobs.Where((_, job) => ((set >> job) & 1) == 1);
+
+    /// <summary>Without boards the ovens are planned one after another. With boards, all their batches come in order of start.</summary>
+    private List<Part> Rest(OvenState[] ovens, int left, long now)
+    {
+        var key = $"{left} {now} {string.Join(",", ovens.Select(oven => (oven.Free, oven.Family, oven.Inside)))}";
+        if (known.TryGetValue(key, out var parts))
         {
             return parts;
         }
 
-        var oven = problem.Ovens[index];
-        var next = problem.Ovens.ElementAtOrDefault(index + 1);
-        parts = next is null ? [] : [.. Rest(index + 1, left, next.AvailableFrom, next.Family)];
-        for (var set = left; set > 0; set = (set - 1) & left)
+        parts = !HasBoards && ovens.Length > 1 ? [.. Rest(ovens[1..], left, 0)] : [Part.Nothing with { Unplanned = int.PopCount(left) }];
+        for (var index = 0; index < (HasBoards ? ovens.Length : 1); index++)
         {
-            var jobs = problem.Jobs.Where((_, job) => ((set >> job) & 1) == 1).ToList();
-            var (nextFamily, longest) = (jobs[0].Family, jobs.Max(job => job.Duration));
-            if (jobs.Sum(job => job.Size) > oven.Capacity || !oven.Runs(nextFamily)
-                || jobs.Exists(job => job.Family != nextFamily || job.MaxDuration < longest))
+            for (var set = left; set > 0; set = (set - 1) & left)
             {
-                continue;
-            }
-
-            var setup = nextFamily is null || nextFamily == family ? 0 : problem.Setups.GetValueOrDefault(nextFamily);
-            var length = oven.Handling + longest + setup;
-            for (var start = Math.Max(free, jobs.Max(job => job.Release)); ; start++)
-            {
-                var end = start + length;
-                if (oven.Downtime.FirstOrDefault(window => end > window.From && start < window.To) is { To: > 0 } met)
+                foreach (var (start, end, batch) in Places(ovens, index, [.. JobsOf(set)], now))
                 {
-                    start = met.To - 1;
-                    continue;
-                }
-
-                var batch = jobs.Aggregate(Part.Nothing with { OvenTime = length }, (sum, job) => sum.Plus(Of(job, end)));
-                Rest(index, left & ~set, end, nextFamily).ForEach(rest => Keep(parts, batch.Plus(rest)));
-                if (!problem.Objective.RewardsWaiting() || end >= lastDue)
-                {
-                    break;
+                    var after = Array.ConvertAll(
+                        ovens, oven => HasBoards && oven.Free <= start ? oven with { Free = start, Inside = 0 } : oven);
+                    after[index] = new(ovens[index].Spec, end, JobsOf(set).First().Family, HasBoards ? set : 0);
+                    Rest(after, left & ~set, HasBoards ? start : 0).ForEach(rest => Keep(parts, batch.Plus(rest)));
                 }
             }
         }
 
-        return known[(index, left, free, family)] = parts;
+        return known[key] = parts;
     }
+
+    private IEnumerable<(long Start, long End, Part Part)> Places(OvenState[] ovens, int index, List<Job> jobs, long now)
+    {
+        var ((oven, free, previous, _), longest) = (ovens[index], jobs.Max(job => job.Duration));
+        if (jobs.Sum(job => job.Size) > oven.Capacity || !oven.Runs(jobs[0].Family) || !HasEnough(jobs, [], 0)
+            || jobs.Exists(job => (job.Family, job.Temperature) != (jobs[0].Family, jobs[0].Temperature) || job.MaxDuration < longest
+                || job.Ovens?.Contains(oven.Id) == false))
+        {
+            yield break;
+        }
+
+        var length = LengthOf(problem, oven, previous, jobs);
+        var own = (WeightOf(Criterion.BurnTime) * longest)
+            + (WeightOf(Criterion.ChangeoverCost) * (PairOf(problem, previous, jobs[0].Family)?.Cost ?? 0));
+        for (var start = Math.Max(free, now); StaffedFrom(problem, start + length) is var end && !(end > oven.AvailableUntil); start++)
+        {
+            var loaded = problem.Floor.SetupAhead ? start + length - oven.Handling - longest : start;
+            List<BoardUse> uses =
+            [
+                .. problem.BoardsInUse,
+                .. ovens.SelectMany(other => JobsOf(other.Inside), (other, job) => new BoardUse(job.Board!, job.Size, 0, other.Free)),
+            ];
+            if (jobs.Exists(job => job.Release > loaded) || StaffedFrom(problem, start) > start || StaffedFrom(problem, loaded) > loaded
+                || oven.Downtime.Any(window => end > window.From && start < window.To)
+                || Enumerable.Range((int)start, (int)(end - start)).Any(time => !HasEnough(jobs, uses, time)))
+            {
+                continue;
+            }
+
+            var empty = Part.Nothing with { OvenTime = length, Sum = own };
+            yield return (start, end, jobs.Aggregate(empty, (sum, job) => sum.Plus(Of(job, end))));
+            if (!problem.Objective.RewardsWaiting() || end >= lastDue)
+            {
+                break;
+            }
+        }
+    }
+
+    private bool HasEnough(List<Job> jobs, List<BoardUse> uses, long time) => problem.Floor.Boards.All(kind =>
+        jobs.Sum(job => job.Board == kind.Id ? job.Size : 0) is var needed
+        && (needed == 0
+            || needed + uses.Sum(use => use.Board == kind.Id && use.From <= time && time < use.To ? use.Count : 0) <= kind.Count));
 
     private decimal WeightOf(Criterion criterion) => problem.Objective.Terms.SingleOrDefault(term => term.Criterion == criterion).Weight;
 
@@ -99,11 +152,12 @@ internal sealed class Enumeration
         var sum = (WeightOf(Criterion.LateJobs) * (lateness > 0 ? 1 : 0)) + (WeightOf(Criterion.WeightedTardiness) * Math.Max(0, lateness))
             + (WeightOf(Criterion.WeightedCompletion) * end) + (WeightOf(Criterion.EarlinessTardiness) * Math.Abs(lateness));
         return new(
-            job.Hot ? end : 0, job.Weight * sum, WeightOf(Criterion.MaxLateness) * lateness, WeightOf(Criterion.Makespan) * end,
+            0, job.Hot ? end : 0, job.Weight * sum, WeightOf(Criterion.MaxLateness) * lateness, WeightOf(Criterion.Makespan) * end,
             Math.Max(0, lateness), 0, end);
     }
 
-    private static Rank RankOf(Part all) => new(all.Hot, all.Sum + all.Lateness + all.Makespan, all.Tardiness, all.OvenTime, all.Ends);
+    private static Rank RankOf(Part all) =>
+        new(all.Unplanned, all.Hot, all.Ends == 0 ? 0 : all.Sum + all.Lateness + all.Makespan, all.Tardiness, all.OvenTime, all.Ends);
 
     private static void Keep(List<Part> parts, Part part)
     {
@@ -114,16 +168,22 @@ internal sealed class Enumeration
         }
     }
 
+    /// <param name="Inside">With boards, the jobs of its last batch.</param>
+    private sealed record OvenState(Oven Spec, long Free, string? Family, int Inside);
+
     /// <summary>What some batches come to.</summary>
-    private sealed record Part(long Hot, decimal Sum, decimal Lateness, decimal Makespan, long Tardiness, long OvenTime, long Ends)
+    private sealed record Part(
+        int Unplanned, long Hot, decimal Sum, decimal Lateness, decimal Makespan, long Tardiness, long OvenTime, long Ends)
     {
-        public static Part Nothing { get; } = new(0, 0, decimal.MinValue, 0, 0, 0, 0);
+        public static Part Nothing { get; } = new(0, 0, 0, decimal.MinValue, 0, 0, 0, 0);
 
         public Part Plus(Part other) => new(
-            Hot + other.Hot, Sum + other.Sum, Math.Max(Lateness, other.Lateness), Math.Max(Makespan, other.Makespan),
-            Tardiness + other.Tardiness, OvenTime + other.OvenTime, Ends + other.Ends);
+            Unplanned + other.Unplanned, Hot + other.Hot, Sum + other.Sum, Math.Max(Lateness, other.Lateness),
+            Math.Max(Makespan, other.Makespan), Tardiness + other.Tardiness, OvenTime + other.OvenTime, Ends + other.Ends);
 
-        public bool Dominates(Part other) => Hot <= other.Hot && Sum <= other.Sum && Lateness <= other.Lateness
-            && Makespan <= other.Makespan && Tardiness <= other.Tardiness && OvenTime <= other.OvenTime && Ends <= other.Ends;
+        public bool Dominates(Part other) => Unplanned != other.Unplanned
+            ? Unplanned < other.Unplanned
+            : Hot <= other.Hot && Sum <= other.Sum && Lateness <= other.Lateness && Makespan <= other.Makespan
+                && Tardiness <= other.Tardiness && OvenTime <= other.OvenTime && Ends <= other.Ends;
     }
 }

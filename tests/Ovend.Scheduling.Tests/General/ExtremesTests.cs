@@ -37,7 +37,7 @@ public class ExtremesTests
             .Select((jobs, place) => new Batch("a", place * LongestJob, (place + 1) * LongestJob, jobs));
         var optimum = PlanChecker.Value(problem, [.. heaviestFirst]);
 
-        Assert.InRange(LowerBound.Of(new(new(problem))), optimum * 0.999m, optimum);
+        Assert.InRange(LowerBound.Of(new(problem)), optimum * 0.999m, optimum);
     }
 
     [Theory]

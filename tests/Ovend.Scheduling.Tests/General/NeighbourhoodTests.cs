@@ -17,7 +17,9 @@ public class NeighbourhoodTests
     {
         for (var seed = 0; seed < 12; seed++)
         {
-            var problem = Plants.Draw(seed, seed < 8 ? 15 : 120, Objective.Named(objective), mostOvens: 1 + (seed % 8));
+            var problem = seed % 2 == 1
+                ? Plants.DrawFloor(seed, 20, Objective.Named(objective), mostOvens: 4)
+                : Plants.Draw(seed, seed < 8 ? 15 : 120, Objective.Named(objective), mostOvens: 1 + (seed % 8));
             var schedule = Start(problem);
             var (neighbours, random) = (new NeighbourLists(schedule.Cost.Instance), new SeededRandom(seed));
             schedule.Surrogate.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Objective, margin: 2, smoothing: 1);

@@ -23,7 +23,7 @@ public class OptimalityTests
             var plan = Plants.Solve(problem, iterations: 2000);
             Assert.Equal((seed, all.Best), (seed, Rank.Of(problem, plan)));
             Assert.True(plan.LowerBound <= all.LeastValue, $"seed {seed}");
-            Assert.True(LowerBound.Of(new(new(problem))) <= all.LeastValue, $"seed {seed}");
+            Assert.True(LowerBound.Of(new(problem)) <= all.LeastValue, $"seed {seed}");
             Assert.True(plan.Optimal || problem.Jobs.Any(job => job.Hot), $"seed {seed}");
         }
     }
@@ -38,7 +38,7 @@ public class OptimalityTests
             var cost = new Cost(new(problem));
             var schedule = new Schedule(cost, new());
             var share = new BudgetShare(new(new() { Iterations = 1 }, default), Work: 5_000_000, TimeShare: 1);
-            var incumbent = new Incumbent(cost, StartingPlan.Of(schedule, null, share), LowerBound.Of(cost), null);
+            var incumbent = new Incumbent(cost, StartingPlan.Of(schedule, null, share), LowerBound.Of(cost.Instance), null);
             new AnnealingRestarts(schedule, new(cost.Instance), new(seed), incumbent, share).ImproveAll();
             schedule.Set(incumbent.Best.Layout);
             var plan = PlanWriter.Plan(schedule);

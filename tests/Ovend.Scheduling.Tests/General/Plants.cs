@@ -10,7 +10,10 @@ namespace Ovend.Scheduling.Tests.General;
 internal static class Plants
 {
     public static TheoryData<string> ObjectiveNames =>
-        [.. Objective.Names, "max-lateness + 3 late-jobs + 0.5 makespan", "2 late-jobs + weighted-tardiness + 0.25 weighted-completion"];
+    [
+        .. Objective.Names.Except(["changeover-cost"]), "max-lateness + 3 late-jobs + 0.5 makespan",
+        "2 late-jobs + 0.25 weighted-completion + burn-time + changeover-cost", "weighted-tardiness + 2 earliness-tardiness",
+    ];
 
     public static Problem Draw(int seed, int jobCount, Objective objective, int mostOvens = 3, bool hot = true)
     {
@@ -41,7 +44,47 @@ internal static class Plants
             Hot = hasHotJobs && random.Next(3) == 0,
         }).ToArray();
         var setups = new Dictionary<string, long> { ["a"] = random.Next(4), ["b"] = random.Next(4) };
-        return new(jobs, ovens) { Objective = objective, Setups = setups };
+        return new(jobs, ovens) { Objective = objective, Floor = new() { Setups = setups } };
+    }
+
+    /// <summary>The same with the features of a real floor, each on or off by chance.</summary>
+    public static Problem DrawFloor(int seed, int jobCount, Objective objective, int mostOvens = 3, bool hot = true)
+    {
+        var (problem, random) = (Draw(seed, jobCount, objective, mostOvens, hot), new SeededRandom(seed, 99));
+        bool Sometimes() => random.Next(2) == 0;
+        var (boards, temperatures, eligibility, lastTimes) = (Sometimes(), random.Next(4) == 0, Sometimes(), random.Next(3) == 0);
+        var horizon = 10 + (5 * jobCount / problem.Ovens.Count);
+        string[] families = ["a", "b", "gone"];
+        var pairs = families.SelectMany(_ => families, (from, to) => new Changeover(from, to, random.Next(4), random.Next(5) / 2m));
+        return problem with
+        {
+            Jobs =
+            [
+                .. problem.Jobs.Select(job => job with
+                {
+                    Board = random.Next(5) is var kind && kind < 4 ? $"board-{kind % 2}" : null,
+                    Temperature = temperatures && Sometimes() ? 125 : null,
+                    Ovens = eligibility && Sometimes() ? ["oven-0", $"oven-{random.Next(3)}"] : null,
+                }),
+            ],
+            Ovens =
+            [
+                .. problem.Ovens.Select(oven => oven with
+                {
+                    Family = random.Next(4) == 0 ? "gone" : oven.Family,
+                    AvailableUntil = lastTimes && random.Next(4) > 0 ? random.Next(horizon) : null,
+                    Downtime = random.Next(4) == 0 && random.Next(horizon) is var at ? [.. oven.Downtime, new(at, at)] : oven.Downtime,
+                }),
+            ],
+            Floor = problem.Floor with
+            {
+                Changeovers = Sometimes() ? [.. pairs.Where(_ => Sometimes())] : [],
+                SetupAhead = random.Next(4) == 0,
+                Staffing = Sometimes() ? new PeriodicStaffing(random.Next(8, 13), [new(1, random.Next(4, 6)), new(7, 7)]) : null,
+                Boards = boards ? [new("board-0", random.Next(3, 6)), new("board-1", random.Next(3, 5))] : [],
+            },
+            BoardsInUse = boards && Sometimes() && random.Next(6) is var from ? [new("board-0", 2, from, from + random.Next(1, 8))] : [],
+        };
     }
 
     public static Plan Solve(Problem problem, long iterations, IReadOnlyList<Batch>? previous = null) =>
@@ -51,7 +94,7 @@ internal static class Plants
     {
         var plan = GeneralSolver.Solve(problem, options, new(options, stop));
         PlanChecker.Check(problem, plan);
-        Assert.NotNull(plan.LowerBound);
+        Assert.True(plan.LowerBound is not null || plan.Unschedulable.Count > 0);
         return plan;
     }
 

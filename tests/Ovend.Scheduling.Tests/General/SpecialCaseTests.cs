@@ -55,9 +55,9 @@ public class SpecialCaseTests
         for (var draw = 0; draw < 2000; draw++)
         {
             Window[] windows = [.. Enumerable.Range(0, 3).Select(_ => random.Next(30)).Select(from => new Window(from, from + 3))];
-            var oven = new BatchRules(new("oven", 1) { Downtime = windows }, new Dictionary<string, long>(), new(only: null));
+            var oven = new BatchRules(new("oven", 1) { Downtime = windows }, ShopFloor.Plain, jobs: []);
             var (end, length) = (random.Next(40), random.Next(1, 8));
-            var latest = Enumerable.Range(-10, 50).Last(start => oven.End(start, long.MinValue, length) <= end);
+            var latest = Enumerable.Range(-10, 50).Last(start => oven.End(start, long.MinValue, length, length) <= end);
             Assert.Equal(latest, oven.LatestStart(end, length));
         }
     }
@@ -72,7 +72,7 @@ public class SpecialCaseTests
             var schedule = new Schedule(cost, new());
             var share = new BudgetShare(new(new() { Iterations = 1 }, default), Work: 1_000_000, TimeShare: 1);
             var start = schedule.Judge(LastDueFirst(cost.Instance));
-            var incumbent = new Incumbent(cost, start, LowerBound.Of(cost), null);
+            var incumbent = new Incumbent(cost, start, LowerBound.Of(cost.Instance), null);
             create(schedule, new(seed)).Improve(incumbent, share, until: 1);
             schedule.Set(incumbent.Best.Layout);
             var plan = PlanWriter.Plan(schedule);

@@ -74,7 +74,7 @@ public sealed class OneOvenSolverTests
         problem = new([.. problem.Jobs.Select(job => job with { Family = "a", Release = 50 })], problem.Ovens)
         {
             Ovens = [problem.Ovens[0] with { AvailableFrom = 50, Handling = 3, Family = "b", Downtime = [new(10, 50)] }],
-            Setups = new Dictionary<string, long> { ["a"] = 11 },
+            Floor = new() { Setups = new Dictionary<string, long> { ["a"] = 11 } },
         };
 
         Assert.True(SingleOvenSolver.Applies(problem));

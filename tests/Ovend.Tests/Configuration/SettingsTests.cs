@@ -15,7 +15,7 @@ public sealed class SettingsTests
     {
         var (shipped, defaults) = (Parse(File.ReadAllText(Shipped("appsettings.json"))), Parse("{}"));
 
-        Assert.Equal(defaults.Plant, shipped.Plant with { Ovens = defaults.Plant.Ovens, Setups = defaults.Plant.Setups });
+        Assert.Equal(defaults.Plant, shipped.Plant with { Ovens = defaults.Plant.Ovens, Floor = defaults.Plant.Floor });
         Assert.Equal(defaults.Plant.Ovens, shipped.Plant.Ovens);
         Assert.Equal((defaults.Mqtt, defaults.Web, defaults.DatabasePath), (shipped.Mqtt, shipped.Web, shipped.DatabasePath));
         Assert.Equal(Path.Combine(Home, "data", "ovend.db"), defaults.DatabasePath);
@@ -27,7 +27,7 @@ public sealed class SettingsTests
         var settings = SettingsFile.Load(Shipped("config/three-ovens.json"));
 
         Assert.Equal(Path.GetFullPath(Shipped("data/three-ovens.db")), settings.DatabasePath);
-        Assert.Equal(3 * Durations.HourMs, settings.Plant.Setups["85C-humid"]);
+        Assert.Equal(3 * Durations.HourMs, settings.Plant.Floor.Setups["85C-humid"]);
     }
 
     [Fact]

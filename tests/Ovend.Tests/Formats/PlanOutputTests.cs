@@ -21,7 +21,7 @@ public class PlanOutputTests
                 new("big", 60) { Due = 60, Size = 9 },
             ],
             [new("oven-1", 4) { Downtime = [new(7800, 9000)] }, new("oven-2", 2)])
-        { Setups = new Dictionary<string, long> { ["125C"] = 600 } },
+        { Floor = new() { Setups = new Dictionary<string, long> { ["125C"] = 600 } } },
         TimeFrame.SecondsFrom(1_803_859_200_000),
         IsCalendar: true);
 

@@ -27,7 +27,7 @@ public sealed class ProblemFileTests : IDisposable
             // End
             """);
         var oven = Assert.Single(read.Problem.Ovens);
-        Assert.Equal(("plant", Objective.LateJobs, 600), (read.Name, read.Problem.Objective, read.Problem.Setups["125"]));
+        Assert.Equal(("plant", Objective.LateJobs, 600), (read.Name, read.Problem.Objective, read.Problem.Floor.Setups["125"]));
         Assert.Equal(
             (3, "125", "85", 1800, 3600), (oven.Capacity, Assert.Single(oven.Families!), oven.Family, oven.Handling, oven.AvailableFrom));
         Assert.Equal([new Window(7200, 10_800)], oven.Downtime);

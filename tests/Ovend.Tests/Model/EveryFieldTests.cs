@@ -56,7 +56,7 @@ public sealed class EveryFieldTests
     private static readonly Problem Full = new([FullJob], [FullOven])
     {
         Objective = Objective.LateJobs,
-        Setups = new Dictionary<string, long> { ["hot"] = 2 * Hour },
+        Floor = new() { Setups = new Dictionary<string, long> { ["hot"] = 2 * Hour } },
     };
 
     private static readonly Job BareJob = new("bare", Hour);

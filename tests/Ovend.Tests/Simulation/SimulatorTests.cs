@@ -135,6 +135,6 @@ public sealed class SimulatorTests
             new("small", 2) { Families = ["x", "y"], Family = "y", Downtime = [new(0, 20)] },
             new("unused", 4) { Families = ["z"] },
         ],
-        Setups = new Dictionary<string, long> { ["x"] = 3, ["y"] = 7 },
+        Floor = new() { Setups = new Dictionary<string, long> { ["x"] = 3, ["y"] = 7 } },
     };
 }

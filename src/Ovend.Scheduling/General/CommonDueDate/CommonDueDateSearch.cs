@@ -15,7 +15,7 @@ namespace Ovend.Scheduling.General.CommonDueDate;
 internal sealed class CommonDueDateSearch : SpecialCaseSearch
 {
     /// <summary>Releases and downtime only where they are over when the oven is free, which <see cref="Applies"/> sees to.</summary>
-    private const Features Supported = Features.Sizes | Features.Weights | Features.Changeovers | Features.OverBurnLimits
+    private const Features Supported = Features.Sizes | Features.Weights | Features.Setups | Features.OverBurnLimits
         | Features.OvenFamilies | Features.Handling | Features.BusyOvens | Features.LastFamily | Features.Releases | Features.Downtime;
 
     /// <summary>A step takes time with the number of batches, so past this the plain annealer is quicker.</summary>

@@ -95,30 +95,30 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 
             var host = sequence[position];
             schedule.Work += 2;
-            if (!oven.CanJoin(host.Totals, unit.Totals) || Blinks())
+            if (!host.Admits(unit, oven) || Blinks())
             {
                 continue;
             }
 
             var longer = Branchless.Positive(unit.Longest - host.Longest);
             var shifts = longer > 0 || unit.Release > after.Start;
-            var price = surrogate.OvenTimePrice(oven.Index, host.Size + size);
             double cost;
             if (!shifts)
             {
-                cost = surrogate.Of(unit, after.Free) + ((price - surrogate.OvenTimePrice(oven.Index, host.Size)) * after.Length);
+                var dearer = surrogate.OvenTimePrice(oven.Index, host.Size + size) - surrogate.OvenTimePrice(oven.Index, host.Size);
+                cost = surrogate.OfJobs(unit, oven.Index, after.Free) + (dearer * after.Length);
             }
             else
             {
-                var length = after.Length + longer;
+                var (length, longest) = (after.Length + longer, host.Longest + longer);
                 var release = Math.Max(host.Release, unit.Release);
-                var own = (price * length) - after.Cost;
-                var end = oven.End(after.Start, release, length);
-                cost = surrogate.Of(unit, end) + own + surrogate.Of(host, end);
+                var own = surrogate.OfBatch(oven.Index, host.Size + size, length, longest, family, states[position].Family) - after.Cost;
+                var end = oven.End(after.Start, release, length, longest);
+                cost = surrogate.OfJobs(unit, oven.Index, end) + own + surrogate.OfJobs(host, oven.Index, end);
                 cost += Delay(sequence, position + 1, end, family, least - cost);
                 if (waits && after.Free - length >= release)
                 {
-                    var held = surrogate.Of(unit, after.Free) + own + surrogate.Of(host, after.Free);
+                    var held = surrogate.OfJobs(unit, oven.Index, after.Free) + own + surrogate.OfJobs(host, oven.Index, after.Free);
                     cost = Math.Min(cost, held + Advance(sequence, position, after.Free - length, Math.Min(cost, least) - held));
                 }
             }
@@ -137,7 +137,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
     {
         var oven = sequence.Oven;
         var price = surrogate.OvenTimePrice(oven.Index, unit.Size);
-        var shortest = oven.Length(unit.Longest, unit.Family, unit.Family);
+        var shortest = oven.Handling + unit.Longest;
         if (!oven.CanRun(unit.Totals) || price * shortest >= Math.Min(least, bar))
         {
             return;
@@ -156,14 +156,15 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             }
 
             var length = oven.Length(unit.Longest, unit.Family, before.Family);
-            var end = oven.End(before.Free, unit.Release, length);
+            var end = oven.End(before.Free, unit.Release, length, unit.Longest);
             var next = position < sequence.Count ? states[position + 1].Start : long.MaxValue;
             end = waits ? Math.Max(end, Math.Min(next, unit.FirstDue)) : end;
-            var own = surrogate.Of(unit, end);
-            var cost = own + (price * length);
+            var own = surrogate.OfJobs(unit, oven.Index, end);
+            var ofBatch = surrogate.OfBatch(unit, oven.Index, length, before.Family);
+            var cost = own + ofBatch;
             schedule.Work += 2;
             cost += Delay(sequence, position, end, unit.Family, limit - cost);
-            if (waits && end > next && next - length >= unit.Release && surrogate.Of(unit, next) + (price * length) is var held)
+            if (waits && end > next && next - length >= unit.Release && surrogate.OfJobs(unit, oven.Index, next) + ofBatch is var held)
             {
                 cost = Math.Min(cost, held + Advance(sequence, position, next - length, Math.Min(cost, limit) - held));
             }
@@ -208,8 +209,9 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             var batch = batches[position];
             ref readonly var after = ref states[position + 1];
             var length = oven.Length(batch.Longest, batch.Family, family);
-            (free, family) = (oven.End(free, after.Start, length), batch.Family);
-            rise += surrogate.Of(batch, free) + (surrogate.OvenTimePrice(oven.Index, batch.Size) * length) - after.Cost;
+            free = oven.End(Math.Max(free, after.Start), batch.Release, length, batch.Longest);
+            rise += surrogate.OfJobs(batch, oven.Index, free) + surrogate.OfBatch(batch, oven.Index, length, family) - after.Cost;
+            family = batch.Family;
             schedule.Work += 2;
         }
 
@@ -236,7 +238,8 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
                 return rise + rest;
             }
 
-            rise += surrogate.Of(sequence[position - 1], sequence.Oven.Index, position - 1, free, after.Length) - after.Cost;
+            var (batch, family) = (sequence[position - 1], states[position - 1].Family);
+            rise += surrogate.Of(batch, sequence.Oven.Index, position - 1, free, after.Length, family) - after.Cost;
             free -= after.Length;
             schedule.Work += 2;
         }

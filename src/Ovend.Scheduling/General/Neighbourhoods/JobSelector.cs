@@ -57,7 +57,7 @@ internal sealed class JobSelector(Schedule schedule, SeededRandom random)
             for (var position = 0; position < sequence.Count; position++, batchCount++)
             {
                 var (batch, index) = (sequence[position], 0);
-                if (schedule.Surrogate.Of(batch, sequence.EndOf(position)) > 0)
+                if (schedule.Surrogate.OfJobs(batch, batch.Oven, sequence.EndOf(position)) > 0)
                 {
                     while (jobs[batch[index]].Due != batch.FirstDue)
                     {

@@ -9,6 +9,9 @@ namespace Ovend.Scheduling.General.Neighbourhoods;
 /// <summary>The small random changes. Each writes a valid <see cref="ScheduleChange"/> or fails; none knows the objective.</summary>
 internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, SeededRandom random) : INeighbourhood
 {
+    /// <summary>In percent, the moves that change only the order in which batches get their boards.</summary>
+    private const int Deferrals = 3;
+
     private readonly JobData[] jobs = schedule.Cost.Instance.Jobs;
     private readonly BatchRules[] ovens = schedule.Cost.Instance.Ovens;
     private readonly BatchRules unlimitedOven = schedule.Cost.Instance.UnlimitedOven;
@@ -30,6 +33,11 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
         var batch = schedule.BatchOf[job];
         var draw = neighbours.CanShare ? random.Next(100) : 0;
         schedule.Work += 8 + batch.Count;
+        if (batch.Boards is not null && random.Next(100) < Deferrals)
+        {
+            return Defer(batch);
+        }
+
         return draw switch
         {
             < 22 => ExchangeRuns(job, batch),
@@ -39,6 +47,16 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
             < 52 => Dissolve(job, batch),
             _ => Trade(job, batch),
         };
+    }
+
+    /// <summary>Lets other ovens have the boards first, or stops doing so.</summary>
+    private bool Defer(BatchState batch)
+    {
+        var draft = change.Draft().With(batch.Jobs);
+        var most = 3 * schedule.Cost.Instance.MeanLength;
+        draft.Deferral = batch.Deferral > 0 && random.Next(2) == 0 ? 0 : 1 + (long)(most * random.NextDouble() * random.NextDouble());
+        change.Replace(batch, draft);
+        return true;
     }
 
     /// <summary>Moves a run of batches elsewhere, or swaps it with another run. Most runs are of one batch.</summary>

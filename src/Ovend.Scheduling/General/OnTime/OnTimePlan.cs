@@ -12,7 +12,7 @@ internal sealed class OnTimePlan(Instance instance)
 {
     /// <summary>It gives hot jobs no priority, so with those it is only one start among others.</summary>
     public const Features Supported = Features.Releases | Features.Sizes | Features.Weights | Features.SeveralFamilies
-        | Features.Changeovers | Features.OverBurnLimits | Features.HotJobs | Features.SeveralOvens | Features.OvenFamilies
+        | Features.Setups | Features.OverBurnLimits | Features.HotJobs | Features.SeveralOvens | Features.OvenFamilies
         | Features.Handling | Features.BusyOvens | Features.LastFamily | Features.Downtime;
 
     public OnTimeSequence[] Sequences { get; } = Array.ConvertAll(instance.Ovens, oven => new OnTimeSequence(oven));

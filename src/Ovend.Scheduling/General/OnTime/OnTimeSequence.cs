@@ -82,7 +82,7 @@ internal sealed class OnTimeSequence(BatchRules oven)
         foreach (var batch in Batches)
         {
             var length = oven.Length(batch.Longest, batch.Family, family);
-            var end = oven.End(free, batch.Release, length);
+            var end = oven.End(free, batch.Release, length, batch.Longest);
             if (end > batch.FirstDue)
             {
                 evicted.AddRange(batch.Jobs);
@@ -131,7 +131,7 @@ internal sealed class OnTimeSequence(BatchRules oven)
             if (next is not null && oven.CanJoin(next.Totals, job.Totals))
             {
                 var joined = oven.Length(Math.Max(next.Longest, job.Longest), family, state.Family);
-                if (oven.End(state.Free, Math.Max(next.Release, job.Release), joined) <= Math.Min(due, state.LatestEnd))
+                if (oven.End(state.Free, Math.Max(next.Release, job.Release), joined, longest: 0) <= Math.Min(due, state.LatestEnd))
                 {
                     Keep(ref best, new(oven.Index, position, Joins: true, joined - state.Length, joined));
                 }
@@ -140,8 +140,8 @@ internal sealed class OnTimeSequence(BatchRules oven)
             var length = oven.Length(job.Longest, family, state.Family);
             var nextLength = next is null ? 0 : oven.Length(next.Longest, next.Family, family);
             var time = length + (next is null ? 0 : nextLength - state.Length);
-            if (time <= best.Time && oven.End(state.Free, job.Release, length) is var end && end <= due
-                && (next is null || oven.End(end, next.Release, nextLength) <= state.LatestEnd))
+            if (time <= best.Time && oven.End(state.Free, job.Release, length, job.Longest) is var end && end <= due
+                && (next is null || oven.End(end, next.Release, nextLength, next.Longest) <= state.LatestEnd))
             {
                 // As late as it can go, but not behind a batch of its family that is due after it.
                 var overtaken = position > 0 && state.Family == family && batches[position - 1].FirstDue > due;

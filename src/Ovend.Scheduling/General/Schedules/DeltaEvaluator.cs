@@ -4,7 +4,8 @@ namespace Ovend.Scheduling.General.Schedules;
 
 /// <summary>
 /// Prices a change without making it, where every batch starts as early as it can. It walks an oven from the first edit, skips each
-/// stretch whose times come out as they were, and gives up as soon as the change is sure to cost too much.
+/// stretch whose times come out as they were, and gives up as soon as the change is sure to cost too much. It is blind to
+/// boards, so with those it is only a guess.
 /// </summary>
 internal sealed class DeltaEvaluator(Schedule schedule)
 {
@@ -36,8 +37,9 @@ internal sealed class DeltaEvaluator(Schedule schedule)
                 if (edit.Batch is { } batch)
                 {
                     var length = sequence.Oven.Length(batch.Longest, batch.Family, walk.Family);
-                    (walk.Free, walk.Family) = (sequence.Oven.End(walk.Free, batch.Release, length), batch.Family);
-                    rise += surrogate.Of(batch, oven, walk.Position + walk.Turns++, walk.Free, length);
+                    walk.Free = sequence.Oven.End(walk.Free, batch.Release, length, batch.Longest);
+                    rise += surrogate.Of(batch, oven, walk.Position + walk.Turns++, walk.Free, length, walk.Family);
+                    walk.Family = batch.Family;
                 }
 
                 if (edit.Removes)
@@ -90,8 +92,9 @@ internal sealed class DeltaEvaluator(Schedule schedule)
         {
             var batch = batches[position];
             var length = oven.Length(batch.Longest, batch.Family, family);
-            (free, family) = (oven.End(free, batch.Release, length), batch.Family);
-            rise += surrogate.Of(batch, walk.Oven, position + walk.Turns, free, length) - states[++position].Cost;
+            free = oven.End(free, batch.Release, length, batch.Longest);
+            rise += surrogate.Of(batch, walk.Oven, position + walk.Turns, free, length, family) - states[++position].Cost;
+            family = batch.Family;
             if (rise + ((free - states[position].Free) * states[position].Push) > allowance)
             {
                 rise = double.PositiveInfinity;

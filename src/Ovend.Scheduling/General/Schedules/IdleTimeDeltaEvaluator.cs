@@ -62,7 +62,7 @@ internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
                     end = Math.Min(latest, Math.Max(batch.FirstDue, states[edit.Position].Free));
                 }
 
-                rise += surrogate.Of(batch, edit.Oven, edit.Position, end, length);
+                rise += surrogate.Of(batch, edit.Oven, edit.Position, end, length, states[edit.Position].Family);
             }
 
             ref readonly var after = ref states[edit.Position + (edit.Removes ? 1 : 0)];

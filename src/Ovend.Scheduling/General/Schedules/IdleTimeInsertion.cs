@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ovend.Model;
 using Ovend.Scheduling.Costs;
 using Ovend.Scheduling.Instances;
 
@@ -15,6 +16,13 @@ internal sealed class IdleTimeInsertion(Cost cost)
     private const int MostBranches = 48;
 
     private readonly JobData[] jobs = cost.Instance.Jobs;
+    private readonly bool isExact = IsExactFor(cost.Instance);
+
+    // A job's slope before its due time, and how much that rises there, over the weight of earliness and tardiness.
+    private readonly double earlySlope =
+        (cost.Instance.WeightOf(Criterion.WeightedCompletion) / cost.Instance.WeightOf(Criterion.EarlinessTardiness)) - 1;
+    private readonly double bend =
+        2 + (cost.Instance.WeightOf(Criterion.WeightedTardiness) / cost.Instance.WeightOf(Criterion.EarlinessTardiness));
     private Slot[] slots = [];
     private Kink[] heap = new Kink[16];
     private int kinks;
@@ -23,6 +31,11 @@ internal sealed class IdleTimeInsertion(Cost cost)
 
     /// <summary>Whether it has ever run out of branches.</summary>
     public bool HasGuessed { get; private set; }
+
+    /// <summary>Whether the regression states all that bears on the times. If not, it only gives each batch an end to aim at.</summary>
+    public static bool IsExactFor(Instance instance) =>
+        instance is { HasBoards: false, HasLastTimes: false, Problem.Floor: { Staffing: null, SetupAhead: false } }
+        && Array.TrueForAll(instance.Terms, term => term.Shape is not (Shape.Worst or Shape.Step));
 
     /// <summary>Moves the ends of a sequence, which are as early as they can be, to the best times. Hot batches stay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,6 +55,13 @@ internal sealed class IdleTimeInsertion(Cost cost)
             slot.Length = states[position + 1].Length;
             slot.Busy = busy += slot.Length;
             (slot.Earliest, slot.Latest) = (end, sequence[position].HotCount > 0 ? end : long.MaxValue);
+        }
+
+        if (!isExact)
+        {
+            Regress(sequence);
+            KeepNearest(sequence);
+            return;
         }
 
         if (sequence.Oven.Downtime.Length == 0)
@@ -90,7 +110,7 @@ internal sealed class IdleTimeInsertion(Cost cost)
             var (earliest, latest) = (slot.Earliest, slot.Latest);
             slot.Latest = oven.Downtime[next].From;
             Branch(sequence);
-            (slot.Earliest, slot.Latest) = (oven.End(oven.Downtime[next].To, 0, slot.Length), latest);
+            (slot.Earliest, slot.Latest) = (oven.End(oven.Downtime[next].To, 0, slot.Length, sequence[position].Longest), latest);
             Branch(sequence);
             slot.Earliest = earliest;
             return;
@@ -115,18 +135,18 @@ internal sealed class IdleTimeInsertion(Cost cost)
             var batch = sequence[position];
             if (batch.FirstDue == batch.LastDue)
             {
-                Push(batch.FirstDue - slot.Busy, 2 * batch.Weight);
+                Push(batch.FirstDue - slot.Busy, bend * batch.Weight);
             }
             else
             {
                 foreach (var job in batch.Jobs)
                 {
-                    Push(jobs[job].Due - slot.Busy, 2 * jobs[job].Weight);
+                    Push(jobs[job].Due - slot.Busy, bend * jobs[job].Weight);
                 }
             }
 
             // Later batches can always leave this one behind, so the rising side of its cost is cut off.
-            var rise = batch.Weight;
+            var rise = (earlySlope + bend) * batch.Weight;
             while (kinks > 0 && heap[0].Slope <= rise)
             {
                 rise -= Pop();
@@ -207,13 +227,44 @@ internal sealed class IdleTimeInsertion(Cost cost)
         return gain > 0;
     }
 
+    /// <summary>
+    /// Each batch in turn takes the best of its earliest start and the allowed ones on either side of its aim. If the sequence is none the
+    /// better for that, it keeps its earliest times.
+    /// </summary>
+    private void KeepNearest(OvenSequence sequence)
+    {
+        var (oven, free) = (sequence.Oven, sequence.Oven.AvailableFrom);
+        var states = sequence.Boundaries;
+        var (early, delayed) = (cost.Nothing, cost.Nothing);
+        for (var position = 0; position < sequence.Count; position++)
+        {
+            var (batch, slot, family) = (sequence[position], slots[position], states[position].Family);
+            Score ScoreAt(long end) => cost.Of(batch, oven, end, slot.Length, family);
+            var best = oven.Place(free, batch.Release, slot.Length, batch.Longest);
+            foreach (var start in (ReadOnlySpan<long>)[oven.LatestStart(slot.End, slot.Length), slot.End - slot.Length])
+            {
+                var place = oven.Place(Math.Max(free, start), batch.Release, slot.Length, batch.Longest);
+                best = Cost.Compare(ScoreAt(place.To), ScoreAt(best.To)) < 0 ? place : best;
+            }
+
+            (slots[position].Earliest, slots[position].End, free) = (best.From, best.To, best.To);
+            (early, delayed) = (Cost.Add(early, ScoreAt(states[position + 1].Free)), Cost.Add(delayed, ScoreAt(best.To)));
+        }
+
+        for (var position = Cost.Compare(delayed, early) < 0 ? 0 : sequence.Count; position < sequence.Count; position++)
+        {
+            ref var after = ref states[position + 1];
+            (after.Start, after.NotBefore, after.Free) = (slots[position].Earliest, slots[position].Earliest, slots[position].End);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Keep(OvenSequence sequence)
     {
         var states = sequence.Boundaries;
         for (var position = 0; position < sequence.Count; position++)
         {
-            states[position + 1].Free = slots[position].End;
+            (states[position + 1].Start, states[position + 1].Free) = (slots[position].End - slots[position].Length, slots[position].End);
         }
     }
 

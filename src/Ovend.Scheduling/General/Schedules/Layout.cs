@@ -10,17 +10,22 @@ internal sealed class Layout
     /// <summary>For each oven, each batch as its number of jobs followed by the jobs.</summary>
     private readonly List<int>[] ovens;
 
+    /// <summary>For each oven, each batch's place in the order in which all get their boards.</summary>
+    private readonly List<long>[] turns;
+
     public Layout(int ovenCount)
     {
-        ovens = new List<int>[ovenCount];
+        (ovens, turns) = (new List<int>[ovenCount], new List<long>[ovenCount]);
         for (var oven = 0; oven < ovenCount; oven++)
         {
-            ovens[oven] = [];
+            (ovens[oven], turns[oven]) = ([], []);
         }
     }
 
-    public void Append(int oven, ReadOnlySpan<int> jobs)
+    /// <param name="turn">Batches get their boards in this order. A negative one says only: when it is ready.</param>
+    public void Append(int oven, ReadOnlySpan<int> jobs, long turn = -1)
     {
+        turns[oven].Add(turn);
         ovens[oven].Add(jobs.Length);
         ovens[oven].AddRange(jobs);
     }
@@ -31,6 +36,12 @@ internal sealed class Layout
     {
         var entries = ovens[sequence.Oven.Index];
         entries.Clear();
+        turns[sequence.Oven.Index].Clear();
+        foreach (ref readonly var after in sequence.Boundaries[1..])
+        {
+            turns[sequence.Oven.Index].Add(after.Turn);
+        }
+
         foreach (var batch in sequence.Batches)
         {
             entries.Add(batch.Count);
@@ -40,6 +51,8 @@ internal sealed class Layout
             }
         }
     }
+
+    public long TurnOf(int oven, int position) => turns[oven][position];
 
     public Cursor Batches(int oven) => new(CollectionsMarshal.AsSpan(ovens[oven]));
 

@@ -107,21 +107,32 @@ internal sealed class OvenSequence(BatchRules oven)
             var batch = all[position];
             ref var after = ref states[position + 1];
             after.Length = oven.Length(batch.Longest, batch.Family, family);
-            after.Free = free = oven.End(free, batch.Release, after.Length);
+            (after.Start, after.Free) = oven.Place(free, batch.Release, after.Length, batch.Longest);
+            (free, after.NotBefore) = (after.Free, 0);
             after.Family = family = batch.Family;
             after.Room = (int)(oven.Capacity - batch.Size);
         }
 
         idleTime?.Delay(this);
+        Price(surrogate, from, mayWait: idleTime is not null);
+    }
+
+    /// <summary>Prices the batches from a position on at the times that they have.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Price(SurrogateObjective surrogate, int from, bool mayWait)
+    {
+        var oven = Oven;
+        var states = Boundaries;
+        var all = Batches;
         for (var position = from; position < all.Length; position++)
         {
             var batch = all[position];
             ref var after = ref states[position + 1];
-            after.Cost = surrogate.Of(batch, oven.Index, position, after.Free, after.Length, out var slope);
+            after.Cost = surrogate.Of(batch, oven.Index, position, after.Free, after.Length, states[position].Family, out var slope);
             after.Slope = slope;
         }
 
-        if (idleTime is not null)
+        if (mayWait)
         {
             FindPulls(surrogate);
         }
@@ -130,7 +141,7 @@ internal sealed class OvenSequence(BatchRules oven)
         for (var position = all.Length - 1; position >= 0; position--)
         {
             ref var after = ref states[position + 1];
-            states[position].Push = push = after.Start > states[position].Free ? 0 : push + after.Slope;
+            states[position].Push = push = after.Free - after.Length > states[position].Free ? 0 : push + after.Slope;
             total += after.Cost;
         }
 
@@ -155,7 +166,8 @@ internal sealed class OvenSequence(BatchRules oven)
             total = cost.Nothing;
             for (var position = 0; position < Count; position++)
             {
-                total = Cost.Add(total, cost.Of(batches[position], EndOf(position), boundaries[position + 1].Length));
+                var one = cost.Of(batches[position], Oven, EndOf(position), boundaries[position + 1].Length, boundaries[position].Family);
+                total = Cost.Add(total, one);
             }
 
             score = total;
@@ -190,7 +202,7 @@ internal sealed class OvenSequence(BatchRules oven)
             var (batch, slope, idles) = (batches[position], after.Slope, after.Start > states[position].Free);
             if (after.Free >= batch.FirstDue && after.Free <= batch.LastDue)
             {
-                surrogate.Of(batch, after.Free - 1, out slope);
+                surrogate.OfJobs(batch, Oven.Index, after.Free - 1, out slope);
             }
 
             after.Pull = pull = after.Start <= batch.Release ? Blocked : (idles ? 0 : pull) - slope;
@@ -211,8 +223,17 @@ internal sealed class OvenSequence(BatchRules oven)
     /// <summary>The oven between two batches, and the batch that has just ended.</summary>
     internal struct Boundary
     {
+        public long Start;
         public long Free;
+
+        /// <summary>Without the wait for someone to unload.</summary>
         public long Length;
+
+        /// <summary>The start that the batch is kept back for, where waiting pays; otherwise 0.</summary>
+        public long NotBefore;
+
+        /// <summary>The batch's place in the order in which all the ovens' batches get their boards. Kept only with boards.</summary>
+        public long Turn;
 
         /// <summary>The surrogate's price of the batch.</summary>
         public double Cost;
@@ -233,7 +254,5 @@ internal sealed class OvenSequence(BatchRules oven)
 
         /// <summary>The batch's empty slots.</summary>
         public int Room;
-
-        public readonly long Start => Free - Length;
     }
 }

@@ -11,7 +11,7 @@ namespace Ovend.Scheduling.General.Schedules;
 /// </summary>
 internal sealed class Schedule
 {
-    /// <summary>A <see cref="IdleTimeDeltaEvaluator"/> can be too high, so one change in this many is timed whatever it says.</summary>
+    /// <summary>A guess at a price can be too high, so one change in this many is timed whatever it says.</summary>
     private const int GuessesPerCheck = 16;
 
     private readonly OvenSequence[] spares;
@@ -19,6 +19,8 @@ internal sealed class Schedule
     private readonly IdleTimeInsertion? idleTime;
     private readonly DeltaEvaluator evaluator;
     private readonly IdleTimeDeltaEvaluator idleTimeEvaluator;
+    private readonly BoardDecoder? decoder;
+    private readonly int[] unchanged;
     private long guesses;
 
     public Schedule(Cost cost, AnnealingParameters parameters)
@@ -31,6 +33,7 @@ internal sealed class Schedule
         staged = new bool[Sequences.Length];
         Touched = new bool[Sequences.Length];
         BatchOf = new BatchState[cost.Instance.Jobs.Length];
+        (decoder, unchanged) = (cost.Instance.HasBoards ? new(cost.Instance) : null, new int[Sequences.Length]);
         idleTime = cost.RewardsWaiting ? new(cost) : null;
         (evaluator, idleTimeEvaluator) = (new(this), new(this));
     }
@@ -54,8 +57,11 @@ internal sealed class Schedule
     /// <summary>The effort so far, in batches looked at. It stands in for time where a search must be reproducible.</summary>
     public long Work { get; set; }
 
+    /// <summary>Whether a sequence, in the right order for boards, can be given its best times.</summary>
+    public bool TimesCanBeBest => idleTime is null || IdleTimeInsertion.IsExactFor(Cost.Instance);
+
     /// <summary>False once any sequence may have been given times that are not its best.</summary>
-    public bool TimesAreBest => idleTime is null || (!idleTime.HasGuessed && Cost.Instance.Terms.Length == 1);
+    public bool TimesAreBest => idleTime is not { HasGuessed: true };
 
     public void Set(Layout layout)
     {
@@ -77,18 +83,13 @@ internal sealed class Schedule
         }
 
         Array.Fill(Touched, true);
-        Reprice();
+        TimeAll(layout);
     }
 
     /// <summary>Call after aiming the surrogate anew.</summary>
-    public void Reprice()
-    {
-        foreach (var sequence in Sequences)
-        {
-            Time(sequence);
-        }
-    }
+    public void Reprice() => TimeAll(order: null);
 
+    /// <summary>Times one oven, blind to boards.</summary>
     /// <param name="from">The first position that has changed.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Time(OvenSequence sequence, int from = 0)
@@ -125,18 +126,12 @@ internal sealed class Schedule
         {
             if (staged[oven])
             {
-                var (sequence, same) = (spares[oven], 0);
-                while (same < sequence.Count && same < Sequences[oven].Count && sequence[same] == Sequences[oven][same])
-                {
-                    same++;
-                }
-
-                Time(sequence, same);
-                rise += sequence.SurrogateCost - Sequences[oven].SurrogateCost;
+                Time(spares[oven], CommonHead(oven));
+                rise += spares[oven].SurrogateCost - Sequences[oven].SurrogateCost;
             }
         }
 
-        return rise;
+        return decoder is null ? rise : ShareBoards(decoder);
     }
 
     /// <summary>
@@ -144,9 +139,73 @@ internal sealed class Schedule
     /// follow.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryStage(double allowance) => idleTime is null
+    public bool TryStage(double allowance) => idleTime is null && decoder is null
         ? evaluator.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity
-        : (++guesses % GuessesPerCheck == 0 || Surrogate.CountsTurns || idleTimeEvaluator.Rise() <= allowance) && Stage() <= allowance;
+        : (++guesses % GuessesPerCheck == 0 || Guess(allowance) <= allowance) && Stage() <= allowance;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Guess(double allowance) => idleTime is null ? evaluator.Rise(allowance)
+        : Surrogate.CountsTurns ? double.NegativeInfinity
+        : idleTimeEvaluator.Rise();
+
+    private void TimeAll(Layout? order)
+    {
+        foreach (var sequence in Sequences)
+        {
+            Time(sequence);
+        }
+
+        if (decoder is not null)
+        {
+            Array.Clear(unchanged);
+            TimeTogether(decoder, Sequences, long.MinValue, order);
+        }
+    }
+
+    /// <summary>How many batches at the head of the oven's staged sequence are those of the present one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CommonHead(int oven)
+    {
+        var (staging, present, same) = (spares[oven], Sequences[oven], 0);
+        while (same < staging.Count && same < present.Count && staging[same] == present[same])
+        {
+            same++;
+        }
+
+        return same;
+    }
+
+    /// <summary>Stages every oven, and times them together from the first change on. Returns what that adds to the surrogate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double ShareBoards(BoardDecoder decoder)
+    {
+        var firstTurn = long.MaxValue;
+        for (var oven = 0; oven < Sequences.Length; oven++)
+        {
+            unchanged[oven] = !staged[oven] ? Sequences[oven].Count : idleTime is null ? CommonHead(oven) : 0;
+            firstTurn = staged[oven] ? Math.Min(firstTurn, BoardDecoder.FirstTurnAt(Sequences[oven], unchanged[oven])) : firstTurn;
+            Work += Staged(oven).Count >> 2;
+        }
+
+        TimeTogether(decoder, spares, firstTurn, order: null);
+        double rise = 0;
+        for (var oven = 0; oven < Sequences.Length; oven++)
+        {
+            rise += spares[oven].SurrogateCost - Sequences[oven].SurrogateCost;
+        }
+
+        return rise;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TimeTogether(BoardDecoder decoder, OvenSequence[] sequences, long firstTurn, Layout? order)
+    {
+        Work += (12 + (sequences.Length >> 1)) * decoder.Time(sequences, unchanged, firstTurn, order);
+        foreach (var sequence in sequences)
+        {
+            sequence.Price(Surrogate, decoder.FirstTimed[sequence.Oven.Index], mayWait: idleTime is not null);
+        }
+    }
 
     /// <summary>Builds and times the changed sequences beside the present ones, and returns what they add to the surrogate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -178,7 +237,7 @@ internal sealed class Schedule
             rise += spare.SurrogateCost - sequence.SurrogateCost;
         }
 
-        return rise;
+        return decoder is null ? rise : ShareBoards(decoder);
     }
 
     /// <summary>The score, but for changes, that committing would give.</summary>

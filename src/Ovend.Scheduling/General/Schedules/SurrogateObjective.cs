@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ovend.Model;
 using Ovend.Scheduling.Costs;
 using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Numerics;
@@ -21,6 +22,8 @@ internal sealed class SurrogateObjective
     private readonly Tariff[] tariffs;
     private readonly SurrogateTerm[] others;
     private SurrogateTerm leading;
+    private double unplannedPrice;
+    private double batchPrice;
     private double hotPrice;
     private double tardinessPrice;
     private double changePrice;
@@ -31,7 +34,10 @@ internal sealed class SurrogateObjective
     {
         var instance = cost.Instance;
         (this.cost, this.parameters, jobs, tariffs) = (cost, parameters, instance.Jobs, new Tariff[instance.Ovens.Length]);
-        var terms = Array.ConvertAll(instance.Terms, term => new SurrogateTerm(instance, term, parameters));
+
+        // If no term charges the jobs, one of no weight stands in, so that the first needs no test.
+        var ofJobs = instance.Terms.Where(term => term.ChargesJobs).DefaultIfEmpty(CostTerm.Of(Criterion.WeightedCompletion));
+        SurrogateTerm[] terms = [.. ofJobs.Select(term => new SurrogateTerm(instance, term, parameters))];
         (leading, others) = (terms[0], terms[1..]);
         Aim(Level.Objective, Strict, default, 0, 0);
     }
@@ -56,7 +62,11 @@ internal sealed class SurrogateObjective
         tardinessPrice = Next(Level.Tardiness);
         var valuePrice = Next(Level.Objective);
         hotPrice = Next(Level.Hot) * (strictness < Strict ? 1 : jobs.Length);
-        hasExtras = tardinessPrice > 0 || instance.HotCount > 0 || others.Length > 0;
+        unplannedPrice = instance.HotCount > 0 ? hotPrice * strictness : hotPrice;
+        batchPrice = Array.TrueForAll(instance.Terms, term => term.ChargesJobs)
+            ? 0
+            : valuePrice * SurrogateTerm.LeadingUnit(instance) / instance.Terms[0].Weight;
+        hasExtras = tardinessPrice > 0 || instance.HotCount > 0 || others.Length > 0 || instance.HasLastTimes;
         leading.Aim(valuePrice, best, margin, smoothing > 0);
         foreach (ref var term in others.AsSpan())
         {
@@ -80,27 +90,36 @@ internal sealed class SurrogateObjective
         return tariff.Base + (tariff.Bend * (size * (tariff.Capacity - size)));
     }
 
-    /// <summary>A batch at its turn in an oven.</summary>
+    /// <summary>A batch itself, whenever it runs: its oven time, and what the objective charges for its burn and its changeover.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState batch, int oven, int position, long end, long length, out double slope) =>
-        Of(batch, end, out slope) + (OvenTimePrice(oven, batch.Size) * length)
+    public double OfBatch(int oven, long size, long length, long longest, int family, int previousFamily) =>
+        (OvenTimePrice(oven, size) * length) + (batchPrice == 0 ? 0 : batchPrice * cost.OfBatch(longest, family, previousFamily));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OfBatch(BatchState batch, int oven, long length, int previousFamily) =>
+        OfBatch(oven, batch.Size, length, batch.Longest, batch.Family, previousFamily);
+
+    /// <summary>A batch and its jobs, at its turn in an oven.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Of(BatchState batch, int oven, int position, long end, long length, int previousFamily, out double slope) =>
+        OfJobs(batch, oven, end, out slope) + OfBatch(batch, oven, length, previousFamily)
         + (CountsTurns ? changePrice * cost.Previous!.Changes(batch, oven, position) : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState batch, int oven, int position, long end, long length) => Of(batch, oven, position, end, length, out _);
+    public double Of(BatchState batch, int oven, int position, long end, long length, int previousFamily) =>
+        Of(batch, oven, position, end, length, previousFamily, out _);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState batch, long end) => Of(batch, end, out _);
+    public double OfJobs(BatchState batch, int oven, long end) => OfJobs(batch, oven, end, out _);
 
-    /// <summary>The jobs alone.</summary>
     /// <param name="slope">No delay costs less than this for each tick.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState batch, long end, out double slope)
+    public double OfJobs(BatchState batch, int oven, long end, out double slope)
     {
         var (total, rate) = leading.Of(batch, end);
         if (hasExtras)
         {
-            var extras = Extras(batch, end);
+            var extras = Extras(batch, oven, end);
             (total, rate) = (total + extras.Cost, rate + extras.Slope);
         }
 
@@ -109,7 +128,7 @@ internal sealed class SurrogateObjective
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Cost, double Slope) Extras(BatchState batch, long end)
+    private (double Cost, double Slope) Extras(BatchState batch, int oven, long end)
     {
         double tardiness = 0, late = 0;
         if (tardinessPrice > 0 && end >= batch.FirstDue)
@@ -130,7 +149,9 @@ internal sealed class SurrogateObjective
             (total, rate) = (total + more, rate + slope);
         }
 
-        return (total, rate);
+        // The slope draws a batch that is out of time back towards the limit.
+        var over = end - Math.Min(end, cost.Instance.Ovens[oven].AvailableUntil);
+        return (over == 0 ? total : total + (unplannedPrice * batch.Count * (cost.Instance.MeanLength + over)), rate);
     }
 
     private readonly record struct Tariff(double Base, double Bend, int Capacity);

@@ -21,9 +21,7 @@ internal struct SurrogateTerm
     public SurrogateTerm(Instance instance, CostTerm term, AnnealingParameters parameters)
     {
         (this.term, jump, rampLength) = (term, parameters.LateJump, parameters.LateRamp * instance.MeanLength);
-        var leading = instance.Terms[0];
-        var leadingUnit = (leading.Shape == Shape.Step ? instance.MeanLength : 1) / (leading.UsesWeights ? instance.MeanWeight : 1);
-        unit = term.Weight / leading.Weight * leadingUnit;
+        unit = term.Weight / instance.Terms[0].Weight * LeadingUnit(instance);
 
         // Where all share one reference time, what is past it has to be fitted in elsewhere, and that is harder the larger it is.
         // Beside other terms, a batch should cost about what its worst job does, or they would never be traded against each other.
@@ -34,11 +32,19 @@ internal struct SurrogateTerm
             instance.Jobs, job => new JobTerm(term.ReferenceTime(job.Due), term.UsesWeights ? job.Weight : WorstCaseWeight(job)));
     }
 
+    /// <summary>What one unit of the leading term, before its weight, comes to in time.</summary>
+    public static double LeadingUnit(Instance instance) => instance.Terms[0] switch
+    {
+        { ChargesJobs: false } leading => leading.Weight / instance.TickCost(leading) / instance.JobsPerBatch,
+        var leading => (leading.Shape == Shape.Step ? instance.MeanLength : 1) / (leading.UsesWeights ? instance.MeanWeight : 1),
+    };
+
     /// <summary>A worst-case term charges each job for passing a target: its value in <paramref name="best"/>, less the margin.</summary>
     public void Aim(double levelPrice, ObjectiveValue best, double margin, bool isSmoothed)
     {
         price = levelPrice * unit;
-        allowed = term.Shape == Shape.Worst ? (long)(((term.FromDue ? best.Lateness : best.Makespan) / term.Weight) - margin) : 0;
+        var worst = (term.FromDue ? best.Lateness : best.Makespan) / term.Weight;
+        allowed = term.Shape == Shape.Worst && double.IsFinite(worst) ? (long)(worst - margin) : 0;
         rampSlope = isSmoothed ? 1 / rampLength : 1;
     }
 

@@ -3,17 +3,22 @@ using System.Runtime.CompilerServices;
 using Ovend.Scheduling.Costs;
 using Ovend.Scheduling.General.Schedules;
 using Ovend.Scheduling.Instances;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.General.Searching;
 
 /// <summary>
 /// Branch and bound over every plan of a tiny problem. The oven that is free first either takes one more batch or closes for good, so
-/// each plan is met once. A branch is cut when it cannot win even if each job that is left had the open ovens to itself.
+/// each plan is met once. With boards, any oven takes the next batch, and the batches come in order of start. A branch is cut when it
+/// cannot win even if each job that is left had the open ovens to itself.
 /// </summary>
 internal sealed class BranchAndBound
 {
     public const int MostJobs = 10;
+
+    /// <summary>Batches that are out of time go last, when they can only be later still.</summary>
+    private const long OutOfTimeTurn = long.MaxValue / 2;
 
     private readonly Schedule schedule;
     private readonly Cost cost;
@@ -22,6 +27,7 @@ internal sealed class BranchAndBound
     private readonly BatchState?[] batches;
     private readonly OvenSequence[] sequences;
     private readonly OvenState[] states;
+    private readonly BoardLedger? ledger;
     private long nextClockCheck;
     private bool gaveUp;
 
@@ -31,6 +37,7 @@ internal sealed class BranchAndBound
         (this.schedule, this.budget, cost, Best) = (schedule, budget, schedule.Cost, incumbent);
         workLimit = schedule.Work + work;
         var instance = cost.Instance;
+        ledger = instance.HasBoards ? instance.NewLedger() : null;
         sequences = Array.ConvertAll(instance.Ovens, oven => new OvenSequence(oven));
         states = Array.ConvertAll(instance.Ovens, oven => new OvenState(oven.AvailableFrom, oven.Family, cost.Nothing, IsOpen: true));
         batches = new BatchState?[1 << instance.Jobs.Length];
@@ -50,12 +57,13 @@ internal sealed class BranchAndBound
     /// <summary>True if no plan is better than <see cref="Best"/>; false if that could not be settled.</summary>
     public bool Run()
     {
-        Extend(batches.Length - 1);
+        Extend(batches.Length - 1, default);
         return !gaveUp && schedule.TimesAreBest;
     }
 
+    /// <param name="last">With boards, the latest batch that ends in time.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Extend(int left)
+    private void Extend(int left, (long Start, int Oven) last)
     {
         if (schedule.Work >= nextClockCheck)
         {
@@ -80,31 +88,59 @@ internal sealed class BranchAndBound
         for (var oven = 0; oven < states.Length; oven++)
         {
             next = states[oven].IsOpen && (next < 0 || states[oven].Free < states[next].Free) ? oven : next;
-        }
-
-        var (state, sequence) = (states[next], sequences[next]);
-        for (var set = left; set > 0; set = (set - 1) & left)
-        {
-            if (batches[set] is { } batch && sequence.Oven.CanRun(batch.Totals))
+            if (ledger is not null)
             {
-                sequence.Append(batch);
-                states[next] = After(state, sequence, batch);
-                Extend(left & ~set);
-                sequence.Cut(sequence.Count - 1);
+                TryEachBatch(oven, left, last);
             }
         }
 
-        states[next] = state with { IsOpen = false };
-        Extend(left);
-        states[next] = state;
+        if (ledger is null)
+        {
+            TryEachBatch(next, left, last);
+            states[next] = states[next] with { IsOpen = false };
+            Extend(left, last);
+            states[next] = states[next] with { IsOpen = true };
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private OvenState After(in OvenState state, OvenSequence sequence, BatchState batch)
+    private void TryEachBatch(int index, int left, (long Start, int Oven) last)
     {
-        var length = sequence.Oven.Length(batch.Longest, batch.Family, state.Family);
-        var end = sequence.Oven.End(state.Free, batch.Release, length);
-        var score = Cost.Add(state.Score, cost.Of(batch, end, length));
+        var (state, sequence, oven) = (states[index], sequences[index], sequences[index].Oven);
+        for (var set = left; set > 0; set = (set - 1) & left)
+        {
+            if (batches[set] is not { } batch || !oven.CanRun(batch.Totals))
+            {
+                continue;
+            }
+
+            var length = oven.Length(batch.Longest, batch.Family, state.Family);
+            var (start, end) = ledger is null
+                ? oven.Place(state.Free, batch.Release, length, batch.Longest)
+                : oven.Place(state.Free, batch.Totals, length, batch.Boards!, ledger);
+            var takesBoards = ledger is not null && end <= oven.AvailableUntil;
+            schedule.Work += ledger is null ? 0 : 4;
+            if (takesBoards && (start, index).CompareTo(last) < 0)
+            {
+                continue;
+            }
+
+            sequence.Append(batch);
+            sequence.Boundaries[^1].Turn = takesBoards ? start : OutOfTimeTurn;
+            states[index] = After(state, sequence, batch, end, length);
+            (takesBoards ? ledger : null)?.Take(batch.Boards!, start, end);
+            Extend(left & ~set, takesBoards ? (start, index) : last);
+            (takesBoards ? ledger : null)?.GiveBack(batch.Boards!);
+            sequence.Cut(sequence.Count - 1);
+        }
+
+        states[index] = state;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private OvenState After(in OvenState state, OvenSequence sequence, BatchState batch, long end, long length)
+    {
+        var score = Cost.Add(state.Score, cost.Of(batch, sequence.Oven, end, length, state.Family));
         if (cost.RewardsWaiting)
         {
             schedule.Time(sequence);
@@ -130,22 +166,24 @@ internal sealed class BranchAndBound
         for (var rest = left; rest > 0; rest &= rest - 1)
         {
             ref readonly var job = ref cost.Instance.Jobs[BitOperations.TrailingZeroCount(rest)];
-            var end = long.MaxValue;
+            var (end, canRun) = (long.MaxValue, false);
             for (var oven = 0; oven < states.Length; oven++)
             {
-                if (states[oven].IsOpen && sequences[oven].Oven.CanRun(job.Totals))
+                if (states[oven].IsOpen && sequences[oven].Oven is var rules && rules.CanRun(job.Totals))
                 {
-                    end = Math.Min(end, LowerBound.EarliestEnd(sequences[oven].Oven, job, states[oven].Free, states[oven].Family));
+                    var earliest = LowerBound.EarliestEnd(rules, job, states[oven].Free, states[oven].Family);
+                    (end, canRun) = (earliest <= rules.AvailableUntil ? Math.Min(end, earliest) : end, true);
                 }
             }
 
-            if (end == long.MaxValue)
+            if (!canRun)
             {
                 return null;
             }
 
-            score = Cost.Add(score, cost.Of(batches[rest & -rest]!, end, 0, mayBeLater: true));
-            longest = Math.Max(longest, job.Duration);
+            var isLeftOut = end == long.MaxValue;
+            var alone = isLeftOut ? cost.Nothing with { Unplanned = 1 } : cost.OfJobs(batches[rest & -rest]!, end, mayBeLater: true);
+            (score, longest) = (Cost.Add(score, alone), isLeftOut ? longest : Math.Max(longest, job.Duration));
         }
 
         score.OvenTime += longest;

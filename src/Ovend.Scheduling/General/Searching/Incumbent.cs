@@ -14,7 +14,7 @@ internal sealed class Incumbent(Cost cost, Candidate start, decimal bound, Actio
     public Candidate Best => best;
 
     /// <summary>Whether nothing is left to gain short of the tie-breaks. The bound says nothing of hot jobs.</summary>
-    public bool MeetsBound(in Score score) => score.Value <= scaledBound && cost.Instance.HotCount == 0;
+    public bool MeetsBound(in Score score) => score.Unplanned == 0 && score.Value <= scaledBound && cost.Instance.HotCount == 0;
 
     /// <summary>The candidate must not change afterwards.</summary>
     public void Offer(Candidate candidate)
@@ -37,7 +37,7 @@ internal sealed class Incumbent(Cost cost, Candidate start, decimal bound, Actio
 
         lock (gate)
         {
-            if (score.Value < reported && score.Hot <= best.Score.Hot)
+            if (score.Value < reported && score.Hot <= best.Score.Hot && score.Unplanned == 0)
             {
                 reported = score.Value;
                 onImproved((Math.Abs(score.Value) < 1e18 ? (long)score.Value : (decimal)score.Value) / cost.Instance.ValueScale);

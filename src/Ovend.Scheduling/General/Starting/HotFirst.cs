@@ -52,8 +52,8 @@ internal static class HotFirst
                     }
                 }
 
-                end = oven.End(batch.Totals, free, family);
-                var start = end - oven.Length(batch.Longest, batch.Family, family);
+                var length = oven.Length(batch.Longest, batch.Family, family);
+                (var start, end) = oven.Place(free, batch.Release, length, batch.Longest);
                 var donors = others;
                 for (var count = 0; count < Donors && donors.MoveNext(); count++)
                 {

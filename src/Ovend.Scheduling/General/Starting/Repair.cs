@@ -30,7 +30,8 @@ internal sealed class Repair
             {
                 for (var index = 0; index < ovens.Length && !planned[job]; index++)
                 {
-                    planned[job] = batch.TryAdd(job, ovens[index]);
+                    planned[job] = ovens[index].CanRun(batch.Count == 0 ? instance.Jobs[job].Totals : batch.Totals)
+                        && batch.TryAdd(job, ovens[index]);
                 }
             }
 
@@ -83,7 +84,7 @@ internal sealed class Repair
         var layout = new Layout(instance.Ovens.Length);
         var states = Array.ConvertAll(instance.Ovens, oven => (Free: oven.AvailableFrom, oven.Family));
         long EndIn(int oven, BatchState batch) => instance.Ovens[oven].End(batch.Totals, states[oven].Free, states[oven].Family);
-        someWait = false;
+        (someWait, var turn) = (false, 0);
         foreach (var (own, batch) in sequence)
         {
             var (soonest, end) = (-1, long.MaxValue);
@@ -95,11 +96,12 @@ internal sealed class Repair
                 }
             }
 
-            var waits = own >= 0 && end <= instance.Ovens[own].End(instance.Ovens[own].AvailableFrom, 0, batch.Longest) - batch.Longest;
+            var home = instance.Ovens[Math.Max(0, own)];
+            var waits = own >= 0 && end <= home.Place(home.AvailableFrom, 0, batch.Longest, batch.Longest - home.Handling).From;
             var oven = own < 0 || (waits && relieve) ? soonest : own;
             someWait |= waits;
             states[oven] = (EndIn(oven, batch), batch.Family);
-            layout.Append(oven, batch.Jobs);
+            layout.Append(oven, batch.Jobs, turn++);
         }
 
         return layout;

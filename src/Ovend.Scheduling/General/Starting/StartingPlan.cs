@@ -4,6 +4,7 @@ using Ovend.Scheduling.General.OnTime;
 using Ovend.Scheduling.General.Schedules;
 using Ovend.Scheduling.General.Searching;
 using Ovend.Scheduling.Instances;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.General.Starting;
 
@@ -67,7 +68,8 @@ internal static class StartingPlan
             workLeft -= work;
             var layout = new Layout(instance.Ovens.Length);
             var stop = best is null ? null : isOver;
-            if (Dispatcher.Play(instance, rule, jobs, listLength, stop, (oven, batch, _, _) => layout.Append(oven.Index, batch.Jobs)))
+            void Append(BatchRules oven, BatchState batch, long start, long end) => layout.Append(oven.Index, batch.Jobs, start);
+            if (Dispatcher.Play(instance, rule, jobs, listLength, stop, Append))
             {
                 Consider(schedule.Judge(layout));
             }
