@@ -19,7 +19,9 @@ internal sealed class StoredPlan
 
     private StoredPlan(AuditDatabase database, PlanRow row)
     {
-        (Row, Batches) = (row, new PlanTables(database.Connection).BatchesOf(row.Id));
+        var tables = new PlanTables(database.Connection);
+        (Row, Batches) = (row, tables.BatchesOf(row.Id));
+        Options = new([]) { Objective = Objective.Named(row.Objective), Floor = tables.FloorOf(row) };
         jobs = new(() => database.Journal.Jobs(JobIds, row.JournalId).ToDictionary(job => job.Id));
     }
 
@@ -33,15 +35,20 @@ internal sealed class StoredPlan
     /// <summary>As they were then. Read on first use, so the database must still be open.</summary>
     public IReadOnlyDictionary<string, JobRecord> Jobs => jobs.Value;
 
-    /// <summary>With only the objective and the setups.</summary>
-    public PlantOptions Options => new([])
-    {
-        Objective = Objective.Named(Row.Objective),
-        Floor = new() { Setups = Journal.Parse(Row.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64) },
-    };
+    /// <summary>With only the objective and the shop floor.</summary>
+    public PlantOptions Options { get; }
 
     /// <summary>What the search was given. Only the second of its present is stored, and the end of that second admits its plan.</summary>
-    public PlanRequest Request => request ??= new(Options, Row.Origin + 999, [.. Jobs.Values], OvensOf(Row.Ovens)) { Previous = Batches };
+    public PlanRequest Request => request ??= new(Options, Row.Origin + 999, [.. Jobs.Values], OvensOf(Row.Ovens))
+    {
+        Previous = Batches,
+        BoardsInUse =
+        [
+            .. Journal.Parse(Row.BoardsInUse ?? "[]", StoredJson.Types.BoardUseSpecArray)
+                .Select(use => new BoardUse(use.Board, use.Count, use.From, use.To)),
+        ],
+        Pins = Journal.Parse(Row.Pins ?? "{}", StoredJson.Types.Pins),
+    };
 
     public NamedProblem Source => new($"plan {Row.Id}", Request.Problem, Request.Frame, IsCalendar: true);
 

@@ -60,6 +60,17 @@ internal sealed record JobRecord(Job Spec, long ReceivedAt)
     /// <summary>What a refused update asked for, like <c>48h at 150C</c>. Until that is settled, no batch lets it go.</summary>
     public string? RefusedUpdate { get; init; }
 
+    /// <summary>It was accepted by a release that ignored a job's board, quantity, split, temperature and ovens.</summary>
+    public bool PredatesFloorFields { get; init; }
+
+    /// <summary>The id of the split lot that it is a part of.</summary>
+    public string? Lot { get; init; }
+
+    /// <summary>How many jobs it was split into; 0 if it was not. Such a lot is never planned itself: it only stands for them.</summary>
+    public int Parts { get; init; }
+
+    public IEnumerable<string> PartIds => Enumerable.Range(1, Parts).Select(part => $"{Id}/{part}");
+
     /// <summary>It can be planned.</summary>
     public bool IsQueued => State == JobState.Pending && InOven is null;
 

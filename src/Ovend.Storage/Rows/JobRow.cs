@@ -28,6 +28,14 @@ internal sealed record JobRow
     public string? HoldSubject { get; set; }
     public string? InOven { get; set; }
     public string? RefusedUpdate { get; set; }
+    public string? Board { get; set; }
+    public int? Quantity { get; set; }
+    public bool Split { get; set; }
+    public string? Temperature { get; set; }
+    public string? Ovens { get; set; }
+    public bool FloorFieldsRead { get; set; }
+    public string? Lot { get; set; }
+    public int Parts { get; set; }
 
     public static JobRow From(JobRecord job) => new()
     {
@@ -52,6 +60,14 @@ internal sealed record JobRow
         HoldSubject = job.Hold?.Subject,
         InOven = job.InOven,
         RefusedUpdate = job.RefusedUpdate,
+        Board = job.Spec.Board,
+        Quantity = job.Spec.Quantity,
+        Split = job.Spec.Split,
+        Temperature = job.Spec.Temperature?.ToString(CultureInfo.InvariantCulture),
+        Ovens = job.Spec.Ovens is { } ovens ? StoredJson.WriteIds([.. ovens]) : null,
+        FloorFieldsRead = !job.PredatesFloorFields,
+        Lot = job.Lot,
+        Parts = job.Parts,
     };
 
     public JobRecord ToRecord() => new(
@@ -64,6 +80,11 @@ internal sealed record JobRow
             Family = Family,
             MaxDuration = MaxDurationMs,
             Hot = Hot,
+            Board = Board,
+            Quantity = Quantity,
+            Split = Split,
+            Temperature = Temperature is null ? null : decimal.Parse(Temperature, CultureInfo.InvariantCulture),
+            Ovens = Ovens is null ? null : [.. StoredJson.ReadIds(Ovens)],
         },
         ReceivedAt)
     {
@@ -77,5 +98,8 @@ internal sealed record JobRow
         Hold = HoldCause is null ? null : new(HoldCause, HoldSubject),
         InOven = InOven,
         RefusedUpdate = RefusedUpdate,
+        PredatesFloorFields = !FloorFieldsRead,
+        Lot = Lot,
+        Parts = Parts,
     };
 }

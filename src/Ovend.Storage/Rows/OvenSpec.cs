@@ -5,10 +5,12 @@ namespace Ovend.Storage.Rows;
 /// <summary>An oven's fields as JSON, in the row of an oven or a plan. These names are the file's format.</summary>
 /// <param name="Downtime">Each window as its start and its end.</param>
 internal sealed record OvenSpec(
-    string Id, int Capacity, string[]? Families, long HandlingMs, long AvailableFrom, string? Family, long[][]? Downtime)
+    string Id, int Capacity, string[]? Families, long HandlingMs, long AvailableFrom, string? Family, long[][]? Downtime,
+    long? AvailableUntil)
 {
-    public static OvenSpec From(Oven oven) =>
-        new(oven.Id, oven.Capacity, oven.Families?.ToArray(), oven.Handling, oven.AvailableFrom, oven.Family, Pairs(oven.Downtime));
+    public static OvenSpec From(Oven oven) => new(
+        oven.Id, oven.Capacity, oven.Families?.ToArray(), oven.Handling, oven.AvailableFrom, oven.Family, Pairs(oven.Downtime),
+        oven.AvailableUntil);
 
     public static long[][]? Pairs(IReadOnlyList<Window> windows) =>
         windows.Count == 0 ? null : [.. windows.Select(window => new[] { window.From, window.To })];
@@ -20,6 +22,7 @@ internal sealed record OvenSpec(
         Families = Families,
         Handling = HandlingMs,
         AvailableFrom = AvailableFrom,
+        AvailableUntil = AvailableUntil,
         Family = Family,
         Downtime = Windows(Downtime),
     };

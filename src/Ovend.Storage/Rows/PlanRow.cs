@@ -19,4 +19,7 @@ internal sealed record PlanRow
     public string Setups { get; set; } = "";
     public string Unschedulable { get; set; } = "";
     public string Layout { get; set; } = "";
+    public long? FloorId { get; set; }
+    public string? BoardsInUse { get; set; }
+    public string? Pins { get; set; }
 }

@@ -34,6 +34,14 @@ internal sealed class PlanTables(SqliteConnection database)
             .ThenBy(batch => batch.Oven, StringComparer.Ordinal),
     ];
 
+    /// <summary>A file of an older format has no table of floors, and no plan that refers to one.</summary>
+    public ShopFloor FloorOf(PlanRow plan)
+    {
+        var floor = plan.FloorId is null ? FloorSpec.Plain : JsonSerializer.Deserialize(
+            database.QuerySingle<string>("SELECT floor FROM planned_floors WHERE id = @FloorId", plan), StoredJson.Types.FloorSpec)!;
+        return floor.ToFloor(JsonSerializer.Deserialize(plan.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64)!);
+    }
+
     public void Add(AdoptedPlan adopted, long journalId)
     {
         var (found, request, plan) = (adopted.Found, adopted.Request, adopted.Found.Plan);
@@ -55,6 +63,11 @@ internal sealed class PlanTables(SqliteConnection database)
             Setups = JsonSerializer.Serialize(request.Options.Floor.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64),
             Unschedulable = StoredJson.WriteIds([.. plan.Unschedulable.Select(job => job.Id)]),
             Layout = Json(AddRuns(plan)),
+            FloorId = AddFloor(FloorSpec.From(request.Options.Floor)),
+            BoardsInUse = request.BoardsInUse is [] ? null : JsonSerializer.Serialize(
+                [.. request.BoardsInUse.Select(use => new BoardUseSpec(use.Board, use.Count, use.From, use.To))],
+                StoredJson.Types.BoardUseSpecArray),
+            Pins = request.Pins.Count == 0 ? null : JsonSerializer.Serialize(request.Pins, StoredJson.Types.Pins),
         };
         database.Execute(InsertPlan, row);
         database.Execute(
@@ -62,6 +75,10 @@ internal sealed class PlanTables(SqliteConnection database)
     }
 
     private static string Json(IEnumerable<long[]> rows) => JsonSerializer.Serialize([.. rows], StoredJson.Types.Int64ArrayArray);
+
+    private long? AddFloor(FloorSpec floor) => floor == FloorSpec.Plain ? null : database.ExecuteScalar<long>(
+        "INSERT OR IGNORE INTO planned_floors (floor) VALUES (@json); SELECT id FROM planned_floors WHERE floor = @json",
+        new { json = JsonSerializer.Serialize(floor, StoredJson.Types.FloorSpec) });
 
     private IEnumerable<long[]> AddRuns(Plan plan)
     {
