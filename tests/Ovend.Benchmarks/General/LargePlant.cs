@@ -14,16 +14,20 @@ internal static class LargePlant
     {
         var (jobs, ovens) = (Runs.Option("--jobs", 5000, "The number of jobs."), Runs.Option("--ovens", 20, "The number of ovens."));
         var (seconds, threads) = (Runs.Option("--seconds", 5.0, "The time limit."), Runs.Option("--threads", 2, "The search's threads."));
-        var seed = Runs.Seed();
-        var command = new Command("plant", "A large plant, beside the best dispatching rule.") { jobs, ovens, seconds, threads, seed };
+        var (seed, floor) = (Runs.Seed(), Runs.Option("--floor", false, "With shifts, boards and the rest of a real floor."));
+        var command = new Command("plant", "A large plant, beside the best dispatching rule.")
+        {
+            jobs, ovens, seconds, threads, seed, floor,
+        };
         command.SetAction(parsed =>
         {
             var beatsAll = true;
             Runs.PrintHeader("Objective", "Best rule", "Its value", "ovend", "Share", "Bound", "Time, s");
-            foreach (var objective in Objective.Plain)
+            foreach (var objective in Objective.Plain.Where(objective => !objective.Has(Criterion.ChangeoverCost)))
             {
                 var problem = PlantProblems.Draw(parsed.GetValue(jobs), parsed.GetValue(ovens), objective, parsed.GetValue(seed));
-                beatsAll &= Race(problem, parsed.GetValue(seconds), parsed.GetValue(threads));
+                problem = parsed.GetValue(floor) ? PlantProblems.OnRealFloor(problem, parsed.GetValue(seed)) : problem;
+                beatsAll &= Compare(problem, parsed.GetValue(seconds), parsed.GetValue(threads));
             }
 
             Console.WriteLine($"\nTimes are in hours. Peak working set: {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
@@ -32,7 +36,7 @@ internal static class LargePlant
         return command;
     }
 
-    private static bool Race(Problem problem, double seconds, int threads)
+    private static bool Compare(Problem problem, double seconds, int threads)
     {
         var limit = new TimeLimit(TimeSpan.FromSeconds(seconds), TimeProvider.System);
         var (plan, time) = Runs.Solve(problem, new() { TimeLimit = limit, Threads = threads });

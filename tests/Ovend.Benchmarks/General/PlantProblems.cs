@@ -42,4 +42,35 @@ internal static class PlantProblems
             Floor = new() { Setups = new Dictionary<string, long> { ["85C"] = Hour, ["125C"] = 2 * Hour, ["150C"] = 3 * Hour } },
         };
     }
+
+    /// <summary>The same area with two shifts on weekdays, scarce boards and every other feature of a real floor.</summary>
+    public static Problem OnRealFloor(Problem problem, int seed)
+    {
+        var random = new SeededRandom(seed, 1);
+        var slots = problem.Ovens.Sum(oven => oven.Capacity);
+        string[] families = [.. Families.Distinct()];
+        IdSet large = [.. problem.Ovens.Where(oven => oven.Capacity > Capacities[^1]).Select(oven => oven.Id)];
+        var pairs = families.Index().SelectMany(_ => families.Index(), (from, to) =>
+            new Changeover(from.Item, to.Item, (to.Index >= from.Index ? 1 : -2) * (to.Index - from.Index) * Hour, from == to ? 0 : 50));
+        return problem with
+        {
+            Jobs =
+            [
+                .. problem.Jobs.Select(job => job with
+                {
+                    Board = $"board-{random.Next(4)}",
+                    Temperature = job.Family == "125C" && random.Next(4) == 0 ? 130 : null,
+                    Ovens = random.Next(5) == 0 ? large : null,
+                }),
+            ],
+            Ovens = [.. problem.Ovens.Select((oven, index) => oven with { AvailableUntil = index % 7 == 6 ? 1000 * Hour : null })],
+            Floor = problem.Floor with
+            {
+                Staffing = new PeriodicStaffing(
+                    168 * Hour, [.. Enumerable.Range(0, 5).Select(day => new Window(((24 * day) + 6) * Hour, ((24 * day) + 22) * Hour))]),
+                Boards = [.. Enumerable.Range(0, 4).Select(kind => new BoardStock($"board-{kind}", Math.Max(16, slots / 4)))],
+                Changeovers = [.. pairs],
+            },
+        };
+    }
 }
