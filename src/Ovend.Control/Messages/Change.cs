@@ -13,6 +13,8 @@ internal sealed record BatchChange(BatchRecord Batch, string Cause) : Change;
 
 internal sealed record OvenChange(OvenRecord Oven, string Cause) : Change;
 
+internal sealed record StockChange(StockRecord Stock, string Cause) : Change;
+
 internal sealed record AlarmChange(Alarm Alarm, bool IsActive, string Cause) : Change;
 
 internal sealed record PlanChange(AdoptedPlan Plan) : Change;

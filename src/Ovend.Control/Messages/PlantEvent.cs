@@ -30,6 +30,10 @@ internal enum RequestAction
     Downtime,
     Acknowledge,
     Unexpedite,
+    Pin,
+    Unpin,
+    Boards,
+    Reload,
 }
 
 /// <summary>Something that happened, for <see cref="PlantStateMachine"/> to apply.</summary>
@@ -77,12 +81,31 @@ internal sealed record RequestMade(RequestAction Action, string Id) : PlantEvent
     /// <summary>The windows join the present ones, and do not replace them.</summary>
     public bool Adds { get; init; }
 
+    /// <summary>Those to pin.</summary>
+    public IReadOnlyList<string> Jobs { get; init; } = [];
+
+    /// <summary>The new stock of a kind of board.</summary>
+    public int Count { get; init; }
+
+    /// <summary>For a reload, what the settings were found to be when it came.</summary>
+    public SettingsRead? Settings { get; init; }
+
     public IReadOnlyList<string> Ignored { get; init; } = [];
 
     /// <summary>A digest of the message, by which one that the broker hands over again is known.</summary>
     public string? Digest { get; init; }
 
     public Delivery Delivery { get; init; }
+}
+
+/// <summary>The settings as they were read again: either a plant or a fault.</summary>
+internal sealed record SettingsRead(PlantOptions? Plant, string? Fault = null)
+{
+    /// <summary>The id of a reload, and the subject of its alarm.</summary>
+    public const string Subject = "settings";
+
+    /// <summary>The names of those that have changed, and that only a start takes up.</summary>
+    public IReadOnlyList<string> NeedRestart { get; init; } = [];
 }
 
 /// <summary>A message, or one job of it, that could not be read.</summary>

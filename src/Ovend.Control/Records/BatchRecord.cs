@@ -21,6 +21,9 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
 
     public string? Family { get; init; }
 
+    /// <summary>In °C.</summary>
+    public decimal? Temperature { get; init; }
+
     /// <summary>Those of its jobs that the controller said it does not have.</summary>
     public IReadOnlyList<string> LeftOut { get; init; } = [];
 

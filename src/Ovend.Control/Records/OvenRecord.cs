@@ -24,6 +24,9 @@ internal static class ControllerStates
     public static bool IsOutage(this ControllerState state) => state is ControllerState.Down or ControllerState.Offline;
 }
 
+/// <summary>The boards of one job.</summary>
+internal sealed record JobBoards(string Job, string Board, int Count);
+
 /// <summary>An oven as the daemon knows it.</summary>
 /// <param name="Spec">As in the settings, in milliseconds.</param>
 internal sealed record OvenRecord(Oven Spec, long Since)
@@ -64,9 +67,20 @@ internal sealed record OvenRecord(Oven Spec, long Since)
     /// <summary>The windows that a request added to those of the settings.</summary>
     public IReadOnlyList<Window> AddedDowntime { get; init; } = [];
 
+    /// <summary>The pending jobs that a planner has chosen as its next batch, if any.</summary>
+    public IReadOnlyList<string> Pin { get; init; } = [];
+
+    /// <summary>Those that are inside or may be: from a batch's command until the oven is known to be empty.</summary>
+    public IReadOnlyList<JobBoards> Boards { get; init; } = [];
+
     public bool IsOut => State.IsOutage();
 
     public bool AwaitsUnloading => State.IsOutcome();
+
+    public OvenRecord WithBoardsOf(IEnumerable<Job> jobs) =>
+        jobs.Where(job => job.Board is not null).ExceptBy(Boards.Select(held => held.Job), job => job.Id).ToList() is [_, ..] added
+            ? this with { Boards = [.. Boards, .. added.Select(job => new JobBoards(job.Id, job.Board!, job.Size))] }
+            : this;
 
     public OvenRecord Saying(ControllerState state, long now) => state == State
         ? this

@@ -15,6 +15,8 @@ internal sealed record StoredPlant
 
     public IReadOnlyList<OvenRecord> Ovens { get; init; } = [];
 
+    public IReadOnlyList<StockRecord> Stocks { get; init; } = [];
+
     public IReadOnlyList<Alarm> Alarms { get; init; } = [];
 
     /// <summary>By oven, the date of its latest status.</summary>
