@@ -42,8 +42,9 @@ internal sealed class WhatIfFile
         var times = calendar.SettledBy(lists.SelectMany(list => list.Cells));
         var objective = source.Top.Optional(
             FieldOf(ProblemReader.Vocabulary, "objective"), cell => cell.AsObjective(), present.Options.Objective);
+        var plant = present.Options.ProblemOf([], []) with { Objective = objective };
         var jobs = source.Jobs.ReadAll(fields =>
-            AsPending(JobReader.Read(fields, times, objective), fields, findJob, present.Now), job => job.Id);
+            AsPending(JobReader.Read(fields, times, plant), fields, findJob, present.Now), job => job.Id);
         var changed = ovens.ReadAll(fields => ReadOven(fields, times, present.KnownOvens), oven => oven.Spec.Id);
         var setups = families.ReadAll(fields => OvenReader.ReadFamily(fields, times), family => family.Id);
         return present with

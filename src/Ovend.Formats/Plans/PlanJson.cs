@@ -2,6 +2,7 @@ using System.Text.Json;
 using Ovend.Formats.Problems;
 using Ovend.Formats.Writing;
 using Ovend.Model;
+using Ovend.Model.Text;
 
 namespace Ovend.Formats.Plans;
 
@@ -24,7 +25,7 @@ internal static class PlanJson
         }
 
         json.WriteString("name", source.Name);
-        json.WriteString("objective", source.Problem.Objective.Name());
+        WriteObjective(json, source.Problem.Objective.Name());
         if (source.IsCalendar)
         {
             WriteTime("now", 0);
@@ -46,5 +47,23 @@ internal static class PlanJson
             WriteTime("end", batch.End);
             json.WriteStrings("jobs", batch.Jobs);
         });
+    }
+
+    /// <summary>From its name, which keeps the weights in the user's units.</summary>
+    private static void WriteObjective(Utf8JsonWriter json, string name)
+    {
+        if (Objective.Names.Contains(name))
+        {
+            json.WriteString("objective", name);
+            return;
+        }
+
+        json.WriteStartObject("objective");
+        foreach (var term in Objective.Named(name).Terms)
+        {
+            json.WriteNumber(term.Criterion.Name(), term.Weight);
+        }
+
+        json.WriteEndObject();
     }
 }

@@ -15,6 +15,19 @@ internal sealed record JobMessage(string Place, string? Id, Job? Job, FieldSet F
     /// <summary>One JSON object. It is written each time, since all of a long list's would take several times its memory.</summary>
     public string Json() => JsonInput.Text(this, static message => JsonOutput.Object(message.Write));
 
+    private static void WriteAsGiven(Utf8JsonWriter json, UnknownField field)
+    {
+        json.WritePropertyName(field.Name);
+        if (field.Json.ValueKind == JsonValueKind.Undefined)
+        {
+            json.WriteStringValue(field.Text);
+        }
+        else
+        {
+            field.Json.WriteTo(json);
+        }
+    }
+
     private void Write(Utf8JsonWriter json)
     {
         void WriteUnless(string name, decimal? value, decimal? usual)
@@ -33,11 +46,24 @@ internal sealed record JobMessage(string Place, string? Id, Job? Job, FieldSet F
         json.WriteIfGiven("release", Fields.Find(JobReader.Release) is null ? null : Display.Utc(job.Release));
         WriteUnless("size", Fields.Find(JobReader.Size) is null ? null : job.Size, null);
         WriteUnless("weight", job.Weight, 1);
-        json.WriteIfGiven("family", job.Family);
+        json.WriteIfGiven("family", Fields.Find(JobReader.Family) is null ? null : job.Family);
         WriteUnless("maxDurationSeconds", job.MaxDuration / 1000m, null);
         if (job.Hot)
         {
             json.WriteBoolean("hot", true);
+        }
+
+        json.WriteIfGiven("board", job.Board);
+        WriteUnless("quantity", job.Quantity, null);
+        WriteUnless("temperature", job.Temperature, null);
+        if (Fields.Find(JobReader.Split) is not null)
+        {
+            json.WriteBoolean("split", job.Split);
+        }
+
+        if (job.Ovens is { } ovens)
+        {
+            json.WriteStrings("ovens", ovens);
         }
 
         WriteUnless("revision", JobReader.ReadRevision(Fields), null);
@@ -46,19 +72,17 @@ internal sealed record JobMessage(string Place, string? Id, Job? Job, FieldSet F
             json.WriteNull(field.Name);
         }
 
+        // Only the daemon knows whether its plant ignores such a value or refuses it.
+        foreach (var cell in Fields.SetAside)
+        {
+            WriteAsGiven(json, new(cell.Field.Name, cell.Scalar, cell.Json));
+        }
+
         foreach (var field in Fields.Unknown)
         {
             // The daemon would read the ID of a list whose id was chosen from another column.
             var isTaken = JobReader.Vocabulary.Find(field.Name)?.Field.Takes(field.ShortText) == true;
-            json.WritePropertyName(isTaken ? $"{field.Name} (not used)" : field.Name);
-            if (field.Json.ValueKind == JsonValueKind.Undefined)
-            {
-                json.WriteStringValue(field.Text);
-            }
-            else
-            {
-                field.Json.WriteTo(json);
-            }
+            WriteAsGiven(json, isTaken ? field with { Name = $"{field.Name} (not used)" } : field);
         }
     }
 }

@@ -8,7 +8,9 @@ namespace Ovend.Formats.Problems;
 /// <summary>Turns a job list of any format into messages that mean the same to every daemon, whatever its input settings.</summary>
 internal static class JobMessages
 {
-    /// <summary>Every job in the file, in order. Whether a job needs a due time is left to the daemon.</summary>
+    private static readonly Problem AnyPlant = new([], []) { Objective = Objective.Makespan };
+
+    /// <summary>Every job in the file, in order. What depends on the plant is left to the daemon.</summary>
     /// <exception cref="InputException">The file as a whole cannot be read.</exception>
     public static IReadOnlyList<JobMessage> Read(InputFile file, CalendarTimes times, Action<string> warn) =>
         InputException.At(file.Label, () => ReadList(file, times, message => warn($"{file.Label}: {message}")));
@@ -27,7 +29,7 @@ internal static class JobMessages
 
     private static JobMessage Message(FieldSet fields, CalendarTimes times)
     {
-        var job = JobReader.Read(fields, times, Objective.Makespan);
+        var job = JobReader.Read(fields, times, AnyPlant);
         if (fields.Unknown.Sum(field => field.Length) > Limits.MessageBytes)
         {
             throw new InputException($"is over the {Limits.MessageBytes} bytes of a message; shorten its own fields");

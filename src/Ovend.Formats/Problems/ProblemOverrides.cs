@@ -14,7 +14,7 @@ internal sealed record ProblemOverrides(CalendarTimes Calendar, long ClockMs, Ac
 
     public long? NowMs { get; init; }
 
-    /// <summary>The ovens, setups and objective for a file that has none of its own, in milliseconds. Its jobs are not read.</summary>
+    /// <summary>The ovens, floor and objective for a file that has none of its own, in milliseconds. Its jobs are not read.</summary>
     public Problem? Plant { get; init; }
 
     /// <summary>A replay of past jobs starts when the first of them was released, not today.</summary>

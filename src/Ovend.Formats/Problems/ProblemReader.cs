@@ -2,6 +2,7 @@ using Ovend.Formats.Errors;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
 using Ovend.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Formats.Problems;
 
@@ -14,60 +15,88 @@ internal static class ProblemReader
     private const decimal LongestHorizonTicks = 1e17m;
 
     private static readonly Field Ovens = new("ovens");
-    private static readonly Field Families = new("families", FieldKind.Plain, "recipes");
     private static readonly Field Name = new("name");
     private static readonly Field Goal = new("objective");
     private static readonly Field Now = new("now");
 
-    public static Vocabulary Vocabulary { get; } = new(Jobs, Ovens, Families, Name, Goal, Now);
+    public static Vocabulary Vocabulary { get; } = new([Jobs, Ovens, Name, Goal, Now, .. FloorSource.Fields]);
 
     public static NamedProblem Read(ProblemSource source, string defaultName, ProblemOverrides overrides)
     {
-        var (top, jobs, plant) = (source.Top, source.Jobs, overrides.Plant);
-        var ovens = RecordList.From(top.Find(Ovens), OvenReader.OvenVocabulary, "oven", Limits.Ovens);
-        var families = RecordList.From(top.Find(Families), OvenReader.FamilyVocabulary, "family");
-        var lists = ovens.Records.Select(OvenReader.WindowsOf).Concat([ovens, families, jobs]).ToList();
+        var (top, jobs, plant) = (source.Top, source.Jobs, overrides.Plant ?? new([], []));
+        var (ovens, floor) = (RecordList.From(top.Find(Ovens), OvenReader.OvenVocabulary, "oven", Limits.Ovens), new FloorSource(top));
+        var lists = ovens.Records.Select(OvenReader.WindowsOf).Concat([ovens, .. floor.Lists, jobs]).ToList();
         if (InputException.QuoteSome(top.Ignored.Concat(lists.SelectMany(list => list.Ignored)).Distinct()) is not "" and var ignored)
         {
             overrides.Warn($"unknown, and ignored: {ignored}");
         }
 
         // The settings give only what the file leaves out.
-        var plantOvens = ovens.Records.Count == 0 ? plant?.Ovens : null;
-        var plantSetups = families.Records.Count == 0 ? plant?.Floor.Setups : null;
+        var plantOvens = ovens.Records.Count == 0 ? plant.Ovens : null;
         var cells = lists.SelectMany(list => list.Cells);
-        var isCalendar = HasTimes(plantOvens, plantSetups) || TimeStyle.IsCalendar(cells, overrides.Calendar.DurationUnitMs is not null)
+        var isCalendar = plantOvens?.Any(HasTimes) == true || floor.NeedsCalendar(plant.Floor)
+            || TimeStyle.IsCalendar(cells, overrides.Calendar.DurationUnitMs is not null)
             || (jobs.Records.Count == 0 && (overrides.NowMs is not null || top.Find(Now) is not null));
         Times times = isCalendar
             ? (overrides.Calendar with { NowMs = overrides.NowMs ?? overrides.ClockMs }).SettledBy(cells)
             : new BareTimes { Marks = overrides.Calendar.Marks.SettledBy(cells, null) };
-        var objective =
-            overrides.Objective ?? top.Optional(Goal, cell => cell.AsObjective(), plant?.Objective ?? Objective.MaxLateness);
         var problem = new Problem(
-            jobs.ReadAll(job => JobReader.Read(job, times, objective), job => job.Id),
-            WithCapacity(plantOvens ?? ovens.ReadAll(oven => OvenReader.ReadOven(oven, times), oven => oven.Id), overrides.Capacity))
+            [], WithCapacity(plantOvens ?? ovens.ReadAll(oven => OvenReader.ReadOven(oven, times), oven => oven.Id), overrides.Capacity))
         {
-            Objective = objective,
-            Floor = new() { Setups = plantSetups ?? ReadSetups(families, times) },
+            Objective = overrides.Objective ?? top.Optional(Goal, cell => cell.AsObjective(), plant.Objective),
+            Floor = floor.Read(times, plant.Floor),
         };
-        FamilyNames.WarnOfLookAlikes(problem.Jobs.Select(job => job.Family).Concat(problem.Floor.Setups.Keys), overrides.Warn);
+        problem = problem with { Jobs = ReadJobs(jobs, times, problem, overrides.Warn) };
         var frame = isCalendar
             ? TimeFrame.SecondsFrom(overrides.NowMs ?? top.Optional(Now, times.Instant, overrides.DefaultNowMs(problem)))
             : BareFrame(problem, overrides.NowMs is not null || top.Optional(Now, cell => cell.TryNumber() != 0, false));
-        return new(top.Optional(Name, cell => cell.Text, defaultName), WithinHorizon(frame.ToTicks(problem)), frame, isCalendar);
+        var objective = isCalendar ? problem.Objective : problem.Objective.InTicksOf((decimal)frame.Tick / BareTimes.Resolution);
+        var inTicks = WithinHorizon(frame.ToTicks(problem) with { Objective = objective });
+        return new(top.Optional(Name, cell => cell.Text, defaultName), inTicks, frame, isCalendar);
     }
 
-    private static Dictionary<string, long> ReadSetups(RecordList families, Times times) => families.Records.Count == 0
-        ? []
-        : families.ReadAll(family => OvenReader.ReadFamily(family, times), family => family.Id).ToDictionary();
+    private static List<Job> ReadJobs(RecordList records, Times times, Problem plant, Action<string> warn)
+    {
+        var jobs = records.ReadAll(job => JobReader.Read(job, times, plant), job => job.Id);
+        records.SetAside.ToList().ForEach(warn);
+        if (plant.Ovens.Count == 0)
+        {
+            throw new InputException("there is no oven; give --capacity or --config, or list \"ovens\" in a JSON file");
+        }
 
-    private static bool HasTimes(IReadOnlyList<Oven>? ovens, IReadOnlyDictionary<string, long>? setups) =>
-        ovens?.Any(oven => oven.Handling > 0 || oven.AvailableFrom > 0 || oven.Downtime.Count > 0) == true
-        || setups?.Values.Any(setup => setup > 0) == true;
+        var otherOvens = jobs.SelectMany(job => job.Ovens ?? []).Except(plant.Ovens.Select(oven => oven.Id));
+        if (InputException.QuoteSome(otherOvens) is not "" and var others)
+        {
+            warn($"some jobs list ovens that the plant does not have: {others}");
+        }
+
+        var families = jobs.Select(job => job.Family).Concat(plant.Floor.Setups.Keys).Concat(FloorReader.FamiliesOf(plant.Floor.Changeovers));
+        FamilyNames.WarnOfLookAlikes(families, warn);
+        return jobs.Exists(job => job.Split) ? Split(jobs, plant, records.PlaceOf) : jobs;
+    }
+
+    private static List<Job> Split(List<Job> lots, Problem plant, Func<int, string> placeOf)
+    {
+        var (jobs, ids) = (new List<Job>(), lots.Select(lot => lot.Id).ToHashSet());
+        foreach (var (index, lot) in lots.Index())
+        {
+            var count = LotSplitting.CountParts(lot, plant.Ovens, plant.Floor);
+            var parts = jobs.Count + count + (lots.Count - index - 1) <= Limits.Jobs
+                ? LotSplitting.Parts(lot, plant.Ovens, plant.Floor)
+                : throw new InputException($"{placeOf(index)}: its {count} parts make more than {Limits.Jobs} jobs; check its size");
+            jobs.AddRange(count > 1 && parts.FirstOrDefault(part => ids.Contains(part.Id)) is { } clash
+                ? throw new InputException($"{placeOf(index)}: its part {InputException.Quote(clash.Id)} has another job's id; rename one")
+                : parts);
+        }
+
+        return jobs;
+    }
+
+    private static bool HasTimes(Oven oven) =>
+        oven.Handling > 0 || oven.AvailableFrom > 0 || oven.AvailableUntil is not null || oven.Downtime.Count > 0;
 
     private static IReadOnlyList<Oven> WithCapacity(IReadOnlyList<Oven> ovens, int? capacity) => (ovens, capacity) switch
     {
-        ([], null) => throw new InputException("there is no oven; give --capacity or --config, or list \"ovens\" in a JSON file"),
         ([], { } slots) => [new Oven("oven-1", slots)],
         (_, { } slots) => [.. ovens.Select(oven => oven with { Capacity = slots })],
         _ => ovens,
@@ -101,14 +130,19 @@ internal static class ProblemReader
 
         foreach (var oven in problem.Ovens)
         {
-            Fit(oven.Handling, oven.AvailableFrom);
+            Fit(oven.Handling, oven.AvailableFrom, oven.AvailableUntil ?? 0);
             foreach (var window in oven.Downtime)
             {
                 Fit(window.From, window.To);
             }
         }
 
-        Fit([.. problem.Floor.Setups.Values]);
+        if (problem.Floor.Staffing is PeriodicStaffing staffing)
+        {
+            Fit([staffing.Every, .. staffing.Windows.SelectMany(window => new[] { window.From, window.To })]);
+        }
+
+        Fit([.. problem.Floor.Setups.Values, .. problem.Floor.Changeovers.Select(pair => pair.Time)]);
         return new(0, tick);
     }
 
@@ -121,7 +155,14 @@ internal static class ProblemReader
             latest = Math.Max(latest, oven.Downtime.Aggregate(oven.AvailableFrom, (last, window) => Math.Max(last, window.To)));
         }
 
-        perBatch += problem.Floor.Setups.Values.DefaultIfEmpty().Max();
+        perBatch += problem.Floor.Setups.Values.Concat(problem.Floor.Changeovers.Select(pair => pair.Time)).DefaultIfEmpty().Max();
+
+        // A batch may wait for people before its changeover, before its load and after its burn.
+        if (problem.Floor.Staffing is StaffingInTicks { Fine: PeriodicStaffing staffing, Frame: var frame })
+        {
+            perBatch += 3m * frame.Up(staffing.Every);
+        }
+
         foreach (var job in problem.Jobs)
         {
             work += job.Duration + perBatch;
@@ -129,7 +170,8 @@ internal static class ProblemReader
             latest = Math.Max(latest, Math.Max(job.Release, Math.Abs(job.Due ?? 0)));
         }
 
-        return latest + work <= LongestHorizonTicks && weight <= 1e27m / (1 + latest + work)
+        var factor = Math.Max(1, problem.Objective.Terms.Sum(term => term.Weight));
+        return latest + work <= LongestHorizonTicks && Math.Max(1, weight) * factor <= 1e27m / (1 + latest + work)
             ? problem
             : throw new InputException("the times have too many digits to add up exactly; round them, or use a larger unit");
     }

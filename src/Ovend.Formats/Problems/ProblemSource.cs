@@ -12,7 +12,7 @@ namespace Ovend.Formats.Problems;
 internal sealed record ProblemSource(FieldSet Top, RecordList Jobs, string? Place = null)
 {
     /// <summary>The file's problems in order, each parsed only when it is reached.</summary>
-    /// <param name="needsJobs">False for a file of changes, which may give only ovens, families or the objective.</param>
+    /// <param name="needsJobs">False for a file of changes, which may give only the ovens, the floor or the objective.</param>
     public static IEnumerable<ProblemSource> In(InputFile file, Func<ArraySegment<byte>> read, Action<string> warn, bool needsJobs = true)
     {
         var content = Load(file, read, out var isWorkbook, out var isGuess);
@@ -44,12 +44,15 @@ internal sealed record ProblemSource(FieldSet Top, RecordList Jobs, string? Plac
     {
         foreach (var (index, job) in jobs.Records.Index())
         {
-            if (job.Cells.FirstOrDefault(cell => JobReader.IsName(cell.Field) && TextDecoder.IsGarbled(cell.Scalar ?? "")) is { } cell)
+            if (job.Cells.FirstOrDefault(IsGarbledName) is { } cell)
             {
                 throw new InputException($"{jobs.PlaceOf(index)}: {cell.Name}: the file is not Windows-1252 either; {TextDecoder.Offer}");
             }
         }
     }
+
+    private static bool IsGarbledName(Cell cell) =>
+        JobReader.IsName(cell.Field) && !cell.Field.MayBeSendersOwn && TextDecoder.IsGarbled(cell.Scalar ?? "");
 
     private static IEnumerable<ProblemSource> InText(
         InputFile file, ArraySegment<byte> text, bool isGuess, bool needsJobs, Action<string> warn)
@@ -75,15 +78,14 @@ internal sealed record ProblemSource(FieldSet Top, RecordList Jobs, string? Plac
         var (first, values) = (parts.Count > 0 ? JsonInput.Parse(parts[0]) : throw IsEmpty(), parts.Sum(part => (long)part.Size));
         JsonElement Value(int index) => index == 0 ? first : JsonInput.Parse(parts[index]);
 
-        // A single job may have a name or a recipe too, but none of these.
         var top = FieldSet.OrFaulty(first, ProblemReader.Vocabulary);
-        if (!needsJobs && parts.Count == 1 && !HasJobs(top)
-            && top.Cells.Any(cell => cell.Field.Name is "ovens" or "families" or "objective"))
+        var isJob = !HasJobs(top) && IsJob(FieldSet.OrFaulty(first, JobReader.Vocabulary, columns));
+        if (!needsJobs && parts.Count == 1 && !HasJobs(top) && !isJob && top.Cells.Any(cell => cell.Field.Name is not ("name" or "now")))
         {
             return [new(top, RecordList.Empty)];
         }
 
-        if (!HasJobs(top) && IsJob(FieldSet.OrFaulty(first, JobReader.Vocabulary, columns)))
+        if (isJob)
         {
             var jobs = Enumerable.Range(0, parts.Count).Select(index => FieldSet.OrFaulty(Value(index), JobReader.Vocabulary, columns));
             return values > Limits.Values

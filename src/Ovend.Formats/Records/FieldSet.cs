@@ -14,17 +14,22 @@ internal sealed class FieldSet(Vocabulary vocabulary)
 
     private readonly List<Cell> cells = [];
     private List<Field>? nulls;
+    private List<Cell>? setAside;
     private InputException? refusal;
 
     public IReadOnlyList<Cell> Cells => cells;
 
     public IEnumerable<UnknownField> Unknown => ReadUnknown?.Invoke() ?? [];
 
+    /// <summary>Those that <see cref="UnlessUnusable"/> could not read, each with its fault.</summary>
+    public IReadOnlyList<Cell> SetAside => setAside ?? (IReadOnlyList<Cell>)[];
+
     /// <summary>Reads them from their source each time, since they may be most of a large file.</summary>
     public Func<IEnumerable<UnknownField>>? ReadUnknown { private get; set; }
 
-    /// <summary>The names that the vocabulary lacks.</summary>
-    public IReadOnlyList<string> Ignored => [.. Unknown.Take(MostIgnored).Select(other => other.Name)];
+    /// <summary>The names that the vocabulary lacks, and those that were set aside.</summary>
+    public IReadOnlyList<string> Ignored =>
+        [.. Unknown.Select(other => other.Name).Concat(SetAside.Select(cell => cell.Name)).Take(MostIgnored)];
 
     /// <summary>For a job in a file, whether the file names a field at all. If not, a refusal offers to map a heading.</summary>
     public Func<Field, bool>? HasHeading { get; init; }
@@ -94,9 +99,17 @@ internal sealed class FieldSet(Vocabulary vocabulary)
         // Two names for one value, as in "id": 7, "lot": 7, leave no doubt.
         else if (first.Name == cell.Name || cell.Scalar is null || first.Scalar != cell.Scalar || first.UnitMs != cell.UnitMs)
         {
-            refusal ??= new(
-                $"{cell.Field.Name} is given twice, as {InputException.Quote(first.Name)} and {InputException.Quote(cell.Name)}; keep one"
-                + (HasHeading is null ? "" : $", or {Columns.Offer(cell.Field)}"));
+            var fault = $"{cell.Field.Name} is given twice, as {InputException.Quote(first.Name)} and {InputException.Quote(cell.Name)}; "
+                + $"keep one{(HasHeading is null ? "" : $", or {Columns.Offer(cell.Field)}")}";
+            if (cell.Field.MayBeSendersOwn)
+            {
+                cells[cells.IndexOf(first)] = first with { Fault = fault };
+                cells.Add(cell);
+            }
+            else
+            {
+                refusal ??= new(fault);
+            }
         }
     }
 
@@ -157,6 +170,21 @@ internal sealed class FieldSet(Vocabulary vocabulary)
 
     public T Optional<T>(Field field, Func<Cell, T> read, T otherwise) => Read(field, read, out var value) ? value : otherwise;
 
+    /// <summary>Like <see cref="Optional"/>, but a value that cannot be read is set aside, and from then on counts as ignored.</summary>
+    public T? UnlessUnusable<T>(Field field, Func<Cell, T?> read)
+    {
+        try
+        {
+            return Find(field) is { } cell ? Read(cell, read) : default;
+        }
+        catch (InputException fault)
+        {
+            (setAside ??= []).AddRange(cells.Where(cell => cell.Field == field).Select(cell => cell with { Fault = fault.Message }));
+            cells.RemoveAll(cell => cell.Field == field);
+            return default;
+        }
+    }
+
     /// <summary>The id to answer to, if the record has a usable one, whatever else is wrong with it.</summary>
     public string? IdOrNull(Field field) => InputException.OrDefault(Find(field), cell => cell?.AsId());
 
@@ -166,6 +194,8 @@ internal sealed class FieldSet(Vocabulary vocabulary)
 
     private static InputException NotAnObject(Vocabulary vocabulary) =>
         new($"must be an object, in {{ }}, with fields such as \"{vocabulary.Fields[0].Name}\"");
+
+    private static T Read<T>(Cell cell, Func<Cell, T> read) => cell.Fault is { } fault ? throw new InputException(fault) : read(cell);
 
     private bool Read<T>(Field field, Func<Cell, T> read, out T value)
     {
@@ -177,7 +207,7 @@ internal sealed class FieldSet(Vocabulary vocabulary)
         var cell = Find(field);
         try
         {
-            value = cell is null ? default! : read(cell);
+            value = cell is null ? default! : Read(cell, read);
             return cell is not null;
         }
         catch (InputException fault)

@@ -1,6 +1,7 @@
 using Ovend.Formats.Errors;
 using Ovend.Formats.Values;
 using Ovend.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Formats.Records;
 
@@ -34,18 +35,29 @@ internal static class JobReader
 
     private static readonly Field Hot = new("hot", FieldKind.Plain, "isHot", "hotLot", "rush");
 
-    public static Vocabulary Vocabulary { get; } =
-        new(Id, Duration, Due, Release, Size, Weight, Family, MaxDuration, Hot, Revision, DurationUnit, MaxDurationUnit, AnyUnit);
+    public static readonly Field Board = new("board") { MayBeSendersOwn = true };
+    public static readonly Field Quantity = new("quantity") { MayBeSendersOwn = true };
+    public static readonly Field Split = new("split") { MayBeSendersOwn = true };
+    public static readonly Field Temperature = new("temperature", FieldKind.Plain, "temperatureC") { MayBeSendersOwn = true };
+    public static readonly Field Ovens = new("ovens") { MayBeSendersOwn = true };
+
+    private static readonly (Field Field, Protections Flag)[] Protecting =
+    [
+        (Family, Protections.Family), (Size, Protections.Size), (MaxDuration, Protections.MaxDuration), (Board, Protections.Board),
+        (Quantity, Protections.Quantity), (Split, Protections.Split), (Temperature, Protections.Temperature), (Ovens, Protections.Ovens),
+    ];
+
+    public static Vocabulary Vocabulary { get; } = new(
+        Id, Duration, Due, Release, Size, Weight, Family, MaxDuration, Hot, Board, Quantity, Split, Temperature, Ovens, Revision,
+        DurationUnit, MaxDurationUnit, AnyUnit);
 
     /// <summary>Whether the field's text is a name, even where it looks like a number.</summary>
-    public static bool IsName(Field field) => ReferenceEquals(field, Id) || ReferenceEquals(field, Family);
+    public static bool IsName(Field field) =>
+        ReferenceEquals(field, Id) || ReferenceEquals(field, Family) || ReferenceEquals(field, Board) || ReferenceEquals(field, Ovens);
 
-    /// <summary>Those that the record gives neither a value nor null.</summary>
-    public static Protections LeftOut(FieldSet fields)
-    {
-        Protections If(Field field, Protections flag) => fields.Find(field) is null && !fields.IsNull(field) ? flag : Protections.None;
-        return If(Family, Protections.Family) | If(Size, Protections.Size) | If(MaxDuration, Protections.MaxDuration);
-    }
+    /// <summary>Those that the record gives neither a value nor null, though another field may imply one. Ask after it is read.</summary>
+    public static Protections LeftOut(FieldSet fields) => Protecting
+        .Where(one => fields.Find(one.Field) is null && !fields.IsNull(one.Field)).Aggregate(Protections.None, (all, one) => all | one.Flag);
 
     /// <summary>Senders use a counter or a time stamp.</summary>
     public static long? ReadRevision(FieldSet fields) => fields.Optional<long?>(
@@ -55,24 +67,73 @@ internal static class JobReader
             : throw new InputException($"{InputException.Quote(cell.Text)} is not a whole number"),
         null);
 
-    public static Job Read(FieldSet fields, Times times, Objective objective)
+    /// <param name="plant">Its jobs are not read. With no ovens, a job may name any.</param>
+    public static Job Read(FieldSet fields, Times times, Problem plant)
     {
+        // In a plant that lists no boards, a sender may still mean something else by these names.
+        T? Recent<T>(Field field, Func<Cell, T?> read) =>
+            plant.Floor.Boards.Count == 0 ? fields.UnlessUnusable(field, read) : fields.Optional(field, read, default);
+
+        var objective = plant.Objective;
         var job = new Job(fields.Required(Id, cell => cell.AsId()), fields.Required(Duration, times.Duration))
         {
             Due = fields.Optional<long?>(Due, cell => times.Instant(cell), null),
             Release = fields.Optional(Release, times.Instant, 0),
             Size = fields.Optional(Size, cell => times.Marks.ApplyStrictly(cell).AsWholeNumber(1, Limits.Slots), 1),
-            Weight = fields.Optional(Weight, cell => ReadWeight(times.Marks.Apply(cell)), 1),
+            Weight = fields.Optional(Weight, cell => times.Marks.Apply(cell).AsAmount(Limits.Weight), 1),
             Family = fields.Optional<string?>(Family, cell => cell.AsId(), null),
             MaxDuration = fields.Optional<long?>(MaxDuration, cell => times.Duration(cell), null),
             Hot = fields.Optional(Hot, cell => cell.AsBoolean(), false),
+            Board = Recent(Board, cell => ReadBoard(cell, plant.Floor)),
+            Quantity = Recent<int?>(Quantity, cell => times.Marks.ApplyStrictly(cell).AsWholeNumber(1, Limits.Quantity)),
+            Split = Recent(Split, cell => cell.AsBoolean()),
+            Temperature = Recent<decimal?>(Temperature, cell => Temperatures.Read(cell, TemperatureUnit(fields))),
+            Ovens = Recent(Ovens, cell => ReadOvens(cell, plant)),
+        };
+        job = job with
+        {
+            Size = fields.Find(Size) is null ? SizeOf(job, plant.Floor) : job.Size,
+            Family = job.Family ?? (job.Temperature is { } degrees ? $"{degrees}C" : null),
         };
         RefuseUnusedUnit(fields, times);
         return job.Duration == 0 ? throw new InputException("duration is zero; give the time that the job needs in the oven")
             : job.MaxDuration < job.Duration ? throw new InputException("maxDuration is shorter than duration; raise it or leave it out")
             : job.Due is null && objective.UsesDue() ? throw fields.Missing(Due, $", as {objective.Name()} needs it")
+            : job.Size > Limits.Slots ? throw new InputException($"quantity takes more than {Limits.Slots} boards; correct it")
+            : job.Ovens is not null && plant.Ovens.Count > BatchRules.MostOvens ? throw new InputException(
+                $"ovens cannot be used in a plant of more than {BatchRules.MostOvens} ovens; list each oven's families instead")
             : job;
     }
+
+    private static int SizeOf(Job job, ShopFloor floor) =>
+        job.Quantity is { } parts && floor.Boards.FirstOrDefault(kind => kind.Id == job.Board)?.Sockets is { } sockets
+            ? ((parts - 1) / sockets) + 1
+            : 1;
+
+    private static string ReadBoard(Cell cell, ShopFloor floor) =>
+        cell.AsId() is var id && (floor.Boards.Count == 0 || floor.Boards.Any(kind => kind.Id == id))
+            ? id
+            : throw NoSuch("board", id, floor.Boards.Select(kind => kind.Id));
+
+    private static IdSet ReadOvens(Cell cell, Problem plant)
+    {
+        bool IsKnown(string id) => plant.Ovens.Any(oven => oven.Id == id);
+
+        IdSet ids = cell.Scalar is { } whole && IsKnown(whole) ? [whole] : [.. cell.AsEntries(Limits.Ovens).Select(entry => entry.AsId())];
+        var mayNameOthers = plant.Ovens.Count == 0 || (plant.Floor.Boards.Count == 0 && ids.Any(IsKnown));
+        return ids.Count == 0 ? throw new InputException("is empty; list the ovens that may take the job, or leave it out for all")
+            : !mayNameOthers && ids.FirstOrDefault(id => !IsKnown(id)) is { } unknown
+                ? throw NoSuch("oven", unknown, plant.Ovens.Select(oven => oven.Id))
+            : ids;
+    }
+
+    private static InputException NoSuch(string noun, string id, IEnumerable<string> known) =>
+        new($"the plant has no {noun} {InputException.Quote(id)}; use one of {InputException.QuoteSome(known)}");
+
+    /// <summary>Unseen, a column of units would turn 257 °F into 257 °C.</summary>
+    private static string? TemperatureUnit(FieldSet fields) => fields.Unknown
+        .Where(other => Vocabulary.Normalize(other.Name) is var name && (name.Contains("unit") || name.Contains("uom")))
+        .Select(other => other.ShortText).FirstOrDefault(text => text is not null && Temperatures.IsFahrenheit(text));
 
     /// <summary>The default unit must not win over a column of units under a heading that ovend does not know.</summary>
     private static void RefuseUnusedUnit(FieldSet fields, Times times)
@@ -93,6 +154,4 @@ internal static class JobReader
             }
         }
     }
-
-    private static decimal ReadWeight(Cell cell) => Numbers.Shortest(decimal.Round(cell.AsNumber(0, Limits.Weight), 6));
 }

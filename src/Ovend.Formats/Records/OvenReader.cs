@@ -13,6 +13,7 @@ internal static class OvenReader
     private static readonly Field Families = new("families", FieldKind.Plain, "recipes");
     private static readonly Field Handling = new("handling", FieldKind.Duration, "handlingTime");
     private static readonly Field AvailableFrom = new("availableFrom", FieldKind.Instant) { Begins = true };
+    private static readonly Field AvailableUntil = new("availableUntil", FieldKind.Instant);
     private static readonly Field Family = new("family", FieldKind.Plain, "recipe");
     private static readonly Field From = new("from", FieldKind.Instant, "start") { Begins = true };
     private static readonly Field To = new("to", FieldKind.Instant, "until", "end");
@@ -20,7 +21,7 @@ internal static class OvenReader
     private static readonly Field Downtime = new("downtime");
     private static readonly Vocabulary WindowVocabulary = new(From, To);
 
-    public static Vocabulary OvenVocabulary { get; } = new(Id, Capacity, Families, Handling, AvailableFrom, Family, Downtime);
+    public static Vocabulary OvenVocabulary { get; } = new(Id, Capacity, Families, Handling, AvailableFrom, AvailableUntil, Family, Downtime);
 
     public static Vocabulary FamilyVocabulary { get; } = new(Id, Setup);
 
@@ -30,6 +31,7 @@ internal static class OvenReader
             Families = fields.Optional<IReadOnlyList<string>?>(Families, ReadFamilyIds, null),
             Handling = fields.Optional(Handling, times.Duration, 0),
             AvailableFrom = fields.Optional(AvailableFrom, times.Instant, 0),
+            AvailableUntil = fields.Optional<long?>(AvailableUntil, cell => times.Instant(cell), null),
             Family = fields.Optional<string?>(Family, cell => cell.AsId(), null),
             Downtime = fields.Optional(Downtime, cell => ReadWindows(cell, times), []),
         };
@@ -53,6 +55,6 @@ internal static class OvenReader
     {
         var fields = FieldSet.From(json, WindowVocabulary);
         var window = new Window(fields.Required(From, times.Instant), fields.Required(To, times.Instant));
-        return window.From < window.To ? window : throw new InputException("to is not after from; swap or correct them");
+        return window.From <= window.To ? window : throw new InputException("to is before from; swap or correct them");
     }
 }

@@ -16,6 +16,11 @@ internal sealed record RecordList(IReadOnlyList<FieldSet> Records, Func<int, str
 
     public IEnumerable<string> Ignored => Records.SelectMany(record => record.Ignored).Distinct();
 
+    /// <summary>After they are read: for each name that was set aside, the first place and the cause.</summary>
+    public IEnumerable<string> SetAside => Records.Index()
+        .SelectMany(record => record.Item.SetAside.Select(cell => (record.Index, Cell: cell))).DistinctBy(one => one.Cell.Name)
+        .Select(one => $"{PlaceOf(one.Index)}: {one.Cell.Name} is ignored, here and wherever it cannot be used: {one.Cell.Fault}");
+
     public static RecordList From(Cell? list, Vocabulary vocabulary, string noun, int most = Limits.Jobs, Columns? columns = null)
     {
         if (list is null)
@@ -35,7 +40,7 @@ internal sealed record RecordList(IReadOnlyList<FieldSet> Records, Func<int, str
     }
 
     /// <summary>Reads every record, and refuses an id that comes twice. Throws with the first few faults.</summary>
-    public List<T> ReadAll<T>(Func<FieldSet, T> read, Func<T, string> idOf)
+    public List<T> ReadAll<T>(Func<FieldSet, T> read, Func<T, string?> idOf)
     {
         var faults = new List<string>();
         var all = ReadEach(read, idOf, (index, fault) =>
@@ -49,7 +54,7 @@ internal sealed record RecordList(IReadOnlyList<FieldSet> Records, Func<int, str
     /// <summary>
     /// Like <see cref="ReadAll"/>, but a faulty record gives what <paramref name="refuse"/> makes of its index and fault.
     /// </summary>
-    public List<T> ReadEach<T>(Func<FieldSet, T> read, Func<T, string> idOf, Func<int, InputException, T> refuse)
+    public List<T> ReadEach<T>(Func<FieldSet, T> read, Func<T, string?> idOf, Func<int, InputException, T> refuse)
     {
         var all = new List<T>(Records.Count);
         var indexById = new Dictionary<string, int>(Records.Count);
@@ -59,7 +64,7 @@ internal sealed record RecordList(IReadOnlyList<FieldSet> Records, Func<int, str
             {
                 var item = read(Records[index]);
                 var id = idOf(item);
-                all.Add(indexById.TryAdd(id, index)
+                all.Add(id is null || indexById.TryAdd(id, index)
                     ? item
                     : throw new InputException(
                         $"id {InputException.Quote(id)} is already that of {PlaceOf(indexById[id])}; ids must differ"));

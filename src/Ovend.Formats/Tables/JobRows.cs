@@ -36,7 +36,14 @@ internal sealed partial class JobRows(DecimalMark mark) : IDisposable
             }
             else if (FaultOf(cell, field) is { } cause)
             {
-                fields.Refuse(new($"{name}: {cause}"));
+                if (field.MayBeSendersOwn)
+                {
+                    fields.Add(new Cell(field, name, unitMs, cell.Text is "" ? "?" : cell.Text) { Fault = cause });
+                }
+                else
+                {
+                    fields.Refuse(new($"{name}: {cause}"));
+                }
             }
             else if (IsTimeOfDay(cell, row, header))
             {

@@ -15,6 +15,9 @@ internal sealed partial record Cell(Field Field, string Name, long? UnitMs, stri
     /// <summary>What its source uses for decimals.</summary>
     public DecimalMark Mark { get; init; }
 
+    /// <summary>Why it cannot be read, where that was found before anything asked for it.</summary>
+    public string? Fault { get; init; }
+
     public string Text => Scalar ?? throw new InputException("must be one value, not a list or an object");
 
     /// <summary>Its text for reading as a number, a time or a word, whatever keyboard it came from.</summary>
@@ -83,7 +86,7 @@ internal sealed partial record Cell(Field Field, string Name, long? UnitMs, stri
         where T : struct, Enum =>
         Enum.GetValues<T>()[AsChoice([.. Enum.GetNames<T>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)])];
 
-    public Objective AsObjective() => Objective.Plain[AsChoice(Objective.Names)];
+    public Objective AsObjective() => ObjectiveReader.Read(this);
 
     public IReadOnlyList<JsonElement> AsList(int most = Limits.Jobs) =>
         Json.ValueKind != JsonValueKind.Array ? throw new InputException("must be a list, in [ ]")
@@ -95,6 +98,15 @@ internal sealed partial record Cell(Field Field, string Name, long? UnitMs, stri
 
     /// <summary>A list of ids. One id on its own is a list of one.</summary>
     public IReadOnlyList<string> AsIds() => Scalar is not null ? [AsId()] : [.. AsList().Select(item => Item(item).AsId())];
+
+    /// <summary>The entries of a list, or the parts of a text like <c>oven-1, oven-2</c>.</summary>
+    public IEnumerable<Cell> AsEntries(int most) => Scalar is null
+        ? AsList(most).Select(Item)
+        : Scalar.Split([',', ';', '|', '\n', '，', '、'], most, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(part => this with { Scalar = part });
+
+    /// <summary>A weight or a cost, to six decimals.</summary>
+    public decimal AsAmount(decimal most) => Numbers.Shortest(decimal.Round(AsNumber(0, most), 6));
 
     // A spreadsheet saves its errors in the language of its menus too, and a column that is too narrow as ####.
     [GeneratedRegex(@"^#(N/[AD]|NV|N/B|#{2,}|[¡¿]?[\p{Lu}/0_]{3,12}[!?])\z")]

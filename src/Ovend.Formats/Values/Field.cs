@@ -22,6 +22,9 @@ internal sealed record Field(string Name, FieldKind Kind = FieldKind.Plain, para
     /// <summary>Whether its name is also used for other things, so that it counts only if it holds a unit of time.</summary>
     public bool IsLooseUnit { get; init; }
 
+    /// <summary>Whether the first release ignored it, so that senders may use its name for their own ends.</summary>
+    public bool MayBeSendersOwn { get; init; }
+
     public bool Takes(string? text) => !IsLooseUnit || (text is not null && UnitWords.InCell(text) is not null);
 }
 

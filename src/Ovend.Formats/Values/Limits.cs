@@ -16,6 +16,17 @@ internal static class Limits
     public const int Slots = 1_000_000;
     public const int Weight = 1_000_000;
     public const int Ovens = 1000;
+    public const int Quantity = 1_000_000_000;
+
+    /// <summary>For a changeover's cost, and for the weight of an objective's term.</summary>
+    public const int Cost = 1_000_000_000;
+    public const int Boards = 1000;
+
+    /// <summary>For the shifts, the windows and the holidays of a plant's staffing, each.</summary>
+    public const int StaffingEntries = 1000;
+
+    /// <summary>Those that changeovers name. The rulebook keeps a table of all their pairs.</summary>
+    public const int PairedFamilies = 200;
 
     /// <summary>Filled cells, or JSON values, in one problem. A file's size alone does not bound the memory that they take.</summary>
     public const int Values = 30 * Jobs;

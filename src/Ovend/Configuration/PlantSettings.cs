@@ -2,10 +2,11 @@ using Ovend.Control.Records;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
+using Ovend.Model;
 
 namespace Ovend.Configuration;
 
-/// <summary>Reads the settings that describe the plant and how it is run: Ovens, Families, Planning and Dispatch.</summary>
+/// <summary>Reads the settings that describe the plant and how it is run: its ovens and floor, Planning and Dispatch.</summary>
 internal static class PlantSettings
 {
     private static readonly Field CompleteOnIdle = new("completeOnIdle");
@@ -15,17 +16,15 @@ internal static class PlantSettings
     public static PlantOptions ReadPlant(Section root, CalendarTimes times)
     {
         var ovens = root.Records("Ovens", OvenVocabulary, fields => ReadOven(fields, times)) ?? [new(new("oven-1", 4))];
-        var families = root.Records("Families", OvenReader.FamilyVocabulary, fields => OvenReader.ReadFamily(fields, times)) ?? [];
         RefuseRepeats(root, "Ovens", ovens.Select(oven => oven.Spec.Id));
-        RefuseRepeats(root, "Families", families.Select(family => family.Id));
         return ovens.Count > 0
-            ? new(ovens) { Floor = new() { Setups = families.ToDictionary() } }
+            ? new(ovens) { Floor = ReadFloor(root, times) }
             : throw root.Fault("Ovens", "is empty; add an oven, like {\"Id\": \"oven-1\", \"Capacity\": 4}");
     }
 
     public static PlantOptions ReadPlanning(Section section, PlantOptions options) => options with
     {
-        Objective = section.Value("Objective", cell => cell.AsObjective(), options.Objective),
+        Objective = section.Nested("Objective", cell => cell.AsObjective(), options.Objective),
         TimeLimitMs = section.Value("TimeLimit", Positive, options.TimeLimitMs),
         LookAhead = section.Value("LookAhead", cell => cell.AsBoolean(), options.LookAhead),
     };
@@ -46,6 +45,27 @@ internal static class PlantSettings
             OverdueAfterMs = section.Value("OverdueAfter", Delay, options.OverdueAfterMs),
             UnloadWithinMs = section.Value("UnloadWithin", Delay, options.UnloadWithinMs),
             StrandedAfterMs = section.Value("StrandedAfter", Delay, graceMs),
+        };
+    }
+
+    private static ShopFloor ReadFloor(Section root, CalendarTimes times)
+    {
+        var families = root.Records("Families", OvenReader.FamilyVocabulary, fields => OvenReader.ReadFamily(fields, times)) ?? [];
+        var boards = root.Records("Boards", FloorReader.BoardVocabulary, FloorReader.ReadBoard) ?? [];
+        var pairs = root.Records("Changeovers", FloorReader.ChangeoverVocabulary, fields => FloorReader.ReadChangeover(fields, times));
+        RefuseRepeats(root, "Families", families.Select(family => family.Id));
+        RefuseRepeats(root, "Boards", boards.Select(board => board.Id));
+        var forShifts = times with
+        {
+            Zone = () => InputException.OrDefault(times, given => given.Zone())
+                ?? throw new InputException("shifts go by the plant's clocks; set Input:TimeZone, like Europe/Berlin"),
+        };
+        return new()
+        {
+            Setups = families.ToDictionary(),
+            Staffing = root.Nested<Staffing?>("Staffing", cell => StaffingReader.Read(cell, forShifts), null),
+            Boards = boards.Count <= Limits.Boards ? boards : throw root.Fault("Boards", $"list at most {Limits.Boards} kinds"),
+            Changeovers = InputException.At("Changeovers", () => FloorReader.Checked(pairs ?? [])),
         };
     }
 

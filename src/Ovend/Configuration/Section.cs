@@ -18,6 +18,20 @@ internal sealed class Section(IConfiguration configuration, string path = "")
     public T Value<T>(string name, Func<Cell, T> read, T otherwise) =>
         Raw(name) is { } text && !string.IsNullOrWhiteSpace(text) ? At(name, () => read(Cell.Of(new(name), text))) : otherwise;
 
+    /// <summary>Like <see cref="Value"/>, for a setting that may be an object.</summary>
+    public T Nested<T>(string name, Func<Cell, T> read, T otherwise)
+    {
+        // A variable's plain value takes the place of the file's object.
+        var child = Child(name);
+        return !string.IsNullOrWhiteSpace(child.Value) ? At(name, () => read(Cell.Of(new(name), child.Value)))
+            : !child.GetChildren().Any() ? otherwise
+            : At(name, () =>
+            {
+                using var json = JsonInput.Parse(JsonOutput.Write(writer => WriteJson(writer, child)));
+                return read(new(new(name), name, null, null, json.RootElement));
+            });
+    }
+
     /// <summary>The text exactly as it is given, or null if it is not.</summary>
     public string? Raw(string name)
     {

@@ -1,6 +1,7 @@
 using Ovend.Control.Records;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
+using Ovend.Model;
 using Serilog.Events;
 
 namespace Ovend.Configuration;
@@ -22,6 +23,9 @@ internal sealed record Settings(string Source, MqttSettings Mqtt, string Databas
     public Columns Columns { get; init; } = Columns.None;
 
     public int Threads { get; init; } = 1;
+
+    /// <summary>The plant with its ovens as they are set, and no jobs.</summary>
+    public Problem EmptyPlant() => Plant.ProblemOf([], [.. Plant.Ovens.Select(oven => oven.Spec)]);
 }
 
 /// <param name="Directory">A full path.</param>

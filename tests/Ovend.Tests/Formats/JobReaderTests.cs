@@ -106,6 +106,6 @@ public class JobReaderTests
     private static Job Read(string text)
     {
         using var json = JsonInput.Parse(text);
-        return JobReader.Read(FieldSet.From(json.RootElement, JobReader.Vocabulary), new CalendarTimes(), Objective.MaxLateness);
+        return JobReader.Read(FieldSet.From(json.RootElement, JobReader.Vocabulary), new CalendarTimes(), new([], []));
     }
 }

@@ -17,7 +17,8 @@ internal static class ProblemOptions
     };
 
     private static readonly Option<string> Goal =
-        CommandLine.Option("--objective", "NAME", $"One of {string.Join(", ", Objective.Names)}.");
+        CommandLine.Option(
+            "--objective", "NAME", $"One of {string.Join(", ", Objective.Names)}; or weights, like late-jobs=100,burn-time=4.");
     private static readonly Option<string> Capacity =
         CommandLine.Option("--capacity", "N", "Slots in every oven; one oven if none is given.");
     private static readonly Option<string> Config =
@@ -59,7 +60,7 @@ internal static class ProblemOptions
             Capacity = parsed.Read<int?>(Capacity, cell => cell.AsWholeNumber(1, Limits.Slots), null),
             NowMs = parsed.Read<long?>(Now, cell => times.Instant(cell), null),
             StartsAtFirstRelease = startsAtFirstRelease,
-            Plant = settings?.Plant is { } plant ? plant.ProblemOf([], [.. plant.Ovens.Select(oven => oven.Spec)]) : null,
+            Plant = settings?.EmptyPlant(),
         });
     }
 

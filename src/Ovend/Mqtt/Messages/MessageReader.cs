@@ -70,7 +70,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         try
         {
             fields = FieldSet.From(json, JobReader.Vocabulary);
-            return new JobArrived(JobReader.Read(fields, settings.Times, settings.Plant.Objective))
+            return new JobArrived(JobReader.Read(fields, settings.Times, settings.EmptyPlant()))
             {
                 Revision = JobReader.ReadRevision(fields),
                 LeftOut = JobReader.LeftOut(fields),
