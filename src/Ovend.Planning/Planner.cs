@@ -1,7 +1,9 @@
 using Ovend.Control.Plans;
+using Ovend.Model;
 using Ovend.Planning.LookAhead;
 using Ovend.Planning.Myopic;
 using Ovend.Planning.Parameters;
+using Ovend.Scheduling;
 using Ovend.Scheduling.Dispatching;
 using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
@@ -11,6 +13,9 @@ namespace Ovend.Planning;
 /// <summary>Answers a request for a plan by the method that it names.</summary>
 internal static class Planner
 {
+    /// <summary>The share of a search that goes into finding what the pins cost.</summary>
+    private const double UnpinnedShare = 0.2;
+
     public static CheckedPlan Plan(PlanRequest request, SearchOptions options, CancellationToken stop) =>
         Plan(request, null, options, stop);
 
@@ -23,23 +28,41 @@ internal static class Planner
             _ => Search(request, parameters ?? LookAheadParameters.For(request.Problem.Objective), options, stop),
         };
 
-    public static CheckedPlan Repair(PlanRequest request) =>
-        new(request, MyopicPlanner.Plan(request.Problem, new() { Iterations = 0, Previous = request.Previous }, default));
+    public static CheckedPlan Repair(PlanRequest request) => Search(request, null, new() { Iterations = 0 }, default);
 
-    private static CheckedPlan Search(PlanRequest request, LookAheadParameters parameters, SearchOptions options, CancellationToken stop)
+    /// <param name="lookAhead">Null to plan for the waiting jobs alone.</param>
+    private static CheckedPlan Search(PlanRequest request, LookAheadParameters? lookAhead, SearchOptions options, CancellationToken stop)
     {
-        var started = options.TimeLimit?.Clock.GetTimestamp();
         options = options with { Previous = request.Previous };
-        var (plan, note) = RolloutPlanner.Expect(request) is { } pattern
-            ? RolloutPlanner.Plan(request, pattern, parameters, options, stop)
-            : (MyopicPlanner.Plan(request.Problem, options, stop), null);
-        return new(request, plan) { Elapsed = options.TimeLimit?.Clock.GetElapsedTime(started ?? 0) ?? TimeSpan.Zero, Note = note };
+        var shares = new SearchShares(options);
+        var pinned = request.Pins.Count > 0 ? Pins.Fix(request.Problem, request.Pins) : null;
+        var problem = pinned?.Rest() ?? request.Problem;
+        options = pinned is null ? options : shares.Until(1 - UnpinnedShare, 1 - UnpinnedShare);
+        var (myopic, chosen) = lookAhead is not null && RolloutPlanner.Expect(request) is { } pattern
+            ? RolloutPlanner.Plan(request, problem, pattern, lookAhead, options, stop)
+            : (MyopicPlanner.Plan(problem, options, stop), null);
+        var notes = new List<string>();
+        if (pinned is not null)
+        {
+            var previous = pinned.Join(myopic, null).Batches;
+            var free = Solver.Solve(request.Problem, shares.Until(1, UnpinnedShare) with { Previous = previous }, stop);
+            (myopic, chosen) = (pinned.Join(myopic, free), chosen is null ? null : pinned.Join(chosen, free));
+            notes.Add(PlanNotes.OnPins(request.Pins.Keys, pinned, myopic, free));
+        }
+
+        if (chosen is not null && PlanNotes.OnLookingAhead(new(request.Problem), myopic, chosen) is { } note)
+        {
+            notes.Add(note);
+        }
+
+        return new(request, chosen ?? myopic) { Elapsed = shares.Elapsed, Note = notes.Count > 0 ? string.Join(' ', notes) : null };
     }
 
     private static CheckedPlan Fallback(PlanRequest request)
     {
-        var (rest, unschedulable) = Eligibility.Partition(request.Problem);
+        var pinned = Pins.Fix(request.Problem, request.Pins);
+        var (rest, unschedulable) = Eligibility.Partition(pinned.Rest());
         var plan = Dispatcher.Plan(DispatchingRule.Edd, rest);
-        return new(request, plan with { Unschedulable = [.. unschedulable, .. plan.Unschedulable] });
+        return new(request, pinned.Join(plan with { Unschedulable = [.. unschedulable, .. plan.Unschedulable] }, null));
     }
 }

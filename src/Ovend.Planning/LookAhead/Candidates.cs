@@ -9,12 +9,14 @@ internal static class Candidates
     private const int MostFromRule = 12;
 
     /// <summary>The priority rule's best comes first. The rulebook admits each, and none is empty or given twice.</summary>
+    /// <param name="boards">By kind, those that are free when the oven is.</param>
     /// <param name="specs">The problem's jobs.</param>
     /// <param name="ranked">The jobs that are on hand when the oven is free, in the rule's order.</param>
     /// <param name="offered">All that the rule could choose from.</param>
     /// <param name="myopic">The batch that is best for the waiting jobs alone.</param>
     public static List<NormalizedJob[]> Of(
         BatchRules oven,
+        int[] boards,
         IReadOnlyList<Job> specs,
         NormalizedJob[] ranked,
         List<BatchCandidate> offered,
@@ -25,7 +27,7 @@ internal static class Candidates
         void Add(int family, float cutoff, params IEnumerable<NormalizedJob> jobs)
         {
             var wanted = jobs.Where(job => job.Family == family && job.Duration <= cutoff).DistinctBy(job => job.Index);
-            NormalizedJob[] taken = [.. oven.Fill(wanted, job => specs[job.Index]).OrderBy(job => job.Index)];
+            NormalizedJob[] taken = [.. oven.Fill(wanted, job => specs[job.Index], boards).OrderBy(job => job.Index)];
             var isKnown = batches.Exists(known => known.Select(job => job.Index).SequenceEqual(taken.Select(job => job.Index)));
             if (taken.Length > 0 && !isKnown)
             {

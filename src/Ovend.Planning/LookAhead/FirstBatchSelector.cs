@@ -10,22 +10,23 @@ namespace Ovend.Planning.LookAhead;
 /// <summary>Chooses the batch that each oven starts with, and when, for the ovens in the order in which they are free.</summary>
 /// <param name="trustsMyopic">Whether the incumbent is the myopic plan's batch, and not the priority rule's.</param>
 internal sealed class FirstBatchSelector(
-    PlanRequest request, Plan myopic, Timetable timetable, RolloutEvaluator evaluator, LookAheadParameters parameters, bool trustsMyopic)
+    PlanRequest request, Plan myopic, FixedBatches first, RolloutEvaluator evaluator, LookAheadParameters parameters, bool trustsMyopic)
 {
     /// <summary>A time that makes no difference, in batch lengths.</summary>
     private const float Negligible = 0.02f;
 
     private readonly NormalizedInstance instance = evaluator.Instance;
-    private readonly Oven[] ovens = [.. request.Problem.Ovens];
-    private readonly List<Batch> chosen = [];
+    private readonly Timetable timetable = first.Timetable;
+    private readonly IReadOnlyList<Job> specs = first.Timetable.Problem.Jobs;
+    private readonly IReadOnlyList<Oven> ovens = first.Ovens;
 
-    /// <summary>The first batches of the ovens, and the ovens as those leave them.</summary>
+    /// <summary>Adds them to the fixed batches.</summary>
     /// <param name="limits">For all the choices together.</param>
-    public (IReadOnlyList<Batch> Batches, IReadOnlyList<Oven> Ovens) Choose(SearchOptions limits, CancellationToken stop)
+    public void Choose(SearchOptions limits, CancellationToken stop)
     {
         KeepHotJobsWhereTheyAre();
-        var turns = Enumerable.Range(0, ovens.Length)
-            .Where(oven => IsOpen(ovens[oven].Id) && request.Problem.Jobs.Any(job => BatchRules.CanTake(ovens[oven], job)))
+        var turns = Enumerable.Range(0, ovens.Count)
+            .Where(oven => !first.Has(ovens[oven].Id) && specs.Any(job => BatchRules.CanTake(ovens[oven], job)))
             .OrderBy(oven => ovens[oven].AvailableFrom)
             .Take(parameters.Effort.MostOvens)
             .Select(oven => (Oven: oven, Effort: IsLater(oven) ? parameters.Effort.LaterOvenWeight : 1))
@@ -40,18 +41,14 @@ internal sealed class FirstBatchSelector(
             ChooseFor(oven, (int)(parameters.Effort.MostRollouts * effort), OwnSpent);
             effortLeft -= effort;
         }
-
-        return (chosen, ovens);
     }
-
-    private bool IsOpen(string oven) => !chosen.Exists(batch => batch.Oven == oven);
 
     private bool IsLater(int oven) => instance.Time(ovens[oven].AvailableFrom) > evaluator.First + Negligible;
 
     /// <summary>Hot jobs come ahead of the objective, so the myopic plan stands in each oven up to the last of them.</summary>
     private void KeepHotJobsWhereTheyAre()
     {
-        for (var oven = 0; oven < ovens.Length; oven++)
+        for (var oven = 0; oven < ovens.Count; oven++)
         {
             var sequence = myopic.Batches.Where(batch => batch.Oven == ovens[oven].Id).ToList();
             foreach (var batch in sequence.Take(sequence.FindLastIndex(batch => batch.Jobs.Any(id => timetable[id].Hot)) + 1))
@@ -63,7 +60,7 @@ internal sealed class FirstBatchSelector(
 
     private void ChooseFor(int oven, int rollouts, Func<double> spent)
     {
-        var availabilities = Array.ConvertAll(ovens, instance.AvailabilityOf);
+        OvenAvailability[] availabilities = [.. ovens.Select(instance.AvailabilityOf)];
         var (choices, waitingShare) = (ChoicesFor(oven, availabilities), parameters.Effort.WaitingShare);
         var best = choices.Count > 0 ? evaluator.Best(availabilities, oven, choices, rollouts, () => spent() / (1 - waitingShare)) : null;
         if (best?.Batch is not { } batch)
@@ -71,14 +68,15 @@ internal sealed class FirstBatchSelector(
             return;
         }
 
-        if (!IsLater(oven) && Deadline(ovens[oven]) is var deadline && deadline > batch.Start)
+        if (!IsLater(oven) && Deadline(ovens[oven]) is var deadline && deadline > batch.Start
+            && first.Place(oven, batch.Jobs, deadline) is { } delayed)
         {
             // Waiting is the riskier choice, so loading is the incumbent.
             var load = best with { Bias = SelectionBias.Of(parameters.Selection, isIncumbent: true, isMyopic: true) };
             var afterWaiting = availabilities[oven] with { Free = instance.Time(deadline) };
             var wait = new Choice(null, [], afterWaiting, SelectionBias.Of(parameters.Selection, isIncumbent: false, isMyopic: false));
             var waits = evaluator.Best(availabilities, oven, [load, wait], (int)(rollouts * waitingShare), spent) == wait;
-            batch = waits ? timetable.Place(ovens[oven], batch.Jobs, deadline) : batch;
+            batch = waits ? delayed : batch;
         }
 
         Fix(oven, batch);
@@ -106,7 +104,7 @@ internal sealed class FirstBatchSelector(
         var myopicJobs = evaluator.Waiting(myopic.Batches.FirstOrDefault(batch => batch.Oven == oven.Id)?.Jobs);
 
         // The oven that is loaded next may take what it needs. The others leave each other's staged batches alone.
-        var stagedElsewhere = request.Staged.Where(other => IsLater(index) && other.Key != oven.Id && IsOpen(other.Key))
+        var stagedElsewhere = request.Staged.Where(other => IsLater(index) && other.Key != oven.Id && !first.Has(other.Key))
             .Select(other => evaluator.Waiting(other.Value))
             .ToList();
         SelectionBias BiasTowards(NormalizedJob[] jobs, bool isRulesChoice)
@@ -124,10 +122,13 @@ internal sealed class FirstBatchSelector(
 
         var (onHand, candidates, choices) = (evaluator.OnHand(availability.Free), new List<BatchCandidate>(), new List<Choice>());
         evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, untilOtherFree, candidates);
-        foreach (var jobs in Candidates.Of(timetable.RulesOf(oven), request.Problem.Jobs, onHand, candidates, staged, myopicJobs))
+        var boards = timetable.FreeBoards(timetable.RulesOf(oven).Staffed(oven.AvailableFrom), first.Batches);
+        foreach (var jobs in Candidates.Of(timetable.RulesOf(oven), boards, specs, onHand, candidates, staged, myopicJobs))
         {
-            var batch = timetable.Place(oven, Array.ConvertAll(jobs, job => request.Problem.Jobs[job.Index].Id));
-            choices.Add(new(batch, jobs, instance.AvailabilityOf(timetable.After(oven, batch)), BiasTowards(jobs, choices.Count == 0)));
+            if (first.Place(index, Array.ConvertAll(jobs, job => specs[job.Index].Id)) is { } batch)
+            {
+                choices.Add(new(batch, jobs, instance.AvailabilityOf(timetable.After(oven, batch)), BiasTowards(jobs, choices.Count == 0)));
+            }
         }
 
         // The solver may have good reason to leave these jobs to another oven.
@@ -142,8 +143,7 @@ internal sealed class FirstBatchSelector(
 
     private void Fix(int oven, Batch batch)
     {
-        chosen.Add(batch);
-        ovens[oven] = timetable.After(ovens[oven], batch);
+        first.Add(oven, batch);
         evaluator.Load(batch.Jobs);
     }
 }

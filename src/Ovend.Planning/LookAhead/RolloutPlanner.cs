@@ -21,38 +21,29 @@ internal static class RolloutPlanner
             ? ArrivalPattern.Learn(request)
             : null;
 
-    /// <summary>
-    /// Solves the problem as it stands, lets drawn scenarios choose each oven's first batch, and solves the rest behind those. The note
-    /// is null unless that changed some oven's first batch.
-    /// </summary>
-    public static (Plan Plan, string? Note) Plan(
-        PlanRequest request, ArrivalPattern pattern, LookAheadParameters parameters, SearchOptions options, CancellationToken stop)
+    /// <summary>Solves the problem as it stands, lets drawn scenarios choose each oven's first batch, and solves the rest.</summary>
+    /// <param name="problem">The request's, or what is left of it behind the pins.</param>
+    /// <returns>The plan for the waiting jobs alone, and the one to follow in its place, if any.</returns>
+    public static (Plan Myopic, Plan? Chosen) Plan(
+        PlanRequest request, Problem problem, ArrivalPattern pattern, LookAheadParameters parameters, SearchOptions options,
+        CancellationToken stop)
     {
-        var (problem, started) = (request.Problem, options.TimeLimit?.Clock.GetTimestamp() ?? 0);
-        SearchOptions Until(double timeShare, double iterationShare) => options with
-        {
-            TimeLimit = options.TimeLimit is { } limit
-                ? limit with { Length = (limit.Length * timeShare) - limit.Clock.GetElapsedTime(started) }
-                : null,
-            Iterations = (long?)(options.Iterations * iterationShare),
-        };
-
-        var (myopicShare, firstBatchShare) = (parameters.Effort.MyopicShare, parameters.Effort.FirstBatchShare);
-        var myopic = MyopicPlanner.Plan(problem, Until(myopicShare, myopicShare), stop);
+        var shares = new SearchShares(options);
+        var (myopicShare, firstShare) = (parameters.Effort.MyopicShare, parameters.Effort.FirstBatchShare);
+        var myopic = MyopicPlanner.Plan(problem, shares.Until(myopicShare, myopicShare), stop);
         if (myopic.Batches.Count == 0)
         {
             return (myopic, null);
         }
 
         var trustsMyopic = pattern.Load(problem.Ovens) < parameters.Selection.LightLoad;
-        var timetable = new Timetable(problem);
-        var evaluator = new RolloutEvaluator(problem, pattern, parameters, options.Seed);
-        var (firstBatches, ovens) = new FirstBatchSelector(request, myopic, timetable, evaluator, parameters, trustsMyopic)
-            .Choose(Until(myopicShare + firstBatchShare, 1), stop);
-        var loaded = firstBatches.SelectMany(batch => batch.Jobs);
-        var rest = problem with { Jobs = [.. problem.Jobs.ExceptBy(loaded, job => job.Id)], Ovens = ovens };
-        var behind = Solver.Solve(rest, Until(1, 1 - myopicShare - firstBatchShare) with { Previous = myopic.Batches }, stop);
-        var plan = IdleOvens.FillGaps(problem, timetable.Replace(myopic, [.. firstBatches, .. behind.Batches]));
-        return (plan, LookAheadNote.Describe(problem, timetable, myopic, plan));
+        var (first, evaluator) = (new FixedBatches(problem), new RolloutEvaluator(problem, pattern, parameters, options.Seed));
+        new FirstBatchSelector(request, myopic, first, evaluator, parameters, trustsMyopic)
+            .Choose(shares.Until(myopicShare + firstShare, 1), stop);
+        var behind = Solver.Solve(first.Rest(), shares.Until(1, 1 - myopicShare - firstShare) with { Previous = myopic.Batches }, stop);
+
+        // No gain for jobs that may come is worth a job that is here.
+        var leavesMoreOut = behind.Unschedulable.Count > myopic.Unschedulable.Count;
+        return (myopic, leavesMoreOut ? null : IdleOvens.FillGaps(problem, first.Join(behind, myopic)));
     }
 }

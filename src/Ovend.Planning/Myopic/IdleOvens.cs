@@ -6,7 +6,7 @@ namespace Ovend.Planning.Myopic;
 /// <summary>
 /// The solver lets a job that is in good time wait for weeks, if that saves oven time or a change to the plan. In a real plant more jobs
 /// will come, and oven time that passes unused is lost. So wherever a plan leaves an oven empty, it takes work from later batches, its
-/// own or another oven's, if that harms no job.
+/// own or another oven's, if that harms no job and adds nothing to what the objective charges for burning and changing over.
 /// </summary>
 internal sealed class IdleOvens
 {
@@ -77,35 +77,37 @@ internal sealed class IdleOvens
         var (sequence, free) = (sequences[oven.Id], oven.AvailableFrom);
         for (var position = 0; position < sequence.Count; free = sequence[position++].End)
         {
-            if (sequence[position].Start > free)
+            if (sequence[position].Start > free && sequence[position].Start > Timetable.RulesOf(oven).Staffed(free))
             {
                 yield return new(oven, position, free, sequence[position].Start);
             }
         }
 
-        yield return new(oven, sequence.Count, free, long.MaxValue);
+        yield return new(oven, sequence.Count, free, oven.AvailableUntil ?? long.MaxValue);
     }
 
-    private bool Fill(Gap gap, Oven oven) => Batches
-        .Where(batch => batch.Start > gap.From)
-        .OrderBy(batch => batch.Start)
-        .Select(batch => (Donor: batch, Jobs: PartThatFits(gap, oven, batch)))
-        .Where(offer => offer.Jobs.Count > 0)
-        .Take(MostTries)
-        .Any(offer => TryMove(gap, oven, offer.Donor, offer.Jobs));
+    private bool Fill(Gap gap, Oven oven)
+    {
+        var later = Batches.Where(batch => batch.Start > gap.From).OrderBy(batch => batch.Start).ToList();
+        var boards = later.Count == 0 ? [] : Timetable.FreeBoards(Timetable.RulesOf(oven).Staffed(gap.From), Batches);
+        return later.Select(batch => (Donor: batch, Jobs: PartThatFits(gap, oven, batch, boards)))
+            .Where(offer => offer.Jobs.Count > 0)
+            .Take(MostTries)
+            .Any(offer => TryMove(gap, oven, offer.Donor, offer.Jobs));
+    }
 
     /// <summary>Of the jobs that could end within the gap, those that could start first.</summary>
-    private List<string> PartThatFits(Gap gap, Oven oven, Batch donor)
+    private List<string> PartThatFits(Gap gap, Oven oven, Batch donor, int[] boards)
     {
         var until = Math.Min(gap.To, donor.End - 1);
         var fits = donor.Jobs.Select(id => Timetable[id])
             .Where(job => Math.Max(gap.From, job.Release) + job.Duration <= until && BatchRules.CanTake(oven, job))
-            .Select(job => (Job: job, Alone: Timetable.Place(oven, [job.Id])))
+            .Select(job => (Job: job, Alone: Timetable.PlaceAlone(oven, [job.Id])))
             .Where(fit => fit.Alone.End <= until)
             .ToList();
         var start = fits.Min(fit => (long?)fit.Alone.Start);
         var first = fits.Where(fit => fit.Alone.Start == start).Select(fit => fit.Job.Id);
-        return Timetable.RulesOf(oven).Fill(first, id => Timetable[id]);
+        return Timetable.RulesOf(oven).Fill(first, id => Timetable[id], boards);
     }
 
     private bool TryMove(Gap gap, Oven oven, Batch donor, List<string> jobs)
@@ -114,22 +116,28 @@ internal sealed class IdleOvens
         var donorPosition = donors.IndexOf(donor);
 
         // A batch that could start sooner where it stands is one that looking ahead keeps back on purpose.
-        if (own == donors && donorPosition == gap.Position && Timetable.Place(oven, donor.Jobs).Start < donor.Start)
+        if (own == donors
+            && donorPosition == gap.Position
+            && Timetable.Place(oven, donor.Jobs, Batches, endBy: donor.End)?.Start < donor.Start)
         {
             return false;
         }
 
-        var moved = Timetable.Place(oven, jobs);
+        var remainder = donor with { Jobs = [.. donor.Jobs.Except(jobs)] };
+        Batch Left(Batch batch) => ReferenceEquals(batch, donor) ? remainder : batch;
         var (ownBefore, othersBefore) = (own[gap.Position..], own == donors ? [] : donors[donorPosition..]);
-        if (moved.End >= donor.End
-            || Retime(Timetable.After(gap.Oven, moved), ownBefore, donor, jobs) is not { } ownAfter
-            || Retime(Before(donor.Oven, donorPosition), othersBefore, donor, jobs) is not { } othersAfter)
+        var (planned, other) = (Batches.Select(Left), Before(donor.Oven, donorPosition));
+        if (Timetable.Place(oven, jobs, planned, endBy: donor.End - 1) is not { } moved
+            || Retime(Timetable.After(gap.Oven, moved), ownBefore.Select(Left), planned) is not { } ownAfter
+            || Retime(other, othersBefore.Select(Left), Batches.Except(ownBefore).Concat([moved, .. ownAfter])) is not { } othersAfter)
         {
             return false;
         }
 
         // A changeover saved, or a batch shared, is a gain too. It is given up only for more time than it saves.
-        if (OvenTime([moved, .. ownAfter, .. othersAfter]) - OvenTime([.. ownBefore, .. othersBefore]) >= donor.Start - moved.Start)
+        if (OvenTime([moved, .. ownAfter, .. othersAfter]) - OvenTime([.. ownBefore, .. othersBefore]) >= donor.Start - moved.Start
+            || Timetable.RunningCost(oven, [moved, .. ownAfter]) + Timetable.RunningCost(other, othersAfter)
+                > Timetable.RunningCost(oven, ownBefore) + Timetable.RunningCost(other, othersBefore))
         {
             return false;
         }
@@ -146,21 +154,19 @@ internal sealed class IdleOvens
         return position == 0 ? oven : Timetable.After(oven, sequences[id][position - 1]);
     }
 
-    /// <summary>The batches without the jobs that moved. Null if one would end later than it did.</summary>
-    private List<Batch>? Retime(Oven oven, List<Batch> batches, Batch donor, List<string> moved)
+    /// <summary>Those of the batches that have jobs, each as early as it can go in. Null if one would end later than it did.</summary>
+    private List<Batch>? Retime(Oven oven, IEnumerable<Batch> batches, IEnumerable<Batch> planned)
     {
         var sequence = new List<Batch>();
-        foreach (var batch in batches)
+        foreach (var batch in batches.Where(batch => batch.Jobs.Count > 0))
         {
-            if ((batch == donor ? [.. batch.Jobs.Except(moved)] : batch.Jobs) is { Count: > 0 } left)
+            if (Timetable.Place(oven, batch.Jobs, planned, endBy: batch.End) is not { } placed)
             {
-                sequence.Add(Timetable.Place(oven, left));
-                oven = Timetable.After(oven, sequence[^1]);
-                if (sequence[^1].End > batch.End)
-                {
-                    return null;
-                }
+                return null;
             }
+
+            sequence.Add(placed);
+            oven = Timetable.After(oven, placed);
         }
 
         return sequence;
