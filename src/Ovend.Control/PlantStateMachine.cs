@@ -12,6 +12,7 @@ namespace Ovend.Control;
 internal sealed class PlantStateMachine
 {
     private readonly PlantState state;
+    private readonly SplitLots splitLots;
     private readonly Arrivals arrivals;
     private readonly LiveBatches liveBatches;
     private readonly Statuses statuses;
@@ -31,7 +32,8 @@ internal sealed class PlantStateMachine
         var endings = new BatchEndings(state, burnTime, refusedUpdates);
         var strays = new StrayBatches(state, burnTime, endings, refusedUpdates);
         var availability = new Availability(state);
-        arrivals = new(state, refusedUpdates);
+        splitLots = new(state, refusedUpdates);
+        arrivals = new(state, refusedUpdates, splitLots);
         liveBatches = new(state, burnTime, endings, strays);
         statuses = new(state, burnTime, liveBatches, strays);
         requests = new(state, strays, refusedUpdates);
@@ -60,7 +62,7 @@ internal sealed class PlantStateMachine
     public Step Apply(PlantEvent happened, long now)
     {
         state.Begin(now);
-        return state.End(happened switch
+        return End(happened switch
         {
             JobArrived arrival => arrivals.Apply(arrival),
             StatusHeard status => statuses.Apply(status),
@@ -81,11 +83,22 @@ internal sealed class PlantStateMachine
         replanning.KeepSearching();
         jobWatch.Review(replanning.Latest, replanning.IsSearching);
         state.Alarms.Announce();
-        return state.End(null);
+        return End(null);
+    }
+
+    private Step End(Verdict? verdict)
+    {
+        splitLots.Review();
+        return state.End(verdict);
     }
 
     private Verdict Refuse(Unreadable message)
     {
+        if (message.Job is { } arrival && arrivals.IsFromBeforeFloorFields(arrival))
+        {
+            return arrivals.Apply(arrival);
+        }
+
         var verdict = Verdict.Rejected(message.Reason);
         state.Send(new Receipt(message.Id, verdict) { RequestId = message.RequestId });
         if (message.Oven is { } oven)

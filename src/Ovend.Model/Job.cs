@@ -4,6 +4,9 @@ namespace Ovend.Model;
 /// <param name="Duration">The least time in the oven.</param>
 internal sealed record Job(string Id, long Duration)
 {
+    /// <summary>In characters.</summary>
+    public const int LongestId = 128;
+
     /// <summary>Null only where the objective does not use it. Such a job is never late.</summary>
     public long? Due { get; init; }
 
@@ -36,4 +39,7 @@ internal sealed record Job(string Id, long Duration)
 
     /// <summary>The only ovens that may take it; null for all.</summary>
     public IdSet? Ovens { get; init; }
+
+    /// <summary>The family of a job that names none, like <c>125C</c>.</summary>
+    public static string? FamilyOf(decimal? temperature) => temperature is null ? null : $"{temperature:0.######}C";
 }

@@ -13,4 +13,7 @@ internal enum Protections
     Split = 32,
     Temperature = 64,
     Ovens = 128,
+
+    /// <summary>Those that the first releases ignored.</summary>
+    FloorFields = Board | Quantity | Split | Temperature | Ovens,
 }

@@ -30,4 +30,7 @@ internal sealed record ShopFloor
 
     /// <summary>If there are none, a job's board means nothing. Otherwise a kind that is not listed has no boards.</summary>
     public IReadOnlyList<BoardStock> Boards { get; init; } = [];
+
+    /// <summary>The boards that so many parts fill, which is the size of a job that gives none. Null if the sockets are unknown.</summary>
+    public int? SizeOf(string? board, int? quantity) => ((quantity - 1) / Boards.FirstOrDefault(kind => kind.Id == board)?.Sockets) + 1;
 }

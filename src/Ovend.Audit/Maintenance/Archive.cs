@@ -58,8 +58,12 @@ internal static class Archive
     /// <summary>What was over at the cutoff and is needed by nothing that stays. The plan that stood then stays, with its jobs.</summary>
     private static FinishedRows FindFinished(AuditDatabase database, Cutoff cutoff, Replay state)
     {
-        var jobs = state.Jobs.Values.Select(last => last.Row).Where(job => job.ToRecord().IsFinished).Select(job => job.Id)
-            .Except(StoredPlan.Find(database, cutoff.Plan)?.JobIds ?? []).ToHashSet();
+        var planned = (StoredPlan.Find(database, cutoff.Plan)?.JobIds ?? []).ToHashSet();
+
+        // A split lot and its parts go together or not at all.
+        var jobs = state.Jobs.Values.Select(last => last.Row).GroupBy(job => job.Lot ?? job.Id)
+            .Where(lot => lot.All(job => job.ToRecord().IsFinished && !planned.Contains(job.Id)))
+            .SelectMany(lot => lot.Select(job => job.Id)).ToHashSet();
         var needed = state.Jobs.Keys.Except(jobs).ToHashSet();
         var strays = state.Ovens.Values.Select(last => last.Row.StrayBatchId).ToHashSet();
         var batches = state.Batches.Values.Select(last => last.Row.ToRecord())

@@ -55,7 +55,7 @@ internal sealed record PlantSnapshot(
         var ids = unplanned.Concat(plan?.JobIds ?? []).Concat(batches.Concat(latest).SelectMany(batch => batch.Jobs)).Distinct();
         return new()
         {
-            Jobs = journal.Jobs(ids, entry).FindAll(job => !job.IsFinished),
+            Jobs = journal.Jobs(ids, entry).FindAll(job => job.IsUnderWay),
             Batches = batches,
             Ovens = ovens,
             Alarms = journal.Alarms(entry, at),

@@ -18,7 +18,7 @@ internal static class Report
             """
             SELECT oven, completed_at - due, max(0, commanded_at - max(received_at, release))
             FROM jobs LEFT JOIN batches ON batches.id = batch_id
-            WHERE jobs.state = 'completed' AND completed_at BETWEEN @from AND @to
+            WHERE jobs.state = 'completed' AND parts = 0 AND completed_at BETWEEN @from AND @to
             """,
             span).AsList();
         var batches = database.Connection.Query<(string Oven, string State, long LengthMs, long Slots)>(

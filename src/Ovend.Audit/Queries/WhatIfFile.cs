@@ -44,7 +44,7 @@ internal sealed class WhatIfFile
             FieldOf(ProblemReader.Vocabulary, "objective"), cell => cell.AsObjective(), present.Options.Objective);
         var plant = present.Options.ProblemOf([], []) with { Objective = objective };
         var jobs = source.Jobs.ReadAll(fields =>
-            AsPending(JobReader.Read(fields, times, plant), fields, findJob, present.Now), job => job.Id);
+            AsPending(JobReader.Read(fields, times, plant), fields, findJob, plant.Floor, present.Now), job => job.Id);
         var changed = ovens.ReadAll(fields => ReadOven(fields, times, present.KnownOvens), oven => oven.Spec.Id);
         var setups = families.ReadAll(fields => OvenReader.ReadFamily(fields, times), family => family.Id);
         return present with
@@ -72,12 +72,14 @@ internal sealed class WhatIfFile
 
     private static Cell? Find(FieldSet fields, Vocabulary vocabulary, string name) => fields.Find(FieldOf(vocabulary, name));
 
-    private static JobRecord AsPending(Job job, FieldSet fields, Func<string, JobRecord?> findJob, long now) => findJob(job.Id) switch
-    {
-        null => new(job, now),
-        { IsWaiting: true } known => Checked(known.With(job, JobReader.LeftOut(fields)) with { State = JobState.Pending }),
-        var known => throw new InputException($"{job.Id} is {known.State.Name()}, and only a waiting job can change; use a new id"),
-    };
+    private static JobRecord AsPending(Job job, FieldSet fields, Func<string, JobRecord?> findJob, ShopFloor floor, long now) =>
+        findJob(job.Id) switch
+        {
+            null => new(job, now),
+            { IsWaiting: true } known =>
+                Checked(known.With(job, JobReader.LeftOut(fields), JobReader.Cleared(fields), floor) with { State = JobState.Pending }),
+            var known => throw new InputException($"{job.Id} is {known.State.Name()}, and only a waiting job can change; use a new id"),
+        };
 
     private static JobRecord Checked(JobRecord job) =>
         job.RemainingMs <= 0

@@ -9,29 +9,19 @@ namespace Ovend.Control.Handlers;
 internal sealed class RefusedUpdates(PlantState state)
 {
     /// <summary>The form of <see cref="JobRecord.RefusedUpdate"/>.</summary>
-    public static string BurnOf(Job job) => DurationFormatter.FromMs(job.Duration) + (job.Family is { } family ? $" at {family}" : "");
+    public static string BurnOf(Job job) => DurationFormatter.FromMs(job.Duration)
+        + (job.Family is { } family ? $" at {family}" : "")
+        + (job.Temperature is { } degrees && job.Family != Job.FamilyOf(degrees) ? $" ({degrees:0.######} °C)" : "");
 
     /// <summary>A lot must not ship on a version that its sender has since asked to change. False if this one asks for no more.</summary>
-    public bool Remember(JobRecord known, Job wanted, long? revision)
+    public bool Remember(JobRecord lot, Job wanted, long? revision)
     {
-        if (known.IsFinished || revision < known.Revision || (wanted.Duration <= known.Spec.Duration && wanted.Family == known.Spec.Family))
+        if (lot.IsFinished || revision < lot.Revision || (wanted.Duration <= lot.Spec.Duration && wanted.HasRecipeOf(lot.Spec)))
         {
             return false;
         }
 
-        // Of two that differ, a person must say which holds.
-        var burn = BurnOf(wanted);
-        var job = known with { RefusedUpdate = (known.RefusedUpdate ?? burn) == burn ? burn : $"{burn} and for another burn" };
-        if (known.State == JobState.Pending)
-        {
-            Hold(known, job);
-        }
-        else if (job != known)
-        {
-            state.Put(known, job, "update refused");
-            Warn(job);
-        }
-
+        state.PartsOf(lot).FindAll(part => !part.IsFinished).ForEach(part => Remember(part, BurnOf(wanted)));
         return true;
     }
 
@@ -48,19 +38,34 @@ internal sealed class RefusedUpdates(PlantState state)
         }
     }
 
-    public void Hold(JobRecord old, JobRecord job)
+    public void Hold(JobRecord? old, JobRecord job, string? newContent = null)
     {
-        state.Hold(old, job, new(AlarmCodes.UpdateRefused, job.Id));
+        state.Hold(old, job, new(AlarmCodes.UpdateRefused, job.Id), newContent);
         Warn(job);
     }
 
     /// <summary>Stores a change that may drop the job's refused update. The alarm ends with that, unless it still holds the job.</summary>
-    public void Settle(JobRecord old, JobRecord job, string cause, string? newContent = null)
+    public void Settle(JobRecord? old, JobRecord job, string cause, string? newContent = null)
     {
         state.Put(old, job, cause, newContent);
-        if (old.RefusedUpdate is not null && job.RefusedUpdate is null && job.Hold?.Cause != AlarmCodes.UpdateRefused)
+        if (old?.RefusedUpdate is not null && job.RefusedUpdate is null && job.Hold?.Cause != AlarmCodes.UpdateRefused)
         {
             state.Alarms.Clear(AlarmCodes.UpdateRefused, job.Id);
+        }
+    }
+
+    private void Remember(JobRecord known, string burn)
+    {
+        // Of two that differ, a person must say which holds.
+        var job = known with { RefusedUpdate = (known.RefusedUpdate ?? burn) == burn ? burn : $"{burn} and for another burn" };
+        if (known.State == JobState.Pending)
+        {
+            Hold(known, job);
+        }
+        else if (job != known)
+        {
+            state.Put(known, job, "update refused");
+            Warn(job);
         }
     }
 

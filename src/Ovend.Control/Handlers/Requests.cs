@@ -9,6 +9,8 @@ namespace Ovend.Control.Handlers;
 /// <summary>What people and their tools may ask for.</summary>
 internal sealed class Requests(PlantState state, StrayBatches strays, RefusedUpdates refusedUpdates)
 {
+    private readonly JobRequests jobs = new(state, refusedUpdates);
+
     public Verdict Apply(RequestMade request)
     {
         var key = request.RequestId is { } requestId ? $"id:{requestId}" : request.Digest is { } digest ? $"digest:{digest}" : null;
@@ -22,7 +24,8 @@ internal sealed class Requests(PlantState state, StrayBatches strays, RefusedUpd
         }
 
         verdict = verdict.Result == Result.Accepted && dropped.Count > 0 ? verdict with { Dropped = dropped } : verdict;
-        state.Send(new Receipt(request.Id, verdict) { RequestId = request.RequestId, Ignored = request.Ignored });
+        var parts = state.Step.Changes.OfType<JobChange>().Where(change => change.Job.Lot == request.Id).Select(change => change.Job.Id);
+        state.Send(new Receipt(request.Id, verdict) { RequestId = request.RequestId, Ignored = request.Ignored, Parts = [.. parts] });
         return verdict;
     }
 
@@ -59,60 +62,8 @@ internal sealed class Requests(PlantState state, StrayBatches strays, RefusedUpd
         RequestAction.Pause or RequestAction.Unpause or RequestAction.Downtime => state.FindOven(request.Id) is { Removed: false } oven
             ? OnOven(oven, request)
             : $"There is no oven '{request.Id}'. Give an id from the settings.",
-        _ => state.FindJob(request.Id) is { } job ? OnJob(job, request) : $"There is no job '{request.Id}'. Check the id.",
+        _ => jobs.Execute(request),
     };
-
-    private string? OnJob(JobRecord job, RequestMade request)
-    {
-        switch (request.Action, job.State)
-        {
-            case (RequestAction.Hold, JobState.Pending):
-                state.Hold(job, new(Hold.OnRequest));
-                return null;
-            case (RequestAction.Resume, JobState.Held) when job.RemainingMs <= 0:
-                return "The job has had its full time. Request complete, or requeue to burn it again.";
-            case (RequestAction.Resume, JobState.Held):
-                Release(job, job, "resumed");
-                return null;
-            case (RequestAction.Cancel, JobState.Pending or JobState.Held):
-                var cancelled = job with { State = JobState.Cancelled, Hold = null, InOven = null, RefusedUpdate = null };
-                refusedUpdates.Settle(job, cancelled, "cancelled");
-                return null;
-            case (RequestAction.Expedite, JobState.Pending or JobState.Held):
-                state.Put(job, job with { Expedited = true }, "expedited");
-                return null;
-            case (RequestAction.Unexpedite, JobState.Pending or JobState.Held):
-                state.Put(job, job with { Expedited = false, Spec = job.Spec with { Hot = false } }, "unexpedited");
-                return null;
-            case (RequestAction.Requeue, JobState.Completed) when request.RequestId is null:
-                return "The job is completed. To burn it again, add a requestId, so that a repeat of this request cannot do it twice.";
-            case (RequestAction.Requeue, JobState.Held or JobState.Completed):
-                Release(job, job with { CreditedMs = 0, ExposedMs = 0 }, "requeued");
-                return null;
-            case (RequestAction.Complete, JobState.Held):
-                var completed = job with { State = JobState.Completed, CompletedAt = state.Now, Hold = null, RefusedUpdate = null };
-                refusedUpdates.Settle(job, completed, "completed on request");
-                return null;
-            default:
-                var needed = request.Action switch
-                {
-                    RequestAction.Hold => "pending",
-                    RequestAction.Cancel or RequestAction.Expedite or RequestAction.Unexpedite => "pending or held",
-                    RequestAction.Requeue => "held or completed",
-                    _ => "held",
-                };
-                var cure = job.State is JobState.Commanded or JobState.Running ? $" Withdraw batch {job.BatchId} first." : "";
-                return $"The job is {job.State.Name()}, and {request.Action.Name()} needs one that is {needed}.{cure}";
-        }
-    }
-
-    /// <summary>A person's request settles a refused update. But a lot that was just aborted waits for its oven to be emptied.</summary>
-    private void Release(JobRecord old, JobRecord job, string cause)
-    {
-        var oven = job is { State: JobState.Held, BatchId: { } id } && state.FindBatch(id) is { } batch ? state.FindOven(batch.Oven) : null;
-        var inOven = oven is { State: ControllerState.Aborted } ? oven.Id : null;
-        refusedUpdates.ReleaseOrHold(old, job with { RefusedUpdate = null, InOven = inOven }, cause);
-    }
 
     private string? OnOven(OvenRecord oven, RequestMade request)
     {

@@ -14,6 +14,9 @@ internal sealed record Receipt(string? Id, Verdict Verdict) : Outgoing
 
     /// <summary>The fields of a job that an update changed.</summary>
     public IReadOnlyList<string> Changed { get; init; } = [];
+
+    /// <summary>Of a split lot: for a job all its parts, and for a request those that it changed.</summary>
+    public IReadOnlyList<string> Parts { get; init; } = [];
 }
 
 /// <param name="From">Null for a new job.</param>

@@ -46,6 +46,12 @@ internal sealed record JobArrived(Job Job) : PlantEvent
     /// <summary>An update keeps these as they were.</summary>
     public Protections LeftOut { get; init; }
 
+    /// <summary>Those that it gives as null.</summary>
+    public Protections Cleared { get; init; }
+
+    /// <summary>As it was read while board, quantity, split, temperature and ovens were ignored. Null if it gives none of them.</summary>
+    public JobArrived? WithoutFloorFields { get; init; }
+
     /// <summary>The names of the fields that were not understood.</summary>
     public IReadOnlyList<string> Ignored { get; init; } = [];
 }
@@ -116,7 +122,7 @@ internal sealed record Unreadable(string? Id, string Reason) : PlantEvent
     /// <summary>Whose status it was, if it was one.</summary>
     public string? Oven { get; init; }
 
-    /// <summary>If it was a job, as much of its duration, family and revision as could be read. A duration of zero could not.</summary>
+    /// <summary>If it was a job, as much of its duration, recipe and revision as could be read. A duration of zero could not.</summary>
     public JobArrived? Job { get; init; }
 }
 

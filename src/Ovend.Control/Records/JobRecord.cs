@@ -14,6 +14,9 @@ internal enum JobState
     Running,
     Completed,
     Cancelled,
+
+    /// <summary>A lot that has parts, not all of which are finished.</summary>
+    Split,
 }
 
 /// <summary>Why a job is held.</summary>
@@ -78,6 +81,9 @@ internal sealed record JobRecord(Job Spec, long ReceivedAt)
 
     public bool IsFinished => State is JobState.Completed or JobState.Cancelled;
 
+    /// <summary>It waits or is in a batch, which a split lot never does itself.</summary>
+    public bool IsUnderWay => !IsFinished && Parts == 0;
+
     public long RemainingMs => Spec.Duration - CreditedMs;
 
     /// <summary>The ids for an alarm's message, which must stay short.</summary>
@@ -89,6 +95,14 @@ internal sealed record JobRecord(Job Spec, long ReceivedAt)
         var content = string.Create(
             CultureInfo.InvariantCulture,
             $"{Spec.Duration}|{Spec.Due}|{Spec.Release}|{Spec.Size}|{Spec.Weight:0.######}|{Spec.MaxDuration}|{Spec.Hot}|{Revision}|");
+        if (Spec is not { Board: null, Quantity: null, Split: false, Temperature: null, Ovens: null })
+        {
+            // No id has a control character, and a content without these fields begins with a digit.
+            var ovens = string.Join('\t', Spec.Ovens ?? []);
+            content = string.Create(
+                CultureInfo.InvariantCulture, $"\n{Spec.Board}\n{Spec.Quantity}|{Spec.Split}|{Spec.Temperature:0.######}|{ovens}\n{content}");
+        }
+
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content + Spec.Family)), 0, 12);
     }
 

@@ -56,8 +56,8 @@ internal sealed class PlantState
 
     public Step Step { get; private set; } = new();
 
-    /// <summary>Every job that is not finished.</summary>
-    public IEnumerable<JobRecord> Jobs => jobs.Values.Where(job => !job.IsFinished);
+    /// <summary>Every job that waits or is in a batch.</summary>
+    public IEnumerable<JobRecord> Jobs => jobs.Values.Where(job => job.IsUnderWay);
 
     /// <summary>The pending jobs, but for those that are still in the oven that aborted them.</summary>
     public Dictionary<string, JobRecord>.ValueCollection Pending => pending.Values;
@@ -78,7 +78,7 @@ internal sealed class PlantState
         {
             switch (change)
             {
-                case JobChange { Job.Id: var id } when jobs.GetValueOrDefault(id) is { IsFinished: true }:
+                case JobChange { Job.Id: var id } when jobs.GetValueOrDefault(id) is { IsUnderWay: false }:
                     jobs.Remove(id);
                     break;
                 case BatchChange { Batch.Id: var id } when batches.GetValueOrDefault(id) is { IsLive: false }:
@@ -134,7 +134,12 @@ internal sealed class PlantState
     /// <summary>The same for any batch. Those of a finished one may have moved on since.</summary>
     public List<JobRecord> JobsOf(BatchRecord batch) => FindJobs(batch.JobsInside);
 
-    public List<JobRecord> FindJobs(IEnumerable<string> ids) => [.. ids.Distinct().Select(FindJob).OfType<JobRecord>()];
+    /// <summary>The id of a split lot gives all its parts, since any of them may be meant.</summary>
+    public List<JobRecord> FindJobs(IEnumerable<string> ids) =>
+        [.. ids.Select(FindJob).OfType<JobRecord>().SelectMany(PartsOf).DistinctBy(job => job.Id)];
+
+    /// <summary>A job that was not split is its own one part.</summary>
+    public List<JobRecord> PartsOf(JobRecord lot) => lot.Parts == 0 ? [lot] : [.. lot.PartIds.Select(id => FindJob(id)!)];
 
     /// <summary>The aborted jobs that wait for this oven to be empty.</summary>
     public List<JobRecord> NotUnloaded(string oven) => [.. notUnloaded.Values.Where(job => job.InOven == oven)];
@@ -200,8 +205,8 @@ internal sealed class PlantState
 
     public void Hold(JobRecord job, Hold hold) => Hold(job, job, hold);
 
-    public void Hold(JobRecord old, JobRecord job, Hold hold) =>
-        Put(old, job with { State = JobState.Held, Hold = hold, InOven = null }, $"held: {hold.Cause}");
+    public void Hold(JobRecord? old, JobRecord job, Hold hold, string? newContent = null) =>
+        Put(old, job with { State = JobState.Held, Hold = hold, InOven = null }, $"held: {hold.Cause}", newContent);
 
     private void Index(JobRecord? old, JobRecord job)
     {

@@ -185,6 +185,15 @@ internal sealed class FieldSet(Vocabulary vocabulary)
         }
     }
 
+    /// <summary>Ignores from now on the fields that may be the sender's own. False if it has none.</summary>
+    public bool SetAsideSendersOwn()
+    {
+        var own = cells.FindAll(cell => cell.Field.MayBeSendersOwn);
+        setAside = own is [] ? setAside : [.. SetAside, .. own];
+        cells.RemoveAll(own.Contains);
+        return SetAside.Count + (nulls?.RemoveAll(field => field.MayBeSendersOwn) ?? 0) > 0;
+    }
+
     /// <summary>The id to answer to, if the record has a usable one, whatever else is wrong with it.</summary>
     public string? IdOrNull(Field field) => InputException.OrDefault(Find(field), cell => cell?.AsId());
 

@@ -59,6 +59,10 @@ internal static class JobReader
     public static Protections LeftOut(FieldSet fields) => Protecting
         .Where(one => fields.Find(one.Field) is null && !fields.IsNull(one.Field)).Aggregate(Protections.None, (all, one) => all | one.Flag);
 
+    /// <summary>Those that the record gives as null.</summary>
+    public static Protections Cleared(FieldSet fields) =>
+        Protecting.Where(one => fields.IsNull(one.Field)).Aggregate(Protections.None, (all, one) => all | one.Flag);
+
     /// <summary>Senders use a counter or a time stamp.</summary>
     public static long? ReadRevision(FieldSet fields) => fields.Optional<long?>(
         Revision,
@@ -92,8 +96,8 @@ internal static class JobReader
         };
         job = job with
         {
-            Size = fields.Find(Size) is null ? SizeOf(job, plant.Floor) : job.Size,
-            Family = job.Family ?? (job.Temperature is { } degrees ? $"{degrees}C" : null),
+            Size = fields.Find(Size) is null ? plant.Floor.SizeOf(job.Board, job.Quantity) ?? 1 : job.Size,
+            Family = job.Family ?? Job.FamilyOf(job.Temperature),
         };
         RefuseUnusedUnit(fields, times);
         return job.Duration == 0 ? throw new InputException("duration is zero; give the time that the job needs in the oven")
@@ -105,10 +109,9 @@ internal static class JobReader
             : job;
     }
 
-    private static int SizeOf(Job job, ShopFloor floor) =>
-        job.Quantity is { } parts && floor.Boards.FirstOrDefault(kind => kind.Id == job.Board)?.Sockets is { } sockets
-            ? ((parts - 1) / sockets) + 1
-            : 1;
+    /// <summary>Null if it has none that can be read.</summary>
+    public static decimal? TemperatureOrNull(FieldSet fields) =>
+        fields.UnlessUnusable<decimal?>(Temperature, cell => Temperatures.Read(cell, TemperatureUnit(fields)));
 
     private static string ReadBoard(Cell cell, ShopFloor floor) =>
         cell.AsId() is var id && (floor.Boards.Count == 0 || floor.Boards.Any(kind => kind.Id == id))

@@ -1,4 +1,5 @@
 using Ovend.Formats.Errors;
+using Ovend.Model;
 
 namespace Ovend.Formats.Values;
 
@@ -10,7 +11,7 @@ internal static class Limits
     /// <summary>Also the most that a workbook may unpack to.</summary>
     public const int FileBytes = 64 << 20;
     public const int Nesting = 32;
-    public const int IdLength = 128;
+    public const int IdLength = Job.LongestId;
     public const int Jobs = 50_000;
     public const int DurationHours = 10_000;
     public const int Slots = 1_000_000;

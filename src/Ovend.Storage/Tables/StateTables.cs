@@ -17,11 +17,11 @@ internal sealed class StateTables(SqliteConnection database) : IPlantHistory
     public static readonly string LatestArrivals =
         $"SELECT * FROM main.jobs INDEXED BY jobs_by_arrival ORDER BY received_at DESC LIMIT {ArrivalLog.Length}";
 
-    /// <summary>All that is unfinished. Its cost does not grow with the history.</summary>
+    /// <summary>All that is under way. Its cost does not grow with the history.</summary>
     public StoredPlant Load() => new()
     {
         Jobs = [.. database.Query<JobRow>($"SELECT * FROM main.jobs INDEXED BY jobs_unfinished WHERE {IsUnfinished}")
-            .Select(row => row.ToRecord())],
+            .Select(row => row.ToRecord()).Where(job => job.IsUnderWay)],
         Batches = [.. database.Query<BatchRow>($"SELECT * FROM main.batches INDEXED BY batches_live WHERE {IsLive}")
             .Select(row => row.ToRecord())],
         Ovens = [.. database.Query<OvenRow>("SELECT * FROM ovens").Select(row => row.ToRecord())],
@@ -33,7 +33,8 @@ internal sealed class StateTables(SqliteConnection database) : IPlantHistory
     };
 
     /// <summary>The jobs that were accepted last, oldest first.</summary>
-    public List<JobRecord> RecentArrivals() => [.. database.Query<JobRow>(LatestArrivals).Reverse().Select(row => row.ToRecord())];
+    public List<JobRecord> RecentArrivals() =>
+        [.. database.Query<JobRow>(LatestArrivals).Where(row => row.Parts == 0).Reverse().Select(row => row.ToRecord())];
 
     public JobRecord? FindJob(string id) => Find("jobs", JournalRow.Job, id, StoredJson.Types.JobRow)?.ToRecord();
 

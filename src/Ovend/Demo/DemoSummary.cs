@@ -18,7 +18,7 @@ internal static class DemoSummary
     {
         using var database = Database.OpenToRead(settings.DatabasePath);
         var state = new StateTables(database).Load();
-        var all = database.Query<JobRow>("SELECT * FROM jobs").Select(row => row.ToRecord()).ToList();
+        var all = database.Query<JobRow>("SELECT * FROM jobs WHERE parts = 0").Select(row => row.ToRecord()).ToList();
         var origin = database.ExecuteScalar<long>("SELECT origin FROM plans WHERE id = @LastPlanId", new { state.LastPlanId });
         var planned = Ends(new PlanTables(database).BatchesOf(state.LastPlanId), new(origin, 1000));
         long? EndOf(JobRecord job) => job.CompletedAt

@@ -127,7 +127,7 @@ internal sealed class DaemonMetrics
         {
             switch (change)
             {
-                case JobChange { Job: { State: JobState.Completed } job }:
+                case JobChange { Job: { State: JobState.Completed, Parts: 0 } job }:
                     completedJobs.WithLabels(job.CompletedAt > job.Spec.Due ? "true" : "false").Inc();
                     break;
                 case BatchChange { Batch: { IsLive: false } batch } ended when ended.Cause == batch.State.Name():

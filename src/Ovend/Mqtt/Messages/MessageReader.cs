@@ -70,12 +70,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         try
         {
             fields = FieldSet.From(json, JobReader.Vocabulary);
-            return new JobArrived(JobReader.Read(fields, settings.Times, settings.EmptyPlant()))
-            {
-                Revision = JobReader.ReadRevision(fields),
-                LeftOut = JobReader.LeftOut(fields),
-                Ignored = Ignored(fields),
-            };
+            return ReadArrival(fields) with { WithoutFloorFields = ReadWithoutFloorFields(fields) };
         }
         catch (InputException fault)
         {
@@ -84,14 +79,28 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         }
     }
 
+    private JobArrived ReadArrival(FieldSet fields) => new(JobReader.Read(fields, settings.Times, settings.EmptyPlant()))
+    {
+        Revision = JobReader.ReadRevision(fields),
+        LeftOut = JobReader.LeftOut(fields),
+        Cleared = JobReader.Cleared(fields),
+        Ignored = Ignored(fields),
+    };
+
+    /// <summary>It takes those fields out, so it must come last.</summary>
+    private JobArrived? ReadWithoutFloorFields(FieldSet fields) =>
+        fields.SetAsideSendersOwn() ? InputException.OrDefault(fields, ReadArrival) : null;
+
     private JobArrived ReadBurn(string id, FieldSet fields)
     {
-        var family = fields.IdOrNull(JobReader.Family);
+        var (family, temperature) = (fields.IdOrNull(JobReader.Family), JobReader.TemperatureOrNull(fields));
         var durationMs = fields.Find(JobReader.Duration) is { } cell ? InputException.OrDefault(cell, settings.Times.Duration) : 0;
-        return new(new(id, durationMs) { Family = family })
+        return new(new(id, durationMs) { Family = family, Temperature = temperature })
         {
             Revision = InputException.OrDefault(fields, JobReader.ReadRevision),
-            LeftOut = family is null && !fields.IsNull(JobReader.Family) ? Protections.Family : Protections.None,
+            LeftOut = JobReader.LeftOut(fields) | (family is null && !fields.IsNull(JobReader.Family) ? Protections.Family : 0),
+            Cleared = JobReader.Cleared(fields),
+            WithoutFloorFields = ReadWithoutFloorFields(fields),
         };
     }
 

@@ -20,6 +20,7 @@ internal static class Payloads
         json.WriteIfGiven("requestId", receipt.RequestId);
         WriteIfAny(json, "ignored", receipt.Ignored);
         WriteIfAny(json, "changed", receipt.Changed);
+        WriteIfAny(json, "parts", receipt.Parts);
         if (receipt.Verdict.Dropped.Count > 0)
         {
             WriteWindows(json, "dropped", receipt.Verdict.Dropped);
