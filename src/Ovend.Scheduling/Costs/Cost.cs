@@ -11,8 +11,10 @@ internal sealed class Cost
 {
     private readonly JobData[] jobs;
     private readonly CostTerm[] sums;
+    private readonly CostTerm[] sumsWithoutEarliness;
     private readonly double latenessWeight;
     private readonly double makespanWeight;
+    private readonly bool hasWorstCase;
     private readonly double burnWeight;
     private readonly double changeoverWeight;
 
@@ -20,10 +22,12 @@ internal sealed class Cost
     {
         (Instance, Previous, jobs) = (instance, previous, instance.Jobs);
         sums = Array.FindAll(instance.Terms, term => term.UsesWeights);
+        sumsWithoutEarliness = Array.ConvertAll(sums, term => term.WithoutEarliness());
         (burnWeight, changeoverWeight) = (instance.WeightOf(Criterion.BurnTime), instance.WeightOf(Criterion.ChangeoverCost));
         (latenessWeight, makespanWeight) = (instance.WeightOf(Criterion.MaxLateness), instance.WeightOf(Criterion.Makespan));
         RewardsWaiting = instance.Problem.Objective.RewardsWaiting();
-        Nothing = new() { Objective = new(0, latenessWeight > 0 ? double.NegativeInfinity : 0, 0) };
+        Nothing = new() { Lateness = latenessWeight > 0 ? double.NegativeInfinity : 0 };
+        (hasWorstCase, ChargesBatches) = (latenessWeight + makespanWeight > 0, burnWeight + changeoverWeight > 0);
     }
 
     public Instance Instance { get; }
@@ -32,6 +36,9 @@ internal sealed class Cost
 
     /// <inheritdoc cref="Objective.RewardsWaiting"/>
     public bool RewardsWaiting { get; }
+
+    /// <summary>Whether <see cref="OfBatch"/> can be more than 0.</summary>
+    public bool ChargesBatches { get; }
 
     /// <summary>The score of no batches.</summary>
     public Score Nothing { get; }
@@ -61,9 +68,9 @@ internal sealed class Cost
     public double Sum(BatchState batch, long end, bool mayBeLater = false)
     {
         double total = 0;
-        foreach (ref readonly var term in sums.AsSpan())
+        foreach (ref readonly var term in (mayBeLater ? sumsWithoutEarliness : sums).AsSpan())
         {
-            total += term.Weight * Charge(mayBeLater ? term.WithoutEarliness() : term, batch, end);
+            total += term.Weight * Charge(term, batch, end);
         }
 
         return total;
@@ -89,36 +96,46 @@ internal sealed class Cost
     public double OfBatch(long longest, int family, int previousFamily) => (burnWeight * longest)
         + (changeoverWeight == 0 ? 0 : changeoverWeight * Instance.Floor.Changeovers.ScaledCost(previousFamily, family));
 
-    /// <summary>The score of a batch's jobs.</summary>
+    /// <summary>Adds a batch's jobs to a score.</summary>
     /// <param name="mayBeLater">Leaves out the cost of being early.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score OfJobs(BatchState batch, long end, bool mayBeLater = false) => new(
-        0, (double)batch.HotCount * end,
-        new(Sum(batch, end, mayBeLater), latenessWeight * (end - batch.FirstDue), makespanWeight * end),
-        Tardiness(batch, end), 0, 0, (double)batch.Count * end);
+    public void AddJobs(ref Score score, BatchState batch, long end, bool mayBeLater = false)
+    {
+        double time = end;
+        score.Hot += batch.HotCount * time;
+        score.Sum += Sum(batch, end, mayBeLater);
+        score.Tardiness += Tardiness(batch, end);
+        score.Ends += batch.Count * time;
+        if (hasWorstCase)
+        {
+            score.Lateness = double.MaxNative(score.Lateness, latenessWeight * (end - batch.FirstDue));
+            score.Makespan = double.MaxNative(score.Makespan, makespanWeight * time);
+        }
+    }
 
-    /// <summary>The score of one batch, but for its changes.</summary>
+    /// <summary>Adds a batch to a score, but for its changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Score Of(BatchState batch, BatchRules oven, long end, long length, int previousFamily)
+    public void Add(ref Score score, BatchState batch, BatchRules oven, long end, long length, int previousFamily)
     {
         if (end > oven.AvailableUntil)
         {
-            return Nothing with { Unplanned = batch.Count };
+            score.Unplanned += batch.Count;
+            return;
         }
 
-        var score = OfJobs(batch, end);
-        var sum = score.Objective.Sum + OfBatch(batch.Longest, batch.Family, previousFamily);
-        return score with { Objective = score.Objective with { Sum = sum }, OvenTime = length };
+        AddJobs(ref score, batch, end);
+        score.OvenTime += length;
+        if (ChargesBatches)
+        {
+            score.Sum += OfBatch(batch.Longest, batch.Family, previousFamily);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Score Add(in Score a, in Score b) => new(
-        a.Unplanned + b.Unplanned, a.Hot + b.Hot,
-        new(
-            a.Objective.Sum + b.Objective.Sum,
-            double.MaxNative(a.Objective.Lateness, b.Objective.Lateness),
-            double.MaxNative(a.Objective.Makespan, b.Objective.Makespan)),
-        a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime, a.Changes + b.Changes, a.Ends + b.Ends);
+        a.Unplanned + b.Unplanned, a.Hot + b.Hot, a.Sum + b.Sum, double.MaxNative(a.Lateness, b.Lateness),
+        double.MaxNative(a.Makespan, b.Makespan), a.Tardiness + b.Tardiness, a.OvenTime + b.OvenTime, a.Changes + b.Changes,
+        a.Ends + b.Ends);
 
     /// <summary>Negative if <paramref name="a"/> is the better plan, going no further than the level <paramref name="last"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -140,7 +140,7 @@ internal sealed class AnnealingRestarts(
                 var (margin, smoothing) = level == Level.Objective
                     ? (Math.Max(1, parameters.TargetMargin * instance.MeanLength), Power(parameters.FinalSmoothing, step))
                     : (0, 0);
-                schedule.Surrogate.Aim(level, strictness, annealer.BestScore.Objective, margin, smoothing);
+                schedule.Surrogate.Aim(level, strictness, annealer.BestScore, margin, smoothing);
                 schedule.Reprice();
                 incumbent.Report(annealer.BestScore);
             }

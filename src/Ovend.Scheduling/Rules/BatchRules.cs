@@ -159,7 +159,7 @@ internal sealed class BatchRules
     public Window Place(long free, long release, long length, long longest)
     {
         var start = Math.Max(free, release);
-        return start >= simpleFrom ? new(start, start + length) : PlaceAround(free, release, length, Lead(length, longest));
+        return start >= simpleFrom ? new(start, start + length) : PlaceAround(free, release, length, longest);
     }
 
     /// <summary>The same, with its boards free throughout.</summary>
@@ -176,7 +176,8 @@ internal sealed class BatchRules
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long End(long free, long release, long length, long longest) => Place(free, release, length, longest).To;
+    public long End(long free, long release, long length, long longest) =>
+        Math.Max(free, release) is var start && start >= simpleFrom ? start + length : PlaceAround(free, release, length, longest).To;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long End(in BatchTotals batch, long free, int previousFamily) =>
@@ -232,8 +233,9 @@ internal sealed class BatchRules
     private long Lead(long length, long longest) => setupAhead ? length - Handling - longest : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Window PlaceAround(long free, long release, long length, long lead)
+    private Window PlaceAround(long free, long release, long length, long longest)
     {
+        var lead = Lead(length, longest);
         for (var start = Math.Max(free, release - lead); ;)
         {
             start = Staffed(start);

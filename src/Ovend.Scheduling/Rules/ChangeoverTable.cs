@@ -58,16 +58,18 @@ internal sealed class ChangeoverTable
         families[family] is var number and not FamilyNumbers.Unknown ? number : family is null ? ~0 : ~listed.GetValueOrDefault(family);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Time(int previous, int next) => !DependsOnBoth ? (next == previous ? 0 : setups[next])
-        : pairs[Cell(previous, next)] is { } pair ? pair.Time
-        : previous >= 0 && firsts[previous] == firsts[next] ? 0
-        : setups[next];
+    public long Time(int previous, int next) => DependsOnBoth ? TimeOfPair(previous, next) : next == previous ? 0 : setups[next];
 
     public decimal Cost(int previous, int next) => pairs[Cell(previous, next)]?.Cost ?? 0;
 
     /// <summary>Times <see cref="CostScale"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ScaledCost(int previous, int next) => costs[Cell(previous, next)];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long TimeOfPair(int previous, int next) => pairs[Cell(previous, next)] is { } pair ? pair.Time
+        : previous >= 0 && firsts[previous] == firsts[next] ? 0
+        : setups[next];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Cell(int previous, int next) => ((previous >= 0 ? rows[previous] : ~previous) * width) + rows[next];

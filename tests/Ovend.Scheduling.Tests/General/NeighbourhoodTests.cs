@@ -22,7 +22,7 @@ public class NeighbourhoodTests
                 : Plants.Draw(seed, seed < 8 ? 15 : 120, Objective.Named(objective), mostOvens: 1 + (seed % 8));
             var schedule = Start(problem);
             var (neighbours, random) = (new NeighbourLists(schedule.Cost.Instance), new SeededRandom(seed));
-            schedule.Surrogate.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score().Objective, margin: 2, smoothing: 1);
+            schedule.Surrogate.Aim((Level)(1 + (seed % 3)), strictness: 2, schedule.Score(), margin: 2, smoothing: 1);
             schedule.Reprice();
             INeighbourhood[] all = [new Moves(schedule, neighbours, random), new RuinAndRecreate(schedule, neighbours, random)];
             foreach (var neighbourhood in all.Where(neighbourhood => neighbourhood.Applies))

@@ -20,6 +20,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 
     private readonly SurrogateObjective surrogate = schedule.Surrogate;
     private readonly bool waits = schedule.Cost.RewardsWaiting;
+    private readonly bool chargesBatches = schedule.Cost.ChargesBatches;
     private Place best;
     private double least;
 
@@ -160,7 +161,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             var next = position < sequence.Count ? states[position + 1].Start : long.MaxValue;
             end = waits ? Math.Max(end, Math.Min(next, unit.FirstDue)) : end;
             var own = surrogate.OfJobs(unit, oven.Index, end);
-            var ofBatch = surrogate.OfBatch(unit, oven.Index, length, before.Family);
+            var ofBatch = chargesBatches ? surrogate.OfBatch(unit, oven.Index, length, before.Family) : price * length;
             var cost = own + ofBatch;
             schedule.Work += 2;
             cost += Delay(sequence, position, end, unit.Family, limit - cost);

@@ -239,7 +239,13 @@ internal sealed class IdleTimeInsertion(Cost cost)
         for (var position = 0; position < sequence.Count; position++)
         {
             var (batch, slot, family) = (sequence[position], slots[position], states[position].Family);
-            Score ScoreAt(long end) => cost.Of(batch, oven, end, slot.Length, family);
+            Score ScoreAt(long end)
+            {
+                var score = cost.Nothing;
+                cost.Add(ref score, batch, oven, end, slot.Length, family);
+                return score;
+            }
+
             var best = oven.Place(free, batch.Release, slot.Length, batch.Longest);
             foreach (var start in (ReadOnlySpan<long>)[oven.LatestStart(slot.End, slot.Length), slot.End - slot.Length])
             {

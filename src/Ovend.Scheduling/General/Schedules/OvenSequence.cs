@@ -23,7 +23,11 @@ internal sealed class OvenSequence(BatchRules oven)
     public ReadOnlySpan<BatchState> Batches => new(batches, 0, Count);
 
     /// <summary>Entry i is the state before batch i, and so after batch i - 1. Valid after <see cref="Time"/>.</summary>
-    public Span<Boundary> Boundaries => new(boundaries, 0, Count + 1);
+    public Span<Boundary> Boundaries
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(boundaries, 0, Count + 1);
+    }
 
     /// <summary>The surrogate's total.</summary>
     public double SurrogateCost { get; private set; }
@@ -164,10 +168,11 @@ internal sealed class OvenSequence(BatchRules oven)
         if (score is not { } total)
         {
             total = cost.Nothing;
+            var states = Boundaries;
             for (var position = 0; position < Count; position++)
             {
-                var one = cost.Of(batches[position], Oven, EndOf(position), boundaries[position + 1].Length, boundaries[position].Family);
-                total = Cost.Add(total, one);
+                ref readonly var after = ref states[position + 1];
+                cost.Add(ref total, batches[position], Oven, after.Free, after.Length, states[position].Family);
             }
 
             score = total;

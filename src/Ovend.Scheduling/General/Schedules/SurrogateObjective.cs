@@ -21,6 +21,7 @@ internal sealed class SurrogateObjective
     private readonly JobData[] jobs;
     private readonly Tariff[] tariffs;
     private readonly SurrogateTerm[] others;
+    private readonly bool chargesBatches;
     private SurrogateTerm leading;
     private double unplannedPrice;
     private double batchPrice;
@@ -30,6 +31,9 @@ internal sealed class SurrogateObjective
     private double endPrice;
     private bool hasExtras;
 
+    /// <summary>Only the leading term and the oven time cost anything. The hot loops then make no call.</summary>
+    private bool isPlain;
+
     public SurrogateObjective(Cost cost, AnnealingParameters parameters)
     {
         var instance = cost.Instance;
@@ -38,7 +42,7 @@ internal sealed class SurrogateObjective
         // If no term charges the jobs, one of no weight stands in, so that the first needs no test.
         var ofJobs = instance.Terms.Where(term => term.ChargesJobs).DefaultIfEmpty(CostTerm.Of(Criterion.WeightedCompletion));
         SurrogateTerm[] terms = [.. ofJobs.Select(term => new SurrogateTerm(instance, term, parameters))];
-        (leading, others) = (terms[0], terms[1..]);
+        (leading, others, chargesBatches) = (terms[0], terms[1..], cost.ChargesBatches);
         Aim(Level.Objective, Strict, default, 0, 0);
     }
 
@@ -51,7 +55,7 @@ internal sealed class SurrogateObjective
     /// <summary>Prices <paramref name="level"/> at one, and each level above it <paramref name="strictness"/> times the next.</summary>
     /// <param name="margin">How far under its value in <paramref name="best"/> a worst-case term aims.</param>
     /// <param name="smoothing">From 0 to 1, how much the objective's plateaus are tilted.</param>
-    public void Aim(Level level, double strictness, ObjectiveValue best, double margin, double smoothing)
+    public void Aim(Level level, double strictness, in Score best, double margin, double smoothing)
     {
         var instance = cost.Instance;
         var price = 1.0;
@@ -63,10 +67,9 @@ internal sealed class SurrogateObjective
         var valuePrice = Next(Level.Objective);
         hotPrice = Next(Level.Hot) * (strictness < Strict ? 1 : jobs.Length);
         unplannedPrice = instance.HotCount > 0 ? hotPrice * strictness : hotPrice;
-        batchPrice = Array.TrueForAll(instance.Terms, term => term.ChargesJobs)
-            ? 0
-            : valuePrice * SurrogateTerm.LeadingUnit(instance) / instance.Terms[0].Weight;
+        batchPrice = valuePrice * SurrogateTerm.LeadingUnit(instance) / instance.Terms[0].Weight;
         hasExtras = tardinessPrice > 0 || instance.HotCount > 0 || others.Length > 0 || instance.HasLastTimes;
+        isPlain = !hasExtras && !chargesBatches && !CountsTurns;
         leading.Aim(valuePrice, best, margin, smoothing > 0);
         foreach (ref var term in others.AsSpan())
         {
@@ -93,7 +96,7 @@ internal sealed class SurrogateObjective
     /// <summary>A batch itself, whenever it runs: its oven time, and what the objective charges for its burn and its changeover.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double OfBatch(int oven, long size, long length, long longest, int family, int previousFamily) =>
-        (OvenTimePrice(oven, size) * length) + (batchPrice == 0 ? 0 : batchPrice * cost.OfBatch(longest, family, previousFamily));
+        (OvenTimePrice(oven, size) * length) + (chargesBatches ? batchPrice * cost.OfBatch(longest, family, previousFamily) : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double OfBatch(BatchState batch, int oven, long length, int previousFamily) =>
@@ -101,9 +104,11 @@ internal sealed class SurrogateObjective
 
     /// <summary>A batch and its jobs, at its turn in an oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState batch, int oven, int position, long end, long length, int previousFamily, out double slope) =>
-        OfJobs(batch, oven, end, out slope) + OfBatch(batch, oven, length, previousFamily)
-        + (CountsTurns ? changePrice * cost.Previous!.Changes(batch, oven, position) : 0);
+    public double Of(BatchState batch, int oven, int position, long end, long length, int previousFamily, out double slope)
+    {
+        (var total, slope) = isPlain ? leading.Of(batch, end) : InFull(batch, oven, position, end, length, previousFamily);
+        return isPlain ? total + (OvenTimePrice(oven, batch.Size) * length) : total;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(BatchState batch, int oven, int position, long end, long length, int previousFamily) =>
@@ -126,6 +131,12 @@ internal sealed class SurrogateObjective
         slope = rate;
         return total;
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private (double Cost, double Slope) InFull(BatchState batch, int oven, int position, long end, long length, int previousFamily) => (
+        OfJobs(batch, oven, end, out var slope) + OfBatch(batch, oven, length, previousFamily)
+            + (CountsTurns ? changePrice * cost.Previous!.Changes(batch, oven, position) : 0),
+        slope);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Cost, double Slope) Extras(BatchState batch, int oven, long end)

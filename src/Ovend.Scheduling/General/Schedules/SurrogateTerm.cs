@@ -40,7 +40,7 @@ internal struct SurrogateTerm
     };
 
     /// <summary>A worst-case term charges each job for passing a target: its value in <paramref name="best"/>, less the margin.</summary>
-    public void Aim(double levelPrice, ObjectiveValue best, double margin, bool isSmoothed)
+    public void Aim(double levelPrice, in Score best, double margin, bool isSmoothed)
     {
         price = levelPrice * unit;
         var worst = (term.FromDue ? best.Lateness : best.Makespan) / term.Weight;

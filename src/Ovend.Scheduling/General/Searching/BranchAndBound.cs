@@ -140,7 +140,8 @@ internal sealed class BranchAndBound
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private OvenState After(in OvenState state, OvenSequence sequence, BatchState batch, long end, long length)
     {
-        var score = Cost.Add(state.Score, cost.Of(batch, sequence.Oven, end, length, state.Family));
+        var score = state.Score;
+        cost.Add(ref score, batch, sequence.Oven, end, length, state.Family);
         if (cost.RewardsWaiting)
         {
             schedule.Time(sequence);
@@ -181,9 +182,14 @@ internal sealed class BranchAndBound
                 return null;
             }
 
-            var isLeftOut = end == long.MaxValue;
-            var alone = isLeftOut ? cost.Nothing with { Unplanned = 1 } : cost.OfJobs(batches[rest & -rest]!, end, mayBeLater: true);
-            (score, longest) = (Cost.Add(score, alone), isLeftOut ? longest : Math.Max(longest, job.Duration));
+            if (end == long.MaxValue)
+            {
+                score.Unplanned++;
+                continue;
+            }
+
+            cost.AddJobs(ref score, batches[rest & -rest]!, end, mayBeLater: true);
+            longest = Math.Max(longest, job.Duration);
         }
 
         score.OvenTime += longest;

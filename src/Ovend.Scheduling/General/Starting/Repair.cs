@@ -61,7 +61,7 @@ internal sealed class Repair
         }
 
         // Short of the tie-break on tardiness, a job that does not set the value would go anywhere.
-        schedule.Surrogate.Aim(Level.OvenTime, SurrogateObjective.Strict / 16, best.Score.Objective, 0, 0);
+        schedule.Surrogate.Aim(Level.OvenTime, SurrogateObjective.Strict / 16, best.Score, 0, 0);
         schedule.Reprice();
         schedule.Unstage();
         schedule.Change.Clear();
