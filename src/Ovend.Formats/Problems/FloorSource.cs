@@ -30,7 +30,7 @@ internal sealed class FloorSource(FieldSet top)
         || (changeovers.Records.Count == 0 && plant.Changeovers.Any(pair => pair.Time > 0));
 
     /// <param name="plant">Gives each part that the problem leaves out.</param>
-    public ShopFloor Read(Times times, ShopFloor plant) => new()
+    public ShopFloor Read(Times times, ShopFloor plant) => WithTimeToLoad(new()
     {
         Setups = families.Records.Count == 0
             ? plant.Setups
@@ -39,7 +39,18 @@ internal sealed class FloorSource(FieldSet top)
         Boards = boards.Records.Count == 0 ? plant.Boards : boards.ReadAll(FloorReader.ReadBoard, board => board.Id),
         Changeovers = changeovers.Records.Count == 0 ? plant.Changeovers : ReadChangeovers(times),
         SetupAhead = top.Optional(SetupAhead, cell => cell.AsBoolean(), false),
-    };
+    });
+
+    /// <summary>Someone must be there at both ends of a changeover that runs ahead. Otherwise a batch might never start.</summary>
+    private static ShopFloor WithTimeToLoad(ShopFloor floor)
+    {
+        const int WindowsLookedAt = 4096;
+        var longest = floor.Setups.Values.Concat(floor.Changeovers.Select(pair => pair.Time)).DefaultIfEmpty().Max();
+        return floor is { SetupAhead: true, Staffing: { } staffing }
+            && Window.Merged(staffing.WindowsFrom(0).Take(WindowsLookedAt)).All(window => window.To - window.From < longest)
+            ? throw new InputException("setupAhead: a changeover is longer than any staffed period; shorten it, or leave setupAhead out")
+            : floor;
+    }
 
     private IReadOnlyList<Changeover> ReadChangeovers(Times times)
     {

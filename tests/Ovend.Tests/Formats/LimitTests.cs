@@ -23,6 +23,13 @@ public sealed class LimitTests : IDisposable
         Assert.StartsWith("is larger than 64 MiB", Assert.Throws<InputException>(() => file.ReadBytes()).Message);
     }
 
+    [Fact]
+    public void A_changeover_ahead_that_no_shift_can_see_through_is_refused() =>
+        Assert.Contains("a changeover is longer than any staffed period", rig.Refusal("a.json", """
+            {"setupAhead": true, "staffing": {"every": 10, "windows": [{"from": 1, "to": 4}]}, "families": [{"id": "f", "setup": 5}],
+             "jobs": [{"id": "a", "duration": 1, "due": 1, "family": "f"}]}
+            """));
+
     [Theory]
     [InlineData("id,duration\n", "a,1\n", Limits.Jobs + 1, "", "has more than 50000 jobs")]
     [InlineData("id,duration\na,1", ",", 300_000, "", "row 2: is longer than")]
