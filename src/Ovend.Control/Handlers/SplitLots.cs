@@ -15,8 +15,8 @@ internal sealed class SplitLots(PlantState state, RefusedUpdates refusedUpdates)
     public IReadOnlyList<Job> Divide(JobRecord? known, Job lot, IReadOnlyList<Oven> ovens, out string? refusal)
     {
         var hasBegun = known is not null && !state.PartsOf(known).TrueForAll(IsUntouched);
-        var count = hasBegun && lot.Split && lot.Size == known!.Spec.Size
-            ? Math.Max(known.Parts, 1)
+        var count = hasBegun && known!.Parts > 0 && lot.Split && lot.Size == known.Spec.Size
+            ? known.Parts
             : LotSplitting.CountParts(lot, ovens, state.Options.Floor);
         refusal = hasBegun && (count != Math.Max(known!.Parts, 1) || (count > 1 && lot.Size != known.Spec.Size))
             ? "Some of the lot has been in a batch or was cancelled, so it cannot be divided anew. Keep its size and split, or use a new id."

@@ -189,7 +189,7 @@ public sealed class EveryFieldTests
     public void A_problem_file_gives_them()
     {
         using var rig = new InputFixture();
-        rig.Overrides = rig.Overrides with { Capacity = null };
+        rig.Overrides = rig.Overrides with { Capacity = null, Calendar = new() { Zone = () => TimeZoneInfo.Utc } };
         var json = $$"""{"objective": {{ObjectiveJson}}, "setupAhead": true, "jobs": [{{JobJson}}], {{PlantJson}} }""";
 
         AssertSame(InFile, rig.Read("full.json", json).Problem);

@@ -49,7 +49,7 @@ public sealed partial class MessageReaderTests
 
     [Fact]
     public void A_job_says_which_protections_it_leaves_out_and_null_is_not_left_out() => Assert.Equal(
-        Protections.MaxDuration,
+        Protections.MaxDuration | Protections.FloorFields,
         Assert.IsType<JobArrived>(Read("jobs", """{"id": "x", "duration": "1h", "due": 1900000000, "recipe": null, "size": 1}""")).LeftOut);
 
     [Fact]
