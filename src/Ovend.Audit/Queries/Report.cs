@@ -48,7 +48,8 @@ internal static class Report
                 MaxWaitSeconds = waits.Max(seconds => (decimal?)seconds),
                 Batches = runs.Count,
                 FailedBatches = among.SelectMany(other => batches[other.Id]).Count(run => run.State is not ("completed" or "running")),
-                Fill = OvenFill.Of(runs) is { } fill ? decimal.Round((decimal)fill, 4) : null,
+                Fill = Ratio(runs.Sum(run => run.Slots), runs.Sum(run => (long)run.Capacity)),
+                FillByTime = OvenFill.Of(runs) is { } fill ? decimal.Round((decimal)fill, 4) : null,
                 Use = Ratio(runs.Sum(run => run.LengthMs), (decimal)(to - from) * among.Count),
             };
         }

@@ -21,8 +21,11 @@ internal sealed record Figures(string? Oven, int CompletedJobs, int LateJobs)
 
     public int FailedBatches { get; init; }
 
-    /// <summary>The share of its slots that were taken while it ran.</summary>
+    /// <summary>The share of its slots that were taken in its batches, each of which counts alike.</summary>
     public decimal? Fill { get; init; }
+
+    /// <summary>The same with each batch counted by its length, as a simulation has it.</summary>
+    public decimal? FillByTime { get; init; }
 
     /// <summary>The share of the time with a batch inside.</summary>
     public decimal? Use { get; init; }

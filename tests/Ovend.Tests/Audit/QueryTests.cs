@@ -205,7 +205,8 @@ public sealed class QueryTests : IDisposable
 
         // The oven is full for 30 h and half full for 45 h.
         string[] names = ["completedJobs", "lateJobs", "onTimeShare", "maxLatenessSeconds", "maxWaitSeconds", "batches", "fill", "use"];
-        Assert.Equal([6, 1, 0.8333m, 5 * 3600, 29 * 3600, 4, 0.7m, 0.75m], names.Select(name => (decimal)figures[name]!));
+        Assert.Equal([6, 1, 0.8333m, 5 * 3600, 29 * 3600, 4, 0.75m, 0.75m], names.Select(name => (decimal)figures[name]!));
+        Assert.Equal(0.7m, (decimal)figures["fillByTime"]!);
         Assert.Equal(0.5m, (decimal)plant.Json("report", "--since", Time(50))["ovens"]![0]!["use"]!);
     }
 
