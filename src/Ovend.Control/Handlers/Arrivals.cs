@@ -40,7 +40,7 @@ internal sealed class Arrivals(PlantState state, RefusedUpdates refusedUpdates, 
         return verdict;
     }
 
-    /// <summary>Whether it repeats a version that was accepted while some of its fields were ignored. They are then ignored again.</summary>
+    /// <summary>Whether it repeats a version that was accepted while some of its fields were ignored, as they then are again.</summary>
     public bool IsFromBeforeFloorFields(JobArrived arrival) => IsFromBeforeFloorFields(state.FindJob(arrival.Job.Id), arrival);
 
     /// <summary>An update that cannot be read in full may still ask for another burn.</summary>
@@ -70,7 +70,8 @@ internal sealed class Arrivals(PlantState state, RefusedUpdates refusedUpdates, 
 
     private static string KeyOf(Job version, JobArrived arrival) => new JobRecord(version, 0) { Revision = arrival.Revision }.ContentKey();
 
-    private Job Meant(JobRecord known, JobArrived update) => known.With(update.Job, update.LeftOut, update.Cleared, state.Options.Floor).Spec;
+    private Job Meant(JobRecord known, JobArrived update) =>
+        known.With(update.Job, update.LeftOut, update.Cleared, state.Options.Floor).Spec;
 
     private bool IsFromBeforeFloorFields(JobRecord? known, JobArrived arrival) =>
         known is { PredatesFloorFields: true } && arrival.WithoutFloorFields is { } before && IsRepeat(known, before)

@@ -27,7 +27,8 @@ internal sealed class JobRequests(PlantState state, RefusedUpdates refusedUpdate
                 $"Its part {part.Id} is {part.State.Name()}. Withdraw batch {part.BatchId} first, or cancel the others by their own ids.",
             RequestAction.Complete when open.Find(part => part.State != JobState.Held) is { } part =>
                 $"Its part {part.Id} is {part.State.Name()}, and complete needs every unfinished part to be held. {NameEach}",
-            RequestAction.Complete when parts.Exists(part => part.BatchId is not null) && open.Find(part => part.BatchId is null) is { } part =>
+            RequestAction.Complete
+                when parts.Exists(part => part.BatchId is not null) && open.Find(part => part.BatchId is null) is { } part =>
                 $"Its part {part.Id} was held before its batch, unlike others. {NameEach}",
             RequestAction.Resume or RequestAction.Requeue or RequestAction.Complete
                 when open.Select(part => part.Hold?.Cause).OfType<string>().Distinct().ToList() is [_, _, ..] causes =>
@@ -45,8 +46,11 @@ internal sealed class JobRequests(PlantState state, RefusedUpdates refusedUpdate
             return reason;
         }
 
-        var refusals = parts.FindAll(part => lot.IsFinished || !part.IsFinished).ConvertAll(part => (part.Id, Reason: OnJob(part, request)));
-        return refusals.Exists(one => one.Reason is null) ? null : $"No part of the lot allows that. {refusals[0].Id}: {refusals[0].Reason}";
+        var refusals = parts.FindAll(part => lot.IsFinished || !part.IsFinished)
+            .ConvertAll(part => (part.Id, Reason: OnJob(part, request)));
+        return refusals.Exists(one => one.Reason is null)
+            ? null
+            : $"No part of the lot allows that. {refusals[0].Id}: {refusals[0].Reason}";
     }
 
     private string? OnJob(JobRecord job, RequestMade request)

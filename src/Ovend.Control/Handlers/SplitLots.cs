@@ -19,7 +19,7 @@ internal sealed class SplitLots(PlantState state, RefusedUpdates refusedUpdates)
             ? known.Parts
             : LotSplitting.CountParts(lot, ovens, state.Options.Floor);
         refusal = hasBegun && (count != Math.Max(known!.Parts, 1) || (count > 1 && lot.Size != known.Spec.Size))
-            ? "Some of the lot has been in a batch or was cancelled, so it cannot be divided anew. Keep its size and split, or use a new id."
+            ? "Some of the lot has been in a batch or was cancelled, so it cannot be divided anew. Keep size and split, or use a new id."
             : LotSplitting.WhyNot(lot, count);
         var parts = refusal is null ? LotSplitting.Parts(lot, count) : [];
         refusal ??= Eligibility.WhyNoOvenTakes(parts[0], ovens, state.Options.Floor) ?? (count == 1 ? null : WhyIdsClash(lot, parts));
@@ -132,7 +132,8 @@ internal sealed class SplitLots(PlantState state, RefusedUpdates refusedUpdates)
             else
             {
                 // The audit finds the jobs that were held at some moment by this word.
-                refusedUpdates.Settle(before, job, isHeld ? $"held: {Hold.OnRequest}" : before is null ? "accepted" : "updated", newContent);
+                var cause = isHeld ? $"held: {Hold.OnRequest}" : before is null ? "accepted" : "updated";
+                refusedUpdates.Settle(before, job, cause, newContent);
             }
         }
 

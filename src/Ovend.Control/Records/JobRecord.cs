@@ -100,7 +100,8 @@ internal sealed record JobRecord(Job Spec, long ReceivedAt)
             // No id has a control character, and a content without these fields begins with a digit.
             var ovens = string.Join('\t', Spec.Ovens ?? []);
             content = string.Create(
-                CultureInfo.InvariantCulture, $"\n{Spec.Board}\n{Spec.Quantity}|{Spec.Split}|{Spec.Temperature:0.######}|{ovens}\n{content}");
+                CultureInfo.InvariantCulture,
+                $"\n{Spec.Board}\n{Spec.Quantity}|{Spec.Split}|{Spec.Temperature:0.######}|{ovens}\n{content}");
         }
 
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content + Spec.Family)), 0, 12);

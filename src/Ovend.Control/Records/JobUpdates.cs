@@ -48,7 +48,7 @@ internal static class JobUpdates
     public static string[] Differences(Job old, Job job) =>
         [.. Fields.Where(field => !Equals(field.Value(old), field.Value(job))).Select(field => field.Name)];
 
-    /// <summary>A size that came from the quantity follows it. One that was given only grows, where the parts would no longer fit.</summary>
+    /// <summary>A size that came from the quantity follows it. One that was given only grows, if the parts no longer fit.</summary>
     private static int KeptSize(Job old, Job job, ShopFloor floor) =>
         (job.Board, job.Quantity) == (old.Board, old.Quantity) || floor.SizeOf(job.Board, job.Quantity) is not { } size ? old.Size
         : old.Size == floor.SizeOf(old.Board, old.Quantity) ? size

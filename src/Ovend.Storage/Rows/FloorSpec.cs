@@ -48,5 +48,7 @@ internal sealed record StaffingSpec(ShiftSpec[]? Shifts, DateOnly[]? Holidays, s
     public Staffing ToStaffing() => Shifts is null
         ? new PeriodicStaffing(EveryMs, OvenSpec.Windows(Windows))
         : new ShiftCalendar(
-            [.. Shifts.Select(shift => new Shift(shift.Days, shift.From, shift.To))], Holidays!, TimeZoneInfo.FindSystemTimeZoneById(Zone!));
+            [.. Shifts.Select(shift => new Shift(shift.Days, shift.From, shift.To))],
+            Holidays!,
+            TimeZoneInfo.FindSystemTimeZoneById(Zone!));
 }

@@ -70,7 +70,8 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         try
         {
             fields = FieldSet.From(json, JobReader.Vocabulary);
-            return ReadArrival(fields) with { WithoutFloorFields = ReadWithoutFloorFields(fields) };
+            var arrival = ReadArrival(fields) with { WithoutFloorFields = ReadWithoutFloorFields(fields) };
+            return arrival;
         }
         catch (InputException fault)
         {
