@@ -18,6 +18,9 @@ internal sealed class PlantStateMachine
     private readonly Statuses statuses;
     private readonly Requests requests;
     private readonly SystemEvents systemEvents;
+    private readonly SettingsChanges settingsChanges;
+    private readonly Boards boards;
+    private readonly Pins pins;
     private readonly OvenWatch ovenWatch;
     private readonly JobWatch jobWatch;
     private readonly Replanning replanning;
@@ -31,17 +34,20 @@ internal sealed class PlantStateMachine
         var refusedUpdates = new RefusedUpdates(state);
         var endings = new BatchEndings(state, burnTime, refusedUpdates);
         var strays = new StrayBatches(state, burnTime, endings, refusedUpdates);
-        var availability = new Availability(state);
+        boards = new(state);
+        var availability = new Availability(state, boards);
+        pins = new(state, availability);
+        settingsChanges = new(state);
         splitLots = new(state, refusedUpdates);
         arrivals = new(state, refusedUpdates, splitLots);
         liveBatches = new(state, burnTime, endings, strays);
         statuses = new(state, burnTime, liveBatches, strays);
-        requests = new(state, strays, refusedUpdates);
+        requests = new(state, new(state, pins, boards, settingsChanges), strays, refusedUpdates);
         systemEvents = new(state, stored.LastChangeAt);
         ovenWatch = new(state);
-        jobWatch = new(state, availability);
-        replanning = new(state, availability, stored);
-        dispatch = new(state, availability, replanning, arrivals, stored.LastBatchNumber, runTag);
+        jobWatch = new(state, availability, boards);
+        replanning = new(state, availability, boards, stored);
+        dispatch = new(state, availability, boards, replanning, arrivals, stored.LastBatchNumber, runTag);
     }
 
     /// <summary>When <see cref="Advance"/> must next be called if nothing happens before. Null: not until something does.</summary>
@@ -50,11 +56,15 @@ internal sealed class PlantStateMachine
     /// <summary>While this holds, the caller should leave messages in their queue, so that changes cannot outrun every plan.</summary>
     public bool DefersMessages => replanning.DefersMessages;
 
+    /// <summary>The plant as it now is. It never changes but is replaced, so any thread may read this.</summary>
+    public PlantOptions Options => state.Options;
+
     /// <summary>Takes up the ovens of the settings. Call it once, before anything else.</summary>
     public Step Start(long now)
     {
         state.Begin(now);
         systemEvents.Start();
+        settingsChanges.TakeUp();
         return state.End(null);
     }
 
@@ -79,6 +89,8 @@ internal sealed class PlantStateMachine
         state.Clock.ForgetTimers();
         liveBatches.EndGraces();
         ovenWatch.Review();
+        boards.Review();
+        pins.Review(replanning.Latest);
         dispatch.Run();
         replanning.KeepSearching();
         jobWatch.Review(replanning.Latest, replanning.IsSearching);

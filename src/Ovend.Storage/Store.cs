@@ -22,6 +22,7 @@ internal sealed class Store : IStore
     private static readonly string PutJob = Sql.Upsert<JobRow>("jobs");
     private static readonly string PutBatch = Sql.Upsert<BatchRow>("batches");
     private static readonly string PutOven = Sql.Upsert<OvenRow>("ovens");
+    private static readonly string PutStock = Sql.Upsert<StockRow>("stocks");
     private static readonly string InsertAlarm = Sql.Insert<AlarmRow>("alarms");
     private static readonly string InsertEntry = Sql.Insert<JournalRow>("journal");
     private static readonly string InsertMessage = Sql.Insert<MessageRow>("messages", except: nameof(MessageRow.IsUrgent));
@@ -160,6 +161,12 @@ internal sealed class Store : IStore
                 Execute(PutOven, ovenRow);
                 Note(JournalRow.Oven, oven.Id, changed.Cause, JsonSerializer.Serialize(ovenRow, StoredJson.Types.OvenRow), origin);
                 liveEntries.Note(JournalRow.Oven, oven.Id, lastJournalId);
+                break;
+            case StockChange { Stock: var stock } changed:
+                var stockRow = StockRow.From(stock);
+                Execute(PutStock, stockRow);
+                Note(JournalRow.Stock, stock.Id, changed.Cause, JsonSerializer.Serialize(stockRow, StoredJson.Types.StockRow), origin);
+                liveEntries.Note(JournalRow.Stock, stock.Id, lastJournalId);
                 break;
             case AlarmChange { Alarm: var alarm } changed:
                 var alarmRow = AlarmRow.From(alarm);

@@ -18,6 +18,7 @@ internal sealed class TestPlant
 
     private readonly MemoryHistory history = new();
     private readonly Dictionary<string, OvenRecord> ovens = [];
+    private readonly Dictionary<string, StockRecord> stocks = [];
     private readonly Dictionary<(string, string), Alarm> alarms = [];
     private readonly Dictionary<string, long> statusDates = [];
     private PlantStateMachine machine;
@@ -66,6 +67,8 @@ internal sealed class TestPlant
 
     public Alarm Alarm(string code) => alarms.Values.Single(alarm => alarm.Code == code);
 
+    public OvenRecord Oven(string id = "A") => ovens[id];
+
     public JobRecord Job(string id) => history.FindJob(id)!;
 
     /// <summary>Like <c>a pending, b held</c>.</summary>
@@ -83,6 +86,7 @@ internal sealed class TestPlant
             Jobs = [.. history.Jobs.Where(job => !job.IsFinished)],
             Batches = [.. history.Batches.Where(batch => batch.IsLive)],
             Ovens = [.. ovens.Values],
+            Stocks = [.. stocks.Values],
             Alarms = [.. alarms.Values],
             StatusDates = statusDates,
             LastChangeAt = lastChangeAt,
@@ -200,6 +204,9 @@ internal sealed class TestPlant
                     break;
                 case AlarmChange { Alarm: var alarm }:
                     Assert.True(alarms.Remove((alarm.Code, alarm.Subject)));
+                    break;
+                case StockChange { Stock: var stock }:
+                    stocks[stock.Id] = stock;
                     break;
                 case StatusDated dated:
                     statusDates[dated.Oven] = dated.At;

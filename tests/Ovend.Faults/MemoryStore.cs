@@ -37,10 +37,12 @@ internal sealed class MemoryStore : IStore, IAuditViews
             RecentArrivals = [.. history.Jobs],
             Batches = [.. history.Batches.Where(batch => batch.IsLive)],
             Ovens = [.. Latest<OvenChange>(stored, change => change.Oven.Id).Select(change => OvenRow.From(change.Oven).ToRecord())],
+            Stocks = [.. Latest<StockChange>(stored, change => change.Stock.Id).Select(change => change.Stock)],
             Alarms = [.. Latest<AlarmChange>(stored, change => $"{change.Alarm.Code} {change.Alarm.Subject}")
                 .Where(change => change.IsActive).Select(change => change.Alarm)],
             StatusDates = Latest<StatusDated>(stored, change => change.Oven).ToDictionary(change => change.Oven, change => change.At),
-            LastChangeAt = changes.LastOrDefault(entry => entry.Change is JobChange or BatchChange or OvenChange or AlarmChange).At,
+            LastChangeAt = changes
+                .LastOrDefault(entry => entry.Change is JobChange or BatchChange or OvenChange or StockChange or AlarmChange).At,
             LastBatchNumber = history.Batches.Count,
             LastPlanId = stored.OfType<PlanChange>().LastOrDefault()?.Plan.Id ?? 0,
         };

@@ -40,15 +40,19 @@ internal sealed class Replay
 
     public Dictionary<string, (long Entry, OvenRow Row)> Ovens { get; } = [];
 
+    public Dictionary<string, (long Entry, StockRow Row)> Stocks { get; } = [];
+
     public Dictionary<string, (long Entry, AlarmRow Row)> Alarms { get; } = [];
 
     /// <summary>Makes this the state of a database.</summary>
     public void WriteTo(SqliteConnection database)
     {
-        database.Execute("DELETE FROM jobs; DELETE FROM batches; DELETE FROM batch_jobs; DELETE FROM ovens; DELETE FROM alarms");
+        database.Execute(
+            "DELETE FROM jobs; DELETE FROM batches; DELETE FROM batch_jobs; DELETE FROM ovens; DELETE FROM stocks; DELETE FROM alarms");
         database.Execute(Sql.Insert<JobRow>("jobs"), Jobs.Values.Select(last => last.Row));
         database.Execute(Sql.Insert<BatchRow>("batches"), Batches.Values.Select(last => last.Row));
         database.Execute(Sql.Insert<OvenRow>("ovens"), Ovens.Values.Select(last => last.Row));
+        database.Execute(Sql.Insert<StockRow>("stocks"), Stocks.Values.Select(last => last.Row));
         database.Execute(Sql.Insert<AlarmRow>("alarms"), Alarms.Values.Select(last => last.Row));
         database.Execute("INSERT INTO batch_jobs SELECT batches.id, value FROM batches, json_each(jobs)");
     }
@@ -74,6 +78,9 @@ internal sealed class Replay
                 break;
             case JournalRow.Oven:
                 Ovens[entry.Subject] = (entry.Id, Parse(entry, StoredJson.Types.OvenRow));
+                break;
+            case JournalRow.Stock:
+                Stocks[entry.Subject] = (entry.Id, Parse(entry, StoredJson.Types.StockRow));
                 break;
             case JournalRow.Alarm when entry.Cause == "raised":
                 var alarm = Parse(entry, StoredJson.Types.AlarmRow);

@@ -84,6 +84,7 @@ internal static class Verification
             .Concat(Compare(
                 database, JournalRow.Batch, $"batches WHERE {batches}", replay.Batches, row => row.Id, StoredJson.Types.BatchRow))
             .Concat(Compare(database, JournalRow.Oven, "ovens", replay.Ovens, row => row.Id, StoredJson.Types.OvenRow))
+            .Concat(Compare(database, JournalRow.Stock, "stocks", replay.Stocks, row => row.Id, StoredJson.Types.StockRow))
             .Concat(Compare(database, JournalRow.Alarm, "alarms", replay.Alarms, LiveEntries.KeyOf, StoredJson.Types.AlarmRow));
 
     private static List<Difference> Compare<T>(

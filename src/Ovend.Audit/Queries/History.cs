@@ -73,6 +73,8 @@ internal sealed record History
             case JournalRow.Oven:
                 var oven = Journal.Parse(row.Record, StoredJson.Types.OvenRow);
                 return entry with { State = oven.State, BatchId = oven.BatchId, Oven = oven.Id, Detail = Detail(oven, cause, formatter) };
+            case JournalRow.Stock:
+                return entry with { Detail = Display.Count(Journal.Parse(row.Record, StoredJson.Types.StockRow).Count, "board") };
             default:
                 var alarm = Journal.Parse(row.Record, StoredJson.Types.AlarmRow);
                 return entry with { Detail = cause == "raised" ? $"{alarm.Code}: {alarm.Message}" : alarm.Code };
@@ -112,6 +114,7 @@ internal sealed record History
         "added" or "settings changed" => Display.Count(oven.ToRecord().Spec.Capacity, "slot"),
         "clock compared" => $"{SpanMs(oven.ClockAheadMs)} {(oven.ClockAheadMs < 0 ? "behind" : "ahead")}",
         "changed over" => oven.Family,
+        "pinned" or "pin shortened" => List(StoredJson.ReadIds(oven.Pin!)),
         _ => oven.Until is { } until ? $"until {formatter.Time(until)}" : null,
     };
 

@@ -31,7 +31,7 @@ internal sealed record WhatIf(PlantOptions Options, long Now, IReadOnlyList<JobR
         var plantOptions = plan?.Options ?? settings;
         var state = new PlantState(plantOptions, snapshot.Plant, new StateTables(database.Connection));
         state.Begin(database.Now);
-        var availability = new Availability(state);
+        var availability = new Availability(state, new(state));
         Oven[] known = [.. snapshot.Ovens.Where(oven => !oven.Removed).Select(availability.Projected)];
 
         // Only the daemon knows which ovens it doubts, and its plan shows that.

@@ -11,7 +11,6 @@ internal sealed class Arrivals(PlantState state, RefusedUpdates refusedUpdates, 
 {
     private const int LongestSettling = 5;
 
-    private readonly Oven[] ovens = [.. state.Options.Ovens.Select(oven => oven.Spec)];
     private (long First, long Last)? burst;
 
     public Verdict Apply(JobArrived arrival)
@@ -91,7 +90,7 @@ internal sealed class Arrivals(PlantState state, RefusedUpdates refusedUpdates, 
 
     private Verdict Accept(JobArrived arrival)
     {
-        var parts = splitLots.Divide(null, arrival.Job, ovens, out var refusal);
+        var parts = splitLots.Divide(null, arrival.Job, state.ConfiguredOvens, out var refusal);
         if ((refusal ?? WhyNoRoom(parts.Count)) is { } reason)
         {
             return Verdict.Rejected(reason);
@@ -112,7 +111,7 @@ internal sealed class Arrivals(PlantState state, RefusedUpdates refusedUpdates, 
                 : new(Result.Duplicate);
         }
 
-        var parts = splitLots.Divide(known, meant, ovens, out var whyNoParts);
+        var parts = splitLots.Divide(known, meant, state.ConfiguredOvens, out var whyNoParts);
         var creditedMs = old.Max(job => job.With(meant).CreditedMs);
         string Subject(JobRecord job) => job.Lot is null ? "The job" : $"Its part {job.Id}";
         var refusal = known switch

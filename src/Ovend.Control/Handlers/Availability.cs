@@ -7,11 +7,8 @@ using Ovend.Scheduling.Rules;
 namespace Ovend.Control.Handlers;
 
 /// <summary>Which ovens a plan may count on, and from when.</summary>
-internal sealed class Availability(PlantState state)
+internal sealed class Availability(PlantState state, Boards boards)
 {
-    /// <summary>An oven that has not said idle is never taken to be as soon free as one that has.</summary>
-    private const long NotYetIdleMs = 1000;
-
     private (long Version, List<OvenRecord> Ovens)? planned;
 
     /// <summary>Whether it can be sent a new batch now.</summary>
@@ -37,6 +34,10 @@ internal sealed class Availability(PlantState state)
         return planned.Value.Ovens;
     }
 
+    /// <summary>By job, the oven that it is pinned to, where that is not one to plan on. Such a job waits for it.</summary>
+    public Dictionary<string, string> PinnedToUnplanned() => state.Ovens.Where(oven => oven.Pin.Count > 0).Except(PlannedOvens())
+        .SelectMany(oven => oven.Pin.Select(job => (job, oven.Id))).ToDictionary();
+
     /// <summary>Notices the outages that have outlasted the end that was given for them.</summary>
     public void Review()
     {
@@ -49,19 +50,18 @@ internal sealed class Availability(PlantState state)
         }
     }
 
-    /// <summary>The oven as a plan finds it: behind its pinned batch, its outage and all its downtime.</summary>
+    /// <summary>The oven as a plan finds it: behind its live batch, its outage and all its downtime.</summary>
     public Oven Projected(OvenRecord oven)
     {
         var batch = state.LiveBatch(oven);
-        long?[] bounds =
-            [oven.Spec.AvailableFrom, batch?.EndsAt, oven.StrayEndsAt, oven.Until, IsReady(oven) ? 0 : state.Now + NotYetIdleMs];
         return oven.Spec with
         {
-            AvailableFrom = bounds.Max() ?? 0,
+            AvailableFrom = Math.Max(oven.Spec.AvailableFrom, IsReady(oven) ? 0 : state.BusyUntil(oven)),
             Family = batch is null ? oven.Family : batch.Family,
             Downtime = oven.AddedDowntime.Count == 0 ? oven.Spec.Downtime : [.. oven.Spec.Downtime, .. oven.AddedDowntime],
         };
     }
 
-    private bool IsUsable(OvenRecord oven) => !oven.Paused && !oven.Removed && (!oven.IsOut || oven.Until > state.Now);
+    private bool IsUsable(OvenRecord oven) => !oven.Paused && !oven.Removed && (!oven.IsOut || oven.Until > state.Now)
+        && (oven.Pin.Count == 0 || boards.WillSuffice([.. state.FindJobs(oven.Pin).Select(job => job.Spec)]));
 }

@@ -65,7 +65,7 @@ internal sealed class BurnTime(PlantState state)
         if (after.Burn != batch.Burn)
         {
             var isRunning = after.Burn.Phase == BurnPhase.Running;
-            var soonestEnd = timing.At + batch.BurnMs - after.Burn.Ms(timing.At);
+            var soonestEnd = state.Options.Staffed(timing.At + batch.BurnMs - after.Burn.Ms(timing.At));
             after = isRunning ? after with { EndsAt = Math.Max(after.EndsAt, soonestEnd) } : after;
             state.Put(after, isRunning ? "burn started" : after.Burn.HasBegun ? "burn stopped" : "not burning");
         }
@@ -104,7 +104,7 @@ internal sealed class BurnTime(PlantState state)
     /// <summary>The job once it has left the batch, with the credit that the controller gave.</summary>
     public JobRecord Credited(JobRecord job, BatchRecord batch, long creditMs)
     {
-        var countedMs = batch.Burn.Ms(state.Now);
+        var countedMs = WithoutWait(batch, state.Now);
 
         // Credit comes in whole seconds.
         creditMs = state.Options.OnShortRun == ShortRunPolicy.Hold ? Math.Min(creditMs, (countedMs + 500) / 1000 * 1000) : creditMs;
@@ -119,12 +119,21 @@ internal sealed class BurnTime(PlantState state)
     private static long LeastMs(BatchRecord batch, long at) =>
         Math.Min(batch.Burn.Ms(at), batch.SinceStartMs(at) - batch.HandlingMs) - batch.Burn.AssumedMs;
 
+    /// <summary>The count, but only the batch's own time if that was up with nobody there: the burn then stopped by itself.</summary>
+    private long WithoutWait(BatchRecord batch, long at)
+    {
+        var (countedMs, countedTo) = (batch.Burn.Ms(at), batch.Burn.Phase == BurnPhase.Running ? at : batch.Burn.Since);
+        var timeUp = countedTo - (countedMs - batch.BurnMs);
+        var dueOut = Math.Min(countedTo, timeUp + batch.HandlingMs + state.Options.OverdueAfterMs);
+        return countedMs > batch.BurnMs && !state.Options.IsStaffedThroughout(timeUp, dueOut) ? batch.BurnMs : countedMs;
+    }
+
     /// <summary>What messages may be late by, and timers may differ by. A short burn gets less, so that it is still checked.</summary>
     private long AllowanceMs(long burnMs) => Math.Min(state.Options.AllowanceMs, burnMs / 10);
 
     private void WatchForOverBurn(BatchRecord batch, long at)
     {
-        var burntMs = LeastMs(batch, at);
+        var burntMs = Math.Min(LeastMs(batch, at), WithoutWait(batch, at));
         foreach (var job in burntMs > 0 ? state.JobsOf(batch) : [])
         {
             if (job.BatchId == batch.Id && job.Spec.MaxDuration is { } most && job.ExposedMs + burntMs > most + AllowanceMs(most))

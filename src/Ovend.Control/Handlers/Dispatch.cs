@@ -4,12 +4,13 @@ using Ovend.Control.Plans;
 using Ovend.Control.Records;
 using Ovend.Control.State;
 using Ovend.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Control.Handlers;
 
 /// <summary>Turns the head of the plan into commands, repeats them until they are confirmed, and says what to stage next.</summary>
 internal sealed class Dispatch(
-    PlantState state, Availability availability, Replanning replanning, Arrivals arrivals, long lastNumber, string runTag)
+    PlantState state, Availability availability, Boards boards, Replanning replanning, Arrivals arrivals, long lastNumber, string runTag)
 {
     /// <summary>A command outlives this many repeats, so that one slow delivery does not void it.</summary>
     private const int RepeatsUntilExpiry = 3;
@@ -55,20 +56,27 @@ internal sealed class Dispatch(
         var totals = rules.TotalsOf(specs);
         var wanted = Math.Max(state.Now, Math.Max(next.NotBefore, totals.Release));
         var (start, end) = rules.Place(specs, Math.Max(rules.AvailableFrom, wanted), projected.Family, boards: null);
-        if (!state.Clock.Reached(start))
+        if (!state.Clock.Reached(start) || end > rules.AvailableUntil)
         {
-            if (start > wanted && start > next.Start && plan.Request.Version == state.Inputs.Version)
+            // A plan counts in whole seconds, so another from the same second would miss by the same milliseconds.
+            var hasMissed = (start > wanted && start > next.Start) || end > rules.AvailableUntil;
+            if (hasMissed && plan.Request.Version == state.Inputs.Version && state.Clock.Reached(plan.Request.Frame.FromTicks(1)))
             {
-                state.Inputs.Changed($"the next batch of oven {oven.Id} no longer fits before its downtime");
+                state.Inputs.Changed($"the next batch of oven {oven.Id} no longer fits where it was planned");
             }
 
+            return;
+        }
+
+        if (!boards.AreFree(specs) || TakesBoardsFromEarlier(oven, specs, end, plan))
+        {
             return;
         }
 
         try
         {
             // The plan was checked at its own times, and this is the batch at the time that it goes in.
-            BatchChecker.Check(projected, state.Options.Floor, new(oven.Id, state.Now, end, next.Jobs), specs, others: []);
+            BatchChecker.Check(projected, state.Options.Floor, new(oven.Id, state.Now, end, next.Jobs), specs, boards.InOvens());
         }
         catch (InvalidPlanException fault)
         {
@@ -79,13 +87,14 @@ internal sealed class Dispatch(
         var batch = new BatchRecord($"B{++number}-{runTag}", number, oven.Id, next.Jobs, totals.Longest, plan.Id)
         {
             Family = jobs[0].Spec.Family,
+            Temperature = jobs[0].Spec.Temperature,
             Burn = new(BurnPhase.Waiting, state.Now),
             CommandedAt = state.Now,
             EndsAt = end,
         };
         replanning.Take(oven.Id);
         state.Put(batch, "commanded");
-        state.Put(oven with { BatchId = batch.Id }, "commanded");
+        state.Put(oven.WithBoardsOf(specs) with { BatchId = batch.Id, Pin = [] }, "commanded");
         jobs.ForEach(job => state.Put(job, job with { State = JobState.Commanded, BatchId = batch.Id }, "commanded"));
         var session = state.SessionOf(oven.Id);
         (session.CommandedAt, session.IsInterrupted) = (null, false);
@@ -93,13 +102,52 @@ internal sealed class Dispatch(
         arrivals.EndBurst();
     }
 
+    /// <summary>Whether a batch that went in now would keep boards from one that the plan has before it, in a reliable oven.</summary>
+    private bool TakesBoardsFromEarlier(OvenRecord oven, List<Job> jobs, long end, AdoptedPlan plan)
+    {
+        if (state.Options.Floor.Boards.Count == 0 || jobs.TrueForAll(job => job.Board is null))
+        {
+            return false;
+        }
+
+        var earlier = plan.Before(oven.Id).Where(batch => !state.SessionOf(batch.Oven).IsUnreliable)
+            .Select(batch => (batch.Oven, batch.Start, Jobs: batch.Jobs.Select(id => AsCommanded(state.FindPending(id)!)).ToList()))
+            .ToList();
+        var floor = new FloorRules(boards.PlannedFloor, earlier.SelectMany(batch => batch.Jobs));
+        var (ledger, ovens) = (new BoardLedger(floor, boards.ExpectedBack()), new Dictionary<string, Oven>());
+        foreach (var batch in earlier)
+        {
+            var other = ovens.GetValueOrDefault(batch.Oven) ?? availability.Projected(state.Oven(batch.Oven));
+            var notBefore = Math.Max(Math.Max(state.Now, other.AvailableFrom), plan.Request.Frame.FromTicks(batch.Start));
+            var place = new BatchRules(other, floor).Place(batch.Jobs, notBefore, other.Family, ledger);
+            ledger.Take(floor.NeedsOf(batch.Jobs), place.From, place.To);
+            ovens[batch.Oven] = other with { AvailableFrom = place.To, Family = batch.Jobs[0].Family };
+        }
+
+        return ledger.ShortageOf(floor.NeedsOf(jobs), state.Now, end) is not null;
+    }
+
     private void SendIfDue(OvenRecord oven)
     {
         var (session, everyMs) = (state.SessionOf(oven.Id), state.Options.ResendEveryMs);
         if (state.IsOnline && session.IsReady && oven is { Paused: false, Removed: false }
             && state.LiveBatch(oven) is { State: BatchStatus.Commanded } batch
-            && (session.CommandedAt is not { } last || state.Clock.Passed(everyMs, last)))
+            && (session.CommandedAt is not { } last || state.Clock.Passed(everyMs, last))
+            && state.Clock.Reached(state.Options.Staffed(state.Now)))
         {
+            var ovenTimeMs = state.Options.OvenTimeMs(oven.Spec with { Family = oven.Family }, batch.Family, batch.BurnMs);
+            var end = state.Options.Staffed(state.Now + ovenTimeMs);
+            if (end > oven.Spec.AvailableUntil)
+            {
+                return;
+            }
+
+            if (batch.Burn.Phase == BurnPhase.Waiting && !state.Options.IsStaffedThroughout(batch.Burn.Since, state.Now))
+            {
+                // Should its running be missed, the wait for the shift must not be taken for burn time.
+                state.Put(batch = batch with { Burn = batch.Burn with { Since = state.Now }, EndsAt = end }, "waited for the shift");
+            }
+
             // Ahead of the step's other messages: an oven is waiting for it.
             state.Step.Messages.Insert(0, new LoadCommand(batch, state.Now + (RepeatsUntilExpiry * everyMs)));
             session.CommandedAt = state.Clock.Steady;
@@ -129,6 +177,7 @@ internal sealed class Dispatch(
         return jobs.Count == 0 ? new(batch.Oven, [], null) : new(batch.Oven, [.. jobs.Select(job => job.Id)], batch.Start)
         {
             Family = jobs[0].Family,
+            Temperature = jobs[0].Temperature,
             WaitingFor = [.. jobs.Where(job => !state.Clock.Reached(job.Release)).Select(job => job.Id)],
             Reason = batch.WaitReason,
         };

@@ -120,7 +120,8 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
 
         var before = batch;
         batch = burnTime.Count(batch.State == BatchStatus.Commanded ? Confirm(batch, status, timing) : batch, status.State, timing);
-        if (status.EndsAt is { } endsAt && !DurationFormatter.AreMuchTheSame(batch.EndsAt, endsAt, state.Now))
+        if (status.EndsAt is { } said && state.Options.Staffed(said) is var endsAt
+            && !DurationFormatter.AreMuchTheSame(batch.EndsAt, endsAt, state.Now))
         {
             state.Put(batch = batch with { EndsAt = endsAt }, "end moved");
         }
@@ -161,7 +162,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
             Burn = burn,
             StartedAt = startedAt,
             ClockShiftAtStartMs = batch.ClockShiftMs,
-            EndsAt = status.EndsAt ?? startedAt + ovenTimeMs,
+            EndsAt = state.Options.Staffed(status.EndsAt ?? startedAt + ovenTimeMs),
         };
         state.Put(batch, "confirmed");
         state.Put(oven with { Family = batch.Family }, "changed over");

@@ -47,7 +47,7 @@ internal sealed class OvenWatch(PlantState state)
 
             isUnreliable |= session.HeardAt is null && Clock.Passed(Options.ResendEveryMs, session.Since);
             isUnreliable |= oven.StrayBatchId is not null
-                && (oven.StrayEndsAt is not { } end || Clock.Reached(end + Options.OverdueAfterMs));
+                && (oven.StrayEndsAt is not { } end || HaveHad(Options.OverdueAfterMs, end));
             if (isUnreliable != session.IsUnreliable)
             {
                 session.IsUnreliable = isUnreliable;
@@ -72,23 +72,26 @@ internal sealed class OvenWatch(PlantState state)
                 : $"For {DurationFormatter.FromMs(Options.SilentAfterMs)} every status of {oven.Id} was dated before its last. "
                     + "Set its clock.",
             AlarmCodes.UnconfirmedCommand when batch is { State: BatchStatus.Commanded }
-                && Clock.Reached(batch.CommandedAt + batch.ClockShiftMs + Options.UnconfirmedAfterMs) =>
+                && HaveHad(Options.UnconfirmedAfterMs, batch.CommandedAt + batch.ClockShiftMs) =>
                 $"{oven.Id} has not confirmed batch {batch.Id}. Check its controller. If the batch never ran, withdraw it.",
             AlarmCodes.UnconfirmedCommand when oven.StrayBatchId is { } withdrawn && state.HasJobsUnder(new(Hold.UntilIdle, withdrawn))
                 && Clock.Passed(Options.UnconfirmedAfterMs, session.WithdrawnAt ?? session.Since) =>
                 $"{oven.Id} has not said idle since batch {withdrawn} was withdrawn. If the lots are not inside, request resume for each.",
-            AlarmCodes.BatchOverdue when batch is { State: BatchStatus.Running } && Clock.Reached(batch.EndsAt + Options.OverdueAfterMs) =>
+            AlarmCodes.BatchOverdue when batch is { State: BatchStatus.Running } && HaveHad(Options.OverdueAfterMs, batch.EndsAt) =>
                 $"Batch {batch.Id} is still in {oven.Id}, {DurationFormatter.FromMs(Options.OverdueAfterMs)} after its end. "
                 + "Check the oven.",
-            AlarmCodes.NotUnloaded when state.NotUnloaded(oven.Id) is [_, ..] jobs && Clock.Reached(oven.Since + Options.UnloadWithinMs) =>
+            AlarmCodes.NotUnloaded when state.NotUnloaded(oven.Id) is [_, ..] jobs && HaveHad(Options.UnloadWithinMs, oven.Since) =>
                 $"{oven.Id} aborted {JobRecord.List(jobs)}, and is not idle yet. They go to no other oven until it is. Unload it. "
                 + "If it cannot say idle, take the lots out, then request hold and resume for each.",
-            AlarmCodes.NotUnloaded when !oven.Removed && oven.AwaitsUnloading && Clock.Reached(oven.Since + Options.UnloadWithinMs) =>
-                $"{oven.Id} said {oven.State.Name()} {DurationFormatter.FromMs(Options.UnloadWithinMs)} ago, "
+            AlarmCodes.NotUnloaded when !oven.Removed && oven.AwaitsUnloading && HaveHad(Options.UnloadWithinMs, oven.Since) =>
+                $"{oven.Id} said {oven.State.Name()} {DurationFormatter.FromMs(Math.Max(0, state.Now - oven.Since) / 1000 * 1000)} ago, "
                 + "and is not idle yet. Unload it.",
             _ => null,
         };
     }
+
+    /// <summary>Whether people have had this long since then. If not, it sets a timer.</summary>
+    private bool HaveHad(long delayMs, long since) => Clock.Reached(Options.AfterStaffed(since, delayMs));
 
     private bool IsSilent(OvenRecord oven, ControllerSession session)
     {

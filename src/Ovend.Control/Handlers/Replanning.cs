@@ -10,7 +10,7 @@ using Ovend.Scheduling.Rules;
 namespace Ovend.Control.Handlers;
 
 /// <summary>Decides when a search starts and ends, and which plan is adopted. The searches themselves run elsewhere.</summary>
-internal sealed class Replanning(PlantState state, Availability availability, StoredPlant stored)
+internal sealed class Replanning(PlantState state, Availability availability, Boards boards, StoredPlant stored)
 {
     /// <summary>How long a search runs on after a change, so that a stream of changes still leaves a good warm start.</summary>
     private const long RunOnMs = 200;
@@ -241,9 +241,11 @@ internal sealed class Replanning(PlantState state, Availability availability, St
         }
     }
 
-    private PlanRequest Snapshot(PlanMethod method) => new(state.Options, state.Now, [.. state.Pending], PlannedOvens())
+    private PlanRequest Snapshot(PlanMethod method) => new(PlannedOptions(), state.Now, PlannedJobs(), PlannedOvens())
     {
         Method = method,
+        BoardsInUse = boards.ExpectedBack(),
+        Pins = availability.PlannedOvens().Where(oven => oven.Pin.Count > 0).ToDictionary(oven => oven.Id, oven => oven.Pin),
         Previous = warmStart,
         IdleSince = state.Ovens.Where(availability.IsReady).ToDictionary(oven => oven.Id, oven => oven.Since),
         Staged = state.Ovens.ToDictionary(oven => oven.Id, oven => Latest?.Next(oven.Id)?.Jobs ?? []),
@@ -252,6 +254,13 @@ internal sealed class Replanning(PlantState state, Availability availability, St
         Version = state.Inputs.Version,
         QueueVersion = state.Inputs.QueueVersion,
     };
+
+    private PlantOptions PlannedOptions() => state.Options with { Floor = boards.PlannedFloor };
+
+    private List<JobRecord> PlannedJobs() => availability.PinnedToUnplanned() is { Count: > 0 } pinned
+        ? [.. state.Pending.Select(job =>
+            pinned.TryGetValue(job.Id, out var oven) ? job with { Spec = job.Spec with { Ovens = [oven] } } : job)]
+        : [.. state.Pending];
 
     private List<Oven> PlannedOvens() => [.. availability.PlannedOvens().Select(availability.Projected)];
 

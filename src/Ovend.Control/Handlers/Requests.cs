@@ -7,7 +7,7 @@ using Ovend.Model.Text;
 namespace Ovend.Control.Handlers;
 
 /// <summary>What people and their tools may ask for.</summary>
-internal sealed class Requests(PlantState state, StrayBatches strays, RefusedUpdates refusedUpdates)
+internal sealed class Requests(PlantState state, PlantRequests plant, StrayBatches strays, RefusedUpdates refusedUpdates)
 {
     private readonly JobRequests jobs = new(state, refusedUpdates);
 
@@ -16,7 +16,7 @@ internal sealed class Requests(PlantState state, StrayBatches strays, RefusedUpd
         var key = request.RequestId is { } requestId ? $"id:{requestId}" : request.Digest is { } digest ? $"digest:{digest}" : null;
         var (isKnown, dropped) = (key is not null && state.History.HasRequest(key), Dropped(request));
         var isUnsafeToRepeat = dropped.Count > 0 || request.Action is RequestAction.Resume or RequestAction.Requeue
-            or RequestAction.Complete or RequestAction.Unpause or RequestAction.Acknowledge;
+            or RequestAction.Complete or RequestAction.Acknowledge || plant.LetsGo(request);
         var verdict = Decide(request, isKnown, isUnsafeToRepeat);
         if (key is not null && !isKnown)
         {
@@ -40,7 +40,7 @@ internal sealed class Requests(PlantState state, StrayBatches strays, RefusedUpd
         var reason = isKnown && isUnsafeToRepeat
             ? "The same request came before, and this may be a repeat of it. If it is meant, send it with a new requestId."
             : WhyNotTrusted(request) ?? Execute(request);
-        return reason is null ? Verdict.Accepted : Verdict.Rejected(reason);
+        return reason is null ? new(Result.Accepted, PlantRequests.Remark(request)) : Verdict.Rejected(reason);
     }
 
     /// <summary>The downtime still to come that the request would take away.</summary>
@@ -59,27 +59,9 @@ internal sealed class Requests(PlantState state, StrayBatches strays, RefusedUpd
     {
         RequestAction.Withdraw => Withdraw(request.Id),
         RequestAction.Acknowledge => Acknowledge(request.Id),
-        RequestAction.Pause or RequestAction.Unpause or RequestAction.Downtime => state.FindOven(request.Id) is { Removed: false } oven
-            ? OnOven(oven, request)
-            : $"There is no oven '{request.Id}'. Give an id from the settings.",
+        var action when PlantRequests.Takes(action) => plant.Execute(request),
         _ => jobs.Execute(request),
     };
-
-    private string? OnOven(OvenRecord oven, RequestMade request)
-    {
-        var (changed, cause) = request.Action switch
-        {
-            RequestAction.Pause => (oven with { Paused = true }, "paused"),
-            RequestAction.Unpause => (oven with { Paused = false }, "unpaused"),
-            _ when request.Adds => (oven with
-            {
-                AddedDowntime = [.. oven.AddedDowntime.Where(window => window.To > state.Now).Union(request.Windows)],
-            }, "downtime set"),
-            _ => (oven with { AddedDowntime = request.Windows }, "downtime set"),
-        };
-        state.Put(changed, cause);
-        return null;
-    }
 
     private string? Withdraw(string id)
     {

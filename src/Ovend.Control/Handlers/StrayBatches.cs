@@ -113,7 +113,7 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
     public void HoldUnexpected(BatchRecord batch, IReadOnlyList<string> listed)
     {
         var unexpected = state.FindJobs(listed.Except(batch.JobsInside));
-        var recalled = Recall(unexpected, new(AlarmCodes.UnexpectedJob, batch.Id));
+        var recalled = Recall(batch.Oven, unexpected, new(AlarmCodes.UnexpectedJob, batch.Id));
         var finished = unexpected.FindAll(job => job.IsFinished);
         if (recalled.Count + finished.Count > 0)
         {
@@ -153,7 +153,7 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
 
         batch = burnTime.Count(batch, status.State, timing);
         var hold = new Hold(AlarmCodes.WithdrawnBatch, batch.Id);
-        if (Recall(state.JobsOf(batch), hold) is var recalled && (recalled.Count > 0 || !isKnownToHaveRun))
+        if (Recall(batch.Oven, state.JobsOf(batch), hold) is var recalled && (recalled.Count > 0 || !isKnownToHaveRun))
         {
             state.Alarms.Raise(hold.Cause, batch.Id, BatchEndings.Naming(recalled, WithdrawnMessage(batch)));
         }
@@ -182,7 +182,8 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
         }
 
         var listed = status.Jobs is not [_, ..] && batch is not null ? state.JobsOf(batch) : state.FindJobs(status.Jobs ?? []);
-        if (Recall(listed, new(AlarmCodes.UnknownBatch, oven.Id)) is var recalled && (recalled.Count > 0 || oven.StrayBatchId != id))
+        var recalled = Recall(oven.Id, listed, new(AlarmCodes.UnknownBatch, oven.Id));
+        if (recalled.Count > 0 || oven.StrayBatchId != id)
         {
             var name = id == OvenRecord.UnnamedBatch ? "a batch" : $"batch {id},";
             var why = batch is { IsLive: false } ? "is finished" : "was not commanded to it";
@@ -194,7 +195,7 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
     }
 
     /// <summary>Takes jobs that are said to be in an oven out of the queue and any other batch, and gives those that it held.</summary>
-    private List<JobRecord> Recall(List<JobRecord> jobs, Hold hold)
+    private List<JobRecord> Recall(string oven, List<JobRecord> jobs, Hold hold)
     {
         var recalled = new List<JobRecord>();
         foreach (var id in jobs.Select(job => job.Id))
@@ -217,6 +218,7 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
             }
         }
 
+        state.Put(state.Oven(oven).WithBoardsOf(jobs.Select(job => job.Spec)), "boards inside");
         return recalled;
     }
 

@@ -1,12 +1,11 @@
 using Ovend.Control.Messages;
 using Ovend.Control.Records;
 using Ovend.Control.State;
-using Ovend.Model;
 using Ovend.Model.Text;
 
 namespace Ovend.Control.Handlers;
 
-/// <summary>Changes around the plant: new settings, the link to the broker, the daemon's clock, and a restored database.</summary>
+/// <summary>Changes around the plant: a start, the link to the broker, the daemon's clock, and a restored database.</summary>
 internal sealed class SystemEvents(PlantState state, long lastChangeAt)
 {
     /// <summary>The subject of the alarm that follows a restore.</summary>
@@ -25,24 +24,6 @@ internal sealed class SystemEvents(PlantState state, long lastChangeAt)
 
         // Whatever is still refused will be refused again.
         state.Alarms.Replace(AlarmCodes.BrokerRefused, new Dictionary<string, string>());
-        foreach (var spec in state.Options.Ovens.Select(oven => oven.Spec))
-        {
-            if (state.FindOven(spec.Id) is not { } oven)
-            {
-                state.Put(new OvenRecord(spec, state.Now) { Family = spec.Family }, "added");
-            }
-            else if (oven.Removed || !AreAlike(oven.Spec, spec))
-            {
-                var family = spec.Family == oven.Spec.Family ? oven.Family : spec.Family;
-                state.Put(oven with { Spec = spec, Family = family, Removed = false }, "settings changed");
-            }
-        }
-
-        foreach (var oven in state.Ovens.ExceptBy(state.Options.Ovens.Select(oven => oven.Spec.Id), oven => oven.Id))
-        {
-            state.Put(oven with { Removed = true }, "removed");
-            state.Alarms.Clear(AlarmCodes.OvenClock, oven.Id);
-        }
     }
 
     public void Apply(PlantEvent happened)
@@ -76,11 +57,6 @@ internal sealed class SystemEvents(PlantState state, long lastChangeAt)
                 throw new ArgumentOutOfRangeException(nameof(happened), happened, "No handler takes this event.");
         }
     }
-
-    private static bool AreAlike(Oven one, Oven other) =>
-        one == other with { Families = one.Families, Downtime = one.Downtime }
-        && (one.Families ?? []).SequenceEqual(other.Families ?? [])
-        && one.Downtime.SequenceEqual(other.Downtime);
 
     private void GoOnline()
     {

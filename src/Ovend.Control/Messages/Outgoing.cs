@@ -33,6 +33,8 @@ internal sealed record NextBatch(string Oven, IReadOnlyList<string> Jobs, long? 
 {
     public string? Family { get; init; }
 
+    public decimal? Temperature { get; init; }
+
     /// <summary>Those of its jobs that are not yet released.</summary>
     public IReadOnlyList<string> WaitingFor { get; init; } = [];
 

@@ -16,6 +16,7 @@ internal sealed class AdoptedPlan(long id, long createdAt, string cause, Checked
 
     private readonly Dictionary<string, Batch> taken = [];
     private readonly Dictionary<string, PlannedBatch?> next = [];
+    private Dictionary<string, Job>? jobs;
 
     public long Id => id;
 
@@ -38,6 +39,11 @@ internal sealed class AdoptedPlan(long id, long createdAt, string cause, Checked
         return batch;
     }
 
+    /// <summary>The batches that the plan has before the oven's next one, and that have not been commanded.</summary>
+    public IEnumerable<Batch> Before(string oven) => found.Plan.Batches
+        .TakeWhile(batch => batch != ahead[oven].Peek())
+        .Where(batch => ahead[batch.Oven].TryPeek(out var first) && batch.Start >= first.Start);
+
     public void Take(string oven)
     {
         taken[oven] = ahead[oven].Dequeue();
@@ -47,9 +53,10 @@ internal sealed class AdoptedPlan(long id, long createdAt, string cause, Checked
     private PlannedBatch Describe(Batch batch)
     {
         var oven = Request.Problem.Ovens.First(oven => oven.Id == batch.Oven);
-        var free = taken.GetValueOrDefault(batch.Oven)?.End ?? oven.AvailableFrom;
+        var before = taken.GetValueOrDefault(batch.Oven);
+        var free = before?.End ?? oven.AvailableFrom;
         var start = Request.Frame.FromTicks(batch.Start);
-        var reason = batch.Start <= free ? null : WhyNoSooner(oven, batch) switch
+        var reason = batch.Start <= free ? null : WhyNoSooner(oven, before, free, batch) switch
         {
             Obstacle.None => Request.Problem.Objective.RewardsWaiting() ? WaitReasons.TooEarly : WaitReasons.FullerBatch,
             Obstacle.Release => WaitReasons.Release,
@@ -62,11 +69,29 @@ internal sealed class AdoptedPlan(long id, long createdAt, string cause, Checked
         return new(batch.Oven, batch.Jobs, start, isTimed ? start : 0, reason);
     }
 
-    private Obstacle WhyNoSooner(Oven oven, Batch batch)
+    /// <summary>What kept the batch out at the last instant before its start at which someone could have loaded the oven.</summary>
+    private Obstacle WhyNoSooner(Oven oven, Batch? before, long free, Batch batch)
     {
-        var ids = batch.Jobs.ToHashSet();
-        List<Job> jobs = [.. Request.Problem.Jobs.Where(job => ids.Contains(job.Id))];
-        return new BatchRules(oven, Request.Problem.Floor, jobs).WhyNotAt(jobs, batch.Start - 1, oven.Family, boards: null);
+        var (floor, own) = (Request.Problem.Floor, JobsOf(batch));
+        var lastStaffed = floor.Staffing?.WindowsFrom(free).TakeWhile(window => window.From < batch.Start).Max(window => (long?)window.To);
+        var instant = Math.Min(batch.Start - 1, lastStaffed ?? long.MaxValue);
+        var rules = new BatchRules(oven, floor, own);
+        var boards = new BoardLedger(rules.Floor, Request.Problem.BoardsInUse);
+        foreach (var other in floor.Boards.Count == 0 ? [] : found.Plan.Batches.TakeWhile(other => other.Start < batch.End))
+        {
+            if (other.Oven != batch.Oven && other.End > instant)
+            {
+                boards.Take(rules.Floor.NeedsOf(JobsOf(other)), other.Start, other.End);
+            }
+        }
+
+        return rules.WhyNotAt(own, instant, before is null ? oven.Family : JobsOf(before)[0].Family, boards);
+    }
+
+    private List<Job> JobsOf(Batch batch)
+    {
+        jobs ??= Request.Problem.Jobs.ToDictionary(job => job.Id);
+        return [.. batch.Jobs.Select(id => jobs[id])];
     }
 }
 

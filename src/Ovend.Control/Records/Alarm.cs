@@ -22,6 +22,7 @@ internal static class AlarmCodes
     public const string SessionLost = "session-lost";
     public const string ClockJump = "clock-jump";
     public const string Restored = "restored";
+    public const string PinChanged = "pin-changed";
 
     public const string OvenSilent = "oven-silent";
     public const string UnconfirmedCommand = "unconfirmed-command";
@@ -33,16 +34,17 @@ internal static class AlarmCodes
     public const string CannotBeOnTime = "cannot-be-on-time";
     public const string PlannerFailed = "planner-failed";
     public const string BrokerRefused = "broker-refused";
+    public const string SettingsRefused = "settings-refused";
 
     public static IReadOnlySet<string> Past { get; } = new HashSet<string>
     {
         ShortRun, NoOutcome, PartialLoad, UnexpectedJob, BatchRejected, BurnInDoubt, OverBurn, UpdateRefused, WithdrawnBatch, UnknownBatch,
-        SessionLost, ClockJump, Restored,
+        SessionLost, ClockJump, Restored, PinChanged,
     };
 
     public static IReadOnlyList<string> All { get; } =
     [
         .. Past, OvenSilent, UnconfirmedCommand, BatchOverdue, NotUnloaded, OvenClock, OvenRemoved, Stranded, CannotBeOnTime, PlannerFailed,
-        BrokerRefused,
+        BrokerRefused, SettingsRefused,
     ];
 }

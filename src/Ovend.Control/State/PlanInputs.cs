@@ -9,7 +9,7 @@ internal sealed class PlanInputs
     public long Version { get; private set; } = 1;
 
     /// <summary>
-    /// Rises only when the pending jobs change. Until it does, a plan may be out of date but can still be commanded.
+    /// Rises only when the pending jobs, the pins or the rules change. Until then, a plan may be out of date but can still be commanded.
     /// </summary>
     public long QueueVersion { get; private set; }
 

@@ -1,27 +1,34 @@
+using System.Diagnostics.CodeAnalysis;
 using Ovend.Control.Messages;
 using Ovend.Control.Records;
+using Ovend.Model;
 
 namespace Ovend.Control.State;
 
 /// <summary>All that is unfinished in the plant. Every change goes through here, so that none is made without being recorded.</summary>
 internal sealed class PlantState
 {
+    /// <summary>An oven that has not said idle is never taken to be as soon free as one that has.</summary>
+    private const long NotYetIdleMs = 1000;
+
     private readonly Dictionary<string, JobRecord> jobs = [];
     private readonly Dictionary<string, JobRecord> pending = [];
     private readonly Dictionary<string, JobRecord> notUnloaded = [];
     private readonly Dictionary<Hold, int> holdCounts = [];
     private readonly Dictionary<string, BatchRecord> batches;
     private readonly SortedDictionary<string, OvenRecord> ovens = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, OvenOptions> ovenOptions;
+    private readonly Dictionary<string, StockRecord> stocks;
     private readonly Dictionary<string, ControllerSession> sessions = [];
     private readonly Dictionary<string, long> statusDates;
+    private Dictionary<string, OvenOptions> ovenOptions;
 
     public PlantState(PlantOptions options, StoredPlant stored, IPlantHistory history)
     {
-        (Options, History, OfflineSince) = (options, history, stored.LastChangeAt);
+        (History, OfflineSince) = (history, stored.LastChangeAt);
         Alarms = new(this, stored.Alarms);
         RecentArrivals = new(stored.RecentArrivals);
-        ovenOptions = options.Ovens.ToDictionary(oven => oven.Spec.Id);
+        stocks = stored.Stocks.ToDictionary(stock => stock.Id);
+        Configure(options);
         batches = stored.Batches.ToDictionary(batch => batch.Id);
         statusDates = new(stored.StatusDates);
         foreach (var job in stored.Jobs)
@@ -35,7 +42,13 @@ internal sealed class PlantState
         }
     }
 
-    public PlantOptions Options { get; }
+    /// <summary>As the settings have them.</summary>
+    public PlantOptions Configured { get; private set; }
+
+    /// <summary>The same, with the stocks of boards that requests have set.</summary>
+    public PlantOptions Options { get; private set; }
+
+    public IReadOnlyList<Oven> ConfiguredOvens { get; private set; }
 
     public IPlantHistory History { get; }
 
@@ -66,6 +79,18 @@ internal sealed class PlantState
 
     /// <summary>A copy, in order of id, so that a handler can change them as it goes.</summary>
     public OvenRecord[] Ovens => [.. ovens.Values];
+
+    /// <summary>A copy, like <see cref="Ovens"/>.</summary>
+    public StockRecord[] Stocks => [.. stocks.Values];
+
+    [MemberNotNull(nameof(Configured), nameof(Options), nameof(ConfiguredOvens), nameof(ovenOptions))]
+    public void Configure(PlantOptions options)
+    {
+        var boards = options.Floor.Boards.Select(kind => stocks.TryGetValue(kind.Id, out var set) ? kind with { Count = set.Count } : kind);
+        (Configured, ConfiguredOvens) = (options, [.. options.Ovens.Select(oven => oven.Spec)]);
+        Options = stocks.Count == 0 ? options : options with { Floor = options.Floor with { Boards = [.. boards] } };
+        ovenOptions = options.Ovens.ToDictionary(oven => oven.Spec.Id);
+    }
 
     public void Begin(long now) => Clock.Now = now;
 
@@ -127,6 +152,12 @@ internal sealed class PlantState
 
     public ControllerSession SessionOf(string oven) =>
         sessions.TryGetValue(oven, out var session) ? session : sessions[oven] = new(Clock.Steady);
+
+    public void EndSession(string oven) => sessions.Remove(oven);
+
+    /// <summary>The soonest that an oven which has not said idle is expected to.</summary>
+    public long BusyUntil(OvenRecord oven) =>
+        Math.Max(Math.Max(LiveBatch(oven)?.EndsAt ?? 0, oven.StrayEndsAt ?? 0), Math.Max(oven.Until ?? 0, Now + NotYetIdleMs));
 
     /// <summary>The jobs that a live batch still has.</summary>
     public List<JobRecord> JobsIn(BatchRecord batch) => [.. batch.JobsInside.Select(id => jobs[id])];
@@ -192,6 +223,14 @@ internal sealed class PlantState
             Record(new OvenChange(oven, cause));
             Inputs.Changed($"oven {oven.Id} {cause}");
         }
+    }
+
+    public void Put(StockRecord stock, string cause)
+    {
+        stocks[stock.Id] = stock;
+        Configure(Configured);
+        Record(new StockChange(stock, cause));
+        Inputs.Changed($"boards {stock.Id} {cause}", ofQueue: true);
     }
 
     /// <summary>The oven may have stopped unseen, so time alone can no longer show that its batch is done.</summary>

@@ -6,7 +6,7 @@ using Ovend.Storage.Tables;
 namespace Ovend.Storage.Checks;
 
 /// <summary>
-/// An index of the journal: the last entry of each unfinished job, live batch, oven and standing alarm. With it a start finds the
+/// An index of the journal: the last entry of each unfinished job, live batch, oven, stock and standing alarm. With it a start finds the
 /// present state in the journal without reading the history.
 /// </summary>
 internal sealed class LiveEntries(SqliteConnection database)

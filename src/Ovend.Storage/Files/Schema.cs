@@ -50,7 +50,8 @@ internal static class Schema
 
     /// <summary>
     /// Lets a reader query an older file as if it had today's columns, without writing to it: a temporary view with their defaults
-    /// hides each table that lacks some. A query with INDEXED BY must therefore name its table as <c>main.jobs</c>.
+    /// hides each table that lacks some. A query with INDEXED BY must therefore name its table as <c>main.jobs</c>. An empty view
+    /// stands for a table that it lacks.
     /// </summary>
     public static void SupplyNewColumns(SqliteConnection database)
     {
@@ -63,12 +64,13 @@ internal static class Schema
         current.Open();
         Migrate(current, 0);
         var present = ColumnsOf(database);
-        foreach (var table in ColumnsOf(current).Where(table => present.Contains(table.Key)))
+        foreach (var table in ColumnsOf(current))
         {
             var missing = table.ExceptBy(present[table.Key].Select(column => column.Name), column => column.Name);
             if (string.Concat(missing.Select(column => $", {column.Default} AS {column.Name}")) is not "" and var added)
             {
-                database.Execute($"CREATE TEMP VIEW {table.Key} AS SELECT *{added} FROM main.{table.Key}");
+                var rows = present.Contains(table.Key) ? $"*{added} FROM main.{table.Key}" : $"{added[1..]} WHERE false";
+                database.Execute($"CREATE TEMP VIEW {table.Key} AS SELECT {rows}");
             }
         }
     }

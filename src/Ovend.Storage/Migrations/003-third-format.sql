@@ -7,6 +7,17 @@ ALTER TABLE jobs ADD COLUMN floor_fields_read INTEGER NOT NULL DEFAULT 0; -- 0: 
 ALTER TABLE jobs ADD COLUMN lot TEXT; -- the split lot that it is a part of
 ALTER TABLE jobs ADD COLUMN parts INTEGER NOT NULL DEFAULT 0; -- of a split lot, which is never planned itself
 
+ALTER TABLE batches ADD COLUMN temperature TEXT;
+ALTER TABLE ovens ADD COLUMN pin TEXT; -- a JSON array of ids
+ALTER TABLE ovens ADD COLUMN boards TEXT; -- JSON: those that are or may be inside, by job
+
+-- The kinds of board whose stock a request has set. The journal has them under the kind 'stock'.
+CREATE TABLE stocks (
+    id TEXT NOT NULL PRIMARY KEY,
+    count INTEGER NOT NULL,
+    in_settings INTEGER NOT NULL -- when the settings give another count, that one holds
+) WITHOUT ROWID;
+
 -- Each shop floor that a plan was made for, once. They are few, so an archive takes a copy and removes none.
 CREATE TABLE planned_floors (
     id INTEGER PRIMARY KEY,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Ovend.Control.Records;
 using Ovend.Model.Text;
 
@@ -30,6 +31,7 @@ internal sealed record BatchRow
     public long BurnSince { get; set; }
     public long BurnCountedMs { get; set; }
     public long BurnAssumedMs { get; set; }
+    public string? Temperature { get; set; }
 
     public static BatchRow From(BatchRecord batch) => new()
     {
@@ -57,12 +59,14 @@ internal sealed record BatchRow
         BurnSince = batch.Burn.Since,
         BurnCountedMs = batch.Burn.CountedMs,
         BurnAssumedMs = batch.Burn.AssumedMs,
+        Temperature = batch.Temperature?.ToString(CultureInfo.InvariantCulture),
     };
 
     public BatchRecord ToRecord() => new(Id, Number, Oven, StoredJson.ReadIds(Jobs), BurnMs, PlanId)
     {
         State = Names.Parse<BatchStatus>(State),
         Family = Family,
+        Temperature = Temperature is null ? null : decimal.Parse(Temperature, CultureInfo.InvariantCulture),
         LeftOut = StoredJson.ReadIds(LeftOut ?? "[]"),
         CommandedAt = CommandedAt,
         StartedAt = StartedAt,

@@ -1,11 +1,12 @@
 namespace Ovend.Storage.Rows;
 
-/// <summary>One change of a job, a batch, an oven or an alarm.</summary>
+/// <summary>One change of a job, a batch, an oven, a stock or an alarm.</summary>
 internal sealed record JournalRow
 {
     public const string Job = "job";
     public const string Batch = "batch";
     public const string Oven = "oven";
+    public const string Stock = "stock";
     public const string Alarm = "alarm";
 
     public long Id { get; set; }

@@ -4,6 +4,9 @@ using Ovend.Model.Text;
 
 namespace Ovend.Storage.Rows;
 
+/// <summary>The boards of one job, as JSON in an oven's row. These names are the file's format.</summary>
+internal sealed record JobBoardsRow(string Job, string Board, int Count);
+
 /// <summary>An oven as it is stored: as columns, and as JSON in the journal. These names are the file's format.</summary>
 internal sealed record OvenRow
 {
@@ -21,6 +24,8 @@ internal sealed record OvenRow
     public string? AddedDowntime { get; set; }
     public string? LastOutcome { get; set; }
     public long ClockAheadMs { get; set; }
+    public string? Pin { get; set; }
+    public string? Boards { get; set; }
 
     public static OvenRow From(OvenRecord oven) => new()
     {
@@ -40,6 +45,9 @@ internal sealed record OvenRow
             : null,
         LastOutcome = oven.LastOutcome?.Name(),
         ClockAheadMs = oven.ClockAheadMs,
+        Pin = oven.Pin.Count == 0 ? null : StoredJson.WriteIds(oven.Pin),
+        Boards = oven.Boards.Count == 0 ? null : JsonSerializer.Serialize(
+            [.. oven.Boards.Select(held => new JobBoardsRow(held.Job, held.Board, held.Count))], StoredJson.Types.JobBoardsRowArray),
     };
 
     public OvenRecord ToRecord() => new(JsonSerializer.Deserialize(Spec, StoredJson.Types.OvenSpec)!.ToOven(), Since)
@@ -55,5 +63,9 @@ internal sealed record OvenRow
         AddedDowntime = OvenSpec.Windows(JsonSerializer.Deserialize(AddedDowntime ?? "[]", StoredJson.Types.Int64ArrayArray)),
         LastOutcome = LastOutcome is null ? null : Names.Parse<ControllerState>(LastOutcome),
         ClockAheadMs = ClockAheadMs,
+        Pin = Pin is null ? [] : StoredJson.ReadIds(Pin),
+        Boards = Array.ConvertAll(
+            JsonSerializer.Deserialize(Boards ?? "[]", StoredJson.Types.JobBoardsRowArray)!,
+            held => new JobBoards(held.Job, held.Board, held.Count)),
     };
 }

@@ -25,6 +25,7 @@ internal sealed class StateTables(SqliteConnection database) : IPlantHistory
         Batches = [.. database.Query<BatchRow>($"SELECT * FROM main.batches INDEXED BY batches_live WHERE {IsLive}")
             .Select(row => row.ToRecord())],
         Ovens = [.. database.Query<OvenRow>("SELECT * FROM ovens").Select(row => row.ToRecord())],
+        Stocks = [.. database.Query<StockRow>("SELECT * FROM stocks").Select(row => row.ToRecord())],
         Alarms = [.. database.Query<AlarmRow>("SELECT * FROM alarms").Select(row => row.ToRecord())],
         StatusDates = database.Query<(string, long)>("SELECT oven, at FROM status_dates").ToDictionary(),
         LastChangeAt = database.ExecuteScalar<long?>("SELECT at FROM journal ORDER BY id DESC LIMIT 1") ?? 0,

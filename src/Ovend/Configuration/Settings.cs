@@ -24,6 +24,12 @@ internal sealed record Settings(string Source, MqttSettings Mqtt, string Databas
 
     public int Threads { get; init; } = 1;
 
+    /// <summary>Each value by its full name, as it was written.</summary>
+    public IReadOnlyDictionary<string, string?> Written { get; init; } = new Dictionary<string, string?>();
+
+    /// <summary>Reads the same file as it is now. Null if they came from no file.</summary>
+    public Func<Settings>? LoadAgain { get; init; }
+
     /// <summary>The plant with its ovens as they are set, and no jobs.</summary>
     public Problem EmptyPlant() => Plant.ProblemOf([], [.. Plant.Ovens.Select(oven => oven.Spec)]);
 }

@@ -21,7 +21,8 @@ internal static class SettingsFile
         path ??= Array.Find([Path.GetFullPath(DefaultName), Path.Combine(AppContext.BaseDirectory, DefaultName)], File.Exists);
         var variables = new ConfigurationBuilder().AddEnvironmentVariables(VariablePrefix).Build();
         var source = (path ?? "the defaults") + (variables.GetChildren().Any() ? $" with the {VariablePrefix} variables" : "");
-        return Parse(path is null ? "{}" : ReadText(path), source, home, variables);
+        Settings ReadFile() => Parse(path is null ? "{}" : ReadText(path), source, home, variables);
+        return ReadFile() with { LoadAgain = path is null or "-" ? null : ReadFile };
     }
 
     /// <param name="home">The folder that relative paths start from.</param>
@@ -38,7 +39,9 @@ internal static class SettingsFile
 
             // Copied, as a chained configuration takes an empty value for none, and an empty Host or Url has a meaning.
             builder.AddInMemoryCollection(overrides?.AsEnumerable().Where(setting => setting.Value is not null));
-            return Read(new(builder.Build()), source, home);
+            var configuration = builder.Build();
+            var written = configuration.AsEnumerable().Where(setting => setting.Value is not null);
+            return Read(new(configuration), source, home) with { Written = written.ToDictionary(StringComparer.OrdinalIgnoreCase) };
         }
         catch (Exception fault) when (fault is FormatException or InvalidOperationException)
         {

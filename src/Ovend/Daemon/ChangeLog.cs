@@ -21,6 +21,10 @@ internal static class ChangeLog
             var count = verdicts.Count(verdict => verdict.Result == Result.Rejected);
             log.Rejected(Display.Printable(topic), Display.Printable(count == 1 ? reason : $"{count} jobs, the first: {reason}"));
         }
+        else if (inbound.Events is [RequestMade { Action: RequestAction.Reload }] && verdicts is [{ Result: Result.Accepted } accepted])
+        {
+            log.Reloaded(accepted.Reason is null ? LogLevel.Information : LogLevel.Warning, Display.Printable(accepted.Reason ?? ""));
+        }
     }
 
     public static void Write(ILogger log, List<Change> changes)
@@ -52,8 +56,11 @@ internal static class ChangeLog
             case BatchChange { Batch: var batch } changed:
                 log.BatchChanged(batch.Id, batch.Oven, changed.Cause);
                 break;
-            case OvenChange { Cause: not ("commanded" or "changed over" or "batch ended") } changed:
+            case OvenChange { Cause: not ("commanded" or "changed over" or "batch ended" or "boards freed") } changed:
                 log.OvenChanged(changed.Oven.Id, changed.Cause);
+                break;
+            case StockChange { Stock: var stock } changed:
+                log.StockChanged(stock.Id, changed.Cause, stock.Count);
                 break;
             case AlarmChange { Alarm: var alarm, IsActive: true }:
                 log.AlarmRaised(alarm.Code, Display.Printable(alarm.Message));

@@ -54,6 +54,9 @@ internal sealed class UnitOfWork : IDisposable
     /// <inheritdoc cref="PlantStateMachine.DefersMessages"/>
     public bool DefersMessages => plant.DefersMessages;
 
+    /// <inheritdoc cref="PlantStateMachine.Options"/>
+    public PlantOptions Options => plant.Options;
+
     /// <summary>Call it once, first. Its publications begin with those that the last run left unsent.</summary>
     public Committed Open(long now)
     {

@@ -27,7 +27,7 @@ internal sealed record DaemonHost(Settings Settings)
 
     public Search Search { get; init; } = Planner.Plan;
 
-    /// <summary>It has the process to itself: it logs to the console, and ends on Ctrl+C or SIGTERM.</summary>
+    /// <summary>It has the process to itself: it logs to the console, reloads on SIGHUP, and ends on Ctrl+C or SIGTERM.</summary>
     public bool OwnsProcess { get; init; }
 
     /// <summary>Called once every part has started, so that the embedded broker is listening.</summary>
@@ -51,6 +51,8 @@ internal sealed record DaemonHost(Settings Settings)
 
         try
         {
+            using var hangUp = OwnsProcess && !OperatingSystem.IsWindows() ? new ReloadOnHangUp(Settings) : null;
+            hangUp?.SendTo(host.Services.GetRequiredService<EventLoop>());
             await RunAsync(host, stop);
             log.Stopped();
         }
@@ -89,6 +91,8 @@ internal sealed record DaemonHost(Settings Settings)
         await (services.Find(service => service.ExecuteTask is { IsFaulted: true })?.ExecuteTask ?? Task.CompletedTask);
     }
 
+    private MessageReader ReaderFor(UnitOfWork unitOfWork, Topics topics) => new(topics, Settings) { Plant = () => unitOfWork.Options };
+
     private IHost Build(Serilog.ILogger logger)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -102,7 +106,7 @@ internal sealed record DaemonHost(Settings Settings)
             .AddSingleton(topics)
             .AddSingleton(_ => new Store(Database.OpenToWrite(Settings.DatabasePath, Verification.BeforeStart)))
             .AddSingleton(provider => new UnitOfWork(provider.GetRequiredService<Store>(), Settings.Plant, topics, runTag))
-            .AddSingleton<MessageReader>()
+            .AddSingleton(provider => ReaderFor(provider.GetRequiredService<UnitOfWork>(), topics))
 
             // A network keeps real time, however fast the plant's clock runs.
             .AddSingleton(new Outbox(TimeProvider.System))

@@ -71,6 +71,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Oven {Oven}: {Cause}")]
     public static partial void OvenChanged(this ILogger log, string oven, string cause);
 
+    [LoggerMessage(LogLevel.Information, "Boards {Board}: {Cause}, to {Count}")]
+    public static partial void StockChanged(this ILogger log, string board, string cause, int count);
+
+    [LoggerMessage("The plant's settings were read again. {Remark}")]
+    public static partial void Reloaded(this ILogger log, LogLevel level, string remark);
+
     [LoggerMessage(LogLevel.Warning, "Alarm {Code}: {Text}")]
     public static partial void AlarmRaised(this ILogger log, string code, string text);
 

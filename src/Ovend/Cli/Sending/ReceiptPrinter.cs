@@ -19,6 +19,8 @@ internal sealed record Answer(ReceiptPayload Receipt, string? Place = null)
     public string? Remark => Receipt.Reason ?? (Receipt.Changed is [_, ..] changed ? $"changed: {string.Join(", ", changed)}" : null);
 
     public bool IsTaken => Receipt.Result is not (Rejected or Unanswered or NotSent);
+
+    public int Status => IsTaken ? ExitStatus.Done : ExitStatus.Rejected;
 }
 
 internal static class ReceiptPrinter

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Security.Cryptography;
 using Ovend.Cli.Options;
 using Ovend.Control.Messages;
 using Ovend.Formats.Errors;
@@ -7,7 +6,6 @@ using Ovend.Formats.Values;
 using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Model.Text;
-using Ovend.Mqtt;
 using Ovend.Mqtt.Messages;
 
 namespace Ovend.Cli.Sending;
@@ -23,10 +21,6 @@ internal static class RequestCommand
 
     private static readonly Argument<string> Id =
         new("ID") { Description = "The job, batch or oven, or the alarm's subject as 'ovend status' gives it." };
-    private static readonly Option<string> By = CommandLine.Option("--by", "NAME", "Who asks, for the audit. [default: your user name]");
-    private static readonly Option<string> Reason = CommandLine.Option("--reason", "TEXT", "Why, for the audit.");
-    private static readonly Option<string> RequestId =
-        CommandLine.Option("--request-id", "ID", "Requests with the same one act only once. [default: a new one]");
 
     private static readonly Option<string[]> From = new("--from") { HelpName = "TIME", Description = "Starts a downtime window." };
     private static readonly Option<string[]> To = new("--to") { HelpName = "TIME", Description = "Ends it. Repeat both for more windows." };
@@ -37,9 +31,9 @@ internal static class RequestCommand
     {
         var command = new Command("request", "Ask the running daemon to act on a job, a batch, an oven or an alarm.")
         {
-            Action, Id, By, Reason, RequestId, From, To, Add, Clear,
+            Action, Id, From, To, Add, Clear,
         };
-        SendingOptions.AddTo(command);
+        RequestSender.AddTo(command);
         InputOptions.AddDatesTo(command);
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command.WithExamples(
@@ -51,19 +45,16 @@ internal static class RequestCommand
 
     private static async Task<int> RunAsync(ParseResult parsed)
     {
-        var (format, timeout, settings) = (parsed.Format(), SendingOptions.ReadTimeout(parsed), ConfigOption.Read(parsed));
-        var action = Read(parsed, Action, cell => cell.AsChoice<RequestAction>());
-        var id = Read(parsed, Id, cell => cell.AsId());
-
-        // Without letters that look alike, since someone may have to type it to repeat the request.
-        var requestId = parsed.Read(RequestId, cell => cell.AsId(), RandomNumberGenerator.GetString("23456789abcdefghjkmnpqrstuvwxyz", 16));
-        var windows = Windows(parsed, action, InputOptions.Times(parsed, settings, CommandLine.PrintError));
-        var payload = JsonOutput.Object(json =>
+        var sender = new RequestSender(parsed);
+        var action = sender.Read(Action, cell => cell.AsChoice<RequestAction>() switch
         {
-            json.WriteString("id", id);
-            json.WriteString("requestId", requestId);
-            json.WriteString("by", parsed.Read(By, cell => cell.AsId(), Environment.UserName));
-            json.WriteIfGiven("reason", parsed.Read<string?>(Reason, RequestReader.ReadReason, null));
+            (RequestAction.Pin or RequestAction.Boards) and var own => throw new InputException($"use the command 'ovend {own.Name()}'"),
+            var other => other,
+        });
+        var id = sender.Read(Id, cell => cell.AsId());
+        var windows = Windows(parsed, action, InputOptions.Times(parsed, sender.Settings, CommandLine.PrintError));
+        var answer = await sender.SendAsync(action, id, json =>
+        {
             if (action == RequestAction.Downtime)
             {
                 Payloads.WriteWindows(json, "windows", windows);
@@ -74,41 +65,18 @@ internal static class RequestCommand
                 json.WriteBoolean("add", true);
             }
         });
-
-        await using var daemon = new DaemonClient(settings.Mqtt, timeout);
-        await daemon.ConnectAsync(CancellationToken.None);
-        using var interrupt = new Interrupt();
-        ReceiptPayload? received = null;
-        try
-        {
-            var topic = daemon.Topics.Request(action.Name());
-            await daemon.AskAsync(topic, payload, 1, receipt => (received = receipt).RequestId == requestId, interrupt.Token);
-        }
-        catch (FailureException fault)
-        {
-            ReceiptPrinter.PrintRequest(action.Name(), new(new(id, Answer.Unanswered, RequestId: requestId)), format);
-            throw new FailureException($"{fault.Message} The request may still act; repeat it safely with {RequestId.Name} {requestId}.");
-        }
-
-        var answer = new Answer(received!);
-        ReceiptPrinter.PrintRequest(action.Name(), answer, format);
-        if (format == OutputFormat.Table && answer.IsTaken)
+        if (sender.Format == OutputFormat.Table && answer.IsTaken)
         {
             windows.ForEach(window => Console.WriteLine($"  from {Display.Utc(window.From)} to {Display.Utc(window.To)}"));
         }
 
-        // JSON has them in the receipt, and CSV has no place for them.
-        var output = format switch { OutputFormat.Table => Console.Out, OutputFormat.Csv => Console.Error, _ => TextWriter.Null };
         foreach (var window in answer.Receipt.Dropped ?? [])
         {
-            output.WriteLine(Display.Printable($"  dropped: from {window.From} to {window.To}"));
+            sender.Remarks.WriteLine(Display.Printable($"  dropped: from {window.From} to {window.To}"));
         }
 
-        return answer.IsTaken ? ExitStatus.Done : ExitStatus.Rejected;
+        return answer.Status;
     }
-
-    private static T Read<T>(ParseResult parsed, Argument<string> argument, Func<Cell, T> read) =>
-        InputException.At(argument.Name, () => read(Cell.Of(new(argument.Name), parsed.GetRequiredValue(argument))));
 
     private static List<Window> Windows(ParseResult parsed, RequestAction action, CalendarTimes times)
     {

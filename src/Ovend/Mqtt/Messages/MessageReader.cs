@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using Ovend.Configuration;
 using Ovend.Control.Messages;
+using Ovend.Control.Records;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
@@ -16,6 +17,9 @@ namespace Ovend.Mqtt.Messages;
 internal sealed class MessageReader(Topics topics, Settings settings)
 {
     private const int MostIgnoredNames = 100;
+
+    /// <summary>The plant as it now is, which a reload or a request may have changed.</summary>
+    public Func<PlantOptions> Plant { get; init; } = () => settings.Plant;
 
     /// <summary>Null for an empty payload, or a topic that is not inbound.</summary>
     public Inbound? Read(string topic, ReadOnlySequence<byte> payload, Delivery delivery)
@@ -80,7 +84,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         }
     }
 
-    private JobArrived ReadArrival(FieldSet fields) => new(JobReader.Read(fields, settings.Times, settings.EmptyPlant()))
+    private JobArrived ReadArrival(FieldSet fields) => new(JobReader.Read(fields, settings.Times, (settings with { Plant = Plant() }).EmptyPlant()))
     {
         Revision = JobReader.ReadRevision(fields),
         LeftOut = JobReader.LeftOut(fields),
@@ -130,7 +134,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
                 Digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{action} {text}")), 0, 16),
                 Delivery = delivery,
             };
-            return request;
+            return request.Action == RequestAction.Reload ? request with { Settings = settings.ReadAgain() } : request;
         }
         catch (InputException fault)
         {

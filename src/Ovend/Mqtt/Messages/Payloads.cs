@@ -48,6 +48,7 @@ internal static class Payloads
         json.WriteStrings("jobs", command.Batch.Jobs);
         json.WriteNumber("durationSeconds", command.Batch.BurnMs / 1000);
         json.WriteString("family", command.Batch.Family);
+        WriteIfGiven(json, "temperature", command.Batch.Temperature);
         json.WriteNumber("planId", command.Batch.PlanId);
         json.WriteString("expiresAt", Display.Utc(command.ExpiresAt));
     });
@@ -65,6 +66,7 @@ internal static class Payloads
         json.WriteStrings("jobs", next.Jobs);
         json.WriteString("start", next.Start is { } start ? Display.Utc(start) : null);
         json.WriteIfGiven("family", next.Family);
+        WriteIfGiven(json, "temperature", next.Temperature);
         WriteIfAny(json, "waitingFor", next.WaitingFor);
         json.WriteIfGiven("reason", next.Reason);
     });
@@ -92,6 +94,14 @@ internal static class Payloads
             json.WriteString("from", Display.Utc(window.From));
             json.WriteString("to", Display.Utc(window.To));
         });
+
+    private static void WriteIfGiven(Utf8JsonWriter json, string name, decimal? value)
+    {
+        if (value is { } number)
+        {
+            json.WriteNumber(name, number);
+        }
+    }
 
     private static void WriteIfAny(Utf8JsonWriter json, string name, IReadOnlyList<string> values)
     {

@@ -18,27 +18,39 @@ internal static class RequestReader
     private static readonly Field Reason = new("reason");
     private static readonly Field Windows = new("windows");
     private static readonly Field Add = new("add");
+    private static readonly Field Jobs = new("jobs");
+    private static readonly Field Count = new("count");
 
-    public static Vocabulary Vocabulary { get; } = new(Id, RequestId, By, Reason, Windows, Add);
+    public static Vocabulary Vocabulary { get; } = new(Id, RequestId, By, Reason, Windows, Add, Jobs, Count);
 
-    public static RequestMade Read(string action, FieldSet fields, Times times)
+    public static RequestMade Read(string name, FieldSet fields, Times times)
     {
-        var request = new RequestMade(
-            InputException.At("action", () => Cell.Of(new("action"), action).AsChoice<RequestAction>()),
-            fields.Required(Id, cell => cell.AsId()))
+        var action = InputException.At("action", () => Cell.Of(new("action"), name).AsChoice<RequestAction>());
+        var id = action == RequestAction.Reload
+            ? fields.Optional(Id, cell => cell.AsId(), SettingsRead.Subject)
+            : fields.Required(Id, cell => cell.AsId());
+        var request = new RequestMade(action, id)
         {
             RequestId = fields.Optional<string?>(RequestId, cell => cell.AsId(), null),
             By = fields.Optional<string?>(By, cell => cell.AsId(), null),
             Reason = fields.Optional<string?>(Reason, ReadReason, null),
         };
-        return request.Action != RequestAction.Downtime ? request : request with
+        return action switch
         {
-            Windows = fields.Required(Windows, cell => cell.AsList().Count <= MostWindows
-                ? OvenReader.ReadWindows(cell, times)
-                : throw new InputException($"has more than {MostWindows} windows; send the nearest, and the others later")),
-            Adds = fields.Optional(Add, cell => cell.AsBoolean(), false),
+            RequestAction.Downtime => request with
+            {
+                Windows = fields.Required(Windows, cell => cell.AsList().Count <= MostWindows
+                    ? OvenReader.ReadWindows(cell, times)
+                    : throw new InputException($"has more than {MostWindows} windows; send the nearest, and the others later")),
+                Adds = fields.Optional(Add, cell => cell.AsBoolean(), false),
+            },
+            RequestAction.Pin => request with { Jobs = fields.Required(Jobs, cell => cell.AsIds()) },
+            RequestAction.Boards => request with { Count = fields.Required(Count, ReadCount) },
+            _ => request,
         };
     }
+
+    public static int ReadCount(Cell cell) => cell.AsWholeNumber(0, Limits.Slots);
 
     public static string ReadReason(Cell cell) => cell.Text.Length <= LongestReason
         ? cell.Text

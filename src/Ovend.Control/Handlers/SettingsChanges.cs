@@ -1,0 +1,85 @@
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model;
+
+namespace Ovend.Control.Handlers;
+
+/// <summary>Brings the stored ovens and stocks into line with the settings, at a start and when those are read again.</summary>
+internal sealed class SettingsChanges(PlantState state)
+{
+    /// <summary>Does it, or says why not.</summary>
+    public string? Reload(SettingsRead? read)
+    {
+        if (read is null)
+        {
+            return "The daemon was not started from a settings file, so it has none to read again.";
+        }
+
+        if (read.Plant is not { } plant)
+        {
+            var message = $"The settings were not read again, and the earlier ones still hold. {read.Fault}";
+            if (!state.Alarms.Active.Any(alarm => alarm.Message == message))
+            {
+                // An alarm keeps its words, and the fault may be another by now.
+                state.Alarms.Clear(AlarmCodes.SettingsRefused, SettingsRead.Subject);
+                state.Alarms.Raise(AlarmCodes.SettingsRefused, SettingsRead.Subject, message);
+            }
+
+            return read.Fault;
+        }
+
+        state.Configure(state.Configured with { Ovens = plant.Ovens, Floor = plant.Floor, Objective = plant.Objective });
+        state.Inputs.Changed("settings read again", ofQueue: true);
+        TakeUp();
+        return null;
+    }
+
+    public void TakeUp()
+    {
+        state.Alarms.Clear(AlarmCodes.SettingsRefused, SettingsRead.Subject);
+        foreach (var spec in state.Options.Ovens.Select(oven => oven.Spec))
+        {
+            TakeUp(spec);
+        }
+
+        foreach (var oven in state.Ovens.ExceptBy(state.Options.Ovens.Select(oven => oven.Spec.Id), oven => oven.Id))
+        {
+            state.Put(oven with { Removed = true }, "removed");
+            state.Alarms.Clear(AlarmCodes.OvenClock, oven.Id);
+        }
+
+        foreach (var stock in state.Stocks)
+        {
+            var count = state.Configured.Floor.Boards.FirstOrDefault(kind => kind.Id == stock.Id)?.Count ?? 0;
+            if (count != stock.InSettings)
+            {
+                state.Put(new StockRecord(stock.Id, count, count), "settings changed");
+            }
+        }
+    }
+
+    private static bool AreAlike(Oven one, Oven other) =>
+        one == other with { Families = one.Families, Downtime = one.Downtime }
+        && (one.Families ?? []).SequenceEqual(other.Families ?? [])
+        && one.Downtime.SequenceEqual(other.Downtime);
+
+    private void TakeUp(Oven spec)
+    {
+        if (state.FindOven(spec.Id) is not { } oven)
+        {
+            state.Put(new OvenRecord(spec, state.Now) { Family = spec.Family }, "added");
+        }
+        else if (oven.Removed || !AreAlike(oven.Spec, spec))
+        {
+            if (oven is { Removed: true, BatchId: null, StrayBatchId: null })
+            {
+                // It has not been heard since, so its last idle says nothing.
+                state.EndSession(oven.Id);
+            }
+
+            var family = spec.Family == oven.Spec.Family ? oven.Family : spec.Family;
+            state.Put(oven with { Spec = spec, Family = family, Removed = false }, "settings changed");
+        }
+    }
+}
