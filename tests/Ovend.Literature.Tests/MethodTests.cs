@@ -90,7 +90,13 @@ public class MethodTests
             problem with { Objective = Objective.Makespan }, problem with { Ovens = [.. problem.Ovens, new("other", 99)] },
             WithJob(job => job with { Hot = true }), WithJob(job => job with { MaxDuration = job.Duration }),
             WithOven(oven => oven with { Handling = 1 }), WithOven(oven => oven with { AvailableFrom = 1 }),
-            WithOven(oven => oven with { Downtime = [new(1, 2)] }),
+            WithOven(oven => oven with { Downtime = [new(1, 2)] }), WithOven(oven => oven with { AvailableUntil = 1_000_000 }),
+            WithJob(job => job with { Temperature = 125 }), WithJob(job => job with { Ovens = [problem.Ovens[0].Id] }),
+            WithJob(job => job with { Board = "QFP" }) with { Floor = problem.Floor with { Boards = [new("QFP", 1000)] } },
+            problem with { Floor = problem.Floor with { Staffing = new PeriodicStaffing(24, [new(0, 8)]) } },
+            problem with { Floor = problem.Floor with { Changeovers = [new("F0", "F0", 1)] } },
+            problem with { Floor = problem.Floor with { SetupAhead = true } },
+            problem with { Objective = new([.. problem.Objective.Terms, new(Criterion.BurnTime, 1)]) },
         ];
         Problem[] takenBySome =
         [

@@ -9,6 +9,7 @@ internal sealed class GanttSvg
     private const double Margin = 20;
     private const double Top = 92;
     private const double RowGap = 22;
+    private const double StockHeight = 34;
     private const double LineHeight = 13;
     private const double LetterWidth = 6.7;
     private const double BarPadding = 3;
@@ -16,6 +17,9 @@ internal sealed class GanttSvg
     private const int LongestName = 24;
     private const string Ink = "#3d4654";
     private const string DowntimeFill = "url(#downtime)";
+    private const string WaitFill = "url(#wait)";
+    private const string UnstaffedFill = "#e6e8ee";
+    private const string StockFill = "#7f9bbd";
 
     // Scoped, since a page that holds the drawing shares its styles.
     private const string Style = """
@@ -44,14 +48,14 @@ internal sealed class GanttSvg
         this.chart = chart;
         bars = [.. chart.Rows.SelectMany(row => row.Bars)];
         groups = [.. bars.Select(bar => bar.Group).Distinct().Order(StringComparer.Ordinal)];
-        left =
-            Margin + 16 + (8.0 * Math.Clamp(chart.Rows.Max(row => (int?)Math.Max(row.Name.Length, row.Note.Length)) ?? 0, 4, LongestName));
+        var names = chart.Rows.Select(row => (row.Name, row.Note)).Concat(chart.Stocks.Select(stock => (stock.Name, stock.Note)));
+        left = Margin + 16 + (8.0 * Math.Clamp(names.Max(row => (int?)Math.Max(row.Name.Length, row.Note.Length)) ?? 0, 4, LongestName));
         plotWidth = PlotWidth();
         labelLines = Math.Clamp(bars.Max(bar => (int?)bar.Labels.Count) ?? 0, 2, MostLabelLines);
         rowHeight = ((labelLines + (groups is [] or [""] ? 0 : 1)) * LineHeight) + 10;
     }
 
-    private double Bottom => RowTop(chart.Rows.Count) - RowGap + 8;
+    private double Bottom => StockTop(chart.Stocks.Count) - RowGap + 8;
 
     public static string Draw(GanttChart chart) => new GanttSvg(chart).Document().ToString();
 
@@ -77,17 +81,21 @@ internal sealed class GanttSvg
         var hatch = Element(
             "pattern", ("id", "downtime"), ("width", 7), ("height", 7),
             ("patternUnits", "userSpaceOnUse"), ("patternTransform", "rotate(45)"));
+        var dots = Element("pattern", ("id", "wait"), ("width", 5), ("height", 5), ("patternUnits", "userSpaceOnUse"));
         return Element(
             "svg", ("class", "gantt"), ("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"))
             .Holding(
                 Tooltip(chart.Title),
                 Element("style").Holding(Style),
                 hatch.Holding(Box(0, 0, 7, 7, "#eceef1"), Box(0, 0, 2, 7, "#8a93a0")),
+                bars.Exists(bar => bar.Wait > 0) ? dots.Holding(Box(0, 0, 5, 5, "white"), Box(2, 2, 1, 1, "#8a93a0")) : null,
                 Box(0, 0, width, height, "white"),
+                chart.Unstaffed.Select(gap => Span(gap, Top - 15, Bottom - Top + 15, UnstaffedFill).Holding(Tooltip("unstaffed"))),
                 Text(Margin, 28, Truncate(chart.Title, 80), "title"),
                 Text(Margin, 47, chart.Subtitle, "note"),
                 chart.Axis.Marks((int)(plotWidth / 100)).Select(mark => GridLine(mark.At, mark.Label)),
                 chart.Rows.Select(Row),
+                chart.Stocks.Select(Stock),
                 legend);
     }
 
@@ -100,10 +108,33 @@ internal sealed class GanttSvg
         return Group(
             Text(Margin, y + (rowHeight / 2) - 2, Truncate(row.Name, LongestName), "name"),
             Text(Margin, y + (rowHeight / 2) + 13, Truncate(row.Note, LongestName), "note"),
-            row.Downtime.Where(IsInView)
-                .Select(down => Box(X(down.From), y, X(down.To) - X(down.From), rowHeight, DowntimeFill).Holding(Tooltip("downtime"))),
+            row.Downtime.Where(IsInView).Select(down =>
+                (down.To > down.From ? Span(down, y, rowHeight, DowntimeFill) : Box(X(down.From) - 1, y - 5, 2, rowHeight + 10, Ink))
+                    .Holding(Tooltip("downtime"))),
             row.Bars.Select(bar => Bar(bar, y)));
     }
+
+    /// <summary>A full frame is the whole stock.</summary>
+    private XElement Stock(GanttStock stock, int index)
+    {
+        var y = StockTop(index);
+        XElement Step(double from, double to, long inUse)
+        {
+            var height = StockHeight * Math.Min(1, inUse / Math.Max(1.0, stock.Count));
+            return Span((from, to), y + StockHeight - height, height, StockFill)
+                .Holding(Tooltip($"{inUse} of {stock.Count} {stock.Name} boards in use"));
+        }
+
+        return Group(
+            Text(Margin, y + (StockHeight / 2) - 2, Truncate(stock.Name, LongestName), "name"),
+            Text(Margin, y + (StockHeight / 2) + 13, stock.Note, "note"),
+            stock.Steps.Zip(stock.Steps.Skip(1)).Where(pair => pair.First.InUse > 0)
+                .Select(pair => Step(pair.First.From, pair.Second.From, pair.First.InUse)),
+            Box(left, y, plotWidth, StockHeight, "none", Ink));
+    }
+
+    private XElement Span((double From, double To) span, double y, double height, string fill, string? stroke = null) =>
+        Box(X(span.From), y, X(span.To) - X(span.From), height, fill, stroke);
 
     private XElement Bar(GanttBar bar, double y)
     {
@@ -114,6 +145,7 @@ internal sealed class GanttSvg
             Tooltip(bar.Tooltip),
             Box(x, y, width, rowHeight, Colour(bar.Group), Ink),
             bar.Setup > 0 ? Box(x, y, burnX - x, rowHeight, Ink) : null,
+            bar.Wait > 0 ? Span((bar.To - bar.Wait, bar.To), y, rowHeight, WaitFill, Ink) : null,
             IsLate(bar) ? Text(x + Math.Min(width / 2, 7), y - 3, BarLabels.LateMark, "late", "middle") : null,
             BarLabels.Fit(bar.Labels, Math.Max(0, letters), labelLines).Select(at => Text(
                 textX + (at.Letter * LetterWidth),
@@ -146,6 +178,9 @@ internal sealed class GanttSvg
         (bool IsUsed, string? Fill, string Name)[] signs =
         [
             (bars.Exists(bar => bar.Setup > 0), Ink, "changeover"),
+            (bars.Exists(bar => bar.Wait > 0), WaitFill, "waits to be unloaded"),
+            (chart.Unstaffed.Count > 0, UnstaffedFill, "unstaffed"),
+            (chart.Stocks.Count > 0, StockFill, "boards in use"),
             (chart.Rows.Any(row => row.Downtime.Any(IsInView)), DowntimeFill, "downtime"),
             (bars.Exists(IsLate), null, "late job, or a batch with one"),
         ];
@@ -157,11 +192,13 @@ internal sealed class GanttSvg
         return (legend, y + 14);
     }
 
-    private bool IsInView((double From, double To) window) => X(window.To) > X(window.From);
+    private bool IsInView((double From, double To) window) => window.To > chart.Axis.From && window.From < chart.Axis.To;
 
     private string Colour(string group) => Colours[groups.BinarySearch(group, StringComparer.Ordinal) % Colours.Length];
 
     private double RowTop(int index) => Top + (index * (rowHeight + RowGap));
+
+    private double StockTop(int index) => RowTop(chart.Rows.Count) + (index * (StockHeight + RowGap));
 
     private double X(double time) => left + (plotWidth * Math.Clamp((time - chart.Axis.From) / (chart.Axis.To - chart.Axis.From), 0, 1));
 }

@@ -9,24 +9,28 @@ internal static class PlanTable
 {
     public static void Write(TextWriter output, NamedProblem source, Plan plan, TimeSpan elapsed, TimeZoneInfo zone)
     {
-        var jobs = source.Problem.Jobs.ToDictionary(job => job.Id);
+        var (floor, batches) = (source.Problem.Floor, BatchDetails.Of(source.Problem, plan));
         var capacities = source.Problem.Ovens.ToDictionary(oven => oven.Id, oven => oven.Capacity);
-        var lateCount = 0;
-        var table = source.IsCalendar
-            ? new TextTable("Oven", "Start", "Length>", "Slots>", "Lateness>", "Jobs")
-            : new TextTable("Oven", "Start>", "End>", "Slots>", "Lateness>", "Jobs");
-        foreach (var batch in plan.Batches)
+        var lateCount = batches.Sum(one => one.Jobs.Count(job => job.Due < one.Batch.End));
+        string[] OfFloor(string wait, string boards) =>
+            [.. floor.Staffing is null ? [] : new[] { wait }, .. floor.Boards.Count == 0 ? [] : new[] { boards }];
+
+        string[] times = source.IsCalendar ? ["Start", "Length>"] : ["Start>", "End>"];
+        var table = new TextTable(["Oven", .. times, .. OfFloor("Wait>", "Boards"), "Slots>", "Lateness>", "Jobs"]);
+        foreach (var one in batches)
         {
-            var load = batch.Jobs.Select(id => jobs[id]).ToList();
-            lateCount += load.Count(job => job.Due < batch.End);
+            var (batch, load, _, wait) = one;
             table.Add(
+            [
                 batch.Oven,
                 source.Time(batch.Start, zone),
                 source.Span(source.IsCalendar ? batch.End - batch.Start : batch.End),
+                .. OfFloor(wait > 0 ? source.Span(wait) : "", one.Boards),
                 $"{load.Sum(job => job.Size)}" + (capacities.TryGetValue(batch.Oven, out var capacity) ? $"/{capacity}" : ""),
                 load.Min(job => job.Due) is { } due ? source.Span(batch.End - due) : "",
-                (load[0].Family is { } family ? $"[{family}] " : "")
-                    + string.Join(", ", load.Select(job => job.Due < batch.End ? $"{job.Id}*" : job.Id)));
+                (one.Recipe == "" ? "" : $"[{one.Recipe}] ")
+                    + string.Join(", ", load.Select(job => job.Due < batch.End ? $"{job.Id}*" : job.Id)),
+            ]);
         }
 
         if (plan.Batches.Count > 0)
@@ -37,7 +41,7 @@ internal static class PlanTable
 
         output.WriteLine($"{Display.Printable(source.Name)}: {source.Verdict(plan)}");
         output.WriteLine(
-            $"{Display.Count(jobs.Count - plan.Unschedulable.Count, "job")} in {Display.Count(plan.Batches.Count, "batch")}, "
+            $"{Display.Count(batches.Sum(one => one.Jobs.Count), "job")} in {Display.Count(plan.Batches.Count, "batch")}, "
             + $"{(lateCount > 0 ? $"{lateCount} late (*)" : "none late")}; planned in {elapsed.TotalSeconds:0.000} s"
             + (source.IsCalendar ? $"; times in {zone.Id}" : ""));
         WriteUnschedulable(output, plan.Unschedulable);

@@ -55,7 +55,11 @@ internal sealed record JobMessage(string Place, string? Id, Job? Job, FieldSet F
 
         json.WriteIfGiven("board", job.Board);
         WriteUnless("quantity", job.Quantity, null);
-        WriteUnless("temperature", job.Temperature, null);
+
+        // A unit that is passed on beside it must not apply a second time.
+        var needsUnit = job.Temperature is not null && Fields.Unknown.Any(Temperatures.SaysFahrenheit);
+        json.WriteIfGiven("temperature", needsUnit ? $"{job.Temperature} C" : null);
+        WriteUnless("temperature", needsUnit ? null : job.Temperature, null);
         if (Fields.Find(JobReader.Split) is not null)
         {
             json.WriteBoolean("split", job.Split);

@@ -24,6 +24,7 @@ internal static class JobMessages
             fields => Message(fields, settled),
             message => message.Id!,
             (index, fault) => new("", jobs.Records[index].IdOrNull(JobReader.Id), null, jobs.Records[index], fault.Message));
+        jobs.SetAside.ToList().ForEach(remark => warn($"{remark} (a plant that lists boards refuses such a job)"));
         return messages.Select((message, index) => message with { Place = jobs.PlaceOf(index) }).ToList();
     }
 

@@ -70,8 +70,7 @@ internal static class ProblemReader
             warn($"some jobs list ovens that the plant does not have: {others}");
         }
 
-        var families = jobs.Select(job => job.Family).Concat(plant.Floor.Setups.Keys).Concat(FloorReader.FamiliesOf(plant.Floor.Changeovers));
-        FamilyNames.WarnOfLookAlikes(families, warn);
+        FamilyNames.WarnOfLookAlikes(jobs.Select(job => job.Family).Concat(FamilyNames.Of(plant.Floor)), warn);
         return jobs.Exists(job => job.Split) ? Split(jobs, plant, records.PlaceOf) : jobs;
     }
 

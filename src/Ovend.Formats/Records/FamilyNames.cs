@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Values;
+using Ovend.Model;
 
 namespace Ovend.Formats.Records;
 
@@ -9,6 +10,8 @@ namespace Ovend.Formats.Records;
 internal static partial class FamilyNames
 {
     private const int MostWarnings = 10;
+
+    public static IEnumerable<string> Of(ShopFloor floor) => floor.Setups.Keys.Union(FloorReader.FamiliesOf(floor.Changeovers));
 
     /// <param name="known">Those of the plant, which draw no warning among themselves.</param>
     public static void WarnOfLookAlikes(IEnumerable<string?> families, Action<string> warn, IEnumerable<string?>? known = null)

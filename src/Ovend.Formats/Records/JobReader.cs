@@ -57,7 +57,8 @@ internal static class JobReader
 
     /// <summary>Those that the record gives neither a value nor null, though another field may imply one. Ask after it is read.</summary>
     public static Protections LeftOut(FieldSet fields) => Protecting
-        .Where(one => fields.Find(one.Field) is null && !fields.IsNull(one.Field)).Aggregate(Protections.None, (all, one) => all | one.Flag);
+        .Where(one => fields.Find(one.Field) is null && !fields.IsNull(one.Field))
+        .Aggregate(Protections.None, (all, one) => all | one.Flag);
 
     /// <summary>Those that the record gives as null.</summary>
     public static Protections Cleared(FieldSet fields) =>
@@ -88,11 +89,11 @@ internal static class JobReader
             Family = fields.Optional<string?>(Family, cell => cell.AsId(), null),
             MaxDuration = fields.Optional<long?>(MaxDuration, cell => times.Duration(cell), null),
             Hot = fields.Optional(Hot, cell => cell.AsBoolean(), false),
-            Board = Recent(Board, cell => ReadBoard(cell, plant.Floor)),
+            Board = Recent(Board, cell => PlantNames.ReadBoard(cell, plant.Floor)),
             Quantity = Recent<int?>(Quantity, cell => times.Marks.ApplyStrictly(cell).AsWholeNumber(1, Limits.Quantity)),
             Split = Recent(Split, cell => cell.AsBoolean()),
-            Temperature = Recent<decimal?>(Temperature, cell => Temperatures.Read(cell, TemperatureUnit(fields))),
-            Ovens = Recent(Ovens, cell => ReadOvens(cell, plant)),
+            Temperature = Recent<decimal?>(Temperature, cell => Temperatures.Read(cell, fields.Unknown)),
+            Ovens = Recent(Ovens, cell => PlantNames.ReadOvens(cell, plant)),
         };
         job = job with
         {
@@ -111,32 +112,7 @@ internal static class JobReader
 
     /// <summary>Null if it has none that can be read.</summary>
     public static decimal? TemperatureOrNull(FieldSet fields) =>
-        fields.UnlessUnusable<decimal?>(Temperature, cell => Temperatures.Read(cell, TemperatureUnit(fields)));
-
-    private static string ReadBoard(Cell cell, ShopFloor floor) =>
-        cell.AsId() is var id && (floor.Boards.Count == 0 || floor.Boards.Any(kind => kind.Id == id))
-            ? id
-            : throw NoSuch("board", id, floor.Boards.Select(kind => kind.Id));
-
-    private static IdSet ReadOvens(Cell cell, Problem plant)
-    {
-        bool IsKnown(string id) => plant.Ovens.Any(oven => oven.Id == id);
-
-        IdSet ids = cell.Scalar is { } whole && IsKnown(whole) ? [whole] : [.. cell.AsEntries(Limits.Ovens).Select(entry => entry.AsId())];
-        var mayNameOthers = plant.Ovens.Count == 0 || (plant.Floor.Boards.Count == 0 && ids.Any(IsKnown));
-        return ids.Count == 0 ? throw new InputException("is empty; list the ovens that may take the job, or leave it out for all")
-            : !mayNameOthers && ids.FirstOrDefault(id => !IsKnown(id)) is { } unknown
-                ? throw NoSuch("oven", unknown, plant.Ovens.Select(oven => oven.Id))
-            : ids;
-    }
-
-    private static InputException NoSuch(string noun, string id, IEnumerable<string> known) =>
-        new($"the plant has no {noun} {InputException.Quote(id)}; use one of {InputException.QuoteSome(known)}");
-
-    /// <summary>Unseen, a column of units would turn 257 °F into 257 °C.</summary>
-    private static string? TemperatureUnit(FieldSet fields) => fields.Unknown
-        .Where(other => Vocabulary.Normalize(other.Name) is var name && (name.Contains("unit") || name.Contains("uom")))
-        .Select(other => other.ShortText).FirstOrDefault(text => text is not null && Temperatures.IsFahrenheit(text));
+        fields.UnlessUnusable<decimal?>(Temperature, cell => Temperatures.Read(cell, fields.Unknown));
 
     /// <summary>The default unit must not win over a column of units under a heading that ovend does not know.</summary>
     private static void RefuseUnusedUnit(FieldSet fields, Times times)

@@ -19,7 +19,7 @@ internal sealed record RecordList(IReadOnlyList<FieldSet> Records, Func<int, str
     /// <summary>After they are read: for each name that was set aside, the first place and the cause.</summary>
     public IEnumerable<string> SetAside => Records.Index()
         .SelectMany(record => record.Item.SetAside.Select(cell => (record.Index, Cell: cell))).DistinctBy(one => one.Cell.Name)
-        .Select(one => $"{PlaceOf(one.Index)}: {one.Cell.Name} is ignored, here and wherever it cannot be used: {one.Cell.Fault}");
+        .Select(one => $"{PlaceOf(one.Index)}: {one.Cell.Name} is ignored wherever it cannot be used: {one.Cell.Fault}");
 
     public static RecordList From(Cell? list, Vocabulary vocabulary, string noun, int most = Limits.Jobs, Columns? columns = null)
     {

@@ -68,7 +68,7 @@ internal static partial class StaffingReader
     {
         var fields = Known(cell, WindowVocabulary);
         var (from, to) = (fields.Required(From, times.Duration), fields.Required(To, times.Duration));
-        return to <= from ? throw new InputException("to is not after from; correct it, counting on past every if it ends in the next period")
+        return to <= from ? throw new InputException("to is not after from; correct it, and count past every to end in the next period")
             : from >= every ? throw new InputException("from is not less than every; give its time within the first period")
             : to - from > every ? throw new InputException("is longer than every; shorten it, or leave the staffing out")
             : new(from, to);
@@ -78,7 +78,7 @@ internal static partial class StaffingReader
     {
         var fields = Known(cell, ShiftVocabulary);
         var shift = new Shift(fields.Required(Days, ReadDays), fields.Required(From, ReadClock), fields.Required(To, ReadClock));
-        return shift.From == shift.To ? throw new InputException("from and to are the same, so it has no length; a whole day is 00:00 to 24:00")
+        return shift.From == shift.To ? throw new InputException("has no length; correct it, or write 00:00 to 24:00 for a whole day")
             : shift.From.Days > 0 ? throw new InputException("from is 24:00; write 00:00, and name the following days")
             : shift;
     }

@@ -27,6 +27,12 @@ internal static partial class Headings
         (JobReader.Family, "recipeName recipeNo recipeNumber recipeCode burnInRecipe ovenRecipe rezept rezeptur recette receta ricetta "
             + "receita recept resipi resep 配方 レシピ 레시피 familie famille familia famiglia família"),
         (JobReader.MaxDuration, "maxDauer maximaleDauer höchstdauer duréeMax duréeMaximale duraciónMáxima durataMassima duraçãoMáxima"),
+        (JobReader.Board, "boardType burnInBoard"),
+        (JobReader.Quantity, "qty lotQuantity lotQty stückzahl menge quantité cantidad 数量 數量 수량"),
+        (JobReader.Split, "splittable allowSplit"),
+        (JobReader.Temperature, "burnInTemperature burnInTemperatureC burnInTemp burnInTempC temp tempC temperatur temperaturC "
+            + "température températureC temperatura temperaturaC 温度 溫度 온도 temperatureF tempF"),
+        (JobReader.Ovens, "allowedOvens eligibleOvens"),
     ];
 
     private static readonly Dictionary<string, (Field Field, int Rank)> Names = JobReader.Vocabulary.Fields

@@ -55,7 +55,7 @@ internal static class JobTable
 
             jobs.Add(jobs.Count < Limits.Jobs ? reader.Read(row, header) : throw Limits.TooManyJobs());
             numbers.Add(row.Number);
-            var family = jobs[^1].Find(JobReader.Family);
+            var family = jobs[^1].Find(JobReader.Family) ?? jobs[^1].Find(JobReader.Temperature);
             hidden.Add(row, when: row.IsHidden);
             struck.Add(row, when: row.CellAt(header.IdColumn) is { IsStruckThrough: true });
             withoutFamily.Add(row, when: hasFamily && family is null);

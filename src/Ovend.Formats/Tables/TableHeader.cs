@@ -182,7 +182,7 @@ internal sealed class TableHeader
             {
                 var field = left == JobReader.MaxDuration && !isOfTime ? JobReader.MaxDurationUnit
                     : left == JobReader.Duration || isOfTime ? JobReader.DurationUnit
-                    : left is not null || columns[duration].UnitMs is null ? JobReader.AnyUnit
+                    : left is { MayBeSendersOwn: false } || columns[duration].UnitMs is null ? JobReader.AnyUnit
                     : null;
                 columns[cell.Column] = column with { Field = field };
             }

@@ -47,7 +47,7 @@ internal sealed record PaperModel(Objective Objective, string Summary, Features 
         var placeable = problem.Placeable();
         return problem.Objective != Objective
             ? $"its objective is {problem.Objective.Name()}"
-            : Rules.Append(NoPlantRules).Append(NoOtherFeature).Select(rule => rule(placeable))
+            : Rules.Prepend(NoFloorRules).Append(NoPlantRules).Append(NoOtherFeature).Select(rule => rule(placeable))
                 .FirstOrDefault(reason => reason is not null);
     }
 
@@ -60,6 +60,17 @@ internal sealed record PaperModel(Objective Objective, string Summary, Features 
         ?? AnyOven(problem, oven => oven.Downtime.Count > 0, "has downtime")
         ?? AnyJob(problem, job => job.MaxDuration is not null, "has a maxDuration")
         ?? AnyJob(problem, job => job.Hot, "is hot");
+
+    private static string? NoFloorRules(Problem problem) =>
+        Uses(problem, Features.Staffing, "it has staffed hours")
+        ?? Uses(problem, Features.Boards, "its jobs share a stock of boards")
+        ?? Uses(problem, Features.ChangeoverPairs, "it lists changeovers between pairs of families")
+        ?? Uses(problem, Features.SetupAhead, "it has setupAhead")
+        ?? AnyJob(problem, job => job.Temperature != problem.Jobs[0].Temperature, "differs from the first in temperature")
+        ?? AnyJob(problem, job => job.Ovens is not null, "lists its ovens")
+        ?? AnyOven(problem, oven => oven.AvailableUntil is not null, "has an availableUntil");
+
+    private static string? Uses(Problem problem, Features feature, string fault) => problem.Features.HasFlag(feature) ? fault : null;
 
     private static string? OneOven(Problem problem) => problem.Ovens.Count == 1 ? null : $"it has {problem.Ovens.Count} ovens";
 

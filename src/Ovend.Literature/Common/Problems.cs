@@ -5,7 +5,7 @@ namespace Ovend.Literature.Common;
 
 internal static class Problems
 {
-    public static bool CanPlace(this Problem problem, Job job) => problem.Ovens.Any(oven => BatchRules.CanTake(oven, job));
+    public static bool CanPlace(this Problem problem, Job job) => Eligibility.WhyNoOvenTakes(job, problem.Ovens, problem.Floor) is null;
 
     /// <summary>The problem without the jobs that no oven takes.</summary>
     public static Problem Placeable(this Problem problem) => problem with { Jobs = [.. problem.Jobs.Where(problem.CanPlace)] };

@@ -16,14 +16,15 @@ internal sealed class PlanPrinter : IDisposable
         CommandLine.Option("--gantt", "FILE.svg", "Also draw the plan. Several plans get numbered files.");
 
     private readonly ParseResult parsed;
-    private readonly int planCount;
+    private readonly IReadOnlyList<NamedProblem> problems;
     private CsvOutput? csv;
+    private PlanCsv? rows;
     private int printed;
     private int drawn;
 
-    public PlanPrinter(ParseResult parsed, int planCount)
+    public PlanPrinter(ParseResult parsed, IReadOnlyList<NamedProblem> problems)
     {
-        (this.parsed, this.planCount) = (parsed, planCount);
+        (this.parsed, this.problems) = (parsed, problems);
         Format = parsed.Format();
 
         // Found now, not after a long search.
@@ -45,7 +46,7 @@ internal sealed class PlanPrinter : IDisposable
                 Console.WriteLine(JsonOutput.Object(json => PlanJson.WriteFields(json, source, plan, elapsed)));
                 break;
             case OutputFormat.Csv:
-                PrintCsv(source, plan);
+                (rows ??= new(csv = new(Console.Out), problems)).WriteRows(source, plan);
                 break;
             default:
                 Console.Write(printed > 0 ? Environment.NewLine : "");
@@ -60,21 +61,10 @@ internal sealed class PlanPrinter : IDisposable
     {
         if (parsed.GetValue(Gantt) is { } path)
         {
-            var numbered = planCount == 1 ? path : $"{Path.ChangeExtension(path, null)}-{++drawn}{Path.GetExtension(path)}";
+            var numbered = problems.Count == 1 ? path : $"{Path.ChangeExtension(path, null)}-{++drawn}{Path.GetExtension(path)}";
             File.WriteAllText(numbered, GanttSvg.Draw(PlanChart.Of(source, plan, ProblemOptions.TimeZone(parsed))));
         }
     }
 
     public void Dispose() => csv?.Dispose();
-
-    private void PrintCsv(NamedProblem source, Plan plan)
-    {
-        if (csv is null)
-        {
-            csv = new(Console.Out);
-            PlanCsv.WriteHeader(csv);
-        }
-
-        PlanCsv.WriteRows(csv, source, plan);
-    }
 }

@@ -45,7 +45,7 @@ internal static class SimulateCommand
         parsed.Read(Method, cell => cell.AsChoice(["auto"]), 0);
         var problems = ProblemOptions.Read(parsed, startsAtFirstRelease: true);
         var looksAhead = parsed.Read(LookAhead, cell => cell.AsBoolean(), ProblemOptions.GivenSettings(parsed)?.Plant.LookAhead ?? true);
-        using var printer = new PlanPrinter(parsed, problems.Count);
+        using var printer = new PlanPrinter(parsed, problems);
         var status = ExitStatus.Done;
         foreach (var (index, source) in problems.Index())
         {

@@ -25,6 +25,7 @@ internal static class SolveCommand
             "ovend solve jobs.csv --capacity 4",
             "ovend solve jobs.xlsx --config appsettings.json --gantt plan.svg",
             "ovend solve problem.json --objective late-jobs --time-limit 10s",
+            "ovend solve problem.json --objective late-jobs=100,burn-time=4",
             "ovend solve problems.jsonl --iterations 1000 --seed 7 --format json");
     }
 
@@ -33,7 +34,7 @@ internal static class SolveCommand
         var options = SearchFlags.Read(parsed);
         var problems = ProblemOptions.Read(parsed);
         var planner = MethodFlags.Read(parsed, problems);
-        using var printer = new PlanPrinter(parsed, problems.Count);
+        using var printer = new PlanPrinter(parsed, problems);
         using var interrupt = new Interrupt();
         var status = ExitStatus.Done;
         foreach (var source in problems)
@@ -61,7 +62,7 @@ internal static class SolveCommand
         object? best = null;
         using var progress = new ProgressLine(elapsed =>
             $"{elapsed.TotalSeconds:0.0} s{(options.TimeLimit is { } limit ? $" of {limit.Length.TotalSeconds:0.#}" : "")}: "
-            + $"{source.Problem.Objective.Name()} {(best is decimal value ? source.Value(value) : "...")} (Ctrl+C takes the best so far)");
+            + $"{(best is decimal value ? source.NamedValue(value) : "...")} (Ctrl+C takes the best so far)");
         return planner(source.Problem, options with { OnImproved = value => best = value }, stop);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Configuration.Memory;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
@@ -35,13 +36,13 @@ internal static class SettingsFile
         JsonInput.Parse(json).Dispose();
         try
         {
-            var builder = new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(json)));
-
             // Copied, as a chained configuration takes an empty value for none, and an empty Host or Url has a meaning.
-            builder.AddInMemoryCollection(overrides?.AsEnumerable().Where(setting => setting.Value is not null));
-            var configuration = builder.Build();
-            var written = configuration.AsEnumerable().Where(setting => setting.Value is not null);
-            return Read(new(configuration), source, home) with { Written = written.ToDictionary(StringComparer.OrdinalIgnoreCase) };
+            var given = overrides?.AsEnumerable().Where(setting => setting.Value is not null);
+            using var file = new MemoryStream(Encoding.UTF8.GetBytes(json));
+            using var all = new ConfigurationRoot(
+                [new IndexedJsonProvider(file), new MemoryConfigurationProvider(new() { InitialData = given })]);
+            var written = all.AsEnumerable().Where(setting => setting.Value is not null);
+            return Read(new(all), source, home) with { Written = written.ToDictionary(StringComparer.OrdinalIgnoreCase) };
         }
         catch (Exception fault) when (fault is FormatException or InvalidOperationException)
         {

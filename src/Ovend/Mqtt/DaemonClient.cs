@@ -15,6 +15,8 @@ internal sealed record ReceiptPayload(string? Id, string? Result, string? Reason
 {
     public string[]? Changed { get; init; }
 
+    public string[]? Parts { get; init; }
+
     public WindowPayload[]? Dropped { get; init; }
 }
 

@@ -58,6 +58,20 @@ public sealed class SendingTests
     }
 
     [Fact]
+    public async Task A_lot_that_is_split_is_answered_with_its_parts()
+    {
+        await using var site = await Site.Open("""{ "Boards": [{ "Id": "QFP", "Count": 3, "Sockets": 50 }] }""");
+        var (status, output, _) = await Run(site, "submit", site.Write("jobs.csv", """
+            id,duration,due,board,qty,split
+            A,1h,2099-03-01T00:00Z,QFP,300,yes
+            B,1h,2099-03-01T00:00Z,QFP,many,
+            """));
+        Assert.Equal(3, status);
+        Assert.Matches("A +accepted +parts: A/1, A/2", output);
+        Assert.Matches("B +rejected +quantity: 'many'", output);
+    }
+
+    [Fact]
     public async Task A_list_past_the_message_limit_and_the_brokers_queue_goes_in_parts_and_none_goes_to_an_absent_daemon()
     {
         await using var site = new Site(mosquitto: true);

@@ -85,7 +85,7 @@ public sealed class ExportTests : IDisposable
 
     [Theory]
     [InlineData("Lot;Duration;Duration Unit;Due\nA;2;days;15.03.2027")]
-    [InlineData("Lot;Duration;Unit;Qty;Unit;Due\nA;2880;MIN;5;PC;15.03.2027")]
+    [InlineData("Lot;Duration;Unit;Scrap;Unit;Due\nA;2880;MIN;5;PC;15.03.2027")]
     [InlineData("Lot;Duration;Due;UoM\nA;2;15.03.2027;d")]
     [InlineData("Lot;Duration;;Due\nA;2;days;15.03.2027")]
     [InlineData("Lot;Duration;Unit;Due\nA;48h;days;15.03.2027")]
@@ -147,8 +147,8 @@ public sealed class ExportTests : IDisposable
         Assert.Equal(new Job("A", 3600) { Due = 1_292_400 }, Assert.Single(Jobs($"Lot;Duration;{headings}\nA;1h;{cells}")));
 
     [Theory]
-    [InlineData("Temperature\nA,1h,1,125\nB,1h,1,150", "'Temperature' looks like a recipe")]
-    [InlineData("溫度\nA,1h,1,125", "'溫度' looks like a recipe")]
+    [InlineData("Set point\nA,1h,1,125\nB,1h,1,150", "'Set point' looks like a recipe")]
+    [InlineData("電壓\nA,1h,1,125", "'電壓' looks like a recipe")]
     [InlineData("Step\nA,1h,1,125 °C\nB,1h,1,150 °C", "--column family='Step'")]
     [InlineData("Recipe,BI Temp\nA,1h,1,X,125\nB,1h,1,X,150", "'BI Temp' looks like a recipe")]
     [InlineData("Recipe\nA,1h,1,125C\nB,1h,1,", "if the recipe above them is meant, fill it in: row 3 'B'")]

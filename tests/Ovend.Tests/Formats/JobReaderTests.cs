@@ -22,7 +22,7 @@ public class JobReaderTests
     [InlineData("""{"id": 7, "durationS": 172800, "dueMs": 1804060800000, /* a comment */ }""")]
     [InlineData($$"""{"id": 7, "durationMinutes": "48h", {{Due}}, "durations": 3, "released": true, "dueWeek": 9}""")]
     [InlineData($$"""{"id": 7, "duration": "48.000 h", {{Due}}, "weight": "1.000", "Rezept": "X", "releaseTag": "v2", "unit": "pcs"}""")]
-    [InlineData($$"""{"id": 7, "durationHours": 48.000, {{Due}}, "durationStunden": 3, "temperature": 125}""")]
+    [InlineData($$"""{"id": 7, "durationHours": 48.000, {{Due}}, "durationStunden": 3, "voltage": 12}""")]
     [InlineData($$"""{"id": 7, "duration": "47h 59m 60.000s", {{Due}}}""")]
     public void Names_and_values_come_in_dialects(string json) => Assert.Equal(Expected, Read(json));
 

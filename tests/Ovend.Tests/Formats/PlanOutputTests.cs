@@ -31,6 +31,28 @@ public class PlanOutputTests
         Unschedulable = [new("big", "Too large.")],
     };
 
+    private static readonly NamedProblem Shifts = new(
+        "shifts",
+        new(
+            [
+                new("A", 5) { Family = "125C", Temperature = 125, Board = "QFP", Size = 3, Quantity = 120 },
+                new("B", 6) { Family = "humid", Temperature = 85, Board = "QFP" },
+            ],
+            [new("oven-1", 4)])
+        {
+            Objective = Objective.Makespan,
+            Floor = new()
+            {
+                Staffing = new PeriodicStaffing(24, [new(0, 8)]),
+                Boards = [new("QFP", 3), new("BGA", 1)],
+                Changeovers = [new("125C", "humid", 2)],
+            },
+        },
+        new(0, 1_000_000),
+        IsCalendar: false);
+
+    private static readonly Plan ShiftsPlan = new([new("oven-1", 0, 5, ["A"]), new("oven-1", 5, 24, ["B"])], 24);
+
     [Fact]
     public void The_table_has_a_row_a_batch_and_a_verdict() => Assert.Equal(
         """
@@ -68,8 +90,7 @@ public class PlanOutputTests
         Written(output =>
         {
             using var csv = new CsvOutput(output);
-            PlanCsv.WriteHeader(csv);
-            PlanCsv.WriteRows(csv, Source, Plan);
+            new PlanCsv(csv, Source).WriteRows(Source, Plan);
         }));
 
     [Fact]
@@ -122,6 +143,53 @@ public class PlanOutputTests
         Assert.Equal([7800, 1200, 1800], boxes.Select(box => Math.Round(box.Width / boxes.Sum(each => each.Width) * 108) * 100));
         Assert.Equal(boxes[0].X + boxes[0].Width, boxes[1].X, tolerance: 0.2);
         Assert.Equal(3, boxes.DistinctBy(box => box.Fill).Count());
+    }
+
+    [Fact]
+    public void The_table_and_CSV_show_a_floors_waits_boards_and_temperatures()
+    {
+        Assert.StartsWith(
+            """
+            Oven    Start  End  Wait  Boards  Slots  Lateness  Jobs
+            oven-1      0    5        3 QFP     3/4            [125C] A
+            oven-1      5   24    11  1 QFP     1/4            [humid 85 °C] B
+            """.ReplaceLineEndings("\n"),
+            Written(output => PlanTable.Write(output, Shifts, ShiftsPlan, default, TimeZoneInfo.Utc)));
+        Assert.Equal(
+            """
+            problem,job,oven,batch,family,start,end,due,lateness,unschedulable,size,board,quantity,temperature,wait
+            shifts,A,oven-1,1,125C,0,5,,,,3,QFP,120,125,0
+            shifts,B,oven-1,2,humid,5,24,,,,1,QFP,,85,11
+
+            """,
+            Written(output =>
+            {
+                using var csv = new CsvOutput(output);
+                new PlanCsv(csv, Shifts).WriteRows(Shifts, ShiftsPlan);
+            }));
+    }
+
+    [Fact]
+    public void JSON_has_the_weights_as_they_were_given()
+    {
+        var inTenths = Shifts.Problem with { Objective = Objective.Named("100 late-jobs + 4 burn-time").InTicksOf(0.1m) };
+
+        Assert.Contains(
+            """objective":{"late-jobs":100,"burn-time":4}""",
+            JsonOutput.Object(json => PlanJson.WriteFields(json, Shifts with { Problem = inTenths }, ShiftsPlan, default)));
+    }
+
+    [Fact]
+    public void The_chart_tells_a_changeover_from_a_wait_and_shows_unstaffed_hours_and_boards()
+    {
+        var chart = PlanChart.Of(Shifts, ShiftsPlan, TimeZoneInfo.Utc);
+
+        Assert.Equal([(0, 0), (2, 11)], chart.Rows[0].Bars.Select(bar => (bar.Setup, bar.Wait)));
+        Assert.Equal([(8, 24)], chart.Unstaffed);
+        Assert.Equal([(0, 3), (5, 1), (24, 0)], Assert.Single(chart.Stocks).Steps);
+        Assert.Subset(
+            Named(Drawn(Shifts, ShiftsPlan), "title").Select(title => title.Value).ToHashSet(),
+            new HashSet<string> { "unstaffed", "3 of 3 QFP boards in use", "1 of 3 QFP boards in use" });
     }
 
     [Fact]

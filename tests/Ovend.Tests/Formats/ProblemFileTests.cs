@@ -121,7 +121,7 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("{\"jobs\": [], \"ovens\": [{\"id\": 1, \"capacity\": 0}]}", "oven 1: capacity: '0' is not a whole number from 1")]
     [InlineData(
         """{"jobs": [], "ovens": [{"id": 1, "capacity": 1, "downtime": [{"from": 2, "to": 1}]}]}""",
-        "oven 1: downtime: window 1: to is not")]
+        "oven 1: downtime: window 1: to is before")]
     [InlineData($$"""{"now": 3, "ovens": {"id": 1, "capacity": 1}, "jobs": [{{Job}}]}""", "now is given, but all times are bare")]
     [InlineData("// nothing", "is empty")]
     public void A_fault_is_named_by_its_place(string text, string start) =>

@@ -44,8 +44,7 @@ internal static class PlanCommand
             ViewJson.Plain.PlanView,
             csv =>
             {
-                PlanCsv.WriteHeader(csv);
-                PlanCsv.WriteRows(csv, source, plan);
+                new PlanCsv(csv, source).WriteRows(source, plan);
             },
             renderer =>
             {

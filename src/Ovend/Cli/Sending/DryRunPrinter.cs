@@ -14,6 +14,9 @@ internal static class DryRunPrinter
     /// <summary>A longer table shows only these first jobs, and the rejected ones.</summary>
     private const int LongestTable = 100;
 
+    private static readonly Field[] FloorFields =
+        [JobReader.Board, JobReader.Quantity, JobReader.Split, JobReader.Temperature, JobReader.Ovens];
+
     public static void Print(IReadOnlyList<JobMessage> jobs, OutputFormat format, TimeZoneInfo zone)
     {
         switch (format)
@@ -36,7 +39,7 @@ internal static class DryRunPrinter
     {
         string Given(Field field, string text) =>
             message.Fields.Find(field) is not null ? text : message.Fields.IsNull(field) ? "null" : "";
-        return message.Job is not { } job ? ["", "", "", "", "", "", "", ""] :
+        return message.Job is not { } job ? [.. Enumerable.Repeat("", 8 + FloorFields.Length)] :
         [
             duration(job.Duration),
             Given(JobReader.Due, instant(job.Due ?? 0)),
@@ -46,6 +49,11 @@ internal static class DryRunPrinter
             Given(JobReader.MaxDuration, duration(job.MaxDuration ?? 0)),
             job.Weight == 1 ? "" : job.Weight.ToString(CultureInfo.InvariantCulture),
             job.Hot ? "yes" : "",
+            Given(JobReader.Board, job.Board ?? ""),
+            Given(JobReader.Quantity, $"{job.Quantity}"),
+            Given(JobReader.Split, job.Split ? "yes" : "no"),
+            Given(JobReader.Temperature, $"{job.Temperature}"),
+            Given(JobReader.Ovens, $"{job.Ovens}"),
         ];
     }
 
@@ -76,18 +84,27 @@ internal static class DryRunPrinter
         static string Seconds(long ms) => Numbers.Shortest(ms / 1000m).ToString(CultureInfo.InvariantCulture);
 
         using var csv = new CsvOutput(Console.Out);
-        csv.WriteRow(
-            "id", "result", "reason", "place",
-            "durationSeconds", "due", "release", "size", "family", "maxDurationSeconds", "weight", "hot");
+        var isOfFloor = jobs.Any(job => FloorFields.Any(field => job.Fields.Find(field) is not null || job.Fields.IsNull(field)));
+        object?[] headers =
+        [
+            "id", "result", "reason", "place", "durationSeconds", "due", "release", "size", "family", "maxDurationSeconds", "weight", "hot",
+            .. isOfFloor ? FloorFields.Select(field => field.Name) : [],
+        ];
+        csv.WriteRow(headers);
         foreach (var job in jobs)
         {
-            csv.WriteRow([job.Id, Result(job), job.Fault, job.Place, .. Values(job, Seconds, Display.Utc)]);
+            object?[] cells = [job.Id, Result(job), job.Fault, job.Place, .. Values(job, Seconds, Display.Utc)];
+            csv.WriteRow(cells[..headers.Length]);
         }
     }
 
     private static void PrintTable(IReadOnlyList<JobMessage> jobs, TimeZoneInfo zone)
     {
-        string[] headers = ["Place", "Job", "Duration", "Due", "Release", "Size", "Family", "Max duration", "Weight", "Hot"];
+        string[] headers =
+        [
+            "Place", "Job", "Duration", "Due", "Release", "Size", "Family", "Max duration", "Weight", "Hot",
+            "Board", "Quantity", "Split", "°C", "Ovens",
+        ];
         var (read, faulty) = (jobs.Where(job => job.Fault is null).ToList(), jobs.Where(job => job.Fault is not null).ToList());
         var rows = read.Take(LongestTable)
             .Select(job => (string[])[job.Place, job.Id!, .. Values(job, DurationFormatter.FromMs, at => Display.Local(at, zone))])

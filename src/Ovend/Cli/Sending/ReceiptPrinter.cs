@@ -15,12 +15,18 @@ internal sealed record Answer(ReceiptPayload Receipt, string? Place = null)
     public const string Unanswered = "unanswered";
     public const string NotSent = "not-sent";
 
-    /// <summary>Its reason, or what an update changed.</summary>
-    public string? Remark => Receipt.Reason ?? (Receipt.Changed is [_, ..] changed ? $"changed: {string.Join(", ", changed)}" : null);
+    /// <summary>Its reason, or what an update changed, and the parts of a split lot.</summary>
+    public string? Remark => Joined(Receipt.Reason ?? Listed("changed", Receipt.Changed), Listed("parts", Receipt.Parts));
 
     public bool IsTaken => Receipt.Result is not (Rejected or Unanswered or NotSent);
 
     public int Status => IsTaken ? ExitStatus.Done : ExitStatus.Rejected;
+
+    private static string? Listed(string what, IReadOnlyList<string>? names) =>
+        names is [_, ..] ? $"{what}: {string.Join(", ", names)}" : null;
+
+    private static string? Joined(string? first, string? second) =>
+        first is null || second is null ? first ?? second : $"{first}; {second}";
 }
 
 internal static class ReceiptPrinter
@@ -55,7 +61,7 @@ internal static class ReceiptPrinter
                 PrintCsv("requestId", [answer], _ => answer.Receipt.RequestId);
                 break;
             default:
-                var (id, result, reason, _, _) = answer.Receipt;
+                var (id, result, reason) = (answer.Receipt.Id, answer.Receipt.Result, answer.Remark);
                 Console.WriteLine(Display.Printable($"{action} {id}: {result}{(reason is null ? "" : $". {reason}")}"));
                 break;
         }
@@ -94,6 +100,11 @@ internal static class ReceiptPrinter
             json.WriteStrings("changed", changed);
         }
 
+        if (answer.Receipt.Parts is { } parts)
+        {
+            json.WriteStrings("parts", parts);
+        }
+
         json.WriteIfGiven("place", answer.Place);
     }
 
@@ -125,6 +136,11 @@ internal static class ReceiptPrinter
         if (answers.Count > LongestWholeTable && changes.Count > 0)
         {
             Console.WriteLine(Display.Printable($"Changed: {string.Join(", ", changes.Select(field => $"{field.Key} of {field.Value}"))}"));
+        }
+
+        if (answers.Count > LongestWholeTable && answers.Count(answer => answer.Receipt.Parts is not null) is > 0 and var split)
+        {
+            Console.WriteLine($"Split: {Display.Count(split, "lot")}; --format csv shows the parts");
         }
 
         PrintIgnored(answers.SelectMany(answer => answer.Receipt.Ignored ?? []));

@@ -93,7 +93,7 @@ internal static class SubmitCommand
     /// <summary>Those of the settings, and those of the unfinished jobs where the daemon's database can be read.</summary>
     private static IEnumerable<string?> KnownFamilies(Settings settings)
     {
-        var named = settings.Plant.Floor.Setups.Keys.Concat(settings.Plant.Ovens.SelectMany(oven => oven.Spec.Families ?? []));
+        var named = FamilyNames.Of(settings.Plant.Floor).Concat(settings.Plant.Ovens.SelectMany(oven => oven.Spec.Families ?? []));
         try
         {
             return !System.IO.File.Exists(settings.DatabasePath) ? named : named.Concat(AuditDatabase.Read(
