@@ -14,6 +14,22 @@ public sealed class SplitLotTests
 
     private Receipt Receipt => plant.Sent.OfType<Receipt>().Last();
 
+    [Theory]
+    [InlineData(2, false, "a")]
+    [InlineData(4, true, "a/1")]
+    public void A_lot_that_comes_while_its_boards_are_away_waits_for_them(int size, bool split, string first)
+    {
+        var stocked = new TestPlant(options => options with { Floor = new() { Boards = [new("QFP", 2)] } });
+        stocked.Apply(new RequestMade(RequestAction.Boards, "QFP") { Count = 0 });
+        stocked.Add(Lot("a") with { Size = size, Split = split, Board = "QFP" });
+        stocked.Say(ControllerState.Idle);
+        Assert.Empty(stocked.Batches);
+
+        stocked.Apply(new RequestMade(RequestAction.Boards, "QFP") { Count = 2 });
+
+        Assert.Equal([first], Assert.Single(stocked.Batches).Jobs);
+    }
+
     [Fact]
     public void Its_parts_are_burnt_once_each_and_it_completes_with_the_last()
     {

@@ -15,14 +15,15 @@ internal sealed class SplitLots(PlantState state, RefusedUpdates refusedUpdates)
     public IReadOnlyList<Job> Divide(JobRecord? known, Job lot, IReadOnlyList<Oven> ovens, out string? refusal)
     {
         var hasBegun = known is not null && !state.PartsOf(known).TrueForAll(IsUntouched);
+        var floor = FloorFor(lot);
         var count = hasBegun && known!.Parts > 0 && lot.Split && lot.Size == known.Spec.Size
             ? known.Parts
-            : LotSplitting.CountParts(lot, ovens, state.Options.Floor);
+            : LotSplitting.CountParts(lot, ovens, floor);
         refusal = hasBegun && (count != Math.Max(known!.Parts, 1) || (count > 1 && lot.Size != known.Spec.Size))
             ? "Some of the lot has been in a batch or was cancelled, so it cannot be divided anew. Keep size and split, or use a new id."
             : LotSplitting.WhyNot(lot, count);
         var parts = refusal is null ? LotSplitting.Parts(lot, count) : [];
-        refusal ??= Eligibility.WhyNoOvenTakes(parts[0], ovens, state.Options.Floor) ?? (count == 1 ? null : WhyIdsClash(lot, parts));
+        refusal ??= Eligibility.WhyNoOvenTakes(parts[0], ovens, floor) ?? (count == 1 ? null : WhyIdsClash(lot, parts));
         return parts;
     }
 
@@ -142,4 +143,8 @@ internal sealed class SplitLots(PlantState state, RefusedUpdates refusedUpdates)
             refusedUpdates.Settle(job, job with { State = JobState.Cancelled, Hold = null, RefusedUpdate = null }, "merged");
         }
     }
+
+    /// <summary>A lot for which too many boards are away for repair is judged by the stock in the settings, and waits.</summary>
+    private ShopFloor FloorFor(Job lot) =>
+        Eligibility.BoardsFor(lot, state.Options.Floor) < (lot.Split ? 1 : lot.Size) ? state.Configured.Floor : state.Options.Floor;
 }
