@@ -50,6 +50,22 @@ public sealed class UpdateTests
     }
 
     [Theory]
+    [InlineData(125, 14)]
+    [InlineData(150, 24)]
+    public void Credit_that_comes_after_an_update_counts_only_at_the_batchs_temperature(int temperature, int leftHours)
+    {
+        var lot = Lot("a") with { Family = "HTOL", Temperature = 125 };
+        var batch = plant.Run(lot);
+        plant.Pass(10 * Hour);
+        plant.Ask(RequestAction.Withdraw, batch.Id);
+        Assert.Equal(Result.Updated, Send(lot with { Temperature = temperature, Weight = 2 }));
+
+        plant.Apply(new StatusHeard("A", ControllerState.Aborted) { BatchId = batch.Id, CreditMs = 10 * Hour });
+
+        Assert.Equal(leftHours * Hour, plant.Job("a").RemainingMs);
+    }
+
+    [Theory]
     [InlineData("125C", 14)]
     [InlineData("150C", 24)]
     public void Credit_counts_only_towards_the_recipe_that_earned_it(string family, int leftHours)

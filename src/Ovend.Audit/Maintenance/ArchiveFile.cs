@@ -25,11 +25,7 @@ internal static class ArchiveFile
             Copy(live, archive, "plans", "id <= @Plan", cutoff);
             Copy(live, archive, "planned_runs", $"id <= {PlanParts.LastRun(live, cutoff.Plan)}", cutoff);
             Copy(live, archive, "planned_jobs", $"id <= {PlanParts.LastJob(archive, long.MaxValue)}", cutoff);
-            if (archive.ExecuteScalar<long?>("SELECT max(floor_id) FROM plans") is { } lastFloor)
-            {
-                Copy(live, archive, "planned_floors", $"id <= {lastFloor}", cutoff);
-            }
-
+            Copy(live, archive, "planned_floors", "true", cutoff);
             Copy(live, archive, "archives", "true", cutoff);
             Copy(live, archive, "archived", "true", cutoff);
             state.WriteTo(archive);

@@ -110,7 +110,7 @@ internal sealed class BurnTime(PlantState state)
         creditMs = state.Options.OnShortRun == ShortRunPolicy.Hold ? Math.Min(creditMs, (countedMs + 500) / 1000 * 1000) : creditMs;
         return job with
         {
-            CreditedMs = Math.Min(job.Spec.Duration, job.CreditedMs + (job.Spec.Family == batch.Family ? creditMs : 0)),
+            CreditedMs = Math.Min(job.Spec.Duration, job.CreditedMs + (batch.HasRecipeOf(job.Spec) ? creditMs : 0)),
             ExposedMs = job.ExposedMs + Math.Max(creditMs, countedMs),
         };
     }

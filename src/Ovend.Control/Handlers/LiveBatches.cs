@@ -174,7 +174,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
     {
         // Lots are scanned one by one while an oven is loaded, and a list may lag behind the state.
         var added = !burnTime.HasBarelyBegun(batch) ? [] : state.FindJobs(batch.LeftOut.Intersect(listed)).FindAll(job =>
-            job.Hold == new Hold(AlarmCodes.PartialLoad, batch.Id) && job.Spec.Family == batch.Family && job.RemainingMs <= batch.BurnMs);
+            job.Hold == new Hold(AlarmCodes.PartialLoad, batch.Id) && batch.HasRecipeOf(job.Spec) && job.RemainingMs <= batch.BurnMs);
         if (added.Count > 0)
         {
             state.Put(batch = batch with { LeftOut = [.. batch.LeftOut.Except(added.Select(job => job.Id))] }, "lots added");

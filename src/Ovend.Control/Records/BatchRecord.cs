@@ -1,3 +1,5 @@
+using Ovend.Model;
+
 namespace Ovend.Control.Records;
 
 internal enum BatchStatus
@@ -68,4 +70,6 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
     public long SinceCommandMs(long now) => now - CommandedAt - ClockShiftMs;
 
     public long SinceStartMs(long now) => now - StartedAt - (ClockShiftMs - ClockShiftAtStartMs) ?? 0;
+
+    public bool HasRecipeOf(Job job) => (Family, Temperature) == (job.Family, job.Temperature);
 }

@@ -1,3 +1,4 @@
+using Ovend.Formats.Values;
 using Ovend.Model;
 
 namespace Ovend.Storage.Rows;
@@ -50,5 +51,5 @@ internal sealed record StaffingSpec(ShiftSpec[]? Shifts, DateOnly[]? Holidays, s
         : new ShiftCalendar(
             [.. Shifts.Select(shift => new Shift(shift.Days, shift.From, shift.To))],
             Holidays!,
-            TimeZoneInfo.FindSystemTimeZoneById(Zone!));
+            Instants.FindZone(Zone!));
 }

@@ -34,7 +34,6 @@ internal sealed class PlanTables(SqliteConnection database)
             .ThenBy(batch => batch.Oven, StringComparer.Ordinal),
     ];
 
-    /// <summary>A file of an older format has no table of floors, and no plan that refers to one.</summary>
     public ShopFloor FloorOf(PlanRow plan)
     {
         var floor = plan.FloorId is null ? FloorSpec.Plain : JsonSerializer.Deserialize(

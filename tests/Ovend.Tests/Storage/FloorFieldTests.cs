@@ -122,7 +122,7 @@ public sealed class FloorFieldTests : IDisposable
     private List<string> OpenSecondFormat()
     {
         plant.Stop();
-        File.Copy(Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", "2.db"), plant.Settings.DatabasePath, overwrite: true);
+        File.Copy(FormatTests.Fixture(2), plant.Settings.DatabasePath, overwrite: true);
         plant.Restart();
         var jobs = plant.Sql("SELECT payload FROM audit_messages WHERE topic = 'ovend/jobs'")
             .ConvertAll(payload => JsonNode.Parse(payload) is JsonArray list ? list[0]!.ToJsonString() : payload);

@@ -8,7 +8,7 @@ namespace Ovend.Tests.Storage;
 
 /// <summary>
 /// Formats holds a database of each format, written by the daemon of its time. In each, "done" is completed, "inside" is running in
-/// oven-1, "held" was held by request r1, and "waiting" is pending.
+/// oven-1, "held" was held by request r1, and "waiting" is pending. From format 3 on, there is also a split lot that was cancelled.
 /// </summary>
 public sealed class FormatTests
 {
@@ -23,8 +23,7 @@ public sealed class FormatTests
         using var plant = new RecordedPlant();
         plant.Stop();
         var fresh = plant.Sql(SchemaText);
-        var fixture = Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{format}.db");
-        File.Copy(fixture, plant.Settings.DatabasePath, overwrite: true);
+        File.Copy(Fixture(format), plant.Settings.DatabasePath, overwrite: true);
 
         plant.Restart();
 
@@ -32,7 +31,7 @@ public sealed class FormatTests
         Assert.Equal(fresh, plant.Sql(SchemaText));
         Assert.Equal(
             ["done|completed", "held|held", "inside|running", "waiting|pending"],
-            plant.Sql("SELECT id, state FROM audit_jobs ORDER BY id"));
+            plant.Sql("SELECT id, state FROM audit_jobs WHERE state <> 'cancelled' ORDER BY id"));
         Assert.Equal(2, plant.Sql("SELECT * FROM audit_batches AS batch JOIN audit_batch_jobs ON batch_id = id").Count);
         Assert.Contains("done", plant.Sql("SELECT job_id FROM audit_plan_jobs"));
         Assert.Contains("a cracked board", plant.Ask("history", "--job", "held", "--format", "json"));
@@ -56,7 +55,7 @@ public sealed class FormatTests
         using var plant = new RecordedPlant();
         plant.Stop();
         var path = plant.Settings.DatabasePath;
-        File.Copy(Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{format}.db"), path, overwrite: true);
+        File.Copy(Fixture(format), path, overwrite: true);
         var (bytes, then) = (File.ReadAllBytes(path), plant.Sql("SELECT max(at) FROM audit_history")[0]);
         string[][] questions =
             [["status"], ["status", "--at", then], ["history"], ["plan"], ["explain", "done"], ["explain", "held"], ["report"], ["replay"]];
@@ -77,4 +76,21 @@ public sealed class FormatTests
         Database.OpenToWrite(path).Dispose();
         Assert.Equal(answers, Answers());
     }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_database_of_each_format_can_be_archived_as_it_is(int format)
+    {
+        using var plant = new RecordedPlant();
+        plant.Stop();
+        File.Copy(Fixture(format), plant.Settings.DatabasePath, overwrite: true);
+
+        plant.Ask("archive", "--before", "now", plant.PathOf("old.db"));
+
+        Assert.Contains("done", plant.Ask("explain", "done", "--database", plant.PathOf("old.db")));
+        plant.Restart();
+        plant.Ask("replay");
+    }
+
+    public static string Fixture(int format) => Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{format}.db");
 }
