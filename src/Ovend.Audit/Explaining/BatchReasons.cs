@@ -1,6 +1,8 @@
 using Ovend.Audit.Queries;
 using Ovend.Control.Plans;
 using Ovend.Formats.Writing;
+using Ovend.Model.Text;
+using Ovend.Scheduling.Rules;
 using Ovend.Storage.Rows;
 using static Ovend.Audit.Queries.AuditFormatter;
 
@@ -14,7 +16,7 @@ internal static class BatchReasons
     {
         var longest = batch.Longest;
         var own = batch.Jobs.FirstOrDefault(other => other.Id == job);
-        var extraMs = batch.End - batch.Start - longest.Duration;
+        var extraMs = batch.BurnEnd - batch.Start - longest.Duration;
         var setter = own?.Duration == longest.Duration
             ? $"Its own {SpanMs(own.Duration)} sets the batch's length"
             : $"{longest.Id} sets the batch's length with its {SpanMs(longest.Duration)}"
@@ -45,6 +47,9 @@ internal static class BatchReasons
             WaitReasons.Downtime => "because the batch does not fit in before the oven's downtime",
             WaitReasons.TooEarly => "because ending early costs under earliness-tardiness",
             WaitReasons.FullerBatch => "for a fuller batch",
+
+            // FloorReasons tells of these, with their ends.
+            var rule when rule == Obstacle.Staffing.Name() || rule == Obstacle.Boards.Name() => null,
             var rule => $"because of the rule {rule}",
         };
         return cause is null ? null : $"The plan leaves {own.Oven} empty until {formatter.Time(stored.InEpochMs(own).Start)}, {cause}.";

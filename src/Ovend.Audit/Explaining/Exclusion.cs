@@ -9,17 +9,6 @@ using static Ovend.Audit.Queries.AuditFormatter;
 
 namespace Ovend.Audit.Explaining;
 
-/// <summary>A batch with its oven and jobs as they were when it was chosen, in epoch milliseconds.</summary>
-internal sealed record ExplainedBatch(Oven Oven, long Start, long End, IReadOnlyList<Job> Jobs)
-{
-    public Job Longest => Jobs.MaxBy(job => job.Duration)!;
-
-    public Job MostDelicate => Jobs.MinBy(job => job.MaxDuration ?? long.MaxValue)!;
-
-    /// <summary>Null if none has a due time.</summary>
-    public Job? MostUrgent => Jobs.Where(job => job.Due is not null).MinBy(job => job.Due);
-}
-
 /// <summary>What keeps a job out of a batch. <see cref="BatchRules"/> decides, and this words the reason.</summary>
 internal static class Exclusion
 {
@@ -39,14 +28,22 @@ internal static class Exclusion
 
         var (job, longest) = (record.Remaining(), batch.Longest);
         var longerMs = Math.Max(0, job.Duration - longest.Duration);
+        var laterMs = Math.Max(0, batch.Rules.Staffed(batch.BurnEnd + longerMs) - batch.End);
         var (constraint, why) = ObstacleTo(job, batch, longerMs) switch
         {
-            Obstacle.None when longerMs > 0 =>
-                (Constraints.Length, $"it would make the batch {SpanMs(longerMs)} longer{WhoWouldBeLate(batch, longerMs)}"),
+            Obstacle.None when batch.Pin is not null => (Constraints.Pinned, "it fits, but is not among the jobs that were pinned"),
+            Obstacle.None when laterMs > 0 =>
+                (Constraints.Length, $"it would make the batch {SpanMs(laterMs)} longer{WhoWouldBeLate(batch, laterMs)}"),
             Obstacle.None when batch.End > ownEnd =>
                 (Constraints.None, $"it fits, but would end {SpanMs(batch.End - ownEnd.Value)} later than in its own batch"),
             Obstacle.None => (Constraints.None, "it fits, but the search found no better plan with it there"),
             Obstacle.Family => (Constraints.Family, $"the batch runs {longest.Family ?? "no family"}, and it needs {job.Family ?? "none"}"),
+            Obstacle.Temperature =>
+                (Constraints.Temperature, $"the batch runs at {Degrees(longest.Temperature)}, and it needs {Degrees(job.Temperature)}"),
+            Obstacle.JobOvens => (Constraints.Ovens, $"{batch.Oven.Id} is not one of its ovens"),
+            Obstacle.Boards => (Constraints.Boards, $"it needs {Boards(job.Size, job.Board)}, and too few are free for the whole batch"),
+            Obstacle.AvailableUntil => (Constraints.AvailableUntil,
+                $"{SpanMs(longerMs)} longer, the batch would end after the last usable time of {batch.Oven.Id}"),
             Obstacle.Capacity => (Constraints.Capacity, Room(job, batch)),
             Obstacle.OverBurn when longerMs > 0 =>
                 (Constraints.OverBurn, $"its {SpanMs(job.Duration)} would over-burn {batch.MostDelicate.Id}"),
@@ -64,14 +61,19 @@ internal static class Exclusion
         var oven = batch.Oven with
         {
             AvailableFrom = 0,
+            AvailableUntil = batch.Oven.AvailableUntil >= batch.End ? batch.Oven.AvailableUntil : null,
             Families = null,
             Downtime = [.. batch.Oven.Downtime.Where(window => window.From >= batch.End)],
         };
-        var rules = new BatchRules(oven, ShopFloor.Plain, [.. batch.Jobs, job]);
-        var lengthened = job with { Duration = batch.End - batch.Start + longerMs - oven.Handling };
+        var rules = new BatchRules(oven, batch.Floor with { Changeovers = [] }, [.. batch.Jobs, job]);
+        var lengthened = job with
+        {
+            Duration = batch.BurnEnd - batch.Start + longerMs - oven.Handling,
+            Size = job.Size + batch.Jobs.Where(other => other.Board == job.Board).Sum(other => other.Size),
+        };
         return rules.WhyNot(batch.Jobs, job) is not Obstacle.None and var obstacle
             ? obstacle
-            : rules.WhyNotAt([lengthened], batch.Start, job.Family, boards: null);
+            : rules.WhyNotAt([lengthened], batch.Start, job.Family, new(rules.Floor, batch.OtherBoards));
     }
 
     private static string Room(Job job, ExplainedBatch batch) =>

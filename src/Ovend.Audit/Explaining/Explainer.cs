@@ -29,14 +29,16 @@ internal static class Explainer
     {
         var (formatter, preceding) = (database.Formatter, new PrecedingBatches(database, projection));
         var command = preceding.CommandOf(batch);
-        var (explained, plan) = (preceding.AsChosen(batch, command), StoredPlan.Find(database, batch.PlanId));
         var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(job => job.Id);
-        var view = BatchView.Of(batch, projection.Now, id => jobs[id]);
+        var ready = jobs.Values.Max(job => job.ReceivedAt);
+        var (explained, plan) = (preceding.AsChosen(batch, command, ready), StoredPlan.Find(database, batch.PlanId));
+        var view = projection.ViewOf(batch, jobs);
         var waiting = database.Journal.Jobs(plan?.JobIds.Except(batch.Jobs) ?? [], command)
-            .FindAll(job => job.State == JobState.Pending && BatchRules.CanTake(explained.Oven, job.Spec));
+            .FindAll(job => job.State == JobState.Pending && BatchRules.CanTake(explained.Oven, job.Spec with { Ovens = null }));
         var sooner = waiting.Count(job => job.Spec.Due < explained.MostUrgent?.Due);
         string?[] reasons =
         [
+            Pinning.Reason(database, explained, batch.PlanId),
             view.Hot.Count > 0 ? $"It has hot jobs, which go ahead of the objective: {List(view.Hot)}." : null,
             explained.MostUrgent is { Due: { } due } urgent
                 ? $"Its most urgent job is {urgent.Id}, due {formatter.Time(due)}"
@@ -44,6 +46,7 @@ internal static class Explainer
                 : null,
             view.Late.Count > 0 ? $"Late in it: {List(view.Late)}." : null,
             BatchReasons.Length(explained, null),
+            .. new FloorReasons(explained, isPlanned: false, formatter).All(ready, null),
             batch.LeftOut.Count > 0 ? $"The controller did not load {List(batch.LeftOut)}." : null,
             batch.TakenOut.Count > 0 ? $"Taken out before its end, or seen in another oven: {List(batch.TakenOut)}." : null,
             batch.HadOutage ? $"{batch.Oven} was down or out of touch with the batch inside." : null,

@@ -4,6 +4,7 @@ using Ovend.Control.Records;
 using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Model.Text;
+using Ovend.Scheduling.Rules;
 using Ovend.Storage.Rows;
 using static Ovend.Audit.Queries.AuditFormatter;
 
@@ -20,6 +21,7 @@ internal sealed class JobExplainer
     private readonly AuditFormatter formatter;
     private readonly List<(JournalRow Entry, JobRecord Job)> versions;
     private readonly JobRecord job;
+    private readonly JobView view;
 
     /// <summary>The batch that it is in or was finished by.</summary>
     private readonly BatchRecord? batch;
@@ -35,28 +37,40 @@ internal sealed class JobExplainer
             ? database.Journal.Batches([id], projection.Snapshot.Entry).FirstOrDefault()
             : null;
         planned = projection.PlannedBatchOf(job.Id);
+        view = JobView.Of(job, batch is null ? planned : projection.PlaceOf(batch));
     }
+
+    public JobView View => view;
 
     public Explanation Explain(CancellationToken stop)
     {
-        var view = JobView.Of(job, batch is null ? planned : BatchView.PlaceOf(batch, projection.Now));
+        if (job.Parts > 0)
+        {
+            return SplitLotExplainer.Explain(database, projection, job, stop);
+        }
+
         if (batch is null && planned is null)
         {
-            return new(job.Id, "job", Summary(view), [.. Delays(projection.Now)]) { Job = view };
+            var limits = job.IsWaiting ? OvenLimits(long.MaxValue) : [];
+            return new(job.Id, "job", Summary(), [.. limits, .. Delays(projection.Now)]) { Job = view };
         }
 
         var planId = batch?.PlanId ?? projection.Snapshot.Plan!.Id;
         var plan = StoredPlan.Find(database, planId);
         var command = batch is null ? projection.Snapshot.Entry : preceding.CommandOf(batch);
-        var explained = batch is null ? preceding.AsChosen(planned!) : preceding.AsChosen(batch, command);
+        var since = Math.Max(job.Spec.Release, batch is null ? projection.Now : job.ReceivedAt);
+        var explained = batch is null ? preceding.AsChosen(planned!) : preceding.AsChosen(batch, command, since);
         var batchJobs = database.Journal.Jobs(explained.Jobs.Select(other => other.Id), command).ToDictionary(other => other.Id);
         var commanded = preceding.Commanded(job, batch?.CommandedAt ?? projection.Now + 1);
         var toCome = planned is null ? [] : preceding.Planned(job, planned);
         var ahead = preceding.Describe(job, commanded, toCome, explained.End, plan?.Options.Objective ?? Objective.MaxLateness);
         string?[] reasons =
         [
-            WhyNeverOnTime(view, explained),
+            WhyNeverOnTime(explained),
             Wait(explained.Start, commanded.Count + toCome.Count),
+            Pinning.Reason(database, explained, planId),
+            .. new FloorReasons(explained, isPlanned: batch is null, formatter).All(since, job.Spec),
+            .. OvenLimits(explained.End),
             .. Delays(batch?.CommandedAt ?? projection.Now),
             plan is null ? null : BatchReasons.Idling(plan, job.Id, formatter),
             BatchReasons.Length(explained, job.Id),
@@ -64,20 +78,18 @@ internal sealed class JobExplainer
             plan is null ? BatchReasons.Archived(database, planId, explained.Start) : BatchReasons.Origin(plan.Row, formatter),
         ];
         var basis = batch is null ? plan : FirstChance(commanded);
-        return new(job.Id, "job", Summary(view), [.. reasons.OfType<string>()])
+        return new(job.Id, "job", Summary(), [.. reasons.OfType<string>()])
         {
             Job = view,
-            Batch = batch is null ? projection.ViewOf(planned!) : BatchView.Of(batch, projection.Now, id => batchJobs[id]),
+            Batch = batch is null ? projection.ViewOf(planned!) : projection.ViewOf(batch, batchJobs),
             PlanId = planId,
             Ahead = ahead,
             AheadCount = commanded.Count + toCome.Count,
-            IfLoadedNow = basis is null ? null : ExpediteImpact.Cost(basis, job.Id, isPast: batch is not null, formatter, stop),
+            IfLoadedNow = basis is null ? null : Impact.OfExpediting(basis, job.Id, isPast: batch is not null, formatter, stop),
         };
     }
 
-    private static string Asked(JournalRow entry) => AuditFormatter.Asked(entry.AskedBy, entry.Reason);
-
-    private string Summary(JobView view)
+    public string Summary()
     {
         var last = versions[^1].Entry;
         var end = formatter.Time(view.End) + (view.LatenessSeconds is null ? "" : $", {Lateness(view.LatenessSeconds)}");
@@ -96,7 +108,9 @@ internal sealed class JobExplainer
         };
     }
 
-    private string? WhyNeverOnTime(JobView view, ExplainedBatch explained)
+    private static string Asked(JournalRow entry) => AuditFormatter.Asked(entry.AskedBy, entry.Reason);
+
+    private string? WhyNeverOnTime(ExplainedBatch explained)
     {
         var ready = Math.Max(job.ReceivedAt, job.Spec.Release);
         var neededMs = job.Spec.Duration + explained.Oven.Handling;
@@ -115,6 +129,21 @@ internal sealed class JobExplainer
                 : $", and {(batch is null ? "waits" : "waited")} {SpanMs(waitMs)}"
                     + (aheadCount == 0 ? ", with no batch ahead of it." : $" behind {Display.Count(aheadCount, "batch")}."))
             + (job.Remaining().Hot ? " It is hot, so it goes as soon as it can." : "");
+    }
+
+    /// <summary>The ovens that are closed to it, or will be before it ends.</summary>
+    private IEnumerable<string> OvenLimits(long end)
+    {
+        if (job.Spec.Ovens is { } own)
+        {
+            yield return $"It may use only {List(own)}.";
+        }
+
+        var ovens = projection.Snapshot.Ovens.Select(oven => oven.Spec);
+        foreach (var oven in ovens.Where(oven => oven.AvailableUntil < end && BatchRules.CanTake(oven, job.Spec)).Take(MostOutages))
+        {
+            yield return $"No batch in {oven.Id} may end after {formatter.DayAndTime(oven.AvailableUntil ?? 0)}, its last usable time.";
+        }
     }
 
     /// <summary>What cost it time besides the queue: changes, holds, failed batches, and ovens out of use.</summary>

@@ -18,21 +18,49 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
         "SELECT coalesce(min(id), 0) FROM journal WHERE subject = @Id AND kind = 'batch'", new { batch.Id });
 
     /// <summary>A commanded batch as the plan behind it saw it.</summary>
-    public ExplainedBatch AsChosen(BatchRecord batch, long command)
+    /// <param name="since">From when the other batches matter, if that is before its command.</param>
+    public ExplainedBatch AsChosen(BatchRecord batch, long command, long? since = null)
     {
         var planned = database.Connection.ExecuteScalar<string>("SELECT ovens FROM plans WHERE id = @PlanId", new { batch.PlanId });
         var oven = Array.Find(StoredPlan.OvensOf(planned ?? "[]"), oven => oven.Id == batch.Oven)
             ?? projection.Snapshot.Plant.Ovens.First(oven => oven.Id == batch.Oven).Spec;
+        var floor = PlantSnapshot.WithStocks(database.FloorOf(batch.PlanId) ?? projection.Snapshot.Floor, database.Journal.Stocks(command));
         var commanded = database.Journal.Batches([batch.Id], command).FirstOrDefault() ?? batch;
+        var previous = database.Connection.QueryFirstOrDefault<BatchRow>(
+            """
+            SELECT * FROM batches WHERE oven = @Oven AND commanded_at <= @CommandedAt AND number < @Number AND started_at NOT NULL
+            ORDER BY commanded_at DESC LIMIT 1
+            """,
+            new { batch.Oven, batch.CommandedAt, batch.Number });
         return new(
-            oven, batch.CommandedAt, commanded.EndsAt, database.Journal.Jobs(batch.Jobs, command).ConvertAll(job => job.Remaining()));
+            oven with { Family = previous is null ? oven.Family : previous.Family, AvailableFrom = previous?.EndedAt ?? 0 },
+            floor,
+            batch.CommandedAt,
+            commanded.EndsAt,
+            database.Journal.Jobs(batch.Jobs, command).ConvertAll(job => job.Remaining()))
+        {
+            OtherBoards = floor.Boards.Count == 0 ? [] : [.. BoardsBefore(batch, command, since ?? batch.CommandedAt)],
+            Pin = Pinning.EntryFor(database, batch.Oven, batch.Jobs, command),
+        };
     }
 
     public ExplainedBatch AsChosen(Batch planned)
     {
-        var oven = projection.Snapshot.Plant.Ovens.First(oven => oven.Id == planned.Oven);
-        var jobs = planned.Jobs.Select(id => projection.Snapshot.Jobs[id].Remaining());
-        return new(oven.Spec with { Downtime = ProjectedSchedule.DowntimeOf(oven) }, planned.Start, planned.End, [.. jobs]);
+        var snapshot = projection.Snapshot;
+        var oven = snapshot.Plant.Ovens.First(oven => oven.Id == planned.Oven);
+        var previous = projection.Planned.LastOrDefault(other => other.Oven == oven.Id && other.Start < planned.Start);
+        var found = oven.Spec with
+        {
+            Downtime = ProjectedSchedule.DowntimeOf(oven),
+            Family = previous is null ? snapshot.FamilyIn(oven) : snapshot.Jobs[previous.Jobs[0]].Spec.Family,
+            AvailableFrom = (previous ?? (snapshot.LiveBatch(oven.Id) is { } live ? projection.PlaceOf(live) : null))?.End ?? 0,
+        };
+        var others = projection.Planned.Where(other => snapshot.Floor.Boards.Count > 0 && other != planned && other.Start < planned.End);
+        return new(found, snapshot.Floor, planned.Start, planned.End, [.. planned.Jobs.Select(id => snapshot.Jobs[id].Remaining())])
+        {
+            OtherBoards = [.. projection.BoardsInUse, .. others.SelectMany(projection.BoardsOf)],
+            Pin = snapshot.IsPinned(planned) ? Pinning.EntryFor(database, oven.Id, planned.Jobs, snapshot.Entry) : null,
+        };
     }
 
     /// <summary>
@@ -69,7 +97,7 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
             var command = CommandOf(batch);
             var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(other => other.Id);
             var then = database.Journal.Batches([batch.Id], projection.Snapshot.Entry).FirstOrDefault() ?? batch;
-            var view = BatchView.Of(then, projection.Now, id => jobs[id]);
+            var view = projection.ViewOf(then, jobs);
             return Ahead(view, database.Journal.Jobs([job.Id], command).FirstOrDefault(), AsChosen(batch, command));
         }
 
@@ -83,12 +111,27 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
         ];
     }
 
+    /// <summary>The boards of the batches that were commanded before this one, and were in an oven at some time since then.</summary>
+    private IEnumerable<BoardUse> BoardsBefore(BatchRecord batch, long command, long since)
+    {
+        var ids = projection.Snapshot.Plant.Ovens
+            .SelectMany(oven => Timeline.BatchIds(database, oven.Id, since, batch.CommandedAt, MostListed));
+        var earlier = database.Journal.Batches(ids, projection.Snapshot.Entry).Where(other => other.Number < batch.Number);
+        return earlier.SelectMany(other => BoardCount.Of(database.Journal.Jobs(other.JobsInside, command).Select(job => job.Spec))
+            .Select(boards => boards.During(projection.PlaceOf(other))));
+    }
+
     /// <summary>The search weighs whole plans. This names the fact about the two that its objective cares most for.</summary>
     private static string WhyFirst(JobRecord? record, ExplainedBatch explained, Objective objective)
     {
         if (record is not { State: JobState.Pending } || record.Spec.Release > explained.Start)
         {
             return "its jobs were ready first";
+        }
+
+        if (explained.Pin is { } pin)
+        {
+            return $"it was pinned{AuditFormatter.Asked(pin.AskedBy, pin.Reason)}";
         }
 
         var job = record.Remaining();

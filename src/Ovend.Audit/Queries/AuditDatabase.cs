@@ -1,13 +1,18 @@
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Formats.Errors;
+using Ovend.Model;
 using Ovend.Storage.Files;
+using Ovend.Storage.Rows;
+using Ovend.Storage.Tables;
 
 namespace Ovend.Audit.Queries;
 
 /// <summary>A read-only connection that sees the database as it was at its first query. It takes no lock that the daemon needs.</summary>
 internal sealed class AuditDatabase
 {
+    private readonly Dictionary<(long?, string), ShopFloor> floors = [];
+
     /// <param name="zone">For the times inside sentences.</param>
     private AuditDatabase(SqliteConnection connection, TimeProvider clock, TimeZoneInfo zone)
     {
@@ -54,6 +59,13 @@ internal sealed class AuditDatabase
 
     /// <summary>A moment that has not come yet stands for the present.</summary>
     public long? PastOrNull(long? at) => at < Now ? at : null;
+
+    /// <summary>The floor that a plan was made for; null if the plan is in an archive.</summary>
+    public ShopFloor? FloorOf(long planId) =>
+        Connection.QueryFirstOrDefault<PlanRow>("SELECT floor_id, setups FROM plans WHERE id = @planId", new { planId }) is { } plan
+            ? floors.GetValueOrDefault((plan.FloorId, plan.Setups))
+                ?? (floors[(plan.FloorId, plan.Setups)] = new PlanTables(Connection).FloorOf(plan))
+            : null;
 
     /// <summary>The file that holds the history of this instant, if it has left this one.</summary>
     public string? ArchiveOf(long at) =>

@@ -22,8 +22,12 @@ internal sealed class AuditFormatter(TimeZoneInfo zone)
         _ => $"{Span(-seconds.Value)} early",
     };
 
-    public static string Value(string objective, decimal value) =>
-        objective == Objective.LateJobs.Name() ? $"{value:0.######}" : Span(value);
+    public static string Value(string objective, decimal value) => Objective.Named(objective).IsTime() ? Span(value) : $"{value:0.######}";
+
+    /// <summary>Like <c>3 QFP boards</c>.</summary>
+    public static string Boards(int count, string? kind) => Display.Count(count, $"{kind} board");
+
+    public static string Degrees(decimal? temperature) => temperature is null ? "no stated temperature" : $"{temperature:0.###} °C";
 
     public static string List(IReadOnlyCollection<string> ids, int most = 8) => ShortList.Of(ids, most);
 
@@ -32,6 +36,9 @@ internal sealed class AuditFormatter(TimeZoneInfo zone)
         (by is null ? "" : $" by {by}") + (string.IsNullOrEmpty(reason) ? "" : $" ({reason})");
 
     public string Time(long epochMs) => Display.Local(epochMs, zone);
+
+    /// <summary>Like <c>Tuesday 06:00 (2027-03-02)</c>, since shifts go by the day of the week.</summary>
+    public string DayAndTime(long epochMs) => Display.Local(epochMs, zone, "dddd HH:mm (yyyy-MM-dd)");
 
     public string Time(DateTime? instant) => instant is { } at ? Time(at.ToEpochMs()) : "";
 }

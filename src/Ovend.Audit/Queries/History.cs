@@ -9,7 +9,7 @@ namespace Ovend.Audit.Queries;
 /// <summary>Picks entries of the journal, and describes them.</summary>
 internal sealed record History
 {
-    /// <summary>Its own entries, those of its batches, and the alarms about either.</summary>
+    /// <summary>Its own entries, those of its parts and its batches, and the alarms about them.</summary>
     public string? Job { get; init; }
 
     /// <summary>Its own entries, its alarms, and those of its jobs while they were in it.</summary>
@@ -30,7 +30,8 @@ internal sealed record History
         [
             "id > @after AND id < @before",
             subjects is null ? null : "subject IN (SELECT value FROM json_each(@subjects))",
-            Job is null ? null : "(kind <> 'job' OR subject = @Job) AND (kind <> 'batch' OR subject <> @Job) AND kind <> 'oven'",
+            Job is null ? null : "(kind <> 'job' OR subject = @Job OR record ->> 'lot' = @Job)",
+            Job is null ? null : "(kind <> 'batch' OR subject <> @Job) AND kind <> 'oven'",
             Batch is null ? null
                 : "(kind = 'job' AND (record ->> 'batch_id' = @Batch OR id IN returned) OR kind <> 'job' AND subject = @Batch)",
             Oven is null ? null : "kind IN ('oven', 'alarm')",
@@ -88,6 +89,9 @@ internal sealed record History
             + (job.Release > job.ReceivedAt ? $", released {formatter.Time(job.Release)}" : "")
             + (job.Size > 1 ? $", {job.Size} slots" : "")
             + (job.Family is { } family ? $", family {family}" : "")
+            + (job.Board is { } board ? $", board {board}" : "")
+            + (job.Temperature is null ? "" : $", {job.Temperature} °C")
+            + (job.Parts > 0 ? $", in {job.Parts} parts" : "")
             + (job.Hot ? ", hot" : ""),
         _ when job.CompletedAt - job.Due is { } latenessMs => Lateness(latenessMs.ToSeconds()),
         "unexpedited" => "no longer hot",
@@ -129,7 +133,10 @@ internal sealed record History
 
         List<string>?[] lists =
         [
-            With("jobs", "job", Job, "SELECT batch_id FROM batch_jobs WHERE job_id = @id"),
+            With("jobs", "job", Job, """
+                WITH own AS (SELECT id FROM jobs WHERE id = @id OR id BETWEEN @id || '/' AND @id || '0' AND lot = @id)
+                SELECT id FROM own UNION SELECT batch_id FROM batch_jobs WHERE job_id IN own
+                """),
             With("batches", "batch", Batch, "SELECT job_id FROM batch_jobs WHERE batch_id = @id"),
             With("ovens", "oven", Oven, "SELECT @id"),
         ];

@@ -24,10 +24,15 @@ internal sealed class Journal(SqliteConnection database)
     public List<BatchRecord> Batches(IEnumerable<string> ids, long entry) =>
         [.. Records(JournalRow.Batch, ids, entry).Select(record => Parse(record, StoredJson.Types.BatchRow).ToRecord())];
 
-    public List<OvenRecord> Ovens(long entry) =>
+    public List<OvenRecord> Ovens(long entry) => Ovens(database.Query<string>("SELECT id FROM ovens ORDER BY id"), entry);
+
+    public List<OvenRecord> Ovens(IEnumerable<string> ids, long entry) =>
+        [.. Records(JournalRow.Oven, ids, entry).Select(record => Parse(record, StoredJson.Types.OvenRow).ToRecord())];
+
+    public List<StockRecord> Stocks(long entry) =>
     [
-        .. Records(JournalRow.Oven, database.Query<string>("SELECT id FROM ovens ORDER BY id"), entry)
-            .Select(record => Parse(record, StoredJson.Types.OvenRow).ToRecord()),
+        .. Records(JournalRow.Stock, database.Query<string>("SELECT id FROM stocks"), entry)
+            .Select(record => Parse(record, StoredJson.Types.StockRow).ToRecord()),
     ];
 
     /// <summary>Those that stood at <paramref name="at"/>, of which <paramref name="entry"/> is the last entry.</summary>

@@ -13,6 +13,12 @@ namespace Ovend.Audit.Queries;
 internal sealed record PlantSnapshot(
     long Entry, StoredPlant Plant, IReadOnlyDictionary<string, JobRecord> Jobs, PlanRow? Plan, IReadOnlyList<Batch> Planned)
 {
+    /// <summary>They stand for their parts, and are not among <see cref="Jobs"/>.</summary>
+    public required IReadOnlyList<JobRecord> SplitLots { get; init; }
+
+    /// <summary>As the plan had it, with the whole stock of boards.</summary>
+    public required ShopFloor Floor { get; init; }
+
     /// <param name="at">Null for the present.</param>
     public static PlantSnapshot Read(AuditDatabase database, long? at)
     {
@@ -28,13 +34,31 @@ internal sealed record PlantSnapshot(
                 Jobs = [.. batch.Jobs.Where(id => jobs.GetValueOrDefault(id) is { State: JobState.Pending })],
             })
             .Where(batch => batch.Jobs.Count > 0);
-        return new(entry, plant, jobs, plan?.Row, [.. planned ?? []]);
+        return new(entry, plant, jobs, plan?.Row, [.. planned ?? []])
+        {
+            Floor = WithStocks(plan?.Options.Floor ?? ShopFloor.Plain, plant.Stocks),
+            SplitLots = database.Journal.Jobs(plant.Jobs.Select(job => job.Lot).OfType<string>().Distinct(), entry),
+        };
     }
+
+    /// <summary>A plan's floor lacks the boards that were in doubt, and the stock may have changed since.</summary>
+    public static ShopFloor WithStocks(ShopFloor floor, IReadOnlyList<StockRecord> stocks) => floor with
+    {
+        Boards =
+        [
+            .. floor.Boards.Select(kind => kind with { Count = stocks.FirstOrDefault(set => set.Id == kind.Id)?.Count ?? kind.Count }),
+        ],
+    };
 
     /// <summary>Those in the settings, and any that was removed with a batch inside.</summary>
     public IEnumerable<OvenRecord> Ovens => Plant.Ovens.Where(oven => !oven.Removed || oven.BatchId is not null);
 
     public BatchRecord? LiveBatch(string oven) => Plant.Batches.FirstOrDefault(batch => batch.Oven == oven);
+
+    /// <summary>The family that the oven's next batch will find it set up for.</summary>
+    public string? FamilyIn(OvenRecord oven) => LiveBatch(oven.Id) is { } live ? live.Family : oven.Family;
+
+    public bool IsPinned(Batch planned) => Plant.Ovens.Any(oven => oven.Id == planned.Oven && oven.Pin.ToHashSet().SetEquals(planned.Jobs));
 
     private static StoredPlant Past(AuditDatabase database, long at, long entry, StoredPlan? plan)
     {
@@ -58,6 +82,7 @@ internal sealed record PlantSnapshot(
             Jobs = journal.Jobs(ids, entry).FindAll(job => job.IsUnderWay),
             Batches = batches,
             Ovens = ovens,
+            Stocks = journal.Stocks(entry),
             Alarms = journal.Alarms(entry, at),
         };
     }

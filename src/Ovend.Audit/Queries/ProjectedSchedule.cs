@@ -13,33 +13,22 @@ namespace Ovend.Audit.Queries;
 /// </summary>
 internal sealed class ProjectedSchedule
 {
-    private const int MostLateJobs = 200;
-
     private readonly Dictionary<string, Batch> batchOfJob = [];
+    private readonly FloorRules floor;
 
     public ProjectedSchedule(PlantSnapshot snapshot, long now)
     {
         (Snapshot, Now) = (snapshot, now);
-
-        // The batches keep their lengths, so no changeover is needed.
-        var floor = new FloorRules(ShopFloor.Plain, jobs: []);
-        var rules = snapshot.Plant.Ovens.ToDictionary(
-            oven => oven.Id, oven => new BatchRules(oven.Spec with { AvailableFrom = 0, Downtime = DowntimeOf(oven) }, floor));
-        var free = rules.Keys.ToDictionary(id => id, id => Math.Max(now / 1000 * 1000, snapshot.LiveBatch(id)?.EndsAt ?? 0));
-        var planned = new List<Batch>(snapshot.Planned.Count);
-        foreach (var batch in snapshot.Planned)
+        floor = new(snapshot.Floor, snapshot.Jobs.Values.Select(job => job.Spec));
+        BoardsInUse = [.. snapshot.Plant.Ovens.SelectMany(BoardsIn)];
+        Planned = [.. PushBack().OrderBy(batch => batch.Start)];
+        foreach (var batch in Planned)
         {
-            var start = rules[batch.Oven].Place(free[batch.Oven], batch.Start, batch.End - batch.Start, longest: 0).From;
-            var pushed = start == batch.Start ? batch : batch with { Start = start, End = batch.End + start - batch.Start };
-            free[batch.Oven] = pushed.End;
-            planned.Add(pushed);
             foreach (var id in batch.Jobs)
             {
-                batchOfJob[id] = pushed;
+                batchOfJob[id] = batch;
             }
         }
-
-        Planned = [.. planned.OrderBy(batch => batch.Start)];
     }
 
     public PlantSnapshot Snapshot { get; }
@@ -49,6 +38,9 @@ internal sealed class ProjectedSchedule
     /// <summary>In order of start, in epoch milliseconds.</summary>
     public IReadOnlyList<Batch> Planned { get; }
 
+    /// <summary>Those that are or may be in the ovens, each until it is expected back.</summary>
+    public IReadOnlyList<BoardUse> BoardsInUse { get; }
+
     /// <param name="at">Null for the present.</param>
     public static ProjectedSchedule Read(AuditDatabase database, long? at) =>
         new(PlantSnapshot.Read(database, database.PastOrNull(at)), database.PastOrNull(at) ?? database.Now);
@@ -57,20 +49,29 @@ internal sealed class ProjectedSchedule
 
     public Batch? PlannedBatchOf(string job) => batchOfJob.GetValueOrDefault(job);
 
-    public BatchView ViewOf(Batch planned) => BatchView.Planned(planned, id => Snapshot.Jobs[id]);
+    /// <summary>When it was in the oven. One that is overdue is there still, and stays until someone comes.</summary>
+    public Batch PlaceOf(BatchRecord batch) =>
+        new(batch.Oven, batch.StartedAt ?? batch.CommandedAt, batch.EndedAt ?? Staffed(Math.Max(Now, batch.EndsAt)), [.. batch.JobsInside]);
 
-    public BatchView ViewOf(BatchRecord live) => BatchView.Of(live, Now, id => Snapshot.Jobs[id]);
+    public IEnumerable<BoardUse> BoardsOf(Batch batch) =>
+        BoardCount.Of(batch.Jobs.Select(id => Snapshot.Jobs[id].Spec)).Select(boards => boards.During(batch));
+
+    public BatchView ViewOf(Batch planned) =>
+        BatchView.Planned(planned, id => Snapshot.Jobs[id]) with { Pinned = Snapshot.IsPinned(planned) };
+
+    public BatchView ViewOf(BatchRecord batch, IReadOnlyDictionary<string, JobRecord> jobs) =>
+        BatchView.Of(batch, PlaceOf(batch), id => jobs[id]);
 
     public JobView ViewOf(JobRecord job) => JobView.Of(job, PlaceOf(job));
 
     /// <summary>The unfinished jobs: held ones first, then the unplanned, then in the order in which they go in.</summary>
-    /// <param name="search">Part of an id, a family or an oven; or a state, <c>late</c> or <c>hot</c>.</param>
+    /// <param name="search">Part of an id, a family, a board or an oven; or a state, <c>late</c> or <c>hot</c>.</param>
     public Paged<JobView> Jobs(string? search, bool onlyWaiting, int offset, int limit)
     {
         bool Has(string? text) => text?.Contains(search, StringComparison.OrdinalIgnoreCase) == true;
         bool Is(string word) => word.Equals(search, StringComparison.OrdinalIgnoreCase);
-        bool Matches(JobRecord job) => string.IsNullOrEmpty(search) || Has(job.Id) || Has(job.Spec.Family) || Has(PlaceOf(job)?.Oven)
-            || Is(job.State.Name()) || (Is("late") && IsLate(job)) || (Is("hot") && job.Remaining().Hot);
+        bool Matches(JobRecord job) => string.IsNullOrEmpty(search) || Has(job.Id) || Has(job.Spec.Family) || Has(job.Spec.Board)
+            || Has(PlaceOf(job)?.Oven) || Is(job.State.Name()) || (Is("late") && IsLate(job)) || (Is("hot") && job.Remaining().Hot);
 
         var found = Snapshot.Jobs.Values.Where(job => (job.IsWaiting || !onlyWaiting) && Matches(job)).ToList();
         var ordered = found
@@ -80,8 +81,8 @@ internal sealed class ProjectedSchedule
         return new([.. ordered.Skip(offset).Take(limit).Select(ViewOf)], found.Count, offset);
     }
 
-    /// <param name="listsAllLate">Otherwise only the latest few.</param>
-    public StatusView Status(bool listsAllLate)
+    /// <param name="mostListed">Of the late jobs, and of the split lots.</param>
+    public StatusView Status(int mostListed = int.MaxValue)
     {
         var jobs = Snapshot.Jobs.Values;
         var late = jobs.Where(IsLate).Select(ViewOf).OrderByDescending(job => job.LatenessSeconds)
@@ -96,20 +97,68 @@ internal sealed class ProjectedSchedule
                 jobs.Count(job => !job.IsWaiting),
                 late.Count),
             [.. Snapshot.Ovens.Select(ViewOf)],
-            listsAllLate ? late : [.. late.Take(MostLateJobs)],
+            [.. late.Take(mostListed)],
             [.. Snapshot.Plant.Alarms.OrderByDescending(alarm => alarm.Since).ThenBy(a => a.Subject, StringComparer.Ordinal)
-                .Select(AlarmView.Of)]);
+                .Select(AlarmView.Of)])
+        {
+            SplitLots = [.. Snapshot.SplitLots.OrderBy(lot => lot.Id, StringComparer.Ordinal).Take(mostListed).Select(ViewOf)],
+            Boards = [.. Snapshot.Floor.Boards.Select(ViewOf)],
+            Staffing = UnstaffedHours.At(Snapshot.Floor.Staffing, Now),
+        };
+    }
+
+    /// <summary>While one part has no place, nobody can say when the lot ends.</summary>
+    private static Batch? LastPlaceOf(List<Batch?> parts) => parts.Contains(null) ? null : parts.MaxBy(part => part!.End);
+
+    private IEnumerable<BoardUse> BoardsIn(OvenRecord oven)
+    {
+        long?[] ends = [Now, Snapshot.LiveBatch(oven.Id)?.EndsAt, oven.StrayEndsAt, oven.Until];
+        return oven.Boards.GroupBy(
+            held => held.Board, (board, same) => new BoardUse(board, same.Sum(held => held.Count), 0, Staffed(ends.Max() ?? Now)));
+    }
+
+    private long Staffed(long time) => floor.StaffedHours?.Next(time) ?? time;
+
+    /// <summary>Each batch in turn goes in as soon as its oven, its boards and the staff allow, and never before its time.</summary>
+    private IEnumerable<Batch> PushBack()
+    {
+        var boards = new BoardLedger(floor, BoardsInUse);
+        var ovens = Snapshot.Plant.Ovens.ToDictionary(oven => oven.Id, oven => (
+            Rules: new BatchRules(oven.Spec with { AvailableFrom = 0, Downtime = DowntimeOf(oven) }, floor),
+            Free: Math.Max(Now / 1000 * 1000, Snapshot.LiveBatch(oven.Id)?.EndsAt ?? 0),
+            Family: floor.Changeovers.NumberOf(Snapshot.FamilyIn(oven))));
+        foreach (var batch in Snapshot.Planned.OrderBy(batch => batch.Start))
+        {
+            var (rules, free, family) = ovens[batch.Oven];
+            var jobs = batch.Jobs.Select(id => Snapshot.Jobs[id].Remaining()).ToList();
+            var (totals, needs) = (rules.TotalsOf(jobs), floor.NeedsOf(jobs));
+
+            // With shifts a plan's end has the wait for someone in it, and that wait does not move with the batch.
+            var length = floor.StaffedHours is null ? batch.End - batch.Start : rules.Length(totals.Longest, totals.Family, family);
+            boards.Present = batch.Start;
+            var place = rules.Place(Math.Max(free, batch.Start), BatchTotals.Empty, length, needs, boards);
+            var pushed = place.From == batch.Start ? batch : batch with { Start = place.From, End = place.To };
+            boards.Take(needs, pushed.Start, pushed.End);
+            ovens[batch.Oven] = (rules, pushed.End, totals.Family);
+            yield return pushed;
+        }
     }
 
     private bool IsLate(JobRecord job) => job.Spec.Due is { } due && due < (PlaceOf(job)?.End ?? Now);
 
     private Batch? PlaceOf(JobRecord job) =>
-        !job.IsWaiting && Snapshot.Plant.Batches.FirstOrDefault(batch => batch.Id == job.BatchId) is { } live
-            ? BatchView.PlaceOf(live, Now)
-            : PlannedBatchOf(job.Id);
+        job.Parts > 0 ? LastPlaceOf([.. job.PartIds.Where(Snapshot.Jobs.ContainsKey).Select(id => PlaceOf(Snapshot.Jobs[id]))])
+        : !job.IsWaiting && Snapshot.Plant.Batches.FirstOrDefault(batch => batch.Id == job.BatchId) is { } live ? PlaceOf(live)
+        : PlannedBatchOf(job.Id);
 
     private IEnumerable<DowntimeView> Ahead(IEnumerable<Window> windows, string source) =>
         windows.Where(window => window.To > Now).Select(window => new DowntimeView(window.From.ToInstant(), window.To.ToInstant(), source));
+
+    private BoardView ViewOf(BoardStock stock)
+    {
+        var uses = BoardsInUse.Where(use => use.Board == stock.Id).ToList();
+        return new(stock.Id, stock.Count, uses.Sum(use => use.Count), uses.Min(use => (long?)use.To).ToInstant());
+    }
 
     private OvenView ViewOf(OvenRecord oven)
     {
@@ -119,7 +168,9 @@ internal sealed class ProjectedSchedule
             StrayBatchId = oven.StrayBatchId,
             AddedDowntime = [.. oven.AddedDowntime.Select(WindowView.Of)],
             Downtime = [.. Ahead(oven.Spec.Downtime, "settings").Concat(Ahead(oven.AddedDowntime, "request")).OrderBy(view => view.From)],
-            Batch = Snapshot.LiveBatch(oven.Id) is { } live ? ViewOf(live) : null,
+            AvailableUntil = oven.Spec.AvailableUntil.ToInstant(),
+            Pinned = oven.Pin,
+            Batch = Snapshot.LiveBatch(oven.Id) is { } live ? ViewOf(live, Snapshot.Jobs) : null,
             Next = next is null ? null : ViewOf(next),
             WaitingFor = [.. next?.Jobs.Where(id => Snapshot.Jobs[id].Spec.Release > Now) ?? []],
         };

@@ -14,11 +14,15 @@ internal static class Report
         var from = Math.Max(since ?? first, first);
         var to = Math.Max(from, Math.Min(until ?? database.Now, database.Now));
         var span = new { from, to };
+
+        // A split lot counts once, with the batch of its last part.
         var jobs = database.Connection.Query<(string? Oven, long? LatenessMs, long? WaitMs)>(
             """
             SELECT oven, completed_at - due, max(0, commanded_at - max(received_at, release))
-            FROM jobs LEFT JOIN batches ON batches.id = batch_id
-            WHERE jobs.state = 'completed' AND parts = 0 AND completed_at BETWEEN @from AND @to
+            FROM jobs LEFT JOIN batches ON batches.id = iif(parts > 0, (
+                SELECT batch_id FROM jobs AS part WHERE part.id BETWEEN jobs.id || '/' AND jobs.id || '0' AND part.lot = jobs.id
+                ORDER BY part.completed_at DESC LIMIT 1), batch_id)
+            WHERE jobs.state = 'completed' AND lot IS NULL AND completed_at BETWEEN @from AND @to
             """,
             span).AsList();
         var batches = database.Connection.Query<(string Oven, string State, long LengthMs, long Slots)>(
@@ -30,6 +34,8 @@ internal static class Report
             """,
             span).ToLookup(batch => batch.Oven);
         var ovens = database.Journal.Ovens(database.Journal.EntryAt(to)).FindAll(oven => !oven.Removed || batches.Contains(oven.Id));
+        var floor = new FloorReport(database, from, to);
+        var (begun, unloadWaitMs) = (floor.Batches(), ovens.ToDictionary(oven => oven.Id, oven => floor.UnloadWaitMs(oven.Id)));
 
         Figures Sum(string? oven)
         {
@@ -39,6 +45,7 @@ internal static class Report
             var among = ovens.FindAll(other => oven is null || other.Id == oven);
             var runs = among.SelectMany(other => batches[other.Id], (other, run) => (run.Slots, other.Spec.Capacity, run.LengthMs))
                 .ToList();
+            var own = begun.FindAll(batch => oven is null || batch.Oven == oven);
             return new(oven, done.Count, lateness.Count(seconds => seconds > 0))
             {
                 OnTimeShare = Ratio(done.Count - lateness.Count(seconds => seconds > 0), done.Count),
@@ -51,11 +58,16 @@ internal static class Report
                 Fill = Ratio(runs.Sum(run => run.Slots), runs.Sum(run => (long)run.Capacity)),
                 FillByTime = OvenFill.Of(runs) is { } fill ? decimal.Round((decimal)fill, 4) : null,
                 Use = Ratio(runs.Sum(run => run.LengthMs), (decimal)(to - from) * among.Count),
+                BurnSeconds = own.Sum(batch => batch.BurnMs).ToSeconds(),
+                Changeovers = own.Count(batch => batch.ChangeoverMs > 0 || batch.ChangeoverCost > 0),
+                ChangeoverSeconds = own.Sum(batch => batch.ChangeoverMs).ToSeconds(),
+                ChangeoverCost = own.Sum(batch => batch.ChangeoverCost),
+                UnloadWaitSeconds = among.Sum(other => unloadWaitMs[other.Id]).ToSeconds(),
             };
         }
 
-        return new(from.ToInstant(), to.ToInstant(), Sum(null), [.. ovens.Select(oven => Sum(oven.Id))]);
+        return new(from.ToInstant(), to.ToInstant(), Sum(null), [.. ovens.Select(oven => Sum(oven.Id))], floor.Boards());
     }
 
-    private static decimal? Ratio(decimal part, decimal whole) => whole == 0 ? null : decimal.Round(part / whole, 4);
+    public static decimal? Ratio(decimal part, decimal whole) => whole == 0 ? null : decimal.Round(part / whole, 4);
 }

@@ -23,16 +23,19 @@ internal static class Timeline
             var ids = BatchIds(database, oven.Id, from, Math.Min(to, projection.Now), most + 1);
             isCut |= ids.Count > most || planned[oven.Id].Count() > most;
             var past = database.Journal.Batches(ids.TakeLast(most), snapshot.Entry)
-                .FindAll(batch => BatchView.PlaceOf(batch, projection.Now).End > from);
+                .FindAll(batch => projection.PlaceOf(batch).End > from);
             var jobs = database.Journal.Jobs(past.SelectMany(batch => batch.Jobs).Distinct(), snapshot.Entry).ToDictionary(job => job.Id);
             var downtime = Outages(database, oven.Id, from, to, projection)
                 .Concat(ProjectedSchedule.DowntimeOf(oven)
                     .Select(window => new Outage("downtime", window.From.ToInstant(), window.To.ToInstant())))
                 .Where(outage => outage.From < to.ToInstant() && !(outage.To <= from.ToInstant()));
-            var commanded = past.Select(batch => BatchView.Of(batch, projection.Now, id => jobs[id]));
+            var commanded = past.Select(batch => projection.ViewOf(batch, jobs));
             return new OvenLine(oven.Id, [.. commanded, .. planned[oven.Id].Take(most).Select(projection.ViewOf)], [.. downtime]);
         });
-        return new(from.ToInstant(), to.ToInstant(), lines, isCut);
+        return new(from.ToInstant(), to.ToInstant(), lines, isCut)
+        {
+            Unstaffed = [.. UnstaffedHours.Within(snapshot.Floor.Staffing, from, to).Select(WindowView.Of)],
+        };
     }
 
     /// <summary>

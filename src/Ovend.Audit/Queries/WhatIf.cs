@@ -21,27 +21,14 @@ internal sealed record WhatIf(PlantOptions Options, long Now, IReadOnlyList<JobR
     /// <summary>The ids of the jobs that were added or changed.</summary>
     public IReadOnlyList<string> Asked { get; init; } = [];
 
+    /// <summary>The ids that those stand for: a lot that is split anew leaves the queue under its old ones.</summary>
+    public IReadOnlyCollection<string> Replaced { get; init; } = [];
+
     public IReadOnlyList<Batch> Previous { get; init; } = [];
 
-    /// <param name="settings">For an empty queue, whose plan may be older than they are.</param>
-    public static WhatIf Present(AuditDatabase database, PlantOptions settings)
-    {
-        var snapshot = PlantSnapshot.Read(database, null);
-        var plan = snapshot.Planned.Count > 0 ? StoredPlan.At(database, null) : null;
-        var plantOptions = plan?.Options ?? settings;
-        var state = new PlantState(plantOptions, snapshot.Plant, new StateTables(database.Connection));
-        state.Begin(database.Now);
-        var availability = new Availability(state, new(state));
-        Oven[] known = [.. snapshot.Ovens.Where(oven => !oven.Removed).Select(availability.Projected)];
+    public IReadOnlyList<BoardUse> BoardsInUse { get; init; } = [];
 
-        // Only the daemon knows which ovens it doubts, and its plan shows that.
-        var usable = plan?.Request.Ovens.Select(oven => oven.Id) ?? availability.PlannedOvens().Select(oven => oven.Id);
-        return new(plantOptions, database.Now, [.. state.Pending], [.. known.IntersectBy(usable, oven => oven.Id)])
-        {
-            KnownOvens = known,
-            Previous = snapshot.Planned,
-        };
-    }
+    public required IReadOnlyDictionary<string, IReadOnlyList<string>> Pins { get; init; }
 
     /// <summary>Both sides get the same search from the same instant, so that what differs comes from the change.</summary>
     public (WhatIfView Answer, NamedProblem Source, Plan Plan) Against(WhatIf changed, SearchOptions options, CancellationToken stop)
@@ -50,7 +37,8 @@ internal sealed record WhatIf(PlantOptions Options, long Now, IReadOnlyList<JobR
         var (source, plan) = (changed with { Previous = present.Batches }).Solve("what if", options, stop);
         var (before, after) = (PlanComparison.Places(presentSource, present), PlanComparison.Places(source, plan));
         var asked = changed.Asked.Select(id => new JobChangeView(id, before.GetValueOrDefault(id), after.GetValueOrDefault(id))).ToList();
-        var others = PlanComparison.Changes(presentSource, present, source, plan).ExceptBy(changed.Asked, job => job.Id).ToList();
+        var others = PlanComparison.Changes(presentSource, present, source, plan)
+            .ExceptBy(changed.Asked.Concat(changed.Replaced), job => job.Id).ToList();
         var fits = asked.TrueForAll(job => job.After is { LatenessSeconds: not > 0 })
             && !others.Exists(job => job.BecomesLate || job.After is null);
         var answer = new WhatIfView(fits, PlanComparison.Totals(presentSource, present), PlanComparison.Totals(source, plan), asked, others)
@@ -62,7 +50,7 @@ internal sealed record WhatIf(PlantOptions Options, long Now, IReadOnlyList<JobR
 
     private (NamedProblem Source, Plan Plan) Solve(string name, SearchOptions options, CancellationToken stop)
     {
-        var request = new PlanRequest(Options, Now, Pending, Ovens) { Previous = Previous };
+        var request = new PlanRequest(Options, Now, Pending, Ovens) { Previous = Previous, BoardsInUse = BoardsInUse, Pins = Pins };
         return (new(name, request.Problem, request.Frame, IsCalendar: true), Planner.Plan(request, options, stop).Plan);
     }
 }

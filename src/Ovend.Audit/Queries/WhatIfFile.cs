@@ -5,6 +5,7 @@ using Ovend.Formats.Records;
 using Ovend.Formats.Values;
 using Ovend.Model;
 using Ovend.Model.Text;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Audit.Queries;
 
@@ -28,43 +29,45 @@ internal sealed class WhatIfFile
                 : throw new InputException("holds several problems; give one"));
     }
 
-    /// <param name="findJob">Any job that the daemon knows.</param>
-    public WhatIf ApplyTo(WhatIf present, Func<string, JobRecord?> findJob) => InputException.At(label, () =>
+    public WhatIf ApplyTo(PresentPlant plant) => InputException.At(label, () =>
     {
-        var ovens = RecordList.From(Find(source.Top, ProblemReader.Vocabulary, "ovens"), OvenVocabulary, "oven", Limits.Ovens);
-        var families = RecordList.From(Find(source.Top, ProblemReader.Vocabulary, "families"), OvenReader.FamilyVocabulary, "family");
-        RecordList[] lists = [source.Jobs, ovens, families];
+        var ovenList = RecordList.From(Find(source.Top, ProblemReader.Vocabulary, "ovens"), OvenVocabulary, "oven", Limits.Ovens);
+        var floor = new FloorSource(source.Top);
+        RecordList[] lists = [source.Jobs, ovenList, .. floor.Lists];
         if (InputException.QuoteSome(source.Top.Ignored.Concat(lists.SelectMany(list => list.Ignored))) is not "" and var ignored)
         {
             warn($"unknown, and ignored: {ignored}");
         }
 
         var times = calendar.SettledBy(lists.SelectMany(list => list.Cells));
-        var objective = source.Top.Optional(
-            FieldOf(ProblemReader.Vocabulary, "objective"), cell => cell.AsObjective(), present.Options.Objective);
-        var plant = present.Options.ProblemOf([], []) with { Objective = objective };
-        var jobs = source.Jobs.ReadAll(fields =>
-            AsPending(JobReader.Read(fields, times, plant), fields, findJob, plant.Floor, present.Now), job => job.Id);
-        var changed = ovens.ReadAll(fields => ReadOven(fields, times, present.KnownOvens), oven => oven.Spec.Id);
-        var setups = families.ReadAll(fields => OvenReader.ReadFamily(fields, times), family => family.Id);
+        var options = plant.Options with
+        {
+            Objective = source.Top.Optional(
+                FieldOf(ProblemReader.Vocabulary, "objective"), cell => cell.AsObjective(), plant.Options.Objective),
+            Floor = Merge(floor.Read(times, ShopFloor.Plain), plant.Options.Floor),
+        };
+        var present = plant.Under(options);
+        var changed = ovenList.ReadAll(fields => ReadOven(fields, times, present.KnownOvens), oven => oven.Spec.Id);
+        List<Oven> With(IEnumerable<Oven> ovens) =>
+        [
+            .. changed.Concat(ovens.Select(oven => (Spec: oven, IsRemoved: false))).DistinctBy(oven => oven.Spec.Id)
+                .Where(oven => !oven.IsRemoved).Select(oven => oven.Spec).OrderBy(oven => oven.Id, StringComparer.Ordinal),
+        ];
+
+        // A job may name an oven that the file removes, and is split for all that stay, in use or not.
+        var staying = With(present.KnownOvens);
+        var named = options.ProblemOf([], [.. staying.UnionBy(present.KnownOvens, oven => oven.Id)]);
+        var lots = source.Jobs.ReadAll(
+            fields => AsPending(JobReader.Read(fields, times, named), fields, plant, options.Floor, present.Now), lot => lot.Id);
+        source.Jobs.SetAside.ToList().ForEach(warn);
+        var jobs = lots.SelectMany(lot => Parts(lot, staying, options.Floor, plant)).ToList();
+        var replaced = lots.SelectMany(lot => lot.PartIds.Append(lot.Id)).ToHashSet();
         return present with
         {
-            Options = present.Options with
-            {
-                Objective = objective,
-                Floor = present.Options.Floor with
-                {
-                    Setups = setups.UnionBy(present.Options.Floor.Setups.Select(pair => (Id: pair.Key, Setup: pair.Value)), family => family.Id)
-                    .ToDictionary(),
-                },
-            },
-            Pending = [.. jobs.UnionBy(present.Pending, job => job.Id)],
-            Ovens =
-            [
-                .. changed.Concat(present.Ovens.Select(oven => (Spec: oven, IsRemoved: false))).DistinctBy(oven => oven.Spec.Id)
-                    .Where(oven => !oven.IsRemoved).Select(oven => oven.Spec).OrderBy(oven => oven.Id, StringComparer.Ordinal),
-            ],
+            Pending = [.. jobs.UnionBy(present.Pending.Where(job => !replaced.Contains(job.Id)), job => job.Id)],
+            Ovens = With(present.Ovens),
             Asked = jobs.ConvertAll(job => job.Id),
+            Replaced = replaced,
         };
     });
 
@@ -72,14 +75,22 @@ internal sealed class WhatIfFile
 
     private static Cell? Find(FieldSet fields, Vocabulary vocabulary, string name) => fields.Find(FieldOf(vocabulary, name));
 
-    private static JobRecord AsPending(Job job, FieldSet fields, Func<string, JobRecord?> findJob, ShopFloor floor, long now) =>
-        findJob(job.Id) switch
-        {
-            null => new(job, now),
-            { IsWaiting: true } known =>
-                Checked(known.With(job, JobReader.LeftOut(fields), JobReader.Cleared(fields), floor) with { State = JobState.Pending }),
-            var known => throw new InputException($"{job.Id} is {known.State.Name()}, and only a waiting job can change; use a new id"),
-        };
+    private static JobRecord AsPending(Job job, FieldSet fields, PresentPlant plant, ShopFloor floor, long now) =>
+        plant.FindJob(job.Id) is not { } known ? new(job, now)
+        : known.PartIds.Select(id => plant.FindJob(id)!).DefaultIfEmpty(known).FirstOrDefault(part => !part.IsWaiting) is { } begun
+            ? throw new InputException($"{begun.Id} is {begun.State.Name()}, and only a waiting job can change; use a new id")
+        : Checked(known.With(job, JobReader.LeftOut(fields), JobReader.Cleared(fields), floor) with { State = JobState.Pending });
+
+    private static IEnumerable<JobRecord> Parts(JobRecord lot, List<Oven> ovens, ShopFloor floor, PresentPlant plant)
+    {
+        var count = LotSplitting.CountParts(lot.Spec, ovens, floor);
+        var parts = LotSplitting.WhyNot(lot.Spec, count) is { } reason
+            ? throw new InputException($"{lot.Id}: {reason}")
+            : LotSplitting.Parts(lot.Spec, count);
+        return count > 1 && parts.FirstOrDefault(part => plant.FindJob(part.Id) is { } other && other.Lot != lot.Id) is { } clash
+            ? throw new InputException($"{lot.Id}: another job has the id of its part {clash.Id}; use a new id")
+            : parts.Select(part => lot with { Spec = part, Parts = 0 });
+    }
 
     private static JobRecord Checked(JobRecord job) =>
         job.RemainingMs <= 0
@@ -113,9 +124,24 @@ internal sealed class WhatIfFile
             Families = given.Families ?? known.Families,
             Handling = Gives("handling") ? given.Handling : known.Handling,
             AvailableFrom = Math.Max(given.AvailableFrom, known.AvailableFrom),
+            AvailableUntil = fields.IsNull(FieldOf(OvenVocabulary, "availableUntil")) ? null : given.AvailableUntil ?? known.AvailableUntil,
             Family = given.Family ?? known.Family,
             Downtime = [.. known.Downtime, .. given.Downtime],
         };
         return (oven, isRemoved);
     }
+
+    /// <summary>A list changes only the entries that it names. The staffing is replaced whole, and null takes it away.</summary>
+    private ShopFloor Merge(ShopFloor given, ShopFloor known) => given with
+    {
+        Setups = given.Setups.UnionBy(known.Setups, family => family.Key).ToDictionary(),
+        Changeovers = [.. given.Changeovers.UnionBy(known.Changeovers, pair => (pair.From, pair.To))],
+        Staffing = source.Top.IsNull(FieldOf(ProblemReader.Vocabulary, "staffing")) ? null : given.Staffing ?? known.Staffing,
+        Boards =
+        [
+            .. given.Boards
+                .Select(kind => kind with { Sockets = kind.Sockets ?? known.Boards.FirstOrDefault(other => other.Id == kind.Id)?.Sockets })
+                .UnionBy(known.Boards, kind => kind.Id),
+        ],
+    };
 }

@@ -11,6 +11,11 @@ internal static class Constraints
     public const string Capacity = "capacity";
     public const string OverBurn = "over-burn";
     public const string Downtime = "downtime";
+    public const string Temperature = "temperature";
+    public const string Ovens = "ovens";
+    public const string Boards = "boards";
+    public const string AvailableUntil = "available-until";
+    public const string Pinned = "pinned";
     public const string Length = "length";
     public const string None = "none";
 }

@@ -41,3 +41,17 @@ internal sealed record KeptOut(string Job, string Constraint, string Why);
 /// <param name="Later">The jobs that would end later, the most first; of very many, the first.</param>
 internal sealed record CostOfLoading(
     string Summary, JobChangeView Job, PlanTotals Before, PlanTotals After, IReadOnlyList<JobChangeView> Later, int LaterCount);
+
+/// <summary>The present queue planned without a pin and with it.</summary>
+/// <param name="Summary">If it is not allowed, the rule that forbids it.</param>
+internal sealed record CostOfPin(bool Allowed, string Summary)
+{
+    public PlanTotals? Before { get; init; }
+
+    public PlanTotals? After { get; init; }
+
+    /// <summary>The jobs that would end later, the most first; of very many, the first.</summary>
+    public IReadOnlyList<JobChangeView> Later { get; init; } = [];
+
+    public int LaterCount { get; init; }
+}

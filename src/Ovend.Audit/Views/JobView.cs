@@ -17,6 +17,22 @@ internal sealed record JobView(string Id, string State, DateTime ReceivedAt, dec
 
     public bool Hot { get; init; }
 
+    public string? Board { get; init; }
+
+    public int? Quantity { get; init; }
+
+    /// <summary>In °C.</summary>
+    public decimal? Temperature { get; init; }
+
+    /// <summary>The only ones that may take it; null for all.</summary>
+    public IReadOnlyList<string>? Ovens { get; init; }
+
+    /// <summary>The split lot that it is a part of.</summary>
+    public string? Lot { get; init; }
+
+    /// <summary>The jobs that it was split into. It ends with the last of them.</summary>
+    public IReadOnlyList<string> Parts { get; init; } = [];
+
     public string? HoldCause { get; init; }
 
     public string? BatchId { get; init; }
@@ -40,6 +56,12 @@ internal sealed record JobView(string Id, string State, DateTime ReceivedAt, dec
             Weight = spec.Weight,
             Family = spec.Family,
             Hot = spec.Hot,
+            Board = spec.Board,
+            Quantity = spec.Quantity,
+            Temperature = spec.Temperature,
+            Ovens = spec.Ovens?.ToList(),
+            Lot = job.Lot,
+            Parts = [.. job.PartIds],
             HoldCause = job.Hold?.Cause,
             BatchId = job.BatchId,
             Oven = place?.Oven,

@@ -1,6 +1,11 @@
 namespace Ovend.Audit.Views;
 
-internal sealed record ReportView(DateTime Since, DateTime Until, Figures Plant, IReadOnlyList<Figures> Ovens);
+internal sealed record ReportView(
+    DateTime Since, DateTime Until, Figures Plant, IReadOnlyList<Figures> Ovens, IReadOnlyList<BoardFigures> Boards);
+
+/// <param name="Count">The stock at the end of the span.</param>
+/// <param name="Use">The share of that stock's time that was spent in ovens.</param>
+internal sealed record BoardFigures(string Board, int Count, int MostInUse, decimal? Use);
 
 /// <summary>Shares are from 0 to 1, and a figure with nothing to count is null.</summary>
 /// <param name="Oven">Null for the whole plant.</param>
@@ -29,4 +34,17 @@ internal sealed record Figures(string? Oven, int CompletedJobs, int LateJobs)
 
     /// <summary>The share of the time with a batch inside.</summary>
     public decimal? Use { get; init; }
+
+    /// <summary>The sum of the longest durations of the batches that began in the span.</summary>
+    public decimal BurnSeconds { get; init; }
+
+    /// <summary>Those that take time or have a cost.</summary>
+    public int Changeovers { get; init; }
+
+    public decimal ChangeoverSeconds { get; init; }
+
+    public decimal ChangeoverCost { get; init; }
+
+    /// <summary>How long batches stayed inside after their burn.</summary>
+    public decimal UnloadWaitSeconds { get; init; }
 }

@@ -11,14 +11,33 @@ internal sealed record StatusView(
     IReadOnlyList<AlarmView> Alarms)
 {
     public IReadOnlyList<HeldView> Held { get; init; } = [];
+
+    /// <summary>The unfinished ones, each at the place of the part that ends last. The counts and lists have only their parts.</summary>
+    public IReadOnlyList<JobView> SplitLots { get; init; } = [];
+
+    public IReadOnlyList<BoardView> Boards { get; init; } = [];
+
+    /// <summary>Null if someone is always there.</summary>
+    public StaffingView? Staffing { get; init; }
 }
+
+/// <param name="Count">The stock, which can have fallen below <paramref name="InUse"/>.</param>
+/// <param name="NextReturn">When the first of those in use are expected back.</param>
+internal sealed record BoardView(string Id, int Count, int InUse, DateTime? NextReturn);
+
+/// <param name="Until">When that changes; null if it does not within a year.</param>
+internal sealed record StaffingView(bool IsStaffed, DateTime? Until);
 
 /// <param name="Cause">An alarm's code, <c>request</c> or <c>withdrawn</c>.</param>
 /// <param name="Since">Null if that is in an archive.</param>
 internal sealed record HeldView(string Id, string Cause, string Why, DateTime? Since, string? BatchId, DateTime? Due);
 
 /// <param name="End">When its last batch is expected to end.</param>
-internal sealed record PlanHead(long PlanId, DateTime CreatedAt, string Cause, string Objective, decimal Value, DateTime? End);
+internal sealed record PlanHead(long PlanId, DateTime CreatedAt, string Cause, string Objective, decimal Value, DateTime? End)
+{
+    /// <summary>The value is in seconds. A sum with a count or a cost in it has no unit.</summary>
+    public bool ValueIsTime => Model.Objective.Named(Objective).IsTime();
+}
 
 internal sealed record JobCounts(int Pending, int Held, int InOvens, int Late);
 
@@ -33,6 +52,12 @@ internal sealed record OvenView(string Id, int Capacity, string State, DateTime 
 
     /// <summary>Every window that is not yet over, in order.</summary>
     public IReadOnlyList<DowntimeView> Downtime { get; init; } = [];
+
+    /// <summary>No batch may end later.</summary>
+    public DateTime? AvailableUntil { get; init; }
+
+    /// <summary>The jobs that a planner has chosen as its next batch.</summary>
+    public IReadOnlyList<string> Pinned { get; init; } = [];
 
     public BatchView? Batch { get; init; }
 

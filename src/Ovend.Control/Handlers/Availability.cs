@@ -34,6 +34,12 @@ internal sealed class Availability(PlantState state, Boards boards)
         return planned.Value.Ovens;
     }
 
+    /// <summary>The pending jobs as a plan finds them.</summary>
+    public List<JobRecord> PlannedJobs() => PinnedToUnplanned() is { Count: > 0 } pinned
+        ? [.. state.Pending.Select(job =>
+            pinned.TryGetValue(job.Id, out var oven) ? job with { Spec = job.Spec with { Ovens = [oven] } } : job)]
+        : [.. state.Pending];
+
     /// <summary>By job, the oven that it is pinned to, where that is not one to plan on. Such a job waits for it.</summary>
     public Dictionary<string, string> PinnedToUnplanned() => state.Ovens.Where(oven => oven.Pin.Count > 0).Except(PlannedOvens())
         .SelectMany(oven => oven.Pin.Select(job => (job, oven.Id))).ToDictionary();

@@ -8,7 +8,8 @@ namespace Ovend.Control.Handlers;
 /// <summary>Watches the ovens' delays: polls the quiet ones, and raises and clears the alarms about them.</summary>
 internal sealed class OvenWatch(PlantState state)
 {
-    private static readonly string[] Codes =
+    /// <summary>The alarms that make an oven unreliable.</summary>
+    public static readonly string[] Codes =
         [AlarmCodes.OvenSilent, AlarmCodes.UnconfirmedCommand, AlarmCodes.BatchOverdue, AlarmCodes.NotUnloaded, AlarmCodes.OvenRemoved];
 
     private PlantOptions Options => state.Options;

@@ -230,7 +230,9 @@ internal sealed class Replanning(PlantState state, Availability availability, Bo
 
     private void Adopt(CheckedPlan found)
     {
-        var isStillEmpty = found.Request.Problem.Jobs.Count == 0 && Latest?.Request.Problem.Jobs.Count == 0;
+        // The audit reads the shifts and the kinds of board from the latest plan.
+        var isStillEmpty = found.Request.Problem.Jobs.Count == 0 && Latest?.Request.Problem.Jobs.Count == 0
+            && Latest.Request.Options.Floor == found.Request.Options.Floor;
         Latest = new(isStillEmpty ? lastId : ++lastId, state.Now, found.Request.Cause, found);
         (warmStart, hasUnusedResult, outdatedSince, invalidSince) = (found.Plan.Batches, false, null, null);
         state.Inputs.Answered();
@@ -241,7 +243,7 @@ internal sealed class Replanning(PlantState state, Availability availability, Bo
         }
     }
 
-    private PlanRequest Snapshot(PlanMethod method) => new(PlannedOptions(), state.Now, PlannedJobs(), PlannedOvens())
+    private PlanRequest Snapshot(PlanMethod method) => new(PlannedOptions(), state.Now, availability.PlannedJobs(), PlannedOvens())
     {
         Method = method,
         BoardsInUse = boards.ExpectedBack(),
@@ -256,11 +258,6 @@ internal sealed class Replanning(PlantState state, Availability availability, Bo
     };
 
     private PlantOptions PlannedOptions() => state.Options with { Floor = boards.PlannedFloor };
-
-    private List<JobRecord> PlannedJobs() => availability.PinnedToUnplanned() is { Count: > 0 } pinned
-        ? [.. state.Pending.Select(job =>
-            pinned.TryGetValue(job.Id, out var oven) ? job with { Spec = job.Spec with { Ovens = [oven] } } : job)]
-        : [.. state.Pending];
 
     private List<Oven> PlannedOvens() => [.. availability.PlannedOvens().Select(availability.Projected)];
 

@@ -49,6 +49,12 @@ internal sealed class SettingsChanges(PlantState state)
             state.Alarms.Clear(AlarmCodes.OvenClock, oven.Id);
         }
 
+        // A plan lacks the boards in doubt, so only these records tell the audit the whole stock.
+        foreach (var kind in state.Configured.Floor.Boards.ExceptBy(state.Stocks.Select(stock => stock.Id), kind => kind.Id))
+        {
+            state.Put(new StockRecord(kind.Id, kind.Count, kind.Count), "added");
+        }
+
         foreach (var stock in state.Stocks)
         {
             var count = state.Configured.Floor.Boards.FirstOrDefault(kind => kind.Id == stock.Id)?.Count ?? 0;

@@ -11,7 +11,7 @@ ALTER TABLE batches ADD COLUMN temperature TEXT;
 ALTER TABLE ovens ADD COLUMN pin TEXT; -- a JSON array of ids
 ALTER TABLE ovens ADD COLUMN boards TEXT; -- JSON: those that are or may be inside, by job
 
--- The kinds of board whose stock a request has set. The journal has them under the kind 'stock'.
+-- The stock of each kind of board. The journal has it under the kind 'stock'.
 CREATE TABLE stocks (
     id TEXT NOT NULL PRIMARY KEY,
     count INTEGER NOT NULL,

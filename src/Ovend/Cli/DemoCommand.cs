@@ -33,7 +33,8 @@ internal static class DemoCommand
     {
         var settings = DemoSettings.Create(Directory.CreateTempSubdirectory("ovend-demo-").FullName);
         Console.WriteLine($"""
-            The ovend daemon runs a simulated plant of {settings.Plant.Ovens.Count} ovens; a second is {PlantHoursASecond} hours.
+            The ovend daemon runs a simulated plant of {settings.Plant.Ovens.Count} ovens, two shifts and few boards.
+            A second is {PlantHoursASecond} hours, and nothing is loaded or unloaded at night.
             Watch it at {settings.Web.Url} or over MQTT at {settings.Mqtt.Address}.
             It ends in {length.TotalSeconds:0.#} s, or on Ctrl+C.
 
@@ -41,7 +42,7 @@ internal static class DemoCommand
 
         // The plant's history ends at about the real present, where the audit commands will look for it.
         var clock = new FastClock(DateTimeOffset.UtcNow - ((length + TimeSpan.FromSeconds(2)) * Speed), Speed);
-        var printer = new DemoPrinter(Console.Out);
+        var printer = new DemoPrinter(Console.Out, settings.TimeZone ?? TimeZoneInfo.Local);
         using var interrupt = new Interrupt();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt.Token);
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);

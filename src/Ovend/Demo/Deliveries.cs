@@ -10,6 +10,7 @@ internal sealed class Deliveries(int seed)
     private const int Backlog = 14;
 
     private static readonly string[] Families = ["125C", "125C", "125C", "150C", "150C", "85C-humid"];
+    private static readonly string[] Boards = ["QFP", "QFP", "BGA", "SOIC"];
     private static readonly int[] Hours = [6, 8, 8, 12, 12, 12, 24, 24, 48];
 
     private readonly SeededRandom random = new(seed);
@@ -26,16 +27,17 @@ internal sealed class Deliveries(int seed)
             jobs.Add(new($"L{++count:000}", duration)
             {
                 Release = release,
-                Due = release + duration + (Between(18, 80) * Durations.HourMs),
+                Due = release + duration + (Between(24, 90) * Durations.HourMs),
                 Size = random.Next(4) == 0 ? 2 : 1,
                 Family = Families[random.Next(Families.Length)],
+                Board = Boards[random.Next(Boards.Length)],
             });
         }
 
         return jobs;
     }
 
-    public TimeSpan NextPause() => TimeSpan.FromHours(Between(5, 14));
+    public TimeSpan NextPause() => TimeSpan.FromHours(Between(8, 18));
 
     private int Between(int least, int most) => least + random.Next(most - least + 1);
 }

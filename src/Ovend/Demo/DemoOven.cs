@@ -14,7 +14,7 @@ internal sealed class DemoOven(Oven spec, PlantOptions options, DemoPrinter prin
     private string? family;
     private string? batchId;
 
-    /// <summary>Null while it is empty.</summary>
+    /// <summary>When someone will unload it, which is when it says done. Null while it is empty.</summary>
     public long? EndsAt { get; private set; }
 
     public Task ReportAsync() => PublishAsync(batchId is null ? "idle" : "running");
@@ -30,7 +30,8 @@ internal sealed class DemoOven(Oven spec, PlantOptions options, DemoPrinter prin
         else if (batchId is null && command.GetProperty("expiresAt").GetDateTimeOffset().ToUnixTimeMilliseconds() >= now && taken.Add(id))
         {
             var (recipe, burnMs) = (command.GetProperty("family").GetString(), command.GetProperty("durationSeconds").GetInt64() * 1000);
-            (batchId, EndsAt, family) = (id, now + options.OvenTimeMs(spec with { Family = family }, recipe, burnMs), recipe);
+            var burnEnd = now + options.OvenTimeMs(spec with { Family = family }, recipe, burnMs);
+            (batchId, EndsAt, family) = (id, options.RulesOf(spec, []).Staffed(burnEnd), recipe);
             var jobs = string.Join(' ', command.GetProperty("jobs").EnumerateArray());
             printer.Print(now, "load", $"{spec.Id}, {recipe} for {DurationFormatter.FromMs(burnMs)}: {jobs}");
             await ReportAsync();

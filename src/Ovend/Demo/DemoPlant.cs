@@ -105,6 +105,7 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
         json.WriteString("release", Display.Utc(job.Release));
         json.WriteNumber("size", job.Size);
         json.WriteString("family", job.Family);
+        json.WriteString("board", job.Board);
     }
 
     private async Task SendAsync(string topic, string payload, CancellationToken stop) =>

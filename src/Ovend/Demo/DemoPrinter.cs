@@ -10,18 +10,13 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Demo;
 
 /// <summary>Tells what happens in the demo, a plain line at a time, so that it reads the same on a terminal and in a file.</summary>
-internal sealed class DemoPrinter(TextWriter output)
+internal sealed class DemoPrinter(TextWriter output, TimeZoneInfo zone)
 {
     /// <summary>By a plan's present and value, the value that its search started from.</summary>
     private readonly ConcurrentDictionary<(string Now, decimal Value), decimal> startingValues = [];
-    private long? firstAt;
     private bool owesPlan;
 
-    public void Print(long now, string verb, string text)
-    {
-        var since = TimeSpan.FromMilliseconds(now - (firstAt ??= now));
-        output.WriteLine($"day {since.Days + 1,-2} {since:hh\\:mm}  {verb,-7} {text}");
-    }
+    public void Print(long now, string verb, string text) => output.WriteLine($"{Display.Local(now, zone, "ddd HH:mm")}  {verb,-7} {text}");
 
     public void Delivery(long now, List<Job> jobs)
     {

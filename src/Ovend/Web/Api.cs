@@ -14,20 +14,21 @@ namespace Ovend.Web;
 internal sealed class Api(AuditReader reader)
 {
     private const int MostOnAPage = 1000;
-    private const int MostHeld = 200;
+    private const int MostListed = 200;
     private const long DayMs = 24 * Durations.HourMs;
     private const string AtHelp = "The moment to show, like 2027-03-01T08:00:00Z or '2h ago'. Without it, the present.";
     private const string LimitHelp = "From 1 to 1000.";
 
     public void Map(RouteGroupBuilder api)
     {
-        api.MapGet("status", Status).WithSummary("Each oven with its batches and downtime, 200 held and 200 late jobs, and the alarms.");
+        api.MapGet("status", Status).WithSummary("The ovens, the boards, the staffing, 200 held and 200 late jobs, and the alarms.");
         api.MapGet("jobs", Jobs).WithSummary("The unfinished jobs: the held first, then in the order in which they go in.");
         api.MapGet("timeline", Timelines).WithSummary("Each oven's past, running and planned batches and its downtime.");
         api.MapGet("history", Entries).WithSummary("The latest entries of the journal, in order.");
         api.MapGet("plan", Plan).WithSummary("A plan as it was stored, paged by batch.");
         api.MapGet("explanation", Explanation).WithSummary("Why a job or a batch goes when it does.");
-        api.MapGet("report", Figures).WithSummary("On-time share, lateness, waiting time, and the fill and use of each oven.");
+        api.MapGet("pin-cost", PinCost).WithSummary("What a pin would cost, or the rule that forbids it. Nothing is changed.");
+        api.MapGet("report", Figures).WithSummary("On-time share, lateness, waiting time, and the use of each oven and kind of board.");
     }
 
     private static int Limit(int limit) =>
@@ -39,13 +40,13 @@ internal sealed class Api(AuditReader reader)
         database =>
         {
             var projection = reader.ScheduleAt(database, at);
-            return projection.Status(listsAllLate: false) with { Held = HeldJobs.Read(database, projection.Snapshot, MostHeld) };
+            return projection.Status(MostListed) with { Held = HeldJobs.Read(database, projection.Snapshot, MostListed) };
         },
         stop);
 
     private Task<Paged<JobView>> Jobs(
         [Description(AtHelp)] string? at,
-        [Description("Part of an id, a family or an oven; or a state, 'late' or 'hot'.")] string? search,
+        [Description("Part of an id, a family, a board or an oven; or a state, 'late' or 'hot'.")] string? search,
         [Description("Only pending and held jobs.")] bool waiting = false,
         int offset = 0,
         [Description(LimitHelp)] int limit = 100,
@@ -100,6 +101,9 @@ internal sealed class Api(AuditReader reader)
     private Task<Explanation> Explanation(
         [Description("A job or a batch.")] string id, [Description(AtHelp)] string? at, CancellationToken stop) =>
         reader.SlowAsync(database => Explainer.Explain(database, reader.ScheduleAt(database, at), id, stop), stop);
+
+    private Task<CostOfPin> PinCost(string oven, [Description("Repeated for each job.")] string[] job, CancellationToken stop) =>
+        reader.SlowAsync(database => Impact.OfPinning(database, oven, job, stop), stop);
 
     private Task<ReportView> Figures(string? since, string? until, CancellationToken stop) =>
         reader.SlowAsync(

@@ -60,7 +60,7 @@ internal sealed class DaemonMetrics
             .IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
         try
         {
-            var status = await reader.QuickAsync(database => reader.ScheduleAt(database, null).Status(listsAllLate: false), stop);
+            var status = await reader.QuickAsync(database => reader.ScheduleAt(database, null).Status(mostListed: 0), stop);
             Gauge("database_bytes", "The size of the database's main file.", reader.DatabaseBytes);
             Gauge("jobs_late", "Unfinished jobs that are expected to end late.", status.Jobs.Late);
             Gauge("plan_value", "The plan's objective value.", (double)(status.Plan?.Value ?? 0));

@@ -17,7 +17,7 @@ internal sealed record Heartbeat(long Version, DateTime Now, string? Trouble);
 /// <summary>For the OpenAPI document alone. A body is read like an MQTT message, with all its spellings.</summary>
 internal sealed record RequestBody(
     string Id, string? RequestId = null, string? By = null, string? Reason = null, IReadOnlyList<WindowView>? Windows = null,
-    bool Add = false);
+    bool Add = false, IReadOnlyList<string>? Jobs = null, int? Count = null);
 
 /// <param name="Dropped">The downtime that the request took away.</param>
 internal sealed record ReceiptView(string? Id, string Result, string? Reason, string? RequestId, IReadOnlyList<WindowView> Dropped);

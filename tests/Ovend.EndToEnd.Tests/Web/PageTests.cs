@@ -116,6 +116,45 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         Assert.Empty(browser.Faults);
     }
 
+    [Fact]
+    public async Task A_planner_sees_what_a_pin_costs_pins_and_unpins_and_changes_the_stock()
+    {
+        await using var site = await Site.Open($$"""
+            {"Web": {"Url": "{{url}}", "Token": "{{Token}}"}, "Boards": [{"Id": "QFP", "Count": 4}] }
+            """);
+        await site.Plant.Add(Job("inside", 10, 11));
+        await site.Plant.Status("running", await site.Plant.NextBatch());
+        await site.Plant.Add(Job("urgent", 10, 21), Job("long", 30, 90), Job("x", 30, 90), Job("y", 30, 90));
+        var page = await browser.Open($"{url}/#token={Token}");
+        var confirm = page.GetByRole(AriaRole.Button, new() { Name = "Confirm" });
+
+        await Expect(page.Locator("#counts")).ToContainTextAsync("4 pending");
+        await Expect(page.Locator(".oven .next .chip")).ToHaveTextAsync(["urgent"]);
+        await page.Locator(".oven [data-request=pin]").ClickAsync();
+        foreach (var id in (string[])["long", "x", "y"])
+        {
+            await page.Locator($".choices [value={id}]").CheckAsync();
+        }
+
+        await Expect(page.Locator(".cost")).ToContainTextAsync("slots");
+        await Expect(confirm).ToBeDisabledAsync();
+        await page.Locator(".choices [value=urgent]").UncheckAsync();
+        await Expect(page.Locator(".cost")).ToContainTextAsync("1 of them would become late");
+        await page.GetByLabel("Your name").FillAsync("kim");
+        await confirm.ClickAsync();
+        await Expect(page.Locator("#plot .bar:has(.pin)")).ToContainTextAsync("long");
+        await page.Locator("[data-request=unpin]").ClickAsync();
+        await confirm.ClickAsync();
+        await Expect(page.Locator("#plot .pin")).ToHaveCountAsync(0);
+
+        await page.Locator("[data-request=boards]").ClickAsync();
+        await page.GetByLabel("Boards in stock").FillAsync("2");
+        await confirm.ClickAsync();
+        await Expect(page.Locator("#boards")).ToContainTextAsync("0 of 2 in use");
+        await page.CloseAsync();
+        Assert.Empty(browser.Faults);
+    }
+
     private static async Task SignIn(IPage page, string token)
     {
         await page.Locator("#token input").FillAsync(token);

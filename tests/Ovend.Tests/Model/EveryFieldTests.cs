@@ -214,11 +214,16 @@ public sealed class EveryFieldTests
     {
         using var rig = new InputFixture();
         var file = rig.Save("what-if.json", Encoding.UTF8.GetBytes("""{"ovens": [{"id": "oven"}]}"""));
-        var present = new WhatIf(PlantOptions.For(Full), Start, [], Full.Ovens) { KnownOvens = Full.Ovens };
+        using var plant = new RecordedPlant(PlantJson);
 
-        var changed = new WhatIfFile(file, rig.Overrides.Calendar, rig.Warnings.Add).ApplyTo(present, _ => null);
+        var (present, changed) = AuditDatabase.Read(plant.Settings.DatabasePath, plant, TimeZoneInfo.Utc, database =>
+        {
+            var known = new PresentPlant(database, plant.Settings.Plant);
+            return (known.Under(known.Options), new WhatIfFile(file, rig.Overrides.Calendar, rig.Warnings.Add).ApplyTo(known));
+        });
 
-        AssertSame(Full with { BoardsInUse = [] }, changed.Options.ProblemOf(Full.Jobs, changed.Ovens));
+        Assert.Single(present.Ovens);
+        AssertSame(present.Options.ProblemOf(Full.Jobs, present.Ovens), changed.Options.ProblemOf(Full.Jobs, changed.Ovens));
     }
 
     [Fact]

@@ -84,7 +84,7 @@ internal static class ExplainCommand
 
         foreach (var job in answer.IfLoadedNow is { } cost ? cost.Later.Prepend(cost.Job) : [])
         {
-            var text = job.Id == answer.Id ? answer.IfLoadedNow!.Summary : AuditFormatter.Lateness(job.After?.LatenessSeconds);
+            var text = job == answer.IfLoadedNow!.Job ? answer.IfLoadedNow.Summary : AuditFormatter.Lateness(job.After?.LatenessSeconds);
             csv.WriteRow("if-loaded-now", job.Id, null, job.After?.Oven, job.After?.Start, null, job.ShiftSeconds, text);
         }
     }

@@ -17,7 +17,7 @@ internal static class ReportCommand
 
     public static Command Create(TimeProvider clock) =>
         AuditInvocation.Define(
-            new("report", "On-time share, lateness, waiting time, and the fill and use of each oven.") { Since, Until }, clock, Run)
+            new("report", "On-time share, lateness, waiting time, and the use of ovens and boards.") { Since, Until }, clock, Run)
             .WithExamples("ovend report --since \"7d ago\"", "ovend report --since 2027-03-01 --until 2027-03-31 --format csv");
 
     private static int Run(AuditInvocation invocation)
@@ -41,27 +41,42 @@ internal static class ReportCommand
             : $"Lateness: {Lateness(plant.MeanLatenessSeconds)} on average, {Lateness(plant.MaxLatenessSeconds)} at worst.");
         renderer.Line(plant.MeanWaitSeconds is null ? ""
             : $"Waiting: {Span(plant.MeanWaitSeconds)} on average, {Span(plant.MaxWaitSeconds)} at most.");
+        List<Figures> lines = [.. report.Ovens, .. report.Ovens.Count > 1 ? [plant] : Array.Empty<Figures>()];
         renderer.Table(
             null,
             ["Oven", "Jobs>", "On time>", "Mean wait>", "Batches>", "Failed>", "Fill>", "Use>"],
-            report.Ovens.Concat(report.Ovens.Count > 1 ? [plant] : []).Select(line => new[]
+            lines.Select(line => new[]
             {
                 line.Oven ?? "All", $"{line.CompletedJobs}", Share(line.OnTimeShare), Span(line.MeanWaitSeconds), $"{line.Batches}",
                 $"{line.FailedBatches}", Share(line.Fill), Share(line.Use),
             }));
+        renderer.Table(
+            null,
+            ["Oven", "Burn time>", "Changeovers>", "Their time>", "Their cost>", "Wait to unload>"],
+            lines.Select(line => new[]
+            {
+                line.Oven ?? "All", Span(line.BurnSeconds), $"{line.Changeovers}", Span(line.ChangeoverSeconds),
+                $"{line.ChangeoverCost:0.######}", Span(line.UnloadWaitSeconds),
+            }));
+        renderer.Table(
+            null,
+            ["Board", "Stock>", "Most in use>", "Use>"],
+            report.Boards.Select(kind => new[] { kind.Board, $"{kind.Count}", $"{kind.MostInUse}", Share(kind.Use) }));
     }
 
     private static void WriteCsv(CsvOutput csv, ReportView report)
     {
         csv.WriteRow(
             "oven", "since", "until", "completed_jobs", "late_jobs", "on_time_share", "mean_lateness_seconds", "max_lateness_seconds",
-            "mean_wait_seconds", "max_wait_seconds", "batches", "failed_batches", "fill", "use");
+            "mean_wait_seconds", "max_wait_seconds", "batches", "failed_batches", "fill", "use", "burn_seconds", "changeovers",
+            "changeover_seconds", "changeover_cost", "unload_wait_seconds");
         foreach (var line in report.Ovens.Append(report.Plant))
         {
             csv.WriteRow(
                 line.Oven, report.Since, report.Until, line.CompletedJobs, line.LateJobs, line.OnTimeShare,
                 line.MeanLatenessSeconds, line.MaxLatenessSeconds, line.MeanWaitSeconds, line.MaxWaitSeconds, line.Batches,
-                line.FailedBatches, line.Fill, line.Use);
+                line.FailedBatches, line.Fill, line.Use, line.BurnSeconds, line.Changeovers, line.ChangeoverSeconds, line.ChangeoverCost,
+                line.UnloadWaitSeconds);
         }
     }
 }

@@ -25,7 +25,7 @@ internal static class StatusCommand
         var status = invocation.Read(database =>
         {
             var projection = ProjectedSchedule.Read(database, at);
-            return projection.Status(listsAllLate: true) with { Held = HeldJobs.Read(database, projection.Snapshot) };
+            return projection.Status() with { Held = HeldJobs.Read(database, projection.Snapshot) };
         });
         return invocation.Print(
             status, ViewJson.Plain.StatusView, csv => WriteCsv(csv, status), renderer => Write(renderer, status, invocation.Formatter));
@@ -39,6 +39,9 @@ internal static class StatusCommand
         renderer.Line(status.Plan is { } plan
             ? $"Plan {plan.PlanId} of {formatter.Time(plan.CreatedAt)}: {plan.Objective} {AuditFormatter.Value(plan.Objective, plan.Value)}"
             : "No plan yet.");
+        renderer.Line(status.Staffing is { Until: { } until } staffing
+            ? $"{(staffing.IsStaffed ? "Someone" : "Nobody")} is there until {formatter.DayAndTime(until.ToEpochMs())}."
+            : "");
         renderer.Table(
             null,
             ["Oven", "State", "Until", "Inside"],
@@ -51,8 +54,22 @@ internal static class StatusCommand
                 oven.Id,
                 formatter.Time(oven.Next!.Start),
                 AuditFormatter.SpanMs(oven.Next.End.ToEpochMs() - oven.Next.Start.ToEpochMs()),
-                JobsOf(oven.Next) + (oven.WaitingFor.Count > 0 ? $"; waiting for {AuditFormatter.List(oven.WaitingFor)}" : ""),
+                (oven.Next.Pinned ? "pinned: " : "") + JobsOf(oven.Next)
+                    + (oven.WaitingFor.Count > 0 ? $"; waiting for {AuditFormatter.List(oven.WaitingFor)}" : ""),
             }));
+        renderer.Table(
+            "Boards",
+            ["Stock>", "In use>", "Next back", "Kind"],
+            status.Boards.Select(kind => new[] { $"{kind.Count}", $"{kind.InUse}", formatter.Time(kind.NextReturn), kind.Id }));
+        renderer.Table(
+            "Split lots",
+            ["Parts>", "Last ends", "State", "Lot"],
+            status.SplitLots.Take(MostRows).Select(lot => new[]
+            {
+                $"{lot.Parts.Count}", lot.End is null ? "no plan" : formatter.Time(lot.End), lot.State,
+                lot.LatenessSeconds > 0 ? $"{lot.Id}*" : lot.Id,
+            }),
+            status.SplitLots.Count);
         WriteDowntime(renderer, status, formatter);
         WriteHeld(renderer, status, formatter);
         renderer.Table(
@@ -136,6 +153,26 @@ internal static class StatusCommand
         foreach (var (oven, window) in status.Ovens.SelectMany(oven => oven.Downtime, (oven, window) => (oven.Id, window)))
         {
             csv.WriteRow("downtime", oven, window.Source, oven, null, window.From, window.To, null, null);
+        }
+
+        foreach (var (oven, job) in status.Ovens.SelectMany(oven => oven.Pinned, (oven, job) => (oven.Id, job)))
+        {
+            csv.WriteRow("pinned", job, null, oven, null, null, null, null, null);
+        }
+
+        foreach (var lot in status.SplitLots)
+        {
+            csv.WriteRow("split-lot", lot.Id, lot.State, null, null, null, lot.End, lot.LatenessSeconds, string.Join(", ", lot.Parts));
+        }
+
+        foreach (var kind in status.Boards)
+        {
+            csv.WriteRow("boards", kind.Id, null, null, null, null, kind.NextReturn, null, $"{kind.InUse} of {kind.Count} in use");
+        }
+
+        if (status.Staffing is { } staffing)
+        {
+            csv.WriteRow("staffing", null, staffing.IsStaffed ? "staffed" : "unstaffed", null, null, null, staffing.Until, null, null);
         }
 
         foreach (var job in status.Held)

@@ -13,7 +13,7 @@ internal static class WhatIfCommand
 
     private static readonly Argument<string> File = new("FILE")
     {
-        Description = "Jobs in JSON, CSV or XLSX; JSON may also change ovens, families and the objective. - for standard input.",
+        Description = "Jobs in JSON, CSV or XLSX; JSON may also change the ovens, the floor and the objective. - for standard input.",
     };
 
     public static Command Create(TimeProvider clock)
@@ -33,8 +33,8 @@ internal static class WhatIfCommand
         var changes = new WhatIfFile(file, InputOptions.Times(parsed, invocation.Settings, CommandLine.PrintError), CommandLine.PrintError);
         var (present, changed) = invocation.Read(database =>
         {
-            var present = WhatIf.Present(database, invocation.Settings.Plant);
-            return (present, changes.ApplyTo(present, id => database.Journal.Jobs([id], Journal.Latest).FirstOrDefault()));
+            var plant = new PresentPlant(database, invocation.Settings.Plant);
+            return (plant.Under(plant.Options), changes.ApplyTo(plant));
         });
         var (answer, source, plan) = present.Against(changed, options, CancellationToken.None);
         ChartOption.Draw(invocation, source, plan);

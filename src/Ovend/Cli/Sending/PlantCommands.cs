@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ovend.Cli.Audit;
 using Ovend.Cli.Options;
 using Ovend.Control.Messages;
 using Ovend.Formats.Writing;
@@ -13,11 +14,15 @@ internal static class PlantCommands
     private static readonly Argument<string[]> Jobs = new("JOB") { Description = "Pending jobs.", Arity = ArgumentArity.OneOrMore };
     private static readonly Argument<string> Board = new("BOARD") { Description = "A kind of board from the settings." };
     private static readonly Argument<string> Count = new("COUNT") { Description = "How many there now are, with those in the ovens." };
+    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Only show the cost, or the rule that forbids it." };
 
-    public static Command Pin() => Create(
-        new("pin", "Make these jobs an oven's next batch.") { Oven, Jobs },
-        PinAsync,
-        "ovend pin oven-1 0071 0072 --reason \"customer visit\"");
+    public static Command Pin()
+    {
+        var command = new Command("pin", "Make these jobs an oven's next batch, and show what that costs.") { Oven, Jobs, DryRun };
+        RequestSender.AddTo(command);
+        command.SetAction((parsed, _) => PinAsync(parsed, new(parsed)));
+        return command.WithExamples("ovend pin oven-1 0071 0072 --dry-run", "ovend pin oven-1 0071 0072 --reason \"customer visit\"");
+    }
 
     public static Command Unpin() => Create(
         new("unpin", "Leave an oven's next batch to the daemon again.") { Oven },
@@ -44,10 +49,17 @@ internal static class PlantCommands
         return command.WithExamples(example);
     }
 
-    private static Task<Answer> PinAsync(ParseResult parsed, RequestSender sender)
+    private static async Task<int> PinAsync(ParseResult parsed, RequestSender sender)
     {
         var oven = sender.Read(Oven, cell => cell.AsId());
         var jobs = Array.ConvertAll(parsed.GetRequiredValue(Jobs), job => RequestSender.Read(Jobs, job, cell => cell.AsId()));
-        return sender.SendAsync(RequestAction.Pin, oven, json => json.WriteStrings("jobs", jobs));
+        var cost = new PinCostPrinter(sender.Settings, oven, jobs);
+        if (parsed.GetValue(DryRun))
+        {
+            return cost.Print(sender.Format, Console.Out);
+        }
+
+        cost.Remark(sender.Remarks);
+        return (await sender.SendAsync(RequestAction.Pin, oven, json => json.WriteStrings("jobs", jobs))).Status;
     }
 }

@@ -19,9 +19,10 @@ export function useToken(text, { lasts = false } = {}) {
   if (text) (lasts ? localStorage : sessionStorage).setItem('token', text);
 }
 
-export async function get(route, values = {}) {
-  const query = new URLSearchParams(Object.entries(values).filter(([, value]) => value != null && value !== ''));
-  return (await call(`${route}?${query}`)).json();
+export async function get(route, values = {}, options = {}) {
+  const pairs = Object.entries(values).flatMap(([name, value]) => [value].flat().map(one => [name, one]));
+  const query = new URLSearchParams(pairs.filter(([, value]) => value != null && value !== ''));
+  return (await call(`${route}?${query}`, options)).json();
 }
 
 export async function post(route, body) {

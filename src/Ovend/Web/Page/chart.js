@@ -2,13 +2,14 @@
 
 import { get } from './api.js';
 import { byId, h, onClick, show } from './dom.js';
-import { count, hueOf, jobMarks, opens } from './marks.js';
+import { boardsOf, count, degrees, hueOf, jobMarks, opens, pinMark } from './marks.js';
 import { askForRefresh, atParameter, moment, state } from './state.js';
 import { day, format, fromWall, hour, iso, ms, wall, when } from './time.js';
 
 const pastShare = 0.25;
 const barRems = 11;
 const mostLabels = 24;
+const mostBoardLanes = 6;
 const narrowestLabelRems = 3.2;
 const soundStates = ['planned', 'commanded', 'running', 'completed'];
 
@@ -21,7 +22,7 @@ const zoom = d3.zoom()
   .on('zoom', drawChart)
   .on('end', askForRefresh);
 let homeSpan = 2 * day;
-let timeline = { ovens: [] };
+let timeline = { ovens: [], unstaffed: [] };
 
 d3.select(plot).call(zoom).on('dblclick.zoom', null).style('touch-action', 'pan-y');
 new ResizeObserver(drawChart).observe(plot);
@@ -46,8 +47,13 @@ export function drawChart() {
   const [x, narrowest] = [scale(), narrowestLabelRems * rem()];
   const isEmpty = timeline.ovens.every(oven => oven.batches.length === 0);
   const isInView = left => left >= 0 && left <= plot.clientWidth;
-  show(byId('lanes'), timeline.ovens.map(oven => h('div.lane', null, h('bdi', { title: oven.id }, oven.id))));
+  const kinds = state.status.boards.slice(0, mostBoardLanes);
+  const name = (id, selector) => h(selector, null, h('bdi', { title: id }, id));
+  byId('chart').style.setProperty('--ovens', timeline.ovens.length);
+  byId('legend-unstaffed').hidden = !state.status.staffing;
+  show(byId('lanes'), timeline.ovens.map(oven => name(oven.id, 'div.lane')), kinds.map(kind => name(kind.id, 'div.lane.stock')));
   show(plot,
+    timeline.unstaffed.map(({ from, to }) => box(from, to, x)).map(place => place && h('div.unstaffed', { style: place.style })),
     ticks(x).filter(tick => isInView(x(tick))).map(tick => wall(tick) % day === 0
       ? h('div.tick.day', { style: `left: ${x(tick)}px` }, format('%a %-d %b', tick))
       : h('div.tick', { style: `left: ${x(tick)}px` }, format('%H:%M', tick))),
@@ -56,6 +62,7 @@ export function drawChart() {
     timeline.ovens.map(oven => h('div.lane', { 'data-key': oven.id, role: 'group', 'aria-label': oven.id },
       oven.downtime.map(outage => outageBox(outage, x, narrowest)),
       oven.batches.map(batch => bar(batch, x, narrowest)))),
+    kinds.map(kind => h('div.lane.stock', { role: 'group', 'aria-label': `${kind.id} boards in use` }, boardSteps(kind, x))),
     (isEmpty || timeline.isCut)
       && h('p.remark', null, isEmpty ? 'No batches in this span' : 'Too many batches to draw them all. Zoom in.'));
 }
@@ -92,17 +99,34 @@ function outageBox({ kind, from, to }, x, narrowest) {
   return place && h('div.outage', { style: place.style, title }, place.width > 2 * narrowest && h('span', null, kind));
 }
 
+/** A box for each stretch in which the same number is in use, as high as their share of the stock. */
+function boardSteps({ id, count: stock }, x) {
+  const changes = timeline.ovens.flatMap(oven => oven.batches).flatMap(({ boards, start, end }) =>
+    boards.filter(use => use.board === id).flatMap(use => [[ms(start), use.count], [ms(end), -use.count]]));
+  const instants = d3.sort(d3.rollup(changes, same => d3.sum(same, ([, change]) => change), ([at]) => at), ([at]) => at);
+  let inUse = 0;
+  return d3.pairs(instants, ([from, change], [to]) => {
+    const place = (inUse += change) > 0 && box(from, to, x);
+    const title = `${inUse} of ${count(stock, `${id} board`)} in use`;
+    return place && h(`div.in-use.${inUse >= stock ? 'all' : ''}`, { style: `${place.style}; --share: ${inUse / stock}`, title },
+      place.width > 2.4 * rem() && `${inUse}/${stock}`);
+  });
+}
+
 function bar(batch, x, narrowest) {
   const place = box(batch.start, batch.end, x);
   if (!place) return null;
   const hasFailed = !soundStates.includes(batch.state);
-  const label = `${batch.state}${batch.family ? `, ${batch.family}` : ''}, ${when(batch.start, moment())} to ${when(batch.end, moment())}, `
+  const recipe = [batch.family, degrees(batch)].filter(Boolean);
+  const label = [batch.pinned ? 'pinned' : batch.state, ...recipe, boardsOf(batch)].filter(Boolean).join(', ')
+    + `, ${when(batch.start, moment())} to ${when(batch.end, moment())}, `
     + `${count(batch.jobs.length, 'job')}, ${batch.late.length} late: ${batch.jobs.slice(0, mostLabels).join(', ')}`;
+  const caption = [count(batch.jobs.length, 'job'), ...recipe].join(' · ');
   const style = `${place.style}; ${hueOf(batch.family)}; --now: ${x(moment()) - place.left}px`;
   const attributes = { ...opens(batch), 'data-key': batch.id ?? batch.jobs[0], style, title: label, 'aria-label': label };
   return h(`button.bar.${hasFailed ? 'failed' : batch.state}.${batch.late.length > 0 ? 'has-late' : ''}`, attributes,
-    place.width < narrowest ? [hasFailed && h('b.late', null, '✕'), jobMarks(batch.late.length > 0)] : [
-      h('span.caption', null, hasFailed ? `✕ ${batch.state}` : [count(batch.jobs.length, 'job'), batch.family && ` · ${batch.family}`]),
+    place.width < narrowest ? [hasFailed && h('b.late', null, '✕'), pinMark(batch), jobMarks(batch.late.length > 0)] : [
+      h('span.caption', null, hasFailed ? `✕ ${batch.state}` : [pinMark(batch), caption]),
       h('span.jobs', null, batch.jobs.slice(0, mostLabels).map(id =>
         h('span', null, jobMarks(batch.late.includes(id), batch.hot.includes(id)), h('bdi', null, id)))),
     ]);

@@ -2,7 +2,7 @@
 
 import { get } from './api.js';
 import { byId, h, onClick, show } from './dom.js';
-import { count, familyTag, jobButton, jobsOf, lateness } from './marks.js';
+import { boardsOf, degrees, familyTag, jobButton, jobFacts, jobsOf, lateness, pinMark } from './marks.js';
 import { requestButtons } from './requests.js';
 import { atParameter, moment, state } from './state.js';
 import { format, span, when } from './time.js';
@@ -13,6 +13,7 @@ const mostRows = 8;
 const jobRequests = ({ state: its, hot }) => ({
   pending: ['hold', hot ? 'unexpedite' : 'expedite', 'cancel'],
   held: ['resume', 'requeue', 'complete', hot ? 'unexpedite' : 'expedite', 'cancel'],
+  split: ['hold', 'resume', 'expedite', 'unexpedite', 'cancel'],
   completed: ['requeue'],
 })[its];
 
@@ -61,7 +62,8 @@ const body = (...parts) => h('div.scrolls', { tabindex: 0 }, parts);
 async function aboutOven({ id }) {
   const oven = state.status.ovens.find(known => known.id === id);
   return [heading(id), body(
-    requestButtons([oven?.paused ? 'unpause' : 'pause', 'downtime'], id),
+    requestButtons([oven?.paused ? 'unpause' : 'pause', 'downtime', 'pin', ...oven?.pinned.length > 0 ? ['unpin'] : []], id),
+    oven?.availableUntil && h('p', null, `No batch may end after ${when(oven.availableUntil, moment())}.`),
     oven?.downtime.length > 0 && [
       h('h3', null, 'Downtime'),
       rows(oven.downtime, ({ from, to, source }) => [`${when(from, moment())} to ${when(to, moment())}`, `set by ${source}`]),
@@ -79,14 +81,16 @@ async function aboutWork({ kind, id }) {
     body(
       isPlannedBatch && [batchLine(batch), h('h3', null, `Its most urgent job, ${id}`)],
       h('p.summary', null, answer.summary),
-      job && jobFacts(job),
+      job && h('p.quiet.chips', null, familyTag(job.family), jobFacts(job)),
+      job?.parts.length > 0 && h('div.chips', null, 'Parts', job.parts.map(part => jobButton(part))),
+      job?.lot && h('div.chips', null, 'Part of', jobButton(job.lot)),
       requestButtons(actions || [], id),
       answer.reasons.length > 0 && [h('h3', null, 'Why'), h('ul.reasons', null, answer.reasons.map(reason => h('li', null, reason)))],
       batch && !isPlannedBatch && [h('h3', null, job ? 'Its batch' : 'Its jobs'), batchLine(batch, Boolean(job))],
       ahead(answer),
       answer.leftWaiting.length > 0 && [h('h3', null, 'Left waiting'), rows(answer.leftWaiting, kept => [jobButton(kept.job), kept.why])],
       cost && [
-        h('h3', null, job.state === 'pending' ? 'If it were loaded now' : 'If it had gone first'),
+        h('h3', null, ['pending', 'split'].includes(job.state) ? 'If it were loaded now' : 'If it had gone first'),
         h('p', null, cost.summary),
         rows(cost.later.toSorted((one, other) => other.becomesLate - one.becomesLate).slice(0, mostRows), ({ id, after, shiftSeconds }) =>
           [jobButton(id, after.latenessSeconds > 0), `${span(shiftSeconds * 1000)} later`, lateness(after.latenessSeconds)]),
@@ -98,14 +102,11 @@ async function aboutWork({ kind, id }) {
 const rows = (items, cells) =>
   h('table', null, h('tbody', null, items.map(item => h('tr', null, cells(item).map(cell => h('td', null, cell))))));
 
-const jobFacts = job => h('p.quiet.chips', null, familyTag(job.family),
-  [span(job.durationSeconds * 1000), count(job.size, 'slot'), job.due && `due ${when(job.due, moment())}`, job.hot && 'hot']
-    .filter(Boolean).join(' · '));
-
 const batchLine = (batch, links) => h('div.batch', null,
   h('p.headline', null,
-    h('span', null, `${batch.oven}, ${when(batch.start, moment())} to ${when(batch.end, moment())}`),
+    h('span', null, pinMark(batch), `${batch.oven}, ${when(batch.start, moment())} to ${when(batch.end, moment())}`),
     familyTag(batch.family),
+    h('span.quiet', null, [degrees(batch), boardsOf(batch)].filter(Boolean).join(' · ')),
     links && batch.id && h('button.link', { 'data-open': 'batch', 'data-id': batch.id }, batch.id)),
   jobsOf(batch));
 

@@ -2,6 +2,7 @@
 
 import { showAlarms } from './alarms.js';
 import { get, listen } from './api.js';
+import { showBoards } from './boards.js';
 import { drawChart, loadChart } from './chart.js';
 import { followDetails, loadDetails } from './details.js';
 import { byId } from './dom.js';
@@ -64,6 +65,7 @@ function draw() {
   showCounts();
   showOvens();
   showAlarms();
+  showBoards();
   showRewind();
   drawChart();
 }

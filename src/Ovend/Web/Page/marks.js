@@ -1,7 +1,8 @@
 // Small pieces that several panels show.
 
 import { h } from './dom.js';
-import { span } from './time.js';
+import { moment } from './state.js';
+import { span, when } from './time.js';
 
 const hues = [250, 160, 310, 85, 205, 125, 345, 55];
 const hueOfFamily = d3.scaleOrdinal(hues);
@@ -14,6 +15,18 @@ export const hueOf = family => `--hue: ${hueOfFamily(family ?? '')}`;
 export const count = (number, noun) => `${number} ${noun}${number === 1 ? '' : noun.endsWith('ch') ? 'es' : 's'}`;
 
 export const familyTag = family => family && h('span.family', { style: hueOf(family) }, family);
+
+/** A family that is named after the temperature says it already. */
+export const degrees = ({ temperature, family }) => temperature !== null && family !== `${temperature}C` && `${temperature} °C`;
+
+export const boardsOf = batch => batch.boards.map(({ board, count: number }) => `${number} ${board}`).join(', ');
+
+export const jobFacts = job => [
+  span(job.durationSeconds * 1000), degrees(job), count(job.size, job.board ? `${job.board} board` : 'slot'),
+  job.quantity && count(job.quantity, 'piece'), job.due && `due ${when(job.due, moment())}`, job.hot && 'hot',
+].filter(Boolean).join(' · ');
+
+export const pinMark = batch => batch.pinned && h('b.pin', { role: 'img', 'aria-label': 'pinned' }, '◆ ');
 
 export const jobMarks = (isLate, isHot) => [
   isLate && h('b.late', { role: 'img', 'aria-label': 'late' }, '▲'),

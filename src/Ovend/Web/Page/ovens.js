@@ -1,7 +1,8 @@
 // A card for each oven: what is inside, and what to stage next.
 
 import { byId, h, show } from './dom.js';
-import { familyTag, hueOf, jobsOf } from './marks.js';
+import { boardsOf, degrees, familyTag, hueOf, jobsOf, pinMark } from './marks.js';
+import { requestButton } from './requests.js';
 import { moment, state } from './state.js';
 import { ms, span, when } from './time.js';
 
@@ -42,15 +43,19 @@ function inside({ batch, capacity, downtime, strayBatchId, since, until, state: 
     jobsOf(batch, mostChips));
 }
 
-function next({ next: batch, capacity, waitingFor }, now) {
-  if (!batch) return h('div.next', null, h('p.headline.quiet', null, 'Nothing to stage'));
+function next({ id, next: batch, capacity, pinned, waitingFor }, now) {
+  const pins = h('div.actions', null,
+    state.status.jobs.pending > 0 && requestButton('pin', id, 'Choose…'), pinned.length > 0 && requestButton('unpin', id));
+  if (!batch) return h('div.next', null, h('p.headline.quiet', null, 'Nothing to stage'), pins);
   return h('div.next', null,
     h('p.headline', null,
-      h('strong', null, ms(batch.start) <= now + 1000 ? 'Stage now' : `Stage for ${when(batch.start, now)}`),
+      h('strong', null, pinMark(batch), ms(batch.start) <= now + 1000 ? 'Stage now' : `Stage for ${when(batch.start, now)}`),
       facts(batch, capacity)),
     jobsOf(batch, mostChips),
-    waitingFor.length > 0 && h('p.quiet.note', null, `Not released yet: ${waitingFor.join(', ')}`));
+    batch.boards.length > 0 && h('p.quiet.note', null, `Boards: ${boardsOf(batch)}`),
+    waitingFor.length > 0 && h('p.quiet.note', null, `Not released yet: ${waitingFor.join(', ')}`),
+    pins);
 }
 
 const facts = (batch, capacity) =>
-  h('span.facts', null, familyTag(batch.family), h('span.quiet', null, `${batch.slots}/${capacity} slots`));
+  h('span.facts', null, familyTag(batch.family), degrees(batch), h('span.quiet', null, `${batch.slots}/${capacity} slots`));

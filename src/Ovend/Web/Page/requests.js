@@ -2,6 +2,7 @@
 
 import { post } from './api.js';
 import { byId, h, onClick, show } from './dom.js';
+import { pinFields } from './pin.js';
 import { mayRequest, state } from './state.js';
 import { fromField, iso, toField } from './time.js';
 
@@ -18,15 +19,23 @@ const effects = {
   unpause: 'It gets batches again.',
   downtime: 'No batch is planned inside these windows. Empty a row to remove it.',
   acknowledge: 'Its alarms about things past are cleared. Held jobs stay held.',
+  pin: 'Its next batch is exactly the jobs that you tick, and the rest is planned around them.',
+  unpin: 'ovend chooses its next batch again.',
+  boards: 'This many can be used from now on, those in the ovens included.',
 };
+
+/** For a request with fields of its own, their elements and how to read them. */
+const fieldsOf = { downtime: downtimeFields, pin: pinFields, boards: stockFields };
 
 const dialog = byId('request');
 const form = dialog.querySelector('form');
+const allowConfirm = isAllowed => form.querySelector('.primary').toggleAttribute('disabled', !isAllowed);
 const capital = word => word[0].toUpperCase() + word.slice(1);
 let asked = null;
+let fields = null;
 
-export const requestButton = (action, id) =>
-  mayRequest() && h('button', { 'data-key': action, 'data-request': action, 'data-id': id }, capital(action));
+export const requestButton = (action, id, label = capital(action)) =>
+  mayRequest() && h('button', { 'data-key': action, 'data-request': action, 'data-id': id }, label);
 
 /** The buttons for these requests, or why there are none. */
 export function requestButtons(actions, id) {
@@ -40,8 +49,9 @@ export function requestButtons(actions, id) {
 export function takeRequests(onDone) {
   onClick('request', ({ request: action, id }) => {
     asked = { action, id, requestId: newRequestId() };
-    const windows = [...state.status.ovens.find(oven => oven.id === id)?.addedDowntime ?? [], {}];
-    byId('windows').replaceChildren(...action === 'downtime' ? windows.map(windowRow) : []);
+    allowConfirm(true);
+    fields = fieldsOf[action]?.(id, allowConfirm);
+    byId('request-fields').replaceChildren(...fields?.elements ?? []);
     show(byId('request-title'), `${capital(action)} `, h('bdi', null, id));
     show(byId('request-effect'), effects[action]);
     show(byId('request-error'));
@@ -52,7 +62,7 @@ export function takeRequests(onDone) {
     event.preventDefault();
     try {
       const { action, ...names } = asked;
-      const body = { ...names, by: form.by.value, reason: form.reason.value, windows: action === 'downtime' ? windows() : undefined };
+      const body = { ...names, by: form.by.value, reason: form.reason.value, ...fields?.values() };
       const receipt = await post(`requests/${action}`, body);
       if (receipt.result === 'accepted') dialog.close();
       else show(byId('request-error'), 'The daemon has had this request already. The history shows what became of it.');
@@ -70,7 +80,16 @@ const newRequestId = () => `web-${crypto.getRandomValues(new BigUint64Array(1))[
 const windowRow = window => h('div.window', null, ['from', 'to'].map(name =>
   h('label', null, capital(name), h('input', { type: 'datetime-local', name, value: window[name] && toField(window[name]) }))));
 
-const windows = () => [...byId('windows').children]
-  .map(row => [...row.querySelectorAll('input')].map(input => input.value ? iso(fromField(input.value)) : null))
-  .filter(([from, to]) => from || to)
-  .map(([from, to]) => ({ from, to }));
+function downtimeFields(id) {
+  const elements = [...state.status.ovens.find(oven => oven.id === id)?.addedDowntime ?? [], {}].map(windowRow);
+  const windows = () => elements
+    .map(row => [...row.querySelectorAll('input')].map(input => input.value ? iso(fromField(input.value)) : null))
+    .filter(([from, to]) => from || to)
+    .map(([from, to]) => ({ from, to }));
+  return { elements, values: () => ({ windows: windows() }) };
+}
+
+function stockFields(id) {
+  const input = h('input', { type: 'number', min: 0, required: true, value: state.status.boards.find(kind => kind.id === id).count });
+  return { elements: [h('label', null, 'Boards in stock', input)], values: () => ({ count: input.valueAsNumber }) };
+}

@@ -6,7 +6,7 @@ import { moment, state } from './state.js';
 import { format, span, when } from './time.js';
 
 export function showCounts() {
-  const { jobs, alarms, plan } = state.status;
+  const { jobs, alarms, plan, staffing } = state.status;
   const figure = (number, name, { search, tone } = {}) => h(
     `${search === undefined ? 'a' : 'button'}.figure.${number > 0 ? tone ?? '' : 'zero'}`,
     search === undefined ? { href: '#alarms' } : { 'data-search': search },
@@ -17,6 +17,7 @@ export function showCounts() {
     figure(jobs.held, 'held', { search: 'held', tone: 'warning' }),
     figure(jobs.late, 'late', { search: 'late', tone: 'bad' }),
     figure(alarms.length, alarms.length === 1 ? 'alarm' : 'alarms', { tone: alarms.every(isWarning) ? 'warning' : 'urgent' }));
+  show(byId('staffing'), staffing?.until && `${staffing.isStaffed ? 'Staffed' : 'Nobody here'} until ${when(staffing.until, moment())}`);
   show(byId('plan'), plan && [
     `Plan ${plan.planId} of ${when(plan.createdAt, moment())}`,
     jobs.pending > 0 && `, ${plan.objective} ${value(plan)}`,
@@ -41,5 +42,4 @@ export function showCondition(problem) {
     ]);
 }
 
-const value = ({ objective, value: number }) =>
-  objective === 'late-jobs' ? number : `${number < 0 ? '−' : ''}${span(Math.abs(number) * 1000)}`;
+const value = ({ valueIsTime, value: number }) => valueIsTime ? `${number < 0 ? '−' : ''}${span(Math.abs(number) * 1000)}` : number;
