@@ -1,5 +1,4 @@
 using Ovend.Control.Plans;
-using Ovend.Model;
 using Ovend.Planning.LookAhead;
 using Ovend.Planning.Myopic;
 using Ovend.Planning.Parameters;

@@ -39,7 +39,7 @@ internal sealed class PlanCsv
                 name, job.Id, batch?.Oven, number, job.Family, Time(batch?.Start), Time(batch?.End), Time(job.Due),
                 Span(batch?.End - job.Due), reason, job.Size, job.Board, job.Quantity, job.Temperature, Span(details?.Wait),
             ];
-            csv.WriteRow(cells[..width]);
+            csv.WriteRow(cells.AsSpan(..width));
         }
 
         foreach (var (index, details) in BatchDetails.Of(source.Problem, plan).Index())

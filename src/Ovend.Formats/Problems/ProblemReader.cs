@@ -2,6 +2,7 @@ using Ovend.Formats.Errors;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
 using Ovend.Model;
+using Ovend.Scheduling.Numerics;
 using Ovend.Scheduling.Rules;
 
 namespace Ovend.Formats.Problems;
@@ -13,6 +14,7 @@ internal static class ProblemReader
 
     // Far below long's range, so that the solver can add times without a check.
     private const decimal LongestHorizonTicks = 1e17m;
+    private const decimal LargestValue = 1e27m;
 
     private static readonly Field Ovens = new("ovens");
     private static readonly Field Name = new("name");
@@ -169,9 +171,16 @@ internal static class ProblemReader
             latest = Math.Max(latest, Math.Max(job.Release, Math.Abs(job.Due ?? 0)));
         }
 
-        var factor = Math.Max(1, problem.Objective.Terms.Sum(term => term.Weight));
-        return latest + work <= LongestHorizonTicks && Math.Max(1, weight) * factor <= 1e27m / (1 + latest + work)
-            ? problem
-            : throw new InputException("the times have too many digits to add up exactly; round them, or use a larger unit");
+        // The search scales each kind of weight to whole numbers.
+        var (terms, pairs) = (problem.Objective.Terms, problem.Floor.Changeovers);
+        var scale = Math.Max(
+            WholeNumbers.ScaleFor(problem.Jobs, job => job.Weight).Factor, WholeNumbers.ScaleFor(pairs, pair => pair.Cost).Factor);
+        var factor = Math.Max(1, terms.Sum(term => term.Weight) * WholeNumbers.ScaleFor(terms, term => term.Weight).Factor) * scale;
+        var costs = problem.Jobs.Count * (pairs.Max(pair => (decimal?)pair.Cost) ?? 0);
+        return latest + work > LongestHorizonTicks
+                ? throw new InputException("the times have too many digits to add up exactly; round them, or use a larger unit")
+            : Math.Max(1, weight) > LargestValue / factor / (1 + latest + work) || costs > LargestValue / factor
+                ? throw new InputException("the times and weights have too many digits to multiply exactly; round them")
+            : problem;
     }
 }

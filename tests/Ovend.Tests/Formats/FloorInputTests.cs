@@ -152,6 +152,11 @@ public sealed class FloorInputTests : IDisposable
     public void Weights_that_make_no_sense_are_refused(string objective, string complaint) =>
         Assert.Contains(complaint, rig.Refusal("a.json", Text("", "", objective)));
 
+    [Fact]
+    public void Weights_whose_product_would_overflow_are_refused() => Assert.Contains(
+        "too many digits to multiply",
+        rig.Refusal("a.json", Text("", """, "weight": 999999.999999, "release": 1e6""", """{"weighted-completion": 999999.999999}""")));
+
     [Theory]
     [InlineData(""" "Staffing": {"Shifts": [{"Days": ["Mon"], "From": "06:00", "To": "14:00"}]}""", "Staffing: shifts go by the plant's")]
     [InlineData(""" "Staffing": {"Every": 24}""", "Staffing: every and windows are for bare numbers")]

@@ -94,7 +94,7 @@ internal static class DryRunPrinter
         foreach (var job in jobs)
         {
             object?[] cells = [job.Id, Result(job), job.Fault, job.Place, .. Values(job, Seconds, Display.Utc)];
-            csv.WriteRow(cells[..headers.Length]);
+            csv.WriteRow(cells.AsSpan(..headers.Length));
         }
     }
 
