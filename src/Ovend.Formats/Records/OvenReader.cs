@@ -21,7 +21,8 @@ internal static class OvenReader
     private static readonly Field Downtime = new("downtime");
     private static readonly Vocabulary WindowVocabulary = new(From, To);
 
-    public static Vocabulary OvenVocabulary { get; } = new(Id, Capacity, Families, Handling, AvailableFrom, AvailableUntil, Family, Downtime);
+    public static Vocabulary OvenVocabulary { get; } =
+        new(Id, Capacity, Families, Handling, AvailableFrom, AvailableUntil, Family, Downtime);
 
     public static Vocabulary FamilyVocabulary { get; } = new(Id, Setup);
 

@@ -24,6 +24,7 @@ internal sealed partial class CellFormat
         (showsTime, isElapsed) = (IsTime && symbols.AsSpan().ContainsAny('h', 's'), IsTime && symbols.Contains('['));
         var words = string.Concat(Literals().Matches(first).Select(literal => literal.Groups["text"].Value)).Trim(' ', '.');
         Unit = !IsTime && UnitWords.Ms(words) is not null ? words : null;
+        IsFahrenheit = Temperatures.IsFahrenheit(words);
         idFormat = IdFormat().Match(first) is { Success: true } match ? match.Groups["shown"].Value : null;
     }
 
@@ -33,6 +34,8 @@ internal sealed partial class CellFormat
 
     /// <summary>The unit of time that it shows after a number, as <c>0 "min"</c> does.</summary>
     public string? Unit { get; }
+
+    public bool IsFahrenheit { get; }
 
     /// <summary>The code of a format that a workbook gives only by its number. Those from 27 on are East Asian and Thai.</summary>
     public static string BuiltIn(int id) => id switch

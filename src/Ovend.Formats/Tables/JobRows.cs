@@ -62,6 +62,7 @@ internal sealed partial class JobRows(DecimalMark mark) : IDisposable
             {
                 var text = JobReader.IsName(field) ? cell.AsName
                     : field.Kind == FieldKind.Duration && cell.Format?.Unit is { } unit ? $"{cell.Text} {unit}"
+                    : field == JobReader.Temperature && cell.Format is { IsFahrenheit: true } ? $"{cell.Text} °F"
                     : cell.Text;
                 fields.Add(new Cell(field, name, unitMs, text) { Mark = cell.Format is null ? mark : DecimalMark.Point });
             }

@@ -133,6 +133,10 @@ internal sealed class TableHeader
                     : throw new InputException(
                         $"row {row.Number}: {column.Name}: the unit {InputException.Quote(cell.Text)} differs; keep one");
             }
+            else if (this[cell.Column].Field == JobReader.Temperature && Temperatures.IsFahrenheit(cell.Text))
+            {
+                columns[cell.Column] = this[cell.Column] with { Name = $"{this[cell.Column].Name} (°F)" };
+            }
         }
 
         return true;

@@ -16,17 +16,20 @@ internal static partial class Temperatures
         var written = Written().Match(cell.Folded);
         var number = cell.TryNumber() ?? (written.Success ? Numbers.TryParse(written.Groups["number"].Value) : null);
         var isFahrenheit = written.Groups["unit"].Success
-            ? Fahrenheit().IsMatch(written.Groups["unit"].Value)
-            : Fahrenheit().IsMatch(cell.Name) || others.Any(SaysFahrenheit);
+            ? IsFahrenheit(written.Groups["unit"].Value)
+            : IsFahrenheit(cell.Name) || others.Any(SaysFahrenheit);
         return number is >= Least and <= Most
             ? Numbers.Shortest(decimal.Round(isFahrenheit ? (number.Value - 32) * 5 / 9 : number.Value, 2))
             : throw new InputException($"{InputException.Quote(cell.Text)} is not a temperature; write it like 125, 125 °C or 257 °F");
     }
 
+    /// <summary>Whether a unit or a heading ends in that scale.</summary>
+    public static bool IsFahrenheit(string text) => Fahrenheit().IsMatch(text);
+
     /// <summary>Unseen, a column of units would turn 257 °F into 257 °C. A plain <c>Unit</c> called F may be a part of the plant.</summary>
     public static bool SaysFahrenheit(UnknownField field) =>
         UnitName().Match(Vocabulary.Normalize(field.Name)) is { Success: true } name && field.ShortText is { } text
-        && Fahrenheit().IsMatch(text) && (name.Groups["own"].Success || (text.Length > 1 && !text.Contains(' ')));
+        && IsFahrenheit(text) && (name.Groups["own"].Success || (text.Length > 1 && !text.Contains(' ')));
 
     [GeneratedRegex(@"^(?<own>temp(erature?)?)?(units?|uom|scale|einheit)(column[0-9]+)?\z")]
     private static partial Regex UnitName();
@@ -36,7 +39,6 @@ internal static partial class Temperatures
         RegexOptions.IgnoreCase)]
     private static partial Regex Written();
 
-    // At the end of a unit or a heading.
     [GeneratedRegex(@"((^|[\W_º]|[dD]eg)[Ff]|[a-z]F|℉|(?i:fahrenheit))\W*\z")]
     private static partial Regex Fahrenheit();
 }

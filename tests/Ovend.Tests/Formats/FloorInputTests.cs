@@ -34,6 +34,10 @@ public sealed class FloorInputTests : IDisposable
     public void A_temperature_names_the_family(string given, string family) =>
         Assert.Equal(family, Assert.Single(Read(Boards, $", \"temperature\": {given}").Jobs).Family);
 
+    [Fact]
+    public void Fahrenheit_is_seen_in_a_row_of_units() =>
+        Assert.Equal(125, Assert.Single(rig.Messages("a.csv", "Lot,Duration,Temperature\n,h,°F\nA,1,257")).Job!.Temperature);
+
     [Theory]
     [InlineData(""", "board": "QFP", "quantity": 100""", 2)]
     [InlineData(""", "board": "QFP", "quantity": 101""", 3)]

@@ -115,6 +115,20 @@ public sealed class WorkbookTests : IDisposable
     }
 
     [Fact]
+    public void Fahrenheit_in_the_format_counts()
+    {
+        sheet.Clear();
+        foreach (var (address, text) in new[] { ("A1", "Lot"), ("B1", "Duration"), ("C1", "Temperature"), ("A2", "A"), ("B2", "1h") })
+        {
+            sheet.Cell(address).Value = text;
+        }
+
+        Set("C2", 257, "0\" °F\"");
+        var message = Assert.Single(JobMessages.Read(rig.Save("a.xlsx", Saved()), rig.Overrides.Calendar, rig.Warnings.Add));
+        Assert.Equal(125, message.Job!.Temperature);
+    }
+
+    [Fact]
     public void An_id_that_became_a_date_is_refused()
     {
         Set("B4", 46449, "d-mmm");
