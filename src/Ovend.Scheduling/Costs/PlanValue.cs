@@ -24,7 +24,10 @@ internal static class PlanValue
     public static decimal Of(Problem problem, IReadOnlyList<Batch> batches)
     {
         var jobs = problem.Jobs.ToDictionary(job => job.Id);
-        var ends = batches.SelectMany(batch => batch.Jobs, (batch, id) => (jobs[id], batch.End));
+        var endOf = batches.SelectMany(batch => batch.Jobs, (batch, id) => (id, batch.End)).ToDictionary();
+
+        // In the problem's order, so that a sum with too many digits is always rounded alike.
+        var ends = problem.Jobs.Where(job => endOf.ContainsKey(job.Id)).Select(job => (job, endOf[job.Id]));
         return batches.Count == 0 ? 0 : problem.Objective.Terms.Sum(term => term.Weight * term.Criterion switch
         {
             Criterion.BurnTime => batches.Sum(batch => (decimal)batch.Jobs.Max(id => jobs[id].Duration)),

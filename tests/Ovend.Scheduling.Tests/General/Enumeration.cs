@@ -36,11 +36,17 @@ internal sealed class Enumeration
 {
     private readonly Problem problem;
     private readonly long lastDue;
-    private readonly Dictionary<string, List<Part>> known = [];
+    private readonly Dictionary<(int Left, int Ovens, long Free, string? Family, string? All), List<Part>> known = [];
+    private readonly List<Job>[] sets;
+    private readonly decimal[] weights;
 
     public Enumeration(Problem problem)
     {
         (this.problem, lastDue) = (problem, problem.Jobs.Max(job => job.Due ?? 0));
+        sets = [.. Enumerable.Range(0, 1 << problem.Jobs.Count).Select(set => problem.Jobs.Where((_, job) => (set >> job) % 2 == 1)
+            .ToList())];
+        weights = Array.ConvertAll(
+            Enum.GetValues<Criterion>(), one => problem.Objective.Terms.SingleOrDefault(term => term.Criterion == one).Weight);
         OvenState[] ovens = [.. problem.Ovens.Select(oven => new OvenState(oven, oven.AvailableFrom, oven.Family, 0))];
         ParetoFront = Rest(ovens, (1 << problem.Jobs.Count) - 1, 0).ConvertAll(RankOf);
     }
@@ -73,12 +79,16 @@ internal sealed class Enumeration
     private static Changeover? PairOf(Problem problem, string? from, string? to) =>
         problem.Floor.Changeovers.SingleOrDefault(pair => (pair.From, pair.To) == (from, to));
 
-    private IEnumerable<Job> JobsOf(int set) => problem.Jobs.Where((_, job) => ((set >> job) & 1) == 1);
-
     /// <summary>Without boards the ovens are planned one after another. With boards, all their batches come in order of start.</summary>
     private List<Part> Rest(OvenState[] ovens, int left, long now)
     {
-        var key = $"{left} {now} {string.Join(",", ovens.Select(oven => (oven.Free, oven.Family, oven.Inside)))}";
+        if (left == 0)
+        {
+            return [Part.Nothing];
+        }
+
+        var all = HasBoards ? $"{now} {string.Join(",", ovens.Select(oven => (oven.Free, oven.Family, oven.Inside)))}" : null;
+        var key = (left, ovens.Length, ovens[0].Free, ovens[0].Family, all);
         if (known.TryGetValue(key, out var parts))
         {
             return parts;
@@ -89,11 +99,11 @@ internal sealed class Enumeration
         {
             for (var set = left; set > 0; set = (set - 1) & left)
             {
-                foreach (var (start, end, batch) in Places(ovens, index, [.. JobsOf(set)], now))
+                foreach (var (start, end, batch) in Places(ovens, index, sets[set], now))
                 {
                     var after = Array.ConvertAll(
                         ovens, oven => HasBoards && oven.Free <= start ? oven with { Free = start, Inside = 0 } : oven);
-                    after[index] = new(ovens[index].Spec, end, JobsOf(set).First().Family, HasBoards ? set : 0);
+                    after[index] = new(ovens[index].Spec, end, sets[set][0].Family, HasBoards ? set : 0);
                     Rest(after, left & ~set, HasBoards ? start : 0).ForEach(rest => Keep(parts, batch.Plus(rest)));
                 }
             }
@@ -115,17 +125,23 @@ internal sealed class Enumeration
         var length = LengthOf(problem, oven, previous, jobs);
         var own = (WeightOf(Criterion.BurnTime) * longest)
             + (WeightOf(Criterion.ChangeoverCost) * (PairOf(problem, previous, jobs[0].Family)?.Cost ?? 0));
-        for (var start = Math.Max(free, now); StaffedFrom(problem, start + length) is var end && !(end > oven.AvailableUntil); start++)
+        var lead = problem.Floor.SetupAhead ? length - oven.Handling - longest : 0;
+        var first = Math.Max(Math.Max(free, now), jobs.Max(job => job.Release) - lead);
+        List<BoardUse> uses =
+        [
+            .. problem.BoardsInUse,
+            .. ovens.SelectMany(other => sets[other.Inside], (other, job) => new BoardUse(job.Board!, job.Size, 0, other.Free)),
+        ];
+        for (var start = first; StaffedFrom(problem, start + length) is var end && !(end > oven.AvailableUntil); start++)
         {
-            var loaded = problem.Floor.SetupAhead ? start + length - oven.Handling - longest : start;
-            List<BoardUse> uses =
-            [
-                .. problem.BoardsInUse,
-                .. ovens.SelectMany(other => JobsOf(other.Inside), (other, job) => new BoardUse(job.Board!, job.Size, 0, other.Free)),
-            ];
-            if (jobs.Exists(job => job.Release > loaded) || StaffedFrom(problem, start) > start || StaffedFrom(problem, loaded) > loaded
-                || oven.Downtime.Any(window => end > window.From && start < window.To)
-                || Enumerable.Range((int)start, (int)(end - start)).Any(time => !HasEnough(jobs, uses, time)))
+            if (oven.Downtime.FirstOrDefault(window => end > window.From && start < window.To) is { To: > 0 } met)
+            {
+                start = met.To - 1;
+                continue;
+            }
+
+            if (StaffedFrom(problem, start) > start || StaffedFrom(problem, start + lead) > start + lead
+                || (HasBoards && Enumerable.Range((int)start, (int)(end - start)).Any(time => !HasEnough(jobs, uses, time))))
             {
                 continue;
             }
@@ -144,7 +160,7 @@ internal sealed class Enumeration
         && (needed == 0
             || needed + uses.Sum(use => use.Board == kind.Id && use.From <= time && time < use.To ? use.Count : 0) <= kind.Count));
 
-    private decimal WeightOf(Criterion criterion) => problem.Objective.Terms.SingleOrDefault(term => term.Criterion == criterion).Weight;
+    private decimal WeightOf(Criterion criterion) => weights[(int)criterion];
 
     private Part Of(Job job, long end)
     {
@@ -163,7 +179,7 @@ internal sealed class Enumeration
     {
         if (!parts.Exists(other => other.Dominates(part)))
         {
-            parts.RemoveAll(part.Dominates);
+            parts.RemoveAll(other => part.Dominates(other));
             parts.Add(part);
         }
     }
@@ -172,7 +188,7 @@ internal sealed class Enumeration
     private sealed record OvenState(Oven Spec, long Free, string? Family, int Inside);
 
     /// <summary>What some batches come to.</summary>
-    private sealed record Part(
+    private readonly record struct Part(
         int Unplanned, long Hot, decimal Sum, decimal Lateness, decimal Makespan, long Tardiness, long OvenTime, long Ends)
     {
         public static Part Nothing { get; } = new(0, 0, 0, decimal.MinValue, 0, 0, 0, 0);

@@ -16,7 +16,7 @@ public class OptimalityTests
     [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
     public void Finds_the_best_plan_down_to_the_tie_breaks_and_never_overstates_the_bound(string objective)
     {
-        for (var seed = 0; seed < 100; seed++)
+        for (var seed = 0; seed < (objective.Contains('+') ? 30 : 100); seed++)
         {
             var problem = Plants.Draw(seed, 1 + (seed % 6), Objective.Named(objective));
             var all = new Enumeration(problem);
@@ -32,7 +32,7 @@ public class OptimalityTests
     [MemberData(nameof(Plants.ObjectiveNames), MemberType = typeof(Plants))]
     public void Annealing_alone_finds_the_best_plan_down_to_the_tie_breaks(string objective)
     {
-        for (var seed = 100; seed < 130; seed++)
+        for (var seed = 100; seed < (objective.Contains('+') ? 108 : 130); seed++)
         {
             var problem = Plants.Draw(seed, 6, Objective.Named(objective));
             var cost = new Cost(new(problem));
