@@ -57,7 +57,7 @@ internal static class BatchReasons
 
     public static string Origin(PlanRow plan, AuditFormatter formatter) =>
         $"Plan {plan.Id} of {formatter.Time(plan.CreatedAt)} ({plan.Cause}) has {Display.Count(plan.JobCount, "job")} and "
-        + $"{plan.Objective} {Value(plan.Objective, plan.Value)}"
+        + NamedValue(plan.Objective, plan.Value)
         + (plan.LowerBound == plan.Value ? ", which no plan can beat."
             : plan.LowerBound is { } bound ? $", at most {Value(plan.Objective, plan.Value - bound)} above the best possible."
             : ".")

@@ -35,10 +35,10 @@ internal static class Impact
             Pins = basis.Pins,
         };
         var tried = Planner.Plan(request, Options, stop).Plan;
-        var job = new JobChangeView(id, place, PlanComparison.Places(source, tried)[id]);
+        var job = new JobChangeView(id, place, PlanComparison.Places(source, tried).GetValueOrDefault(id));
         var before = PlanComparison.Totals(source, plan) with { PlanId = stored.Row.Id };
         var opening = isPast ? $"Put first in plan {stored.Row.Id} of {formatter.Time(stored.Row.CreatedAt)}" : "Put first now";
-        if (job.ShiftSeconds >= 0)
+        if (job.ShiftSeconds is not < 0)
         {
             return new($"{opening}, it would end no sooner.", job with { After = place }, before, before, [], 0);
         }
@@ -66,7 +66,7 @@ internal static class Impact
         var later = answer.Changes.Where(job => job.ShiftSeconds > 0).ToList();
         var dropped = answer.Changes.Where(job => job.After is null).Select(job => job.Id).ToList();
         var summary = plan.Batches.FirstOrDefault(batch => batch.Oven == oven) is { } first && first.Jobs.ToHashSet().SetEquals(jobs)
-            ? $"Pinned, {List(jobs)} would go into {oven} at {database.Formatter.Time(source.Frame.FromTicks(first.Start))}. "
+            ? $"The batch would go into {oven} at {database.Formatter.Time(source.Frame.FromTicks(first.Start))}. "
                 + (dropped.Count > 0 ? $"{List(dropped)} could no longer be planned. " : "")
                 + Consequences(answer.Present, answer.WhatIf, later)
             : $"No plan can have this batch in {oven} at present, so the cost of the pin is unknown.";

@@ -51,7 +51,7 @@ internal sealed class JobExplainer
 
         if (batch is null && planned is null)
         {
-            var limits = job.IsWaiting ? OvenLimits(long.MaxValue) : [];
+            var limits = job.IsWaiting ? OvenLimits(long.MaxValue).Concat(BoardsInDoubt()) : [];
             return new(job.Id, "job", Summary(), [.. limits, .. Delays(projection.Now)]) { Job = view };
         }
 
@@ -59,7 +59,7 @@ internal sealed class JobExplainer
         var plan = StoredPlan.Find(database, planId);
         var command = batch is null ? projection.Snapshot.Entry : preceding.CommandOf(batch);
         var since = Math.Max(job.Spec.Release, batch is null ? projection.Now : job.ReceivedAt);
-        var explained = batch is null ? preceding.AsChosen(planned!) : preceding.AsChosen(batch, command, since);
+        var explained = batch is null ? preceding.AsChosen(planned!, since) : preceding.AsChosen(batch, command, since);
         var batchJobs = database.Journal.Jobs(explained.Jobs.Select(other => other.Id), command).ToDictionary(other => other.Id);
         var commanded = preceding.Commanded(job, batch?.CommandedAt ?? projection.Now + 1);
         var toCome = planned is null ? [] : preceding.Planned(job, planned);
@@ -143,6 +143,18 @@ internal sealed class JobExplainer
         foreach (var oven in ovens.Where(oven => oven.AvailableUntil < end && BatchRules.CanTake(oven, job.Spec)).Take(MostOutages))
         {
             yield return $"No batch in {oven.Id} may end after {formatter.DayAndTime(oven.AvailableUntil ?? 0)}, its last usable time.";
+        }
+    }
+
+    /// <summary>A plan does not count on the boards in an oven that is overdue or out of touch.</summary>
+    private IEnumerable<string> BoardsInDoubt()
+    {
+        var stock = Eligibility.BoardsFor(job.Spec, projection.Snapshot.Floor);
+        var counted = Eligibility.BoardsFor(job.Spec, database.FloorOf(projection.Snapshot.Plan?.Id ?? 0) ?? ShopFloor.Plain);
+        if (counted < job.Spec.Size)
+        {
+            yield return $"It needs {Boards(job.Spec.Size, job.Spec.Board)}, and the plant has {stock}"
+                + (counted < stock ? $", {stock - counted} of them in an oven for which nobody can say when it is unloaded." : ".");
         }
     }
 

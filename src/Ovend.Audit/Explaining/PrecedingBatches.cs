@@ -44,7 +44,8 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
         };
     }
 
-    public ExplainedBatch AsChosen(Batch planned)
+    /// <param name="since">From when the other batches matter, if that is before its start.</param>
+    public ExplainedBatch AsChosen(Batch planned, long? since = null)
     {
         var snapshot = projection.Snapshot;
         var oven = snapshot.Plant.Ovens.First(oven => oven.Id == planned.Oven);
@@ -55,7 +56,8 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
             Family = previous is null ? snapshot.FamilyIn(oven) : snapshot.Jobs[previous.Jobs[0]].Spec.Family,
             AvailableFrom = (previous ?? (snapshot.LiveBatch(oven.Id) is { } live ? projection.PlaceOf(live) : null))?.End ?? 0,
         };
-        var others = projection.Planned.Where(other => snapshot.Floor.Boards.Count > 0 && other != planned && other.Start < planned.End);
+        var others = snapshot.Floor.Boards.Count == 0 ? []
+            : projection.Planned.Where(other => other != planned && other.Start < planned.End && other.End > (since ?? planned.Start));
         return new(found, snapshot.Floor, planned.Start, planned.End, [.. planned.Jobs.Select(id => snapshot.Jobs[id].Remaining())])
         {
             OtherBoards = [.. projection.BoardsInUse, .. others.SelectMany(projection.BoardsOf)],

@@ -24,6 +24,10 @@ internal sealed class AuditFormatter(TimeZoneInfo zone)
 
     public static string Value(string objective, decimal value) => Objective.Named(objective).IsTime() ? Span(value) : $"{value:0.######}";
 
+    /// <summary>Like <c>max-lateness 4h</c>, or <c>100 late-jobs + changeover-cost = 300</c>.</summary>
+    public static string NamedValue(string objective, decimal value) =>
+        $"{objective}{(objective.Contains(' ') ? " =" : "")} {Value(objective, value)}";
+
     /// <summary>Like <c>3 QFP boards</c>.</summary>
     public static string Boards(int count, string? kind) => Display.Count(count, $"{kind} board");
 

@@ -1,13 +1,10 @@
 using Ovend.Audit.Views;
-using Ovend.Control.Handlers;
 using Ovend.Control.Plans;
 using Ovend.Control.Records;
-using Ovend.Control.State;
 using Ovend.Formats.Problems;
 using Ovend.Model;
 using Ovend.Planning;
 using Ovend.Scheduling.Search;
-using Ovend.Storage.Tables;
 
 namespace Ovend.Audit.Queries;
 

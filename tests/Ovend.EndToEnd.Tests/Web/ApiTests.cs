@@ -40,7 +40,7 @@ public sealed class ApiTests : IDisposable
 
         var paths = (await Get("/api/openapi.json"))["paths"]!.AsObject();
         var manual = await File.ReadAllTextAsync(Path.Combine(Tools.Repository, "docs", "web.md"));
-        Assert.Equal(10, paths.Count);
+        Assert.Equal(11, paths.Count);
         Assert.All(paths, path => Assert.Contains($"{path.Key}`", manual));
 
         var metrics = await http.GetStringAsync("/metrics");

@@ -113,7 +113,7 @@ public sealed class FloorTests
             "Planning": {"Objective": {"late-jobs": 1000, "changeover-cost": 1}}
             """);
         plant.Add(Lot("a", 10, 11), new { id = "b", durationHours = 5, due = At(99), family = "B" });
-        Assert.Matches(@"changeover-cost\s300\s", plant.Ask("status"));
+        Assert.Matches(@"changeover-cost\s=\s300\s", plant.Ask("status"));
         plant.Idle();
         plant.RunToHour(20);
 
@@ -145,6 +145,21 @@ public sealed class FloorTests
             @"pinned by kim \(a visit\).*The cost: max-lateness is 4h instead of -", string.Join(' ', Reasons(plant, "other")));
         Assert.Equal(["it was pinned by kim (a visit)"], plant.Json("explain", "urgent")["ahead"].Each("whyFirst"));
         Assert.DoesNotContain(Reasons(plant, "urgent"), reason => reason.Contains("pinned by"));
+    }
+
+    [Fact]
+    public void The_stock_is_shown_whole_while_boards_are_in_doubt_and_as_it_stood()
+    {
+        using var plant = ShortOfBoards();
+        plant.Send("request/boards", """{"id": "QFP", "count": 5, "requestId": "1"}""");
+        plant.Send("ovens/oven-1/status", new { state = "down" });
+
+        Assert.Equal(["5"], plant.Json("status")["boards"].Each("count"));
+        Assert.Equal(["4"], plant.Json("status", "--at", Time(6.5))["boards"].Each("count"));
+        Assert.Contains("QFP", string.Join(' ', Reasons(plant, "second")));
+        var more = plant.FileWith("more.json", """{"boards": [{"id": "QFP", "count": 6}]}""");
+        var answer = plant.Json("what-if", more, "--iterations", "5");
+        Assert.Equal("0 1", $"{answer["present"]!["jobs"]} {answer["whatIf"]!["jobs"]}");
     }
 
     [Fact]

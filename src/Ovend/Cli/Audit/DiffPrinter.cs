@@ -19,7 +19,9 @@ internal static class DiffPrinter
             [
                 Row(
                     isOneObjective ? after.Totals.Objective : "Objective",
-                    totals => (isOneObjective ? "" : $"{totals.Objective} ") + AuditFormatter.Value(totals.Objective, totals.Value)),
+                    totals => isOneObjective
+                        ? AuditFormatter.Value(totals.Objective, totals.Value)
+                        : AuditFormatter.NamedValue(totals.Objective, totals.Value)),
                 Row("Jobs", totals => $"{totals.Jobs}"),
                 Row("Batches", totals => $"{totals.Batches}"),
                 Row("Late jobs", totals => $"{totals.LateJobs}"),

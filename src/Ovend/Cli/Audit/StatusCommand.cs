@@ -37,7 +37,7 @@ internal static class StatusCommand
         renderer.Line($"{formatter.Time(status.At)} ({formatter.Zone.Id}): "
             + $"{jobs.InOvens} in ovens, {jobs.Pending} pending, {jobs.Held} held, {jobs.Late} late (*)");
         renderer.Line(status.Plan is { } plan
-            ? $"Plan {plan.PlanId} of {formatter.Time(plan.CreatedAt)}: {plan.Objective} {AuditFormatter.Value(plan.Objective, plan.Value)}"
+            ? $"Plan {plan.PlanId} of {formatter.Time(plan.CreatedAt)}: {AuditFormatter.NamedValue(plan.Objective, plan.Value)}"
             : "No plan yet.");
         renderer.Line(status.Staffing is { Until: { } until } staffing
             ? $"{(staffing.IsStaffed ? "Someone" : "Nobody")} is there until {formatter.DayAndTime(until.ToEpochMs())}."

@@ -53,7 +53,7 @@ export function drawChart() {
   byId('legend-unstaffed').hidden = !state.status.staffing;
   show(byId('lanes'), timeline.ovens.map(oven => name(oven.id, 'div.lane')), kinds.map(kind => name(kind.id, 'div.lane.stock')));
   show(plot,
-    timeline.unstaffed.map(({ from, to }) => box(from, to, x)).map(place => place && h('div.unstaffed', { style: place.style })),
+    timeline.unstaffed.map(({ from, to }) => box(from, to, x, 0)).map(place => place && h('div.unstaffed', { style: place.style })),
     ticks(x).filter(tick => isInView(x(tick))).map(tick => wall(tick) % day === 0
       ? h('div.tick.day', { style: `left: ${x(tick)}px` }, format('%a %-d %b', tick))
       : h('div.tick', { style: `left: ${x(tick)}px` }, format('%H:%M', tick))),
@@ -87,9 +87,9 @@ function ticks(x) {
 }
 
 /** Cut to the view, so that the label of a bar that begins outside it still shows. */
-function box(from, to, x) {
+function box(from, to, x, leastWidth = 3) {
   const [left, right] = [Math.max(0, x(ms(from))), Math.min(plot.clientWidth + 8, to === null ? Infinity : x(ms(to)))];
-  const width = Math.max(3, right - left);
+  const width = Math.max(leastWidth, right - left);
   return right < 0 || left > plot.clientWidth ? null : { left, width, style: `left: ${left}px; width: ${width}px` };
 }
 
@@ -106,7 +106,7 @@ function boardSteps({ id, count: stock }, x) {
   const instants = d3.sort(d3.rollup(changes, same => d3.sum(same, ([, change]) => change), ([at]) => at), ([at]) => at);
   let inUse = 0;
   return d3.pairs(instants, ([from, change], [to]) => {
-    const place = (inUse += change) > 0 && box(from, to, x);
+    const place = (inUse += change) > 0 && box(from, to, x, 0);
     const title = `${inUse} of ${count(stock, `${id} board`)} in use`;
     return place && h(`div.in-use.${inUse >= stock ? 'all' : ''}`, { style: `${place.style}; --share: ${inUse / stock}`, title },
       place.width > 2.4 * rem() && `${inUse}/${stock}`);

@@ -20,7 +20,7 @@ export function showCounts() {
   show(byId('staffing'), staffing?.until && `${staffing.isStaffed ? 'Staffed' : 'Nobody here'} until ${when(staffing.until, moment())}`);
   show(byId('plan'), plan && [
     `Plan ${plan.planId} of ${when(plan.createdAt, moment())}`,
-    jobs.pending > 0 && `, ${plan.objective} ${value(plan)}`,
+    jobs.pending > 0 && `, ${plan.objective}${plan.objective.includes(' ') ? ' =' : ''} ${value(plan)}`,
   ]);
 }
 
