@@ -24,21 +24,22 @@ internal static class Planner
         {
             PlanMethod.Repair => Repair(request),
             PlanMethod.Fallback => Fallback(request),
-            _ => Search(request, parameters ?? LookAheadParameters.For(request.Problem.Objective), options, stop),
+            _ => Search(request, RolloutPlanner.Expect(request), parameters, options, stop),
         };
 
-    public static CheckedPlan Repair(PlanRequest request) => Search(request, null, new() { Iterations = 0 }, default);
+    public static CheckedPlan Repair(PlanRequest request) => Search(request, null, null, new() { Iterations = 0 }, default);
 
-    /// <param name="lookAhead">Null to plan for the waiting jobs alone.</param>
-    private static CheckedPlan Search(PlanRequest request, LookAheadParameters? lookAhead, SearchOptions options, CancellationToken stop)
+    /// <param name="pattern">Null to plan for the waiting jobs alone.</param>
+    private static CheckedPlan Search(
+        PlanRequest request, ArrivalPattern? pattern, LookAheadParameters? parameters, SearchOptions options, CancellationToken stop)
     {
         options = options with { Previous = request.Previous };
         var shares = new SearchShares(options);
         var pinned = request.Pins.Count > 0 ? Pins.Fix(request.Problem, request.Pins) : null;
         var problem = pinned?.Rest() ?? request.Problem;
         options = pinned is null ? options : shares.Until(1 - UnpinnedShare, 1 - UnpinnedShare);
-        var (myopic, chosen) = lookAhead is not null && RolloutPlanner.Expect(request) is { } pattern
-            ? RolloutPlanner.Plan(request, problem, pattern, lookAhead, options, stop)
+        var (myopic, chosen) = pattern is not null
+            ? RolloutPlanner.Plan(request, problem, pattern, parameters, options, stop)
             : (MyopicPlanner.Plan(problem, options, stop), null);
         var notes = new List<string>();
         if (pinned is not null)

@@ -102,6 +102,33 @@ public sealed class LookAheadTests
         Assert.Equal(waits, Planner.Plan(request, Quick, default).Plan.Batches[0].Start > 0);
     }
 
+    [Theory]
+    [InlineData(6, 3)]
+    [InlineData(30, 0)]
+    public void With_shifts_an_oven_waits_only_while_its_batch_would_be_unloaded_no_later(int hours, int waitHours)
+    {
+        // Someone is there from now until four hours on, and again from 24 to 32 hours on.
+        static Window Shift(int from, int length) => new(Start + (from * Hour), Start + ((from + length) * Hour));
+        var staffing = new PeriodicStaffing(Start + (100 * Hour), [Shift(0, 4), Shift(24, 8)]);
+        var options = Options() with { Floor = new() { Staffing = staffing } };
+        var request = new PlanRequest(options, Start, [new(Lot("a", hours), Start)], [new("A", 3)]) { Arrivals = DailyDeliveries(23) };
+
+        var batch = Assert.Single(Planner.Plan(request, Quick, default).Plan.Batches);
+
+        Assert.Equal((waitHours, Math.Max(hours, 24)), (batch.Start / 3600, batch.End / 3600));
+    }
+
+    [Theory]
+    [InlineData("100000000 late-jobs + weighted-tardiness", "LateJobs")]
+    [InlineData("100 late-jobs + weighted-tardiness + 9 burn-time", "WeightedTardiness")]
+    [InlineData("late-jobs + makespan", null)]
+    [InlineData("burn-time", null)]
+    public void A_weighted_objective_is_led_by_the_term_that_charges_a_late_job_most(string objective, string? leading)
+    {
+        var pattern = RolloutPlanner.Expect(Request([Lot("a")], Mixed()))!;
+        Assert.Equal(leading, LeadingTerm.Of(Objective.Named(objective), pattern)?.Criterion.ToString());
+    }
+
     [Fact]
     public void A_hot_job_neither_waits_nor_loses_its_place()
     {

@@ -30,6 +30,8 @@ internal sealed record ArrivalPattern(double BatchLength, IReadOnlyList<PastDeli
 
     private const int JobsForBatchLength = 300;
 
+    public IEnumerable<Job> Jobs => Deliveries.SelectMany(delivery => delivery.Jobs);
+
     /// <summary>The share of the ovens' slot time that the arrivals would take if batches wasted none.</summary>
     public double Load(IReadOnlyList<Oven> ovens) =>
         Deliveries.Sum(delivery => delivery.Jobs.Sum(job => (double)job.Size * job.Duration))
@@ -43,7 +45,7 @@ internal sealed record ArrivalPattern(double BatchLength, IReadOnlyList<PastDeli
         var usesDue = request.Problem.Objective.UsesDue();
         JobRecord[] past =
             [.. request.Arrivals.Where(job => (job.Spec.Due is not null || !usesDue)
-                && ovens.Any(oven => BatchRules.CanTake(oven, job.Spec)))];
+                && Eligibility.WhyNoOvenTakes(job.Spec, ovens, request.Problem.Floor) is null)];
         if (past.Length <= FewestDeliveries)
         {
             return null;

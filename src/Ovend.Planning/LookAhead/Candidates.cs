@@ -24,15 +24,20 @@ internal static class Candidates
         NormalizedJob[] myopic)
     {
         var batches = new List<NormalizedJob[]>();
-        void Add(int family, float cutoff, params IEnumerable<NormalizedJob> jobs)
+        void Keep(IEnumerable<NormalizedJob> jobs)
         {
-            var wanted = jobs.Where(job => job.Family == family && job.Duration <= cutoff).DistinctBy(job => job.Index);
-            NormalizedJob[] taken = [.. oven.Fill(wanted, job => specs[job.Index], boards).OrderBy(job => job.Index)];
+            NormalizedJob[] taken = [.. jobs.OrderBy(job => job.Index)];
             var isKnown = batches.Exists(known => known.Select(job => job.Index).SequenceEqual(taken.Select(job => job.Index)));
             if (taken.Length > 0 && !isKnown)
             {
                 batches.Add(taken);
             }
+        }
+
+        void Add(int family, float cutoff, params IEnumerable<NormalizedJob> jobs)
+        {
+            var wanted = jobs.Where(job => job.Family == family && job.Duration <= cutoff).DistinctBy(job => job.Index);
+            Keep(oven.Fill(wanted, job => specs[job.Index], boards));
         }
 
         foreach (var candidate in offered.OrderByDescending(candidate => candidate.Priority).TakeWhile(_ => batches.Count < MostFromRule))
@@ -50,6 +55,12 @@ internal static class Candidates
         foreach (var candidate in offered.Where(candidate => staged.Length > 0 && candidate.Family == staged[0].Family))
         {
             Add(candidate.Family, Math.Max(candidate.Cutoff, staged.Max(job => job.Duration)), [.. staged, .. ranked]);
+        }
+
+        // The solver may have had reason to wait for boards, or to leave some to another oven.
+        if (oven.Floor.Floor.Boards.Count > 0)
+        {
+            Keep(myopic);
         }
 
         return batches;

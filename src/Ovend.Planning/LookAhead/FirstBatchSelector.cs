@@ -30,6 +30,7 @@ internal sealed class FirstBatchSelector(
             .OrderBy(oven => ovens[oven].AvailableFrom)
             .Take(parameters.Effort.MostOvens)
             .Select(oven => (Oven: oven, Effort: IsLater(oven) ? parameters.Effort.LaterOvenWeight : 1))
+            .Where(turn => turn.Effort > 0)
             .ToList();
         var (budget, workBefore, effortLeft) = (new Budget(limits, stop), evaluator.Work, turns.Sum(turn => turn.Effort));
         double Spent() => budget.Spent(evaluator.Work - workBefore, budget.WorkLimit(parameters.Effort.WorkPerIteration));
@@ -43,7 +44,7 @@ internal sealed class FirstBatchSelector(
         }
     }
 
-    private bool IsLater(int oven) => instance.Time(ovens[oven].AvailableFrom) > evaluator.First + Negligible;
+    private bool IsLater(int oven) => instance.AvailabilityOf(ovens[oven]).Free > evaluator.First + Negligible;
 
     /// <summary>Hot jobs come ahead of the objective, so the myopic plan stands in each oven up to the last of them.</summary>
     private void KeepHotJobsWhereTheyAre()
@@ -68,7 +69,7 @@ internal sealed class FirstBatchSelector(
             return;
         }
 
-        if (!IsLater(oven) && Deadline(ovens[oven]) is var deadline && deadline > batch.Start
+        if (waitingShare > 0 && !IsLater(oven) && Deadline(ovens[oven]) is var deadline && deadline > batch.Start
             && first.Place(oven, batch.Jobs, deadline) is { } delayed)
         {
             // Waiting is the riskier choice, so loading is the incumbent.
@@ -79,21 +80,39 @@ internal sealed class FirstBatchSelector(
             batch = waits ? delayed : batch;
         }
 
+        if (instance.HasShifts && !IsLater(oven))
+        {
+            batch = WaitingForFree(oven, batch) ?? batch;
+        }
+
         Fix(oven, batch);
     }
 
-    /// <summary>
-    /// When the oven would give up waiting for the next delivery. The limit counts from when it first had both room and work, so
-    /// planning again cannot put it off.
-    /// </summary>
-    private long Deadline(Oven oven)
+    /// <summary>A batch that would wait to be unloaded may as well wait to be loaded, since more jobs may come to share it.</summary>
+    private Batch? WaitingForFree(int index, Batch batch)
+    {
+        var (oven, rules) = (ovens[index], timetable.RulesOf(ovens[index]));
+        var totals = rules.TotalsOf(batch.Jobs.Select(id => timetable[id]));
+        var length = rules.Length(totals.Longest, totals.Family, timetable.Floor.Changeovers.NumberOf(oven.Family));
+
+        // The margin is for a command that is carried out late. At the very end of a shift, that would cost a night.
+        var start = Math.Min(LongestWaitEnds(oven), rules.LatestStart(batch.End, length) - instance.Ticks(Negligible));
+        return start > batch.Start && first.Place(index, batch.Jobs, start) is { } later && later.End == batch.End ? later : null;
+    }
+
+    /// <summary>When the oven would give up waiting for the next delivery.</summary>
+    private long Deadline(Oven oven) =>
+        Math.Min(LongestWaitEnds(oven), instance.Ticks(evaluator.Sampler.NextDeliveryBy(evaluator.First) + Negligible));
+
+    /// <summary>It counts from when the oven first had room, work and someone to load it, so planning again cannot put it off.</summary>
+    private long LongestWaitEnds(Oven oven)
     {
         var frame = request.Frame;
         var workSince = request.Pending.Where(job => BatchRules.CanTake(oven, job.Spec))
             .Min(job => Math.Max(job.ReceivedAt, job.Spec.Release));
         var roomSince = request.IdleSince.GetValueOrDefault(oven.Id, frame.FromTicks(oven.AvailableFrom));
-        var limit = ((Math.Max(workSince, roomSince) - frame.Origin) / frame.Tick) + instance.Ticks(parameters.Selection.LongestWait);
-        return Math.Min(limit, instance.Ticks(evaluator.Sampler.NextDeliveryBy(evaluator.First) + Negligible));
+        var since = timetable.RulesOf(oven).Staffed((Math.Max(workSince, roomSince) - frame.Origin) / frame.Tick);
+        return since + instance.Ticks(parameters.Selection.LongestWait);
     }
 
     private List<Choice> ChoicesFor(int index, OvenAvailability[] availabilities)
@@ -112,22 +131,26 @@ internal sealed class FirstBatchSelector(
             bool Takes(NormalizedJob job) => Array.Exists(jobs, taken => taken.Index == job.Index);
             var isMyopic = myopicJobs.Length > 0 ? myopicJobs.All(Takes) : jobs.Length == 0;
             var isAsLong = jobs.Length == 0 || (isMyopic && jobs.Max(job => job.Duration) == myopicJobs.Max(job => job.Duration));
+
+            // A job that rides along is no loss, unless it takes boards that another oven needs.
+            var sparesBoards = timetable.Problem.Floor.Boards.Count == 0 || ovens.Count == 1 || jobs.Length == myopicJobs.Length;
             return SelectionBias.Of(
                 parameters.Selection,
-                isIncumbent: trustsMyopic ? isMyopic && isAsLong : isRulesChoice,
+                isIncumbent: trustsMyopic ? isMyopic && isAsLong && sparesBoards : isRulesChoice,
                 isMyopic,
                 restagings: (staged.All(Takes) ? 0 : 1) + stagedElsewhere.Count(others => others.Any(Takes)),
                 replansToCome: IsLater(index) ? double.PositiveInfinity : availability.Free / evaluator.Sampler.MeanGap);
         }
 
         var (onHand, candidates, choices) = (evaluator.OnHand(availability.Free), new List<BatchCandidate>(), new List<Choice>());
-        evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, untilOtherFree, candidates);
+        evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, untilOtherFree, evaluator.FreeBoards(availability.Free), candidates);
         var boards = timetable.FreeBoards(timetable.RulesOf(oven).Staffed(oven.AvailableFrom), first.Batches);
         foreach (var jobs in Candidates.Of(timetable.RulesOf(oven), boards, specs, onHand, candidates, staged, myopicJobs))
         {
             if (first.Place(index, Array.ConvertAll(jobs, job => specs[job.Index].Id)) is { } batch)
             {
-                choices.Add(new(batch, jobs, instance.AvailabilityOf(timetable.After(oven, batch)), BiasTowards(jobs, choices.Count == 0)));
+                var after = instance.AvailabilityOf(timetable.After(oven, batch));
+                choices.Add(new(batch, jobs, after, BiasTowards(jobs, choices.Count == 0)));
             }
         }
 
@@ -144,6 +167,6 @@ internal sealed class FirstBatchSelector(
     private void Fix(int oven, Batch batch)
     {
         first.Add(oven, batch);
-        evaluator.Load(batch.Jobs);
+        evaluator.Load(oven, batch);
     }
 }

@@ -1,32 +1,9 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ovend.Model;
+using Ovend.Scheduling.Rules;
 
 namespace Ovend.Planning.LookAhead;
-
-/// <summary>When an oven is next free, and the family that it will have run last.</summary>
-internal record struct OvenAvailability(float Free, int Family);
-
-/// <param name="Setups">By family; infinite for one that it does not run.</param>
-/// <param name="Downtime">In order of start.</param>
-internal sealed record NormalizedOven(float Capacity, float Handling, float[] Setups, (float From, float To)[] Downtime)
-{
-    public float Setup(int family, int lastFamily) =>
-        family == lastFamily && float.IsFinite(Setups[family]) ? 0 : Setups[family];
-
-    /// <summary>The first window that has not ended.</summary>
-    public (float From, float To) NextDowntime(float now)
-    {
-        foreach (var window in Downtime)
-        {
-            if (window.To > now)
-            {
-                return window;
-            }
-        }
-
-        return (float.PositiveInfinity, float.PositiveInfinity);
-    }
-}
 
 /// <summary>
 /// The plant in single precision and in its own scale: the mean batch length, job size and weight are 1. That makes rollouts quick, and
@@ -37,41 +14,44 @@ internal sealed class NormalizedInstance
     /// <summary>Even a job of no weight must not wait for ever.</summary>
     private const float LeastWeight = 0.02f;
 
-    private readonly Dictionary<string, int> families = [];
-    private readonly Objective objective;
+    /// <summary>The share of a time that rounding may have added. It must not carry the end of a batch past the end of a shift.</summary>
+    private const double Rounding = 1e-6;
+
+    private readonly Dictionary<(int Kind, IdSet? Ovens), int> needs = new() { [(FloorRules.NoBoard, null)] = NormalizedJob.NeedsNothing };
+    private readonly Criterion criterion;
+    private readonly StaffedHours? staffedHours;
     private readonly double unit;
     private readonly double meanWeight;
 
     /// <param name="unit">The mean batch length, in ticks.</param>
     /// <param name="typical">Jobs like those to come.</param>
-    public NormalizedInstance(Problem problem, double unit, IReadOnlyList<Job> typical)
+    public NormalizedInstance(Problem problem, Criterion criterion, double unit, IReadOnlyList<Job> typical)
     {
-        (objective, this.unit) = (problem.Objective, unit);
-        string?[] names = [null, .. typical.Concat(problem.Jobs).Select(job => job.Family).OfType<string>().Distinct()];
-        for (var family = 1; family < names.Length; family++)
+        (this.criterion, this.unit) = (criterion, unit);
+        Floor = new(problem.Floor, typical.Concat(problem.Jobs), isForSearch: true);
+        staffedHours = Floor.StaffedHours;
+        foreach (var job in typical.Concat(problem.Jobs))
         {
-            families.Add(names[family]!, family);
+            needs.TryAdd((Floor.KindOf(job.Board), job.Ovens), needs.Count);
         }
 
-        float Setup(Oven oven, string? family) =>
-            !oven.Runs(family) ? float.PositiveInfinity : family is null ? 0 : Time(problem.Floor.Setups.GetValueOrDefault(family));
-        Ovens =
-        [
-            .. problem.Ovens.Select(oven => new NormalizedOven(
-                oven.Capacity,
-                Time(oven.Handling),
-                Array.ConvertAll(names, family => Setup(oven, family)),
-                [.. oven.Downtime.OrderBy(window => window.From).Select(window => (Time(window.From), Time(window.To)))])),
-        ];
+        Ovens = [.. problem.Ovens.Select(Normalize)];
         meanWeight = typical.Average(job => (double)job.Weight);
         MeanSize = (float)typical.Average(job => job.Size);
         JobsAtOnce = Ovens.Sum(oven => oven.Capacity) / MeanSize;
         Lengths = LengthsOf(typical);
     }
 
+    public FloorRules Floor { get; }
+
     public NormalizedOven[] Ovens { get; }
 
-    public int FamilyCount => families.Count + 1;
+    public int FamilyCount => Floor.Families.Names.Count;
+
+    public bool HasShifts => staffedHours is not null;
+
+    /// <summary>Whether any job needs boards, or particular ovens.</summary>
+    public bool HasNeeds => needs.Count > 1;
 
     public float MeanSize { get; }
 
@@ -85,26 +65,49 @@ internal sealed class NormalizedInstance
 
     public long Ticks(float time) => (long)Math.Ceiling(time * unit);
 
-    public OvenAvailability AvailabilityOf(Oven oven) => new(Time(oven.AvailableFrom), FamilyOf(oven.Family));
+    /// <summary>The first instant from this time on at which someone can load or unload.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Staffed(float time) => staffedHours is null || float.IsInfinity(time)
+        ? time
+        : float.MaxNative(time, Time(staffedHours.Next((long)(time * unit * (1 - Rounding)))));
+
+    public OvenAvailability AvailabilityOf(Oven oven) => new(Staffed(Time(oven.AvailableFrom)), Floor.Changeovers.NumberOf(oven.Family));
 
     public NormalizedJob Normalize(Job job, int index) => new()
     {
         Index = index,
-        Family = FamilyOf(job.Family),
+        Family = Floor.Families[job],
+        Needs = needs[(Floor.KindOf(job.Board), job.Ovens)],
         Release = Time(job.Release),
         Duration = Time(job.Duration),
         Limit = job.MaxDuration is { } limit ? Time(limit) : float.PositiveInfinity,
 
         // Completion time is tardiness with the job due at once.
-        Due = Time(objective.UsesDue() ? job.Due.GetValueOrDefault() : job.Release),
+        Due = Time(criterion == Criterion.WeightedCompletion ? job.Release : job.Due.GetValueOrDefault()),
         Size = job.Size,
-        Weight = objective == Objective.MaxLateness || meanWeight == 0
+        Weight = criterion == Criterion.MaxLateness || meanWeight == 0
             ? 1
             : Math.Max(LeastWeight, (float)((double)job.Weight / meanWeight)),
         Discount = 1,
     };
 
-    private int FamilyOf(string? name) => name is null ? 0 : families.GetValueOrDefault(name, -1);
+    private NormalizedOven Normalize(Oven oven)
+    {
+        float Setup(string? family) =>
+            !oven.Runs(family) ? float.PositiveInfinity : family is null ? 0 : Time(Floor.Floor.Setups.GetValueOrDefault(family));
+        var downtime = oven.Downtime.Select(window => (From: Time(window.From), To: Time(window.To)));
+        downtime = oven.AvailableUntil is { } until ? downtime.Append((Time(until), float.PositiveInfinity)) : downtime;
+        var kinds = needs.OrderBy(need => need.Value)
+            .Select(need => need.Key.Ovens?.Contains(oven.Id) == false ? Floor.Stock.Length - 1 : need.Key.Kind);
+        return new(
+            oven.Capacity,
+            Time(oven.Handling),
+            [.. Floor.Families.Names.Select(Setup)],
+            [.. downtime.OrderBy(window => window.From)],
+            [.. kinds],
+            Floor.Changeovers.DependsOnBoth ? Floor.Changeovers : null,
+            Time(1));
+    }
 
     /// <summary>The usual durations if they are few, as with standard recipes. Otherwise the octiles.</summary>
     private Vector256<float> LengthsOf(IReadOnlyList<Job> typical)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ovend.Planning.LookAhead;
 
 /// <summary>A job, waiting or sampled, as a rollout sees it. Times are in mean batch lengths from now.</summary>
@@ -6,9 +8,14 @@ internal struct NormalizedJob
     /// <summary>The <see cref="Index"/> of a job that has not arrived.</summary>
     public const int Sampled = -1;
 
+    public const int NeedsNothing = 0;
+
     /// <summary>Its place among the problem's jobs.</summary>
     public int Index;
     public int Family;
+
+    /// <summary>The number of its kind of board and its own ovens, taken together.</summary>
+    public int Needs;
     public float Release;
     public float Duration;
 
@@ -32,18 +39,30 @@ internal struct NormalizedJob
 
 /// <summary>A batch of one family as a rollout fills it. It approximates the rulebook, so it serves only to rank real batches.</summary>
 /// <param name="cutoff">No job in it may be longer.</param>
-internal struct PartialBatch(int family, float capacity, float cutoff)
+/// <param name="boards">By kind, those that are free. It uses them up.</param>
+internal struct PartialBatch(int family, NormalizedOven oven, float cutoff, float[] boards)
 {
-    private float room = capacity;
+    private float room = oven.Capacity;
     private float cutoff = cutoff;
 
     public float Longest { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(in NormalizedJob job)
     {
         if (job.Family != family || job.Size > room || job.Duration > cutoff || Longest > job.Limit)
         {
             return false;
+        }
+
+        if (oven.BoardKindOf(job) is >= 0 and var kind)
+        {
+            if (job.Size > boards[kind])
+            {
+                return false;
+            }
+
+            boards[kind] -= job.Size;
         }
 
         room -= job.Size;

@@ -7,8 +7,14 @@ namespace Ovend.Planning.LookAhead;
 /// </summary>
 internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rule)
 {
+    /// <summary>How late a job counts as being if no oven has time left for it, in batch lengths.</summary>
+    private const float NeverRun = 10;
+
     private readonly OvenAvailability[] availabilities = new OvenAvailability[instance.Ovens.Length];
     private NormalizedJob[] queue = [];
+
+    /// <summary>To be set before each run, which changes it.</summary>
+    public HeldBoards Boards { get; } = new(instance.Floor.Stock);
 
     /// <summary>The jobs looked at so far, in all rollouts: a measure of time that is the same on every machine.</summary>
     public long Work { get; private set; }
@@ -40,13 +46,13 @@ internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rul
         while (waiting > 0 || arrived < jobs.Length)
         {
             var next = FirstFree();
-            now = float.MaxNative(
-                now, waiting > 0 ? availabilities[next].Free : float.MaxNative(availabilities[next].Free, jobs[arrived].Release));
-            if (float.IsInfinity(now))
+            var ready = waiting > 0 ? availabilities[next].Free : float.MaxNative(availabilities[next].Free, jobs[arrived].Release);
+            if (float.IsInfinity(ready))
             {
                 break;
             }
 
+            now = instance.Staffed(float.MaxNative(now, ready));
             for (; arrived < jobs.Length && jobs[arrived].Release <= now; arrived++)
             {
                 if (jobs[arrived].Index == NormalizedJob.Sampled || !isLoaded[jobs[arrived].Index])
@@ -59,29 +65,32 @@ internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rul
             var oven = instance.Ovens[next];
             var onHand = queue.AsSpan(0, waiting);
             rule.Rank(onHand, now);
-            var candidate = rule.Choose(onHand, oven, availabilities[next] with { Free = now }, UntilOtherFree(availabilities, next, now));
+            var (availability, boards) = (availabilities[next] with { Free = now }, FreeBoards(now));
+            var candidate = rule.Choose(onHand, oven, availability, UntilOtherFree(availabilities, next, now), boards);
             if (candidate.Family < 0)
             {
-                var reopens = oven.NextDowntime(now).To;
+                var reopens = float.MinNative(oven.NextDowntime(now).To, instance.HasNeeds ? Boards.NextReturn : float.PositiveInfinity);
                 availabilities[next].Free = arrived < jobs.Length ? float.MinNative(reopens, jobs[arrived].Release) : reopens;
                 continue;
             }
 
             // The batch's end is known only once it is full, and filling it a second time takes the same jobs.
-            var batch = new PartialBatch(candidate.Family, oven.Capacity, candidate.Cutoff);
-            var trial = batch;
+            var trial = new PartialBatch(candidate.Family, oven, candidate.Cutoff, boards);
             foreach (ref readonly var job in onHand)
             {
                 trial.TryAdd(job);
             }
 
-            var end = now + oven.Handling + oven.Setup(candidate.Family, availabilities[next].Family) + trial.Longest;
+            var batch = new PartialBatch(candidate.Family, oven, candidate.Cutoff, FreeBoards(now));
+            var end = instance.Staffed(now + oven.Handling + oven.Setup(candidate.Family, availability.Family) + trial.Longest);
+            rolloutCost.AddBatch(ref cost, trial.Longest, availability.Family, candidate.Family);
             (availabilities[next], waiting) = (new(end, candidate.Family), 0);
             foreach (ref readonly var job in onHand)
             {
                 if (batch.TryAdd(job))
                 {
                     rolloutCost.Add(ref cost, job, end);
+                    Boards.Take(oven.BoardKindOf(job), job.Size, end);
                     latenesses?.Add(end - job.Due);
                 }
                 else
@@ -91,8 +100,15 @@ internal sealed class Rollout(NormalizedInstance instance, RolloutBasePolicy rul
             }
         }
 
+        foreach (ref readonly var job in queue.AsSpan(0, waiting))
+        {
+            rolloutCost.Add(ref cost, job, job.Due + NeverRun);
+        }
+
         return cost;
     }
+
+    private float[] FreeBoards(float now) => instance.HasNeeds ? Boards.FreeAt(now) : [];
 
     private int FirstFree()
     {

@@ -16,6 +16,10 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
     private readonly Lanes[] byFamily = new Lanes[instance.FamilyCount];
     private readonly int[] seenIn = new int[instance.FamilyCount];
     private readonly int[] seen = new int[instance.FamilyCount];
+
+    /// <summary>By family and kind, the boards that each lane has left.</summary>
+    private readonly Vector256<float>[] boardsLeft = new Vector256<float>[instance.FamilyCount * instance.Floor.Stock.Length];
+    private readonly float[] waits = new float[Vector256<float>.Count];
     private int round;
 
     /// <summary>Puts the queue in order of value for its room. That order changes little from one batch to the next.</summary>
@@ -48,10 +52,11 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
     /// <summary>The best candidate for a ranked queue. Its family is -1 if the oven can take nothing.</summary>
     /// <param name="availability">The oven as it is to be loaded.</param>
     /// <param name="untilOtherFree">The time until another oven is free.</param>
+    /// <param name="boards">By kind, those that are free. Empty will do if no job has needs.</param>
     /// <param name="all">Gets every candidate that takes a job.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BatchCandidate Choose(
-        ReadOnlySpan<NormalizedJob> queue, NormalizedOven oven, OvenAvailability availability, float untilOtherFree,
+        ReadOnlySpan<NormalizedJob> queue, NormalizedOven oven, OvenAvailability availability, float untilOtherFree, float[] boards,
         List<BatchCandidate>? all = null)
     {
         var (lastFamily, gap) = (availability.Family, oven.NextDowntime(availability.Free).From - availability.Free);
@@ -67,16 +72,35 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
             {
                 (seenIn[job.Family], seen[families++]) = (round, job.Family);
                 byFamily[job.Family] = new() { Room = capacity, Cutoff = Cutoffs(job.Family) };
+                for (var index = 0; index < boards.Length; index++)
+                {
+                    boardsLeft[(job.Family * boards.Length) + index] = Vector256.Create(boards[index]);
+                }
             }
 
-            byFamily[job.Family].Offer(job);
+            if (oven.BoardKindOf(job) is >= 0 and var kind)
+            {
+                ref var left = ref boardsLeft[(job.Family * boards.Length) + kind];
+                var size = Vector256.Create(job.Size);
+                left -= byFamily[job.Family].Offer(job, Vector256.LessThanOrEqual(size, left)) & size;
+            }
+            else
+            {
+                byFamily[job.Family].Offer(job, Vector256<float>.AllBitsSet);
+            }
         }
 
         var best = new BatchCandidate(-1, 0, float.NegativeInfinity);
         foreach (var family in seen.AsSpan(0, families))
         {
             ref readonly var lanes = ref byFamily[family];
-            var length = lanes.Longest + Vector256.Create(oven.Handling + (parameters.SetupPenaltyFactor * oven.Setup(family, lastFamily)));
+            var setup = oven.Setup(family, lastFamily);
+            var length = lanes.Longest + Vector256.Create(oven.Handling + (parameters.SetupPenaltyFactor * setup));
+            if (instance.HasShifts)
+            {
+                length += WaitsForUnloading(availability.Free + oven.Handling + setup, lanes.Longest);
+            }
+
             var blocked = Vector256.MinNative(length, Vector256.Create(untilOtherFree));
             var use = lanes.Work / (capacity * length);
             var priorities = lanes.Value * (Vector256<float>.One + (parameters.UtilizationBonus * use))
@@ -96,6 +120,19 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
         return best;
     }
 
+    /// <summary>How long each lane's batch would stay in the oven after its burn. A long lot makes use of a weekend, and has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector256<float> WaitsForUnloading(float burnStart, Vector256<float> burns)
+    {
+        for (var lane = 0; lane < waits.Length; lane++)
+        {
+            var end = burnStart + burns[lane];
+            waits[lane] = lane > 0 && burns[lane] == burns[lane - 1] ? waits[lane - 1] : instance.Staffed(end) - end;
+        }
+
+        return Vector256.Create(waits);
+    }
+
     /// <summary>A <see cref="PartialBatch"/> for each of <see cref="NormalizedInstance.Lengths"/>, side by side.</summary>
     private struct Lanes
     {
@@ -105,11 +142,13 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
         public Vector256<float> Value;
         public Vector256<float> Work;
 
+        /// <summary>Of the lanes that have boards for the job, those that take it.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Offer(in NormalizedJob job)
+        public Vector256<float> Offer(in NormalizedJob job, Vector256<float> hasBoards)
         {
             var (size, duration, limit) = (Vector256.Create(job.Size), Vector256.Create(job.Duration), Vector256.Create(job.Limit));
-            var takes = Vector256.LessThanOrEqual(size, Room)
+            var takes = hasBoards
+                & Vector256.LessThanOrEqual(size, Room)
                 & Vector256.LessThanOrEqual(duration, Cutoff)
                 & Vector256.LessThanOrEqual(Longest, limit);
             Room -= takes & size;
@@ -117,6 +156,7 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
             Longest = Vector256.MaxNative(Longest, takes & duration);
             Value += takes & Vector256.Create(job.Value);
             Work += takes & (size * duration);
+            return takes;
         }
     }
 }

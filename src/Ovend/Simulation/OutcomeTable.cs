@@ -29,6 +29,11 @@ internal static class OutcomeTable
         Row("Oven fill", outcome => $"{100 * outcome.Measures.Fill:0}%");
         Row("Batches", outcome => $"{outcome.Ran.Batches.Count}");
         Row("Restagings", outcome => $"{outcome.Restagings}");
+        if (outcomes.Any(outcome => outcome.Ran.Unschedulable.Count != left.Count))
+        {
+            Row("Jobs not run", outcome => $"{outcome.Ran.Unschedulable.Count}");
+        }
+
         table.WriteTo(output);
         PlanTable.WriteUnschedulable(output, left, "Not run");
     }

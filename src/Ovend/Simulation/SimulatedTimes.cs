@@ -13,10 +13,13 @@ internal static class SimulatedTimes
     /// <exception cref="InputException">Its times would overflow in milliseconds.</exception>
     public static Problem InMilliseconds(Problem problem)
     {
-        var overhead = problem.Ovens.Select(oven => oven.Handling).Append(0).Max() + problem.Floor.Setups.Values.Append(0).Max();
+        var floor = problem.Floor;
+        var overhead = (decimal)problem.Ovens.Select(oven => oven.Handling).Append(0).Max()
+            + floor.Setups.Values.Concat(floor.Changeovers.Select(pair => pair.Time)).Append(0).Max()
+            + (floor.Staffing is PeriodicStaffing periodic ? 2m * periodic.Every : 0);
         var instants = problem.Jobs.SelectMany(job => (long[])[job.Release, Math.Abs(job.Due ?? 0)])
             .Concat(problem.Ovens.SelectMany(oven => oven.Downtime.Select(window => window.To).Append(oven.AvailableFrom)));
-        if (instants.Append(0).Max() + problem.Jobs.Sum(job => (decimal)job.Duration + overhead) > MostTicks)
+        if (instants.Append(0).Max() + problem.Jobs.Sum(job => job.Duration + overhead) > MostTicks)
         {
             throw new InputException("the times have too many digits to simulate; round them, or use a larger unit");
         }
@@ -25,11 +28,11 @@ internal static class SimulatedTimes
         {
             Jobs = [.. problem.Jobs.Select(InMilliseconds)],
             Ovens = [.. problem.Ovens.Select(InMilliseconds)],
-            Floor = problem.Floor with
+            Floor = floor with
             {
-                Setups = problem.Floor.Setups.ToDictionary(setup => setup.Key, setup => setup.Value * TickMs),
-                Changeovers = [.. problem.Floor.Changeovers.Select(pair => pair with { Time = pair.Time * TickMs })],
-                Staffing = problem.Floor.Staffing is { } staffing ? new ScaledStaffing(staffing, TickMs) : null,
+                Setups = floor.Setups.ToDictionary(setup => setup.Key, setup => setup.Value * TickMs),
+                Changeovers = [.. floor.Changeovers.Select(pair => pair with { Time = pair.Time * TickMs })],
+                Staffing = floor.Staffing is { } staffing ? new ScaledStaffing(staffing, TickMs) : null,
             },
         };
     }

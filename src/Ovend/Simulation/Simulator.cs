@@ -7,19 +7,22 @@ using Ovend.Control.State;
 using Ovend.Model;
 using Ovend.Planning;
 using Ovend.Scheduling.Dispatching;
+using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 
 namespace Ovend.Simulation;
 
 /// <summary>
 /// Drives the daemon's <see cref="PlantStateMachine"/> under a virtual clock. It simulates only the plant: jobs that are sent at
-/// their release, controllers that obey at once, and searches during which the clock stands still.
+/// their release, controllers that obey at once and are unloaded as soon as someone is there, and searches during which the
+/// clock stands still.
 /// </summary>
 internal sealed class Simulator
 {
     private readonly Policy policy;
     private readonly SearchOptions options;
     private readonly PlantOptions plantOptions;
+    private readonly StaffedHours? staffedHours;
     private readonly PlantStateMachine plant;
     private readonly MemoryHistory history = new();
     private readonly RestagingCounter staging = new();
@@ -28,7 +31,10 @@ internal sealed class Simulator
     private readonly Dictionary<string, SimulatedOven> ovens;
     private readonly Queue<LoadCommand> commands = [];
     private readonly List<Batch> ran = [];
-    private readonly List<UnschedulableJob> rejected = [];
+    private readonly List<UnschedulableJob> notRun = [];
+
+    /// <summary>The waiting jobs for which the latest plan has no place before the ovens' last usable times.</summary>
+    private IReadOnlyList<UnschedulableJob> outOfTime = [];
     private PlanRequest? search;
     private int searches;
     private int jobsLoaded;
@@ -38,6 +44,7 @@ internal sealed class Simulator
     {
         (this.policy, this.options) = (policy, options);
         plantOptions = PlantOptions.For(problem) with { LookAhead = policy.LookAhead, SettleMs = 0, SilentAfterMs = 0 };
+        staffedHours = problem.Floor.Staffing is { } staffing ? new(staffing) : null;
         plant = new(plantOptions, new(), history, "simulated");
         toCome = new(problem.Jobs.OrderBy(job => job.Release));
         placeInFile = problem.Jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index);
@@ -50,8 +57,8 @@ internal sealed class Simulator
     {
         var simulator = new Simulator(SimulatedTimes.InMilliseconds(problem), policy, options);
         simulator.RunToEnd(onLoaded);
-        var taken = problem with { Jobs = [.. problem.Jobs.ExceptBy(simulator.rejected.Select(job => job.Id), job => job.Id)] };
-        var plan = new Plan(simulator.ran, PlanChecker.Value(taken, simulator.ran)) { Unschedulable = simulator.rejected };
+        var taken = problem with { Jobs = [.. problem.Jobs.ExceptBy(simulator.notRun.Select(job => job.Id), job => job.Id)] };
+        var plan = new Plan(simulator.ran, PlanChecker.Value(taken, simulator.ran)) { Unschedulable = simulator.notRun };
         return new(policy, plan, Measures.Of(problem, plan))
         {
             Restagings = simulator.staging.Restagings,
@@ -74,8 +81,9 @@ internal sealed class Simulator
             SendJobs();
             AdvancePlant();
             onLoaded?.Invoke(jobsLoaded);
-            if (jobsLoaded + rejected.Count == placeInFile.Count)
+            if (jobsLoaded + notRun.Count + outOfTime.Count == placeInFile.Count)
             {
+                notRun.AddRange(outOfTime);
                 return;
             }
 
@@ -101,7 +109,7 @@ internal sealed class Simulator
         {
             if (Apply(new JobArrived(toCome.Dequeue())) is { Result: Result.Rejected, Reason: var reason })
             {
-                rejected.Add(new(job.Id, reason!));
+                notRun.Add(new(job.Id, reason!));
             }
         }
     }
@@ -120,7 +128,9 @@ internal sealed class Simulator
             if (search is { } request)
             {
                 search = null;
-                Apply(new PlanFound(isOvertaken ? Planner.Repair(request) : Answer(request)));
+                var found = isOvertaken ? Planner.Repair(request) : Answer(request);
+                outOfTime = found.Plan.Unschedulable;
+                Apply(new PlanFound(found));
             }
         }
     }
@@ -128,7 +138,8 @@ internal sealed class Simulator
     private void Load(BatchRecord batch)
     {
         var oven = ovens[batch.Oven];
-        oven.FreeAt = now + plantOptions.OvenTimeMs(oven.Spec, batch.Family, batch.BurnMs);
+        var burnt = now + plantOptions.OvenTimeMs(oven.Spec, batch.Family, batch.BurnMs);
+        oven.FreeAt = staffedHours?.Next(burnt) ?? burnt;
         (oven.BatchId, oven.Spec) = (batch.Id, oven.Spec with { Family = batch.Family });
         ran.Add(new(batch.Oven, now / SimulatedTimes.TickMs, oven.FreeAt / SimulatedTimes.TickMs, batch.Jobs));
         jobsLoaded += batch.Jobs.Count;

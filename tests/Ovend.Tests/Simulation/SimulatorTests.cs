@@ -1,3 +1,4 @@
+using Ovend.Checking;
 using Ovend.Formats.Errors;
 using Ovend.Model;
 using Ovend.Scheduling.Dispatching;
@@ -38,6 +39,36 @@ public sealed class SimulatorTests
             var ran = Simulator.Run(problem, policy, Quick).Ran;
             Assert.Equal("too large", Assert.Single(ran.Unschedulable).Id);
             Assert.Equal(60, ran.Batches.Sum(batch => batch.Jobs.Count));
+        }
+    }
+
+    [Fact]
+    public void A_rule_does_so_with_shifts_and_boards_too()
+    {
+        var problem = OnRealFloor(Stream(40, 1));
+        foreach (var rule in Enum.GetValues<DispatchingRule>())
+        {
+            Assert.Equal(Runs(Dispatcher.Plan(rule, problem)), Runs(Simulator.Run(problem, Policy.Of(rule), Quick).Ran));
+        }
+    }
+
+    [Theory]
+    [InlineData("max-lateness", false)]
+    [InlineData("weighted-tardiness + 2 burn-time + 5 changeover-cost", true)]
+    public void Jobs_that_outlast_the_ovens_are_left_out_under_every_policy(string objective, bool setupAhead)
+    {
+        var problem = OnRealFloor(Stream(50, 3) with { Objective = Objective.Named(objective) });
+        problem = problem with
+        {
+            Ovens = [.. problem.Ovens.Select((oven, index) => oven with { AvailableUntil = 400 + (200 * index) })],
+            Floor = problem.Floor with { SetupAhead = setupAhead },
+        };
+        foreach (var policy in Policy.All)
+        {
+            var ran = Simulator.Run(problem, policy, Quick).Ran;
+
+            PlanChecker.Check(problem, ran);
+            Assert.InRange(ran.Unschedulable.Count, 1, 35);
         }
     }
 
@@ -114,6 +145,18 @@ public sealed class SimulatorTests
         Job Draw(int index) => new($"{index}", 6 << random.Next(5)) { Release = now += random.Next(28), Due = now + random.Next(60, 250) };
         return new([.. Enumerable.Range(0, count).Select(Draw)], [new("oven", 4)]);
     }
+
+    private static Problem OnRealFloor(Problem problem) => problem with
+    {
+        Jobs = [.. problem.Jobs.Select((job, at) => job with { Family = at % 3 == 0 ? "x" : "y", Board = at % 2 == 0 ? "p" : "q" })],
+        Ovens = [new("a", 3) { Handling = 1 }, new("b", 3)],
+        Floor = new()
+        {
+            Staffing = new PeriodicStaffing(168, [.. Enumerable.Range(0, 5).Select(day => new Window((24 * day) + 6, (24 * day) + 22))]),
+            Boards = [new("p", 3), new("q", 2)],
+            Changeovers = [new("x", "y", 1, 1), new("y", "x", 4, 2)],
+        },
+    };
 
     private static Problem WithEveryConstraint(Problem problem) => problem with
     {
