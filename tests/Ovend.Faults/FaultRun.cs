@@ -18,7 +18,6 @@ internal sealed class FaultRun : IDisposable
     private const int SeedsToAFile = 10;
     private const long StormMs = 12 * Minute;
     private const long LongestCalmMs = 180 * Minute;
-    private const long Day = 24 * 60 * Minute;
 
     private readonly Timeline time;
     private readonly Broker broker;
@@ -34,20 +33,20 @@ internal sealed class FaultRun : IDisposable
     {
         this.time = time;
         var design = Design.Draw(time);
-        time.Note("plant", $"{design.Objective} {string.Join(' ', design.Ovens)}");
+        time.Note("plant", $"{design.Objective} {string.Join(' ', design.Ovens)} {design.Floor}");
         broker = new(time, isEmbedded: time.Chance(0.3))
         {
             Chances = time.Chance(0.5) ? default : (DrawChance(), DrawChance(), DrawChance()),
             DropsFlags = time.Chance(0.3),
         };
-        sender = new(time, broker);
-        ovens = [.. design.Ovens.Select(oven => new Controller(time, broker, oven, sender.Lots))];
+        sender = new(time, broker, design);
+        ovens = [.. design.Ovens.Select(oven => new Controller(time, broker, oven, design.Floor, sender.Lots))];
         audit = memory ?? (IAuditViews)new AuditViews(databasePath);
         ledger = new(design, sender.Lots, audit, time.Tally);
-        inspector = new(ledger, ovens, sabotage.IsWatchedBy);
-        person = new(time, broker, audit, ovens, sender);
-        var settings = SettingsFile.Parse(design.Settings(databasePath), "the model plant", "/");
-        daemon = new(time, broker, settings, inspector, sabotage, memory);
+        var file = new SettingsOnDisk(design, databasePath);
+        inspector = new(ledger, ovens, file, sabotage.IsWatchedBy);
+        person = new(time, broker, audit, ovens, sender, file);
+        daemon = new(time, broker, file, inspector, sabotage, memory);
     }
 
     /// <summary>Null if every check held.</summary>
@@ -137,7 +136,17 @@ internal sealed class FaultRun : IDisposable
         ("retained request", _ => person.AskOfAnyLot("hold", isRetained: true)),
         ("pause", oven => person.Ask("pause", oven.Design.Id)),
         ("downtime", oven => person.AddDowntime(oven.Design.Id)),
+        ("pin", oven => person.Pin(oven.Design.Id)),
+        ("pin taken back", oven => PinAndUnpin(oven.Design.Id)),
+        ("boards for repair", _ => person.SendBoardsForRepair()),
+        ("settings edited", _ => person.EditSettings()),
     ];
+
+    private void PinAndUnpin(string oven)
+    {
+        person.Pin(oven);
+        time.After(time.Between(0, Minute), () => person.Unpin(oven));
+    }
 
     private void LoseSession()
     {

@@ -94,7 +94,7 @@ internal sealed class MemoryStore : IStore, IAuditViews
         }));
     }
 
-    public List<JobView> Jobs() => [.. history.Jobs.OrderBy(job => job.Id, StringComparer.Ordinal)
+    public List<JobView> Jobs() => [.. history.Jobs.Where(job => job is not { Parts: > 0 }).OrderBy(job => job.Id, StringComparer.Ordinal)
         .Select(job => new JobView(job.Id, job.State.Name(), job.BatchId, job.Hold?.Cause, (int)job.Revision!, job.CreditedMs))];
 
     public List<BatchView> LiveBatches() =>

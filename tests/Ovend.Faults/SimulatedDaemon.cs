@@ -7,6 +7,8 @@ using Ovend.Configuration;
 using Ovend.Control.Messages;
 using Ovend.Daemon;
 using Ovend.Faults.Checks;
+using Ovend.Faults.Plant;
+using Ovend.Formats.Errors;
 using Ovend.Mqtt.Messages;
 using Ovend.Storage;
 using Ovend.Storage.Files;
@@ -34,27 +36,28 @@ internal sealed class SimulatedDaemon : IDisposable
 
     private readonly Timeline time;
     private readonly Broker broker;
-    private readonly Settings settings;
+    private readonly SettingsOnDisk file;
     private readonly Inspector inspector;
     private readonly Sabotage sabotage;
     private readonly MemoryStore? memory;
     private readonly Topics topics = new("ovend");
-    private readonly MessageReader reader;
     private readonly SettableClock clock;
     private readonly List<(Message Message, long? StoredId)> unsent = [];
     private readonly List<long> delivered = [];
     private (UnitOfWork UnitOfWork, SqliteConnection? Database, ClockWatch Watch)? process;
+    private MessageReader? reader;
     private bool isConnected;
+    private bool isListenPutOff;
     private int backlog;
     private long? wakeAt;
     private int starts;
     private (long Second, int Rounds) pace;
 
-    public SimulatedDaemon(Timeline time, Broker broker, Settings settings, Inspector inspector, Sabotage sabotage, MemoryStore? memory)
+    public SimulatedDaemon(Timeline time, Broker broker, SettingsOnDisk file, Inspector inspector, Sabotage sabotage, MemoryStore? memory)
     {
         this.memory = memory;
-        (this.time, this.broker, this.settings, this.inspector, this.sabotage) = (time, broker, settings, inspector, sabotage);
-        (reader, clock, Search) = (new(topics, settings), new(time), new(time, result => Round(result)));
+        (this.time, this.broker, this.file, this.inspector, this.sabotage) = (time, broker, file, inspector, sabotage);
+        (clock, Search) = (new(time), new(time, result => Round(result)));
         broker.ForDaemon += () => time.After(time.Pick(0, 0, 0, 3), Listen);
     }
 
@@ -65,9 +68,14 @@ internal sealed class SimulatedDaemon : IDisposable
 
     public bool IsOnline { get; private set; }
 
+    private bool DefersMessages => process?.UnitOfWork.DefersMessages == true;
+
     public void Start()
     {
         time.Note("daemon", "starts");
+        file.IsWrong = false;
+        var settings = ReadSettings();
+        reader = new(topics, settings);
         var database = memory is null ? Database.OpenToWrite(settings.DatabasePath, Verification.BeforeStart) : null;
 
         // No power is cut here, and waiting for a disk would be most of a run.
@@ -121,6 +129,23 @@ internal sealed class SimulatedDaemon : IDisposable
         (process, wakeAt) = (null, null);
     }
 
+    private Settings ReadSettings() => SettingsFile.Parse(file.Text(), "the model plant", "/");
+
+    /// <summary>The file is read again as a request for that comes in.</summary>
+    private PlantEvent WithSettings(PlantEvent happened)
+    {
+        try
+        {
+            return happened is RequestMade { Action: RequestAction.Reload } request
+                ? request with { Settings = new(sabotage.Options(ReadSettings().Plant)) }
+                : happened;
+        }
+        catch (InputException fault)
+        {
+            return (RequestMade)happened with { Settings = new(null, fault.Message) };
+        }
+    }
+
     private long Outage() => time.Between(100, time.Pick(2 * Timeline.Second, 30 * Timeline.Second, 6 * Timeline.Minute));
 
     private void Disconnect()
@@ -153,6 +178,12 @@ internal sealed class SimulatedDaemon : IDisposable
 
     private void Listen()
     {
+        if (DefersMessages)
+        {
+            isListenPutOff = true;
+            return;
+        }
+
         if (isConnected && !IsOnline && backlog == 0)
         {
             IsOnline = true;
@@ -162,7 +193,7 @@ internal sealed class SimulatedDaemon : IDisposable
         {
             // A timer that is due has a round of its own, so that the checks can tell what a message did.
             Wake();
-            var count = isConnected ? (int)time.Between(1, IsOnline ? broker.Queue.Count : backlog) : 0;
+            var count = isConnected && !DefersMessages ? (int)time.Between(1, IsOnline ? broker.Queue.Count : backlog) : 0;
             backlog = Math.Max(0, backlog - count);
             Round(null, count);
         }
@@ -213,9 +244,10 @@ internal sealed class SimulatedDaemon : IDisposable
     }
 
     private Inbound Read(Heard heard) =>
-        reader.Read(heard.Message.Topic, new ReadOnlySequence<byte>(Encoding.UTF8.GetBytes(heard.Message.Payload)), heard.Delivery)!;
+        reader!.Read(heard.Message.Topic, new ReadOnlySequence<byte>(Encoding.UTF8.GetBytes(heard.Message.Payload)), heard.Delivery)!;
 
-    private Inbound Sabotaged(Inbound inbound) => inbound with { Events = [.. inbound.Events.Select(sabotage.Event).OfType<PlantEvent>()] };
+    private Inbound Sabotaged(Inbound inbound) =>
+        inbound with { Events = [.. inbound.Events.Select(WithSettings).Select(sabotage.Event).OfType<PlantEvent>()] };
 
     private void Commit(Func<UnitOfWork, Committed> commit, List<Heard> heard, bool isStartUp = false, bool wentOnline = false)
     {
@@ -321,6 +353,12 @@ internal sealed class SimulatedDaemon : IDisposable
         if (committed.StartSearch is { } request)
         {
             Search.Start(request);
+        }
+
+        if (isListenPutOff && !DefersMessages)
+        {
+            isListenPutOff = false;
+            time.After(0, Listen);
         }
 
         var next = process!.Value.UnitOfWork.NextWake - clock.OffsetMs;

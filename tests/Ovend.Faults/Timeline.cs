@@ -6,6 +6,7 @@ internal sealed class Timeline(int seed, Tally tally, TextWriter? trace)
     public const long Start = 1_800_000_000_000;
     public const long Second = 1000;
     public const long Minute = 60 * Second;
+    public const long Day = 24 * 60 * Minute;
 
     private readonly PriorityQueue<Action, (long At, long Order)> due = new();
     private readonly Random random = new(seed);

@@ -6,7 +6,7 @@ namespace Ovend.Faults.Checks;
 internal sealed class AlarmCheck(Ledger ledger) : Check
 {
     private static readonly string[] OfConditions =
-        ["oven-silent", "unconfirmed-command", "batch-overdue", "not-unloaded", "oven-clock", "stranded"];
+        ["oven-silent", "unconfirmed-command", "batch-overdue", "not-unloaded", "oven-clock", "stranded", "settings-refused"];
 
     /// <summary>Null if all has come to rest.</summary>
     public static string? Unfinished(Ledger ledger)
@@ -29,6 +29,7 @@ internal sealed class AlarmCheck(Ledger ledger) : Check
 
             // Time that the daemon was not there for may be lost to it, if its clock was set.
             var isUnconfirmed = oven.LiveBatch is { State: "commanded" } batch
+                && ledger.StaffedForMs(now) > Design.UnconfirmedMs + SlackMs
                 && now - Math.Max(
                     ledger.Batches[batch.Id].At, ledger.ClocksWereSet ? ledger.OnlineSince!.Value : 0) > Design.UnconfirmedMs + SlackMs;
             That(!isUnconfirmed || ledger.HasAlarm(

@@ -9,6 +9,7 @@ internal sealed record BatchView(string Id, string Oven, string State);
 /// <summary>What the daemon has committed, as anyone can read it.</summary>
 internal interface IAuditViews : IDisposable
 {
+    /// <summary>A split lot is there by its parts alone.</summary>
     List<JobView> Jobs();
 
     List<BatchView> LiveBatches();
@@ -31,7 +32,7 @@ internal sealed class AuditViews : IAuditViews
     }
 
     public List<JobView> Jobs() =>
-        Query("SELECT id, state, batch_id, hold_cause, revision, credited_seconds FROM audit_jobs", row => new JobView(
+        Query("SELECT id, state, batch_id, hold_cause, revision, credited_seconds FROM audit_jobs WHERE parts IS NULL", row => new JobView(
             row.GetString(0), row.GetString(1), row[2] as string, row[3] as string, row.GetInt32(4), (long)(1000 * row.GetDouble(5))));
 
     public List<BatchView> LiveBatches() =>

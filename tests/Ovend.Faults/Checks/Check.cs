@@ -18,6 +18,7 @@ internal enum Promise
     NoNeedlessHold,
     AlarmsFollowCauses,
     Liveness,
+    FloorIsRespected,
 }
 
 internal sealed class BrokenPromise(Promise promise, string what) : Exception(what)
@@ -63,11 +64,21 @@ internal sealed record Round(long At, long ClockOffsetMs, IReadOnlyList<Heard> H
     /// <summary>The first of a process. It says again what the last one left unsent.</summary>
     public bool IsStartUp { get; init; }
 
-    public IEnumerable<Message> Events => Said.Where(message => !IsStartUp && message.Kind == "events");
+    public IEnumerable<Message> Events => EventsOf(splitLots: false);
+
+    public IEnumerable<Message> SplitLotEvents => EventsOf(splitLots: true);
+
+    /// <summary>Of those that have a requestId, in order.</summary>
+    public IEnumerable<Message> AcceptedRequests => Said
+        .Where(said => !IsStartUp && said.Kind == "receipts" && said["result"] == "accepted" && said["requestId"] is not null)
+        .Select(receipt => Heard.First(heard => heard.Message.IsRequest && heard.Message["requestId"] == receipt["requestId"]).Message);
 
     public IEnumerable<Message> Loads => Said.Where(message => message.IsLoad);
 
     public bool HasRequest(string action, string id) => Heard.Any(heard => heard.Message.Kind == action && heard.Message["id"] == id);
+
+    private IEnumerable<Message> EventsOf(bool splitLots) => Said.Where(said =>
+        !IsStartUp && said.Kind == "events" && (said["state"] == "split" || said["previous"] == "split") == splitLots);
 }
 
 /// <summary>Watches a run from outside. None of its kind uses the daemon's handlers, state or private tables.</summary>

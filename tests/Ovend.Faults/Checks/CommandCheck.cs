@@ -11,7 +11,7 @@ internal sealed class CommandCheck(Ledger ledger) : Check
         {
             if (oven is { IdleSince: { } since, MayBePaused: false, LiveBatch: { State: "commanded" } batch })
             {
-                var quietMs = now - Math.Max(since, ledger.Batches[batch.Id].SentAt);
+                var quietMs = Math.Min(now - Math.Max(since, ledger.Batches[batch.Id].SentAt), ledger.StaffedForMs(now));
                 That(quietMs <= Design.ResendMs + SlackMs, Promise.CommandIsRepeated, $"{id} is idle, and {batch.Id} was not repeated");
             }
         }

@@ -21,7 +21,7 @@ internal sealed class DurabilityCheck(Ledger ledger) : Check
     public override void Published(Message message)
     {
         unpublished.Remove(message.Payload);
-        if (message.Kind == "receipts" && message["result"] != "rejected" && ledger.Lots.ContainsKey(message["id"]!))
+        if (message.Kind == "receipts" && message["result"] != "rejected")
         {
             Promised(message["id"]!);
         }
@@ -43,9 +43,9 @@ internal sealed class DurabilityCheck(Ledger ledger) : Check
 
     private void Promised(string id)
     {
-        if (acknowledged.Add(id))
+        foreach (var lot in ledger.PartsOf(id).Where(lot => acknowledged.Add(lot.Id)))
         {
-            That(ledger.Audit.Jobs().Exists(job => job.Id == id), Broken, $"{id} was acknowledged before it was stored");
+            That(ledger.Audit.Jobs().Exists(job => job.Id == lot.Id), Broken, $"{lot.Id} was acknowledged before it was stored");
         }
     }
 

@@ -3,12 +3,12 @@ using Ovend.Faults.Plant;
 namespace Ovend.Faults.Checks;
 
 /// <summary>Shows all that the daemon does to the ledger and to every check.</summary>
-internal sealed class Inspector(Ledger ledger, IReadOnlyList<Controller> ovens, Predicate<Check> watches)
+internal sealed class Inspector(Ledger ledger, IReadOnlyList<Controller> ovens, SettingsOnDisk file, Predicate<Check> watches)
 {
     private readonly List<Check> checks = new List<Check>
     {
         new DurabilityCheck(ledger), new CommandCheck(ledger), new RepeatCheck(ledger), new OutcomeCheck(ledger), new PlanCheck(ledger),
-        new LotCheck(ledger, ovens), new AlarmCheck(ledger),
+        new LotCheck(ledger, ovens), new AlarmCheck(ledger), new FloorCheck(ledger), new BoardCheck(ledger, ovens, file),
     }.FindAll(watches);
 
     public bool IsAtRest => AlarmCheck.Unfinished(ledger) is null;

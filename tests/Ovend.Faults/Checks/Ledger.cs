@@ -81,6 +81,12 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
 
     public bool HasAlarm(string code, string subject) => Alarms.Contains((code, subject));
 
+    /// <summary>The lot that was sent under this id, or its parts.</summary>
+    public IEnumerable<Lot> PartsOf(string id) => lots.Values.Where(lot => lot.WholeId == id);
+
+    /// <summary>How long someone has been there without a break, by the daemon's clock.</summary>
+    public long StaffedForMs(long now) => design.Floor.StaffedForMs(now + ClockOffsetMs);
+
     public void GoOffline()
     {
         OnlineSince = null;

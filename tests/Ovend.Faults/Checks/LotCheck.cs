@@ -82,8 +82,11 @@ internal sealed class LotCheck : Check
 
         foreach (var job in round.Heard.Select(heard => heard.Message).Where(message => message.Kind == "jobs"))
         {
-            var order = ledger.Lots[job["id"]!].Orders[job.Json.GetProperty("revision").GetInt32() - 1];
-            orders[job["id"]!] = orders.GetValueOrDefault(job["id"]!)?.Revision > order.Revision ? orders[job["id"]!] : order;
+            foreach (var lot in ledger.PartsOf(job["id"]!))
+            {
+                var order = lot.Orders[job.Json.GetProperty("revision").GetInt32() - 1];
+                orders[lot.Id] = orders.GetValueOrDefault(lot.Id)?.Revision > order.Revision ? orders[lot.Id] : order;
+            }
         }
     }
 
@@ -159,6 +162,10 @@ internal sealed class LotCheck : Check
         }
 
         var isSpoilt = hotMs > lot.MaxDurationMs + AllowanceMs(lot.MaxDurationMs ?? 0) + Design.SetupMs + (2 * Timeline.Second);
+
+        // A burn that goes on while nobody is there looks like one that has stopped, and waits to be unloaded.
+        isSpoilt &= ledger.Design.Floor.Breaks.Count == 0
+            || (!ledger.ClocksWereSet && ledger.StaffedForMs(round.At) > round.At - run.StartedAt);
         var isRaised = ledger.HasAlarm("over-burn", lot.Id)
             || round.Said.Any(said => said.Kind == "alarms" && said.Payload.Contains("over-burn"));
         That(!(isSpoilt && isWhole && isCompleted) || isRaised, Broken, $"{lot.Id} burnt for {hotMs} ms, past its limit, with no alarm");

@@ -11,7 +11,7 @@ internal sealed class PlanCheck(Ledger ledger) : Check
     /// <summary>Settling at its longest, and two searches that hang.</summary>
     private const long LongestDelayMs = 25 * Timeline.Second;
 
-    private readonly Dictionary<string, (long Start, long SaidAt)> nextByOven = [];
+    private readonly Dictionary<string, (long Start, long SaidAt, bool NeedsBoards)> nextByOven = [];
     private readonly Dictionary<string, long> busyAt = [];
     private HashSet<string> planned = [];
     private (long First, long Last)? delivery;
@@ -37,12 +37,15 @@ internal sealed class PlanCheck(Ledger ledger) : Check
             That(!isForgotten, Promise.PlansKeepUp, $"{id} is pending, and in no plan");
         }
 
-        foreach (var (id, (start, saidAt)) in nextByOven)
+        foreach (var (id, (start, saidAt, needsBoards)) in nextByOven)
         {
             if (ledger.Ovens[id] is { IdleSince: { } since, LiveBatch: null, MayBePaused: false })
             {
+                // Its boards may be in any oven that has not said that it is empty.
+                since = needsBoards ? ledger.Ovens.Values.Max(oven => oven.LiveBatch is null ? oven.IdleSince ?? now : now) : since;
                 var waitedMs = now - new[] { since, startedAt, saidAt, start - ledger.ClockOffsetMs, busyAt.GetValueOrDefault(id) }.Max();
-                That(waitedMs <= LongestDelayMs, Promise.PlansKeepUp, $"{id} is idle, and its next batch was due {waitedMs} ms ago");
+                var isOnTime = Math.Min(waitedMs, ledger.StaffedForMs(now)) <= LongestDelayMs;
+                That(isOnTime, Promise.PlansKeepUp, $"{id} is idle, and its next batch was due {waitedMs} ms ago");
             }
         }
     }
@@ -73,7 +76,7 @@ internal sealed class PlanCheck(Ledger ledger) : Check
                 nextByOven.Remove(said.Oven!);
                 if (said.Instant("start") is { } start)
                 {
-                    nextByOven.Add(said.Oven!, (start, round.At));
+                    nextByOven.Add(said.Oven!, (start, round.At, said.Jobs!.Any(job => ledger.Lots[job].Board is not null)));
                 }
             }
             else if (said.IsLoad && !ledger.Batches.ContainsKey(said["batchId"]!))
@@ -111,6 +114,8 @@ internal sealed class PlanCheck(Ledger ledger) : Check
         var lots = jobs.Select(job => ledger.Lots[job]).ToList();
         var fault = jobs.DistinctBy(job => ledger.Orders[job].Family).Count() != 1 ? "mixes families"
             : !ledger.Design.Oven(oven).Takes(lots.Sum(lot => lot.Size), ledger.Orders[jobs[0]].Family) ? "does not fit the oven"
+            : lots.DistinctBy(lot => lot.Temperature).Count() != 1 ? "mixes temperatures"
+            : lots.Exists(lot => (lot.OnlyOven ?? oven) != oven) ? "has a lot that may not use the oven"
             : lots.Exists(lot => lot.Release > start) ? "starts before a release"
             : null;
         That(fault is null, Promise.PlansAreValid, $"the batch of {string.Join(", ", jobs)} in {oven} {fault}");

@@ -19,6 +19,7 @@ internal enum Mishap
 internal sealed class Controller
 {
     private readonly Timeline time;
+    private readonly FloorDesign floor;
     private readonly IReadOnlyDictionary<string, Lot> lots;
     private readonly HashSet<string> taken = [];
     private string state = "idle";
@@ -32,9 +33,9 @@ internal sealed class Controller
     private int steps;
     private int statuses;
 
-    public Controller(Timeline time, Broker broker, OvenDesign design, IReadOnlyDictionary<string, Lot> lots)
+    public Controller(Timeline time, Broker broker, OvenDesign design, FloorDesign floor, IReadOnlyDictionary<string, Lot> lots)
     {
-        (this.time, Design, this.lots, Chamber) = (time, design, lots, new(time));
+        (this.time, Design, this.floor, this.lots, Chamber) = (time, design, floor, lots, new(time));
         Link = new(time, broker, design, () => design.DatesStatuses ? time.Now + ClockOffsetMs : null);
         Link.Mended += Report;
         broker.ForPlant += Hear;
@@ -174,7 +175,7 @@ internal sealed class Controller
         var found = wanted.Select(job => lots[job]).Where(lot => lot.Place is null).ToList();
 
         // Without a scanner there is no way to say that a lot is missing, so the batch waits for it.
-        if (!IsIdle || time.Now < UnmannedUntil || command.Instant("expiresAt") < time.Now + ClockOffsetMs
+        if (!IsIdle || time.Now < UnmannedUntil || floor.WaitMs(time.Now) > 0 || command.Instant("expiresAt") < time.Now + ClockOffsetMs
             || (found.Count < wanted.Count && !Design.ListsJobs) || !taken.Add(id))
         {
             return;
@@ -256,7 +257,8 @@ internal sealed class Controller
         }
         else
         {
-            Become(outcome, Befalls(Mishap.IsNotUnloaded) ? 2 * Minute : time.Pick(1, Second, 15 * Second), Unload);
+            var delayMs = Befalls(Mishap.IsNotUnloaded) ? 2 * Minute : time.Pick(1, Second, 15 * Second);
+            Become(outcome, delayMs + floor.WaitMs(time.Now + delayMs), Unload);
         }
     }
 

@@ -66,7 +66,7 @@ internal sealed record OvenDesign(string Id, int Capacity, string[]? Families)
 }
 
 /// <summary>The plant of one seed. Lots take minutes, so that the daemon's delays matter beside them.</summary>
-internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective)
+internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective, FloorDesign Floor)
 {
     public const long SettleMs = 2 * Second;
     public const long ResendMs = 10 * Second;
@@ -76,15 +76,22 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective)
     public const long AllowanceMs = Minute;
     public const long SetupMs = 5 * Second;
 
-    public static Design Draw(Timeline time) => new(
-        [.. Enumerable.Range(1, (int)time.Between(1, 3)).Select(number => DrawOven(time, number))],
-        time.Pick(
-            "max-lateness", "max-lateness", "late-jobs", "weighted-tardiness", "weighted-completion", "earliness-tardiness", "makespan"));
+    public static Design Draw(Timeline time)
+    {
+        var floor = FloorDesign.Draw(time);
+        return new(
+            [.. Enumerable.Range(1, (int)time.Between(1, 3)).Select(number => DrawOven(time, number, floor))],
+            time.Pick(
+                "max-lateness", "max-lateness", "late-jobs", "weighted-tardiness", "weighted-completion", "earliness-tardiness",
+                "makespan"),
+            floor);
+    }
 
     public OvenDesign Oven(string id) => Ovens.First(oven => oven.Id == id);
 
     public string Settings(string databasePath) => $$"""
         {"Storage": {"Path": {{JsonSerializer.Serialize(databasePath)}}},
+         "Input": {"TimeZone": "UTC"},
          "Planning": {"Objective": "{{Objective}}"},
          "Dispatch": {"Settle": "{{SettleMs / Second}}s", "ResendEvery": "{{ResendMs / Second}}s", "OutcomeGrace": "{{GraceMs / Second}}s",
                       "SilentAfter": "{{SilentMs / Second}}s", "UnconfirmedAfter": "{{UnconfirmedMs / Second}}s",
@@ -99,10 +106,10 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective)
          "CompleteOnIdle": {{(oven.IsSimple ? 1 : 0)}}, "TrustRetainedStatus": {{(oven.IsTrusted ? 1 : 0)}}}
         """;
 
-    /// <summary>The first oven takes every lot.</summary>
-    private static OvenDesign DrawOven(Timeline time, int number)
+    /// <summary>The first oven takes every lot. One that cannot say done is unloaded at once, which needs someone to be there.</summary>
+    private static OvenDesign DrawOven(Timeline time, int number, FloorDesign floor)
     {
-        var (isSimple, isBareWord) = (time.Chance(0.15), time.Chance(0.2));
+        var (isSimple, isBareWord) = (floor.Breaks.Count == 0 && time.Chance(0.15), time.Chance(0.2));
         bool Tells(double chance) => !isBareWord && time.Chance(chance);
         return new($"oven-{number}", (int)time.Between(2, 4), number > 1 && time.Chance(0.3) ? ["hot"] : null)
         {

@@ -5,9 +5,11 @@ using static Ovend.Faults.Timeline;
 namespace Ovend.Faults.Plant;
 
 /// <summary>The person on shift, who reads the daemon's status, looks at the lots, and does as the runbook says.</summary>
-internal sealed class Operator(Timeline time, Broker broker, IAuditViews audit, IReadOnlyList<Controller> ovens, Sender sender)
+internal sealed class Operator(
+    Timeline time, Broker broker, IAuditViews audit, IReadOnlyList<Controller> ovens, Sender sender, SettingsOnDisk file)
 {
     private readonly bool seesToHeldLots = time.Chance(0.6);
+    private readonly HashSet<string> repaired = [];
     private int requests;
 
     /// <param name="isRetained">By mistake, and with no requestId.</param>
@@ -18,7 +20,8 @@ internal sealed class Operator(Timeline time, Broker broker, IAuditViews audit, 
     {
         if (audit.Jobs() is { Count: > 0 } jobs)
         {
-            Ask(action, time.Pick(jobs).Id, isRetained);
+            var lot = sender.Lots[time.Pick(jobs).Id];
+            Ask(action, time.Pick(lot.Id, lot.WholeId), isRetained);
         }
     }
 
@@ -34,8 +37,38 @@ internal sealed class Operator(Timeline time, Broker broker, IAuditViews audit, 
     {
         var from = time.Now + time.Between(0, 5 * Minute);
         var windows = new JsonArray(new JsonObject { ["from"] = Iso(from), ["to"] = Iso(from + time.Between(Second, 3 * Minute)) });
-        JsonObject fields = new() { ["id"] = oven, ["requestId"] = $"r{++requests}", ["windows"] = windows, ["add"] = time.Chance(0.5) };
-        broker.FromPlant(Message.Of("request/downtime", fields));
+        Ask("downtime", new() { ["id"] = oven, ["windows"] = windows, ["add"] = time.Chance(0.5) });
+    }
+
+    /// <summary>With no thought for the rules.</summary>
+    public void Pin(string oven)
+    {
+        var pending = audit.Jobs().FindAll(job => job.State == "pending");
+        var jobs = Enumerable.Range(0, Math.Min(pending.Count, time.Pick(1, 1, 2))).Select(_ => (JsonNode)time.Pick(pending).Id);
+        Ask("pin", new() { ["id"] = oven, ["jobs"] = new JsonArray([.. jobs]) });
+    }
+
+    public void Unpin(string oven) => Ask("unpin", new() { ["id"] = oven });
+
+    /// <summary>They are back by the next round of the ovens.</summary>
+    public void SendBoardsForRepair()
+    {
+        if (file.Stock.Count > 0 && time.Pick([.. file.Stock.Keys]) is var kind)
+        {
+            repaired.Add(kind);
+            Ask("boards", new() { ["id"] = kind, ["count"] = time.Between(0, file.Stock[kind] - 1) });
+        }
+    }
+
+    public void EditSettings()
+    {
+        file.IsWrong = time.Chance(0.3);
+        foreach (var kind in file.Stock.Keys.ToList())
+        {
+            file.Stock[kind] = (int)time.Between(FloorDesign.LeastStock, 4);
+        }
+
+        Ask("reload", new() { ["id"] = "settings" });
     }
 
     public void InspectOvens(Ledger seen)
@@ -58,6 +91,24 @@ internal sealed class Operator(Timeline time, Broker broker, IAuditViews audit, 
         {
             Ask("unpause", oven.Design.Id);
         }
+
+        // Every time, since a request may be lost or overtaken.
+        foreach (var kind in repaired)
+        {
+            Ask("boards", new() { ["id"] = kind, ["count"] = file.Stock[kind] });
+        }
+
+        if (seen.HasAlarm("settings-refused", "settings"))
+        {
+            file.IsWrong = false;
+            Ask("reload", new() { ["id"] = "settings" });
+        }
+    }
+
+    private void Ask(string action, JsonObject fields)
+    {
+        fields["requestId"] = $"r{++requests}";
+        broker.FromPlant(Message.Of($"request/{action}", fields));
     }
 
     private void SeeToHeld(Lot lot, JobView job)

@@ -43,6 +43,15 @@ public sealed class SabotageTests(ITestOutputHelper output)
             Options = options => options with { OnShortRun = ShortRunPolicy.Complete },
         }),
         ["takes done for aborted"] = (Promise.NoLotShortOrTwice, Misreading(ControllerState.Done, ControllerState.Aborted)),
+        ["takes no heed of the shifts"] =
+            (Promise.FloorIsRespected, WithOptions(options => options with { Floor = options.Floor with { Staffing = null } })),
+        ["takes no heed of boards"] = (Promise.FloorIsRespected, WithJobs(job => job with { Board = null })),
+        ["takes no heed of boards that go for repair"] =
+            (Promise.FloorIsRespected, Hearing<RequestMade>(request => request with { Count = Math.Max(request.Count, 2) })),
+        ["pins only the first job"] =
+            (Promise.FloorIsRespected, Hearing<RequestMade>(request => request with { Jobs = [.. request.Jobs.Take(1)] })),
+        ["takes no heed of temperatures"] = (Promise.PlansAreValid, WithJobs(job => job with { Temperature = null })),
+        ["takes no heed of a job's ovens"] = (Promise.PlansAreValid, WithJobs(job => job with { Ovens = null })),
         ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithOptions(options => options with { SilentAfterMs = 0 })),
         ["holds jobs under no alarm"] = (Promise.Liveness, new()
         {
@@ -76,6 +85,8 @@ public sealed class SabotageTests(ITestOutputHelper output)
 
     private static Sabotage WithOvens(Func<OvenOptions, OvenOptions> change) =>
         WithOptions(options => options with { Ovens = [.. options.Ovens.Select(change)] });
+
+    private static Sabotage WithJobs(Func<Job, Job> change) => Hearing<JobArrived>(arrived => arrived with { Job = change(arrived.Job) });
 
     private static Sabotage Misreading(ControllerState said, ControllerState heard) =>
         Hearing<StatusHeard>(status => status.State == said ? status with { State = heard, CreditMs = 0 } : status) with
