@@ -74,6 +74,19 @@ public sealed class StaffingTests
     }
 
     [Fact]
+    public void A_weekend_shift_that_is_added_moves_the_end_of_a_running_batch()
+    {
+        plant.Run(Lot("a", dueInHours: 30));
+        plant.Add(Lot("b"));
+        Assert.Equal(["cannot-be-on-time a"], plant.Alarms);
+
+        var always = new SettingsRead(plant.Options with { Floor = ShopFloor.Plain });
+        plant.Apply(new RequestMade(RequestAction.Reload, SettingsRead.Subject) { Settings = always });
+        Assert.Equal(Start + (24 * Hour), plant.Next().Start);
+        Assert.Empty(plant.Alarms);
+    }
+
+    [Fact]
     public void Completing_on_idle_does_not_demand_the_wait()
     {
         plant = new(options => options with { Floor = Weekdays, Ovens = [new(new("A", 3)) { CompleteOnIdle = true }] });

@@ -29,9 +29,15 @@ internal sealed class SettingsChanges(PlantState state)
             return read.Fault;
         }
 
+        var before = state.Options;
         state.Configure(state.Configured with { Ovens = plant.Ovens, Floor = plant.Floor, Objective = plant.Objective });
         state.Inputs.Changed("settings read again", ofQueue: true);
         TakeUp();
+        foreach (var batch in state.Ovens.Select(state.LiveBatch).OfType<BatchRecord>().Where(batch => batch.State == BatchStatus.Running))
+        {
+            MoveEnd(batch, before);
+        }
+
         return null;
     }
 
@@ -69,6 +75,18 @@ internal sealed class SettingsChanges(PlantState state)
         one == other with { Families = one.Families, Downtime = one.Downtime }
         && (one.Families ?? []).SequenceEqual(other.Families ?? [])
         && one.Downtime.SequenceEqual(other.Downtime);
+
+    /// <summary>With other shifts, someone may come for a batch sooner or later than was thought.</summary>
+    private void MoveEnd(BatchRecord batch, PlantOptions before)
+    {
+        var leftMs = batch.BurnMs + Math.Max(batch.HandlingMs - batch.SinceStartMs(state.Now), -batch.Burn.Ms(state.Now));
+        var timeUp = state.Now + Math.Max(0, leftMs);
+        var end = state.Options.Staffed(before.Staffed(timeUp) == batch.EndsAt ? timeUp : batch.EndsAt);
+        if (end != batch.EndsAt)
+        {
+            state.Put(batch with { EndsAt = end }, "end moved");
+        }
+    }
 
     private void TakeUp(Oven spec)
     {

@@ -5,6 +5,8 @@ namespace Ovend.EndToEnd.Tests.Operation;
 /// <summary>Pins, stocks of boards and new settings, given to a running daemon.</summary>
 public sealed class PlantChangeTests
 {
+    private const string Due = "2099-01-01T00:00Z";
+
     [Fact]
     public async Task A_pin_and_a_stock_survive_a_crash_and_are_in_the_journal()
     {
@@ -12,7 +14,7 @@ public sealed class PlantChangeTests
         Assert.Equal("boards QFP: accepted\n", await site.Run("boards", "QFP", "3"));
         await site.Plant.Add(
             PlantClient.Job("urgent", dueInHours: 25),
-            new { id = "chosen", duration = "24h", due = "2099-01-01", board = "QFP", size = 3, temperature = 125.5 });
+            new { id = "chosen", duration = "24h", due = Due, board = "QFP", size = 3, temperature = 125.5 });
         Assert.StartsWith("pin oven-1: accepted\n", await site.Run("pin", "oven-1", "chosen"));
 
         await site.Crash();
@@ -43,7 +45,7 @@ public sealed class PlantChangeTests
             """);
         Assert.Matches(@"^reload settings: accepted\. .* restart: Dispatch:Settle\.\n$", await site.Run("reload"));
         await site.Daemon.UntilLogged("restart: Dispatch:Settle");
-        await site.Plant.Add(new { id = "A", duration = "24h", due = "2099-01-01", board = "QFP", quantity = 85 });
+        await site.Plant.Add(new { id = "A", duration = "24h", due = Due, board = "QFP", quantity = 85 });
         Assert.Equal("9", site.Query("SELECT size FROM audit_jobs")[0][0]);
         await site.Plant.Until(() => site.Plant.AlarmCodes() is [], "end of the alarm");
     }
