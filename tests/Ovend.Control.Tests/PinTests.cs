@@ -1,6 +1,5 @@
 using Ovend.Control.Messages;
 using Ovend.Control.Records;
-using Ovend.Model;
 using static Ovend.Control.Tests.TestPlant;
 
 namespace Ovend.Control.Tests;
