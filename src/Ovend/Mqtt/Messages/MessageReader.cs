@@ -56,6 +56,8 @@ internal sealed class MessageReader(Topics topics, Settings settings)
 
     private static string[] Ignored(FieldSet fields) => [.. fields.Ignored.Take(MostIgnoredNames)];
 
+    private Problem EmptyPlant() => (settings with { Plant = Plant() }).EmptyPlant();
+
     private List<PlantEvent> ReadJobs(string text)
     {
         using var document = JsonInput.Parse(text);
@@ -84,7 +86,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         }
     }
 
-    private JobArrived ReadArrival(FieldSet fields) => new(JobReader.Read(fields, settings.Times, (settings with { Plant = Plant() }).EmptyPlant()))
+    private JobArrived ReadArrival(FieldSet fields) => new(JobReader.Read(fields, settings.Times, EmptyPlant()))
     {
         Revision = JobReader.ReadRevision(fields),
         LeftOut = JobReader.LeftOut(fields),
