@@ -23,7 +23,8 @@ internal static class ChangeLog
         }
         else if (inbound.Events is [RequestMade { Action: RequestAction.Reload }] && verdicts is [{ Result: Result.Accepted } accepted])
         {
-            log.Reloaded(accepted.Reason is null ? LogLevel.Information : LogLevel.Warning, Display.Printable(accepted.Reason ?? ""));
+            var (level, remark) = accepted.Reason is { } text ? (LogLevel.Warning, Display.Printable(text)) : (LogLevel.Information, "");
+            log.Reloaded(level, remark);
         }
     }
 
