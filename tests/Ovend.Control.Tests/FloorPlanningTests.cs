@@ -102,11 +102,12 @@ public sealed class FloorPlanningTests
             },
         };
         Job[] jobs = [Lot("pin", 8) with { Board = "b1" }, .. Enumerable.Range(0, 14).Select(index => Draw($"j{index}", Start))];
+        var past = Enumerable.Range(-40, 40).Select(index => Start + (index * 6 * Hour));
         return new(options, Start, [.. jobs.Select(job => new JobRecord(job, Start))], ovens)
         {
             Method = (seed % 5) switch { 0 => PlanMethod.Repair, 1 => PlanMethod.Fallback, _ => PlanMethod.Search },
             BoardsInUse = [new("b1", 1 + (seed % 2), Start, Start + (20 * Hour))],
-            Arrivals = [.. Enumerable.Range(-40, 40).Select(ago => Start + (ago * 6 * Hour)).Select(at => new JobRecord(Draw("old", at), at))],
+            Arrivals = [.. past.Select(at => new JobRecord(Draw("old", at), at))],
             Pins = ovens.Take(random.Next(2)).ToDictionary(oven => oven.Id, IReadOnlyList<string> (_) => ["pin"]),
         };
     }

@@ -1,4 +1,3 @@
-using Ovend.Configuration;
 using Ovend.Faults.Checks;
 using Ovend.Faults.Plant;
 using static Ovend.Faults.Timeline;

@@ -143,7 +143,8 @@ internal sealed class FirstBatchSelector(
         }
 
         var (onHand, candidates, choices) = (evaluator.OnHand(availability.Free), new List<BatchCandidate>(), new List<Choice>());
-        evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, untilOtherFree, evaluator.FreeBoards(availability.Free), candidates);
+        var unclaimed = evaluator.FreeBoards(availability.Free);
+        evaluator.Rule.Choose(onHand, instance.Ovens[index], availability, untilOtherFree, unclaimed, candidates);
         var boards = timetable.FreeBoards(timetable.RulesOf(oven).Staffed(oven.AvailableFrom), first.Batches);
         foreach (var jobs in Candidates.Of(timetable.RulesOf(oven), boards, specs, onHand, candidates, staged, myopicJobs))
         {

@@ -120,7 +120,7 @@ internal sealed class RolloutBasePolicy(NormalizedInstance instance, PriorityRul
         return best;
     }
 
-    /// <summary>How long each lane's batch would stay in the oven after its burn. A long lot makes use of a weekend, and has none.</summary>
+    /// <summary>How long each lane's batch would stay in the oven after its burn. That favours long lots before a weekend.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector256<float> WaitsForUnloading(float burnStart, Vector256<float> burns)
     {

@@ -2,7 +2,7 @@ using Ovend.Faults.Plant;
 
 namespace Ovend.Faults.Checks;
 
-/// <summary>The boards that are really in the ovens never exceed the stock that was known when the last of their batches was sent.</summary>
+/// <summary>The boards really in the ovens never exceed the stock that was known when the last of their batches was sent.</summary>
 internal sealed class BoardCheck : Check
 {
     private readonly Ledger ledger;
@@ -81,7 +81,8 @@ internal sealed class BoardCheck : Check
         foreach (var kind in inside.GroupBy(stay => stay.Lot.Board!))
         {
             var last = kind.Select(stay => sent[stay.Batch]).MaxBy(batch => batch.Number)!;
-            var (count, known) = (kind.Where(stay => !last.SaidToBeOut.Contains(stay.Batch)).Sum(stay => stay.Lot.Size), last.Stock[kind.Key]);
+            var count = kind.Where(stay => !last.SaidToBeOut.Contains(stay.Batch)).Sum(stay => stay.Lot.Size);
+            var known = last.Stock[kind.Key];
             That(count <= known, Promise.FloorIsRespected, $"with {run.BatchId}, {count} of {known} {kind.Key} boards are in ovens");
             ledger.Tally.Add("floor", count == known ? "last board used" : "boards to spare");
         }

@@ -25,7 +25,8 @@ internal sealed record FloorDesign(IReadOnlyList<(long From, long To)> Breaks, I
         }
 
         string[] kinds = time.Chance(chance) ? ["QFP", "BGA"] : [];
-        return new(breaks, kinds.ToDictionary(kind => kind, _ => (int)time.Between(LeastStock, 4))) { HasSpecialLots = time.Chance(chance) };
+        var stock = kinds.ToDictionary(kind => kind, _ => (int)time.Between(LeastStock, 4));
+        return new(breaks, stock) { HasSpecialLots = time.Chance(chance) };
     }
 
     /// <summary>How long it is until someone is there.</summary>
