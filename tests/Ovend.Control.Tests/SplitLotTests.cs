@@ -136,6 +136,25 @@ public sealed class SplitLotTests
         Assert.Equal("a split, a/1 held, a/2 held, a/3 held", plant.States);
     }
 
+    [Theory]
+    [InlineData("Complete")]
+    [InlineData("Requeue")]
+    public void One_request_neither_ships_a_part_that_was_cut_short_nor_burns_a_burnt_one_again(string action)
+    {
+        plant.Restart(options => options with { Ovens = Ovens(new("A", 4), new("B", 4)) });
+        plant.Apply(new WentOnline());
+        plant.Run(Large);
+        plant.Say(ControllerState.Idle, oven: "B");
+        plant.Say(ControllerState.Running, plant.Batches[1]);
+        Send(Large with { Duration = 30 * Hour });
+        plant.Pass(Hour);
+        plant.Say(ControllerState.Aborted, plant.Batches[1]);
+        Finish(plant.Batches[0]);
+
+        Assert.Contains("has not had its full time", plant.Ask(Enum.Parse<RequestAction>(action), "a").Reason);
+        Assert.Equal("a split, a/1 held, a/2 held", plant.States);
+    }
+
     [Fact]
     public void Requeuing_a_completed_lot_opens_it_again()
     {

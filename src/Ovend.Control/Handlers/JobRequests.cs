@@ -30,6 +30,9 @@ internal sealed class JobRequests(PlantState state, RefusedUpdates refusedUpdate
             RequestAction.Complete
                 when parts.Exists(part => part.BatchId is not null) && open.Find(part => part.BatchId is null) is { } part =>
                 $"Its part {part.Id} was held before its batch, unlike others. {NameEach}",
+            RequestAction.Complete or RequestAction.Requeue
+                when open.Exists(part => part.RemainingMs <= 0) && open.Find(part => part.RemainingMs > 0) is { } part =>
+                $"Its part {part.Id} has not had its full time, unlike others. {NameEach}",
             RequestAction.Resume or RequestAction.Requeue or RequestAction.Complete
                 when open.Select(part => part.Hold?.Cause).OfType<string>().Distinct().ToList() is [_, _, ..] causes =>
                 $"Its parts are held for different causes: {string.Join(", ", causes)}. {NameEach}",
