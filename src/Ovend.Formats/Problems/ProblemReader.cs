@@ -82,9 +82,12 @@ internal static class ProblemReader
         foreach (var (index, lot) in lots.Index())
         {
             var count = LotSplitting.CountParts(lot, plant.Ovens, plant.Floor);
-            var parts = jobs.Count + count + (lots.Count - index - 1) <= Limits.Jobs
+            var refusal = jobs.Count + count + (lots.Count - index - 1) > Limits.Jobs
+                ? $"its {count} parts make more than {Limits.Jobs} jobs; check its size"
+                : LotSplitting.WhyNot(lot, count);
+            var parts = refusal is null
                 ? LotSplitting.Parts(lot, plant.Ovens, plant.Floor)
-                : throw new InputException($"{placeOf(index)}: its {count} parts make more than {Limits.Jobs} jobs; check its size");
+                : throw new InputException($"{placeOf(index)}: {refusal}");
             jobs.AddRange(count > 1 && parts.FirstOrDefault(part => ids.Contains(part.Id)) is { } clash
                 ? throw new InputException($"{placeOf(index)}: its part {InputException.Quote(clash.Id)} has another job's id; rename one")
                 : parts);

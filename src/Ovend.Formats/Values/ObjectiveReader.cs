@@ -2,12 +2,16 @@ using System.Text.Json;
 using Ovend.Formats.Errors;
 using Ovend.Model;
 using Ovend.Model.Text;
+using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Formats.Values;
 
 /// <summary>Reads an objective: a name, an object of weights, or a text like <c>late-jobs=100,burn-time=4</c>.</summary>
 internal static class ObjectiveReader
 {
+    /// <summary>The search makes the weights whole and multiplies them by times, which a daemon cannot know beforehand.</summary>
+    private const decimal WholeWeightLimit = 1e12m;
+
     public static Objective Read(Cell cell)
     {
         var terms = new List<ObjectiveTerm>();
@@ -20,7 +24,10 @@ internal static class ObjectiveReader
         }
 
         terms.RemoveAll(term => term.Weight == 0);
-        return terms.Count > 0 ? new(terms) : throw new InputException("has no weight above zero; give one, as in late-jobs=100");
+        return terms.Count == 0 ? throw new InputException("has no weight above zero; give one, as in late-jobs=100")
+            : terms.Max(term => term.Weight) * WholeNumbers.ScaleFor(terms, term => term.Weight).Factor >= WholeWeightLimit
+                ? throw new InputException("has weights that span more than 12 digits; round them, or bring them closer together")
+            : new(terms);
     }
 
     private static decimal ReadWeight(Cell cell) => cell.AsAmount(Limits.Cost) is var weight && (weight > 0 || cell.TryNumber() == 0)

@@ -143,6 +143,7 @@ public sealed class FloorInputTests : IDisposable
     [InlineData(""", "ovens": ["oven-1", "oven-9"]""", "job 1: ovens: the plant has no oven 'oven-9'")]
     [InlineData(""", "size": 5, "split": true}, {"id": "A/2", "duration": 1""", "job 1: its part 'A/2' has another job's id")]
     [InlineData(""", "size": 1000000, "split": true""", "job 1: its 250000 parts make more than 50000 jobs")]
+    [InlineData(""", "size": 4004, "split": true""", "job 1: It would be split into 1001 parts")]
     [InlineData(""", "board": "QFP", "quantity": 1000000000""", "job 1: quantity takes more than 1000000 boards")]
     public void A_job_that_makes_no_sense_is_refused(string fields, string complaint) =>
         Assert.Contains(complaint, rig.Refusal("a.json", Text(Boards, fields)));
@@ -151,6 +152,7 @@ public sealed class FloorInputTests : IDisposable
     [InlineData("""{"makespan": -1}""", "objective: makespan: '-1' is not a number from 0")]
     [InlineData("""{"makespan": 0}""", "objective: has no weight above zero")]
     [InlineData("""{"makespan": 1e-9}""", "is 0 to six decimals")]
+    [InlineData("""{"makespan": 1e-6, "late-jobs": 1e9}""", "span more than 12 digits")]
     [InlineData("""{"energy": 1}""", "objective: 'energy' is unknown")]
     [InlineData("\"makespan=1,Makespan=2\"", "makespan is given twice")]
     public void Weights_that_make_no_sense_are_refused(string objective, string complaint) =>
