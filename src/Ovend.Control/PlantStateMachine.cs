@@ -2,6 +2,7 @@ using Ovend.Control.Handlers;
 using Ovend.Control.Messages;
 using Ovend.Control.Records;
 using Ovend.Control.State;
+using Ovend.Model;
 
 namespace Ovend.Control;
 
@@ -25,11 +26,13 @@ internal sealed class PlantStateMachine
     private readonly JobWatch jobWatch;
     private readonly Replanning replanning;
     private readonly Dispatch dispatch;
+    private readonly ShopFloor lastFloor;
 
     /// <param name="runTag">Ends every batch id. Never the same on two starts, so that ids do not recur after a restore.</param>
     public PlantStateMachine(PlantOptions options, StoredPlant stored, IPlantHistory history, string runTag)
     {
         state = new(options, stored, history);
+        lastFloor = stored.LastFloor ?? options.Floor;
         var burnTime = new BurnTime(state);
         var refusedUpdates = new RefusedUpdates(state);
         var endings = new BatchEndings(state, burnTime, refusedUpdates);
@@ -64,7 +67,7 @@ internal sealed class PlantStateMachine
     {
         state.Begin(now);
         systemEvents.Start();
-        settingsChanges.TakeUp();
+        settingsChanges.TakeUp(lastFloor);
         return state.End(null);
     }
 

@@ -56,7 +56,12 @@ internal sealed class Store : IStore
     public StoredPlant Load()
     {
         var plant = State.Load();
-        return plant with { LastPlan = plans.BatchesOf(plant.LastPlanId), RecentArrivals = State.RecentArrivals() };
+        return plant with
+        {
+            LastPlan = plans.BatchesOf(plant.LastPlanId),
+            LastFloor = plans.FindFloor(plant.LastPlanId),
+            RecentArrivals = State.RecentArrivals(),
+        };
     }
 
     public List<MessageRow> LoadOutbox() =>

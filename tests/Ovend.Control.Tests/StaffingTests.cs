@@ -87,6 +87,22 @@ public sealed class StaffingTests
     }
 
     [Fact]
+    public void A_restart_with_other_shifts_moves_the_end_of_a_running_batch()
+    {
+        var batch = plant.Run(Lot("a"));
+        long EndAfterRestart(ShopFloor floor)
+        {
+            plant.Restart(options => options with { Floor = floor });
+            plant.Play("start running", batch);
+            return plant.Changes.OfType<BatchChange>().Last().Batch.EndsAt;
+        }
+
+        Assert.Equal(Monday, EndAfterRestart(Weekdays));
+        Assert.Equal(Start + (24 * Hour), EndAfterRestart(ShopFloor.Plain));
+        Assert.Equal(Monday, EndAfterRestart(Weekdays));
+    }
+
+    [Fact]
     public void Completing_on_idle_does_not_demand_the_wait()
     {
         plant = new(options => options with { Floor = Weekdays, Ovens = [new(new("A", 3)) { CompleteOnIdle = true }] });

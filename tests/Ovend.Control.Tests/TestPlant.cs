@@ -90,6 +90,7 @@ internal sealed class TestPlant
             Alarms = [.. alarms.Values],
             StatusDates = statusDates,
             LastChangeAt = lastChangeAt,
+            LastFloor = Changes.OfType<PlanChange>().LastOrDefault()?.Plan.Request.Options.Floor,
         };
         machine = new(Options, stored, history, $"run{++starts}");
         Keep(machine.Start(Now));

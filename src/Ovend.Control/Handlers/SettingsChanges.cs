@@ -29,19 +29,15 @@ internal sealed class SettingsChanges(PlantState state)
             return read.Fault;
         }
 
-        var before = state.Options;
+        var before = state.Options.Floor;
         state.Configure(state.Configured with { Ovens = plant.Ovens, Floor = plant.Floor, Objective = plant.Objective });
         state.Inputs.Changed("settings read again", ofQueue: true);
-        TakeUp();
-        foreach (var batch in state.Ovens.Select(state.LiveBatch).OfType<BatchRecord>().Where(batch => batch.State == BatchStatus.Running))
-        {
-            MoveEnd(batch, before);
-        }
-
+        TakeUp(before);
         return null;
     }
 
-    public void TakeUp()
+    /// <param name="before">The floor by whose shifts the ends of the running batches were worked out.</param>
+    public void TakeUp(ShopFloor before)
     {
         state.Alarms.Clear(AlarmCodes.SettingsRefused, SettingsRead.Subject);
         foreach (var spec in state.Options.Ovens.Select(oven => oven.Spec))
@@ -68,6 +64,11 @@ internal sealed class SettingsChanges(PlantState state)
             {
                 state.Put(new StockRecord(stock.Id, count, count), "settings changed");
             }
+        }
+
+        foreach (var batch in state.Ovens.Select(state.LiveBatch).OfType<BatchRecord>().Where(batch => batch.State == BatchStatus.Running))
+        {
+            MoveEnd(batch, state.Options with { Floor = before });
         }
     }
 

@@ -31,4 +31,7 @@ internal sealed record StoredPlant
 
     /// <summary>The warm start of the first search.</summary>
     public IReadOnlyList<Batch> LastPlan { get; init; } = [];
+
+    /// <summary>The one that the last plan was made for, if that is known.</summary>
+    public ShopFloor? LastFloor { get; init; }
 }

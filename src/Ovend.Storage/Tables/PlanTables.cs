@@ -2,6 +2,7 @@ using System.Text.Json;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Control.Plans;
+using Ovend.Formats.Errors;
 using Ovend.Model;
 using Ovend.Model.Text;
 using Ovend.Storage.Files;
@@ -39,6 +40,20 @@ internal sealed class PlanTables(SqliteConnection database)
         var floor = plan.FloorId is null ? FloorSpec.Plain : JsonSerializer.Deserialize(
             database.QuerySingle<string>("SELECT floor FROM planned_floors WHERE id = @FloorId", plan), StoredJson.Types.FloorSpec)!;
         return floor.ToFloor(JsonSerializer.Deserialize(plan.Setups, StoredJson.Types.IReadOnlyDictionaryStringInt64)!);
+    }
+
+    /// <summary>Null if there is no such plan, or if this machine lacks its time zone, which must not prevent a start.</summary>
+    public ShopFloor? FindFloor(long planId)
+    {
+        try
+        {
+            var plan = database.QuerySingleOrDefault<PlanRow>("SELECT * FROM plans WHERE id = @planId", new { planId });
+            return plan is null ? null : FloorOf(plan);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     public void Add(AdoptedPlan adopted, long journalId)
