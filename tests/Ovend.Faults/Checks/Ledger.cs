@@ -152,7 +152,9 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
             Alarms.Except(before).ToList().ForEach(alarm => tally.Add("alarms", alarm.Code));
         }
 
-        if (round.Heard.Count > 0 || round.Said.Any(message => message.Kind != "poll"))
+        // A batch that has lost all its jobs may end without a message.
+        var mayHaveEnded = Ovens.Values.Any(oven => oven is { LiveBatch.State: "running", IdleSince: not null });
+        if (mayHaveEnded || round.Heard.Count > 0 || round.Said.Any(message => message.Kind != "poll"))
         {
             var live = audit.LiveBatches();
             Check.That(live.DistinctBy(batch => batch.Oven).Count() == live.Count, Promise.OneLiveBatch, "an oven has two live batches");
