@@ -119,6 +119,10 @@ public sealed class GoldenPlanTests
         ];
         var jobs = Enumerable.Range(0, count).Select(Draw)
             .Select((job, index) => index % 7 == 0 ? job with { MaxDuration = job.Duration } : job);
-        return new([.. jobs], ovens) { Objective = objective, Floor = new() { Setups = new Dictionary<string, long> { ["x"] = 3, ["y"] = 7 } } };
+        return new([.. jobs], ovens)
+        {
+            Objective = objective,
+            Floor = new() { Setups = new Dictionary<string, long> { ["x"] = 3, ["y"] = 7 } },
+        };
     }
 }
