@@ -16,7 +16,8 @@ public sealed class PlantChangeTests
             PlantClient.Job("urgent", dueInHours: 25),
             new { id = "chosen", duration = "24h", due = Due, board = "QFP", size = 3, temperature = 125.5 });
         await site.Plant.Until(() => site.Plant.Received("ovens/oven-1/next").Exists(next => next.Jobs() is ["urgent"]), "plan");
-        Assert.Matches("(?s)^Pinned, chosen .* urgent\n.*pin oven-1: accepted\n$", await site.Run("pin", "oven-1", "chosen"));
+        Assert.Matches(
+            "(?s)^The batch would go into oven-1 at .*urgent.*pin oven-1: accepted\n$", await site.Run("pin", "oven-1", "chosen"));
 
         await site.Crash();
         await site.Start();

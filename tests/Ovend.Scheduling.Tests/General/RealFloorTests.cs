@@ -60,7 +60,10 @@ public class RealFloorTests
     {
         Job[] others = [.. Enumerable.Range(0, 12).Select(job => new Job($"{job}", 1) { Due = 500, Ovens = ["c"] })];
         Job[] rivals =
-            [new("long", 50) { Due = 500, Board = "x", Ovens = ["a"] }, new("urgent", 2) { Due = 5, Release = 3, Board = "x", Ovens = ["b"] }];
+        [
+            new("long", 50) { Due = 500, Board = "x", Ovens = ["a"] },
+            new("urgent", 2) { Due = 5, Release = 3, Board = "x", Ovens = ["b"] },
+        ];
         var problem = new Problem([.. rivals, .. others], [new("a", 1), new("b", 1), new("c", 1)])
         {
             Floor = new() { Boards = [new("x", 1)] },

@@ -93,7 +93,9 @@ public sealed class FloorFieldTests : IDisposable
             plant.Settings.DatabasePath, plant, TimeZoneInfo.Utc, database => Report.Read(database, null, null)).Plant.CompletedJobs);
         Assert.Equal(3, (int)plant.Json("archive", "--before", "now", plant.PathOf("second.db"))["jobs"]!);
         Assert.Equal(plant.Sql("SELECT * FROM planned_floors"), plant.Sql("SELECT * FROM planned_floors", "second.db"));
-        Assert.Single(plant.Sql("SELECT * FROM planned_floors"));
+
+        // Each is stored once: the whole stock, and the stock less the boards that were in doubt after the restart.
+        Assert.Equal(2, plant.Sql("SELECT * FROM planned_floors").Count);
 
         plant.Restart();
         Assert.Equal([Result.Duplicate, Result.Rejected], [Send("a", Large), Send("a/1", "weight: 1")]);
