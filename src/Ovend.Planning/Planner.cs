@@ -61,8 +61,7 @@ internal static class Planner
     private static CheckedPlan Fallback(PlanRequest request)
     {
         var pinned = Pins.Fix(request.Problem, request.Pins);
-        var (rest, unschedulable) = Eligibility.Partition(pinned.Rest());
-        var plan = Dispatcher.Plan(DispatchingRule.Edd, rest);
-        return new(request, pinned.Join(plan with { Unschedulable = [.. unschedulable, .. plan.Unschedulable] }, null));
+        var plan = Eligibility.PlanEligible(pinned.Rest(), rest => Dispatcher.Plan(DispatchingRule.Edd, rest));
+        return new(request, pinned.Join(plan, null));
     }
 }

@@ -10,12 +10,8 @@ namespace Ovend.Scheduling;
 internal static class Solver
 {
     /// <summary>The best plan found when a limit is reached or <paramref name="stop"/> is cancelled. Cancelling never throws.</summary>
-    public static Plan Solve(Problem problem, SearchOptions options, CancellationToken stop = default)
-    {
-        var (rest, unschedulable) = Eligibility.Partition(problem);
-        var plan = rest.Jobs.Count == 0 ? new Plan([], 0) { LowerBound = 0 } : Search(rest, options, stop);
-        return plan with { Unschedulable = [.. unschedulable, .. plan.Unschedulable] };
-    }
+    public static Plan Solve(Problem problem, SearchOptions options, CancellationToken stop = default) =>
+        Eligibility.PlanEligible(problem, rest => rest.Jobs.Count == 0 ? new([], 0) { LowerBound = 0 } : Search(rest, options, stop));
 
     /// <summary>Chooses the engine. The problem has at least one job, and some oven can take each.</summary>
     private static Plan Search(Problem problem, SearchOptions options, CancellationToken stop)

@@ -23,15 +23,15 @@ internal static class PlanValue
     /// <param name="batches">In order of start. The jobs that they leave out cost nothing.</param>
     public static decimal Of(Problem problem, IReadOnlyList<Batch> batches)
     {
-        var jobs = problem.Jobs.ToDictionary(job => job.Id);
+        var jobs = new Lazy<Dictionary<string, Job>>(() => problem.Jobs.ToDictionary(job => job.Id));
         var endOf = batches.SelectMany(batch => batch.Jobs, (batch, id) => (id, batch.End)).ToDictionary();
 
         // In the problem's order, so that a sum with too many digits is always rounded alike.
         var ends = problem.Jobs.Where(job => endOf.ContainsKey(job.Id)).Select(job => (job, endOf[job.Id]));
         return batches.Count == 0 ? 0 : problem.Objective.Terms.Sum(term => term.Weight * term.Criterion switch
         {
-            Criterion.BurnTime => batches.Sum(batch => (decimal)batch.Jobs.Max(id => jobs[id].Duration)),
-            Criterion.ChangeoverCost => ChangeoverCost(problem, batches.Select(batch => (batch.Oven, jobs[batch.Jobs[0]]))),
+            Criterion.BurnTime => batches.Sum(batch => (decimal)batch.Jobs.Max(id => jobs.Value[id].Duration)),
+            Criterion.ChangeoverCost => ChangeoverCost(problem, batches.Select(batch => (batch.Oven, jobs.Value[batch.Jobs[0]]))),
             _ => Of(CostTerm.Of(term.Criterion), ends),
         });
     }

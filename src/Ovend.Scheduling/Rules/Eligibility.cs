@@ -7,8 +7,8 @@ internal static class Eligibility
 {
     private const string SplitIt = "Split it into smaller jobs, or set its field split to true.";
 
-    /// <summary>The problem without the jobs that no oven can take, and those jobs.</summary>
-    public static (Problem Schedulable, List<UnschedulableJob> Unschedulable) Partition(Problem problem)
+    /// <summary>Has the jobs planned that some oven can take, and lists the others as unschedulable.</summary>
+    public static Plan PlanEligible(Problem problem, Func<Problem, Plan> planner)
     {
         var (jobs, unschedulable) = (new List<Job>(problem.Jobs.Count), new List<UnschedulableJob>());
         foreach (var job in problem.Jobs)
@@ -23,7 +23,8 @@ internal static class Eligibility
             }
         }
 
-        return (problem with { Jobs = jobs }, unschedulable);
+        var plan = planner(problem with { Jobs = jobs });
+        return plan with { Unschedulable = [.. unschedulable, .. plan.Unschedulable] };
     }
 
     /// <summary>The cause and the cure, or null if some oven can take the job.</summary>

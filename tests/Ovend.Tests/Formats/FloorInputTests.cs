@@ -54,7 +54,8 @@ public sealed class FloorInputTests : IDisposable
     [Fact]
     public void A_lot_that_needs_more_boards_than_exist_is_unschedulable() => Assert.Contains(
         "needs 7 QFP boards",
-        Assert.Single(Eligibility.Partition(Read(Boards, """, "board": "QFP", "size": 7""")).Unschedulable).Reason);
+        Assert.Single(
+            Eligibility.PlanEligible(Read(Boards, """, "board": "QFP", "size": 7"""), _ => new([], 0)).Unschedulable).Reason);
 
     [Theory]
     [InlineData("board", """{"serial": 7}""")]
