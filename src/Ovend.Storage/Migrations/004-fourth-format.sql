@@ -1,0 +1,5 @@
+-- The seal.
+
+-- Who asked.
+
+-- Readings.
