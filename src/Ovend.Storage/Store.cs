@@ -11,7 +11,7 @@ using Ovend.Storage.Tables;
 namespace Ovend.Storage;
 
 /// <summary>What a change followed from.</summary>
-internal readonly record struct Origin(long At, long? MessageId = null, string? By = null, string? Reason = null);
+internal readonly record struct Origin(long At, long? MessageId = null, string? By = null, string? Reason = null, string? SignedInAs = null);
 
 /// <summary>
 /// The daemon's side of the database: state, journal, messages and outbox, in one transaction. After a failed commit it must be
@@ -203,6 +203,7 @@ internal sealed class Store : IStore
         Cause = cause,
         Record = record,
         AskedBy = origin.By,
+        SignedInAs = origin.SignedInAs,
         Reason = origin.Reason,
         MessageId = origin.MessageId,
     });

@@ -108,8 +108,6 @@ internal sealed class JobExplainer
         };
     }
 
-    private static string Asked(JournalRow entry) => AuditFormatter.Asked(entry.AskedBy, entry.Reason);
-
     private string? WhyNeverOnTime(ExplainedBatch explained)
     {
         var ready = Math.Max(job.ReceivedAt, job.Spec.Release);

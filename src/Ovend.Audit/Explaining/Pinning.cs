@@ -33,7 +33,7 @@ internal static class Pinning
             ORDER BY method <> 'search', id LIMIT 1
             """,
             new { pin.At, pin.Id, planId });
-        return $"This batch was pinned{AuditFormatter.Asked(pin.AskedBy, pin.Reason)} at {database.Formatter.Time(pin.At)}."
+        return $"This batch was pinned{AuditFormatter.Asked(pin)} at {database.Formatter.Time(pin.At)}."
             + (first is null || first.Id == planId ? "" : $" Plan {first.Id} then noted: {first.Note}");
     }
 }

@@ -133,7 +133,7 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
 
         if (explained.Pin is { } pin)
         {
-            return $"it was pinned{AuditFormatter.Asked(pin.AskedBy, pin.Reason)}";
+            return $"it was pinned{AuditFormatter.Asked(pin)}";
         }
 
         var job = record.Remaining();

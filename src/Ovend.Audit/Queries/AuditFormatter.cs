@@ -1,6 +1,7 @@
 using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Model.Text;
+using Ovend.Storage.Rows;
 
 namespace Ovend.Audit.Queries;
 
@@ -35,9 +36,13 @@ internal sealed class AuditFormatter(TimeZoneInfo zone)
 
     public static string List(IReadOnlyCollection<string> ids, int most = 8) => ShortList.Of(ids, most);
 
-    /// <summary>Like <c> by kim (wrong boards)</c>; empty if nobody asked.</summary>
-    public static string Asked(string? by, string? reason) =>
-        (by is null ? "" : $" by {by}") + (string.IsNullOrEmpty(reason) ? "" : $" ({reason})");
+    /// <summary>Like <c> [signed in: line 2] by kim (wrong boards)</c>; empty if nobody asked.</summary>
+    public static string Asked(JournalRow? entry) => (entry?.SignedInAs is { } name ? $" {SignedIn(name)}" : "")
+        + (entry?.AskedBy is { } by && by != entry.SignedInAs ? $" by {by}" : "")
+        + (string.IsNullOrEmpty(entry?.Reason) ? "" : $" ({entry.Reason})");
+
+    /// <summary>It must stand ahead of all that the asker typed, which can then not pass for it.</summary>
+    public static string SignedIn(string name) => $"[signed in: {name}]";
 
     public string Time(long epochMs) => Display.Local(epochMs, zone);
 

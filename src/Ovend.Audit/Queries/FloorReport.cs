@@ -14,7 +14,7 @@ internal sealed class FloorReport(AuditDatabase database, long from, long to)
         var batches = database.Connection.Query<(string Oven, long PlanId, long BurnMs, string? Family, string? Previous)>(
             """
             SELECT oven, plan_id, iif(state IN ('completed', 'running'), burn_ms, min(burn_ms, coalesce(burn_counted_ms, 0))), family, (
-                SELECT record ->> 'family' FROM journal INDEXED BY journal_by_subject
+                SELECT record ->> 'family' FROM main.journal INDEXED BY journal_by_subject
                 WHERE subject = batches.oven AND kind = 'oven'
                     AND id < (SELECT min(id) FROM journal WHERE subject = batches.id AND kind = 'batch')
                 ORDER BY id DESC LIMIT 1)

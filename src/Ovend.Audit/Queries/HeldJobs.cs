@@ -17,7 +17,7 @@ internal static class HeldJobs
                 """
                 SELECT * FROM journal WHERE id IN (
                     SELECT (
-                        SELECT max(journal.id) FROM journal INDEXED BY journal_by_subject
+                        SELECT max(journal.id) FROM main.journal INDEXED BY journal_by_subject
                         WHERE subject = wanted.value AND kind = 'job' AND cause GLOB 'held*' AND journal.id <= @Entry)
                     FROM json_each(@ids) AS wanted)
                 """,
@@ -33,7 +33,7 @@ internal static class HeldJobs
     /// <summary>What the alarm said under which a job was held at that time. Null if there was none.</summary>
     public static string? AlarmMessage(AuditDatabase database, Hold hold, long? at) => database.Connection.ExecuteScalar<string?>(
         """
-        SELECT record ->> 'message' FROM journal INDEXED BY journal_by_subject
+        SELECT record ->> 'message' FROM main.journal INDEXED BY journal_by_subject
         WHERE subject = @Subject AND kind = 'alarm' AND record ->> 'code' = @Cause AND at <= @at ORDER BY id DESC LIMIT 1
         """,
         new { hold.Subject, hold.Cause, at });
@@ -42,7 +42,7 @@ internal static class HeldJobs
     private static HeldView Describe(AuditDatabase database, JobRecord job, JournalRow? entry)
     {
         var hold = job.Hold ?? new(Hold.OnRequest);
-        var asked = AuditFormatter.Asked(entry?.AskedBy, entry?.Reason);
+        var asked = AuditFormatter.Asked(entry);
         var why = hold.Cause switch
         {
             Hold.OnRequest => $"On request{asked}.",

@@ -35,7 +35,8 @@ internal sealed record History
             Batch is null ? null
                 : "(kind = 'job' AND (record ->> 'batch_id' = @Batch OR id IN returned) OR kind <> 'job' AND subject = @Batch)",
             Oven is null ? null : "kind IN ('oven', 'alarm')",
-            Since is null ? null : "+at >= @Since AND id >= (SELECT min(id) FROM journal INDEXED BY journal_by_time WHERE at >= @Since)",
+            Since is null ? null
+                : "+at >= @Since AND id >= (SELECT min(id) FROM main.journal INDEXED BY journal_by_time WHERE at >= @Since)",
             Until is null ? null : "+at <= @Until",
         ];
 
@@ -46,7 +47,7 @@ internal sealed record History
                 SELECT (SELECT min(id) FROM journal WHERE subject = inside.subject AND kind = 'job' AND id > inside.id)
                 FROM batch_jobs JOIN journal AS inside ON subject = job_id
                 WHERE batch_id = @Batch AND kind = 'job' AND record ->> 'batch_id' = @Batch AND record ->> 'state' <> 'completed')
-            SELECT * FROM journal {(subjects is null ? "NOT INDEXED" : "INDEXED BY journal_by_subject")}
+            SELECT * FROM main.journal {(subjects is null ? "NOT INDEXED" : "INDEXED BY journal_by_subject")}
             WHERE {string.Join(" AND ", conditions.OfType<string>())}
             ORDER BY id {(fromEnd ? "DESC" : "")} LIMIT @limit
             """,
@@ -60,6 +61,7 @@ internal sealed record History
         var entry = new HistoryEntry(row.Id, row.At.ToInstant(), row.Kind, row.Subject, cause)
         {
             By = row.AskedBy,
+            SignedInAs = row.SignedInAs,
             Reason = row.Reason,
             MessageId = row.MessageId,
         };

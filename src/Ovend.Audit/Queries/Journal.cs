@@ -40,7 +40,7 @@ internal sealed class Journal(SqliteConnection database)
     [
         .. database.Query<string>(
                 """
-                SELECT record FROM journal INDEXED BY journal_alarm_ends
+                SELECT record FROM main.journal INDEXED BY journal_alarm_ends
                 WHERE kind = 'alarm' AND cause <> 'raised' AND id > @entry AND json_extract(record, '$.since') <= @at
                 """,
                 new { entry, at })

@@ -71,7 +71,7 @@ internal sealed record PlantSnapshot(
         var latest = journal.Batches(ovens.SelectMany(oven => Timeline.BatchIds(database, oven.Id, at, at, 1)), entry);
         var unplanned = database.Connection.Query<string>(
             """
-            SELECT subject FROM journal INDEXED BY journal_holds WHERE kind = 'job' AND cause GLOB 'held*' AND id <= @entry
+            SELECT subject FROM main.journal INDEXED BY journal_holds WHERE kind = 'job' AND cause GLOB 'held*' AND id <= @entry
             UNION ALL SELECT subject FROM journal WHERE id > @planEntry AND id <= @entry AND kind = 'job'
             UNION ALL SELECT id FROM main.jobs INDEXED BY jobs_unfinished WHERE state NOT IN ('completed', 'cancelled') AND due IS NULL
             """,

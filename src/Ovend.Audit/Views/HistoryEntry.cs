@@ -13,6 +13,9 @@ internal sealed record HistoryEntry(long Id, DateTime At, string Kind, string Su
     /// <summary>Who made the request that it followed from, by their own word.</summary>
     public string? By { get; init; }
 
+    /// <summary>The name of their token, if it has one.</summary>
+    public string? SignedInAs { get; init; }
+
     public string? Reason { get; init; }
 
     public string? Detail { get; init; }

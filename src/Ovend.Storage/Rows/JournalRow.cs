@@ -22,4 +22,7 @@ internal sealed record JournalRow
 
     /// <summary>The message that it followed from; null for a timer or a plan.</summary>
     public long? MessageId { get; set; }
+
+    /// <summary>The name of the asker's token. <see cref="AskedBy"/> is only their own word.</summary>
+    public string? SignedInAs { get; set; }
 }

@@ -14,10 +14,10 @@ internal sealed class MessageWriter(IStore store, Topics topics, RepeatFilter re
     public IEnumerable<Publication> Unsent() => store.LoadOutbox().Select(Stored);
 
     /// <summary>Plans and alarms have tables of their own, and polls say nothing, so those are not kept as messages.</summary>
-    public Publication Write(Outgoing message, long now, RequestMade? request) => message switch
+    public Publication Write(Outgoing message, long now, Origin origin) => message switch
     {
         Receipt receipt => Stored(Keep(topics.Receipts, Payloads.Of(receipt), now, isUrgent: false)),
-        JobEvent change => Stored(Keep(topics.Events, Payloads.Of(change, store.NextMessageId, now, request), now, isUrgent: false)),
+        JobEvent change => Stored(Keep(topics.Events, Payloads.Of(change, store.NextMessageId, origin), now, isUrgent: false)),
         CancelCommand cancel => Stored(Keep(topics.Command(cancel.Batch.Oven), Payloads.Of(cancel), now, isUrgent: true)),
         LoadCommand load => Expiring(load, now),
         NextBatch next =>

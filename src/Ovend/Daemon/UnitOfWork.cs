@@ -61,7 +61,7 @@ internal sealed class UnitOfWork : IDisposable
     public Committed Open(long now)
     {
         outcome.Publications.AddRange(writer.Unsent());
-        Record(plant.Start(now), new(now), null);
+        Record(plant.Start(now), new(now));
         return Commit([], [], now);
     }
 
@@ -74,7 +74,7 @@ internal sealed class UnitOfWork : IDisposable
             outcome.Verdicts.Add(Apply(inbound, now));
         }
 
-        Record(plant.Advance(now), new(now), null);
+        Record(plant.Advance(now), new(now));
         store.RemoveFromOutbox(delivered);
         store.Commit();
         var committed = outcome;
@@ -113,7 +113,7 @@ internal sealed class UnitOfWork : IDisposable
             }
 
             var request = known as RequestMade;
-            Record(step, new(now, message?.Id, request?.By, request?.Reason), request);
+            Record(step, new(now, message?.Id, request?.By ?? inbound.SignedInAs, request?.Reason, inbound.SignedInAs));
             if (step.Verdict is { } verdict)
             {
                 verdicts.Add(verdict);
@@ -152,11 +152,11 @@ internal sealed class UnitOfWork : IDisposable
         && !repeats.Keeps(message.Topic, $"{status.State} {status.BatchId} {verdict.Result}", message.At)
         && step.Changes.TrueForAll(change => change is StatusDated);
 
-    private void Record(Step step, Origin origin, RequestMade? request)
+    private void Record(Step step, Origin origin)
     {
         store.Apply(step.Changes, origin);
         outcome.Changes.AddRange(step.Changes);
-        outcome.Publications.AddRange(step.Messages.Select(message => writer.Write(message, origin.At, request)));
+        outcome.Publications.AddRange(step.Messages.Select(message => writer.Write(message, origin.At, origin)));
         outcome.FinishSearch |= step.FinishSearch;
         outcome.StartSearch = step.StartSearch ?? outcome.StartSearch;
     }

@@ -78,9 +78,10 @@ internal static class HistoryCommand
     private static string[] Row(HistoryEntry entry, AuditFormatter formatter) =>
     [
         Display.Local(entry.At.ToEpochMs(), formatter.Zone, "yyyy-MM-dd HH:mm:ss"),
-        $"{(entry.Kind == "alarm" ? "alarm on" : entry.Kind)} {entry.Subject} {entry.Event}"
+        (entry.SignedInAs is { } name ? $"{AuditFormatter.SignedIn(name)} " : "")
+            + $"{(entry.Kind == "alarm" ? "alarm on" : entry.Kind)} {entry.Subject} {entry.Event}"
             + (entry.Detail is { } detail ? $" ({detail})" : "")
-            + (entry.By is { } by ? $", by {by}" : "")
+            + (entry.By is { } by && by != entry.SignedInAs ? $", by {by}" : "")
             + (entry.Reason is { } reason ? $": {reason}" : ""),
     ];
 
@@ -97,12 +98,13 @@ internal static class HistoryCommand
 
     private static void WriteCsv(CsvOutput csv, IEnumerable<HistoryEntry> entries)
     {
-        csv.WriteRow("id", "at", "kind", "subject", "event", "state", "batch", "oven", "by", "reason", "detail", "message_id");
+        csv.WriteRow(
+            "id", "at", "kind", "subject", "event", "state", "batch", "oven", "by", "reason", "detail", "message_id", "signed_in_as");
         foreach (var entry in entries)
         {
             csv.WriteRow(
                 entry.Id, entry.At, entry.Kind, entry.Subject, entry.Event, entry.State, entry.BatchId, entry.Oven, entry.By,
-                entry.Reason, entry.Detail, entry.MessageId);
+                entry.Reason, entry.Detail, entry.MessageId, entry.SignedInAs);
         }
     }
 }

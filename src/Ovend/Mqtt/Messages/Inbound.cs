@@ -5,6 +5,9 @@ namespace Ovend.Mqtt.Messages;
 /// <summary>Events for the event loop, with the message that they were read from if there was one.</summary>
 internal sealed record Inbound(IReadOnlyList<PlantEvent> Events, string? Topic = null, string Payload = "")
 {
+    /// <summary>The name of the token that the message came with. It is never read from the message.</summary>
+    public string? SignedInAs { get; init; }
+
     public static Inbound Of(PlantEvent plantEvent) => new([plantEvent]);
 }
 

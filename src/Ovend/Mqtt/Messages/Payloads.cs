@@ -6,6 +6,7 @@ using Ovend.Formats.Problems;
 using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Model.Text;
+using Ovend.Storage;
 
 namespace Ovend.Mqtt.Messages;
 
@@ -28,16 +29,17 @@ internal static class Payloads
     });
 
     /// <param name="eventId">The same on every delivery of this event, so that a subscriber can drop repeats.</param>
-    public static string Of(JobEvent change, long eventId, long at, RequestMade? request) => JsonOutput.Object(json =>
+    public static string Of(JobEvent change, long eventId, Origin origin) => JsonOutput.Object(json =>
     {
         json.WriteString("id", change.Job.Id);
         json.WriteString("state", change.Job.State.Name());
         json.WriteIfGiven("previous", change.From?.Name());
         json.WriteString("cause", change.Cause);
         json.WriteIfGiven("batchId", change.Job.BatchId);
-        json.WriteIfGiven("by", request?.By);
-        json.WriteIfGiven("reason", request?.Reason);
-        json.WriteString("at", Display.Utc(at));
+        json.WriteIfGiven("by", origin.By);
+        json.WriteIfGiven("signedInAs", origin.SignedInAs);
+        json.WriteIfGiven("reason", origin.Reason);
+        json.WriteString("at", Display.Utc(origin.At));
         json.WriteNumber("eventId", eventId);
     });
 
