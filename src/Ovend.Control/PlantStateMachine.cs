@@ -17,6 +17,8 @@ internal sealed class PlantStateMachine
     private readonly Arrivals arrivals;
     private readonly LiveBatches liveBatches;
     private readonly Statuses statuses;
+    private readonly Readings readings;
+    private readonly TemperatureWatch temperatureWatch;
     private readonly Requests requests;
     private readonly SystemEvents systemEvents;
     private readonly SettingsChanges settingsChanges;
@@ -35,7 +37,9 @@ internal sealed class PlantStateMachine
         lastFloor = stored.LastFloor ?? options.Floor;
         var burnTime = new BurnTime(state);
         var refusedUpdates = new RefusedUpdates(state);
-        var endings = new BatchEndings(state, burnTime, refusedUpdates);
+        readings = new(state, stored);
+        temperatureWatch = new(state, burnTime);
+        var endings = new BatchEndings(state, burnTime, refusedUpdates, readings);
         var strays = new StrayBatches(state, burnTime, endings, refusedUpdates);
         boards = new(state);
         var availability = new Availability(state, boards);
@@ -44,7 +48,7 @@ internal sealed class PlantStateMachine
         splitLots = new(state, refusedUpdates);
         arrivals = new(state, refusedUpdates, splitLots);
         liveBatches = new(state, burnTime, endings, strays);
-        statuses = new(state, burnTime, liveBatches, strays);
+        statuses = new(state, burnTime, liveBatches, strays, readings);
         requests = new(state, new(state, pins, boards, settingsChanges), strays, refusedUpdates);
         systemEvents = new(state, stored.LastChangeAt);
         ovenWatch = new(state);
@@ -79,6 +83,7 @@ internal sealed class PlantStateMachine
         {
             JobArrived arrival => arrivals.Apply(arrival),
             StatusHeard status => statuses.Apply(status),
+            ReadingHeard reading => readings.Apply(reading),
             RequestMade request => requests.Apply(request),
             Unreadable message => Refuse(message),
             _ => ApplyOwn(happened),
@@ -91,6 +96,8 @@ internal sealed class PlantStateMachine
         state.Begin(now);
         state.Clock.ForgetTimers();
         liveBatches.EndGraces();
+        readings.Review();
+        temperatureWatch.Review();
         ovenWatch.Review();
         boards.Review();
         pins.Review(replanning.Latest);

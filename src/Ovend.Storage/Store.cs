@@ -31,6 +31,7 @@ internal sealed class Store : IStore
     private readonly LiveEntries liveEntries;
     private readonly List<JournalRow> journal = [];
     private readonly List<MessageRow> messages = [];
+    private readonly List<RoutineChange> routine = [];
     private SqliteTransaction? transaction;
     private long lastJournalId;
     private long lastMessageId;
@@ -55,12 +56,15 @@ internal sealed class Store : IStore
 
     public StoredPlant Load()
     {
-        var plant = State.Load();
+        var (plant, readings) = (State.Load(), new ReadingTables(Connection));
+        var ovens = readings.Ovens();
         return plant with
         {
             LastPlan = plans.BatchesOf(plant.LastPlanId),
             LastFloor = plans.FindFloor(plant.LastPlanId),
             RecentArrivals = State.RecentArrivals(),
+            Readings = ovens,
+            Spans = [.. ovens.Select(oven => oven.BatchId).OfType<string>().SelectMany(readings.Closed)],
         };
     }
 
@@ -106,9 +110,19 @@ internal sealed class Store : IStore
         return isNew;
     }
 
-    /// <summary>Does not touch the disk if nothing was changed.</summary>
+    /// <summary>
+    /// Does not touch the disk if nothing was changed. Routine changes alone are written but not flushed: they outlast a crash of
+    /// the daemon, and the next flush takes them along.
+    /// </summary>
     public void Commit()
     {
+        var isRoutine = routine.Count > 0 && transaction is null && journal.Count + messages.Count == 0;
+        if (isRoutine)
+        {
+            Connection.Execute("PRAGMA synchronous = NORMAL");
+        }
+
+        WriteRoutine();
         if (journal.Count + messages.Count > 0)
         {
             // Nothing reads these back within a transaction, so each kind goes in through one prepared statement.
@@ -134,6 +148,10 @@ internal sealed class Store : IStore
         transaction?.Commit();
         transaction?.Dispose();
         transaction = null;
+        if (isRoutine)
+        {
+            Connection.Execute("PRAGMA synchronous = FULL");
+        }
     }
 
     public void Dispose() => Connection.Dispose();
@@ -186,8 +204,8 @@ internal sealed class Store : IStore
             case RequestSeen request:
                 WriteTwice("requests", "@Key", request);
                 break;
-            case StatusDated status:
-                WriteTwice("status_dates", "@Oven, @At", status);
+            case RoutineChange often:
+                routine.Add(often);
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(change), change, "The store has no table for this change.");
@@ -207,6 +225,18 @@ internal sealed class Store : IStore
         Reason = origin.Reason,
         MessageId = origin.MessageId,
     });
+
+    private void WriteRoutine()
+    {
+        if (routine.Count > 0)
+        {
+            Begin();
+            WriteTwice("status_dates", "@Oven, @At", routine.OfType<StatusDated>());
+            var ovens = routine.OfType<ReadingsNoted>().Select(noted => noted.Readings).Reverse().DistinctBy(oven => oven.Oven);
+            new ReadingTables(Connection).Write(routine.OfType<SpanClosed>().Select(closed => closed.Span), ovens);
+            routine.Clear();
+        }
+    }
 
     private int WriteTwice(string table, string row, object values) =>
         Execute($"REPLACE INTO {table} VALUES ({row}); REPLACE INTO {table}_copy VALUES ({row})", values);

@@ -88,6 +88,8 @@ internal sealed class TestPlant
             Ovens = [.. ovens.Values],
             Stocks = [.. stocks.Values],
             Alarms = [.. alarms.Values],
+            Readings = [.. Changes.OfType<ReadingsNoted>().Select(noted => noted.Readings).Reverse().DistinctBy(oven => oven.Oven)],
+            Spans = [.. Changes.OfType<SpanClosed>().Select(closed => closed.Span)],
             StatusDates = statusDates,
             LastChangeAt = lastChangeAt,
             LastFloor = Changes.OfType<PlanChange>().LastOrDefault()?.Plan.Request.Options.Floor,

@@ -40,6 +40,9 @@ internal sealed class MemoryStore : IStore, IAuditViews
             Stocks = [.. Latest<StockChange>(stored, change => change.Stock.Id).Select(change => change.Stock)],
             Alarms = [.. Latest<AlarmChange>(stored, change => $"{change.Alarm.Code} {change.Alarm.Subject}")
                 .Where(change => change.IsActive).Select(change => change.Alarm)],
+            Readings = [.. Latest<ReadingsNoted>(stored, change => change.Readings.Oven)
+                .Select(change => OvenReadingsRow.From(change.Readings).ToRecord())],
+            Spans = [.. stored.OfType<SpanClosed>().Select(change => SpanRow.From(change.Span).ToRecord())],
             StatusDates = Latest<StatusDated>(stored, change => change.Oven).ToDictionary(change => change.Oven, change => change.At),
             LastChangeAt = changes
                 .LastOrDefault(entry => entry.Change is JobChange or BatchChange or OvenChange or StockChange or AlarmChange).At,

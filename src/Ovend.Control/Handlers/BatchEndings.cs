@@ -5,7 +5,7 @@ using Ovend.Model.Text;
 namespace Ovend.Control.Handlers;
 
 /// <summary>The ways in which jobs leave a live batch. Only one completes them; wherever their burn is in doubt, they are held.</summary>
-internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedUpdates refusedUpdates)
+internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedUpdates refusedUpdates, Readings readings)
 {
     public const string Cure = "Check the lots, then request complete, resume or requeue for each.";
 
@@ -15,16 +15,31 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
 
     public void Done(BatchRecord batch, long at)
     {
-        if (!burnTime.AllowsDone(batch))
+        batch = burnTime.Measured(batch, at);
+        var (jobs, hasOwnCount) = (state.JobsIn(batch), burnTime.HasOwnCount(batch));
+        var neededMs = burnTime.NeededMs(batch);
+
+        // Time alone shows only that the done is wrong, and not what any of the lots has had.
+        var tooShort = jobs.FindAll(job => !burnTime.Shows(batch, hasOwnCount ? job.RemainingMs : neededMs));
+        var held = batch.IsOverheated ? jobs : state.Options.OnShortRun == ShortRunPolicy.Hold ? tooShort : [];
+        List<string> declared = [.. tooShort.Except(held).Where(job => !burnTime.Shows(batch, job.RemainingMs)).Select(job => job.Id)];
+        End(batch with { Declared = declared }, held.Intersect(tooShort).Any() ? BatchStatus.ShortRun : BatchStatus.Completed, at);
+        var credited = held.ConvertAll(job => burnTime.Credited(job, batch, hasOwnCount ? batch.CountedMs : 0));
+        if (batch.IsOverheated)
         {
-            var times = $"{DurationFormatter.FromMs(batch.Burn.CountedMs)} of burn time, "
-                + $"and it needs {DurationFormatter.FromMs(burnTime.NeededMs(batch))}";
-            var message = $"{batch.Oven} called batch {batch.Id} done after {times}. {Cure}";
-            HoldShort(batch, BatchStatus.ShortRun, at, message);
-            return;
+            HoldOverheated(batch, credited);
+        }
+        else if (held.Count > 0)
+        {
+            var kind = batch.CountedMs == batch.MeasuredMs ? "at temperature"
+                : batch.CountedMs == batch.ReportedMs ? "by its own count"
+                : "of burn time";
+            var message = $"{batch.Oven} called batch {batch.Id} done after {DurationFormatter.FromMs(batch.CountedMs)} {kind}, "
+                + $"and it needs {DurationFormatter.FromMs(neededMs)}. {Cure}{(hasOwnCount ? " Resume burns only the rest." : "")}";
+            Hold(credited, AlarmCodes.ShortRun, batch.Id, message);
         }
 
-        foreach (var job in End(batch, BatchStatus.Completed, at))
+        foreach (var job in jobs.Except(held))
         {
             if (job.RefusedUpdate is null)
             {
@@ -40,18 +55,31 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
 
     public void Aborted(BatchRecord batch, long at, long? creditMs)
     {
-        if (!burnTime.AllowsCredit(batch, creditMs))
+        batch = burnTime.Measured(batch, at) with { ReportedMs = creditMs is > 0 ? creditMs : null };
+        var isTrusted = state.Options.OnShortRun == ShortRunPolicy.Complete && creditMs is { } claimMs && !burnTime.Shows(batch, claimMs);
+        var jobs = End(batch with { Declared = isTrusted ? [.. batch.JobsInside] : [] }, BatchStatus.Aborted, at);
+        var isPossible = burnTime.AllowsCredit(batch, creditMs);
+        var credited = jobs.ConvertAll(job => burnTime.Credited(job, batch, isPossible ? creditMs ?? 0 : 0));
+        if (batch.IsOverheated)
         {
-            var claim = $"{DurationFormatter.FromMs(creditMs ?? 0)} of credit, "
-                + $"{DurationFormatter.FromMs(batch.SinceCommandMs(at))} after its command";
-            HoldShort(batch, BatchStatus.Aborted, at, $"{batch.Oven} aborted batch {batch.Id} with {claim}. {Cure}");
+            HoldOverheated(batch, credited);
             return;
         }
 
-        foreach (var job in End(batch, BatchStatus.Aborted, at))
+        if (!isPossible)
         {
-            var after = burnTime.Credited(job, batch, creditMs ?? 0);
-            var mayBeBurnt = creditMs is null or 0 ? burnTime.Covers(batch.Burn.CountedMs, job.RemainingMs) : creditMs >= job.RemainingMs;
+            var claim = $"{DurationFormatter.FromMs(creditMs ?? 0)} of credit, "
+                + $"{DurationFormatter.FromMs(batch.SinceCommandMs(at))} after its command";
+            Hold(credited, AlarmCodes.ShortRun, batch.Id, $"{batch.Oven} aborted batch {batch.Id} with {claim}. {Cure}");
+            return;
+        }
+
+        foreach (var (job, after) in jobs.Zip(credited))
+        {
+            // A gap in the readings may hide time at temperature, so only what is known to be cold is taken off.
+            var mostMs = batch.Burn.CountedMs - burnTime.KnownColdMs(batch);
+            var mayBeBurnt = creditMs is null or 0 ? burnTime.Covers(mostMs, job.RemainingMs)
+                : creditMs >= job.RemainingMs && (!batch.IsMeasured || after.RemainingMs <= 0 || burnTime.Covers(mostMs, job.RemainingMs));
             var doubt = mayBeBurnt ? "may have had its full time"
                 : after.ExposedMs + after.RemainingMs > job.Spec.MaxDuration ? "would pass its maxDuration in another batch"
                 : null;
@@ -102,7 +130,9 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
     public List<JobRecord> End(BatchRecord batch, BatchStatus ending, long at)
     {
         var jobs = state.JobsIn(batch);
-        state.Put(batch with { State = ending, EndedAt = at }, ending.Name());
+        batch = readings.Sealed(burnTime.Measured(batch, at));
+        state.Put(batch with { State = ending, EndedAt = at, DoneAt = null, Declared = batch.Declared ?? [] }, ending.Name());
+        state.Alarms.Clear(AlarmCodes.LostTime, batch.Id);
         state.Put(state.Oven(batch.Oven) with { BatchId = null }, "batch ended");
         state.SessionOf(batch.Oven).EndGrace();
         return jobs;
@@ -114,7 +144,9 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
         state.Alarms.Raise(code, subject, Naming(jobs, message));
     }
 
-    /// <summary>The time earns no credit, but counts against each job's over-burn limit.</summary>
-    private void HoldShort(BatchRecord batch, BatchStatus ending, long at, string message) =>
-        Hold(End(batch, ending, at).ConvertAll(job => burnTime.Credited(job, batch, 0)), AlarmCodes.ShortRun, batch.Id, message);
+    private void HoldOverheated(BatchRecord batch, List<JobRecord> jobs)
+    {
+        jobs.ForEach(job => state.Hold(job, new(AlarmCodes.OverTemperature, batch.Id)));
+        state.Alarms.Restate(AlarmCodes.OverTemperature, batch.Id, Naming(jobs, TemperatureWatch.OverTemperature(batch)));
+    }
 }

@@ -11,12 +11,12 @@ namespace Ovend.Control.Handlers;
 /// </summary>
 internal sealed class ControllerClocks(PlantState state)
 {
+    /// <summary>Less is the rounding of dates and the ordinary delay of messages.</summary>
+    public const long NoiseMs = 2000;
+
     private const long ToleranceMs = 5 * 60_000;
     private const long QuarterHourMs = 15 * 60_000;
     private const long YearMs = 365 * 86_400_000L;
-
-    /// <summary>Less is the rounding of dates and the ordinary delay of messages.</summary>
-    private const long NoiseMs = 2000;
 
     /// <summary>The status with its times moved to the daemon's clock, or null if it is older than the last.</summary>
     public StatusHeard? Admit(StatusHeard status, OvenRecord oven, bool isFresh)

@@ -88,6 +88,8 @@ internal sealed class Dispatch(
         {
             Family = jobs[0].Spec.Family,
             Temperature = jobs[0].Spec.Temperature,
+            Band = jobs[0].Spec.Family is { } family ? state.Options.Bands.GetValueOrDefault(family) : null,
+            ReadingGapMs = state.OptionsOf(oven).ReadingGapMs,
             Burn = new(BurnPhase.Waiting, state.Now),
             CommandedAt = state.Now,
             EndsAt = end,

@@ -52,22 +52,28 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
                 session.EndGrace();
             }
         }
-        else if (session.GraceFrom is null && mayComplete && burnTime.ShowsFullTime(batch, timing.At))
+        else if (batch.DoneAt is null && session.GraceFrom is null && mayComplete && burnTime.ShowsFullTime(batch, timing.At))
         {
-            endings.Done(batch, timing.At);
+            Done(batch, timing.At);
         }
-        else
+        else if (batch.DoneAt is null)
         {
             StartGrace(session);
         }
     }
 
-    /// <summary>Ends the batches whose oven has not said in time that it still has them.</summary>
+    /// <summary>Ends the batches whose oven has not said in time that it still has them, or has sent no more readings.</summary>
     public void EndGraces()
     {
         foreach (var oven in state.Ovens)
         {
             var session = state.SessionOf(oven.Id);
+            if (state.IsOnline && state.LiveBatch(oven) is { DoneAt: { } doneAt } done && (!MayGetReadings(done, doneAt)
+                || state.Clock.Passed(state.Options.OutcomeGraceMs, session.ReadingsAwaitedFrom ??= state.Clock.Steady)))
+            {
+                endings.Done(done, doneAt);
+            }
+
             if (!state.IsOnline || session.GraceFrom is not { } from || !state.Clock.Passed(state.Options.OutcomeGraceMs, from))
             {
                 continue;
@@ -120,7 +126,8 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
 
         var before = batch;
         batch = burnTime.Count(batch.State == BatchStatus.Commanded ? Confirm(batch, status, timing) : batch, status.State, timing);
-        if (status.EndsAt is { } said && state.Options.Staffed(said) is var endsAt
+        var soonest = batch.LostMs > 0 ? burnTime.SoonestEnd(batch, timing.At) : 0;
+        if (status.EndsAt is { } said && Math.Max(soonest, state.Options.Staffed(said)) is var endsAt
             && !DurationFormatter.AreMuchTheSame(batch.EndsAt, endsAt, state.Now))
         {
             state.Put(batch = batch with { EndsAt = endsAt }, "end moved");
@@ -141,7 +148,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
         strays.HoldUnexpected(batch, status.Jobs ?? []);
         if (status.State == ControllerState.Done)
         {
-            endings.Done(batch, timing.At);
+            Done(batch with { ReportedMs = status.BurnMs }, timing.At);
         }
         else if (status.State == ControllerState.Aborted)
         {
@@ -149,17 +156,33 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
         }
     }
 
+    /// <summary>A backlog of readings may come after the done, and show more time or more heat.</summary>
+    private void Done(BatchRecord batch, long at)
+    {
+        if (MayGetReadings(batch, at))
+        {
+            state.Put(batch with { DoneAt = at, EndsAt = at }, "readings awaited");
+            state.Alarms.Clear(AlarmCodes.LostTime, batch.Id);
+        }
+        else
+        {
+            endings.Done(batch, at);
+        }
+    }
+
+    private bool MayGetReadings(BatchRecord batch, long at) => batch.IsMeasured && burnTime.Measure(batch, at) is var found
+        && (found.GapMs > 0 || (found.LostMs == 0 && !burnTime.Shows(burnTime.Measured(batch, at), burnTime.NeededMs(batch))));
+
     private BatchRecord Confirm(BatchRecord batch, StatusHeard status, Timing timing)
     {
-        var burn = burnTime.After(batch, status.State, timing).Burn;
-        var startedAt = timing.At - burn.Ms(timing.At);
+        batch = burnTime.After(batch, status.State, timing);
+        var startedAt = timing.At - batch.Burn.Ms(timing.At);
         var oven = state.Oven(batch.Oven);
         var ovenTimeMs = state.Options.OvenTimeMs(oven.Spec with { Family = oven.Family }, batch.Family, batch.BurnMs);
         batch = batch with
         {
             State = BatchStatus.Running,
             HandlingMs = ovenTimeMs - batch.BurnMs,
-            Burn = burn,
             StartedAt = startedAt,
             ClockShiftAtStartMs = batch.ClockShiftMs,
             EndsAt = state.Options.Staffed(status.EndsAt ?? startedAt + ovenTimeMs),

@@ -19,18 +19,13 @@ internal sealed class SettingsChanges(PlantState state)
         if (read.Plant is not { } plant)
         {
             var message = $"The settings were not read again, and the earlier ones still hold. {read.Fault}";
-            if (!state.Alarms.Active.Any(alarm => alarm.Message == message))
-            {
-                // An alarm keeps its words, and the fault may be another by now.
-                state.Alarms.Clear(AlarmCodes.SettingsRefused, SettingsRead.Subject);
-                state.Alarms.Raise(AlarmCodes.SettingsRefused, SettingsRead.Subject, message);
-            }
-
+            state.Alarms.Restate(AlarmCodes.SettingsRefused, SettingsRead.Subject, message);
             return read.Fault;
         }
 
         var before = state.Options.Floor;
-        state.Configure(state.Configured with { Ovens = plant.Ovens, Floor = plant.Floor, Objective = plant.Objective });
+        state.Configure(
+            state.Configured with { Ovens = plant.Ovens, Floor = plant.Floor, Bands = plant.Bands, Objective = plant.Objective });
         state.Inputs.Changed("settings read again", ofQueue: true);
         TakeUp(before);
         return null;

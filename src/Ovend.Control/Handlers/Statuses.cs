@@ -6,22 +6,32 @@ using Ovend.Model.Text;
 namespace Ovend.Control.Handlers;
 
 /// <summary>Works out what a controller's status is about, applies it to the oven, and passes it on to the batch.</summary>
-internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches liveBatches, StrayBatches strays)
+internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches liveBatches, StrayBatches strays, Readings readings)
 {
     private readonly ControllerClocks clocks = new(state);
+
+    public static string NoSuchOven(string id) => $"There is no oven '{id}'. Correct the topic, or add the oven to the settings.";
 
     public Verdict Apply(StatusHeard heard)
     {
         if (state.FindOven(heard.Oven) is not { } oven || oven is { Removed: true, BatchId: null, StrayBatchId: null })
         {
-            var verdict = Verdict.Rejected($"There is no oven '{heard.Oven}'. Correct the topic, or add the oven to the settings.");
+            var verdict = Verdict.Rejected(NoSuchOven(heard.Oven));
             state.Send(new Receipt(heard.Oven, verdict));
             return verdict;
         }
 
         var session = state.SessionOf(oven.Id);
         var isFresh = state.IsOnline && heard.Delivery == Delivery.Live;
-        if (clocks.Admit(heard, oven, isFresh) is not { } status)
+        var status = clocks.Admit(heard, oven, isFresh);
+
+        // A will tells of the time when it was set.
+        if (heard.Temperature is not null && heard.State != ControllerState.Offline)
+        {
+            readings.Apply(new(oven.Id, heard.Temperature) { At = heard.At, Delivery = heard.Delivery });
+        }
+
+        if (status is null)
         {
             return Verdict.Ignored("It is dated before the oven's last status.");
         }
@@ -116,6 +126,11 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
             {
                 return "It names no batch, and may be about an earlier one.";
             }
+        }
+
+        if (live is { DoneAt: not null } && (status.BatchId ?? live.Id) == live.Id)
+        {
+            return StrayBatches.Finished;
         }
 
         if (live is null || (status.BatchId ?? live.Id) != live.Id)

@@ -11,7 +11,7 @@ namespace Ovend.Control.Handlers;
 /// </summary>
 internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEndings endings, RefusedUpdates refusedUpdates)
 {
-    private const string Finished = "It is news of a finished batch.";
+    public const string Finished = "It is news of a finished batch.";
     private const int LeastRepeats = 3;
 
     public void Withdraw(BatchRecord batch)
@@ -161,6 +161,7 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
         HoldUnexpected(batch, status.Jobs ?? []);
         if (status.State.IsOutcome())
         {
+            batch = burnTime.Measured(batch, timing.At) with { ReportedMs = status.BurnMs ?? status.CreditMs };
             MarkOut(batch);
             var creditMs = burnTime.CreditOf(status, batch) is { } claimMs && burnTime.AllowsCredit(batch, claimMs) ? claimMs : 0;
             foreach (var job in state.JobsOf(batch).Where(job => job.Hold == hold))

@@ -67,7 +67,7 @@ internal sealed class SystemEvents(PlantState state, long lastChangeAt)
         {
             var session = state.SessionOf(oven.Id);
             (session.IsReady, session.HeardAt) = (true, state.Clock.Steady);
-            session.GraceFrom = state.LiveBatch(oven) is { State: BatchStatus.Running } ? state.Clock.Steady : null;
+            session.GraceFrom = state.LiveBatch(oven) is { State: BatchStatus.Running, DoneAt: null } ? state.Clock.Steady : null;
             state.Inputs.Changed($"oven {oven.Id} idle");
         }
     }
@@ -93,7 +93,8 @@ internal sealed class SystemEvents(PlantState state, long lastChangeAt)
             if (state.BatchInside(oven) is { } batch)
             {
                 var burn = batch.Burn with { Since = batch.Burn.Since + byMs };
-                state.Put(batch with { ClockShiftMs = batch.ClockShiftMs + byMs, EndsAt = batch.EndsAt + byMs, Burn = burn }, "clock set");
+                batch = batch with { ClockShiftMs = batch.ClockShiftMs + byMs, EndsAt = batch.EndsAt + byMs, DoneAt = batch.DoneAt + byMs };
+                state.Put(batch with { Burn = burn }, "clock set");
             }
 
             var shifted = oven with

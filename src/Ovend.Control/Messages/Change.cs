@@ -22,5 +22,12 @@ internal sealed record PlanChange(AdoptedPlan Plan) : Change;
 /// <summary>A request's id or digest, to know it by if it comes again.</summary>
 internal sealed record RequestSeen(string Key) : Change;
 
+/// <summary>One that may come many times a second. It is no part of the journal, and is not worth a flush of the disk.</summary>
+internal abstract record RoutineChange : Change;
+
 /// <summary>The date of a controller's latest status, by its own clock.</summary>
-internal sealed record StatusDated(string Oven, long At) : Change;
+internal sealed record StatusDated(string Oven, long At) : RoutineChange;
+
+internal sealed record SpanClosed(ReadingSpan Span) : RoutineChange;
+
+internal sealed record ReadingsNoted(OvenReadings Readings) : RoutineChange;

@@ -71,6 +71,24 @@ internal sealed record StatusHeard(string Oven, ControllerState State) : PlantEv
 
     public long? CreditMs { get; init; }
 
+    /// <summary>With <c>done</c>, the controller's own count.</summary>
+    public long? BurnMs { get; init; }
+
+    /// <summary>A reading, in °C.</summary>
+    public decimal? Temperature { get; init; }
+
+    public Delivery Delivery { get; init; }
+}
+
+/// <param name="Temperature">In °C. Null from a dead sensor.</param>
+internal sealed record ReadingHeard(string Oven, decimal? Temperature) : PlantEvent
+{
+    /// <summary>By its sender's clock.</summary>
+    public long? At { get; init; }
+
+    /// <summary>Why some of it could not be read. It then proves no time.</summary>
+    public string? Fault { get; init; }
+
     public Delivery Delivery { get; init; }
 }
 

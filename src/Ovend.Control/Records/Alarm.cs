@@ -16,6 +16,7 @@ internal static class AlarmCodes
     public const string BatchRejected = "batch-rejected";
     public const string BurnInDoubt = "burn-in-doubt";
     public const string OverBurn = "over-burn";
+    public const string OverTemperature = "over-temperature";
     public const string UpdateRefused = "update-refused";
     public const string WithdrawnBatch = "withdrawn-batch";
     public const string UnknownBatch = "unknown-batch";
@@ -27,6 +28,7 @@ internal static class AlarmCodes
     public const string OvenSilent = "oven-silent";
     public const string UnconfirmedCommand = "unconfirmed-command";
     public const string BatchOverdue = "batch-overdue";
+    public const string LostTime = "lost-time";
     public const string NotUnloaded = "not-unloaded";
     public const string OvenClock = "oven-clock";
     public const string OvenRemoved = "oven-removed";
@@ -39,12 +41,12 @@ internal static class AlarmCodes
     public static IReadOnlySet<string> Past { get; } = new HashSet<string>
     {
         ShortRun, NoOutcome, PartialLoad, UnexpectedJob, BatchRejected, BurnInDoubt, OverBurn, UpdateRefused, WithdrawnBatch, UnknownBatch,
-        SessionLost, ClockJump, Restored, PinChanged,
+        SessionLost, ClockJump, Restored, PinChanged, OverTemperature,
     };
 
     public static IReadOnlyList<string> All { get; } =
     [
         .. Past, OvenSilent, UnconfirmedCommand, BatchOverdue, NotUnloaded, OvenClock, OvenRemoved, Stranded, CannotBeOnTime, PlannerFailed,
-        BrokerRefused, SettingsRefused,
+        BrokerRefused, SettingsRefused, LostTime,
     ];
 }

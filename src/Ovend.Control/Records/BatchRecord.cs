@@ -19,6 +19,8 @@ internal enum BatchStatus
 /// <param name="BurnMs">The longest time that one of its jobs needs.</param>
 internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnlyList<string> Jobs, long BurnMs, long PlanId)
 {
+    private const long UnstatedGapMs = 15 * 60_000;
+
     public BatchStatus State { get; init; }
 
     public string? Family { get; init; }
@@ -36,6 +38,35 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
     public long HandlingMs { get; init; }
 
     public Burn Burn { get; init; }
+
+    /// <summary>Its family's when it was commanded.</summary>
+    public Band? Band { get; init; }
+
+    /// <summary>Its oven's when it was commanded.</summary>
+    public long? ReadingGapMs { get; init; }
+
+    /// <summary>The times that <see cref="Burn"/> has counted and closed, from the command. Kept only if it has a band.</summary>
+    public IReadOnlyList<Window> Runs { get; init; } = [];
+
+    /// <summary>Its time at temperature, once it has ended.</summary>
+    public long? MeasuredMs { get; init; }
+
+    /// <summary>The part of <see cref="Burn"/> that its readings show to be lost. Until it ends, this has some to spare.</summary>
+    public long LostMs { get; init; }
+
+    /// <summary>The controller's own count.</summary>
+    public long? ReportedMs { get; init; }
+
+    public bool IsOverheated { get; init; }
+
+    /// <summary>When the oven said done, if its lots are not judged until late readings have had time to come.</summary>
+    public long? DoneAt { get; init; }
+
+    /// <summary>Of all its spans, once it has ended. Null if it had no readings.</summary>
+    public string? ReadingsDigest { get; init; }
+
+    /// <summary>The jobs that were given more time than was counted, by <c>OnShortRun</c>. Null if that was not recorded.</summary>
+    public IReadOnlyList<string>? Declared { get; init; }
 
     public long CommandedAt { get; init; }
 
@@ -66,6 +97,18 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
 
     /// <summary>Its jobs, but for those that were left out or taken out.</summary>
     public IEnumerable<string> JobsInside => LeftOut.Count + TakenOut.Count == 0 ? Jobs : Jobs.Except(LeftOut).Except(TakenOut);
+
+    /// <summary>Only time at temperature counts. With no lower limit a cold oven would pass for that.</summary>
+    public bool IsMeasured => Band?.Min is not null && ReadingGapMs is not null;
+
+    /// <summary>Readings further apart than this leave a gap in its curve.</summary>
+    public long GapMs => ReadingGapMs ?? UnstatedGapMs;
+
+    /// <summary>The least of the counts that there are.</summary>
+    public long CountedMs => Math.Min(Burn.CountedMs, Math.Min(MeasuredMs ?? long.MaxValue, ReportedMs ?? long.MaxValue));
+
+    public IEnumerable<Window> RunsUntil(long at) =>
+        Burn.Phase == BurnPhase.Running && at > Burn.Since ? Runs.Append(new(SinceCommandMs(Burn.Since), SinceCommandMs(at))) : Runs;
 
     public long SinceCommandMs(long now) => now - CommandedAt - ClockShiftMs;
 

@@ -18,6 +18,9 @@ internal sealed record OvenOptions(Oven Spec)
 
     /// <summary>An idle from before the daemon came online may be acted on.</summary>
     public bool TrustRetainedStatus { get; init; }
+
+    /// <summary>The longest time between two readings that still counts. Null: its readings decide no time.</summary>
+    public long? ReadingGapMs { get; init; }
 }
 
 /// <summary>The plant and the delays that the state machine works with.</summary>
@@ -26,6 +29,9 @@ internal sealed record PlantOptions(IReadOnlyList<OvenOptions> Ovens)
     public Objective Objective { get; init; } = Objective.MaxLateness;
 
     public ShopFloor Floor { get; init; } = ShopFloor.Plain;
+
+    /// <summary>By family.</summary>
+    public IReadOnlyDictionary<string, Band> Bands { get; init; } = new Dictionary<string, Band>();
 
     public long TimeLimitMs { get; init; } = 1000;
 

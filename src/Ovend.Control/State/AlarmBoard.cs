@@ -24,6 +24,16 @@ internal sealed class AlarmBoard(PlantState state, IEnumerable<Alarm> stored)
         }
     }
 
+    /// <summary>Raises it afresh if its words have changed.</summary>
+    public void Restate(string code, string subject, string message)
+    {
+        if (active.GetValueOrDefault((code, subject))?.Message != message)
+        {
+            Clear(code, subject);
+            Raise(code, subject, message);
+        }
+    }
+
     public void Clear(string code, string subject, string cause = "cleared")
     {
         if (active.Remove((code, subject), out var alarm))

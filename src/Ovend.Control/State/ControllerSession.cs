@@ -37,6 +37,9 @@ internal sealed class ControllerSession(long since)
     /// <summary>That outcome.</summary>
     public StatusHeard? AmbiguousOutcome { get; set; }
 
+    /// <summary>Since when a batch that is done has waited for late readings, and none has come.</summary>
+    public long? ReadingsAwaitedFrom { get; set; }
+
     /// <summary>The first of a run of statuses that were dated before the last one: when it came, and its date.</summary>
     public (long HeardAt, long Dated)? FirstOutdated { get; set; }
 
@@ -52,7 +55,7 @@ internal sealed class ControllerSession(long since)
     /// <summary>Silent, unconfirmed, overdue or not unloaded, so that no plan should count on it.</summary>
     public bool IsUnreliable { get; set; }
 
-    public void EndGrace() => (GraceFrom, AmbiguousOutcome) = (null, null);
+    public void EndGrace() => (GraceFrom, AmbiguousOutcome, ReadingsAwaitedFrom) = (null, null, null);
 
     /// <summary>Has it polled at once, and until it answers.</summary>
     public void AskAgain() => (HasAnswered, PolledAt) = (false, HasAnswered ? null : PolledAt);

@@ -19,6 +19,7 @@ internal sealed class PlantState
     private readonly SortedDictionary<string, OvenRecord> ovens = new(StringComparer.Ordinal);
     private readonly Dictionary<string, StockRecord> stocks;
     private readonly Dictionary<string, ControllerSession> sessions = [];
+    private readonly Dictionary<string, Sensor> sensors = [];
     private readonly Dictionary<string, long> statusDates;
     private Dictionary<string, OvenOptions> ovenOptions;
 
@@ -82,6 +83,9 @@ internal sealed class PlantState
 
     /// <summary>A copy, like <see cref="Ovens"/>.</summary>
     public StockRecord[] Stocks => [.. stocks.Values];
+
+    /// <summary>By oven.</summary>
+    public IReadOnlyDictionary<string, Sensor> Sensors => sensors;
 
     [MemberNotNull(nameof(Configured), nameof(Options), nameof(ConfiguredOvens), nameof(ovenOptions))]
     public void Configure(PlantOptions options)
@@ -152,6 +156,12 @@ internal sealed class PlantState
 
     public ControllerSession SessionOf(string oven) =>
         sessions.TryGetValue(oven, out var session) ? session : sessions[oven] = new(Clock.Steady);
+
+    public Sensor SensorOf(string oven) => sensors.TryGetValue(oven, out var sensor) ? sensor : sensors[oven] = new();
+
+    /// <summary>Null if it has had no reading.</summary>
+    public TemperatureLog? LogOf(BatchRecord batch) =>
+        sensors.GetValueOrDefault(batch.Oven)?.Log is { } log && log.BatchId == batch.Id ? log : null;
 
     public void EndSession(string oven) => sessions.Remove(oven);
 

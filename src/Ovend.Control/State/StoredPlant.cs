@@ -19,6 +19,11 @@ internal sealed record StoredPlant
 
     public IReadOnlyList<Alarm> Alarms { get; init; } = [];
 
+    public IReadOnlyList<OvenReadings> Readings { get; init; } = [];
+
+    /// <summary>The closed ones of the batches that <see cref="Readings"/> names, in the order of their closing.</summary>
+    public IReadOnlyList<ReadingSpan> Spans { get; init; } = [];
+
     /// <summary>By oven, the date of its latest status.</summary>
     public IReadOnlyDictionary<string, long> StatusDates { get; init; } = new Dictionary<string, long>();
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using Ovend.Control.Records;
 using Ovend.Model.Text;
 
@@ -33,6 +34,28 @@ internal sealed record BatchRow
     public long BurnAssumedMs { get; set; }
     public string? Temperature { get; set; }
 
+    public string? MinTemperature { get; set; }
+
+    public string? MaxTemperature { get; set; }
+
+    public long? ReadingGapMs { get; set; }
+
+    public string? Runs { get; set; }
+
+    public long? MeasuredMs { get; set; }
+
+    public long LostMs { get; set; }
+
+    public long? ReportedMs { get; set; }
+
+    public bool IsOverheated { get; set; }
+
+    public long? DoneAt { get; set; }
+
+    public string? ReadingsDigest { get; set; }
+
+    public string? Declared { get; set; }
+
     public static BatchRow From(BatchRecord batch) => new()
     {
         Id = batch.Id,
@@ -60,13 +83,34 @@ internal sealed record BatchRow
         BurnCountedMs = batch.Burn.CountedMs,
         BurnAssumedMs = batch.Burn.AssumedMs,
         Temperature = batch.Temperature?.ToString(CultureInfo.InvariantCulture),
+        MinTemperature = batch.Band?.Min?.ToString(CultureInfo.InvariantCulture),
+        MaxTemperature = batch.Band?.Max?.ToString(CultureInfo.InvariantCulture),
+        ReadingGapMs = batch.ReadingGapMs,
+        Runs = OvenSpec.Pairs(batch.Runs) is { } pairs ? JsonSerializer.Serialize(pairs, StoredJson.Types.Int64ArrayArray) : null,
+        MeasuredMs = batch.MeasuredMs,
+        LostMs = batch.LostMs,
+        ReportedMs = batch.ReportedMs,
+        IsOverheated = batch.IsOverheated,
+        DoneAt = batch.DoneAt,
+        ReadingsDigest = batch.ReadingsDigest,
+        Declared = batch.Declared is null ? null : StoredJson.WriteIds(batch.Declared),
     };
 
     public BatchRecord ToRecord() => new(Id, Number, Oven, StoredJson.ReadIds(Jobs), BurnMs, PlanId)
     {
         State = Names.Parse<BatchStatus>(State),
         Family = Family,
-        Temperature = Temperature is null ? null : decimal.Parse(Temperature, CultureInfo.InvariantCulture),
+        Temperature = Degrees(Temperature),
+        Band = (MinTemperature ?? MaxTemperature) is null ? null : new(Degrees(MinTemperature), Degrees(MaxTemperature)),
+        ReadingGapMs = ReadingGapMs,
+        Runs = Runs is null ? [] : OvenSpec.Windows(JsonSerializer.Deserialize(Runs, StoredJson.Types.Int64ArrayArray)),
+        MeasuredMs = MeasuredMs,
+        LostMs = LostMs,
+        ReportedMs = ReportedMs,
+        IsOverheated = IsOverheated,
+        DoneAt = DoneAt,
+        ReadingsDigest = ReadingsDigest,
+        Declared = Declared is null ? null : StoredJson.ReadIds(Declared),
         LeftOut = StoredJson.ReadIds(LeftOut ?? "[]"),
         CommandedAt = CommandedAt,
         StartedAt = StartedAt,
@@ -85,4 +129,6 @@ internal sealed record BatchRow
             : StartedAt is { } startedAt ? new(Control.Records.BurnPhase.Running, startedAt + ClockShiftMs - ClockShiftAtStartMs)
             : new(Control.Records.BurnPhase.Waiting, CommandedAt + ClockShiftMs),
     };
+
+    private static decimal? Degrees(string? text) => text is null ? null : decimal.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -11,14 +11,26 @@ internal static class PlantSettings
 {
     private static readonly Field CompleteOnIdle = new("completeOnIdle");
     private static readonly Field TrustRetainedStatus = new("trustRetainedStatus");
-    private static readonly Vocabulary OvenVocabulary = new([.. OvenReader.OvenVocabulary.Fields, CompleteOnIdle, TrustRetainedStatus]);
+    private static readonly Field ReadingGap = new("readingGap");
+    private static readonly Field MinTemperature = new("minTemperature");
+    private static readonly Field MaxTemperature = new("maxTemperature");
+    private static readonly Vocabulary FamilyVocabulary = new([.. OvenReader.FamilyVocabulary.Fields, MinTemperature, MaxTemperature]);
+
+    private static readonly Vocabulary OvenVocabulary =
+        new([.. OvenReader.OvenVocabulary.Fields, CompleteOnIdle, TrustRetainedStatus, ReadingGap]);
 
     public static PlantOptions ReadPlant(Section root, CalendarTimes times)
     {
         var ovens = root.Records("Ovens", OvenVocabulary, fields => ReadOven(fields, times)) ?? [new(new("oven-1", 4))];
         RefuseRepeats(root, "Ovens", ovens.Select(oven => oven.Spec.Id));
+        var families = root.Records("Families", FamilyVocabulary, fields => ReadFamily(fields, times)) ?? [];
+        RefuseRepeats(root, "Families", families.Select(family => family.Id));
         return ovens.Count > 0
-            ? new(ovens) { Floor = ReadFloor(root, times) }
+            ? new(ovens)
+            {
+                Floor = ReadFloor(root, times) with { Setups = families.ToDictionary(family => family.Id, family => family.Setup) },
+                Bands = families.Where(family => family.Band is not null).ToDictionary(family => family.Id, family => family.Band!),
+            }
             : throw root.Fault("Ovens", "is empty; add an oven, like {\"Id\": \"oven-1\", \"Capacity\": 4}");
     }
 
@@ -50,10 +62,8 @@ internal static class PlantSettings
 
     private static ShopFloor ReadFloor(Section root, CalendarTimes times)
     {
-        var families = root.Records("Families", OvenReader.FamilyVocabulary, fields => OvenReader.ReadFamily(fields, times)) ?? [];
         var boards = root.Records("Boards", FloorReader.BoardVocabulary, FloorReader.ReadBoard) ?? [];
         var pairs = root.Records("Changeovers", FloorReader.ChangeoverVocabulary, fields => FloorReader.ReadChangeover(fields, times));
-        RefuseRepeats(root, "Families", families.Select(family => family.Id));
         RefuseRepeats(root, "Boards", boards.Select(board => board.Id));
         var forShifts = times with
         {
@@ -62,11 +72,19 @@ internal static class PlantSettings
         };
         return new()
         {
-            Setups = families.ToDictionary(),
             Staffing = root.Nested<Staffing?>("Staffing", cell => StaffingReader.Read(cell, forShifts), null),
             Boards = boards.Count <= Limits.Boards ? boards : throw root.Fault("Boards", $"list at most {Limits.Boards} kinds"),
             Changeovers = InputException.At("Changeovers", () => FloorReader.Checked(pairs ?? [])),
         };
+    }
+
+    private static (string Id, long Setup, Band? Band) ReadFamily(FieldSet fields, Times times)
+    {
+        decimal? Limit(Field field) => fields.Optional<decimal?>(field, cell => Temperatures.Read(cell, []), null);
+        var ((id, setup), min, max) = (OvenReader.ReadFamily(fields, times), Limit(MinTemperature), Limit(MaxTemperature));
+        return min > max
+            ? throw new InputException("MaxTemperature is below MinTemperature; swap or correct them")
+            : (id, setup, (min ?? max) is null ? null : new(min, max));
     }
 
     // Not by Input:DurationUnit: that is the unit of burn times, and 2 hours of settling is never meant.
@@ -88,6 +106,7 @@ internal static class PlantSettings
             {
                 CompleteOnIdle = fields.Optional(CompleteOnIdle, cell => cell.AsBoolean(), false),
                 TrustRetainedStatus = fields.Optional(TrustRetainedStatus, cell => cell.AsBoolean(), false),
+                ReadingGapMs = fields.Optional<long?>(ReadingGap, cell => Positive(cell), null),
             };
     }
 

@@ -147,10 +147,12 @@ internal sealed class UnitOfWork : IDisposable
             : new SessionLost();
     }
 
+    /// <summary>Readings have tables of their own.</summary>
     private bool IsPlainRepeat(MessageRow message, PlantEvent plantEvent, Step step) =>
-        plantEvent is StatusHeard status && step.Verdict is { Result: not Result.Rejected } verdict
-        && !repeats.Keeps(message.Topic, $"{status.State} {status.BatchId} {verdict.Result}", message.At)
-        && step.Changes.TrueForAll(change => change is StatusDated);
+        step.Verdict is { Result: not Result.Rejected } verdict
+        && (plantEvent is ReadingHeard
+            || (plantEvent is StatusHeard status && !repeats.Keeps(message.Topic, $"{status.State} {status.BatchId} {verdict.Result}", message.At)))
+        && step.Changes.TrueForAll(change => change is RoutineChange);
 
     private void Record(Step step, Origin origin)
     {

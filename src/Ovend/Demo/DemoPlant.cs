@@ -29,7 +29,7 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
         client.ApplicationMessageReceivedAsync += async received =>
             await inbox.Writer.WriteAsync((received.ApplicationMessage.Topic, received.ApplicationMessage.ConvertPayloadToString()), stop);
         await client.OpenAsync(BrokerClient.Options(settings.Mqtt, "demo-plant").Build(), stop);
-        await client.ListenAsync([topics.Command("+"), topics.Poll("+"), topics.Plan, topics.Availability], optional: null, stop);
+        await client.ListenAsync([topics.Command("+"), topics.Poll("+"), topics.Plan, topics.Availability], optional: [], stop);
         while (await inbox.Reader.ReadAsync(stop) != (topics.Availability, Publication.Online))
         {
             // Nothing before it is meant for this plant.

@@ -74,9 +74,9 @@ internal static class BrokerClient
         : $"It closed the connection. {ReasonCodes.Explain(code)}";
 
     /// <summary>Subscribes at QoS 1.</summary>
-    /// <param name="optional">One of the filters, which the broker may refuse.</param>
+    /// <param name="optional">Those of the filters that the broker may refuse.</param>
     /// <exception cref="FailureException">It refused another.</exception>
-    public static async Task ListenAsync(this IMqttClient client, IEnumerable<string> filters, string? optional, CancellationToken stop)
+    public static async Task ListenAsync(this IMqttClient client, IEnumerable<string> filters, string[] optional, CancellationToken stop)
     {
         var options = new MqttClientSubscribeOptions
         {
@@ -84,7 +84,7 @@ internal static class BrokerClient
         };
         var result = await WithTimeoutAsync(token => client.SubscribeAsync(options, token), stop);
         var refused = result.Items.FirstOrDefault(item =>
-            item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1 && item.TopicFilter.Topic != optional);
+            item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1 && !optional.Contains(item.TopicFilter.Topic));
         if (refused is { TopicFilter.Topic: var filter })
         {
             throw new FailureException($"It refused the subscription to {filter}. " + refused.ResultCode switch

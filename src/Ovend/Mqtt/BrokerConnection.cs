@@ -98,7 +98,8 @@ internal sealed class BrokerConnection(
             log.ShortSession(DurationFormatter.FromMs(seconds * 1000L));
         }
 
-        await client.ListenAsync([.. topics.Inbound, topics.Sync], optional: topics.Sync, closed.Token);
+        // Access rules may be older than readings. Where those are needed, their lack raises an alarm.
+        await client.ListenAsync([.. topics.Inbound, topics.Sync], optional: [topics.Sync, topics.Reading("+")], closed.Token);
 
         // Before all else, so that a broker which closes the connection on it is not thought to refuse another topic.
         awaitsFirstAnswer = true;

@@ -50,7 +50,7 @@ internal sealed class DaemonClient(MqttSettings settings, TimeSpan timeout) : IA
             var options = BrokerClient.Options(settings, $"ovendcli{RandomNumberGenerator.GetHexString(12, lowercase: true)}");
             var session = await client.OpenAsync(options.WithCleanSession().Build(), stop);
             LargestPacket = Math.Min(LargestPacket, settings.LargestPacket(session.MaximumPacketSize));
-            await client.ListenAsync([Topics.Receipts, Topics.Availability], optional: null, stop);
+            await client.ListenAsync([Topics.Receipts, Topics.Availability], optional: [], stop);
             await link.Online.Task.WaitAsync(timeout, stop);
         }
         catch (Exception fault) when (fault is FailureException or MqttCommunicationException)

@@ -29,6 +29,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         {
             ["jobs"] => ReadJobs,
             ["ovens", var oven, "status"] => text => [ReadStatus(oven, text, delivery)],
+            ["ovens", var oven, "reading"] => text => ReadingReader.Read(oven, text, settings.Times, delivery),
             ["request", var action] => text => [ReadRequest(action, text, delivery)],
             _ => null,
         };
@@ -39,7 +40,7 @@ internal sealed class MessageReader(Topics topics, Settings settings)
 
         if (Oversized.Of(payload) is { } large)
         {
-            var sender = levels is ["ovens", var oven, _] ? oven : null;
+            var sender = levels is ["ovens", var oven, "status"] ? oven : null;
             return new([new Unreadable(null, large.Reason) { Oven = sender }], topic, TextDecoder.Decode(large.Beginning));
         }
 

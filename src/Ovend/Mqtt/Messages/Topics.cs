@@ -19,9 +19,11 @@ internal sealed class Topics(string prefix)
     public string Sync { get; } = $"{prefix}/sync";
 
     /// <summary>The filters of all that the daemon receives from others.</summary>
-    public IReadOnlyList<string> Inbound => [Jobs, Status("+"), Request("+")];
+    public IReadOnlyList<string> Inbound => [Jobs, Status("+"), Reading("+"), Request("+")];
 
     public string Status(string oven) => $"{prefix}/ovens/{oven}/status";
+
+    public string Reading(string oven) => $"{prefix}/ovens/{oven}/reading";
 
     public string Command(string oven) => $"{prefix}/ovens/{oven}/command";
 
