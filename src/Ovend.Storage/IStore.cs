@@ -1,6 +1,7 @@
 using Ovend.Control.Messages;
 using Ovend.Control.State;
 using Ovend.Storage.Rows;
+using Ovend.Storage.Sealing;
 
 namespace Ovend.Storage;
 
@@ -11,6 +12,9 @@ internal interface IStore : IDisposable
 
     /// <summary>The id that the next message will get.</summary>
     long NextMessageId { get; }
+
+    /// <summary>That of the last entry that was committed.</summary>
+    EntrySeal? LatestSeal { get; }
 
     StoredPlant Load();
 

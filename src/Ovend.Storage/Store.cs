@@ -6,6 +6,7 @@ using Ovend.Control.State;
 using Ovend.Storage.Checks;
 using Ovend.Storage.Files;
 using Ovend.Storage.Rows;
+using Ovend.Storage.Sealing;
 using Ovend.Storage.Tables;
 
 namespace Ovend.Storage;
@@ -29,6 +30,7 @@ internal sealed class Store : IStore
 
     private readonly PlanTables plans;
     private readonly LiveEntries liveEntries;
+    private readonly SealChain seals;
     private readonly List<JournalRow> journal = [];
     private readonly List<MessageRow> messages = [];
     private readonly List<RoutineChange> routine = [];
@@ -42,6 +44,7 @@ internal sealed class Store : IStore
     {
         (Connection, State, plans, liveEntries) = (database, new(database), new(database), new(database));
         History = new CheckedHistory(database, State, liveEntries);
+        (seals, LatestSeal) = (new(database), SealChain.Latest(database));
         var last = LastWritten.Found(database);
         (lastJournalId, lastMessageId, lastBatchNumber) = (last.JournalId, last.MessageId, last.BatchNumber);
     }
@@ -53,6 +56,8 @@ internal sealed class Store : IStore
     public IPlantHistory History { get; }
 
     public long NextMessageId => lastMessageId + 1;
+
+    public EntrySeal? LatestSeal { get; private set; }
 
     public StoredPlant Load()
     {
@@ -141,6 +146,10 @@ internal sealed class Store : IStore
                 """,
                 new { lastJournalId, messageId = messages.LastOrDefault()?.Id, lastBatchNumber });
             liveEntries.Write();
+
+            // The messages first, so that an entry's seal covers the one that it follows from and the command that it leads to.
+            seals.Append([.. messages.Select(row => (SealChain.Messages, row.Id)), .. journal.Select(row => (SealChain.Journal, row.Id))]);
+            LatestSeal = journal is [] ? LatestSeal : SealChain.Latest(Connection);
             journal.Clear();
             messages.Clear();
         }

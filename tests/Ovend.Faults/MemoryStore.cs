@@ -4,6 +4,7 @@ using Ovend.Faults.Checks;
 using Ovend.Model.Text;
 using Ovend.Storage;
 using Ovend.Storage.Rows;
+using Ovend.Storage.Sealing;
 
 namespace Ovend.Faults;
 
@@ -27,6 +28,8 @@ internal sealed class MemoryStore : IStore, IAuditViews
     public IPlantHistory History => history;
 
     public long NextMessageId => messages.Count + 1;
+
+    public EntrySeal? LatestSeal => null;
 
     public StoredPlant Load()
     {

@@ -258,7 +258,9 @@ internal sealed class SimulatedDaemon : IDisposable
         }
 
         var said = new List<Message>();
-        foreach (var publication in committed.Publications)
+
+        // Only the file makes seals, and a seed must run alike without it.
+        foreach (var publication in committed.Publications.Where(publication => publication.Topic != topics.Seal))
         {
             if (sabotage.Message(new(publication.Topic, publication.Payload(), publication.IsRetained)) is { } message)
             {

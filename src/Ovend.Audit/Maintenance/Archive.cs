@@ -26,7 +26,7 @@ internal static class Archive
             // The archive's state is rebuilt from the journal, which would hide an altered row for good.
             if (Verification.Run(database.Connection).FirstDifference is { } difference)
             {
-                throw new FailureException($"The stored state and the journal disagree, so nothing was moved: {difference.Message}");
+                throw new FailureException($"The database was altered, so nothing was moved: {difference.Message}");
             }
 
             var state = new Replay(database.Connection, $"id <= {cutoff.Entry}");

@@ -2,6 +2,7 @@ using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Formats.Errors;
 using Ovend.Storage.Files;
+using Ovend.Storage.Sealing;
 
 namespace Ovend.Audit.Maintenance;
 
@@ -28,6 +29,7 @@ internal static class ArchiveFile
             Copy(live, archive, "planned_floors", "true", cutoff);
             Copy(live, archive, "archives", "true", cutoff);
             Copy(live, archive, "archived", "true", cutoff);
+            CopySeals(live, archive, cutoff, now);
             state.WriteTo(archive);
             archive.Execute("INSERT INTO archives VALUES (NULL, @now, @Until, NULL, @Entry, @Message, 0, 0)",
                 new { now, cutoff.Until, cutoff.Entry, cutoff.Message });
@@ -43,6 +45,27 @@ internal static class ArchiveFile
             throw Database.Explain(fault, path);
         }
     });
+
+    /// <summary>The chain from its start, so that an archive's seals are those that were published.</summary>
+    private static void CopySeals(SqliteConnection live, SqliteConnection archive, Cutoff cutoff, long now)
+    {
+        if (!SealChain.IsKept(live))
+        {
+            SealChain.SealOlderHistory(archive, now);
+            return;
+        }
+
+        const string IsInside = "id <= CASE source WHEN 'journal' THEN @Entry WHEN 'messages' THEN @Message ELSE id END";
+        Copy(live, archive, "sealed_later", "true", cutoff);
+        Copy(live, archive, "seals", $"link <= (SELECT max(link) FROM seals WHERE {IsInside})", cutoff);
+
+        // A clock that was set back can put a row from after the cutoff ahead of one from before it.
+        var outside = archive.Query<(string Table, long Id)>($"SELECT source, id FROM seals WHERE NOT {IsInside}", cutoff);
+        foreach (var rows in outside.GroupBy(row => row.Table, row => row.Id))
+        {
+            SealChain.NoteMoved(archive, rows.Key, rows, live);
+        }
+    }
 
     private static void Copy(SqliteConnection from, SqliteConnection to, string table, string condition, Cutoff cutoff)
     {

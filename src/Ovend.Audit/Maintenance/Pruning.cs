@@ -8,6 +8,7 @@ using Ovend.Formats.Writing;
 using Ovend.Storage.Checks;
 using Ovend.Storage.Files;
 using Ovend.Storage.Rows;
+using Ovend.Storage.Sealing;
 
 namespace Ovend.Audit.Maintenance;
 
@@ -94,7 +95,17 @@ internal sealed class Pruning(SqliteConnection database, Cutoff cutoff, bool sha
     }
 
     private int Remove(string table, string query) =>
-        InChunks(database.Query<long>(query).AsList(), ids => database.Execute($"DELETE FROM {table} WHERE id IN {Chunk}", new { ids }));
+        InChunks(database.Query<long>(query).AsList(), ids => Delete(table, $"id IN {Chunk}", new { ids }));
+
+    private int Delete(string table, string condition, object values)
+    {
+        if (SealChain.Tables.Contains(table) && SealChain.IsKept(database))
+        {
+            SealChain.NoteMoved(database, table, database.Query<long>($"SELECT id FROM {table} WHERE {condition}", values), database);
+        }
+
+        return database.Execute($"DELETE FROM {table} WHERE {condition}", values);
+    }
 
     /// <summary>Leaves only the last row of each. A job that was requeued since the cutoff stays whole, and so do its batches.</summary>
     private int Retire(string kind, string table, string candidates)
@@ -126,7 +137,7 @@ internal sealed class Pruning(SqliteConnection database, Cutoff cutoff, bool sha
 
     private int RemoveEntries(string condition, object values)
     {
-        var count = database.Execute($"DELETE FROM journal WHERE {condition}", values);
+        var count = Delete("journal", condition, values);
         database.Execute("UPDATE archives SET moved_entries = moved_entries + @count WHERE id = @archiveId", new { count, archiveId });
         Copy("archives", "id = @archiveId", new { archiveId });
         return count;

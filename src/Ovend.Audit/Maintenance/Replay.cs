@@ -15,7 +15,12 @@ internal sealed class Replay
     public Replay(SqliteConnection database, string condition = "true")
     {
         var journal = database.Query<JournalRow>(
-            $"SELECT id, kind, subject, cause, record FROM journal WHERE {condition} ORDER BY id", buffered: false);
+            $"""
+            SELECT id, CAST(kind AS TEXT) AS kind, CAST(subject AS TEXT) AS subject, CAST(cause AS TEXT) AS cause,
+                CAST(record AS TEXT) AS record
+            FROM journal WHERE {condition} ORDER BY id
+            """,
+            buffered: false);
         foreach (var entry in journal)
         {
             Entries++;

@@ -4,13 +4,15 @@ using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Audit.Views;
 using Ovend.Formats.Errors;
+using Ovend.Formats.Writing;
 using Ovend.Storage.Checks;
 using Ovend.Storage.Rows;
+using Ovend.Storage.Sealing;
 using Ovend.Storage.Tables;
 
 namespace Ovend.Audit.Maintenance;
 
-/// <summary>Holds the stored state against the journal and the second copies. The connection must be in a transaction.</summary>
+/// <summary>Holds the stored state against the journal, its seals and the second copies. Call it in a transaction.</summary>
 internal static class Verification
 {
     private static readonly string LiveJobs =
@@ -18,12 +20,34 @@ internal static class Verification
         + $"UNION ALL SELECT id FROM ({StateTables.LatestArrivals})";
 
     /// <summary>Checks everything.</summary>
-    public static ReplayResult Run(SqliteConnection database)
+    /// <param name="seal">One that was kept elsewhere, which the history must lead through.</param>
+    public static ReplayResult Run(SqliteConnection database, byte[]? seal = null)
     {
         var replay = new Replay(database);
-        var differences = InOrder(JournalDamage(database, replay).Concat(Rows(database, replay)).Concat(OtherTables(database)));
+        var others = OtherTables(database);
+
+        // Broken seals come first, as a changed history explains the rest. An unsent message that its copy can mend is named as such.
+        var unsent = others.Where(other => other.Kind == Copies.UnsentMessage).Select(other => other.Subject).ToHashSet();
+        List<Difference> differences =
+        [
+            .. SealCheck.All(database).Where(broken => broken.Kind != SealCheck.Message || !unsent.Contains(broken.Subject)),
+            .. InOrder([.. JournalDamage(database, replay), .. Rows(database, replay), .. others]),
+        ];
+        if (seal is not null && SealCheck.Lacks(database, seal) is { } lack)
+        {
+            differences.Add(lack);
+        }
+
+        var latest = SealChain.Latest(database);
+        var later = database.Query<(long Entry, long At)>("SELECT CAST(last_entry AS INTEGER), CAST(at AS INTEGER) FROM sealed_later");
         return new(
-            differences is [], replay.Entries, replay.Jobs.Count, replay.Batches.Count, differences.Count, differences.FirstOrDefault());
+            differences is [], replay.Entries, replay.Jobs.Count, replay.Batches.Count, differences.Count, differences.FirstOrDefault())
+        {
+            Seal = latest?.Seal,
+            SealedEntry = latest?.Entry,
+            SealedLater = later.Select(row => new LateSealing(row.Entry, row.At.ToInstant())).FirstOrDefault(),
+            Archives = [.. database.Query<string>("SELECT CAST(path AS TEXT) FROM archives WHERE path NOT NULL ORDER BY id")],
+        };
     }
 
     /// <summary>The daemon's check at its start. It reads the history only if something is wrong, to say what.</summary>
@@ -49,7 +73,26 @@ internal static class Verification
         [.. replay.Unreadable, .. CountEntries(database)];
 
     public static List<Difference> Rows(SqliteConnection database, Replay replay) =>
-        [.. Compare(database, replay, jobs: "true", batches: "true"), .. CompareMembers(database, replay)];
+        [.. Compare(database, replay, jobs: "true", batches: "true"), .. CompareMembers(Members(database, "true"), replay)];
+
+    /// <summary>Holds some jobs and their batches against these entries, which are all that there are about them.</summary>
+    public static List<Difference> RowsOf(SqliteConnection database, IReadOnlyList<string> jobIds, IReadOnlyList<long> entries)
+    {
+        var replay = new Replay(database, $"id IN ({string.Join(", ", entries)})");
+        var members = Members(database, "job_id IN (SELECT value FROM json_each(@ids))", Ids(jobIds));
+        var batches = Ids([.. replay.Batches.Keys.Union(members.Select(batch => batch.Key))]);
+        const string IsListed = "id IN (SELECT value FROM json_each(@ids))";
+        return InOrder(
+        [
+            .. replay.Unreadable,
+            .. Compare(database, JournalRow.Job, $"jobs WHERE {IsListed}", replay.Jobs, row => row.Id, StoredJson.Types.JobRow, Ids(jobIds)),
+            .. Compare(
+                database, JournalRow.Batch, $"batches WHERE {IsListed}", replay.Batches, row => row.Id, StoredJson.Types.BatchRow, batches),
+            .. CompareMembers(Members(database, $"batch_{IsListed}", batches), replay),
+        ]);
+
+        static object Ids(IReadOnlyList<string> ids) => new { ids = StoredJson.WriteIds([.. ids]) };
+    }
 
     public static List<Difference> OtherTables(SqliteConnection database) =>
         Copies.AreKept(database) ? [.. Copies.Compare(database), .. Copies.CompareEnds(database)] : [];
@@ -89,11 +132,11 @@ internal static class Verification
 
     private static List<Difference> Compare<T>(
         SqliteConnection database, string kind, string rows, Dictionary<string, (long Entry, T Row)> rebuilt, Func<T, string> keyOf,
-        JsonTypeInfo<T> type)
+        JsonTypeInfo<T> type, object? values = null)
         where T : class
     {
         var (differences, unmatched) = (new List<Difference?>(), rebuilt.Keys.ToHashSet());
-        using var reader = database.ExecuteReader($"SELECT * FROM {rows}");
+        using var reader = database.ExecuteReader($"SELECT * FROM {rows}", values);
         while (reader.Read())
         {
             try
@@ -115,10 +158,12 @@ internal static class Verification
         return [.. differences.OfType<Difference>()];
     }
 
-    private static IEnumerable<Difference> CompareMembers(SqliteConnection database, Replay replay)
-    {
-        var stored = database.Query<(string Batch, string Job)>("SELECT batch_id, job_id FROM batch_jobs")
+    private static ILookup<string, string> Members(SqliteConnection database, string condition, object? values = null) =>
+        database.Query<(string Batch, string Job)>($"SELECT batch_id, job_id FROM batch_jobs WHERE {condition}", values)
             .ToLookup(row => row.Batch, row => row.Job);
+
+    private static IEnumerable<Difference> CompareMembers(ILookup<string, string> stored, Replay replay)
+    {
         foreach (var id in replay.Batches.Keys.Union(stored.Select(members => members.Key)))
         {
             var isKnown = replay.Batches.TryGetValue(id, out var batch);

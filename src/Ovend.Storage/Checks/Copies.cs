@@ -10,6 +10,8 @@ namespace Ovend.Storage.Checks;
 /// <summary>The tables that decide something and are no part of the journal. Each is held against a second copy, TABLE_copy.</summary>
 internal static class Copies
 {
+    public const string UnsentMessage = "unsent message";
+
     private const int FirstFormat = 2;
     private const string OutboxRows = "SELECT message_id, is_urgent, at, topic, payload FROM outbox LEFT JOIN messages ON id = message_id";
 
@@ -20,7 +22,7 @@ internal static class Copies
         ("requests", "request", 1),
         ("sessions", "broker session", 1),
         ("status_dates", "status date", 1),
-        ("outbox", "unsent message", 1),
+        ("outbox", UnsentMessage, 1),
         ("archives", "archive", 1),
         ("archived", "archived", 2),
     ];

@@ -17,7 +17,12 @@ internal sealed record Difference(string Kind, string Subject, long? Entry, stri
     [JsonIgnore]
     public string Source { get; init; } = "the journal";
 
-    public string Message => $"{Kind} {Subject}{(Field is null ? "" : $", {Field}")}: {Source} has {Journal ?? "nothing"}"
+    /// <summary>What is wrong, if it is the history itself that was changed. No rebuild undoes that.</summary>
+    [JsonIgnore]
+    public string? BrokenSeal { get; init; }
+
+    public string Message => BrokenSeal
+        ?? $"{Kind} {Subject}{(Field is null ? "" : $", {Field}")}: {Source} has {Journal ?? "nothing"}"
         + $"{(Entry is null ? "" : $" (entry {Entry})")}, and the stored state has {Stored ?? "nothing"}.";
 
     /// <summary>The first field in which two rows differ; null if they are equal.</summary>

@@ -1,6 +1,7 @@
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Ovend.Formats.Errors;
+using Ovend.Storage.Sealing;
 
 namespace Ovend.Storage.Files;
 
@@ -39,6 +40,11 @@ internal static class Database
         database.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216");
         using var transaction = database.BeginTransaction();
         Schema.Migrate(database, version);
+        if (version < SealChain.FirstFormat)
+        {
+            SealChain.SealOlderHistory(database, TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds());
+        }
+
         check?.Invoke(database);
         transaction.Commit();
     });

@@ -1,5 +1,23 @@
 -- The seal.
 
+-- One hash chain through the rows of journal, messages and sealed_later. A column that is added to one of those must be nullable, with no
+-- default, or the older seals would no longer hold.
+CREATE TABLE seals (
+    link INTEGER PRIMARY KEY,
+    source TEXT NOT NULL, -- the row's table
+    id INTEGER NOT NULL,
+    seal BLOB NOT NULL,
+    moved_digest BLOB -- the row's digest, once the row is in another file
+);
+CREATE INDEX seals_by_row ON seals (source, id) WHERE moved_digest IS NULL;
+
+-- One row, if the entries up to last_entry were written without seals, and sealed only at this instant.
+CREATE TABLE sealed_later (
+    id INTEGER PRIMARY KEY,
+    at INTEGER NOT NULL,
+    last_entry INTEGER NOT NULL
+);
+
 -- Who asked.
 -- The name of the token that the message came with. Unlike asked_by, no sender can choose it.
 ALTER TABLE journal ADD COLUMN signed_in_as TEXT;

@@ -2,6 +2,7 @@ using Ovend.Control.Messages;
 using Ovend.Mqtt.Messages;
 using Ovend.Storage;
 using Ovend.Storage.Rows;
+using Ovend.Storage.Sealing;
 
 namespace Ovend.Daemon;
 
@@ -27,6 +28,8 @@ internal sealed class MessageWriter(IStore store, Topics topics, RepeatFilter re
         ActiveAlarms alarms => new(topics.Alarms, () => Payloads.Of(alarms), Priority.Latest),
         _ => throw new ArgumentOutOfRangeException(nameof(message), message, "This message has no topic."),
     };
+
+    public Publication Write(EntrySeal seal) => new(topics.Seal, () => Payloads.Seal(seal.Entry, seal.Seal), Priority.Latest);
 
     private static Publication Stored(MessageRow row)
     {

@@ -6,6 +6,7 @@ using Ovend.Model.Text;
 using Ovend.Mqtt.Messages;
 using Ovend.Storage;
 using Ovend.Storage.Rows;
+using Ovend.Storage.Sealing;
 
 namespace Ovend.Daemon;
 
@@ -42,6 +43,7 @@ internal sealed class UnitOfWork : IDisposable
     private readonly MessageWriter writer;
     private readonly RepeatFilter repeats = new(RepeatsKept);
     private Committed outcome = new();
+    private EntrySeal? published;
 
     public UnitOfWork(IStore store, PlantOptions options, Topics topics, string runTag)
     {
@@ -77,6 +79,11 @@ internal sealed class UnitOfWork : IDisposable
         Record(plant.Advance(now), new(now));
         store.RemoveFromOutbox(delivered);
         store.Commit();
+        if (store.LatestSeal is { } seal && seal != published)
+        {
+            outcome.Publications.Add(writer.Write(published = seal));
+        }
+
         var committed = outcome;
         outcome = new() { IsOnline = committed.IsOnline };
         return committed;

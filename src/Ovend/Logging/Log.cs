@@ -77,6 +77,9 @@ internal static partial class Log
     [LoggerMessage("The plant's settings were read again. {Remark}")]
     public static partial void Reloaded(this ILogger log, LogLevel level, string remark);
 
+    [LoggerMessage(LogLevel.Warning, "The broker does not take {Topic}, so no other system can keep the seals. {Cause}")]
+    public static partial void SealRefused(this ILogger log, string topic, string cause);
+
     [LoggerMessage(LogLevel.Warning, "Alarm {Code}: {Text}")]
     public static partial void AlarmRaised(this ILogger log, string code, string text);
 

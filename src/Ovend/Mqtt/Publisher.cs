@@ -20,6 +20,7 @@ internal sealed class Publisher(Settings settings, Topics topics, Refusals refus
     private static readonly TimeSpan GuessLife = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan SealPause = TimeSpan.FromDays(1);
 
     private readonly Lock gate = new();
     private readonly List<Packet> unanswered = [];
@@ -31,6 +32,7 @@ internal sealed class Publisher(Settings settings, Topics topics, Refusals refus
     private readonly HashSet<string> loggedAsShortened = [];
     private long knownLimit = settings.Mqtt.LargestPacket(announced: null);
     private bool isConnected;
+    private bool isSealRefused;
     private int singly;
 
     /// <summary>Sends a message, and gives the reason code of the broker's answer.</summary>
@@ -174,6 +176,12 @@ internal sealed class Publisher(Settings settings, Topics topics, Refusals refus
                 return false;
             }
 
+            if (packet.Topic == topics.Seal)
+            {
+                NoteSealRefused(ReasonCodes.Explain(code));
+                return false;
+            }
+
             // Brokers keep a quota of their own for retained messages.
             refusals.CountRefused();
             var mayBeSize = ReasonCodes.MeansTooLarge(code) || (isRetained && code is ReasonCodes.QuotaExceeded or ReasonCodes.Unspecified);
@@ -190,6 +198,8 @@ internal sealed class Publisher(Settings settings, Topics topics, Refusals refus
 
     private void NoteTaken(Packet packet)
     {
+        isSealRefused &= packet.Topic != topics.Seal;
+
         // Even the shortest form had been refused, so size was not the cause.
         if (pauses.Remove(packet.Topic))
         {
@@ -217,8 +227,26 @@ internal sealed class Publisher(Settings settings, Topics topics, Refusals refus
         }
     }
 
+    /// <summary>No alarm: access rules from before this topic existed refuse it, and no oven depends on it.</summary>
+    private void NoteSealRefused(string cause)
+    {
+        if (!isSealRefused)
+        {
+            log.SealRefused(topics.Seal, cause);
+        }
+
+        isSealRefused = true;
+    }
+
     private void NoteClosedOn(Packet packet)
     {
+        if (packet.Topic == topics.Seal)
+        {
+            pauses[packet.Topic] = (0, clock.GetTimestamp(), SealPause);
+            NoteSealRefused("It closes the connection. Let this login write that topic, then restart ovend.");
+            return;
+        }
+
         refusals.CountRefused();
         if (HasShorterForm(packet))
         {

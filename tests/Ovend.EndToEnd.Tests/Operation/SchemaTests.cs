@@ -45,7 +45,8 @@ public sealed class SchemaTests
 
         var outgoing = plant.Topics().Select(received => received.Topic).Distinct()
             .Where(topic => topic is not ("jobs" or "availability" or "ovens/oven-1/status") && !topic.Contains("request/")).ToList();
-        Assert.Equal(["alarms", "command", "events", "next", "plan", "poll", "receipts"], outgoing.Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["alarms", "command", "events", "next", "plan", "poll", "receipts", "seal"], outgoing.Select(Path.GetFileName).Order());
         Assert.All(outgoing, topic =>
             Assert.All(plant.Texts(topic).Distinct(), text => Assert.Null(Faults(Path.GetFileName(topic), text))));
     }

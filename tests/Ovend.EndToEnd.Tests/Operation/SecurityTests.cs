@@ -108,7 +108,10 @@ public sealed class SecurityTests
 
         await other.Connect(site.Port, options => options.WithClientId("ovend"));
         string[] topics =
-            ["receipts", "events", "plan", "alarms", "availability", "sync", "ovens/oven-1/command", "ovens/x/poll", "ovens/oven-1/next"];
+        [
+            "receipts", "events", "plan", "alarms", "seal", "availability", "sync",
+            "ovens/oven-1/command", "ovens/x/poll", "ovens/oven-1/next",
+        ];
         foreach (var topic in topics)
         {
             await other.Send(topic, "forged", retain: true);

@@ -32,7 +32,7 @@ public sealed partial class SharedBrokerTests
         await mes.Add(Job("A"));
         Assert.Equal(["A"], (await oven.RunBatch()).Jobs());
         await mes.Until(() => mes.Texts("events").Exists(change => change.Contains("completed")), "event");
-        string[] outgoing = ["plan", "alarms", "events", "ovens/oven-1/next", "ovens/oven-1/command"];
+        string[] outgoing = ["plan", "alarms", "seal", "events", "ovens/oven-1/next", "ovens/oven-1/command"];
         Assert.Contains("accepted", await site.Run("request", "pause", "oven-1", "--timeout", "1m"));
         await viewer.Until(() => outgoing.All(topic => viewer.Texts(topic).Count > 0), "message on every topic");
         Assert.All(viewer.Topics(), heard => Assert.DoesNotContain("forged", viewer.Texts(heard.Topic)));

@@ -24,8 +24,8 @@ public sealed class MaintenanceTests : IDisposable
     [InlineData("DELETE FROM batch_jobs WHERE job_id = 'b'", "batch B1-run1, its jobs: the journal has a, b")]
     [InlineData("UPDATE ovens SET paused = 1", "oven oven-1, paused")]
     [InlineData("INSERT INTO alarms VALUES ('short-run', 'x', '', 0)", "alarm short-run on x: the journal has nothing")]
-    [InlineData("DELETE FROM journal WHERE cause GLOB 'held*'", "journal entries")]
-    [InlineData("UPDATE journal SET record = '{' WHERE id = 2", "an entry that cannot be read (entry 2)")]
+    [InlineData("DELETE FROM journal WHERE cause GLOB 'held*'", "was sealed, and is gone")]
+    [InlineData("UPDATE journal SET record = '{' WHERE id = 2", "entry 2 is not as it was sealed")]
     public void Replay_names_the_first_row_that_was_altered(string edit, string difference)
     {
         Assert.True((bool)plant.Json("replay")["equal"]!);

@@ -63,6 +63,9 @@ internal sealed class RecordedPlant : TimeProvider, IDisposable
     /// <summary>Every batch that was commanded, in order.</summary>
     public List<BatchRecord> Commanded { get; } = [];
 
+    /// <summary>Every seal that was published, in order.</summary>
+    public List<string> Seals { get; } = [];
+
     public AdoptedPlan? LatestPlan { get; private set; }
 
     public long? NextEnd => running.Values.Min(batch => (long?)batch.EndsAt);
@@ -148,6 +151,8 @@ internal sealed class RecordedPlant : TimeProvider, IDisposable
     private void Follow(Committed committed)
     {
         delivered = [.. committed.Publications.Select(publication => publication.StoredId).OfType<long>()];
+        Seals.AddRange(committed.Publications.Where(publication => publication.Topic == topics.Seal)
+            .Select(publication => JsonElement.Parse(publication.Payload()).GetProperty("seal").GetString()!));
         LatestPlan = committed.Changes.OfType<PlanChange>().LastOrDefault()?.Plan ?? LatestPlan;
         unconfirmed.AddRange(
             committed.Changes.OfType<BatchChange>().Where(change => change.Cause == "commanded").Select(change => change.Batch));

@@ -120,6 +120,22 @@ public sealed class PublisherTests
         Assert.Equal(1, refusals.RefusedCount);
     }
 
+    [Theory]
+    [InlineData(ReasonCodes.NotAuthorized, 0)]
+    [InlineData(null, 2)]
+    public async Task Access_rules_that_do_not_know_the_seal_raise_nothing(int? answer, int closed)
+    {
+        broker = _ => answer;
+        Assert.False(await Publish("ovend/seal", jobs: 1));
+        clock.Advance(TimeSpan.FromHours(23));
+        Assert.False(await Publish("ovend/seal", jobs: 1));
+        Assert.Equal((0, 0, closed), (alarms.Count, refusals.RefusedCount, closings));
+
+        broker = _ => ReasonCodes.Success;
+        clock.Advance(TimeSpan.FromHours(1));
+        Assert.True(await Publish("ovend/seal", jobs: 1));
+    }
+
     private Publisher Connect(string mqtt, uint? announced)
     {
         var settings = SettingsFile.Parse($"{{'Mqtt': {{{mqtt}}}}}".Replace('\'', '"'), "settings", Path.GetTempPath());

@@ -127,7 +127,7 @@ public sealed class EditTests : IDisposable
         Assert.Contains("journal entries", Assert.Throws<FailureException>(plant.Restart).Message);
         Restore(rebuilds: true);
         plant.Restart();
-        Assert.Contains("journal entries", FirstDifference());
+        Assert.Contains("was sealed, and is gone", FirstDifference());
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using Dapper;
 using Ovend.Audit.Queries;
 using Ovend.Control.Messages;
 using Ovend.Storage.Files;
+using Ovend.Storage.Sealing;
 using Ovend.Tests.Audit;
 
 namespace Ovend.Tests.Storage;
@@ -58,7 +59,7 @@ public sealed class FormatTests
         File.Copy(Fixture(format), path, overwrite: true);
         var (bytes, then) = (File.ReadAllBytes(path), plant.Sql("SELECT max(at) FROM audit_history")[0]);
         string[][] questions =
-            [["status"], ["status", "--at", then], ["history"], ["plan"], ["explain", "done"], ["explain", "held"], ["report"], ["replay"]];
+            [["status"], ["status", "--at", then], ["history"], ["plan"], ["explain", "done"], ["explain", "held"], ["report"]];
         const string EveryColumn = "SELECT * FROM jobs, batches, ovens ORDER BY jobs.id, batches.id, ovens.id";
         List<string> Answers() =>
         [
@@ -68,6 +69,7 @@ public sealed class FormatTests
         ];
 
         var answers = Answers();
+        Assert.Equal(format < SealChain.FirstFormat, plant.Ask("replay").Contains("unsealed"));
         plant.Ask("what-if", plant.FileWith("rush.csv", "id,duration,due\nrush,1h,2028-01-01\n"), "--time-limit", "0.01s");
         plant.Ask("backup", plant.PathOf("copy.db"));
 

@@ -16,9 +16,12 @@ internal static class MaintenanceCommands
     private static readonly Option<string> Before =
         CommandLine.Option("--before", "TIME", "Like 2027-01-01 (the start of that day) or \"365d ago\".");
 
+    private static readonly Option<string> Seal =
+        CommandLine.Option("--seal", "SEAL", "A seal that was kept elsewhere. The history must lead through it.");
+
     public static Command CreateReplay(TimeProvider clock) =>
         AuditInvocation.Define(
-                new("replay", "Rebuild the state from the journal; status 0 only if it equals the stored one."), clock, RunReplay)
+                new("replay", "Check the history against its seals, and the state against the history.") { Seal }, clock, RunReplay)
             .WithExamples("ovend replay", "ovend replay --database backup.db");
 
     public static Command CreateBackup(TimeProvider clock) =>
@@ -32,17 +35,23 @@ internal static class MaintenanceCommands
 
     private static int RunReplay(AuditInvocation invocation)
     {
-        var result = invocation.Read(database => Verification.Run(database.Connection));
+        var seal = invocation.Parsed.GetValue(Seal)?.Trim() switch
+        {
+            null => null,
+            { Length: 64 } text when text.All(char.IsAsciiHexDigit) => Convert.FromHexString(text),
+            var text => throw new InputException($"{Seal.Name}: {InputException.Quote(text)} is no seal; give all 64 hexadecimal digits"),
+        };
+        var result = invocation.Read(database => Verification.Run(database.Connection, seal));
         var first = result.FirstDifference;
         invocation.Print(
             result,
             ViewJson.Plain.ReplayResult,
             csv =>
             {
-                csv.WriteRow("equal", "entries", "differences", "kind", "subject", "entry", "field", "journal", "stored");
+                csv.WriteRow("equal", "entries", "differences", "kind", "subject", "entry", "field", "journal", "stored", "seal");
                 csv.WriteRow(
                     result.Equal, result.Entries, result.Differences, first?.Kind, first?.Subject, first?.Entry, first?.Field,
-                    first?.Journal, first?.Stored);
+                    first?.Journal, first?.Stored, result.Seal);
             },
             renderer =>
             {
@@ -50,13 +59,42 @@ internal static class MaintenanceCommands
                     ? $"The journal's {result.Entries} entries lead to the stored state: "
                         + $"{Display.Count(result.Jobs, "job")}, {Display.Count(result.Batches, "batch")}."
                     : $"The journal and the stored state have {Display.Count(result.Differences, "difference")}. The first:");
-                renderer.Line(first?.Message ?? "");
-                if (first is not null && invocation.DatabasePath == invocation.Settings.DatabasePath)
+                foreach (var line in first is null ? AboutSeals(result, seal is not null, invocation) : AboutDifference(first, invocation))
                 {
-                    renderer.Line(Difference.Cure(invocation.DatabasePath));
+                    renderer.Line(line);
                 }
             });
         return result.Equal ? ExitStatus.Done : ExitStatus.Failure;
+    }
+
+    private static IEnumerable<string> AboutDifference(Difference first, AuditInvocation invocation)
+    {
+        yield return first.Message;
+        if (first.BrokenSeal is not null)
+        {
+            yield return "No rebuild mends a seal. Keep this file, and compare it with a backup.";
+        }
+        else if (invocation.DatabasePath == invocation.Settings.DatabasePath)
+        {
+            yield return Difference.Cure(invocation.DatabasePath);
+        }
+    }
+
+    private static IEnumerable<string> AboutSeals(ReplayResult result, bool hasKeptSeal, AuditInvocation invocation)
+    {
+        yield return result.Seal is null
+            ? "The history is unsealed, so a change to it may not show."
+            : $"The history is as it was sealed{(hasKeptSeal ? ", and leads through the given seal" : "")}. "
+                + $"Entry {result.SealedEntry} has the seal {result.Seal}.";
+        if (result.SealedLater is { } later)
+        {
+            yield return $"The entries up to {later.LastEntry} were sealed only at {invocation.Formatter.Time(later.At)}.";
+        }
+
+        if (result.Archives.Count > 0)
+        {
+            yield return $"Older history was moved to {string.Join(", ", result.Archives)}. Check each with --database.";
+        }
     }
 
     private static int RunBackup(AuditInvocation invocation)

@@ -63,6 +63,12 @@ internal static class Payloads
 
     public static string Poll(long at) => JsonOutput.Object(json => json.WriteString("at", Display.Utc(at)));
 
+    public static string Seal(long entry, string seal) => JsonOutput.Object(json =>
+    {
+        json.WriteNumber("entry", entry);
+        json.WriteString("seal", seal);
+    });
+
     public static string Of(NextBatch next) => JsonOutput.Object(json =>
     {
         json.WriteStrings("jobs", next.Jobs);

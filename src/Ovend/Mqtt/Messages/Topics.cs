@@ -13,6 +13,8 @@ internal sealed class Topics(string prefix)
 
     public string Alarms { get; } = $"{prefix}/alarms";
 
+    public string Seal { get; } = $"{prefix}/seal";
+
     public string Availability { get; } = $"{prefix}/availability";
 
     /// <summary>The daemon sends itself a token here. When that comes back, the broker's backlog has all come before it.</summary>
@@ -44,5 +46,5 @@ internal sealed class Topics(string prefix)
 
     /// <summary>Whether only the daemon may publish on it.</summary>
     public bool IsOutbound(string topic) => Levels(topic)
-        is ["receipts" or "events" or "plan" or "alarms" or "availability" or "sync"] or ["ovens", _, "command" or "poll" or "next"];
+        is ["receipts" or "events" or "plan" or "alarms" or "seal" or "availability" or "sync"] or ["ovens", _, "command" or "poll" or "next"];
 }
