@@ -21,5 +21,6 @@ var root = new RootCommand("Measures ovend. Run a Release build while the machin
     LongHistory.Create(),
     PaperRace.Create(),
     Year.Create(),
+    ReadingCost.Create(),
 };
 return root.Parse(args).Invoke();

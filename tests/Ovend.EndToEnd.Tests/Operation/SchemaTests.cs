@@ -28,7 +28,9 @@ public sealed class SchemaTests
         await plant.Until(() => plant.Received("ovens/oven-1/next").Exists(next => next["waitingFor"] is not null), "waitingFor");
 
         var before = plant.Texts("receipts").Count;
-        foreach (var (name, topic) in new[] { ("jobs", "jobs"), ("status", "ovens/oven-1/status"), ("request", "request/downtime") })
+        (string, string)[] inbound =
+            [("jobs", "jobs"), ("status", "ovens/oven-1/status"), ("reading", "ovens/oven-1/reading"), ("request", "request/downtime")];
+        foreach (var (name, topic) in inbound)
         {
             foreach (var example in Read(name)["examples"]!.AsArray())
             {
@@ -44,7 +46,7 @@ public sealed class SchemaTests
             plant.Received("receipts")[before..^1].Select(one => $"{one["result"]} {one["ignored"]}"));
 
         var outgoing = plant.Topics().Select(received => received.Topic).Distinct()
-            .Where(topic => topic is not ("jobs" or "availability" or "ovens/oven-1/status") && !topic.Contains("request/")).ToList();
+            .Where(topic => topic != "availability" && !topic.Contains("request/")).Except(inbound.Select(one => one.Item2)).ToList();
         Assert.Equal(
             ["alarms", "command", "events", "next", "plan", "poll", "receipts", "seal"], outgoing.Select(Path.GetFileName).Order());
         Assert.All(outgoing, topic =>

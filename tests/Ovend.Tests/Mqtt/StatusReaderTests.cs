@@ -22,7 +22,7 @@ public sealed class StatusReaderTests
     [InlineData(""" "at": NaN, "temperature": -nan(ind), "limits": [inf, -Infinity, 1.#QNAN] """)]
     [InlineData(""" "temperature": , "door": False, "at": DT#0000-00-00-00:00:00, "count": 007 """)]
     [InlineData(""" "batchId": 0, "jobs": ["", null, 0, " ", "\u0000"] """)]
-    [InlineData(""" "batchId": nan, "jobs": ["-", "-"], "temperature": 125,5 """)]
+    [InlineData(""" "batchId": nan, "jobs": ["-", "-"], "pressure": 125,5 """)]
     [InlineData(""" "batchId": -1, "jobs": false """)]
     [InlineData(""" "batchId": false, "jobs": {"a": 1} """)]
     [InlineData(""" "batchId": "\ud800", "\ud800": 1 """)]
