@@ -16,6 +16,8 @@ var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.
     PlantCommands.Boards(),
     PlantCommands.Reload(),
     RestoreCommand.Create(),
+    CredentialCommands.Token(),
+    CredentialCommands.Login(),
     SolveCommand.Create(),
     SimulateCommand.Create(),
     MethodsCommand.Create(),

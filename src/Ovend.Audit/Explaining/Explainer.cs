@@ -1,5 +1,7 @@
 using Ovend.Audit.Queries;
 using Ovend.Audit.Views;
+using Ovend.Control.Handlers;
+using Ovend.Control.Messages;
 using Ovend.Control.Records;
 using Ovend.Model.Text;
 using Ovend.Scheduling.Rules;
@@ -19,10 +21,17 @@ internal static class Explainer
     {
         var (journal, entry) = (database.Journal, projection.Snapshot.Entry);
         return journal.About(JournalRow.Job, id, upTo: entry) is { Count: > 0 } entries
-            ? new JobExplainer(database, projection, entries).Explain(stop)
+            ? new JobExplainer(database, projection, entries).Explain(stop) with { Overruling = OverrulingRequests(journal, id, entry) }
             : journal.About(JournalRow.Batch, id, upTo: entry).Count > 0
                 ? OfBatch(database, projection, journal.Batches([id], entry)[0])
             : throw database.Unknown("job or batch", id);
+    }
+
+    private static string[] OverrulingRequests(Journal journal, string id, long entry)
+    {
+        var job = journal.Jobs([id], entry)[0];
+        var parts = journal.Jobs(job.PartIds, entry);
+        return [.. Enum.GetValues<RequestAction>().Where(action => Overruling.Applies(action, job, parts)).Select(action => action.Name())];
     }
 
     private static Explanation OfBatch(AuditDatabase database, ProjectedSchedule projection, BatchRecord batch)

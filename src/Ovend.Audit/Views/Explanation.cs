@@ -7,6 +7,9 @@ internal sealed record Explanation(string Id, string Kind, string Summary, IRead
 {
     public JobView? Job { get; init; }
 
+    /// <summary>The requests about the job that need the right to overrule.</summary>
+    public IReadOnlyList<string> Overruling { get; init; } = [];
+
     public BatchView? Batch { get; init; }
 
     /// <summary>The plan that it was commanded from, or that it stands in.</summary>

@@ -12,6 +12,8 @@ internal sealed class JobRequests(PlantState state, RefusedUpdates refusedUpdate
     public string? Execute(RequestMade request) => state.FindJob(request.Id) switch
     {
         null => $"There is no job '{request.Id}'. Check the id.",
+        var job when !request.MayOverrule && Overruling.Applies(request.Action, job, job.Parts > 0 ? state.PartsOf(job) : []) =>
+            $"To {request.Action.Name()} this job overrules the record of its burn. Ask someone whose token may overrule.",
         { Parts: > 0, State: not JobState.Cancelled } lot => OnLot(lot, request),
         var job => OnJob(job, request),
     };

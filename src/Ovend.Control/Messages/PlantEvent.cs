@@ -100,6 +100,9 @@ internal sealed record RequestMade(RequestAction Action, string Id) : PlantEvent
 
     public string? Reason { get; init; }
 
+    /// <summary>False for an asker who may only operate.</summary>
+    public bool MayOverrule { get; init; } = true;
+
     public IReadOnlyList<Window> Windows { get; init; } = [];
 
     /// <summary>The windows join the present ones, and do not replace them.</summary>

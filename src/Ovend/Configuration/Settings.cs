@@ -14,6 +14,8 @@ internal sealed record Settings(string Source, MqttSettings Mqtt, string Databas
 {
     public required WebSettings Web { get; init; }
 
+    public required Credentials Credentials { get; init; }
+
     public required LogSettings Log { get; init; }
 
     /// <summary>That of the plant, if it is given.</summary>

@@ -92,12 +92,19 @@ internal static class SettingsFile
             section.Value("Threads", cell => cell.AsWholeNumber(1, 256), Math.Clamp(Environment.ProcessorCount - 1, 1, 8))));
         var options = root.Part("Dispatch", section => PlantSettings.ReadDispatch(section, planning));
         var database = root.Part("Storage", section => section.Value("Path", FullPath, Path.GetFullPath("data/ovend.db", home)));
-        var settings = new Settings(source, root.Part("Mqtt", mqtt => MqttSettings.Read(mqtt, home)), database, options, times)
+        var (mqtt, logins) = root.Part("Mqtt", section =>
+        {
+            var read = MqttSettings.Read(section, home);
+            return (read, Credentials.ReadLogins(section, read));
+        });
+        var (web, tokens) = root.Part("Web", section => (WebSettings.Read(section, home), Credentials.ReadTokens(section)));
+        var settings = new Settings(source, mqtt, database, options, times)
         {
             TimeZone = zone,
             Columns = columns,
             Threads = threads,
-            Web = root.Part("Web", web => WebSettings.Read(web, home)),
+            Web = web,
+            Credentials = new(tokens, logins),
             Log = root.Part("Log", log => new LogSettings(
                 log.Value("Level", cell => cell.AsChoice<LogEventLevel>(), LogEventLevel.Information),
                 log.Value("Directory", FullPath, Path.Combine(Path.GetDirectoryName(database) ?? home, "logs")))),

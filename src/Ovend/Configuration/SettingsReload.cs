@@ -6,14 +6,25 @@ namespace Ovend.Configuration;
 /// <summary>Reads the settings of a running daemon again.</summary>
 internal static class SettingsReload
 {
-    private static readonly string[] OfThePlant = ["Ovens", "Families", "Staffing", "Boards", "Changeovers", "Planning:Objective"];
+    private static readonly string[] TakenUp =
+        ["Ovens", "Families", "Staffing", "Boards", "Changeovers", "Planning:Objective", "Web:Tokens", "Mqtt:Logins"];
 
-    /// <summary>Null if they came from no file.</summary>
+    /// <summary>Null if they came from no file. Tokens and logins hold at once, and the plant once the state machine has it.</summary>
     public static SettingsRead? ReadAgain(this Settings started)
     {
         try
         {
-            return started.LoadAgain?.Invoke() is { } found ? new(found.Plant) { NeedRestart = NeedRestart(started, found) } : null;
+            // Of two reloads at once, the one that read the older file must not have the last word.
+            lock (started.Credentials)
+            {
+                if (started.LoadAgain?.Invoke() is not { } found)
+                {
+                    return null;
+                }
+
+                started.Credentials.ReplaceWith(found.Credentials);
+                return new(found.Plant) { NeedRestart = NeedRestart(started, found) };
+            }
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
         {
@@ -25,7 +36,7 @@ internal static class SettingsReload
     [
         .. found.Written.Keys.Union(started.Written.Keys, StringComparer.OrdinalIgnoreCase)
             .Where(name => started.Written.GetValueOrDefault(name) != found.Written.GetValueOrDefault(name))
-            .Where(name => !Array.Exists(OfThePlant, part => $"{name}:".StartsWith($"{part}:", StringComparison.OrdinalIgnoreCase)))
+            .Where(name => !Array.Exists(TakenUp, part => $"{name}:".StartsWith($"{part}:", StringComparison.OrdinalIgnoreCase)))
             .Order(StringComparer.OrdinalIgnoreCase),
     ];
 }

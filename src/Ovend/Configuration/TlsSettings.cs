@@ -5,24 +5,31 @@ using System.Text;
 
 namespace Ovend.Configuration;
 
-/// <summary>The TLS of MQTT. Its files are read on each use, so a renewed certificate needs no restart.</summary>
+/// <summary>The TLS of MQTT or of the page. Its files are read on each use, so a renewed certificate needs no restart.</summary>
 /// <param name="Authorities">Those that may sign an outside broker's certificate; null for the machine's.</param>
-/// <param name="Certificate">The daemon's own, as a client of an outside broker or as the embedded broker.</param>
+/// <param name="Certificate">The daemon's own, as a client of an outside broker or as a server.</param>
 /// <param name="Key">Null if it is in the certificate's file.</param>
 /// <param name="ServerName">The name on an outside broker's certificate, if that is not its host.</param>
 internal sealed record TlsSettings(NamedFile? Authorities, NamedFile? Certificate, NamedFile? Key, Secret? KeyPassword, string? ServerName)
 {
     private const int MostBytes = 1 << 20;
 
+    /// <summary>The daemon's certificate and key alone.</summary>
+    public static TlsSettings ReadOwn(Section section, string home) => new(
+        null,
+        NamedFile.Read(section, "CertificateFile", home),
+        NamedFile.Read(section, "KeyFile", home),
+        Secret.Read(section, "KeyPassword", home),
+        null);
+
     /// <summary>Null if TLS is off. Any other of its settings turns it on.</summary>
     public static TlsSettings? Read(Section section, string home, bool isEmbedded)
     {
-        var tls = new TlsSettings(
-            NamedFile.Read(section, "CaFile", home),
-            NamedFile.Read(section, "CertificateFile", home),
-            NamedFile.Read(section, "KeyFile", home),
-            Secret.Read(section, "KeyPassword", home),
-            section.Value<string?>("ServerName", MqttSettings.ReadHost, null));
+        var tls = ReadOwn(section, home) with
+        {
+            Authorities = NamedFile.Read(section, "CaFile", home),
+            ServerName = section.Value<string?>("ServerName", MqttSettings.ReadHost, null),
+        };
         var hasKey = tls.Key is not null || tls.KeyPassword is not null;
         return !section.Value("Enabled", cell => cell.AsBoolean(), tls != new TlsSettings(null, null, null, null, null)) ? null : tls switch
         {
@@ -53,6 +60,9 @@ internal sealed record TlsSettings(NamedFile? Authorities, NamedFile? Certificat
         return SslStreamCertificateContext.Create(own, chain, offline: true);
     }
 
+    /// <summary>The start of the names of the settings in the same section.</summary>
+    private static string Beside(NamedFile file) => file.Setting[..(file.Setting.LastIndexOf(':') + 1)];
+
     private X509Certificate2Collection LoadCertificates(NamedFile file)
     {
         var bytes = file.ReadBytes(MostBytes);
@@ -67,7 +77,8 @@ internal sealed record TlsSettings(NamedFile? Authorities, NamedFile? Certificat
         }
         catch (CryptographicException)
         {
-            throw file.Fault("holds no certificate that can be read; give one in PEM, DER, or PKCS #12 with its Mqtt:Tls:KeyPassword");
+            throw file.Fault(
+                $"holds no certificate that can be read; give one in PEM, DER, or PKCS #12 with its {Beside(file)}KeyPassword");
         }
     }
 
@@ -88,7 +99,8 @@ internal sealed record TlsSettings(NamedFile? Authorities, NamedFile? Certificat
         }
         catch (Exception fault) when (fault is CryptographicException or ArgumentException)
         {
-            throw file.Fault("holds no key of that certificate; name its PEM key in Mqtt:Tls:KeyFile, with KeyPassword if it has one");
+            throw file.Fault(
+                $"holds no key of that certificate; name its PEM key in {Beside(file)}KeyFile, with KeyPassword if it has one");
         }
     }
 }

@@ -38,6 +38,7 @@ internal sealed record DaemonHost(Settings Settings)
     {
         Settings.Mqtt.CheckSecrets();
         Settings.Mqtt.Tls?.LoadIdentity();
+        Settings.Web.Tls?.LoadIdentity();
         using var onlyWriter = new DatabaseLock(Settings.DatabasePath);
         await using var logger = LogSetup.Create(Settings.Log, toConsole: OwnsProcess);
         using var host = Build(logger);

@@ -20,6 +20,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "The page is at {Url}")]
     public static partial void Serving(this ILogger log, Uri url);
 
+    [LoggerMessage(LogLevel.Error, "{Fault}.")]
+    public static partial void CertificateFault(this ILogger log, string fault);
+
     [LoggerMessage(LogLevel.Information, "Online at {Broker}")]
     public static partial void Online(this ILogger log, string broker);
 
@@ -40,6 +43,9 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Warning, "A message from client {Client} on {Topic} was not passed on. {Reason}")]
     public static partial void Dropped(this ILogger log, string client, string topic, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Client {Client} may not subscribe to {Filter}. An oven's login reads its topics and availability.")]
+    public static partial void NotSubscribed(this ILogger log, string client, string filter);
 
     [LoggerMessage(LogLevel.Warning, "The client at {Peer} was turned away: {Reason}")]
     public static partial void TurnedAway(this ILogger log, System.Net.EndPoint? peer, string reason);

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Packets;
@@ -16,46 +15,74 @@ using Ovend.Mqtt.Transport;
 namespace Ovend.Mqtt;
 
 /// <summary>Decides who may connect to the embedded broker, and which of their messages it passes on.</summary>
-internal sealed class BrokerGuard(MqttSettings settings, Topics topics, ILogger log)
+internal sealed class BrokerGuard(MqttSettings settings, Credentials credentials, Topics topics, ILogger log)
 {
     /// <summary>A client that tries again in a loop must not push the daemon's own history out of the log.</summary>
     private const int LinesAMinute = 10;
 
+    private readonly BrokerRights rights = new(credentials, topics);
     private readonly Lock gate = new();
     private (long Start, int Lines) minute;
 
     public Task AdmitAsync(ValidatingConnectionEventArgs client)
     {
-        if (WhyNotAdmitted(client) is { } reason)
+        var oven = credentials.HasLogin(client.UserName) ? client.UserName : null;
+        string Filed(string id) => oven is null ? id : BrokerRights.FiledUnder(oven, id);
+        if (WhyNotAdmitted(client, oven) is { } reason)
         {
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
             TurnedAway(client.RemoteEndPoint, reason);
         }
         else if (string.IsNullOrEmpty(client.ClientId))
         {
-            client.AssignedClientIdentifier = ClientAdapter.NewId();
+            client.AssignedClientIdentifier = Filed(ClientAdapter.NewId());
+        }
+        else if (BrokerRights.OvenOf(Filed(client.ClientId)) != oven)
+        {
+            client.ReasonCode = MqttConnectReasonCode.ClientIdentifierNotValid;
+            TurnedAway(client.RemoteEndPoint, "its client id is of the form that is kept for the ovens' logins");
+        }
+        else
+        {
+            ((ClientAdapter)client.ChannelAdapter).Rename(Filed(client.ClientId));
         }
 
         return Task.CompletedTask;
     }
 
-    /// <summary>Stops a message that no subscriber may get. Wills come this way too.</summary>
-    public void Screen(InterceptingPublishEventArgs received)
+    /// <summary>Stops a message that no subscriber may get, before it can be retained. Wills come this way too.</summary>
+    /// <returns>Whether the daemon may hear it, as it does one that is only too large.</returns>
+    public bool Screen(InterceptingPublishEventArgs received)
     {
-        var (code, reason) =
-            topics.IsOutbound(received.ApplicationMessage.Topic) ? (MqttPubAckReasonCode.NotAuthorized, "The topic is the daemon's own.")
-            : Oversized.Of(received.ApplicationMessage.Payload) is { } large ? (MqttPubAckReasonCode.QuotaExceeded, large.Reason)
-            : (default, null);
-        if (reason is null)
+        var (topic, payload) = (received.ApplicationMessage.Topic, received.ApplicationMessage.Payload);
+        var forbidden = topics.IsOutbound(topic) ? "The topic is the daemon's own."
+            : rights.MayUse(received.ClientId, topic, toPublish: true) ? null
+            : "An oven's login publishes on that oven's topics only, and no other login does.";
+        if ((forbidden ?? Oversized.Of(payload)?.Reason) is { } reason)
         {
-            return;
+            received.ProcessPublish = false;
+            received.Response.ReasonCode = forbidden is null ? MqttPubAckReasonCode.QuotaExceeded : MqttPubAckReasonCode.NotAuthorized;
+            if (MayLog())
+            {
+                log.Dropped(Quoted(received.ClientId), Quoted(topic), reason);
+            }
         }
 
-        (received.ProcessPublish, received.Response.ReasonCode) = (false, code);
-        if (MayLog())
+        return forbidden is null;
+    }
+
+    public Task ScreenAsync(InterceptingSubscriptionEventArgs asked)
+    {
+        if (!rights.MayUse(asked.ClientId, asked.TopicFilter.Topic, toPublish: false))
         {
-            log.Dropped(Quoted(received.ClientId), Quoted(received.ApplicationMessage.Topic), reason);
+            (asked.ProcessSubscription, asked.Response.ReasonCode) = (false, MqttSubscribeReasonCode.NotAuthorized);
+            if (MayLog())
+            {
+                log.NotSubscribed(Quoted(asked.ClientId), Quoted(asked.TopicFilter.Topic));
+            }
         }
+
+        return Task.CompletedTask;
     }
 
     /// <summary>A client that cannot take one of the daemon's messages gets it shortened, where that is allowed.</summary>
@@ -87,17 +114,16 @@ internal sealed class BrokerGuard(MqttSettings settings, Topics topics, ILogger 
 
     private static string Quoted(string text) => InputException.Quote(Display.Printable(text));
 
-    // As digests, so that the time it takes tells nothing, not even the length.
-    private static bool Matches(byte[]? given, string wanted) =>
-        CryptographicOperations.FixedTimeEquals(SHA256.HashData(given ?? []), SHA256.HashData(Encoding.UTF8.GetBytes(wanted)));
-
     /// <summary>It never quotes the name that was given: people type passwords there.</summary>
-    private string? WhyNotAdmitted(ValidatingConnectionEventArgs client)
+    private string? WhyNotAdmitted(ValidatingConnectionEventArgs client, string? oven)
     {
         try
         {
-            return settings.Username is null ? null
-                : Matches(client.RawPassword, settings.Password!.Reveal()) & client.UserName == settings.Username ? null
+            var hash = Credential.HashOf(client.RawPassword);
+            var isRight = oven is not null ? credentials.Logins.Any(login => login.Name == oven && Credential.AreSame(hash, login.Hash))
+                : settings.Username is null
+                    || (Credential.AreSame(hash, Credential.HashOf(settings.Password!.Reveal())) & client.UserName == settings.Username);
+            return isRight ? null
                 : string.IsNullOrEmpty(client.UserName) ? "it gave no login"
                 : "its user name or password is wrong";
         }

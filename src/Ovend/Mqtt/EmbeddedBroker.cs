@@ -38,7 +38,7 @@ internal sealed class EmbeddedBroker(
     private readonly ConcurrentDictionary<string, int> connections = [];
     private readonly TaskCompletionSource offlineDelivered = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource stopping = new();
-    private readonly BrokerGuard guard = new(settings.Mqtt, topics, log);
+    private readonly BrokerGuard guard = new(settings.Mqtt, settings.Credentials, topics, log);
     private MissedRetained? missed;
     private volatile bool isOnline;
 
@@ -56,6 +56,7 @@ internal sealed class EmbeddedBroker(
     {
         missed = new(Server, PublishRetainedAgain);
         Server.ValidatingConnectionAsync += guard.AdmitAsync;
+        Server.InterceptingSubscriptionAsync += guard.ScreenAsync;
         Server.InterceptingPublishAsync += ReceiveAsync;
         Server.InterceptingClientEnqueueAsync += DropTransientWhileOffline;
         Server.ClientConnectedAsync += client => Count(client.ClientId, 1);
@@ -72,6 +73,7 @@ internal sealed class EmbeddedBroker(
             throw new FailureException($"The embedded broker cannot listen on {Address} ({fault.Message}). {cure}", fault);
         }
 
+        settings.Credentials.LoginRevoked += oven => _ = DisconnectAsync(oven);
         var protection = (settings.Mqtt.Username is null ? "" : ", with a login") + (settings.Mqtt.Tls is null ? "" : ", over TLS");
         log.Listening(Address, protection);
         await base.StartAsync(cancellationToken);
@@ -124,6 +126,13 @@ internal sealed class EmbeddedBroker(
         return ReasonCodes.Success;
     }
 
+    /// <summary>A client whose password still holds connects again.</summary>
+    private async Task DisconnectAsync(string oven)
+    {
+        var clients = (await Server.GetClientsAsync()).Where(client => BrokerRights.OvenOf(client.Id) == oven);
+        await Task.WhenAll(clients.Select(client => client.DisconnectAsync()));
+    }
+
     private void PublishRetainedAgain()
     {
         outbox.RepeatLatest();
@@ -133,12 +142,11 @@ internal sealed class EmbeddedBroker(
     private async Task ReceiveAsync(InterceptingPublishEventArgs received)
     {
         var message = received.ApplicationMessage;
-        if (ReferenceEquals(received.SessionItems, own))
+        if (ReferenceEquals(received.SessionItems, own) || !guard.Screen(received))
         {
             return;
         }
 
-        guard.Screen(received);
         try
         {
             // Nothing retained outlives this process, so whatever its flag the message is being said now.

@@ -5,10 +5,12 @@ namespace Ovend.Web;
 
 /// <param name="Name">The topic prefix, which tells one cell's daemon from another's.</param>
 /// <param name="Build">Changes when the page's files may have.</param>
-/// <param name="TakesRequests">A token for requests is set.</param>
-/// <param name="MayRequest">The caller has it.</param>
+/// <param name="TakesRequests">Some token allows requests.</param>
+/// <param name="MayRequest">The caller's does.</param>
+/// <param name="SignedInAs">The name of the caller's token, if it has one.</param>
 internal sealed record DaemonInfo(
-    string Name, string Build, string TimeZone, int UtcOffsetMinutes, DateTime HistoryStart, bool TakesRequests, bool MayRequest);
+    string Name, string Build, string TimeZone, int UtcOffsetMinutes, DateTime HistoryStart, bool TakesRequests, bool MayRequest,
+    bool MayOverrule, string? SignedInAs);
 
 /// <param name="Version">Differs from the last if there is something new to fetch.</param>
 /// <param name="Now">By the daemon's clock.</param>

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
@@ -6,6 +7,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -20,7 +22,7 @@ namespace Ovend.Web;
 
 /// <summary>The web server inside the daemon. It is a host of its own, so that a daemon without a page loads none of it.</summary>
 internal sealed class WebService(
-    Settings settings, RequestPipeline pipeline, Authorization authorization, Api api, LiveApi liveApi, ILoggerFactory logs)
+    Settings settings, RequestPipeline pipeline, Api api, LiveApi liveApi, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
     private const int MostConnections = 500;
@@ -31,7 +33,7 @@ internal sealed class WebService(
     private Uri Url => settings.Web.Url!;
 
     public static void AddTo(IServiceCollection services, Settings settings) => services
-        .AddSingleton(InputException.At(settings.Source, () => new Authorization(settings.Web)))
+        .AddSingleton(InputException.At(settings.Source, () => new Authorization(settings.Web, settings.Credentials)))
         .AddSingleton<DaemonHealth>()
         .AddSingleton<AuditReader>()
         .AddSingleton<DaemonMetrics>()
@@ -42,12 +44,13 @@ internal sealed class WebService(
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
-        app = Build();
+        var log = logs.CreateLogger<WebService>();
+        app = Build(settings.Web.Tls?.LoadIdentity() is { } identity ? new(settings.Web, identity, log) : null);
         app.Use(pipeline.HandleAsync);
         app.UseRouting();
         var routes = app.MapGroup("/api").WithTags("ovend");
         api.Map(routes);
-        liveApi.Map(routes, authorization, app.Lifetime.ApplicationStopping);
+        liveApi.Map(routes, app.Lifetime.ApplicationStopping);
         app.MapOpenApi("/api/openapi.json");
         try
         {
@@ -62,7 +65,6 @@ internal sealed class WebService(
                 $"The page cannot be served at {Url}: {cause}. Change Web:Url, or set it to \"\" for no page.", fault);
         }
 
-        var log = logs.CreateLogger<WebService>();
         log.Serving(Url);
     }
 
@@ -86,10 +88,10 @@ internal sealed class WebService(
         return Task.CompletedTask;
     }
 
-    private WebApplication Build()
+    private WebApplication Build(ServerCertificate? certificate)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(Listen);
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => Listen(server, certificate));
         builder.Services
             .AddSingleton(logs)
             .AddSingleton<IHostLifetime, NoSignals>()
@@ -106,10 +108,20 @@ internal sealed class WebService(
         return builder.Build();
     }
 
-    private void Listen(KestrelServerOptions server)
+    private void Listen(KestrelServerOptions server, ServerCertificate? certificate)
     {
         server.AddServerHeader = false;
         (server.Limits.MaxConcurrentConnections, server.Limits.MaxRequestBodySize) = (MostConnections, LongestBodyBytes);
+        if (certificate is not null)
+        {
+            // So that the log tells of an expired one at the start, and not at the first visit.
+            certificate.Current();
+            server.ConfigureEndpointDefaults(endpoint => endpoint.UseHttps(new TlsHandshakeCallbackOptions
+            {
+                OnConnection = _ => new(new SslServerAuthenticationOptions { ServerCertificateContext = certificate.Current() }),
+            }));
+        }
+
         if (IPAddress.TryParse(Url.Host, out var address))
         {
             server.Listen(address, Url.Port);

@@ -155,6 +155,42 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         Assert.Empty(browser.Faults);
     }
 
+    [Fact]
+    public async Task The_page_says_who_is_signed_in_and_offers_only_what_their_token_allows()
+    {
+        await using var site = await Site.Open($$"""
+            { "Dispatch": {"OnShortRun": "hold"}, "Web": {"Url": "{{url}}", "Tokens": [
+                {{AccessTests.Entry("wall", "read")}}, {{AccessTests.Entry("tablet", "operate")}}, {{AccessTests.Entry("kim", "overrule")}}
+            ]} }
+            """);
+        await site.Plant.Add(Job("short"));
+        await site.Plant.RunBatch();
+        await site.UntilState("short", "held");
+        var page = await browser.Open(url);
+        async Task SignInAs(string name, string shown, params string[] buttons)
+        {
+            await page.GetByRole(AriaRole.Button, new() { Name = "Sign in" }).ClickAsync();
+            await SignIn(page, $"token-of-{name}");
+            await Expect(page.Locator("#signed-in")).ToHaveTextAsync(shown);
+            await page.Locator("#queue [data-id=short]").ClickAsync();
+            await Expect(page.Locator("#details .history")).ToContainTextAsync("short-run");
+            await Expect(page.Locator("#details [data-request]")).ToHaveTextAsync(buttons);
+        }
+
+        await SignInAs("wall", "Signed in as wall");
+        await page.Keyboard.PressAsync("Escape");
+        await SignInAs("tablet", "Signed in as tablet, may operate", "Expedite");
+        await page.Keyboard.PressAsync("Escape");
+        await page.GetByRole(AriaRole.Button, new() { Name = "Sign out" }).ClickAsync();
+        await Expect(page.Locator("#signed-in")).ToHaveTextAsync("Signed in as wall");
+        await SignInAs("kim", "Signed in as kim, may overrule", "Resume", "Requeue", "Complete", "Expedite", "Cancel");
+        await page.Locator("[data-request=complete]").ClickAsync();
+        await page.GetByRole(AriaRole.Button, new() { Name = "Confirm" }).ClickAsync();
+        await Expect(page.Locator("#details .history")).ToContainTextAsync("completed on request signed in: kim");
+        await page.CloseAsync();
+        Assert.Empty(browser.Faults);
+    }
+
     private static async Task SignIn(IPage page, string token)
     {
         await page.Locator("#token input").FillAsync(token);

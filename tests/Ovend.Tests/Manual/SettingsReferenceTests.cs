@@ -19,7 +19,8 @@ public sealed partial class SettingsReferenceTests
     {
         var json = Enumerable.Reverse(path).Aggregate(
             """{"NoSuchName": {"x": "y"}}""",
-            (inner, name) => path is ["Ovens" or "Families" or "Boards" or "Changeovers", ..] && name == path[0]
+            (inner, name) => name is "Tokens" or "Logins"
+                || (path is ["Ovens" or "Families" or "Boards" or "Changeovers", ..] && name == path[0])
                 ? $$"""{"{{name}}": [{{inner}}]}"""
                 : $$"""{"{{name}}": {{inner}}}""");
         var complaint = Record.Exception(() => SettingsFile.Parse(json, "settings", AppContext.BaseDirectory))?.Message ?? "";

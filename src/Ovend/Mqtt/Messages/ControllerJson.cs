@@ -1,11 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Ovend.Control.Messages;
-using Ovend.Control.Records;
 using Ovend.Formats.Errors;
-using Ovend.Formats.Records;
 using Ovend.Formats.Values;
-using Ovend.Model.Text;
 using static Ovend.Formats.Errors.InputException;
 
 namespace Ovend.Mqtt.Messages;

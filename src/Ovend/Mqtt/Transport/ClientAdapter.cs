@@ -13,6 +13,7 @@ namespace Ovend.Mqtt.Transport;
 internal sealed class ClientAdapter(IMqttChannelAdapter inner, FitForClient fit) : IMqttChannelAdapter
 {
     private ClientLimits? limits;
+    private MqttConnectPacket? connect;
 
     public long BytesReceived => inner.BytesReceived;
 
@@ -30,6 +31,9 @@ internal sealed class ClientAdapter(IMqttChannelAdapter inner, FitForClient fit)
 
     public static string NewId() => $"auto-{Guid.NewGuid():N}";
 
+    /// <summary>While the connection is being validated, gives it the id that the server will know it by.</summary>
+    public void Rename(string clientId) => connect!.ClientId = clientId;
+
     public async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
     {
         if (limits?.AnswerForDiscarded() is { } answer)
@@ -38,6 +42,7 @@ internal sealed class ClientAdapter(IMqttChannelAdapter inner, FitForClient fit)
         }
 
         var packet = await inner.ReceivePacketAsync(cancellationToken);
+        connect ??= packet as MqttConnectPacket;
         if (packet is MqttConnectPacket { ClientId: null or "", CleanSession: true } nameless
             && PacketFormatterAdapter.ProtocolVersion == MqttProtocolVersion.V311)
         {

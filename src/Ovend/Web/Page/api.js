@@ -19,6 +19,11 @@ export function useToken(text, { lasts = false } = {}) {
   if (text) (lasts ? localStorage : sessionStorage).setItem('token', text);
 }
 
+/** Gives up the token in use. A read token that was kept beneath one for requests then holds again. */
+export function dropToken() {
+  (sessionStorage.getItem('token') ? sessionStorage : localStorage).removeItem('token');
+}
+
 export async function get(route, values = {}, options = {}) {
   const pairs = Object.entries(values).flatMap(([name, value]) => [value].flat().map(one => [name, one]));
   const query = new URLSearchParams(pairs.filter(([, value]) => value != null && value !== ''));

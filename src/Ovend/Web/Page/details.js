@@ -84,7 +84,7 @@ async function aboutWork({ kind, id }) {
       job && h('p.quiet.chips', null, familyTag(job.family), jobFacts(job)),
       job?.parts.length > 0 && h('div.chips', null, 'Parts', job.parts.map(part => jobButton(part))),
       job?.lot && h('div.chips', null, 'Part of', jobButton(job.lot)),
-      requestButtons(actions || [], id),
+      requestButtons(actions || [], id, answer.overruling),
       answer.reasons.length > 0 && [h('h3', null, 'Why'), h('ul.reasons', null, answer.reasons.map(reason => h('li', null, reason)))],
       batch && !isPlannedBatch && [h('h3', null, job ? 'Its batch' : 'Its jobs'), batchLine(batch, Boolean(job))],
       ahead(answer),
@@ -125,7 +125,8 @@ async function history(about) {
       h('span.quiet', null, format('%-d %b %H:%M', entry.at)),
       [
         h('strong', null, nameOf(entry), entry.event),
-        entry.by && ` by ${entry.by}`,
+        entry.signedInAs && [' ', h('span.state', null, 'signed in: ', h('bdi', null, entry.signedInAs))],
+        entry.by && entry.by !== entry.signedInAs && ` by ${entry.by}`,
         entry.reason && `: ${entry.reason}`,
         entry.detail && h('small.quiet', null, entry.detail),
       ],

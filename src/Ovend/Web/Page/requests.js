@@ -37,11 +37,21 @@ let fields = null;
 export const requestButton = (action, id, label = capital(action)) =>
   mayRequest() && h('button', { 'data-key': action, 'data-request': action, 'data-id': id }, label);
 
-/** The buttons for these requests, or why there are none. */
-export function requestButtons(actions, id) {
-  if (mayRequest()) return h('div.actions', null, actions.map(action => requestButton(action, id)));
+/**
+ * The buttons for these requests, or why there are none.
+ * @param overruling Those that the daemon takes only from a token that may overrule.
+ */
+export function requestButtons(actions, id, overruling = []) {
+  if (mayRequest()) {
+    const barred = state.info.mayOverrule ? [] : actions.filter(action => overruling.includes(action));
+    const names = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(barred);
+    return [
+      h('div.actions', null, actions.filter(action => !barred.includes(action)).map(action => requestButton(action, id))),
+      barred.length > 0 && h('p.quiet.read-only', null, `Only someone who may overrule can ${names} it.`),
+    ];
+  }
   const cure = !state.info?.takesRequests ? 'To get buttons here, set Web:Token in the settings; or use the command ovend request.'
-    : !state.info.mayRequest ? 'Sign in with the token for requests to get buttons here.'
+    : !state.info.mayRequest ? 'Sign in with a token for requests to get buttons here.'
     : 'Its buttons are there only while the page is live.';
   return actions.length > 0 && h('p.quiet.read-only', null, `Read-only. ${cure}`);
 }
@@ -55,6 +65,8 @@ export function takeRequests(onDone) {
     show(byId('request-title'), `${capital(action)} `, h('bdi', null, id));
     show(byId('request-effect'), effects[action]);
     show(byId('request-error'));
+    show(byId('by-label'), state.info.signedInAs ? ['Your name, if not ', h('bdi', null, state.info.signedInAs)] : 'Your name');
+    form.by.required = !state.info.signedInAs;
     form.reason.value = '';
     dialog.showModal();
   });
@@ -62,7 +74,7 @@ export function takeRequests(onDone) {
     event.preventDefault();
     try {
       const { action, ...names } = asked;
-      const body = { ...names, by: form.by.value, reason: form.reason.value, ...fields?.values() };
+      const body = { ...names, by: form.by.value || undefined, reason: form.reason.value, ...fields?.values() };
       const receipt = await post(`requests/${action}`, body);
       if (receipt.result === 'accepted') dialog.close();
       else show(byId('request-error'), 'The daemon has had this request already. The history shows what became of it.');

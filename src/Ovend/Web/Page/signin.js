@@ -1,7 +1,7 @@
 // Asks for a token, or takes one from the address, as a wall screen without a keyboard needs.
 
-import { get, useToken } from './api.js';
-import { byId, onClick, show } from './dom.js';
+import { dropToken, get, useToken } from './api.js';
+import { byId, h, onClick, show } from './dom.js';
 import { state } from './state.js';
 
 const dialog = byId('token');
@@ -14,20 +14,16 @@ export function takeTokens(onChange) {
     history.replaceState(null, '', location.pathname);
   }
   onClick('close', (_, element) => element.closest('dialog').close());
-  button.addEventListener('click', () => {
-    if (!state.info?.mayRequest) return dialog.showModal();
-    useToken(null);
-    // The open stream was admitted by the token that is now gone.
-    location.reload();
-  });
+  button.addEventListener('click', () => state.info?.mayRequest ? signOut() : dialog.showModal());
+  byId('forget').addEventListener('click', signOut);
   form.addEventListener('submit', async event => {
     event.preventDefault();
     const token = form.token.value;
     useToken(token);
     const info = await get('info').catch(() => null);
-    if (!info || (state.info && !info.mayRequest)) {
+    if (!info || (state.info && !info.mayRequest && !info.signedInAs)) {
       useToken(null);
-      return show(byId('token-error'), state.info ? 'That is not the token for requests.' : 'That is not the token.');
+      return show(byId('token-error'), state.info ? 'That is not a token for requests.' : 'That is not the token.');
     }
     useToken(token, { lasts: !info.mayRequest });
     form.reset();
@@ -37,10 +33,20 @@ export function takeTokens(onChange) {
   });
 }
 
+function signOut() {
+  dropToken();
+  // The open stream was admitted by the token that is now gone.
+  location.reload();
+}
+
 export function showSignIn(isNeeded) {
+  const name = state.info?.signedInAs;
+  const right = state.info?.mayOverrule ? 'may overrule' : state.info?.mayRequest && 'may operate';
   if (isNeeded && button.hidden) dialog.showModal();
-  button.hidden = !isNeeded && !state.info?.takesRequests;
+  button.hidden = !isNeeded && !state.info?.takesRequests && !name;
+  byId('forget').hidden = !name;
+  show(byId('signed-in'), name && ['Signed in as ', h('strong', null, h('bdi', null, name)), right && `, ${right}`]);
   show(button, state.info?.mayRequest ? 'Sign out' : 'Sign in');
-  const cure = state.info?.takesRequests ? 'sign in with the token' : 'set Web:Token';
+  const cure = state.info?.takesRequests ? 'sign in with a token for requests' : 'set Web:Token';
   show(byId('read-only'), state.info && !state.info.mayRequest && `Read-only: ${cure} to act from here`);
 }
