@@ -13,6 +13,7 @@ namespace Ovend.Audit.Views;
 [JsonSerializable(typeof(PlanView))]
 [JsonSerializable(typeof(PlanDiff))]
 [JsonSerializable(typeof(Explanation))]
+[JsonSerializable(typeof(CertificateView))]
 [JsonSerializable(typeof(CostOfPin))]
 [JsonSerializable(typeof(WhatIfView))]
 [JsonSerializable(typeof(ReportView))]

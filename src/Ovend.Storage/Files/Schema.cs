@@ -60,9 +60,7 @@ internal static class Schema
             return;
         }
 
-        using var current = new SqliteConnection("Data Source=:memory:");
-        current.Open();
-        Migrate(current, 0);
+        using var current = Current();
         var present = ColumnsOf(database);
         foreach (var table in ColumnsOf(current))
         {
@@ -73,6 +71,22 @@ internal static class Schema
                 database.Execute($"CREATE TEMP VIEW {table.Key} AS SELECT {rows}");
             }
         }
+    }
+
+    /// <summary>Gives a reader today's form of a view, whether the file lacks the view or someone has redefined it there.</summary>
+    public static void SupplyView(SqliteConnection database, string name)
+    {
+        using var current = Current();
+        var definition = current.QuerySingle<string>("SELECT sql FROM sqlite_schema WHERE type = 'view' AND name = @name", new { name });
+        database.Execute($"CREATE TEMP VIEW IF NOT EXISTS {definition["CREATE VIEW ".Length..]}");
+    }
+
+    private static SqliteConnection Current()
+    {
+        var current = new SqliteConnection("Data Source=:memory:");
+        current.Open();
+        Migrate(current, 0);
+        return current;
     }
 
     private static ILookup<string, (string Table, string Name, string Default)> ColumnsOf(SqliteConnection database) =>

@@ -11,6 +11,7 @@ internal static class AuditCommands
         root.Add(HistoryCommand.Create(clock));
         root.Add(PlanCommand.Create(clock));
         root.Add(ExplainCommand.Create(clock));
+        root.Add(CertificateCommand.Create(clock));
         root.Add(WhatIfCommand.Create(clock));
         root.Add(ReportCommand.Create(clock));
         root.Add(MaintenanceCommands.CreateReplay(clock));

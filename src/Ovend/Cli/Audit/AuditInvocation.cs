@@ -47,7 +47,7 @@ internal sealed class AuditInvocation
     {
         var hasZone = command.Options.Any(option => option.Name == Zone.Name);
         command.AddAll(ConfigOption.Option, DatabaseFile);
-        if (hasFormat)
+        if (hasFormat && !command.Options.Any(option => option.Name == FormatOption.Option.Name))
         {
             command.Add(FormatOption.Option);
         }

@@ -19,6 +19,8 @@ internal sealed class TextRenderer(TextWriter output)
 
     public void Item(string text) => Wrap(text, "- ", "  ");
 
+    public void Labelled(string label, string text) => Wrap(text, label, new(' ', label.Length));
+
     public void Line(string text) => Wrap(text, "", "");
 
     /// <summary>Prints nothing if there are no rows.</summary>

@@ -7,4 +7,5 @@ internal static class ExitStatus
     public const int BadInput = 2;
     public const int Unschedulable = 3;
     public const int Rejected = 3;
+    public const int NotCompleted = 3;
 }
