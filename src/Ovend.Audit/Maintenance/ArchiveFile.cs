@@ -3,6 +3,7 @@ using Microsoft.Data.Sqlite;
 using Ovend.Formats.Errors;
 using Ovend.Storage.Files;
 using Ovend.Storage.Sealing;
+using Ovend.Storage.Tables;
 
 namespace Ovend.Audit.Maintenance;
 
@@ -30,6 +31,7 @@ internal static class ArchiveFile
             Copy(live, archive, "archives", "true", cutoff);
             Copy(live, archive, "archived", "true", cutoff);
             CopySeals(live, archive, cutoff, now);
+            CopyReadings(live, archive, state);
             state.WriteTo(archive);
             archive.Execute("INSERT INTO archives VALUES (NULL, @now, @Until, NULL, @Entry, @Message, 0, 0)",
                 new { now, cutoff.Until, cutoff.Entry, cutoff.Message });
@@ -67,9 +69,22 @@ internal static class ArchiveFile
         }
     }
 
-    private static void Copy(SqliteConnection from, SqliteConnection to, string table, string condition, Cutoff cutoff)
+    /// <summary>Those that the journal had sealed by the cutoff. A batch that was still burning has its own in a later file.</summary>
+    private static void CopyReadings(SqliteConnection live, SqliteConnection archive, Replay state)
     {
-        using var rows = from.ExecuteReader($"SELECT * FROM {table} WHERE {condition}", cutoff);
+        foreach (var batch in state.Batches.Values.Select(last => last.Row).Where(batch => batch.ReadingsDigest is not null))
+        {
+            var (spans, chain) = (new ReadingTables(live).Closed(batch.Id), (string?)null);
+            var count = spans.FindIndex(span => (chain = span.DigestAfter(chain)) == batch.ReadingsDigest) is >= 0 and var last
+                ? last + 1
+                : spans.Count;
+            Copy(live, archive, "spans", "batch_id = @Id ORDER BY id LIMIT @count", new { batch.Id, count });
+        }
+    }
+
+    private static void Copy(SqliteConnection from, SqliteConnection to, string table, string condition, object arguments)
+    {
+        using var rows = from.ExecuteReader($"SELECT * FROM {table} WHERE {condition}", arguments);
         using var insert = to.CreateCommand();
         var values = Enumerable.Range(0, rows.FieldCount).Select(column => insert.Parameters.AddWithValue($"@p{column}", null)).ToList();
         insert.CommandText = $"INSERT INTO {table} VALUES ({string.Join(", ", values.Select(value => value.ParameterName))})";

@@ -115,6 +115,7 @@ internal sealed class Pruning(SqliteConnection database, Cutoff cutoff, bool sha
             SELECT json_group_array(value) FROM json_each(@candidates)
             WHERE (SELECT max(journal.id) FROM journal WHERE subject = value AND kind = @kind) <= @Entry
                 AND (@kind = 'job' OR NOT EXISTS (SELECT 1 FROM batch_jobs JOIN jobs ON jobs.id = job_id WHERE batch_jobs.batch_id = value))
+                AND (@kind = 'job' OR NOT EXISTS (SELECT 1 FROM ovens WHERE value IN (batch_id, stray_batch_id)))
             """,
             new { candidates, kind, cutoff.Entry });
         var values = new { ids, kind, archiveId };
@@ -130,6 +131,10 @@ internal sealed class Pruning(SqliteConnection database, Cutoff cutoff, bool sha
         if (kind == JournalRow.Batch)
         {
             database.Execute($"DELETE FROM batch_jobs WHERE batch_id IN {Chunk}", values);
+            if (SealChain.IsKept(database))
+            {
+                database.Execute($"DELETE FROM spans WHERE batch_id IN {Chunk}", values);
+            }
         }
 
         return database.Execute($"DELETE FROM {table} WHERE id IN {Chunk}", values);

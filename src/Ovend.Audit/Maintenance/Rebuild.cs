@@ -21,7 +21,8 @@ internal static class Rebuild
         Copies.PutBack(database);
         var replay = new Replay(database);
         var (damage, rows) = (Verification.JournalDamage(database, replay), Verification.Rows(database, replay));
-        var (broken, noted, found) = (SealCheck.All(database), LastWritten.Noted(database), LastWritten.Found(database));
+        var broken = Verification.BrokenSeals(database, replay);
+        var (noted, found) = (LastWritten.Noted(database), LastWritten.Found(database));
 
         // The entry that is gone may be the one that says that a lot was burnt.
         if (rows is [var first, ..]

@@ -30,7 +30,7 @@ internal static class Verification
         var unsent = others.Where(other => other.Kind == Copies.UnsentMessage).Select(other => other.Subject).ToHashSet();
         List<Difference> differences =
         [
-            .. SealCheck.All(database).Where(broken => broken.Kind != SealCheck.Message || !unsent.Contains(broken.Subject)),
+            .. BrokenSeals(database, replay).Where(broken => broken.Kind != SealCheck.Message || !unsent.Contains(broken.Subject)),
             .. InOrder([.. JournalDamage(database, replay), .. Rows(database, replay), .. others]),
         ];
         if (seal is not null && SealCheck.Lacks(database, seal) is { } lack)
@@ -69,13 +69,20 @@ internal static class Verification
         }
     }
 
+    /// <summary>The readings come last, as the journal that they are held against may itself be what was changed.</summary>
+    public static List<Difference> BrokenSeals(SqliteConnection database, Replay replay) =>
+    [
+        .. SealCheck.All(database),
+        .. InOrder([.. ReadingsCheck.Of(database, replay.Batches), .. ReadingsCheck.Orphans(database, replay.Batches.Keys)]),
+    ];
+
     public static List<Difference> JournalDamage(SqliteConnection database, Replay replay) =>
         [.. replay.Unreadable, .. CountEntries(database)];
 
     public static List<Difference> Rows(SqliteConnection database, Replay replay) =>
         [.. Compare(database, replay, jobs: "true", batches: "true"), .. CompareMembers(Members(database, "true"), replay)];
 
-    /// <summary>Holds some jobs and their batches against these entries, which are all that there are about them.</summary>
+    /// <summary>Holds some jobs, their batches and their readings against these entries, which are all that there are about them.</summary>
     public static List<Difference> RowsOf(SqliteConnection database, IReadOnlyList<string> jobIds, IReadOnlyList<long> entries)
     {
         var replay = new Replay(database, $"id IN ({string.Join(", ", entries)})");
@@ -85,7 +92,9 @@ internal static class Verification
         return InOrder(
         [
             .. replay.Unreadable,
-            .. Compare(database, JournalRow.Job, $"jobs WHERE {IsListed}", replay.Jobs, row => row.Id, StoredJson.Types.JobRow, Ids(jobIds)),
+            .. ReadingsCheck.Of(database, replay.Batches),
+            .. Compare(
+                database, JournalRow.Job, $"jobs WHERE {IsListed}", replay.Jobs, row => row.Id, StoredJson.Types.JobRow, Ids(jobIds)),
             .. Compare(
                 database, JournalRow.Batch, $"batches WHERE {IsListed}", replay.Batches, row => row.Id, StoredJson.Types.BatchRow, batches),
             .. CompareMembers(Members(database, $"batch_{IsListed}", batches), replay),

@@ -86,9 +86,10 @@ internal static class SealCheck
             }
             else if (!SealChain.Next(previous, digest).AsSpan().SequenceEqual(seal))
             {
+                var lost = (previousEntry + 1) ?? EntryFrom(database, link) ?? 1;
                 yield return link == previousLink + 1
                     ? Broken(table, id, EntryFrom(database, link), "is not as it was sealed")
-                    : Broken(SealChain.Journal, (previousEntry + 1) ?? EntryFrom(database, link) ?? 1, null, "or a message before it is gone");
+                    : Broken(SealChain.Journal, lost, null, "or a message before it is gone");
             }
 
             // From the stored seal, so that one changed row is one difference.

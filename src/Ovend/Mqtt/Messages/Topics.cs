@@ -46,5 +46,6 @@ internal sealed class Topics(string prefix)
 
     /// <summary>Whether only the daemon may publish on it.</summary>
     public bool IsOutbound(string topic) => Levels(topic)
-        is ["receipts" or "events" or "plan" or "alarms" or "seal" or "availability" or "sync"] or ["ovens", _, "command" or "poll" or "next"];
+        is ["receipts" or "events" or "plan" or "alarms" or "seal" or "availability" or "sync"]
+            or ["ovens", _, "command" or "poll" or "next"];
 }
