@@ -6,6 +6,7 @@ using Ovend.Audit.Views;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Writing;
 using Ovend.Storage.Checks;
+using Ovend.Storage.Files;
 using Ovend.Storage.Rows;
 using Ovend.Storage.Sealing;
 using Ovend.Storage.Tables;
@@ -45,6 +46,9 @@ internal static class Verification
         {
             Seal = latest?.Seal,
             SealedEntry = latest?.Entry,
+            ArchiveSeal = latest is not null && Database.IsArchive(database)
+                ? Convert.ToHexStringLower(SealChain.SealBefore(database, long.MaxValue))
+                : null,
             SealedLater = later.Select(row => new LateSealing(row.Entry, row.At.ToInstant())).FirstOrDefault(),
             Archives = [.. database.Query<string>("SELECT CAST(path AS TEXT) FROM archives WHERE path NOT NULL ORDER BY id")],
         };

@@ -14,6 +14,9 @@ internal sealed record ReplayResult(bool Equal, long Entries, int Jobs, int Batc
 
     public long? SealedEntry { get; init; }
 
+    /// <summary>Only of an archive: the seal of its last row, which may be a message. The database leads through it.</summary>
+    public string? ArchiveSeal { get; init; }
+
     public LateSealing? SealedLater { get; init; }
 
     /// <summary>The files that hold the rest of the history, and must be checked on their own.</summary>

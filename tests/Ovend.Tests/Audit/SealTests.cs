@@ -104,9 +104,9 @@ public sealed class SealTests : IDisposable
         Assert.All([early, plant.Seals[^1]], seal => Assert.Contains("2.db", plant.Ask("replay", "--seal", seal)));
         foreach (var file in (string[])["1.db", "2.db"])
         {
-            var last = (string)plant.Json("replay", "--database", plant.PathOf(file), "--seal", early)["seal"]!;
-            Assert.Contains(last, plant.Seals);
-            plant.Ask("replay", "--seal", last);
+            var archive = plant.Json("replay", "--database", plant.PathOf(file), "--seal", early);
+            Assert.Contains((string?)archive["seal"], plant.Seals);
+            plant.Ask("replay", "--seal", (string)archive["archiveSeal"]!);
             plant.Sql("UPDATE journal SET reason = 'x' WHERE subject = 'g'", file);
             Assert.Contains("is not as it was sealed", Fault("--database", plant.PathOf(file)));
         }

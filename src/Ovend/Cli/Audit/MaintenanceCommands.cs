@@ -86,6 +86,11 @@ internal static class MaintenanceCommands
             ? "The history is unsealed, so a change to it may not show."
             : $"The history is as it was sealed{(hasKeptSeal ? ", and leads through the given seal" : "")}. "
                 + $"Entry {result.SealedEntry} has the seal {result.Seal}.";
+        if (result.ArchiveSeal is { } end)
+        {
+            yield return $"This archive ends with the seal {end}.";
+        }
+
         if (result.SealedLater is { } later)
         {
             yield return $"The entries up to {later.LastEntry} were sealed only at {invocation.Formatter.Time(later.At)}.";
