@@ -48,13 +48,14 @@ internal sealed class PlantStateMachine
         splitLots = new(state, refusedUpdates);
         arrivals = new(state, refusedUpdates, splitLots);
         liveBatches = new(state, burnTime, endings, strays);
-        statuses = new(state, burnTime, liveBatches, strays, readings);
         requests = new(state, new(state, pins, boards, settingsChanges), strays, refusedUpdates);
         systemEvents = new(state, stored.LastChangeAt);
         ovenWatch = new(state);
         jobWatch = new(state, availability, boards);
         replanning = new(state, availability, boards, stored);
-        dispatch = new(state, availability, boards, replanning, arrivals, stored.LastBatchNumber, runTag);
+        var newBatches = new NewBatches(state, stored.LastBatchNumber, runTag);
+        statuses = new(state, burnTime, liveBatches, strays, new(state, newBatches, endings, strays, boards, replanning), readings);
+        dispatch = new(state, availability, boards, replanning, arrivals, newBatches);
     }
 
     /// <summary>When <see cref="Advance"/> must next be called if nothing happens before. Null: not until something does.</summary>

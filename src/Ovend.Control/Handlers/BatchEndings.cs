@@ -15,6 +15,14 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
 
     public void Done(BatchRecord batch, long at)
     {
+        if (batch.IsOwn && !state.JobsIn(batch).TrueForAll(job => batch.HasRecipeOf(job.Spec)))
+        {
+            var mixed = End(batch, BatchStatus.NoOutcome, at).ConvertAll(job => burnTime.Credited(job, batch, 0));
+            state.Alarms.Clear(AlarmCodes.RuleBroken, batch.Id);
+            Hold(mixed, AlarmCodes.RuleBroken, batch.Id, $"Batch {batch.Id} mixed recipes, so some lots have not had theirs. {Cure}");
+            return;
+        }
+
         batch = burnTime.Measured(batch, at);
         var (jobs, hasOwnCount) = (state.JobsIn(batch), burnTime.HasOwnCount(batch));
         var neededMs = burnTime.NeededMs(batch);

@@ -29,8 +29,9 @@ internal sealed class BurnTime(PlantState state)
             && (!state.IsOnline || state.Now - at > AllowanceMs(batch?.BurnMs ?? 0));
 
         // A stop that was told while the daemon was away may have come at once.
-        var undatedAt = !state.IsOnline && status.State is ControllerState.Down or ControllerState.Loading ? state.OfflineSince : state.Now;
-        return new(status.At ?? undatedAt, IsKnown: isFresh || status.At is not null, FollowsGap: wasOutOfTouch && !wasQueued);
+        var isStop = status.State is ControllerState.Down or ControllerState.Loading;
+        var undatedAt = isStop && !isFresh && !state.IsOnline ? state.OfflineSince : state.Now;
+        return new(status.At ?? undatedAt, IsKnown: isFresh || status.At is not null, FollowsGap: wasOutOfTouch && !wasQueued && !status.IsDirect);
     }
 
     /// <summary>The batch as it is once its oven has said this.</summary>

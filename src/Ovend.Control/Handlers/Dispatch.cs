@@ -10,18 +10,19 @@ namespace Ovend.Control.Handlers;
 
 /// <summary>Turns the head of the plan into commands, repeats them until they are confirmed, and says what to stage next.</summary>
 internal sealed class Dispatch(
-    PlantState state, Availability availability, Boards boards, Replanning replanning, Arrivals arrivals, long lastNumber, string runTag)
+    PlantState state, Availability availability, Boards boards, Replanning replanning, Arrivals arrivals, NewBatches newBatches)
 {
     /// <summary>A command outlives this many repeats, so that one slow delivery does not void it.</summary>
     private const int RepeatsUntilExpiry = 3;
 
+    private const long AdviceLifeMs = 30 * 60_000;
+
     private readonly Dictionary<string, NextBatch> announced = [];
-    private long number = lastNumber;
 
     public void Run()
     {
         availability.Review();
-        var ready = Array.FindAll(state.Ovens, availability.IsReady);
+        var ready = Array.FindAll(state.Ovens, oven => availability.IsReady(oven) && !oven.IsAdvised);
         if (ready.Length > 0 && state.Pending.Count > 0 && arrivals.HaveSettled() && replanning.ValidPlan(ready) is { } plan)
         {
             foreach (var oven in ready)
@@ -36,22 +37,16 @@ internal sealed class Dispatch(
         foreach (var oven in state.Ovens)
         {
             SendIfDue(oven);
+            RenewAdvice(oven);
             Announce(oven);
         }
-    }
-
-    /// <summary>What is left of the job, up to the second, as plans and commands state it.</summary>
-    private static Job AsCommanded(JobRecord record)
-    {
-        var (job, burnMs) = (record.Remaining(), (record.RemainingMs + 999) / 1000 * 1000);
-        return job with { Duration = burnMs, MaxDuration = job.MaxDuration < burnMs ? burnMs : job.MaxDuration };
     }
 
     private void CommandIfDue(OvenRecord oven, PlannedBatch next, AdoptedPlan plan)
     {
         var jobs = next.Jobs.Select(id => state.FindPending(id)!).ToList();
         var projected = availability.Projected(oven);
-        var specs = jobs.ConvertAll(AsCommanded);
+        var specs = jobs.ConvertAll(NewBatches.AsCommanded);
         var rules = state.Options.RulesOf(projected, specs);
         var totals = rules.TotalsOf(specs);
         var wanted = Math.Max(state.Now, Math.Max(next.NotBefore, totals.Release));
@@ -84,20 +79,8 @@ internal sealed class Dispatch(
             return;
         }
 
-        var batch = new BatchRecord($"B{++number}-{runTag}", number, oven.Id, next.Jobs, totals.Longest, plan.Id)
-        {
-            Family = jobs[0].Spec.Family,
-            Temperature = jobs[0].Spec.Temperature,
-            Band = jobs[0].Spec.Family is { } family ? state.Options.Bands.GetValueOrDefault(family) : null,
-            ReadingGapMs = state.OptionsOf(oven).ReadingGapMs,
-            Burn = new(BurnPhase.Waiting, state.Now),
-            CommandedAt = state.Now,
-            EndsAt = end,
-        };
         replanning.Take(oven.Id);
-        state.Put(batch, "commanded");
-        state.Put(oven.WithBoardsOf(specs) with { BatchId = batch.Id, Pin = [] }, "commanded");
-        jobs.ForEach(job => state.Put(job, job with { State = JobState.Commanded, BatchId = batch.Id }, "commanded"));
+        newBatches.Add(oven, jobs, plan.Id, new(state.Now, end));
         var session = state.SessionOf(oven.Id);
         (session.CommandedAt, session.IsInterrupted) = (null, false);
         state.Clock.WakeAt(state.Now + state.Options.UnconfirmedAfterMs);
@@ -112,8 +95,8 @@ internal sealed class Dispatch(
             return false;
         }
 
-        var earlier = plan.Before(oven.Id).Where(batch => !state.SessionOf(batch.Oven).IsUnreliable)
-            .Select(batch => (batch.Oven, batch.Start, Jobs: batch.Jobs.Select(id => AsCommanded(state.FindPending(id)!)).ToList()))
+        var earlier = plan.Before(oven.Id).Where(batch => !state.SessionOf(batch.Oven).IsUnreliable && !state.Oven(batch.Oven).IsAdvised)
+            .Select(batch => (batch.Oven, batch.Start, Jobs: batch.Jobs.Select(id => NewBatches.AsCommanded(state.FindPending(id)!)).ToList()))
             .ToList();
         var floor = new FloorRules(boards.PlannedFloor, earlier.SelectMany(batch => batch.Jobs));
         var (ledger, ovens) = (new BoardLedger(floor, boards.ExpectedBack()), new Dictionary<string, Oven>());
@@ -132,7 +115,7 @@ internal sealed class Dispatch(
     private void SendIfDue(OvenRecord oven)
     {
         var (session, everyMs) = (state.SessionOf(oven.Id), state.Options.ResendEveryMs);
-        if (state.IsOnline && session.IsReady && oven is { Paused: false, Removed: false }
+        if (state.IsOnline && session.IsReady && oven is { Paused: false, Removed: false, IsAdvised: false }
             && state.LiveBatch(oven) is { State: BatchStatus.Commanded } batch
             && (session.CommandedAt is not { } last || state.Clock.Passed(everyMs, last))
             && state.Clock.Reached(state.Options.Staffed(state.Now)))
@@ -154,6 +137,16 @@ internal sealed class Dispatch(
             state.Step.Messages.Insert(0, new LoadCommand(batch, state.Now + (RepeatsUntilExpiry * everyMs)));
             session.CommandedAt = state.Clock.Steady;
             state.Clock.WakeAfter(everyMs, state.Clock.Steady);
+        }
+    }
+
+    /// <summary>Advice that nobody has taken grows stale, and with it the times of the whole plan.</summary>
+    private void RenewAdvice(OvenRecord oven)
+    {
+        if (oven.IsAdvised && availability.IsReady(oven) && replanning.Latest is { } plan && plan.Request.Version == state.Inputs.Version
+            && plan.Next(oven.Id) is { } next && state.Clock.Reached(next.Start + AdviceLifeMs))
+        {
+            state.Inputs.Changed($"oven {oven.Id} is still idle");
         }
     }
 

@@ -228,7 +228,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
     /// <summary>The oven may yet hold the command, if the done was an earlier batch's.</summary>
     private void EndUnseen(BatchRecord batch)
     {
-        state.Send(new CancelCommand(batch));
+        state.Cancel(batch);
         endings.NoOutcome(batch, $"{batch.Oven} said done without naming a batch, and was never seen to run batch {batch.Id}.");
     }
 }

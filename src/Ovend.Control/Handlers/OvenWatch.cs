@@ -46,7 +46,8 @@ internal sealed class OvenWatch(PlantState state)
                 state.NoteOutage(oven);
             }
 
-            isUnreliable |= session.HeardAt is null && Clock.Passed(Options.ResendEveryMs, session.Since);
+            isUnreliable |= (oven.IsManual ? oven.State == ControllerState.Unknown : session.HeardAt is null)
+                && Clock.Passed(Options.ResendEveryMs, session.Since);
             isUnreliable |= oven.StrayBatchId is not null
                 && (oven.StrayEndsAt is not { } end || HaveHad(Options.OverdueAfterMs, end));
             if (isUnreliable != session.IsUnreliable)
@@ -63,25 +64,30 @@ internal sealed class OvenWatch(PlantState state)
     private string? AlarmMessage(string code, OvenRecord oven, ControllerSession session)
     {
         var batch = state.LiveBatch(oven);
+
+        // People confirm a batch when they have loaded it, which takes them as long as unloading one.
+        var confirmMs = Math.Max(Options.UnconfirmedAfterMs, oven.IsManual ? Options.UnloadWithinMs + oven.Spec.Handling : 0);
         return code switch
         {
             AlarmCodes.OvenRemoved when oven.Removed && batch is not null =>
                 $"{oven.Id} is no longer in the settings, but has batch {batch.Id}. Let it finish, or withdraw the batch.",
-            AlarmCodes.OvenSilent when !oven.Removed && IsSilent(oven, session) => session.FirstOutdated is null
+            AlarmCodes.OvenSilent when !oven.Removed && !oven.IsManual && IsSilent(oven, session) => session.FirstOutdated is null
                 ? $"{oven.Id} has not answered for {DurationFormatter.FromMs(Options.SilentAfterMs)}. "
                     + "Check its controller and its link to the broker."
                 : $"For {DurationFormatter.FromMs(Options.SilentAfterMs)} every status of {oven.Id} was dated before its last. "
                     + "Set its clock.",
             AlarmCodes.UnconfirmedCommand when batch is { State: BatchStatus.Commanded }
-                && HaveHad(Options.UnconfirmedAfterMs, batch.CommandedAt + batch.ClockShiftMs) =>
-                $"{oven.Id} has not confirmed batch {batch.Id}. Check its controller. If the batch never ran, withdraw it.",
+                && HaveHad(confirmMs, batch.CommandedAt + batch.ClockShiftMs) =>
+                $"{oven.Id} has not confirmed batch {batch.Id}. {(oven.IsManual ? "Load it, and report that" : "Check its controller")}. "
+                + "If the batch never ran, withdraw it.",
             AlarmCodes.UnconfirmedCommand when oven.StrayBatchId is { } withdrawn && state.HasJobsUnder(new(Hold.UntilIdle, withdrawn))
-                && Clock.Passed(Options.UnconfirmedAfterMs, session.WithdrawnAt ?? session.Since) =>
+                && Clock.Passed(confirmMs, session.WithdrawnAt ?? session.Since) =>
                 $"{oven.Id} has not said idle since batch {withdrawn} was withdrawn. If the lots are not inside, request resume for each.",
             AlarmCodes.BatchOverdue when batch is { State: BatchStatus.Running } && HaveHad(Options.OverdueAfterMs, batch.EndsAt) =>
                 $"Batch {batch.Id} is still in {oven.Id}, {DurationFormatter.FromMs(Options.OverdueAfterMs)} after its end. "
                 + "Check the oven.",
-            AlarmCodes.NotUnloaded when state.NotUnloaded(oven.Id) is [_, ..] jobs && HaveHad(Options.UnloadWithinMs, oven.Since) =>
+            AlarmCodes.NotUnloaded when oven.State != ControllerState.Loading && state.NotUnloaded(oven.Id) is [_, ..] jobs
+                && HaveHad(Options.UnloadWithinMs, oven.Since) =>
                 $"{oven.Id} aborted {JobRecord.List(jobs)}, and is not idle yet. They go to no other oven until it is. Unload it. "
                 + "If it cannot say idle, take the lots out, then request hold and resume for each.",
             AlarmCodes.NotUnloaded when !oven.Removed && oven.AwaitsUnloading && HaveHad(Options.UnloadWithinMs, oven.Since) =>
@@ -110,7 +116,7 @@ internal sealed class OvenWatch(PlantState state)
             || (session.RepeatedBatchReport is var (batch, since, _) && batch != oven.StrayBatchId
                 && Clock.Passed(Options.ResendEveryMs, since))
             || (Options.SilentAfterMs > 0 && Clock.Passed(quietMs, session.HeardAt ?? session.Since));
-        if (!isWanted || oven is { Removed: true, BatchId: null, StrayBatchId: null })
+        if (!isWanted || oven.IsManual || oven is { Removed: true, BatchId: null, StrayBatchId: null })
         {
             return;
         }

@@ -48,6 +48,8 @@ internal sealed class Replanning(PlantState state, Availability availability, Bo
     /// <summary>The plan last adopted. It may no longer fit the queue.</summary>
     public AdoptedPlan? Latest { get; private set; }
 
+    public long LastPlanId => lastId;
+
     public bool IsSearching => running is not null;
 
     /// <summary>A repair or a fallback is being made. It takes a moment, and any change meanwhile would make it useless.</summary>

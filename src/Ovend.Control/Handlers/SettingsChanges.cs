@@ -35,9 +35,9 @@ internal sealed class SettingsChanges(PlantState state)
     public void TakeUp(ShopFloor before)
     {
         state.Alarms.Clear(AlarmCodes.SettingsRefused, SettingsRead.Subject);
-        foreach (var spec in state.Options.Ovens.Select(oven => oven.Spec))
+        foreach (var options in state.Options.Ovens)
         {
-            TakeUp(spec);
+            TakeUp(options);
         }
 
         foreach (var oven in state.Ovens.ExceptBy(state.Options.Ovens.Select(oven => oven.Spec.Id), oven => oven.Id))
@@ -84,22 +84,24 @@ internal sealed class SettingsChanges(PlantState state)
         }
     }
 
-    private void TakeUp(Oven spec)
+    private void TakeUp(OvenOptions options)
     {
+        var (spec, isManual, isAdvised) = (options.Spec, options.IsManual, options.IsAdvised);
         if (state.FindOven(spec.Id) is not { } oven)
         {
-            state.Put(new OvenRecord(spec, state.Now) { Family = spec.Family }, "added");
+            state.Put(new OvenRecord(spec, state.Now) { Family = spec.Family, IsManual = isManual, IsAdvised = isAdvised }, "added");
         }
-        else if (oven.Removed || !AreAlike(oven.Spec, spec))
+        else if (oven.Removed || !AreAlike(oven.Spec, spec) || (oven.IsManual, oven.IsAdvised) != (isManual, isAdvised))
         {
-            if (oven is { Removed: true, BatchId: null, StrayBatchId: null })
+            if (oven is { Removed: true, BatchId: null, StrayBatchId: null } || (oven.IsManual && !isManual))
             {
                 // It has not been heard since, so its last idle says nothing.
                 state.EndSession(oven.Id);
             }
 
             var family = spec.Family == oven.Spec.Family ? oven.Family : spec.Family;
-            state.Put(oven with { Spec = spec, Family = family, Removed = false }, "settings changed");
+            var changed = oven with { Spec = spec, Family = family, Removed = false, IsManual = isManual, IsAdvised = isAdvised };
+            state.Put(changed, "settings changed");
         }
     }
 }

@@ -6,7 +6,8 @@ using Ovend.Model.Text;
 namespace Ovend.Control.Handlers;
 
 /// <summary>Works out what a controller's status is about, applies it to the oven, and passes it on to the batch.</summary>
-internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches liveBatches, StrayBatches strays, Readings readings)
+internal sealed class Statuses(
+    PlantState state, BurnTime burnTime, LiveBatches liveBatches, StrayBatches strays, OwnBatches ownBatches, Readings readings)
 {
     private readonly ControllerClocks clocks = new(state);
 
@@ -21,9 +22,16 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
             return verdict;
         }
 
+        if (WhyNotFromPerson(heard, oven) is { } refusal)
+        {
+            return refusal;
+        }
+
         var session = state.SessionOf(oven.Id);
-        var isFresh = state.IsOnline && heard.Delivery == Delivery.Live;
-        var status = clocks.Admit(heard, oven, isFresh);
+        var isFresh = heard.IsDirect || (state.IsOnline && heard.Delivery == Delivery.Live);
+
+        // People have no clock to compare. One who reports late says when it was.
+        var status = heard.IsDirect ? heard with { At = heard.At < state.Now ? heard.At : null } : clocks.Admit(heard, oven, isFresh);
 
         // A will tells of the time when it was set.
         if (heard.Temperature is not null && heard.State != ControllerState.Offline)
@@ -38,7 +46,7 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
 
         oven = state.Oven(oven.Id);
         var (timing, wasInTouch) = (burnTime.TimingOf(status, isFresh), session.HeardAt is not null);
-        session.RepeatsItself |= isFresh && wasInTouch && status.State == oven.State;
+        session.RepeatsItself |= !oven.IsManual && isFresh && wasInTouch && status.State == oven.State;
         session.HeardAt = isFresh ? state.Clock.Steady : session.HeardAt;
         strays.NoteRepeatedReport(session, status, isFresh);
         var (wasReady, isTrusted) = (session.IsReady, isFresh || state.OptionsOf(oven).TrustRetainedStatus);
@@ -87,6 +95,13 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
         (session.IsInterrupted, session.HasAnswered) = (true, false);
     }
 
+    private static Verdict? WhyNotFromPerson(StatusHeard status, OvenRecord oven) =>
+        !status.IsDirect ? null
+        : !oven.IsManual ? Verdict.Rejected($"{oven.Id} has a controller, which reports for it. If it has none, set Manual.")
+        : (status.Seen ?? oven.Since) == oven.Since ? null
+        : status.State == oven.State ? new(Result.Duplicate)
+        : Verdict.Rejected($"{oven.Id} has been reported {oven.State.Name()} meanwhile. Look at it again.");
+
     private string? Idle(OvenRecord oven, Timing timing, bool isTrusted, bool mayComplete)
     {
         state.Put(oven.Saying(ControllerState.Idle, state.Now), "idle");
@@ -128,6 +143,17 @@ internal sealed class Statuses(PlantState state, BurnTime burnTime, LiveBatches 
             }
         }
 
+        if (oven.IsAdvised && status.State == ControllerState.Loading && ownBatches.Load(oven, status))
+        {
+            return null;
+        }
+
+        if (oven.IsAdvised && status.State == ControllerState.Running && ownBatches.Start(oven, status, timing.At) is { } formed)
+        {
+            (oven, live, status) = (state.Oven(oven.Id), formed, status with { BatchId = formed.Id });
+        }
+
+        status = OwnBatches.WithBatchId(status, oven);
         if (live is { DoneAt: not null } && (status.BatchId ?? live.Id) == live.Id)
         {
             return StrayBatches.Finished;

@@ -19,7 +19,7 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
         var jobs = endings.End(batch, BatchStatus.Withdrawn, state.Now);
         var wasConfirmed = batch.StartedAt is not null;
         state.Put(state.Oven(batch.Oven) with { StrayBatchId = batch.Id, StrayEndsAt = wasConfirmed ? batch.EndsAt : null }, "withdrawal");
-        state.Send(new CancelCommand(batch));
+        state.Cancel(batch);
         if (wasConfirmed || batch.MayHaveRun)
         {
             endings.Hold(jobs, AlarmCodes.WithdrawnBatch, batch.Id, WithdrawnMessage(batch));

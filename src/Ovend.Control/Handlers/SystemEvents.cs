@@ -60,8 +60,8 @@ internal sealed class SystemEvents(PlantState state, long lastChangeAt)
 
     private void GoOnline()
     {
-        var trusted = state.Ovens
-            .Where(oven => oven is { State: ControllerState.Idle, StrayBatchId: null } && state.OptionsOf(oven).TrustRetainedStatus);
+        var trusted = state.Ovens.Where(oven =>
+            oven is { State: ControllerState.Idle, StrayBatchId: null } && (oven.IsManual || state.OptionsOf(oven).TrustRetainedStatus));
         state.SetOnline(true);
         foreach (var oven in trusted)
         {

@@ -77,6 +77,16 @@ internal sealed record StatusHeard(string Oven, ControllerState State) : PlantEv
     /// <summary>A reading, in °C.</summary>
     public decimal? Temperature { get; init; }
 
+    public string? By { get; init; }
+
+    public string? Reason { get; init; }
+
+    /// <summary>A person gave it to the daemon itself, so it is as of now whatever the broker does.</summary>
+    public bool IsDirect { get; init; }
+
+    /// <summary>The oven's <see cref="OvenRecord.Since"/> as that person saw it. If it has moved on, the status is out of date.</summary>
+    public long? Seen { get; init; }
+
     public Delivery Delivery { get; init; }
 }
 

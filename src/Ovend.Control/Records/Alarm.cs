@@ -17,6 +17,7 @@ internal static class AlarmCodes
     public const string BurnInDoubt = "burn-in-doubt";
     public const string OverBurn = "over-burn";
     public const string OverTemperature = "over-temperature";
+    public const string RuleBroken = "rule-broken";
     public const string UpdateRefused = "update-refused";
     public const string WithdrawnBatch = "withdrawn-batch";
     public const string UnknownBatch = "unknown-batch";
@@ -41,7 +42,7 @@ internal static class AlarmCodes
     public static IReadOnlySet<string> Past { get; } = new HashSet<string>
     {
         ShortRun, NoOutcome, PartialLoad, UnexpectedJob, BatchRejected, BurnInDoubt, OverBurn, UpdateRefused, WithdrawnBatch, UnknownBatch,
-        SessionLost, ClockJump, Restored, PinChanged, OverTemperature,
+        SessionLost, ClockJump, Restored, PinChanged, OverTemperature, RuleBroken,
     };
 
     public static IReadOnlyList<string> All { get; } =

@@ -23,6 +23,9 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
 
     public BatchStatus State { get; init; }
 
+    /// <summary>The plant formed it, and it was never commanded. <see cref="CommandedAt"/> is then its start.</summary>
+    public bool IsOwn { get; init; }
+
     public string? Family { get; init; }
 
     /// <summary>In °C.</summary>

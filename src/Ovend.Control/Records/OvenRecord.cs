@@ -31,10 +31,19 @@ internal sealed record JobBoards(string Job, string Board, int Count);
 /// <param name="Spec">As in the settings, in milliseconds.</param>
 internal sealed record OvenRecord(Oven Spec, long Since)
 {
-    /// <summary>IsActive for the id of a batch that an oven runs without naming it.</summary>
+    /// <summary>Stands for the id of a batch that an oven runs without naming it.</summary>
     public const string UnnamedBatch = "";
 
     public string Id => Spec.Id;
+
+    /// <summary>It has no controller. People say what it does.</summary>
+    public bool IsManual { get; init; }
+
+    /// <summary>It gets no commands. The plant forms its batches.</summary>
+    public bool IsAdvised { get; init; }
+
+    /// <summary>The plant's name for the last batch that it formed here, and that batch's id.</summary>
+    public (string Name, string BatchId)? Alias { get; init; }
 
     /// <summary>What it last said; it has since <see cref="Since"/>.</summary>
     public ControllerState State { get; init; }

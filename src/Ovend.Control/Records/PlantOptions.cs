@@ -19,6 +19,12 @@ internal sealed record OvenOptions(Oven Spec)
     /// <summary>An idle from before the daemon came online may be acted on.</summary>
     public bool TrustRetainedStatus { get; init; }
 
+    /// <inheritdoc cref="OvenRecord.IsManual"/>
+    public bool IsManual { get; init; }
+
+    /// <inheritdoc cref="OvenRecord.IsAdvised"/>
+    public bool IsAdvised { get; init; }
+
     /// <summary>The longest time between two readings that still counts. Null: its readings decide no time.</summary>
     public long? ReadingGapMs { get; init; }
 }

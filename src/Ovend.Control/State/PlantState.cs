@@ -199,6 +199,15 @@ internal sealed class PlantState
 
     public void Send(Outgoing message) => Step.Messages.Add(message);
 
+    /// <summary>Tells its oven not to run it, unless that takes no commands.</summary>
+    public void Cancel(BatchRecord batch)
+    {
+        if (!batch.IsOwn)
+        {
+            Send(new CancelCommand(batch));
+        }
+    }
+
     /// <param name="old">What it replaces; null for a new job.</param>
     public void Put(JobRecord? old, JobRecord job, string cause, string? newContent = null)
     {

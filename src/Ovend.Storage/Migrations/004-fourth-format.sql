@@ -38,6 +38,13 @@ SELECT id,
        signed_in_as
 FROM journal;
 
+-- Manual and advised ovens.
+ALTER TABLE ovens ADD COLUMN is_manual INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE ovens ADD COLUMN is_advised INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE ovens ADD COLUMN alias TEXT; -- the plant's name for the batch alias_of
+ALTER TABLE ovens ADD COLUMN alias_of TEXT;
+ALTER TABLE batches ADD COLUMN is_own INTEGER NOT NULL DEFAULT 0; -- the plant formed it
+
 -- Readings.
 ALTER TABLE batches ADD COLUMN min_temperature TEXT;
 ALTER TABLE batches ADD COLUMN max_temperature TEXT;

@@ -56,6 +56,8 @@ internal sealed record BatchRow
 
     public string? Declared { get; set; }
 
+    public bool IsOwn { get; set; }
+
     public static BatchRow From(BatchRecord batch) => new()
     {
         Id = batch.Id,
@@ -63,6 +65,7 @@ internal sealed record BatchRow
         Oven = batch.Oven,
         State = batch.State.Name(),
         PlanId = batch.PlanId,
+        IsOwn = batch.IsOwn,
         Family = batch.Family,
         Jobs = StoredJson.WriteIds(batch.Jobs),
         LeftOut = batch.LeftOut.Count == 0 ? null : StoredJson.WriteIds(batch.LeftOut),
@@ -99,6 +102,7 @@ internal sealed record BatchRow
     public BatchRecord ToRecord() => new(Id, Number, Oven, StoredJson.ReadIds(Jobs), BurnMs, PlanId)
     {
         State = Names.Parse<BatchStatus>(State),
+        IsOwn = IsOwn,
         Family = Family,
         Temperature = Degrees(Temperature),
         Band = (MinTemperature ?? MaxTemperature) is null ? null : new(Degrees(MinTemperature), Degrees(MaxTemperature)),

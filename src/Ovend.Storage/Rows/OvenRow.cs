@@ -27,6 +27,14 @@ internal sealed record OvenRow
     public string? Pin { get; set; }
     public string? Boards { get; set; }
 
+    public bool IsManual { get; set; }
+
+    public bool IsAdvised { get; set; }
+
+    public string? Alias { get; set; }
+
+    public string? AliasOf { get; set; }
+
     public static OvenRow From(OvenRecord oven) => new()
     {
         Id = oven.Id,
@@ -38,6 +46,10 @@ internal sealed record OvenRow
         BatchId = oven.BatchId,
         StrayBatchId = oven.StrayBatchId,
         StrayEndsAt = oven.StrayEndsAt,
+        IsManual = oven.IsManual,
+        IsAdvised = oven.IsAdvised,
+        Alias = oven.Alias?.Name,
+        AliasOf = oven.Alias?.BatchId,
         Paused = oven.Paused,
         Removed = oven.Removed,
         AddedDowntime = OvenSpec.Pairs(oven.AddedDowntime) is { } pairs
@@ -58,6 +70,9 @@ internal sealed record OvenRow
         BatchId = BatchId,
         StrayBatchId = StrayBatchId,
         StrayEndsAt = StrayEndsAt,
+        IsManual = IsManual,
+        IsAdvised = IsAdvised,
+        Alias = Alias is null || AliasOf is null ? null : (Alias, AliasOf),
         Paused = Paused,
         Removed = Removed,
         AddedDowntime = OvenSpec.Windows(JsonSerializer.Deserialize(AddedDowntime ?? "[]", StoredJson.Types.Int64ArrayArray)),

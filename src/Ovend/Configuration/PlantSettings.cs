@@ -11,13 +11,15 @@ internal static class PlantSettings
 {
     private static readonly Field CompleteOnIdle = new("completeOnIdle");
     private static readonly Field TrustRetainedStatus = new("trustRetainedStatus");
+    private static readonly Field Manual = new("manual");
+    private static readonly Field Advise = new("advise");
     private static readonly Field ReadingGap = new("readingGap");
     private static readonly Field MinTemperature = new("minTemperature");
     private static readonly Field MaxTemperature = new("maxTemperature");
     private static readonly Vocabulary FamilyVocabulary = new([.. OvenReader.FamilyVocabulary.Fields, MinTemperature, MaxTemperature]);
 
     private static readonly Vocabulary OvenVocabulary =
-        new([.. OvenReader.OvenVocabulary.Fields, CompleteOnIdle, TrustRetainedStatus, ReadingGap]);
+        new([.. OvenReader.OvenVocabulary.Fields, CompleteOnIdle, TrustRetainedStatus, Manual, Advise, ReadingGap]);
 
     public static PlantOptions ReadPlant(Section root, CalendarTimes times)
     {
@@ -106,6 +108,8 @@ internal static class PlantSettings
             {
                 CompleteOnIdle = fields.Optional(CompleteOnIdle, cell => cell.AsBoolean(), false),
                 TrustRetainedStatus = fields.Optional(TrustRetainedStatus, cell => cell.AsBoolean(), false),
+                IsManual = fields.Optional(Manual, cell => cell.AsBoolean(), false),
+                IsAdvised = fields.Optional(Advise, cell => cell.AsBoolean(), false),
                 ReadingGapMs = fields.Optional<long?>(ReadingGap, cell => Positive(cell), null),
             };
     }

@@ -119,8 +119,13 @@ internal sealed class UnitOfWork : IDisposable
                 store.Add(message);
             }
 
-            var request = known as RequestMade;
-            Record(step, new(now, message?.Id, request?.By ?? inbound.SignedInAs, request?.Reason, inbound.SignedInAs));
+            var (by, reason) = known switch
+            {
+                RequestMade request => (request.By, request.Reason),
+                StatusHeard status => (status.By, status.Reason),
+                _ => (null, null),
+            };
+            Record(step, new(now, message?.Id, by ?? inbound.SignedInAs, reason, inbound.SignedInAs));
             if (step.Verdict is { } verdict)
             {
                 verdicts.Add(verdict);

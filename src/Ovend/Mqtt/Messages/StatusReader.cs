@@ -17,6 +17,8 @@ namespace Ovend.Mqtt.Messages;
 /// </summary>
 internal static partial class StatusReader
 {
+    private const int MostOfAReason = 1000;
+
     private static readonly Field State = new("state", FieldKind.Plain, "status");
     private static readonly Field BatchId = new("batchId", FieldKind.Plain, "batch");
     private static readonly Field Jobs = new("jobs", FieldKind.Plain, "lots", "jobIds", "lotIds");
@@ -24,7 +26,13 @@ internal static partial class StatusReader
     private static readonly Field Until = new("until", FieldKind.Instant);
     private static readonly Field Credit = new("credit", FieldKind.Duration);
     private static readonly Field Burn = new("burn", FieldKind.Duration);
-    private static readonly Vocabulary Vocabulary = new(State, BatchId, Jobs, Date, EndsAt, Until, Credit, Burn, Temperature);
+    private static readonly Field By = new("by");
+    private static readonly Field Reason = new("reason");
+    private static readonly Field Since = new("since", FieldKind.Instant);
+
+    private static readonly Vocabulary Vocabulary =
+        new(State, BatchId, Jobs, Date, EndsAt, Until, Credit, Burn, Temperature, By, Reason, Since);
+
     private static readonly ControllerState[] States = [.. Enum.GetValues<ControllerState>().Except([ControllerState.Unknown])];
     private static readonly string[] StateNames = [.. States.Select(state => state.Name())];
 
@@ -45,6 +53,9 @@ internal static partial class StatusReader
         {
             At = Sole(cells[Date], cell => ReadDate(cell, times)),
             Temperature = ReadTemperature(cells, document.RootElement),
+            By = Sole(cells[By], cell => cell.AsId()),
+            Reason = Sole(cells[Reason], cell => cell.Scalar is { Length: <= MostOfAReason } words ? words : null),
+            Seen = Sole(cells[Since], cell => ReadDate(cell, times)),
         };
         return state switch
         {

@@ -1,0 +1,101 @@
+using Ovend.Checking;
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Control.State;
+using Ovend.Model;
+using Ovend.Model.Text;
+
+namespace Ovend.Control.Handlers;
+
+/// <summary>Takes up the batches that the plant forms in an advised oven. From then on they are followed like any other.</summary>
+internal sealed class OwnBatches(
+    PlantState state, NewBatches newBatches, BatchEndings endings, StrayBatches strays, Boards boards, Replanning replanning)
+{
+    /// <summary>The status with the id that ovend gave its batch, in place of the plant's name for it.</summary>
+    public static StatusHeard WithBatchId(StatusHeard status, OvenRecord oven) =>
+        oven.Alias is var (name, id) && name == status.BatchId ? status with { BatchId = id } : status;
+
+    /// <summary>Notes the lots that are going in, so that no other oven is given them. False if it is about a batch that is known.</summary>
+    public bool Load(OvenRecord oven, StatusHeard status)
+    {
+        var jobs = NewJobs(oven, status.Jobs);
+        if (jobs.Count == 0 && (state.BatchInside(oven) is not null || status.Jobs is [_, ..]))
+        {
+            return false;
+        }
+
+        EndLast(oven);
+        state.Put(state.Oven(oven.Id).Saying(status.State, state.Now), status.State.Name());
+        jobs.FindAll(job => job.InOven != oven.Id).ForEach(job => state.Put(job, job with { InOven = oven.Id }, "being loaded"));
+        return true;
+    }
+
+    /// <summary>Makes a batch of the pending lots that the oven runs. Null if there are none, or it is a batch that is known.</summary>
+    public BatchRecord? Start(OvenRecord oven, StatusHeard status, long at)
+    {
+        var loaded = oven.State == ControllerState.Loading ? state.NotUnloaded(oven.Id).ConvertAll(job => job.Id) : null;
+        if (NewJobs(oven, status.Jobs ?? loaded).ConvertAll(job => job.Id) is not [_, ..] ids)
+        {
+            return null;
+        }
+
+        EndLast(oven);
+        if (oven.StrayBatchId is { } stray && (stray == OvenRecord.UnnamedBatch || stray == status.BatchId))
+        {
+            // Its list came after its state.
+            state.Alarms.Clear(AlarmCodes.UnknownBatch, oven.Id);
+        }
+
+        strays.OvenIsEmpty(oven.Id);
+        state.Put(oven = state.Oven(oven.Id) with { Boards = [] }, "boards freed");
+        var jobs = state.FindJobs(ids);
+        var fault = BrokenRule(oven, jobs.ConvertAll(NewBatches.AsCommanded));
+        var batch = newBatches.Add(oven, jobs, replanning.LastPlanId, new(at, at), isOwn: true);
+        state.Put(state.Oven(oven.Id) with { Alias = status.BatchId is { } name ? (name, batch.Id) : null }, "named");
+        var held = state.FindJobs(status.Jobs ?? []).FindAll(job => job.State == JobState.Held);
+        if ((fault ?? (held.Count > 0 ? $"{JobRecord.List(held)} was held" : null)) is { } broken)
+        {
+            var message = $"Batch {batch.Id}, which the plant formed in {oven.Id}, breaks a rule: {broken}. "
+                + "Check that its lots can have their burn like this, or stop it. Then acknowledge this.";
+            state.Alarms.Raise(AlarmCodes.RuleBroken, batch.Id, message);
+        }
+
+        return batch;
+    }
+
+    /// <summary>None if the list has a lot of the batch that is known to be inside.</summary>
+    private List<JobRecord> NewJobs(OvenRecord oven, IReadOnlyList<string>? listed) =>
+        listed is null || state.BatchInside(oven)?.Jobs.Intersect(listed).Any() == true
+            ? []
+            : [.. listed.Distinct().Select(state.FindJob).OfType<JobRecord>().Where(job => job.State == JobState.Pending)];
+
+    private void EndLast(OvenRecord oven)
+    {
+        switch (state.LiveBatch(oven))
+        {
+            case { DoneAt: { } doneAt } done:
+                endings.Done(done, doneAt);
+                break;
+            case { } last:
+                endings.NoOutcome(last, $"{oven.Id} has other lots now, and never said how batch {last.Id} ended.");
+                break;
+        }
+    }
+
+    private string? BrokenRule(OvenRecord oven, List<Job> jobs)
+    {
+        // Somebody was there, whatever the shifts say.
+        var options = state.Options with { Floor = state.Options.Floor with { Staffing = null } };
+        var spec = oven.Spec with { Family = oven.Family, Downtime = [.. oven.Spec.Downtime, .. oven.AddedDowntime] };
+        var end = state.Now + options.OvenTimeMs(spec, jobs[0].Family, jobs.Max(job => job.Duration));
+        try
+        {
+            BatchChecker.Check(spec, options.Floor, new(oven.Id, state.Now, end, []), jobs, boards.InOvens());
+            return null;
+        }
+        catch (InvalidPlanException fault)
+        {
+            return fault.Violation.Name();
+        }
+    }
+}
