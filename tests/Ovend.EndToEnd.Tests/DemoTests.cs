@@ -20,7 +20,9 @@ public sealed partial class DemoTests
         Assert.All([" arrive ", " plan ", " load ", "first-come-first-served"], words => Assert.Contains(words, demo.Output));
         using var database = new SqliteConnection($"Data Source={DatabasePath().Match(demo.Output).Groups[1]};Mode=ReadOnly;Pooling=False");
         database.Open();
-        using var count = new SqliteCommand("SELECT count(*) FROM audit_batches WHERE state = 'completed'", database);
+        using var count = new SqliteCommand(
+            "SELECT count(*) FROM audit_burns JOIN audit_jobs ON id = job_id WHERE state = 'completed' AND evidence = 'measured'",
+            database);
         Assert.NotEqual(0L, count.ExecuteScalar());
     }
 

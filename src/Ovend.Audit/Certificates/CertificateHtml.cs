@@ -28,7 +28,7 @@ internal static class CertificateHtml
         dd { margin: 0; }
         figure { margin: 2mm 0; }
         figcaption { font-size: 8pt; }
-        svg { display: block; width: 100%; }
+        svg[role] { display: block; width: 100%; }
         table { width: 100%; border-collapse: collapse; font-size: 8.5pt; }
         th, td { padding: 0.4mm 5mm 0.4mm 0; border-bottom: 0.25pt solid #ccc; text-align: left; vertical-align: top; }
         :is(th, td):not(:last-child) { width: 1%; white-space: nowrap; }

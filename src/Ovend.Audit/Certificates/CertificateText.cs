@@ -39,13 +39,13 @@ internal sealed class CertificateText(CertificateView lot, TimeZoneInfo zone)
         CertificateSection?[] sections =
         [
             Summary(),
+            Seal(),
             Listing("Parts", ["Quantity>", "Required>", "Counted>", "Evidence", "State", "Part"], lot.Parts, part =>
                 [$"{part.Quantity}", Length(part.RequiredSeconds), Length(part.CountedSeconds), part.Evidence ?? "", part.State, part.Id]),
             Listing("Holds", ["Time", "Each hold, and what ended it"], [.. lot.Holds.SelectMany(Rows)], (string[] row) => row),
             Listing("Alarms, updates and requests", ["Time", "What happened"], lot.Events, one =>
                 [Time(one.At), $"{SignedIn(one)}{one.Subject}: {Told(one)}"]),
             .. lot.Burns.Select(Stay),
-            Seal(),
         ];
         return sections.OfType<CertificateSection>();
     }
@@ -53,7 +53,8 @@ internal sealed class CertificateText(CertificateView lot, TimeZoneInfo zone)
     /// <summary>In hours, as recipes are, and never rounded up.</summary>
     private static string Length(decimal seconds) => seconds < 60
         ? string.Create(CultureInfo.InvariantCulture, $"{seconds:0.###}s")
-        : $"{(long)seconds / 3600}h {(long)seconds / 60 % 60:00}m {(long)seconds % 60:00}s";
+        : (seconds < 3600 ? $"{(long)seconds / 60}m" : $"{(long)seconds / 3600}h {(long)seconds / 60 % 60:00}m")
+            + $" {(long)seconds % 60:00}s";
 
     private static string? Length(decimal? seconds) => seconds is { } known ? Length(known) : null;
 
@@ -77,7 +78,8 @@ internal sealed class CertificateText(CertificateView lot, TimeZoneInfo zone)
 
     private static string SignedIn(LotEvent one) => one.SignedInAs is { } name ? $"{AuditFormatter.SignedIn(name)} " : "";
 
-    private static string Told(LotEvent one) => one.Event + (one.Detail is { } detail ? $" ({detail})" : "") + Asked(one);
+    private static string Told(LotEvent one) =>
+        (one.Alarm is { } code ? $"alarm {code} " : "") + one.Event + (one.Detail is { } detail ? $" ({detail})" : "") + Asked(one);
 
     private static string Asked(LotEvent one) =>
         (one.By is { } by && by != one.SignedInAs ? $", by {by}" : "") + (string.IsNullOrEmpty(one.Reason) ? "" : $": {one.Reason}");
@@ -106,7 +108,8 @@ internal sealed class CertificateText(CertificateView lot, TimeZoneInfo zone)
             ("Evidence", Meaning(lot.Evidence)),
             ("Received", Time(lot.ReceivedAt)),
             ("Completed", Time(lot.CompletedAt)),
-            ("On record", OnRecord())),
+            ("On record", OnRecord()),
+            ("Alarms", string.Join(", ", lot.Events.Select(one => one.Alarm).OfType<string>().Distinct()))),
         Paragraphs =
         [
             .. lot is { CompletedAt: not null, Evidence: not "declared" } && lot.RequiredSeconds - lot.CountedSeconds is > 0 and var lack
@@ -127,7 +130,6 @@ internal sealed class CertificateText(CertificateView lot, TimeZoneInfo zone)
             (curves.Sum(curve => curve.Gaps.Count), "gap", " in the readings"),
             (lot.Burns.Sum(burn => burn.Interruptions.Count), "interruption", ""),
             (lot.Holds.Count, "hold", ""),
-            (lot.Events.Count(one => one.Event.EndsWith(" raised", StringComparison.Ordinal)), "alarm", ""),
         ];
         return $"{Display.Count(lot.Burns.Count, "stay")} in an oven"
             + string.Concat(counts.Where(one => one.Count > 0).Select(one => $", {Display.Count(one.Count, one.Noun)}{one.After}"));
@@ -160,7 +162,8 @@ internal sealed class CertificateText(CertificateView lot, TimeZoneInfo zone)
                 ("Recipe", Recipe(burn.Family, burn.Temperature)),
                 ("Started", Time(burn.StartedAt)),
                 ("Ended", Time(burn.EndedAt)),
-                ("Band", band + (band is not null && Length(curve.ReadingGapSeconds) is { } gap ? $"; gaps over {gap} do not count" : "")),
+                ("Band", band?.ToString()),
+                ("Gap allowed", band is null ? null : Length(curve.ReadingGapSeconds)),
                 ("Readings", Readings(curve)),
                 ("Needed", Length(burn.RequiredSeconds)),
                 ("Timed", Length(burn.TimedSeconds)),

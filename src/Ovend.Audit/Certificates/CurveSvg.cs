@@ -11,7 +11,7 @@ internal sealed class CurveSvg(CurveView curve, TimeZoneInfo zone, int width)
 {
     private const int Height = 190;
     private const int Left = 46;
-    private const int Right = 30;
+    private const int Right = 40;
     private const int Top = 12;
     private const int Bottom = 166;
     private const string Ink = "currentColor";
@@ -38,16 +38,17 @@ internal sealed class CurveSvg(CurveView curve, TimeZoneInfo zone, int width)
             TimeMarks().Select(mark => Svg.Group(
                 Shade(X(mark.At), Bottom, 1, 4, Ink, 0.6), Svg.Text(X(mark.At), Bottom + 16, mark.Label, anchor: "middle"))),
             Across(Bottom, Ink, 0.6),
-            Svg.Element(
-                "path", ("d", string.Concat(Pieces().Select(PathOf))), ("fill", "none"), ("stroke", Ink), ("stroke-width", 1.1),
-                ("stroke-linejoin", "round"), ("stroke-linecap", "round")));
+            Line());
     }
 
+    /// <summary>The ramp from room temperature is left off the scale, as it would squeeze the band to a line.</summary>
     private static GanttAxis AxisOf(CurveView curve)
     {
-        var all = curve.Readings.Select(one => (decimal?)one.Temperature).Append(curve.MinTemperature).Append(curve.MaxTemperature).ToList();
+        var rampEnd = curve.Excursions.LastOrDefault(one => one.Kind == "ramp")?.To;
+        var shown = curve.Readings.Where(one => !(one.At <= rampEnd && one.Temperature < curve.MinTemperature));
+        decimal?[] all = [curve.MinTemperature, curve.MaxTemperature, .. shown.Select(one => one.Temperature)];
         var (low, high) = ((double)(all.Min() ?? 0), (double)(all.Max() ?? 0));
-        var margin = Math.Max(1, (high - low) / 12);
+        var margin = Math.Max(3, (high - low) / 12);
         return GanttAxis.Numeric(low - margin, high + margin);
     }
 
@@ -70,6 +71,11 @@ internal sealed class CurveSvg(CurveView curve, TimeZoneInfo zone, int width)
 
     private XElement During(DateTime start, DateTime end, double y, double down, string colour, double opacity) =>
         Shade(X(start), y, Math.Max(1, X(end) - X(start)), down, colour, opacity);
+
+    /// <summary>In a viewport of its own, which cuts off what is below the scale.</summary>
+    private XElement Line() => Svg.Element("svg", ("width", width), ("height", Bottom)).Holding(Svg.Element(
+        "path", ("d", string.Concat(Pieces().Select(PathOf))), ("fill", "none"), ("stroke", Ink), ("stroke-width", 1),
+        ("stroke-linejoin", "round"), ("stroke-linecap", "round")));
 
     /// <summary>The line is not drawn across a gap.</summary>
     private IEnumerable<IEnumerable<CurvePoint>> Pieces()

@@ -27,11 +27,9 @@ internal static class Curves
         var from = batch.StartedAt - origin ?? 0;
         var isLeftInside = batch.State == BatchStatus.Withdrawn && takenOutAt is null;
         var to = Math.Max(from, isLeftInside ? spans.Select(span => span.To).Append(end).Max() : end);
-        var stretches = new Stretches(batch.GapMs);
-        spans.ForEach(span => stretches.Add(new(span.From, span.To, span.Region)));
         List<Stretch> during =
         [
-            .. stretches.All.Where(one => one.To >= from && one.From <= to)
+            .. Stretches.Of(spans, batch.GapMs).All.Where(one => one.To >= from && one.From <= to)
                 .Select(one => one with { From = Math.Max(from, one.From), To = Math.Min(to, one.To) }),
         ];
         var readings = spans.SelectMany(span => span.Kept)

@@ -38,11 +38,20 @@ internal static class LotEvents
     public static List<LotEvent> Others(IEnumerable<JournalRow> entries, List<HoldView> holds)
     {
         var told = holds.Select(hold => hold.Ended?.Entry).ToHashSet();
+        var listed = new HashSet<(string Code, string Subject)>();
+
+        // An alarm is cleared and raised again with each new figure in its message, and is listed only once.
+        bool IsNews(JournalRow entry)
+        {
+            var alarm = (Journal.Parse(entry.Record, StoredJson.Types.AlarmRow).Code, entry.Subject);
+            return entry.Cause == "raised" ? listed.Add(alarm) : entry.Cause == "acknowledged" && listed.Remove(alarm);
+        }
+
         bool Bears(JournalRow entry) => entry.Kind switch
         {
             JournalRow.Job => OfJobs.Contains(entry.Cause) && !told.Contains(entry.Id),
             JournalRow.Batch => OfBatches.Contains(entry.Cause),
-            _ => entry.Cause is "raised" or "acknowledged",
+            _ => IsNews(entry),
         };
         return [.. entries.Where(Bears).Select(Describe)];
     }
@@ -65,12 +74,12 @@ internal static class LotEvents
 
     private static LotEvent Describe(JournalRow entry)
     {
-        var (what, detail) = (entry.Cause, (string?)null);
+        var (code, detail) = ((string?)null, (string?)null);
         if (entry.Kind == JournalRow.Alarm)
         {
             // An alarm's first sentence is the fact. The rest is the cure, and names other people's lots.
             var alarm = Journal.Parse(entry.Record, StoredJson.Types.AlarmRow);
-            (what, detail) = ($"alarm {alarm.Code} {entry.Cause}", entry.Cause == "raised" ? alarm.Message.Split(". ")[0] : null);
+            (code, detail) = (alarm.Code, entry.Cause == "raised" ? alarm.Message.Split(". ")[0] : null);
         }
         else if (entry is { Kind: JournalRow.Job, Cause: "updated" or "update refused" })
         {
@@ -78,6 +87,6 @@ internal static class LotEvents
             detail = entry.Cause == "updated" ? $"it now needs {RefusedUpdates.BurnOf(job.Spec)}" : $"it asked for {job.RefusedUpdate}";
         }
 
-        return new(entry.Id, entry.At.ToInstant(), entry.Subject, what, detail, entry.AskedBy, entry.SignedInAs, entry.Reason);
+        return new(entry.Id, entry.At.ToInstant(), entry.Subject, entry.Cause, code, detail, entry.AskedBy, entry.SignedInAs, entry.Reason);
     }
 }

@@ -101,7 +101,8 @@ internal sealed record GapView(string Kind, DateTime From, DateTime To);
 internal sealed record HoldView(string Cause, LotEvent Began, LotEvent? Ended);
 
 /// <param name="Subject">The lot, a part or a batch.</param>
+/// <param name="Alarm">The code of the alarm that was raised or acknowledged.</param>
 /// <param name="By">Who asked for it, by their own word.</param>
 /// <param name="SignedInAs">The name of their token.</param>
 internal sealed record LotEvent(
-    long Entry, DateTime At, string Subject, string Event, string? Detail, string? By, string? SignedInAs, string? Reason);
+    long Entry, DateTime At, string Subject, string Event, string? Alarm, string? Detail, string? By, string? SignedInAs, string? Reason);

@@ -61,6 +61,11 @@ internal sealed record OvenView(string Id, int Capacity, string State, DateTime 
 
     public BatchView? Batch { get; init; }
 
+    /// <summary>Null at a past moment.</summary>
+    public ReadingView? Reading { get; init; }
+
+    public BurnProgress? Burn { get; init; }
+
     public BatchView? Next { get; init; }
 
     /// <summary>The jobs of the next batch that are not yet released.</summary>

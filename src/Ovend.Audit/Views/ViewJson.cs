@@ -7,6 +7,7 @@ namespace Ovend.Audit.Views;
 /// <summary>The answers as JSON, the same from a command and from the API.</summary>
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(StatusView))]
+[JsonSerializable(typeof(List<OvenTemperature>))]
 [JsonSerializable(typeof(Paged<JobView>))]
 [JsonSerializable(typeof(TimelineView))]
 [JsonSerializable(typeof(HistoryPage))]

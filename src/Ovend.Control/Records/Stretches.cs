@@ -21,6 +21,14 @@ internal sealed class Stretches(long gapMs)
 
     public IReadOnlyList<Stretch> All => all;
 
+    /// <param name="spans">In the order of their closing.</param>
+    public static Stretches Of(List<ReadingSpan> spans, long gapMs)
+    {
+        var stretches = new Stretches(gapMs);
+        spans.ForEach(span => stretches.Add(new(span.From, span.To, span.Region)));
+        return stretches;
+    }
+
     /// <summary>Whether a reading would add nothing: its time is accounted for, and it does not show an excursion that was missed.</summary>
     public bool Has(long at, Region region) => IndexAfter(at) is > 0 and var next && all[next - 1] is var known && at <= known.To
         && (region == known.Region || region == Region.Inside || known.Region == Region.Above || (at < known.To && IsMinor(region, known)));

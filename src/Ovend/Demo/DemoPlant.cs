@@ -29,7 +29,8 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
         client.ApplicationMessageReceivedAsync += async received =>
             await inbox.Writer.WriteAsync((received.ApplicationMessage.Topic, received.ApplicationMessage.ConvertPayloadToString()), stop);
         await client.OpenAsync(BrokerClient.Options(settings.Mqtt, "demo-plant").Build(), stop);
-        await client.ListenAsync([topics.Command("+"), topics.Poll("+"), topics.Plan, topics.Availability], optional: [], stop);
+        string[] heard = [topics.Command("+"), topics.Poll("+"), topics.Plan, topics.Alarms, topics.Availability];
+        await client.ListenAsync(heard, optional: [], stop);
         while (await inbox.Reader.ReadAsync(stop) != (topics.Availability, Publication.Online))
         {
             // Nothing before it is meant for this plant.
@@ -40,7 +41,12 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
     {
         foreach (var oven in settings.Plant.Ovens.Select(oven => oven.Spec))
         {
-            ovens[oven.Id] = new(oven, settings.Plant, printer, status => SendAsync(topics.Status(oven.Id), status, stop));
+            ovens[oven.Id] = new(
+                oven, settings.Plant, printer, status => SendAsync(topics.Status(oven.Id), status, stop),
+                reading => client.PublishStringAsync(topics.Reading(oven.Id), reading, cancellationToken: stop))
+            {
+                FaultyBatch = ovens.Count == 0 ? 2 : null,
+            };
             await ovens[oven.Id].ReportAsync();
         }
 
@@ -60,7 +66,8 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
                 await oven.TickAsync(Now);
             }
 
-            await ListenAsync(ovens.Values.Select(oven => oven.EndsAt ?? end).Append(Math.Min(nextDelivery, end)).Min(), stop);
+            var next = Math.Min(Now + DemoOven.ReadingEveryMs, Math.Min(nextDelivery, end));
+            await ListenAsync(ovens.Values.Select(oven => oven.EndsAt ?? end).Append(next).Min(), stop);
         }
     }
 
@@ -81,6 +88,9 @@ internal sealed class DemoPlant(Settings settings, TimeProvider clock, Deliverie
                     break;
                 case ["ovens", var oven, "command"]:
                     await ovens[oven].ExecuteAsync(JsonElement.Parse(message.Payload), Now);
+                    break;
+                case ["alarms"]:
+                    printer.Alarms(Now, JsonElement.Parse(message.Payload));
                     break;
                 case ["plan"]:
                     printer.Plan(Now, JsonElement.Parse(message.Payload));

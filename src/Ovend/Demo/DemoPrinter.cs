@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using Ovend.Control.Plans;
+using Ovend.Control.Records;
 using Ovend.Formats.Writing;
 using Ovend.Model;
 using Ovend.Model.Text;
@@ -14,6 +15,7 @@ internal sealed class DemoPrinter(TextWriter output, TimeZoneInfo zone)
 {
     /// <summary>By a plan's present and value, the value that its search started from.</summary>
     private readonly ConcurrentDictionary<(string Now, decimal Value), decimal> startingValues = [];
+    private readonly HashSet<(string? Code, string? Subject)> told = [];
     private bool owesPlan;
 
     public void Print(long now, string verb, string text) => output.WriteLine($"{Display.Local(now, zone, "ddd HH:mm")}  {verb,-7} {text}");
@@ -23,6 +25,19 @@ internal sealed class DemoPrinter(TextWriter output, TimeZoneInfo zone)
         var when = jobs[0].Release > now ? $", on hand in {DurationFormatter.FromMs(jobs[0].Release - now)}" : "";
         Print(now, "arrive", $"{Display.Count(jobs.Count, "lot")}, {jobs[0].Id} to {jobs[^1].Id}{when}");
         owesPlan = true;
+    }
+
+    /// <summary>Tells once of each alarm about a burn.</summary>
+    public void Alarms(long now, JsonElement alarms)
+    {
+        foreach (var alarm in alarms.EnumerateArray())
+        {
+            var (code, subject) = (alarm.GetProperty("code").GetString(), alarm.GetProperty("subject").GetString());
+            if (code is AlarmCodes.LostTime or AlarmCodes.ShortRun && told.Add((code, subject)))
+            {
+                Print(now, "alarm", alarm.GetProperty("message").GetString()!.Split(". ")[0]);
+            }
+        }
     }
 
     /// <summary>The daemon's own search, with a note of how much it gained on the plan that it started from.</summary>

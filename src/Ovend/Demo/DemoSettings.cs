@@ -9,6 +9,11 @@ namespace Ovend.Demo;
 internal static class DemoSettings
 {
     private const int UsualWebPort = 8080;
+    private const int HalfBand = 4;
+
+    /// <summary>By family, in °C.</summary>
+    public static IReadOnlyDictionary<string, int> SetPoints { get; } =
+        new Dictionary<string, int> { ["125C"] = 125, ["150C"] = 150, ["85C-humid"] = 85 };
 
     /// <summary>Writes them to a file, so that the audit commands can be pointed at the demo.</summary>
     public static Settings Create(string folder)
@@ -29,6 +34,17 @@ internal static class DemoSettings
             ["OverdueAfter"] = "12h",
             ["UnloadWithin"] = "12h",
         };
+        foreach (var family in json["Families"]!.AsArray())
+        {
+            var setPoint = SetPoints[(string)family!["Id"]!];
+            (family["MinTemperature"], family["MaxTemperature"]) = (setPoint - HalfBand, setPoint + HalfBand);
+        }
+
+        foreach (var oven in json["Ovens"]!.AsArray())
+        {
+            oven!["ReadingGap"] = "4h";
+        }
+
         var (path, text) = (Path.Combine(folder, "settings.json"), json.ToJsonString(new() { WriteIndented = true }));
         File.WriteAllText(path, text);
         var settings = SettingsFile.Parse(text, path, folder);

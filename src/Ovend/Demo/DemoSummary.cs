@@ -39,11 +39,14 @@ internal static class DemoSummary
             table.WriteTo(output);
         }
 
+        var example = database.ExecuteScalar<string>(
+            "SELECT job_id FROM audit_burns ORDER BY timed_seconds - measured_seconds DESC, job_id LIMIT 1") ?? "L001";
         output.WriteLine($"""
 
             The database is {settings.DatabasePath}. Open it in any SQLite tool, or try
               ovend report --config {settings.Source}
               ovend explain L001 --config {settings.Source}
+              ovend certificate {example} --config {settings.Source}
             From a checkout, put 'dotnet run -c Release --project src/Ovend --' for 'ovend'.
             """);
     }

@@ -22,6 +22,7 @@ internal sealed class Api(AuditReader reader)
     public void Map(RouteGroupBuilder api)
     {
         api.MapGet("status", Status).WithSummary("The ovens, the boards, the staffing, 200 held and 200 late jobs, and the alarms.");
+        api.MapGet("temperatures", Readings).WithSummary("Each oven's latest reading, and its batch's band and count.");
         api.MapGet("jobs", Jobs).WithSummary("The unfinished jobs: the held first, then in the order in which they go in.");
         api.MapGet("timeline", Timelines).WithSummary("Each oven's past, running and planned batches and its downtime.");
         api.MapGet("history", Entries).WithSummary("The latest entries of the journal, in order.");
@@ -29,6 +30,7 @@ internal sealed class Api(AuditReader reader)
         api.MapGet("explanation", Explanation).WithSummary("Why a job or a batch goes when it does.");
         api.MapGet("pin-cost", PinCost).WithSummary("What a pin would cost, or the rule that forbids it. Nothing is changed.");
         api.MapGet("report", Figures).WithSummary("On-time share, lateness, waiting time, and the use of each oven and kind of board.");
+        new CertificateApi(reader).Map(api);
     }
 
     private static int Limit(int limit) =>
@@ -40,9 +42,12 @@ internal sealed class Api(AuditReader reader)
         database =>
         {
             var projection = reader.ScheduleAt(database, at);
-            return projection.Status(MostListed) with { Held = HeldJobs.Read(database, projection.Snapshot, MostListed) };
+            var status = projection.Status(MostListed).WithTemperatures(database, projection.Snapshot);
+            return status with { Held = HeldJobs.Read(database, projection.Snapshot, MostListed) };
         },
         stop);
+
+    private Task<List<OvenTemperature>> Readings(CancellationToken stop) => reader.QuickAsync(OvenTemperatures.Read, stop);
 
     private Task<Paged<JobView>> Jobs(
         [Description(AtHelp)] string? at,

@@ -57,7 +57,7 @@ internal sealed class DaemonHealth
     private void Note(Committed committed)
     {
         var last = current;
-        if (committed.IsOnline != last.IsOnline || committed.Changes.Exists(change => change is not (StatusDated or RequestSeen)))
+        if (committed.IsOnline != last.IsOnline || committed.Changes.Exists(change => change is not (RoutineChange or RequestSeen)))
         {
             current = new(last.Version + 1, committed.IsOnline, new(TaskCreationOptions.RunContinuationsAsynchronously));
             last.Next.SetResult();

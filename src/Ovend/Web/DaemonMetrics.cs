@@ -1,3 +1,4 @@
+using Ovend.Audit.Queries;
 using Ovend.Audit.Views;
 using Ovend.Configuration;
 using Ovend.Control.Messages;
@@ -60,11 +61,12 @@ internal sealed class DaemonMetrics
             .IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
         try
         {
-            var status = await reader.QuickAsync(database => reader.ScheduleAt(database, null).Status(mostListed: 0), stop);
+            var status = await reader.QuickAsync(Status, stop);
             Gauge("database_bytes", "The size of the database's main file.", reader.DatabaseBytes);
             Gauge("jobs_late", "Unfinished jobs that are expected to end late.", status.Jobs.Late);
             Gauge("plan_value", "The plan's objective value.", (double)(status.Plan?.Value ?? 0));
             AddStatus(factory, status);
+            AddTemperatures(factory, status);
             Gauge("database_readable", "1 if the database can be read.", 1);
         }
         catch (FailureException)
@@ -96,6 +98,34 @@ internal sealed class DaemonMetrics
         {
             alarms.WithLabels(code).Set(standing.GetValueOrDefault(code));
         }
+    }
+
+    private static void AddTemperatures(MetricFactory factory, StatusView status)
+    {
+        void Gauge(string name, string help, Func<OvenView, decimal?> valueOf)
+        {
+            var gauge = factory.CreateGauge($"ovend_oven_{name}", help, "oven");
+            foreach (var oven in status.Ovens)
+            {
+                if (valueOf(oven) is { } value)
+                {
+                    gauge.WithLabels(oven.Id).Set((double)value);
+                }
+            }
+        }
+
+        Gauge("temperature_celsius", "Each oven's latest reading.", oven => oven.Reading?.Temperature);
+        Gauge("reading_age_seconds", "The age of that reading.", oven => oven.Reading?.AgeSeconds);
+        Gauge("band_min_celsius", "The lower limit for the batch inside.", oven => oven.Burn?.MinTemperature);
+        Gauge("band_max_celsius", "The upper limit for the batch inside.", oven => oven.Burn?.MaxTemperature);
+        Gauge("counted_seconds", "The burn time that the batch inside has had.", oven => oven.Burn?.CountedSeconds);
+        Gauge("required_seconds", "The burn time that it needs.", oven => oven.Burn?.RequiredSeconds);
+    }
+
+    private StatusView Status(AuditDatabase database)
+    {
+        var projection = reader.ScheduleAt(database, null);
+        return projection.Status(mostListed: 0).WithTemperatures(database, projection.Snapshot);
     }
 
     /// <summary>Prometheus sees no increase in a series that first appears at 1, so a rule would miss the first alarm.</summary>

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using Ovend.Audit.Certificates;
 using Ovend.Audit.Queries;
 using Ovend.Formats.Errors;
 
@@ -7,7 +8,9 @@ namespace Ovend.Web;
 /// <summary>What every call passes first. It answers all but the API itself, and explains faults.</summary>
 internal sealed class RequestPipeline(Authorization authorization, DaemonHealth health, DaemonMetrics metrics)
 {
-    private const string OnlyOwnContent = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    /// <summary>A certificate has its styles inside it, and is under the page's policy when the page opens it.</summary>
+    private static readonly string OnlyOwnContent =
+        $"default-src 'self'; style-src 'self' {CertificateHtml.StyleSource}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     public async Task HandleAsync(HttpContext context, RequestDelegate api)
     {

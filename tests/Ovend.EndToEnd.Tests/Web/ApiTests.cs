@@ -37,10 +37,13 @@ public sealed class ApiTests : IDisposable
         Assert.Contains("limit", (string?)(await Get("/api/jobs?limit=5000", HttpStatusCode.BadRequest))["error"]);
         Assert.Contains("offset", (string?)(await Get("/api/jobs?offset=x", HttpStatusCode.BadRequest))["error"]);
         Assert.Contains("no job or batch", (string?)(await Get("/api/explanation?id=x", HttpStatusCode.NotFound))["error"]);
+        var certificate = $"/api/certificate?id={Uri.EscapeDataString(job)}";
+        Assert.Equal("completed", (string?)(await Get(certificate))["state"]);
+        Assert.Contains("json nor html", (string?)(await Get($"{certificate}&format=csv", HttpStatusCode.BadRequest))["error"]);
 
         var paths = (await Get("/api/openapi.json"))["paths"]!.AsObject();
         var manual = await File.ReadAllTextAsync(Path.Combine(Tools.Repository, "docs", "web.md"));
-        Assert.Equal(11, paths.Count);
+        Assert.Equal(14, paths.Count);
         Assert.All(paths, path => Assert.Contains($"{path.Key}`", manual));
 
         var metrics = await http.GetStringAsync("/metrics");

@@ -70,6 +70,35 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task An_oven_shows_its_temperature_and_curve_and_a_finished_lot_its_certificate_behind_a_token()
+    {
+        await using var site = await Site.Open($$"""
+            {"Web": {"Url": "{{url}}", "ReadToken": "{{ReadToken}}", "SignInToRead": true},
+             "Families": [{"Id": "hot", "MinTemperature": 125, "MaxTemperature": 133}]}
+            """);
+        await site.Plant.Add(new { id = Markup, duration = "10h", due = "2090-01-01T00:00:00Z", family = "hot" });
+        var batch = await site.Plant.NextBatch();
+        await site.Plant.Status("running", batch);
+        await site.Plant.Send("ovens/oven-1/reading", new { temperature = 119.5 });
+        var page = await browser.Open($"{url}/#token={ReadToken}");
+
+        await Expect(page.Locator(".oven .temperature")).ToContainTextAsync("119.5 °C, below (125 to 133)");
+        await Expect(page.Locator(".oven .temperature")).ToContainTextAsync("of 10h counted");
+        await page.Locator(".oven h2 button").ClickAsync();
+        await Expect(page.Locator("#details svg path")).ToHaveCountAsync(1);
+        await page.Keyboard.PressAsync("Escape");
+
+        await site.Plant.Status("done", batch);
+        await site.UntilState(Markup, "completed");
+        await page.Locator("#search").FillAsync(Markup);
+        var tab = await page.RunAndWaitForPopupAsync(() => page.Locator("#queue [data-certificate]").ClickAsync());
+        await Expect(tab.Locator("h1")).ToHaveTextAsync($"Burn-in certificate of {Markup}");
+        await Expect(tab.Locator("dl").First).ToHaveCSSAsync("display", "grid");
+        await page.Context.CloseAsync();
+        Assert.Empty(browser.Faults);
+    }
+
+    [Fact]
     public async Task With_the_token_a_request_reaches_the_audit_and_a_long_queue_is_paged()
     {
         await using var site = await Site.Open($$"""{"Web": {"Url": "{{url}}", "Token": "{{Token}}", "ReadToken": "{{ReadToken}}"} }""");

@@ -25,7 +25,8 @@ internal static class StatusCommand
         var status = invocation.Read(database =>
         {
             var projection = ProjectedSchedule.Read(database, at);
-            return projection.Status() with { Held = HeldJobs.Read(database, projection.Snapshot) };
+            var found = projection.Status().WithTemperatures(database, projection.Snapshot);
+            return found with { Held = HeldJobs.Read(database, projection.Snapshot) };
         });
         return invocation.Print(
             status, ViewJson.Plain.StatusView, csv => WriteCsv(csv, status), renderer => Write(renderer, status, invocation.Formatter));
@@ -46,6 +47,11 @@ internal static class StatusCommand
             null,
             ["Oven", "State", "Until", "Inside"],
             status.Ovens.Select(oven => new[] { oven.Id, StateOf(oven), formatter.Time(oven.Batch?.End ?? oven.Until), Inside(oven) }));
+        renderer.Table(
+            "Temperatures",
+            ["Oven", "Counted", "Band", "Reading"],
+            status.Ovens.Where(HasTemperature)
+                .Select(oven => new[] { oven.Id, Counted(oven.Burn), BandOf(oven.Burn), Degrees(oven.Reading) }));
         renderer.Table(
             "Next to stage",
             ["Oven", "Start", "Length>", "Jobs"],
@@ -121,6 +127,19 @@ internal static class StatusCommand
 
     private static string[][] TwoLines(string since, string heading, string text) => [[since, heading], ["", text]];
 
+    private static bool HasTemperature(OvenView oven) => oven.Reading is not null || oven.Burn is { IsMeasured: true };
+
+    private static string Counted(BurnProgress? burn) =>
+        burn is null ? "" : $"{AuditFormatter.Span(burn.CountedSeconds)} of {AuditFormatter.Span(burn.RequiredSeconds)}";
+
+    private static string BandOf(BurnProgress? burn) =>
+        (burn?.MinTemperature ?? burn?.MaxTemperature) is null ? "" : $"{new Band(burn!.MinTemperature, burn.MaxTemperature)}";
+
+    private static string Degrees(ReadingView? reading) => reading is null ? ""
+        : (reading.Temperature is null ? "no value" : AuditFormatter.Degrees(reading.Temperature))
+            + (reading.Region is "below" or "above" ? $", {reading.Region}" : "")
+            + (reading.IsStale ? $", {AuditFormatter.Span(reading.AgeSeconds)} ago" : "");
+
     private static string StateOf(OvenView oven) => oven.Paused ? $"{oven.State}, paused" : oven.State;
 
     private static string Inside(OvenView oven) => oven switch
@@ -158,6 +177,12 @@ internal static class StatusCommand
         foreach (var (oven, job) in status.Ovens.SelectMany(oven => oven.Pinned, (oven, job) => (oven.Id, job)))
         {
             csv.WriteRow("pinned", job, null, oven, null, null, null, null, null);
+        }
+
+        foreach (var (oven, reading, burn) in status.Ovens.Where(HasTemperature).Select(oven => (oven.Id, oven.Reading, oven.Burn)))
+        {
+            var message = string.Join("; ", new[] { Degrees(reading), BandOf(burn), Counted(burn) }.Except([""]));
+            csv.WriteRow("temperature", oven, reading?.Region, oven, burn?.BatchId, reading?.At, null, null, message);
         }
 
         foreach (var lot in status.SplitLots)

@@ -24,10 +24,13 @@ export function dropToken() {
   (sessionStorage.getItem('token') ? sessionStorage : localStorage).removeItem('token');
 }
 
-export async function get(route, values = {}, options = {}) {
+export const get = async (route, values, options) => (await ask(route, values, options)).json();
+export const getFile = async (route, values) => (await ask(route, values)).blob();
+
+function ask(route, values = {}, options = {}) {
   const pairs = Object.entries(values).flatMap(([name, value]) => [value].flat().map(one => [name, one]));
   const query = new URLSearchParams(pairs.filter(([, value]) => value != null && value !== ''));
-  return (await call(`${route}?${query}`, options)).json();
+  return call(`${route}?${query}`, options);
 }
 
 export async function post(route, body) {

@@ -1,6 +1,7 @@
 // The panel that opens on a job, a batch or an oven: its explanation, its history, and the requests that fit it.
 
 import { get } from './api.js';
+import { certificateButton, curveOf } from './certificate.js';
 import { byId, h, onClick, show } from './dom.js';
 import { boardsOf, degrees, familyTag, jobButton, jobFacts, jobsOf, lateness, pinMark } from './marks.js';
 import { requestButtons } from './requests.js';
@@ -68,6 +69,7 @@ async function aboutOven({ id }) {
       h('h3', null, 'Downtime'),
       rows(oven.downtime, ({ from, to, source }) => [`${when(from, moment())} to ${when(to, moment())}`, `set by ${source}`]),
     ],
+    state.at === null && await curveOf(oven?.batch),
     await history({ oven: id }))];
 }
 
@@ -85,8 +87,10 @@ async function aboutWork({ kind, id }) {
       job?.parts.length > 0 && h('div.chips', null, 'Parts', job.parts.map(part => jobButton(part))),
       job?.lot && h('div.chips', null, 'Part of', jobButton(job.lot)),
       requestButtons(actions || [], id, answer.overruling),
+      job?.state === 'completed' && h('div.actions', null, certificateButton(id)),
       answer.reasons.length > 0 && [h('h3', null, 'Why'), h('ul.reasons', null, answer.reasons.map(reason => h('li', null, reason)))],
       batch && !isPlannedBatch && [h('h3', null, job ? 'Its batch' : 'Its jobs'), batchLine(batch, Boolean(job))],
+      state.at === null && await curveOf(batch),
       ahead(answer),
       answer.leftWaiting.length > 0 && [h('h3', null, 'Left waiting'), rows(answer.leftWaiting, kept => [jobButton(kept.job), kept.why])],
       cost && [

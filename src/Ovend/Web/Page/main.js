@@ -13,6 +13,7 @@ import { takeRequests } from './requests.js';
 import { showRewind, takeMoments } from './rewind.js';
 import { showSignIn, takeTokens } from './signin.js';
 import { askForRefresh, atParameter, onRefreshAsked, state } from './state.js';
+import { loadTemperatures } from './temperature.js';
 import { format, minute, ms, useZone } from './time.js';
 import { showCondition, showCounts } from './top.js';
 
@@ -101,8 +102,9 @@ listen({
     const hasMovedOn = beat.version !== version || Math.abs(ms(beat.now) - fetchedAt) > minute;
     const hasNews = version === null || failure || (state.at === null && hasMovedOn);
     [version, trouble, state.now, state.isLost] = [beat.version, beat.trouble, ms(beat.now), false];
-    if (hasNews) askForRefresh();
-    else draw();
+    if (hasNews) return askForRefresh();
+    draw();
+    loadTemperatures(showOvens);
   },
   onLost(fault) {
     const needsToken = fault?.status === 401;

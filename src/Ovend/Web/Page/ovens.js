@@ -4,6 +4,7 @@ import { byId, h, show } from './dom.js';
 import { boardsOf, degrees, familyTag, hueOf, jobsOf, pinMark } from './marks.js';
 import { requestButton } from './requests.js';
 import { moment, state } from './state.js';
+import { temperatureOf } from './temperature.js';
 import { ms, span, when } from './time.js';
 
 const mostChips = 12;
@@ -22,7 +23,8 @@ export function showOvens() {
     next(oven, moment()))));
 }
 
-function inside({ batch, capacity, downtime, strayBatchId, since, until, state: said }, now) {
+function inside(oven, now) {
+  const { batch, capacity, downtime, strayBatchId, since, until, state: said } = oven;
   if (!batch) {
     const window = downtime.find(({ from }) => ms(from) <= now);
     const headline = strayBatchId !== null ? 'Unknown or withdrawn batch'
@@ -30,7 +32,8 @@ function inside({ batch, capacity, downtime, strayBatchId, since, until, state: 
       : window && said in withoutBatch ? `Downtime until ${when(window.to, now)}`
       : withoutBatch[said] ?? 'To be unloaded';
     return h('div.inside', null,
-      h('p.headline', null, h('strong.quiet', null, headline), !window && h('span.quiet', null, `since ${when(since, now)}`)));
+      h('p.headline', null, h('strong.quiet', null, headline), !window && h('span.quiet', null, `since ${when(since, now)}`)),
+      temperatureOf(oven));
   }
   const [start, end] = [ms(batch.start), ms(batch.end)];
   const done = Math.min(1, Math.max(0, (now - start) / (end - start) || 0));
@@ -40,6 +43,7 @@ function inside({ batch, capacity, downtime, strayBatchId, since, until, state: 
       h('strong', null, batch.state === 'commanded' ? 'Load now' : isDue ? 'Due to end' : `${span(end - now)} left`),
       h('span.quiet', null, batch.state === 'commanded' ? 'not confirmed yet' : !isDue && `ends ${when(end, now)}`)),
     h('div.gauge', null, h('div.progress', { style: `${hueOf(batch.family)}; --done: ${done.toFixed(3)}` }), facts(batch, capacity)),
+    temperatureOf(oven),
     jobsOf(batch, mostChips));
 }
 

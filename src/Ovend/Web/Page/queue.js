@@ -1,6 +1,7 @@
 // The queue, a page at a time, with its search.
 
 import { get } from './api.js';
+import { certificateButton } from './certificate.js';
 import { byId, h, onClick, show } from './dom.js';
 import { familyTag, jobButton, lateness } from './marks.js';
 import { askForRefresh, atParameter, moment } from './state.js';
@@ -23,7 +24,8 @@ export async function loadQueue() {
   // A search also finds the jobs that are in an oven.
   const page = await get('jobs', { at: atParameter(), search, waiting: search === '', offset, limit: pageLength });
   if (page.items.length === 0 && offset > 0) return turnTo(0);
-  show(byId('queue-list'), page.total > 0 ? table(page.items) : nothing(search));
+  const mayBeFinished = search !== '' && !page.items.some(job => job.id === search);
+  show(byId('queue-list'), page.total > 0 ? table(page.items) : nothing(search), mayBeFinished && finished(search));
   const last = page.offset + page.items.length;
   show(byId('pager'), page.total > pageLength && [
     h('button', { 'data-page': page.offset - pageLength, disabled: page.offset === 0, 'aria-label': 'Previous page' }, '‹'),
@@ -38,9 +40,10 @@ function turnTo(first) {
   askForRefresh();
 }
 
-const nothing = search => search === ''
-  ? h('p.calm', null, 'No job is waiting')
-  : h('p.calm', null, 'No unfinished job matches. ', h('button', { 'data-open': 'job', 'data-id': search }, 'Look in the history'));
+const nothing = search => h('p.calm', null, search === '' ? 'No job is waiting' : 'No unfinished job matches.');
+
+const finished = id => h('p.calm.actions', null,
+  'A finished lot?', h('button', { 'data-open': 'job', 'data-id': id }, 'Look in the history'), certificateButton(id));
 
 const table = jobs => h('table', null,
   h('thead', null, h('tr', null, ['Job', 'Goes in', 'Due'].map(name => h('th', { scope: 'col' }, name)))),
