@@ -59,6 +59,30 @@ public sealed class ManualOvenTests
     }
 
     [Fact]
+    public void A_stale_report_of_other_lots_or_another_batch_is_no_duplicate()
+    {
+        var stale = new StatusHeard("A", Running) { IsDirect = true, Seen = plant.Oven().Since };
+        plant.Apply(stale);
+
+        Assert.Equal(Result.Duplicate, plant.Apply(stale with { Jobs = ["a"], BatchId = plant.Oven().BatchId }).Result);
+        Assert.Equal(Result.Rejected, plant.Apply(stale with { Jobs = ["a", "b"] }).Result);
+        Assert.Equal(Result.Rejected, plant.Apply(stale with { BatchId = "B0" }).Result);
+    }
+
+    [Fact]
+    public void A_batch_that_people_form_cannot_be_dated_back_to_when_the_oven_was_empty()
+    {
+        var advised = new TestPlant(options => options with { Ovens = [new(new("A", 2)) { IsManual = true, IsAdvised = true }] });
+        advised.Add(Lot("a"));
+        advised.Pass(30 * Hour);
+        advised.Apply(new StatusHeard("A", Idle) { IsDirect = true });
+        advised.Apply(new StatusHeard("A", Running) { IsDirect = true, Jobs = ["a"], At = advised.Now - (25 * Hour) });
+        advised.Apply(new StatusHeard("A", Done) { IsDirect = true });
+
+        Assert.Equal("a held", advised.States);
+    }
+
+    [Fact]
     public void People_cannot_report_for_a_controller() =>
         Assert.Contains("has a controller", plant.Apply(new StatusHeard("B", Idle) { IsDirect = true }).Reason);
 

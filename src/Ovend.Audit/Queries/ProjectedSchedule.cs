@@ -160,7 +160,7 @@ internal sealed class ProjectedSchedule
         return new(stock.Id, stock.Count, uses.Sum(use => use.Count), uses.Min(use => (long?)use.To).ToInstant());
     }
 
-    private OvenView ViewOf(OvenRecord oven)
+    public OvenView ViewOf(OvenRecord oven)
     {
         var next = Planned.FirstOrDefault(batch => batch.Oven == oven.Id);
         return new(oven.Id, oven.Spec.Capacity, oven.State.Name(), oven.Since.ToInstant(), oven.Until.ToInstant(), oven.Paused)

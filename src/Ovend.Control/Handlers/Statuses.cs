@@ -29,9 +29,7 @@ internal sealed class Statuses(
 
         var session = state.SessionOf(oven.Id);
         var isFresh = heard.IsDirect || (state.IsOnline && heard.Delivery == Delivery.Live);
-
-        // People have no clock to compare. One who reports late says when it was.
-        var status = heard.IsDirect ? heard with { At = heard.At < state.Now ? heard.At : null } : clocks.Admit(heard, oven, isFresh);
+        var status = heard.IsDirect ? heard with { At = DateFromPerson(heard, oven) } : clocks.Admit(heard, oven, isFresh);
 
         // A will tells of the time when it was set.
         if (heard.Temperature is not null && heard.State != ControllerState.Offline)
@@ -95,12 +93,27 @@ internal sealed class Statuses(
         (session.IsInterrupted, session.HasAnswered) = (true, false);
     }
 
-    private static Verdict? WhyNotFromPerson(StatusHeard status, OvenRecord oven) =>
+    private Verdict? WhyNotFromPerson(StatusHeard status, OvenRecord oven) =>
         !status.IsDirect ? null
         : !oven.IsManual ? Verdict.Rejected($"{oven.Id} has a controller, which reports for it. If it has none, set Manual.")
         : (status.Seen ?? oven.Since) == oven.Since ? null
-        : status.State == oven.State ? new(Result.Duplicate)
+        : status.State == oven.State && IsAboutWhatIsInside(status, oven) ? new(Result.Duplicate)
         : Verdict.Rejected($"{oven.Id} has been reported {oven.State.Name()} meanwhile. Look at it again.");
+
+    /// <summary>Whoever has loaded other lots than the oven is known to have must not be told that all is well.</summary>
+    private bool IsAboutWhatIsInside(StatusHeard status, OvenRecord oven)
+    {
+        var batch = state.BatchInside(oven);
+        var inside = batch?.JobsInside ?? state.NotUnloaded(oven.Id).Select(job => job.Id);
+        return status.State is not (ControllerState.Loading or ControllerState.Running)
+            || ((OwnBatches.WithBatchId(status, oven).BatchId ?? batch?.Id) == batch?.Id
+                && status.Jobs?.ToHashSet().SetEquals(inside) != false);
+    }
+
+    /// <summary>One who reports late says when it was. But no batch begins before the report that the oven was empty.</summary>
+    private long? DateFromPerson(StatusHeard status, OvenRecord oven) => status.At is not { } at || at >= state.Now ? null
+        : state.BatchInside(oven) is null ? Math.Max(at, oven.Since)
+        : at;
 
     private string? Idle(OvenRecord oven, Timing timing, bool isTrusted, bool mayComplete)
     {

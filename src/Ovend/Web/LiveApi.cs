@@ -5,13 +5,11 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
-using Ovend.Audit.Views;
 using Ovend.Configuration;
 using Ovend.Control.Messages;
 using Ovend.Daemon;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Writing;
-using Ovend.Model.Text;
 using Ovend.Mqtt.Messages;
 
 namespace Ovend.Web;
@@ -88,7 +86,6 @@ internal sealed class LiveApi(
             Unreadable unread => (unread.Id, unread.RequestId),
             _ => (null, null),
         };
-        var receipt = new ReceiptView(id, verdict.Result.Name(), verdict.Reason, requestId, [.. verdict.Dropped.Select(WindowView.Of)]);
-        return verdict.Result == Result.Rejected ? TypedResults.UnprocessableEntity(receipt) : TypedResults.Ok(receipt);
+        return ReceiptView.Answer(id, verdict, requestId);
     }
 }

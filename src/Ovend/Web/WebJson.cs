@@ -1,5 +1,9 @@
 using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Ovend.Audit.Views;
+using Ovend.Control.Messages;
+using Ovend.Model.Text;
 
 namespace Ovend.Web;
 
@@ -21,8 +25,20 @@ internal sealed record RequestBody(
     string Id, string? RequestId = null, string? By = null, string? Reason = null, IReadOnlyList<WindowView>? Windows = null,
     bool Add = false, IReadOnlyList<string>? Jobs = null, int? Count = null);
 
+/// <inheritdoc cref="RequestBody"/>
+internal sealed record StatusBody(
+    string State, string? By = null, string? BatchId = null, IReadOnlyList<string>? Jobs = null, DateTime? Since = null,
+    DateTime? At = null, DateTime? Until = null, decimal? CreditSeconds = null, string? Reason = null);
+
 /// <param name="Dropped">The downtime that the request took away.</param>
-internal sealed record ReceiptView(string? Id, string Result, string? Reason, string? RequestId, IReadOnlyList<WindowView> Dropped);
+internal sealed record ReceiptView(string? Id, string Result, string? Reason, string? RequestId, IReadOnlyList<WindowView> Dropped)
+{
+    public static Results<Ok<ReceiptView>, UnprocessableEntity<ReceiptView>> Answer(string? id, Verdict verdict, string? requestId = null)
+    {
+        var receipt = new ReceiptView(id, verdict.Result.Name(), verdict.Reason, requestId, [.. verdict.Dropped.Select(WindowView.Of)]);
+        return verdict.Result is Control.Messages.Result.Rejected ? TypedResults.UnprocessableEntity(receipt) : TypedResults.Ok(receipt);
+    }
+}
 
 internal sealed record ErrorView(string Error);
 

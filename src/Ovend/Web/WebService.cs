@@ -22,7 +22,7 @@ namespace Ovend.Web;
 
 /// <summary>The web server inside the daemon. It is a host of its own, so that a daemon without a page loads none of it.</summary>
 internal sealed class WebService(
-    Settings settings, RequestPipeline pipeline, Api api, LiveApi liveApi, ILoggerFactory logs)
+    Settings settings, RequestPipeline pipeline, Api api, LiveApi liveApi, OvenApi ovenApi, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
     private const int MostConnections = 500;
@@ -40,6 +40,7 @@ internal sealed class WebService(
         .AddSingleton<RequestPipeline>()
         .AddSingleton<Api>()
         .AddSingleton<LiveApi>()
+        .AddSingleton<OvenApi>()
         .AddHostedService<WebService>();
 
     public async Task StartAsync(CancellationToken cancellationToken)
@@ -51,6 +52,7 @@ internal sealed class WebService(
         var routes = app.MapGroup("/api").WithTags("ovend");
         api.Map(routes);
         liveApi.Map(routes, app.Lifetime.ApplicationStopping);
+        ovenApi.Map(routes);
         app.MapOpenApi("/api/openapi.json");
         try
         {

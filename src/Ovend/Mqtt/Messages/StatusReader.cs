@@ -72,6 +72,20 @@ internal static partial class StatusReader
         };
     }
 
+    /// <summary>A person can be told of a fault and mend it, so no date and no name of theirs is passed over.</summary>
+    public static StatusHeard ReadFromPerson(string oven, string text, Times times)
+    {
+        if (text.AsSpan().TrimStart()[0] == '{')
+        {
+            using var document = JsonInput.Parse(text);
+            var fields = FieldSet.From(document.RootElement, Vocabulary);
+            Array.ForEach([Date, Since, Until], field => fields.Optional(field, cell => ReadDate(cell, times), null));
+            Array.ForEach([By, BatchId], field => fields.Optional<string?>(field, cell => cell.AsId(), null));
+        }
+
+        return Read(oven, text, times) with { IsDirect = true };
+    }
+
     private static ControllerState ReadState(Cell cell) => States[cell.AsChoice(StateNames)];
 
     /// <summary>An array of fixed length is padded. One that holds nothing else was never filled in.</summary>
