@@ -13,9 +13,21 @@ internal static class Tools
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(["/usr/sbin", "/usr/local/sbin"]);
         var file = OperatingSystem.IsWindows() ? $"{name}.exe" : name;
-        var path = folders.Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(path is null && Environment.GetEnvironmentVariable("CI") is null or "", $"{name} is not installed.");
-        return path ?? throw new FileNotFoundException($"{name} is not installed, and CI is set.");
+        return Found(folders.Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists), $"{name} is not installed");
+    }
+
+    /// <summary>The folder of a package that tests/package.json pins. Without it the test is skipped, or fails if CI is set.</summary>
+    public static string RequirePackage(string name)
+    {
+        Require("node");
+        var folder = Path.Combine(Repository, "tests", "node_modules", name);
+        return Found(Directory.Exists(folder) ? folder : null, $"{name} is not installed (npm ci --prefix tests)");
+    }
+
+    private static string Found(string? path, string lack)
+    {
+        Assert.SkipWhen(path is null && Environment.GetEnvironmentVariable("CI") is null or "", $"{lack}.");
+        return path ?? throw new FileNotFoundException($"{lack}, and CI is set.");
     }
 
     private static string FindRepository(DirectoryInfo folder) =>
