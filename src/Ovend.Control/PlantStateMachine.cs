@@ -54,7 +54,8 @@ internal sealed class PlantStateMachine
         jobWatch = new(state, availability, boards);
         replanning = new(state, availability, boards, stored);
         var newBatches = new NewBatches(state, stored.LastBatchNumber, runTag);
-        statuses = new(state, burnTime, liveBatches, strays, new(state, newBatches, endings, strays, boards, replanning), readings);
+        var ownBatches = new OwnBatches(state, newBatches, burnTime, endings, strays, boards, replanning);
+        statuses = new(state, burnTime, liveBatches, strays, ownBatches, readings);
         dispatch = new(state, availability, boards, replanning, arrivals, newBatches);
     }
 
@@ -85,6 +86,7 @@ internal sealed class PlantStateMachine
             JobArrived arrival => arrivals.Apply(arrival),
             StatusHeard status => statuses.Apply(status),
             ReadingHeard reading => readings.Apply(reading),
+            SignOfLife sign => statuses.Apply(sign),
             RequestMade request => requests.Apply(request),
             Unreadable message => Refuse(message),
             _ => ApplyOwn(happened),

@@ -15,6 +15,7 @@ var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.
     PlantCommands.Unpin(),
     PlantCommands.Boards(),
     PlantCommands.Reload(),
+    TranslateCommand.Create(),
     RestoreCommand.Create(),
     CredentialCommands.Token(),
     CredentialCommands.Login(),

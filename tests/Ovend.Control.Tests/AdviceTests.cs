@@ -84,7 +84,8 @@ public sealed class AdviceTests
 
         plant.Say(Running);
         Say(Running, null, "c");
-        Assert.Equal("a completed, b pending, c running, d pending", plant.States);
+        Say(Running, null, "c", "b");
+        Assert.Equal("a completed, b running, c running, d pending", plant.States);
         Assert.DoesNotContain("unknown-batch A", plant.Alarms);
     }
 

@@ -19,14 +19,14 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
         var mayBeRepeat = status.BatchId is null && status.State == lastOutcome && !(batch.SinceCommandMs(status.At ?? 0) > DateStepMs);
         var isPlausible = status.State == ControllerState.Done && batch.State == BatchStatus.Running
             && burnTime.AllowsDone(counted) && !burnTime.IsAllAssumed(counted);
-        if (!mayBeRepeat || isPlausible)
+        if ((!mayBeRepeat || isPlausible) && !(status.AwaitsCount && batch.State == BatchStatus.Running))
         {
             session.EndGrace();
             Apply(batch, status, timing);
             return;
         }
 
-        // The oven has the grace to say that it has the batch. No time counts meanwhile.
+        // The oven has the grace to say that it has the batch, or to give its count. No time counts meanwhile.
         if (batch.State == BatchStatus.Running)
         {
             burnTime.Count(batch, status.State, timing);
@@ -36,7 +36,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
             state.Put(batch with { MayHaveRun = true }, "may have run");
         }
 
-        session.AmbiguousOutcome ??= status;
+        session.AmbiguousOutcome = status.IsAssembled ? status : session.AmbiguousOutcome ?? status;
         StartGrace(session);
     }
 

@@ -9,7 +9,8 @@ namespace Ovend.Control.Handlers;
 
 /// <summary>Takes up the batches that the plant forms in an advised oven. From then on they are followed like any other.</summary>
 internal sealed class OwnBatches(
-    PlantState state, NewBatches newBatches, BatchEndings endings, StrayBatches strays, Boards boards, Replanning replanning)
+    PlantState state, NewBatches newBatches, BurnTime burnTime, BatchEndings endings, StrayBatches strays, Boards boards,
+    Replanning replanning)
 {
     /// <summary>The status with the id that ovend gave its batch, in place of the plant's name for it.</summary>
     public static StatusHeard WithBatchId(StatusHeard status, OvenRecord oven) =>
@@ -33,6 +34,7 @@ internal sealed class OwnBatches(
     /// <summary>Makes a batch of the pending lots that the oven runs. Null if there are none, or it is a batch that is known.</summary>
     public BatchRecord? Start(OvenRecord oven, StatusHeard status, long at)
     {
+        oven = UndoIfListGrows(oven, status.Jobs ?? []);
         var loaded = oven.State == ControllerState.Loading ? state.NotUnloaded(oven.Id).ConvertAll(job => job.Id) : null;
         if (NewJobs(oven, status.Jobs ?? loaded).ConvertAll(job => job.Id) is not [_, ..] ids)
         {
@@ -51,7 +53,7 @@ internal sealed class OwnBatches(
         var jobs = state.FindJobs(ids);
         var fault = BrokenRule(oven, jobs.ConvertAll(NewBatches.AsCommanded));
         var batch = newBatches.Add(oven, jobs, replanning.LastPlanId, new(at, at), isOwn: true);
-        state.Put(state.Oven(oven.Id) with { Alias = status.BatchId is { } name ? (name, batch.Id) : null }, "named");
+        state.Put(state.Oven(oven.Id) with { Alias = status is { BatchId: { } name, IsAssembled: false } ? (name, batch.Id) : null }, "named");
         var held = state.FindJobs(status.Jobs ?? []).FindAll(job => job.State == JobState.Held);
         if ((fault ?? (held.Count > 0 ? $"{JobRecord.List(held)} was held" : null)) is { } broken)
         {
@@ -68,6 +70,23 @@ internal sealed class OwnBatches(
         listed is null || state.BatchInside(oven)?.Jobs.Intersect(listed).Any() == true
             ? []
             : [.. listed.Distinct().Select(state.FindJob).OfType<JobRecord>().Where(job => job.State == JobState.Pending)];
+
+    /// <summary>Lots are entered one by one, and a batch's jobs never change. So one that has barely begun is formed again.</summary>
+    private OvenRecord UndoIfListGrows(OvenRecord oven, IReadOnlyList<string> listed)
+    {
+        if (state.LiveBatch(oven) is { IsOwn: true, IsOverheated: false, DoneAt: null } batch && burnTime.HasBarelyBegun(batch)
+            && !batch.Jobs.Except(listed).Any() && listed.Any(id => state.FindPending(id) is not null)
+            && state.JobsIn(batch).TrueForAll(job => job.RefusedUpdate is null))
+        {
+            state.Alarms.Clear(AlarmCodes.RuleBroken, batch.Id);
+            foreach (var job in endings.End(batch with { IsOut = true }, BatchStatus.Withdrawn, state.Now))
+            {
+                state.Put(job, job with { State = JobState.Pending, BatchId = null }, "more lots listed");
+            }
+        }
+
+        return state.Oven(oven.Id);
+    }
 
     private void EndLast(OvenRecord oven)
     {

@@ -80,6 +80,13 @@ internal sealed class Statuses(
         return ignored is null ? Verdict.Accepted : Verdict.Ignored(ignored);
     }
 
+    public Verdict Apply(SignOfLife sign)
+    {
+        var session = state.SessionOf(sign.Oven);
+        session.HeardAt = session.HeardAt is null ? null : state.Clock.Steady;
+        return Verdict.Accepted;
+    }
+
     /// <summary>It may have said anything, so it counts as an outage would.</summary>
     public void Unreadable(string ovenId)
     {
@@ -144,6 +151,13 @@ internal sealed class Statuses(
     private string? Report(OvenRecord oven, StatusHeard status, Timing timing, bool isTrusted)
     {
         var live = state.LiveBatch(oven);
+        if (status.IsAssembled && live is not null)
+        {
+            // The id may be the next batch's while the outcome is still the last one's. The plant's own name may lag behind its lots.
+            var isUnproven = status.BatchId == live.Id && live.State == BatchStatus.Commanded && status.State.IsOutcome();
+            status = status with { BatchId = isUnproven ? null : live.IsOwn ? live.Id : status.BatchId };
+        }
+
         if (status.BatchId is null && status.Delivery != Delivery.Live)
         {
             // An old report that names no batch may be about an earlier one than the live one.

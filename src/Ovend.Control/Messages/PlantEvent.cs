@@ -81,6 +81,12 @@ internal sealed record StatusHeard(string Oven, ControllerState State) : PlantEv
 
     public string? Reason { get; init; }
 
+    /// <summary>It was put together from fields that came apart, so they may not all be of one batch.</summary>
+    public bool IsAssembled { get; init; }
+
+    /// <summary>It is an outcome whose <see cref="BurnMs"/> or <see cref="CreditMs"/> may be still to come.</summary>
+    public bool AwaitsCount { get; init; }
+
     /// <summary>A person gave it to the daemon itself, so it is as of now whatever the broker does.</summary>
     public bool IsDirect { get; init; }
 
@@ -101,6 +107,9 @@ internal sealed record ReadingHeard(string Oven, decimal? Temperature) : PlantEv
 
     public Delivery Delivery { get; init; }
 }
+
+/// <summary>An oven's gateway has said something else of it, so its state has not changed.</summary>
+internal sealed record SignOfLife(string Oven) : PlantEvent;
 
 internal sealed record RequestMade(RequestAction Action, string Id) : PlantEvent
 {

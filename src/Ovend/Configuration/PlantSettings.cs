@@ -19,7 +19,7 @@ internal static class PlantSettings
     private static readonly Vocabulary FamilyVocabulary = new([.. OvenReader.FamilyVocabulary.Fields, MinTemperature, MaxTemperature]);
 
     private static readonly Vocabulary OvenVocabulary =
-        new([.. OvenReader.OvenVocabulary.Fields, CompleteOnIdle, TrustRetainedStatus, Manual, Advise, ReadingGap]);
+        new([.. OvenReader.OvenVocabulary.Fields, CompleteOnIdle, TrustRetainedStatus, Manual, Advise, ReadingGap, new("tags"), new("writes")]);
 
     public static PlantOptions ReadPlant(Section root, CalendarTimes times)
     {

@@ -52,11 +52,28 @@ internal sealed class Section(IConfiguration configuration, string path = "")
     /// <summary>An object of texts, as a list like <c>NAME=TEXT</c>. It may also be written as such a list.</summary>
     public T Pairs<T>(string name, Func<IEnumerable<string>, T> read)
     {
+        var pairs = Texts(name).Where(pair => !string.IsNullOrWhiteSpace(pair.Value));
+        return At(name, () => read(pairs.Select(pair => pair.Key.All(char.IsAsciiDigit) ? pair.Value : $"{pair.Key}={pair.Value}")));
+    }
+
+    /// <summary>The objects of a list, each as a section.</summary>
+    public List<Section> Items(string name)
+    {
+        var list = Child(name);
+        return !string.IsNullOrEmpty(list.Value) || !IsList(list)
+            ? throw Fault(name, "must be a list, in [ ]")
+            : [.. list.GetChildren().Select(item => new Section(item, item.Path + ":"))];
+    }
+
+    public List<T> Parts<T>(string name, Func<Section, T> read) => Items(name).ConvertAll(item => read(item));
+
+    /// <summary>An object of texts, whose names may be numbers and are found in any letter case.</summary>
+    public Dictionary<string, string> Texts(string name)
+    {
         var child = Child(name);
-        var pairs = child.GetChildren().Where(pair => !string.IsNullOrWhiteSpace(pair.Value));
         return !string.IsNullOrEmpty(child.Value) || child.GetChildren().Any(pair => pair.GetChildren().Any())
             ? throw Fault(name, "must be an object of texts, in { }")
-            : At(name, () => read(pairs.Select(pair => pair.Key.All(char.IsAsciiDigit) ? pair.Value! : $"{pair.Key}={pair.Value}")));
+            : child.GetChildren().ToDictionary(pair => pair.Key, pair => pair.Value ?? "", StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>A list of objects, or null if it is not given.</summary>

@@ -1,6 +1,7 @@
 using Ovend.Control.Records;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
+using Ovend.Gateways;
 using Ovend.Model;
 using Serilog.Events;
 
@@ -23,6 +24,10 @@ internal sealed record Settings(string Source, MqttSettings Mqtt, string Databas
 
     /// <summary>The headings of the plant's job lists.</summary>
     public Columns Columns { get; init; } = Columns.None;
+
+    public IReadOnlyList<Tag> Tags { get; init; } = [];
+
+    public IReadOnlyList<Write> Writes { get; init; } = [];
 
     public int Threads { get; init; } = 1;
 

@@ -98,10 +98,13 @@ internal static class SettingsFile
             return (read, Credentials.ReadLogins(section, read));
         });
         var (web, tokens) = root.Part("Web", section => (WebSettings.Read(section, home), Credentials.ReadTokens(section)));
+        var (tags, writes) = GatewaySettings.Read(root, plant.Ovens.Select(oven => oven.Spec.Id), mqtt.TopicPrefix);
         var settings = new Settings(source, mqtt, database, options, times)
         {
             TimeZone = zone,
             Columns = columns,
+            Tags = tags,
+            Writes = writes,
             Threads = threads,
             Web = web,
             Credentials = new(tokens, logins),

@@ -1,5 +1,6 @@
 using Ovend.Control.Messages;
 using Ovend.Formats.Errors;
+using Ovend.Gateways;
 
 namespace Ovend.Configuration;
 
@@ -38,5 +39,9 @@ internal static class SettingsReload
             .Where(name => started.Written.GetValueOrDefault(name) != found.Written.GetValueOrDefault(name))
             .Where(name => !Array.Exists(TakenUp, part => $"{name}:".StartsWith($"{part}:", StringComparison.OrdinalIgnoreCase)))
             .Order(StringComparer.OrdinalIgnoreCase),
+        .. started.Tags.Select(Describe).SequenceEqual(found.Tags.Select(Describe)) ? [] : (string[])["Ovens:Tags"],
+        .. started.Writes.SequenceEqual(found.Writes) ? [] : (string[])["Ovens:Writes"],
     ];
+
+    private static string Describe(Tag tag) => $"{tag} {string.Join(' ', tag.Values)} {string.Join(' ', tag.Good)}";
 }

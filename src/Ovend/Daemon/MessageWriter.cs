@@ -1,4 +1,5 @@
 using Ovend.Control.Messages;
+using Ovend.Gateways;
 using Ovend.Mqtt.Messages;
 using Ovend.Storage;
 using Ovend.Storage.Rows;
@@ -7,7 +8,7 @@ using Ovend.Storage.Sealing;
 namespace Ovend.Daemon;
 
 /// <summary>Gives each outgoing message its topic and payload, and stores those that the audit or the outbox must have.</summary>
-internal sealed class MessageWriter(IStore store, Topics topics, RepeatFilter repeats, long pollLifeMs)
+internal sealed class MessageWriter(IStore store, Topics topics, RepeatFilter repeats, long pollLifeMs, IReadOnlyList<Write> writes)
 {
     private readonly RepeatFilter restagings = new(1);
 
@@ -15,17 +16,18 @@ internal sealed class MessageWriter(IStore store, Topics topics, RepeatFilter re
     public IEnumerable<Publication> Unsent() => store.LoadOutbox().Select(Stored);
 
     /// <summary>Plans and alarms have tables of their own, and polls say nothing, so those are not kept as messages.</summary>
-    public Publication Write(Outgoing message, long now, Origin origin) => message switch
+    public IEnumerable<Publication> Write(Outgoing message, long now, Origin origin) => message switch
     {
-        Receipt receipt => Stored(Keep(topics.Receipts, Payloads.Of(receipt), now, isUrgent: false)),
-        JobEvent change => Stored(Keep(topics.Events, Payloads.Of(change, store.NextMessageId, origin), now, isUrgent: false)),
-        CancelCommand cancel => Stored(Keep(topics.Command(cancel.Batch.Oven), Payloads.Of(cancel), now, isUrgent: true)),
+        Receipt receipt => [Stored(Keep(topics.Receipts, Payloads.Of(receipt), now, isUrgent: false))],
+        JobEvent change => [Stored(Keep(topics.Events, Payloads.Of(change, store.NextMessageId, origin), now, isUrgent: false))],
+        CancelCommand cancel => InEveryShape(Occasion.Cancel, cancel.Batch.Oven, Payloads.Of(cancel))
+            .Select(one => Stored(Keep(one.Topic, one.Payload, now, isUrgent: true))),
         LoadCommand load => Expiring(load, now),
-        NextBatch next =>
-            Transient(topics.Next(next.Oven), Payloads.Of(next), Priority.Latest, restagings, string.Join('\n', next.Jobs), now),
-        Poll poll => new(topics.Poll(poll.Oven), () => Payloads.Poll(now), Priority.Urgent) { LifeSeconds = Seconds(pollLifeMs) },
-        CurrentPlan current => new(topics.Plan, () => Payloads.Of(current.Plan), Priority.Latest),
-        ActiveAlarms alarms => new(topics.Alarms, () => Payloads.Of(alarms), Priority.Latest),
+        NextBatch next => [Staged(next, now)],
+        Poll poll => InEveryShape(Occasion.Poll, poll.Oven, Payloads.Poll(now))
+            .Select(one => new Publication(one.Topic, () => one.Payload, Priority.Urgent) { LifeSeconds = Seconds(pollLifeMs) }),
+        CurrentPlan current => [new(topics.Plan, () => Payloads.Of(current.Plan), Priority.Latest)],
+        ActiveAlarms alarms => [new(topics.Alarms, () => Payloads.Of(alarms), Priority.Latest)],
         _ => throw new ArgumentOutOfRangeException(nameof(message), message, "This message has no topic."),
     };
 
@@ -39,16 +41,32 @@ internal sealed class MessageWriter(IStore store, Topics topics, RepeatFilter re
 
     private static uint Seconds(long ms) => (uint)(ms / 1000) + 1;
 
-    private Publication Expiring(LoadCommand load, long now)
+    /// <summary>The usual message, and then those of the oven's gateway.</summary>
+    private IEnumerable<(string Topic, string Payload)> InEveryShape(Occasion on, string oven, string payload) => writes
+        .Where(write => write.On == on && write.Oven == oven).Select(write => (write.Topic, write.Fill(payload)))
+        .Prepend((on == Occasion.Poll ? topics.Poll(oven) : topics.Command(oven), payload));
+
+    private IEnumerable<Publication> Expiring(LoadCommand load, long now)
     {
-        var command = Transient(topics.Command(load.Batch.Oven), Payloads.Of(load), Priority.Urgent, repeats, load.Batch.Id, now);
-        return command with { LifeSeconds = Seconds(load.ExpiresAt - now), IsPerishable = true };
+        var isKept = repeats.Keeps(topics.Command(load.Batch.Oven), load.Batch.Id, now);
+        return InEveryShape(Occasion.Load, load.Batch.Oven, Payloads.Of(load)).Select(one =>
+            Transient(one.Topic, one.Payload, Priority.Urgent, isKept, now) with
+            {
+                LifeSeconds = Seconds(load.ExpiresAt - now),
+                IsPerishable = true,
+            });
+    }
+
+    private Publication Staged(NextBatch next, long now)
+    {
+        var topic = topics.Next(next.Oven);
+        return Transient(topic, Payloads.Of(next), Priority.Latest, restagings.Keeps(topic, string.Join('\n', next.Jobs), now), now);
     }
 
     /// <summary>A message for the audit but not the outbox: after a restart the state machine sends it afresh, if it still holds.</summary>
-    private Publication Transient(string topic, string payload, Priority priority, RepeatFilter filter, string key, long now)
+    private Publication Transient(string topic, string payload, Priority priority, bool isKept, long now)
     {
-        if (filter.Keeps(topic, key, now))
+        if (isKept)
         {
             Keep(topic, payload, now, isUrgent: null);
         }

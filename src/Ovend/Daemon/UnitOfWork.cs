@@ -2,6 +2,7 @@ using Ovend.Control;
 using Ovend.Control.Messages;
 using Ovend.Control.Plans;
 using Ovend.Control.Records;
+using Ovend.Gateways;
 using Ovend.Model.Text;
 using Ovend.Mqtt.Messages;
 using Ovend.Storage;
@@ -45,9 +46,9 @@ internal sealed class UnitOfWork : IDisposable
     private Committed outcome = new();
     private EntrySeal? published;
 
-    public UnitOfWork(IStore store, PlantOptions options, Topics topics, string runTag)
+    public UnitOfWork(IStore store, PlantOptions options, Topics topics, string runTag, IReadOnlyList<Write>? writes = null)
     {
-        (this.store, this.topics, writer) = (store, topics, new(store, topics, repeats, options.ResendEveryMs));
+        (this.store, this.topics, writer) = (store, topics, new(store, topics, repeats, options.ResendEveryMs, writes ?? []));
         plant = new(options, store.Load(), store.History, runTag);
     }
 
@@ -114,7 +115,7 @@ internal sealed class UnitOfWork : IDisposable
             }
 
             var step = plant.Apply(known, now);
-            if (message is { Id: 0 } && !IsPlainRepeat(message, known, step))
+            if (!IsPlainRepeat(known, step, now) && message is { Id: 0 })
             {
                 store.Add(message);
             }
@@ -159,18 +160,20 @@ internal sealed class UnitOfWork : IDisposable
             : new SessionLost();
     }
 
-    /// <summary>Readings have tables of their own.</summary>
-    private bool IsPlainRepeat(MessageRow message, PlantEvent plantEvent, Step step) =>
-        step.Verdict is { Result: not Result.Rejected } verdict
-        && (plantEvent is ReadingHeard
-            || (plantEvent is StatusHeard status && !repeats.Keeps(message.Topic, $"{status.State} {status.BatchId} {verdict.Result}", message.At)))
-        && step.Changes.TrueForAll(change => change is RoutineChange);
+    private bool IsPlainRepeat(PlantEvent plantEvent, Step step, long now)
+    {
+        // Readings have tables of their own. A gateway has one topic for many ovens, so repeats are told by the oven.
+        var isRepeat = step.Verdict is { Result: not Result.Rejected } verdict && (plantEvent is StatusHeard status
+            ? !repeats.Keeps(topics.Status(status.Oven), $"{status.State} {status.BatchId} {verdict.Result}", now)
+            : plantEvent is ReadingHeard or SignOfLife);
+        return isRepeat && step.Changes.TrueForAll(change => change is RoutineChange);
+    }
 
     private void Record(Step step, Origin origin)
     {
         store.Apply(step.Changes, origin);
         outcome.Changes.AddRange(step.Changes);
-        outcome.Publications.AddRange(step.Messages.Select(message => writer.Write(message, origin.At, origin)));
+        outcome.Publications.AddRange(step.Messages.SelectMany(message => writer.Write(message, origin.At, origin)));
         outcome.FinishSearch |= step.FinishSearch;
         outcome.StartSearch = step.StartSearch ?? outcome.StartSearch;
     }

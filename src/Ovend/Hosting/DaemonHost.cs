@@ -106,7 +106,7 @@ internal sealed record DaemonHost(Settings Settings)
             .AddSingleton(Search)
             .AddSingleton(topics)
             .AddSingleton(_ => new Store(Database.OpenToWrite(Settings.DatabasePath, Verification.BeforeStart)))
-            .AddSingleton(provider => new UnitOfWork(provider.GetRequiredService<Store>(), Settings.Plant, topics, runTag))
+            .AddSingleton(provider => new UnitOfWork(provider.GetRequiredService<Store>(), Settings.Plant, topics, runTag, Settings.Writes))
             .AddSingleton(provider => ReaderFor(provider.GetRequiredService<UnitOfWork>(), topics))
 
             // A network keeps real time, however fast the plant's clock runs.

@@ -85,6 +85,7 @@ internal sealed class BrokerConnection(
 
     private async Task ServeAsync()
     {
+        reader.Tags.ForgetStates();
         var session = await client.OpenAsync(Options(), closed.Token);
         var opened = new SessionOpened($"{settings.Address} {settings.ClientId}", session.IsSessionPresent);
         await eventLoop.CommitAsync(Inbound.Of(opened), closed.Token);
@@ -99,7 +100,8 @@ internal sealed class BrokerConnection(
         }
 
         // Access rules may be older than readings. Where those are needed, their lack raises an alarm.
-        await client.ListenAsync([.. topics.Inbound, topics.Sync], optional: [topics.Sync, topics.Reading("+")], closed.Token);
+        await client.ListenAsync(
+            [.. topics.Inbound.Union(reader.Tags.Filters), topics.Sync], optional: [topics.Sync, topics.Reading("+")], closed.Token);
 
         // Before all else, so that a broker which closes the connection on it is not thought to refuse another topic.
         awaitsFirstAnswer = true;

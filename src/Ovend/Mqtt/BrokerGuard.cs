@@ -15,12 +15,11 @@ using Ovend.Mqtt.Transport;
 namespace Ovend.Mqtt;
 
 /// <summary>Decides who may connect to the embedded broker, and which of their messages it passes on.</summary>
-internal sealed class BrokerGuard(MqttSettings settings, Credentials credentials, Topics topics, ILogger log)
+internal sealed class BrokerGuard(MqttSettings settings, Credentials credentials, BrokerRights rights, Topics topics, ILogger log)
 {
     /// <summary>A client that tries again in a loop must not push the daemon's own history out of the log.</summary>
     private const int LinesAMinute = 10;
 
-    private readonly BrokerRights rights = new(credentials, topics);
     private readonly Lock gate = new();
     private (long Start, int Lines) minute;
 

@@ -38,7 +38,7 @@ internal sealed class EmbeddedBroker(
     private readonly ConcurrentDictionary<string, int> connections = [];
     private readonly TaskCompletionSource offlineDelivered = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource stopping = new();
-    private readonly BrokerGuard guard = new(settings.Mqtt, settings.Credentials, topics, log);
+    private readonly BrokerGuard guard = new(settings.Mqtt, settings.Credentials, new(settings, topics), topics, log);
     private MissedRetained? missed;
     private volatile bool isOnline;
 
@@ -170,8 +170,9 @@ internal sealed class EmbeddedBroker(
     /// <summary>A client that is away must not come back to a heap of old plans, nor to a command that has long been withdrawn.</summary>
     private Task DropTransientWhileOffline(InterceptingClientApplicationMessageEnqueueEventArgs queued)
     {
+        var topic = queued.ApplicationMessage.Topic;
         var isTransient = queued.ApplicationMessage is { MessageExpiryInterval: > 0 } or { Retain: true }
-            && topics.IsOutbound(queued.ApplicationMessage.Topic);
+            && (topics.IsOutbound(topic) || settings.Writes.Any(write => write.Topic == topic));
         queued.AcceptEnqueue = !isTransient || connections.ContainsKey(queued.ReceiverClientId);
         return Task.CompletedTask;
     }

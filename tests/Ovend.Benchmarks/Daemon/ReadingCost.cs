@@ -61,11 +61,13 @@ internal static class ReadingCost
         double Temperature(int second) => random.NextDouble() - 0.5
             + (second < Hour ? 25 + (102.0 * second / Hour) : second % (50 * Hour) < Hour / 6 ? 115 : 128);
 
-        using var plant = new MeasuredPlant("168h", isMeasured);
+        using var plant = new OneOvenPlant(isMeasured ? """ "ReadingGap": "10s", "Manual": true """ : """ "Manual": true """);
+        plant.Add("A", "168h");
+        plant.Say("idle");
         plant.Say("running");
         plant.Read(isMeasured ? 170 * Hour : 0, Temperature);
         plant.Say("done");
-        if (isMeasured && plant.Database.ExecuteScalar<string>("SELECT state FROM audit_jobs") != "completed")
+        if (isMeasured && plant.States != "A completed")
         {
             throw new InvalidOperationException("The lot did not complete.");
         }

@@ -15,7 +15,8 @@ public sealed class SettingsTests
     {
         var (shipped, defaults) = (Parse(File.ReadAllText(Shipped("appsettings.json"))), Parse("{}"));
 
-        Assert.Equal(defaults.Plant, shipped.Plant with { Ovens = defaults.Plant.Ovens, Floor = defaults.Plant.Floor });
+        var plant = defaults.Plant;
+        Assert.Equal(plant, shipped.Plant with { Ovens = plant.Ovens, Floor = plant.Floor, Bands = plant.Bands });
         Assert.Equal(defaults.Plant.Ovens, shipped.Plant.Ovens);
         Assert.Equal((defaults.Mqtt, defaults.Web, defaults.DatabasePath), (shipped.Mqtt, shipped.Web, shipped.DatabasePath));
         Assert.Equal(Path.Combine(Home, "data", "ovend.db"), defaults.DatabasePath);

@@ -5,9 +5,14 @@ namespace Ovend.Tests.Daemon;
 /// <summary>Readings on a real database file.</summary>
 public sealed class ReadingStorageTests : IDisposable
 {
-    private readonly MeasuredPlant plant = new("100s");
+    private readonly OneOvenPlant plant = new(""" "ReadingGap": "10s" """);
 
-    public ReadingStorageTests() => plant.Say("running");
+    public ReadingStorageTests()
+    {
+        plant.Add("A", "100s");
+        plant.Say("idle");
+        plant.Say("running");
+    }
 
     public void Dispose() => plant.Dispose();
 
@@ -44,14 +49,14 @@ public sealed class ReadingStorageTests : IDisposable
     {
         plant.Read(101, second => second < 30 ? 100 : 127);
         plant.Say("done");
-        plant.Hear("request/resume", """{"id": "A"}""");
+        plant.Hear("ovend/request/resume", """{"id": "A"}""");
         plant.Say("idle");
         plant.Say("running");
         plant.Read(31, second => second < 10 ? 100 : 127);
         plant.Say("done");
         Assert.Equal(["100.0 70.0 measured", "30.0 20.0 measured"], Burns());
 
-        plant.Hear("request/complete", """{"id": "A"}""");
+        plant.Hear("ovend/request/complete", """{"id": "A"}""");
         Assert.Equal(["100.0 70.0 measured", "30.0 20.0 declared"], Burns());
     }
 

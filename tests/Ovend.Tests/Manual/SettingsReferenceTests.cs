@@ -19,10 +19,13 @@ public sealed partial class SettingsReferenceTests
     {
         var json = Enumerable.Reverse(path).Aggregate(
             """{"NoSuchName": {"x": "y"}}""",
-            (inner, name) => name is "Tokens" or "Logins"
+            (inner, name) => name is "Tokens" or "Logins" or "Tags" or "Writes"
                 || (path is ["Ovens" or "Families" or "Boards" or "Changeovers", ..] && name == path[0])
                 ? $$"""{"{{name}}": [{{inner}}]}"""
                 : $$"""{"{{name}}": {{inner}}}""");
+        json = path is ["Ovens", not ("Id" or "Capacity"), ..]
+            ? json.Insert(json.IndexOf("[{", StringComparison.Ordinal) + 2, """ "Id": "a", "Capacity": 1, """)
+            : json;
         var complaint = Record.Exception(() => SettingsFile.Parse(json, "settings", AppContext.BaseDirectory))?.Message ?? "";
         return KnownNames().Captures(complaint).SingleOrDefault() is { } names
             ? names.Split(", ").SelectMany(name => SettingsUnder([.. path, name]))

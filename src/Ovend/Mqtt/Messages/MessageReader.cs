@@ -5,9 +5,11 @@ using System.Text.Json;
 using Ovend.Configuration;
 using Ovend.Control.Messages;
 using Ovend.Control.Records;
+using Ovend.Controllers;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
+using Ovend.Gateways;
 using Ovend.Model;
 using Ovend.Mqtt.Transport;
 
@@ -21,14 +23,17 @@ internal sealed class MessageReader(Topics topics, Settings settings)
     /// <summary>The plant as it now is, which a reload or a request may have changed.</summary>
     public Func<PlantOptions> Plant { get; init; } = () => settings.Plant;
 
-    /// <summary>Null for an empty payload, or a topic that is not inbound.</summary>
+    public TagReader Tags { get; } = new(settings.Tags, settings.Times);
+
+    /// <summary>Null for an empty payload, a topic that is not inbound, or a gateway's message that says nothing of an oven.</summary>
     public Inbound? Read(string topic, ReadOnlySequence<byte> payload, Delivery delivery)
     {
         var levels = topics.Levels(topic);
         Func<string, IReadOnlyList<PlantEvent>>? read = levels switch
         {
+            _ when Tags.Takes(topic) => text => Tags.Read(topic, text, delivery),
             ["jobs"] => ReadJobs,
-            ["ovens", var oven, "status"] => text => [ReadStatus(oven, text, delivery)],
+            ["ovens", var oven, "status"] => text => [StatusReader.ReadOrRefuse(oven, text, settings.Times, delivery)],
             ["ovens", var oven, "reading"] => text => ReadingReader.Read(oven, text, settings.Times, delivery),
             ["request", var action] => text => [ReadRequest(action, text, delivery)],
             _ => null,
@@ -47,7 +52,8 @@ internal sealed class MessageReader(Topics topics, Settings settings)
         var text = TextDecoder.Decode(payload.IsSingleSegment ? payload.FirstSpan : payload.ToArray());
         try
         {
-            return string.IsNullOrWhiteSpace(text) ? null : new(read(text), topic, text);
+            var events = string.IsNullOrWhiteSpace(text) ? null : read(text);
+            return events is null || (events.Count == 0 && Tags.Takes(topic)) ? null : new(events, topic, text);
         }
         catch (InputException fault)
         {
@@ -110,19 +116,6 @@ internal sealed class MessageReader(Topics topics, Settings settings)
             Cleared = JobReader.Cleared(fields),
             WithoutFloorFields = ReadWithoutFloorFields(fields),
         };
-    }
-
-    private PlantEvent ReadStatus(string oven, string text, Delivery delivery)
-    {
-        try
-        {
-            var status = StatusReader.Read(oven, text, settings.Times) with { Delivery = delivery };
-            return status;
-        }
-        catch (InputException fault)
-        {
-            return new Unreadable(oven, $"status: {fault.Message}") { Oven = oven };
-        }
     }
 
     private PlantEvent ReadRequest(string action, string text, Delivery delivery)

@@ -131,7 +131,7 @@ internal sealed class Outbox(TimeProvider clock)
 
     /// <summary>An oven never waits: the receipts of a large delivery must not keep an oven from its command.</summary>
     public Task HasRoomAsync(Inbound inbound, CancellationToken stop) =>
-        inbound.Events is [StatusHeard or ReadingHeard, ..] ? Task.CompletedTask : UntilFewerThanAsync(Congested, stop);
+        inbound.Events is [StatusHeard or ReadingHeard or SignOfLife, ..] ? Task.CompletedTask : UntilFewerThanAsync(Congested, stop);
 
     /// <summary>Waits until all is sent or set aside, but no longer than <paramref name="timeout"/>.</summary>
     public async Task DrainAsync(TimeSpan timeout, CancellationToken stop)

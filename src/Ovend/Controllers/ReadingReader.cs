@@ -2,9 +2,9 @@ using System.Text.Json;
 using Ovend.Control.Messages;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Values;
-using static Ovend.Mqtt.Messages.ControllerJson;
+using static Ovend.Controllers.ControllerJson;
 
-namespace Ovend.Mqtt.Messages;
+namespace Ovend.Controllers;
 
 /// <summary>Reads an oven's readings: a bare number, an object, or a backlog of objects in an array.</summary>
 internal static class ReadingReader

@@ -6,10 +6,10 @@ using Ovend.Formats.Errors;
 using Ovend.Formats.Records;
 using Ovend.Formats.Values;
 using Ovend.Model.Text;
+using static Ovend.Controllers.ControllerJson;
 using static Ovend.Formats.Errors.InputException;
-using static Ovend.Mqtt.Messages.ControllerJson;
 
-namespace Ovend.Mqtt.Messages;
+namespace Ovend.Controllers;
 
 /// <summary>
 /// Reads a controller's status: an object, or one bare word. Only the state must be readable. A PLC sends its whole record each time,
@@ -35,6 +35,22 @@ internal static partial class StatusReader
 
     private static readonly ControllerState[] States = [.. Enum.GetValues<ControllerState>().Except([ControllerState.Unknown])];
     private static readonly string[] StateNames = [.. States.Select(state => state.Name())];
+
+    /// <summary>The plain name of the field that this one stands for, as <c>burn</c> for <c>burnSeconds</c>. Null if there is none.</summary>
+    public static string? FieldOf(string name) => Vocabulary.Find(name)?.Field.Name;
+
+    /// <summary>A status that cannot be read is an event too.</summary>
+    public static PlantEvent ReadOrRefuse(string oven, string text, Times times, Delivery delivery)
+    {
+        try
+        {
+            return Read(oven, text, times) with { Delivery = delivery };
+        }
+        catch (InputException fault)
+        {
+            return new Unreadable(oven, $"status: {fault.Message}") { Oven = oven };
+        }
+    }
 
     public static StatusHeard Read(string oven, string text, Times times)
     {

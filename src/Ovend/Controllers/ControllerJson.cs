@@ -4,7 +4,7 @@ using Ovend.Formats.Errors;
 using Ovend.Formats.Values;
 using static Ovend.Formats.Errors.InputException;
 
-namespace Ovend.Mqtt.Messages;
+namespace Ovend.Controllers;
 
 /// <summary>Reads what statuses and readings have in common: JSON as a PLC writes it, in which any field may hold anything.</summary>
 internal static partial class ControllerJson

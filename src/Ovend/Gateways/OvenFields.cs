@@ -1,0 +1,162 @@
+using System.Text.Json.Nodes;
+using Ovend.Control.Messages;
+using Ovend.Control.Records;
+using Ovend.Controllers;
+using Ovend.Formats.Values;
+
+namespace Ovend.Gateways;
+
+/// <summary>One field of a status or a reading, as a gateway gave it.</summary>
+/// <param name="Source">Tells apart the tags or metrics of one oven. Several may give the state, or a part of the list of jobs each.</param>
+/// <param name="Field">As a status would name it.</param>
+/// <param name="Value">Null if its quality is bad.</param>
+/// <param name="At">Its date, if it has one.</param>
+internal sealed record FieldValue(int Source, string Field, JsonNode? Value, JsonNode? At = null);
+
+/// <summary>
+/// Puts an oven's statuses together from fields that come one at a time. Only a change of the state is news of an outcome, and
+/// nothing that was said of one batch is passed on with the next.
+/// </summary>
+/// <param name="fields">All that its gateway gives.</param>
+internal sealed class OvenFields(string oven, Times times, IEnumerable<string> fields)
+{
+    public const string Jobs = "jobs";
+
+    private const string State = "state";
+    private const string Temperature = "temperature";
+    private const string EndsAt = "endsAt";
+    private const string Credit = "credit";
+    private const string Burn = "burn";
+
+    private readonly HashSet<string?> given = [.. fields.Select(StatusReader.FieldOf)];
+    private readonly SortedDictionary<int, Known> known = [];
+    private readonly Lock gate = new();
+    private (ControllerState Word, Delivery Delivery)? state;
+
+    /// <summary>The names that the settings may use, among others.</summary>
+    public static IReadOnlyList<string> Names { get; } =
+        [State, "batchId", Jobs, "at", EndsAt, "until", "creditSeconds", "burnSeconds", Temperature];
+
+    private bool IsBusy => state?.Word is ControllerState.Loading or ControllerState.Running;
+
+    public static bool IsField(string name) => Names.Select(StatusReader.FieldOf).Contains(StatusReader.FieldOf(name));
+
+    /// <param name="values">Those of one message, in its order.</param>
+    public List<PlantEvent> Apply(IReadOnlyList<FieldValue> values, Delivery delivery)
+    {
+        var byField = values.ToLookup(value => StatusReader.FieldOf(value.Field));
+        List<PlantEvent> events = [.. byField[Temperature].SelectMany(value => ReadReading(value, delivery))];
+        lock (gate)
+        {
+            List<FieldValue> details = [.. values.Except(byField[Temperature]).Except(byField[State])];
+            var hasChanged = details.Count(value => Keep(value, delivery)) > 0;
+            var before = events.Count;
+            events.AddRange(byField[State].Select(value => ApplyState(value, delivery, details)).OfType<PlantEvent>());
+
+            // Never an idle, which only the oven itself can make fresh.
+            var isCount = state is var (word, _) && byField[CountOf(word)].Any();
+            if (events.Count == before && state is var (last, told) && (isCount || (hasChanged && (IsBusy || last.IsOutage()))))
+            {
+                events.Add(Status(last, null, (Delivery)Math.Max((int)told, (int)delivery), details));
+            }
+            else if (events.Count == before && delivery == Delivery.Live && values.Any(value => value.Value is not null))
+            {
+                events.Add(new SignOfLife(oven));
+            }
+        }
+
+        return events;
+    }
+
+    public void ForgetState()
+    {
+        lock (gate)
+        {
+            state = null;
+            known.Where(pair => pair.Value.Field == State).ToList().ForEach(pair => known.Remove(pair.Key));
+        }
+    }
+
+    /// <summary>The field in which an outcome's time is given.</summary>
+    private static string CountOf(ControllerState word) => word switch { ControllerState.Done => Burn, ControllerState.Aborted => Credit, _ => "" };
+
+    private List<PlantEvent> ReadReading(FieldValue value, Delivery delivery) => ReadingReader.Read(
+        oven, new JsonObject { [value.Field] = value.Value?.DeepClone(), ["at"] = value.At?.DeepClone() }.ToJsonString(), times, delivery);
+
+    /// <summary>Whether it is news. A value that was kept by the broker is not known to hold until it is said again.</summary>
+    private bool Keep(FieldValue value, Delivery delivery)
+    {
+        var last = known.GetValueOrDefault(value.Source);
+        var isSame = last is not null && JsonNode.DeepEquals(last.Value, value.Value);
+
+        // A gateway that sends every tag in each scan repeats the last batch's list until the next is entered.
+        var isStale = isSame && last!.IsStale && !IsBusy && last.Field is Jobs or EndsAt;
+        known[value.Source] = new(StatusReader.FieldOf(value.Field)!, value.Field, value.Value, delivery) { IsStale = isStale };
+        return !isSame || last!.IsStale != isStale || (last.Delivery != Delivery.Live && delivery == Delivery.Live);
+    }
+
+    private PlantEvent? ApplyState(FieldValue value, Delivery delivery, List<FieldValue> details)
+    {
+        // Where each state has a bit of its own, one that is not set says nothing.
+        var isNews = Keep(value, delivery);
+        if (Tag.TextOf(value.Value) is "" or "false")
+        {
+            return null;
+        }
+
+        var text = new JsonObject { [State] = value.Value?.DeepClone() ?? "offline" }.ToJsonString();
+        var read = StatusReader.ReadOrRefuse(oven, text, times, delivery);
+        if (read is not StatusHeard { State: var word })
+        {
+            state = null;
+            return isNews ? read : null;
+        }
+
+        if (!isNews && (word != state?.Word || word.IsOutcome()))
+        {
+            return null;
+        }
+
+        var isStart = word is ControllerState.Loading or ControllerState.Running && state?.Word is { } last
+            && (last == ControllerState.Idle || last.IsOutcome());
+        var isEnd = word.IsOutcome() || (word == ControllerState.Idle && IsBusy);
+        MarkStale(isStart ? [Credit, Burn] : word.IsOutage() ? [] : ["until"]);
+        state = (word, delivery);
+        var status = Status(word, value.Value is null ? null : value.At, delivery, details);
+        MarkStale(isEnd ? [Jobs, EndsAt] : []);
+        return status;
+    }
+
+    private void MarkStale(string[] names) => known.Values.Where(one => names.Contains(one.Field)).ToList().ForEach(one => one.IsStale = true);
+
+    /// <param name="details">The other fields of the same message.</param>
+    private StatusHeard Status(ControllerState word, JsonNode? at, Delivery delivery, List<FieldValue> details)
+    {
+        var json = new JsonObject { [State] = word.ToString(), ["at"] = at?.DeepClone() };
+        foreach (var one in known.Values.Where(one => one is { IsStale: false, Field: not (State or Jobs) }))
+        {
+            json[one.Name] = one.Value?.DeepClone();
+        }
+
+        // With a part of the list in doubt, the lots of that part would seem to be missing.
+        List<Known> lists = [.. known.Values.Where(one => one is { IsStale: false, Field: Jobs })];
+        json[Jobs] = lists.Exists(one => one.Value is null) ? null
+            : lists is [var only] ? only.Value!.DeepClone()
+            : new JsonArray([.. lists.SelectMany(one => one.Value as JsonArray ?? [one.Value!.DeepClone()]).Select(id => id?.DeepClone())]);
+        var status = StatusReader.Read(oven, json.ToJsonString(), times);
+        return status with
+        {
+            Jobs = status.Jobs is [] ? null : status.Jobs,
+            Delivery = delivery,
+            IsAssembled = true,
+            AwaitsCount = given.Contains(CountOf(word)) && !details.Exists(value => StatusReader.FieldOf(value.Field) == CountOf(word)),
+        };
+    }
+
+    /// <param name="Name">As the settings spell the field, which may give its unit.</param>
+    private sealed record Known(string Field, string Name, JsonNode? Value, Delivery Delivery)
+    {
+        /// <summary>It was said of an earlier batch or outage.</summary>
+        public bool IsStale { get; set; }
+    }
+}
