@@ -65,7 +65,7 @@ internal sealed class CertificateText(CertificateView lot, TimeZoneInfo zone)
     {
         "measured" => "measured: the time between readings inside the band",
         "reported" => "reported: the controller's own count of the burn",
-        "timed" => "timed: the time for which the controller said that it was running",
+        "timed" => "timed: the time for which the oven was said to be running",
         "declared" => "declared: a person's or a controller's word, which the counts do not prove",
         _ => "none",
     };

@@ -50,7 +50,7 @@ internal static class LotEvents
         bool Bears(JournalRow entry) => entry.Kind switch
         {
             JournalRow.Job => OfJobs.Contains(entry.Cause) && !told.Contains(entry.Id),
-            JournalRow.Batch => OfBatches.Contains(entry.Cause),
+            JournalRow.Batch => OfBatches.Contains(entry.Cause) || entry.AskedBy is not null,
             _ => IsNews(entry),
         };
         return [.. entries.Where(Bears).Select(Describe)];
