@@ -13,17 +13,24 @@ public sealed partial class DemoTests
         await using var site = new Site();
         var variables = new Dictionary<string, string> { ["OVEND_Mqtt__Port"] = "not a port", ["TMPDIR"] = site.Folder };
         var demo = site.Own(new(Tools.Ovend, ["demo", "--for", "10m"], site.Folder, variables));
-        await Wait.Until(() => demo.Output.Split(" done ").Length > 2 || demo.HasExited, "two batches", () => demo.Output + demo.Errors);
+        bool HasMeasuredALot() =>
+            demo.Output.Contains(" done ") && MeasuredLots(Directory.GetFiles(site.Folder, "ovend.db", SearchOption.AllDirectories)[0]) > 0;
+        await Wait.Until(() => demo.HasExited || HasMeasuredALot(), "a completed lot", () => demo.Output + demo.Errors);
 
         Assert.True(await demo.Terminate() == 0, demo.Errors);
 
         Assert.All([" arrive ", " plan ", " load ", "first-come-first-served"], words => Assert.Contains(words, demo.Output));
-        using var database = new SqliteConnection($"Data Source={DatabasePath().Match(demo.Output).Groups[1]};Mode=ReadOnly;Pooling=False");
+        Assert.NotEqual(0, MeasuredLots(DatabasePath().Match(demo.Output).Groups[1].Value));
+    }
+
+    private static long MeasuredLots(string path)
+    {
+        using var database = new SqliteConnection($"Data Source={path};Mode=ReadOnly;Pooling=False");
         database.Open();
         using var count = new SqliteCommand(
             "SELECT count(*) FROM audit_burns JOIN audit_jobs ON id = job_id WHERE state = 'completed' AND evidence = 'measured'",
             database);
-        Assert.NotEqual(0L, count.ExecuteScalar());
+        return (long)count.ExecuteScalar()!;
     }
 
     [GeneratedRegex(@"The database is (.+\.db)\.")]
