@@ -56,7 +56,7 @@ internal static class OvenTemperatures
         return new(latest.Temperature, latest.At.ToInstant(), ageMs.ToSeconds(), ageMs > staleMs, region);
     }
 
-    private static BurnProgress BurnOf(BatchRecord batch, long? measuredMs, long now)
+    private static BurnCount BurnOf(BatchRecord batch, long? measuredMs, long now)
     {
         var countedMs = Math.Min(batch.Burn.Ms(now), batch.IsMeasured ? measuredMs ?? 0 : long.MaxValue);
         return new(batch.Id, countedMs.ToSeconds(), batch.BurnMs.ToSeconds(), batch.IsMeasured, batch.Band?.Min, batch.Band?.Max);

@@ -64,7 +64,7 @@ internal sealed record OvenView(string Id, int Capacity, string State, DateTime 
     /// <summary>Null at a past moment.</summary>
     public ReadingView? Reading { get; init; }
 
-    public BurnProgress? Burn { get; init; }
+    public BurnCount? Burn { get; init; }
 
     public BatchView? Next { get; init; }
 

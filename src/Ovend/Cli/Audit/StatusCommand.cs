@@ -129,10 +129,10 @@ internal static class StatusCommand
 
     private static bool HasTemperature(OvenView oven) => oven.Reading is not null || oven.Burn is { IsMeasured: true };
 
-    private static string Counted(BurnProgress? burn) =>
+    private static string Counted(BurnCount? burn) =>
         burn is null ? "" : $"{AuditFormatter.Span(burn.CountedSeconds)} of {AuditFormatter.Span(burn.RequiredSeconds)}";
 
-    private static string BandOf(BurnProgress? burn) =>
+    private static string BandOf(BurnCount? burn) =>
         (burn?.MinTemperature ?? burn?.MaxTemperature) is null ? "" : $"{new Band(burn!.MinTemperature, burn.MaxTemperature)}";
 
     private static string Degrees(ReadingView? reading) => reading is null ? ""
