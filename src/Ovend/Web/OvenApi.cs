@@ -6,7 +6,6 @@ using Microsoft.AspNetCore.Routing;
 using Ovend.Audit.Queries;
 using Ovend.Audit.Views;
 using Ovend.Configuration;
-using Ovend.Control.Messages;
 using Ovend.Daemon;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Values;
