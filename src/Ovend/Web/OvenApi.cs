@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Ovend.Audit.Queries;
 using Ovend.Audit.Views;
 using Ovend.Configuration;
+using Ovend.Controllers;
 using Ovend.Daemon;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Values;
