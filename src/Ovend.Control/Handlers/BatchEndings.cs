@@ -13,7 +13,20 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
     public static string Naming(IReadOnlyCollection<JobRecord> held, string message) =>
         held.Count == 0 ? message : $"{message} Held: {JobRecord.List(held)}.";
 
-    public void Done(BatchRecord batch, long at)
+    /// <summary>Ends it as done or aborted, whichever its oven said.</summary>
+    public void AsSaid(BatchRecord batch, long at)
+    {
+        if (batch.SaidAborted)
+        {
+            Aborted(batch, at);
+        }
+        else
+        {
+            Done(batch, at);
+        }
+    }
+
+    private void Done(BatchRecord batch, long at)
     {
         if (batch.IsOwn && !state.JobsIn(batch).TrueForAll(job => batch.HasRecipeOf(job.Spec)))
         {
@@ -61,9 +74,10 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
         }
     }
 
-    public void Aborted(BatchRecord batch, long at, long? creditMs)
+    private void Aborted(BatchRecord batch, long at)
     {
-        batch = burnTime.Measured(batch, at) with { ReportedMs = creditMs is > 0 ? creditMs : null };
+        batch = burnTime.Measured(batch, at);
+        var creditMs = batch.ReportedMs;
         var isTrusted = state.Options.OnShortRun == ShortRunPolicy.Complete && creditMs is { } claimMs && !burnTime.Shows(batch, claimMs);
         var jobs = End(batch with { Declared = isTrusted ? [.. batch.JobsInside] : [] }, BatchStatus.Aborted, at);
         var isPossible = burnTime.AllowsCredit(batch, creditMs);
@@ -86,7 +100,7 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
         {
             // A gap in the readings may hide time at temperature, so only what is known to be cold is taken off.
             var mostMs = batch.Burn.CountedMs - burnTime.KnownColdMs(batch);
-            var mayBeBurnt = creditMs is null or 0 ? burnTime.Covers(mostMs, job.RemainingMs)
+            var mayBeBurnt = creditMs is null ? burnTime.Covers(mostMs, job.RemainingMs)
                 : creditMs >= job.RemainingMs && (!batch.IsMeasured || after.RemainingMs <= 0 || burnTime.Covers(mostMs, job.RemainingMs));
             var doubt = mayBeBurnt ? "may have had its full time"
                 : after.ExposedMs + after.RemainingMs > job.Spec.MaxDuration ? "would pass its maxDuration in another batch"

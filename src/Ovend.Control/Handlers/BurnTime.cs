@@ -31,7 +31,8 @@ internal sealed class BurnTime(PlantState state)
         // A stop that was told while the daemon was away may have come at once.
         var isStop = status.State is ControllerState.Down or ControllerState.Loading;
         var undatedAt = isStop && !isFresh && !state.IsOnline ? state.OfflineSince : state.Now;
-        return new(status.At ?? undatedAt, IsKnown: isFresh || status.At is not null, FollowsGap: wasOutOfTouch && !wasQueued && !status.IsDirect);
+        var followsGap = wasOutOfTouch && !wasQueued && !status.IsDirect;
+        return new(status.At ?? undatedAt, IsKnown: isFresh || status.At is not null, followsGap);
     }
 
     /// <summary>The batch as it is once its oven has said this.</summary>
@@ -77,7 +78,8 @@ internal sealed class BurnTime(PlantState state)
     /// <summary>When it can have had its time, and someone is there to unload it.</summary>
     public long SoonestEnd(BatchRecord batch, long at) => state.Options.Staffed(at + batch.BurnMs - batch.Burn.Ms(at) + batch.LostMs);
 
-    public Measurement Measure(BatchRecord batch, long at) => (state.LogOf(batch)?.Stretches ?? new(batch.GapMs)).Measure(batch.RunsUntil(at));
+    public Measurement Measure(BatchRecord batch, long at) =>
+        (state.LogOf(batch)?.Stretches ?? new(batch.GapMs)).Measure(batch.RunsUntil(at));
 
     /// <summary>The part of the timed count that its readings show to be below the band.</summary>
     public long KnownColdMs(BatchRecord batch) => batch.IsMeasured ? Measure(batch, state.Now).BelowMs : 0;
@@ -86,8 +88,10 @@ internal sealed class BurnTime(PlantState state)
     public BatchRecord Measured(BatchRecord batch, long at)
     {
         var burnFrom = batch.RunsUntil(at + 1).Select(run => (long?)run.From).FirstOrDefault();
-        var wasAbove = batch.StartedAt - batch.CommandedAt - batch.ClockShiftAtStartMs is { } loadedFrom
-            && state.LogOf(batch)?.Stretches.WasAbove(loadedFrom, burnFrom, batch.SinceCommandMs(at)) == true;
+
+        // The word that it has the lots may have come late, and an oven overshoots just as it begins.
+        var wasAbove = batch.StartedAt - batch.CommandedAt - batch.ClockShiftAtStartMs - state.Options.AllowanceMs is { } loadedFrom
+            && state.LogOf(batch)?.Stretches.WasAbove(loadedFrom, burnFrom) == true;
         var found = batch.IsMeasured ? Measure(batch, at) : (Measurement?)null;
         return batch with { IsOverheated = batch.IsOverheated || wasAbove, MeasuredMs = found?.InsideMs, LostMs = found?.LostMs ?? 0 };
     }
@@ -120,7 +124,8 @@ internal sealed class BurnTime(PlantState state)
 
     /// <summary>Whether the count shows the full time by itself, as it must where no controller vouches for it.</summary>
     public bool ShowsFullTime(BatchRecord batch, long at) =>
-        (!batch.HadOutage && Covers(LeastMs(batch, at), NeededMs(batch))) || (batch.IsMeasured && Shows(Measured(batch, at), NeededMs(batch)));
+        (!batch.HadOutage && Covers(LeastMs(batch, at), NeededMs(batch)))
+        || (batch.IsMeasured && Shows(Measured(batch, at), NeededMs(batch)));
 
     /// <summary>Whether the daemon saw next to nothing of the burn, as when its start and its end came together.</summary>
     public bool IsAllAssumed(BatchRecord batch) => state.Options.OnShortRun == ShortRunPolicy.Hold && batch.Burn.AssumedMs > 0

@@ -54,7 +54,7 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
         }
         else if (batch.DoneAt is null && session.GraceFrom is null && mayComplete && burnTime.ShowsFullTime(batch, timing.At))
         {
-            Done(batch, timing.At);
+            EndOrAwaitReadings(batch, timing.At);
         }
         else if (batch.DoneAt is null)
         {
@@ -68,37 +68,46 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
         foreach (var oven in state.Ovens)
         {
             var session = state.SessionOf(oven.Id);
-            if (state.IsOnline && state.LiveBatch(oven) is { DoneAt: { } doneAt } done && (!MayGetReadings(done, doneAt)
-                || state.Clock.Passed(state.Options.OutcomeGraceMs, session.ReadingsAwaitedFrom ??= state.Clock.Steady)))
+            if (state.IsOnline && session.GraceFrom is { } from && state.Clock.Passed(state.Options.OutcomeGraceMs, from))
             {
-                endings.Done(done, doneAt);
+                EndGrace(oven, session.AmbiguousOutcome);
             }
 
-            if (!state.IsOnline || session.GraceFrom is not { } from || !state.Clock.Passed(state.Options.OutcomeGraceMs, from))
+            if (state.IsOnline && state.LiveBatch(state.Oven(oven.Id)) is { DoneAt: { } doneAt } done
+                && (!MayGetReadings(done, doneAt)
+                    || state.Clock.Passed(state.Options.OutcomeGraceMs, session.ReadingsAwaitedFrom ??= state.Clock.Steady)))
             {
-                continue;
+                endings.AsSaid(done, doneAt);
+                UnloadIfIdle(oven.Id);
             }
+        }
+    }
 
-            var batch = state.LiveBatch(oven)!;
-            if (session.AmbiguousOutcome is not { } outcome)
-            {
-                endings.NoOutcome(batch, $"{oven.Id} is idle, and never said how batch {batch.Id} ended.");
-            }
-            else if (outcome.State == ControllerState.Done && oven.State == ControllerState.Idle && burnTime.IsAllAssumed(batch))
-            {
-                // Start, end and idle in one bunch are just what a controller sends again.
-                EndUnseen(batch);
-            }
-            else
-            {
-                Apply(batch, outcome, new(outcome.At ?? state.Now, IsKnown: true, FollowsGap: true));
+    private void EndGrace(OvenRecord oven, StatusHeard? outcome)
+    {
+        var batch = state.LiveBatch(oven)!;
+        if (outcome is null)
+        {
+            endings.NoOutcome(batch, $"{oven.Id} is idle, and never said how batch {batch.Id} ended.");
+        }
+        else if (outcome.State == ControllerState.Done && oven.State == ControllerState.Idle && burnTime.IsAllAssumed(batch))
+        {
+            // Start, end and idle in one bunch are just what a controller sends again.
+            EndUnseen(batch);
+        }
+        else
+        {
+            Apply(batch, outcome, new(outcome.At ?? state.Now, IsKnown: true, FollowsGap: true));
+            UnloadIfIdle(oven.Id);
+        }
+    }
 
-                // Its idle came while the outcome was still ambiguous.
-                if (session.IsReady)
-                {
-                    strays.OvenIsEmpty(oven.Id);
-                }
-            }
+    /// <summary>Its idle may have come before its outcome was acted on.</summary>
+    private void UnloadIfIdle(string oven)
+    {
+        if (state.SessionOf(oven).IsReady)
+        {
+            strays.OvenIsEmpty(oven);
         }
     }
 
@@ -148,30 +157,33 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
         strays.HoldUnexpected(batch, status.Jobs ?? []);
         if (status.State == ControllerState.Done)
         {
-            Done(batch with { ReportedMs = status.BurnMs }, timing.At);
+            EndOrAwaitReadings(batch with { ReportedMs = status.BurnMs }, timing.At);
         }
         else if (status.State == ControllerState.Aborted)
         {
-            endings.Aborted(batch, timing.At, burnTime.CreditOf(status, batch));
+            var creditMs = burnTime.CreditOf(status, batch);
+            EndOrAwaitReadings(batch with { SaidAborted = true, ReportedMs = creditMs is > 0 ? creditMs : null }, timing.At);
         }
     }
 
-    /// <summary>A backlog of readings may come after the done, and show more time or more heat.</summary>
-    private void Done(BatchRecord batch, long at)
+    /// <summary>A backlog of readings may come after the outcome, and show more time or more heat.</summary>
+    private void EndOrAwaitReadings(BatchRecord batch, long at)
     {
         if (MayGetReadings(batch, at))
         {
             state.Put(batch with { DoneAt = at, EndsAt = at }, "readings awaited");
             state.Alarms.Clear(AlarmCodes.LostTime, batch.Id);
+            state.SessionOf(batch.Oven).EndGrace();
         }
         else
         {
-            endings.Done(batch, at);
+            endings.AsSaid(batch, at);
         }
     }
 
     private bool MayGetReadings(BatchRecord batch, long at) => batch.IsMeasured && burnTime.Measure(batch, at) is var found
-        && (found.GapMs > 0 || (found.LostMs == 0 && !burnTime.Shows(burnTime.Measured(batch, at), burnTime.NeededMs(batch))));
+        && (found.GapMs > 0
+            || (found.LostMs == 0 && !batch.SaidAborted && !burnTime.Shows(burnTime.Measured(batch, at), burnTime.NeededMs(batch))));
 
     private BatchRecord Confirm(BatchRecord batch, StatusHeard status, Timing timing)
     {

@@ -93,7 +93,7 @@ internal sealed class OwnBatches(
         switch (state.LiveBatch(oven))
         {
             case { DoneAt: { } doneAt } done:
-                endings.Done(done, doneAt);
+                endings.AsSaid(done, doneAt);
                 break;
             case { } last:
                 endings.NoOutcome(last, $"{oven.Id} has other lots now, and never said how batch {last.Id} ended.");

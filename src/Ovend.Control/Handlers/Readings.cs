@@ -41,7 +41,9 @@ internal sealed class Readings
         var sensor = state.SensorOf(oven.Id);
         var batch = state.BatchInside(oven);
         FollowBatch(oven.Id, sensor, batch);
-        var ignored = TimeOf(heard, oven, sensor, batch) is { } at ? Add(oven.Id, sensor, batch, new(at, heard.Temperature)) : "Its time is not known.";
+        var ignored = TimeOf(heard, oven, sensor, batch) is { } at
+            ? Add(oven.Id, sensor, batch, new(at, heard.Temperature))
+            : "Its time is not known.";
         return heard.Fault is { } fault ? Refuse(heard, fault) : ignored is null ? Verdict.Accepted : Verdict.Ignored(ignored);
     }
 
@@ -56,7 +58,8 @@ internal sealed class Readings
 
             // After a crash the first reading of a backlog is then near enough to the last that was stored for no time to be lost.
             var everyMs = Math.Min(SaveEveryMs, batch?.GapMs / 2 ?? SaveEveryMs);
-            isDue |= sensor.IsUnsaved && (sensor.Latest?.At - sensor.Saved.Latest >= everyMs || state.Clock.Passed(everyMs, sensor.Saved.At));
+            isDue |= sensor.IsUnsaved
+                && (sensor.Latest?.At - sensor.Saved.Latest >= everyMs || state.Clock.Passed(everyMs, sensor.Saved.At));
         }
 
         // All at once, so that many ovens share one write.
@@ -112,19 +115,21 @@ internal sealed class Readings
     /// <summary>Does it, or says why not.</summary>
     private string? Add(string oven, Sensor sensor, BatchRecord? batch, Reading reading)
     {
-        if (!(reading.At < sensor.Latest?.At && sensor.Latest?.At <= state.Now))
+        var isLate = reading.At < sensor.Latest?.At && sensor.Latest?.At <= state.Now;
+        if (!isLate)
         {
             (sensor.Latest, sensor.IsUnsaved) = (reading, true);
         }
 
-        if (batch is null || batch.SinceCommandMs(reading.At) < 0)
+        // A date in whole seconds may be just before the command that it followed.
+        if (batch is null || batch.SinceCommandMs(reading.At) <= -1000)
         {
             return batch is null ? null : "It is dated before the batch's command.";
         }
 
         var log = sensor.Log ??= new(batch);
         var digest = log.Digest;
-        if (!log.Add(reading with { At = batch.SinceCommandMs(reading.At) }, state.Record))
+        if (!log.Add(reading with { At = Math.Max(0, batch.SinceCommandMs(reading.At)) }, state.Record))
         {
             return "It repeats what is known.";
         }
@@ -135,6 +140,8 @@ internal sealed class Readings
             state.SessionOf(oven).ReadingsAwaitedFrom = null;
         }
 
+        // A backlog is sent only once, and no later reading makes up for its end.
+        sensor.Saved = isLate ? default : sensor.Saved;
         if (log.Digest != digest)
         {
             Save(oven, sensor);

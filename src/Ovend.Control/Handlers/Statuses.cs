@@ -183,6 +183,9 @@ internal sealed class Statuses(
         status = OwnBatches.WithBatchId(status, oven);
         if (live is { DoneAt: not null } && (status.BatchId ?? live.Id) == live.Id)
         {
+            // It may be late, or the oven may be busy again. A poll shows which.
+            var session = state.SessionOf(oven.Id);
+            (session.IsReady, session.HasAnswered) = (false, false);
             return StrayBatches.Finished;
         }
 

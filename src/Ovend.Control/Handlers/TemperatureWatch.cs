@@ -24,12 +24,12 @@ internal sealed class TemperatureWatch(PlantState state, BurnTime burnTime)
             }
 
             var sensor = state.SensorOf(oven.Id);
-            if (sensor.Judged is var (judged, until) && judged == batch && !state.Clock.Reached(until))
+            if (sensor.Judged is var (judged, until) && judged == batch && !(until is { } due && state.Clock.Reached(due)))
             {
                 continue;
             }
 
-            if (!batch.IsOverheated && burnTime.Measured(batch, batch.DoneAt ?? state.Now).IsOverheated)
+            if (!batch.IsOverheated && burnTime.Measured(batch, state.Now).IsOverheated)
             {
                 state.Put(batch = batch with { IsOverheated = true }, "over temperature");
                 state.Alarms.Raise(AlarmCodes.OverTemperature, batch.Id, OverTemperature(batch));
@@ -39,9 +39,9 @@ internal sealed class TemperatureWatch(PlantState state, BurnTime burnTime)
             if (state.IsOnline)
             {
                 var isWatched = batch is { IsLive: true, IsMeasured: true, Burn.Phase: BurnPhase.Running };
-                var next = isWatched ? WatchForLoss(batch, sensor) : long.MaxValue;
+                var next = isWatched ? WatchForLoss(batch, sensor) : null;
                 sensor.Judged = (state.FindBatch(batch.Id)!, next);
-                state.Clock.WakeAt(isWatched ? next : 0);
+                state.Clock.WakeAt(next ?? 0);
             }
         }
     }
@@ -55,8 +55,8 @@ internal sealed class TemperatureWatch(PlantState state, BurnTime burnTime)
         _ => $"no reading has come for {DurationFormatter.FromMs(batch.GapMs)}",
     };
 
-    /// <returns>When to look again if no reading comes.</returns>
-    private long WatchForLoss(BatchRecord batch, Sensor sensor)
+    /// <returns>When to look again if no reading comes. Null if time alone will change nothing.</returns>
+    private long? WatchForLoss(BatchRecord batch, Sensor sensor)
     {
         var found = burnTime.Measure(batch, state.Now);
         var last = state.LogOf(batch)?.Stretches.All is [.., var stretch] ? stretch : (Stretch?)null;
@@ -83,7 +83,7 @@ internal sealed class TemperatureWatch(PlantState state, BurnTime burnTime)
             Warn(batch, sensor, region);
         }
 
-        return state.Now + 1 + Math.Max(Math.Max(0, batch.GapMs - quietMs), Math.Min(batch.LostMs - found.LostMs, leftMs));
+        return state.Now + 1 + (region is not null ? batch.GapMs - quietMs : leftMs > 0 ? batch.LostMs - found.LostMs : null);
     }
 
     private BatchRecord Note(BatchRecord batch, long lostMs)

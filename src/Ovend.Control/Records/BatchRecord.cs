@@ -62,8 +62,11 @@ internal sealed record BatchRecord(string Id, long Number, string Oven, IReadOnl
 
     public bool IsOverheated { get; init; }
 
-    /// <summary>When the oven said done, if its lots are not judged until late readings have had time to come.</summary>
+    /// <summary>When the oven said done or aborted, if its lots are not judged until late readings have had time to come.</summary>
     public long? DoneAt { get; init; }
+
+    /// <summary>Which of the two it said then.</summary>
+    public bool SaidAborted { get; init; }
 
     /// <summary>Of all its spans, once it has ended. Null if it had no readings.</summary>
     public string? ReadingsDigest { get; init; }

@@ -29,7 +29,7 @@ internal sealed class Stretches(long gapMs)
         return stretches;
     }
 
-    /// <summary>Whether a reading would add nothing: its time is accounted for, and it does not show an excursion that was missed.</summary>
+    /// <summary>Whether a reading would add nothing: its time is accounted for, and it shows no excursion that was missed.</summary>
     public bool Has(long at, Region region) => IndexAfter(at) is > 0 and var next && all[next - 1] is var known && at <= known.To
         && (region == known.Region || region == Region.Inside || known.Region == Region.Above || (at < known.To && IsMinor(region, known)));
 
@@ -90,8 +90,8 @@ internal sealed class Stretches(long gapMs)
     }
 
     /// <summary>Whether it was too hot with lots inside. An oven that is still cooling from its last batch may not have them yet.</summary>
-    public bool WasAbove(long loadedFrom, long? burnFrom, long until) => all
-        .Where((stretch, index) => stretch.Region == Region.Above && stretch.From <= until
+    public bool WasAbove(long loadedFrom, long? burnFrom) => all
+        .Where((stretch, index) => stretch.Region == Region.Above
             && (stretch.To >= burnFrom || (stretch.To >= loadedFrom && all.Take(index).Any(IsCooler))))
         .Any();
 
@@ -102,7 +102,8 @@ internal sealed class Stretches(long gapMs)
 
     private void JoinToNext(int index)
     {
-        if (index >= 0 && index + 1 < all.Count && all[index].Region == all[index + 1].Region && all[index + 1].From - all[index].To <= gapMs)
+        if (index >= 0 && index + 1 < all.Count && all[index].Region == all[index + 1].Region
+            && all[index + 1].From - all[index].To <= gapMs)
         {
             all[index] = all[index] with { To = all[index + 1].To };
             all.RemoveAt(index + 1);

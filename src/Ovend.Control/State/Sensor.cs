@@ -23,5 +23,5 @@ internal sealed class Sensor
     public bool IsUnsaved { get; set; }
 
     /// <summary>The batch as it was when the readings were last judged, and until when that judgement holds if none comes.</summary>
-    public (BatchRecord Batch, long Until)? Judged { get; set; }
+    public (BatchRecord Batch, long? Until)? Judged { get; set; }
 }

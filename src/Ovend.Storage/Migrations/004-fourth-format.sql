@@ -55,6 +55,7 @@ ALTER TABLE batches ADD COLUMN lost_ms INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE batches ADD COLUMN reported_ms INTEGER;
 ALTER TABLE batches ADD COLUMN is_overheated INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE batches ADD COLUMN done_at INTEGER;
+ALTER TABLE batches ADD COLUMN said_aborted INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE batches ADD COLUMN readings_digest TEXT;
 ALTER TABLE batches ADD COLUMN declared TEXT; -- a JSON array of ids; null if the batch is live, or ended before this format
 

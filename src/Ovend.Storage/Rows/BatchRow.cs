@@ -52,6 +52,8 @@ internal sealed record BatchRow
 
     public long? DoneAt { get; set; }
 
+    public bool SaidAborted { get; set; }
+
     public string? ReadingsDigest { get; set; }
 
     public string? Declared { get; set; }
@@ -95,6 +97,7 @@ internal sealed record BatchRow
         ReportedMs = batch.ReportedMs,
         IsOverheated = batch.IsOverheated,
         DoneAt = batch.DoneAt,
+        SaidAborted = batch.SaidAborted,
         ReadingsDigest = batch.ReadingsDigest,
         Declared = batch.Declared is null ? null : StoredJson.WriteIds(batch.Declared),
     };
@@ -113,6 +116,7 @@ internal sealed record BatchRow
         ReportedMs = ReportedMs,
         IsOverheated = IsOverheated,
         DoneAt = DoneAt,
+        SaidAborted = SaidAborted,
         ReadingsDigest = ReadingsDigest,
         Declared = Declared is null ? null : StoredJson.ReadIds(Declared),
         LeftOut = StoredJson.ReadIds(LeftOut ?? "[]"),
