@@ -84,6 +84,7 @@ internal sealed class FaultRun : IDisposable
     {
         time.After(time.Between(0, 3 * Second), daemon.Start);
         time.Every(time.Between(100, 150) * Second, () => person.InspectOvens(ledger));
+        time.Every(25 * Second, () => person.HeedWarnings(ledger));
         for (var delivery = time.Between(2, 4); delivery > 0; delivery--)
         {
             time.After(time.Between(0, delivery == 1 ? 10 * Second : StormMs / 2), () => sender.Deliver((int)time.Between(1, 3)));
@@ -91,7 +92,13 @@ internal sealed class FaultRun : IDisposable
 
         // Each seed has only some kinds of fault. With all at once, the common ones would hide what the rare ones do together.
         var share = time.Pick(0.15, 0.4, 1);
-        var faults = Faults().Where(_ => time.Chance(share)).ToList();
+        Strike([.. Faults().Where(_ => time.Chance(share))]);
+        Strike([.. ThermalFaults().Where(_ => ledger.Design.HasBand && time.Chance(0.35))]);
+        time.RunFor(StormMs);
+    }
+
+    private void Strike(List<(string Name, Action<Controller> Strike)> faults)
+    {
         for (var count = faults.Count == 0 ? 0 : time.Between(4, 20); count > 0; count--)
         {
             var ((name, strike), oven) = (time.Pick(faults), time.Pick(ovens));
@@ -102,8 +109,6 @@ internal sealed class FaultRun : IDisposable
                 strike(oven);
             });
         }
-
-        time.RunFor(StormMs);
     }
 
     private List<(string Name, Action<Controller> Strike)> Faults() =>
@@ -141,6 +146,19 @@ internal sealed class FaultRun : IDisposable
         ("settings edited", _ => person.EditSettings()),
     ];
 
+    private List<(string Name, Action<Controller> Strike)> ThermalFaults() =>
+    [
+        ("crash", _ => daemon.Crash()),
+        ("done too early", oven => oven.CallDoneEarly()),
+        ("oven sags", oven => oven.Chamber.Heater?.Err(-35, Spell())),
+        ("oven overheats", oven => oven.Chamber.Heater?.Err(35, Spell())),
+        ("recorder's clock set", oven => oven.Recorder?.SetClock(ClockError())),
+        .. Enum.GetValues<SensorFault>().Skip(1)
+            .Select(fault => ($"sensor {fault}", (Action<Controller>)(oven => oven.Recorder?.Fail(fault, Spell())))),
+    ];
+
+    private long Spell() => time.Between(Second, time.Pick(30 * Second, 4 * Minute));
+
     private void PinAndUnpin(string oven)
     {
         person.Pin(oven);
@@ -159,8 +177,10 @@ internal sealed class FaultRun : IDisposable
     private long WrongClock()
     {
         ledger.ClocksWereSet = true;
-        return time.Pick(-1, 0, 1) * time.Pick(10 * Second, 3 * Minute, 120 * Minute, 400 * Day);
+        return ClockError();
     }
+
+    private long ClockError() => time.Pick(-1, 0, 1) * time.Pick(10 * Second, 3 * Minute, 120 * Minute, 400 * Day);
 
     private void Calm()
     {
@@ -168,6 +188,7 @@ internal sealed class FaultRun : IDisposable
         (broker.Chances, daemon.NextCut, daemon.Search.Fault) = (default, Cut.None, SearchFault.None);
         daemon.SetClock(0);
         ovens.ForEach(oven => (oven.ClockOffsetMs, oven.Mishap, oven.WildEnd) = (0, Mishap.None, null));
+        ovens.ForEach(oven => oven.Recorder?.SetClock(0));
         time.RunFor(Broker.LongestDelayMs);
 
         // Twice in a row, so that nothing is on its way.

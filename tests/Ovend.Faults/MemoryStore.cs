@@ -109,6 +109,8 @@ internal sealed class MemoryStore : IStore, IAuditViews
     public List<(string Batch, string Job)> JobsOfLiveBatches() =>
         [.. history.Batches.Where(batch => batch.IsLive).SelectMany(batch => batch.JobsInside.Select(job => (batch.Id, job)))];
 
+    public long ExpectedEnd(string batchId) => history.Batches.First(batch => batch.Id == batchId).EndsAt;
+
     private static IEnumerable<T> Latest<T>(List<Change> stored, Func<T, string> key) => stored.OfType<T>().Reverse().DistinctBy(key);
 
     private static void Cut<T>(List<T> list, int length) => list.RemoveRange(length, list.Count - length);

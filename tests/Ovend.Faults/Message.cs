@@ -17,6 +17,9 @@ internal sealed record Message(string Topic, string Payload, bool Retain = false
     /// <summary>What the payload says, if it is a controller's.</summary>
     public Status? Status { get; init; }
 
+    /// <summary>The readings that it carries.</summary>
+    public IReadOnlyList<Sample> Samples { get; init; } = [];
+
     /// <summary>Its sender sends it again, in its order, after a break in the link.</summary>
     public bool IsResent { get; init; }
 

@@ -15,6 +15,9 @@ internal interface IAuditViews : IDisposable
     List<BatchView> LiveBatches();
 
     List<(string Batch, string Job)> JobsOfLiveBatches();
+
+    /// <summary>By the daemon's clock, as <c>ovend status</c> gives it. No view has it, so this alone reads a table.</summary>
+    long ExpectedEnd(string batchId);
 }
 
 /// <summary>The public views, through a connection of its own, which sees only what is committed.</summary>
@@ -42,6 +45,9 @@ internal sealed class AuditViews : IAuditViews
     public List<(string Batch, string Job)> JobsOfLiveBatches() => Query(
         $"SELECT id, job_id FROM audit_batches JOIN audit_batch_jobs ON batch_id = id WHERE {Live} AND NOT left_out AND NOT taken_out",
         row => (row.GetString(0), row.GetString(1)));
+
+    public long ExpectedEnd(string batchId) =>
+        Query("SELECT id, ends_at FROM batches", row => (Id: row.GetString(0), At: row.GetInt64(1))).Find(row => row.Id == batchId).At;
 
     public void Dispose() => database.Dispose();
 

@@ -19,6 +19,10 @@ internal enum Promise
     AlarmsFollowCauses,
     Liveness,
     FloorIsRespected,
+    OnlyTimeAtTemperature,
+    CreditIsEarned,
+    OverheatingHolds,
+    LostTimeIsTold,
 }
 
 internal sealed class BrokenPromise(Promise promise, string what) : Exception(what)

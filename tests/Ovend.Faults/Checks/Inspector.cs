@@ -9,6 +9,7 @@ internal sealed class Inspector(Ledger ledger, IReadOnlyList<Controller> ovens, 
     {
         new DurabilityCheck(ledger), new CommandCheck(ledger), new RepeatCheck(ledger), new OutcomeCheck(ledger), new PlanCheck(ledger),
         new LotCheck(ledger, ovens), new AlarmCheck(ledger), new FloorCheck(ledger), new BoardCheck(ledger, ovens, file),
+        new TemperatureCheck(ledger, ovens), new LostTimeCheck(ledger, ovens),
     }.FindAll(watches);
 
     public bool IsAtRest => AlarmCheck.Unfinished(ledger) is null;

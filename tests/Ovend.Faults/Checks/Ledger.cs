@@ -17,6 +17,8 @@ internal sealed class OvenTold
 
     public long? HeardAt { get; set; }
 
+    public long ReadingHeardAt { get; set; }
+
     /// <summary>When it last said done, aborted or rejected.</summary>
     public long? OutcomeAt { get; set; }
 
@@ -77,6 +79,9 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
     /// <summary>The batch that each job was in last.</summary>
     public Dictionary<string, string> LastBatches { get; } = [];
 
+    /// <summary>By lot, the credit beyond its true time that a limit of readings has excused.</summary>
+    public Dictionary<string, long> ExcusedCreditMs { get; } = [];
+
     public HashSet<(string Code, string Subject)> Alarms { get; private set; } = [];
 
     public bool HasAlarm(string code, string subject) => Alarms.Contains((code, subject));
@@ -113,13 +118,16 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
         foreach (var heard in round.Heard)
         {
             tally.Add("heard", heard.Message.IsRequest ? "requests" : heard.Message.Kind);
-            if (heard.Message.Oven is { } oven)
-            {
-                HearStatus(round, heard, Ovens[oven]);
-            }
-            else
+            if (heard.Message.Oven is not { } oven)
             {
                 HearJobOrRequest(round, heard);
+                continue;
+            }
+
+            Ovens[oven].ReadingHeardAt = heard.Message.Samples.Count > 0 ? round.At : Ovens[oven].ReadingHeardAt;
+            if (heard.Message.Status is not null)
+            {
+                HearStatus(round, heard, Ovens[oven]);
             }
         }
     }

@@ -139,7 +139,11 @@ internal sealed class LotCheck : Check
     {
         var (order, run) = (orders[lot.Id], oven.Log.GetValueOrDefault(batchId));
         var isCompleted = change["state"] == "completed";
-        if (isCompleted && !lot.HasHad(order))
+
+        // TemperatureCheck judges the time of a lot that was inside all along.
+        var isMeasured = oven.Recorder is not null && run?.Family == Heater.Family;
+        var isLeftToReadings = isMeasured && order.Family == Heater.Family && run!.HotMsByLot.GetValueOrDefault(lot, -1) == run.HotMs;
+        if (isCompleted && !lot.HasHad(order) && !isLeftToReadings)
         {
             var limit = WhyUnknowable(lot, order, run, oven);
             That(limit is not null, Broken, $"{lot.Id} was completed after {lot.HotMs(order.Family)} of {order.DurationMs} ms");
@@ -152,7 +156,7 @@ internal sealed class LotCheck : Check
         }
 
         var isWhole = reports.AreUnbroken(run, oven.Design.Id) && hotMs == run.HotMs && !mistaken.Contains(lot.Id);
-        if (hotMs >= run.BurnMs && lot.HasHad(order) && counted.Add((run, lot)))
+        if (!isMeasured && hotMs >= run.BurnMs && lot.HasHad(order) && counted.Add((run, lot)))
         {
             // A withdrawal, a changed order and an unexpected listing each ask for a hold by themselves.
             var isHeldForTime = change["cause"] is "held: short-run" or "held: no-outcome";
@@ -189,7 +193,7 @@ internal sealed class LotCheck : Check
         }
 
         // Only the oven's wrong word can excuse the daemon: what it commanded must have been enough.
-        var lackingMs = order.DurationMs - lot.HotMs(order.Family);
+        var lackingMs = order.DurationMs - lot.HotMs(order.Family) - ledger.ExcusedCreditMs.GetValueOrDefault(lot.Id);
         if (run.Family != order.Family || lackingMs > run.BurnMs - run.HotMs)
         {
             return null;

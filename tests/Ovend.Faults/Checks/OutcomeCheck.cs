@@ -14,7 +14,12 @@ internal sealed class OutcomeCheck(Ledger ledger) : Check
     {
         foreach (var (id, oven) in ledger.Ovens)
         {
-            var isOverdue = oven.LiveBatch is { State: "running" } && now - oven.IdleSince > Design.GraceMs + SlackMs;
+            // A backlog has a grace too: after each reading, and after that of an outcome that may be a repeat.
+            var awaitedFrom = ledger.Design.Oven(id).Thermal is null
+                ? 0
+                : Math.Max(oven.OutcomeAt + Design.GraceMs ?? 0, oven.ReadingHeardAt);
+            var isOverdue = oven is { LiveBatch.State: "running", IdleSince: { } since }
+                && now - Math.Max(since, awaitedFrom) > Design.GraceMs + SlackMs;
             That(!isOverdue, Broken, $"{id} has been idle for longer than the grace, and its batch still runs");
         }
     }

@@ -10,9 +10,25 @@ internal sealed class Run(string batchId, string? family, long burnMs, long star
     /// <summary>What the controller's timer was set to.</summary>
     public long BurnMs => burnMs;
 
-    public long StartedAt => startedAt;
+    public long StartedAt { get; } = startedAt;
 
+    /// <summary>Before <see cref="StartedAt"/> if it was started over.</summary>
+    public long LoadedAt { get; init; } = startedAt;
+
+    public long? BurningFrom { get; set; }
+
+    public long? EndedAt { get; set; }
+
+    public long? UnloadedAt { get; set; }
+
+    /// <summary>The time in which the burn was on, whatever the temperature.</summary>
+    public long BurningMs { get; set; }
+
+    /// <summary>The part of that at temperature.</summary>
     public long HotMs { get; set; }
+
+    /// <summary>Someone has told the controller to go on until then.</summary>
+    public long ExtendedTo { get; set; }
 
     /// <summary>The same for each lot that was ever part of it.</summary>
     public Dictionary<Lot, long> HotMsByLot { get; } = [];
@@ -26,30 +42,40 @@ internal sealed class Run(string batchId, string? family, long burnMs, long star
     /// <summary>It was aborted and started over at the panel, under the same id.</summary>
     public bool WasRestarted { get; set; }
 
-    public bool IsOver { get; set; }
+    public bool IsOver => EndedAt is not null;
 }
 
 /// <summary>The physics, and nothing else: a lot gains time while it is inside and the oven is hot.</summary>
-internal sealed class Chamber(Timeline time)
+/// <param name="heater">Without one, or for a family with no band, the oven is hot just while the burn is on.</param>
+internal sealed class Chamber(Timeline time, Heater? heater)
 {
-    private long? hotSince;
+    private long caughtUpAt;
+
+    public Heater? Heater => heater;
+
+    public bool IsMeasured => heater is not null && Run?.Family == Heater.Family;
 
     public Run? Run { get; private set; }
 
     public List<Lot> Lots { get; } = [];
 
-    public bool IsHot
+    public bool IsBurning
     {
-        get => hotSince is not null;
+        get;
         set
         {
             CatchUp();
-            hotSince = value ? time.Now : null;
+            field = value;
+            Run?.BurningFrom ??= value ? time.Now : null;
         }
     }
 
+    public void Heat(bool isOn) => heater?.Set(!isOn ? Heater.Room : IsMeasured ? 135 : 60);
+
     public void Fill(Run run, List<Lot> lots)
     {
+        Lots.ToList().ForEach(Take);
+        CatchUp();
         Run = run;
         lots.ForEach(Put);
     }
@@ -72,22 +98,25 @@ internal sealed class Chamber(Timeline time)
 
     public void Empty()
     {
-        IsHot = false;
+        IsBurning = false;
+        Heat(false);
+        Run?.UnloadedAt = time.Now;
         Lots.ToList().ForEach(Take);
         Run = null;
     }
 
     public void CatchUp()
     {
-        if (time.Now - hotSince is { } ms and > 0)
+        var burningMs = IsBurning ? time.Now - caughtUpAt : 0;
+        var hotMs = IsMeasured ? heater!.InBandMs(caughtUpAt, time.Now) : burningMs;
+        var burntMs = Math.Min(burningMs, hotMs);
+        caughtUpAt = time.Now;
+        Run?.BurningMs += burningMs;
+        Run?.HotMs += burntMs;
+        foreach (var lot in Lots)
         {
-            hotSince = time.Now;
-            Run!.HotMs += ms;
-            foreach (var lot in Lots)
-            {
-                lot.Heat(Run.Family, ms);
-                Run.HotMsByLot[lot] += ms;
-            }
+            lot.Heat(Run!.Family, hotMs);
+            Run.HotMsByLot[lot] += burntMs;
         }
     }
 }

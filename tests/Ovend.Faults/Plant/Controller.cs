@@ -24,7 +24,6 @@ internal sealed class Controller
     private readonly HashSet<string> taken = [];
     private string state = "idle";
     private bool isDown;
-    private bool hasPower = true;
     private long? downUntil;
     private string? lastFamily;
     private string? lastSaid;
@@ -35,9 +34,11 @@ internal sealed class Controller
 
     public Controller(Timeline time, Broker broker, OvenDesign design, FloorDesign floor, IReadOnlyDictionary<string, Lot> lots)
     {
-        (this.time, Design, this.floor, this.lots, Chamber) = (time, design, floor, lots, new(time));
+        (this.time, Design, this.floor, this.lots) = (time, design, floor, lots);
+        Chamber = new(time, design.Thermal is { } thermal ? new(time, thermal) : null);
         Link = new(time, broker, design, () => design.DatesStatuses ? time.Now + ClockOffsetMs : null);
         Link.Mended += Report;
+        Recorder = design.Thermal is null ? null : new(time, broker, this, Report);
         broker.ForPlant += Hear;
         time.After(time.Between(0, 5 * Second), Report);
         if (design.Heartbeats)
@@ -55,6 +56,10 @@ internal sealed class Controller
 
     public Link Link { get; }
 
+    public Recorder? Recorder { get; }
+
+    public bool HasPower { get; private set; } = true;
+
     /// <summary>The oven's paper log, which outlasts its controller's memory.</summary>
     public Dictionary<string, Run> Log { get; } = [];
 
@@ -69,13 +74,13 @@ internal sealed class Controller
 
     public bool IsIdle => state == "idle" && IsWorking;
 
-    private bool IsWorking => hasPower && !isDown;
+    private bool IsWorking => HasPower && !isDown;
 
     private bool IsBusy => Chamber.Run is { IsOver: false };
 
     public void Abort() => End("aborted");
 
-    public void CallDoneEarly() => End(Chamber.IsHot ? "done" : "aborted");
+    public void CallDoneEarly() => End(Chamber.IsBurning ? "done" : "aborted");
 
     /// <summary>The door is opened, or the heater trips. The controller says down, and goes on afterwards.</summary>
     public void GoDown(long forMs)
@@ -96,11 +101,11 @@ internal sealed class Controller
             return;
         }
 
-        hasPower = false;
+        HasPower = false;
         var run = IsBusy ? Chamber.Run : null;
         Interrupt(forMs, () =>
         {
-            hasPower = true;
+            HasPower = true;
             run?.HadUntoldStop = true;
             if (Design.IsSimple || time.Chance(0.4))
             {
@@ -131,7 +136,7 @@ internal sealed class Controller
         {
             Abort();
             run.WasRestarted = true;
-            Begin(new(run.BatchId, run.Family, run.BurnMs, time.Now) { WasRestarted = true }, [.. Chamber.Lots]);
+            Begin(new(run.BatchId, run.Family, run.BurnMs, time.Now) { WasRestarted = true, LoadedAt = run.LoadedAt }, [.. Chamber.Lots]);
         }
     }
 
@@ -191,7 +196,7 @@ internal sealed class Controller
 
         if (!Design.IsSimple && (found.Count == 0 || Befalls(Mishap.Rejects)))
         {
-            run.IsOver = true;
+            run.EndedAt = time.Now;
             Chamber.Fill(run, []);
             Become("rejected", time.Between(Second, 20 * Second), Unload);
             return;
@@ -204,14 +209,15 @@ internal sealed class Controller
     private void Begin(Run run, List<Lot> found)
     {
         Chamber.Fill(Log[run.BatchId] = run, found);
+        Chamber.Heat(true);
         var rampMs = Design.HandlingMs + (run.Family is not null && run.Family != lastFamily ? Plant.Design.SetupMs : 0)
             + (Design.SaysLoading && Befalls(Mishap.LoadsSlowly) ? time.Between(Minute, 4 * Minute) : 0);
         var burnMs = run.BurnMs + (Befalls(Mishap.Overruns) ? 3 * Minute : 0);
         lastFamily = run.Family;
         void Burn()
         {
-            Chamber.IsHot = true;
-            Become("running", burnMs, () => End("done"));
+            Chamber.IsBurning = true;
+            Become("running", burnMs, EndIfDue);
         }
 
         if (rampMs > 0)
@@ -224,16 +230,39 @@ internal sealed class Controller
         }
     }
 
+    private void EndIfDue()
+    {
+        var run = Chamber.Run!;
+        var leftMs = Math.Max(run.ExtendedTo - time.Now, Design.Thermal is { TimerWaits: true } ? run.BurnMs - CountMs(run) : 0);
+        if (leftMs > 0)
+        {
+            After(Math.Max(Second, leftMs), EndIfDue);
+        }
+        else
+        {
+            End("done");
+        }
+    }
+
+    /// <summary>What its own timer shows.</summary>
+    private long CountMs(Run run)
+    {
+        Chamber.CatchUp();
+        return Design.Thermal is { TimerWaits: true } ? run.HotMs : run.BurningMs;
+    }
+
     private void Interrupt(long forMs, Action back)
     {
-        var (wasHot, mine) = (Chamber.IsHot, ++steps);
-        (Chamber.IsHot, pausedAt) = (false, time.Now);
+        var (wasBurning, mine) = (Chamber.IsBurning, ++steps);
+        (Chamber.IsBurning, pausedAt) = (false, time.Now);
+        Chamber.Heat(false);
         time.After(forMs, () =>
         {
-            var lostMs = wasHot && Design.TimerRunsOn ? 0 : time.Now - pausedAt ?? 0;
+            var lostMs = wasBurning && Design.TimerRunsOn ? 0 : time.Now - pausedAt ?? 0;
             pausedAt = null;
             back();
-            Chamber.IsHot = wasHot && IsBusy;
+            Chamber.IsBurning = wasBurning && IsBusy;
+            Chamber.Heat(IsBusy);
             if (state != "idle")
             {
                 After(Math.Max(0, step.EndsAt + (mine == steps ? lostMs : 0) - time.Now), step.Then);
@@ -250,7 +279,8 @@ internal sealed class Controller
             return;
         }
 
-        (Chamber.IsHot, Chamber.Run!.IsOver) = (false, true);
+        (Chamber.IsBurning, Chamber.Run!.EndedAt) = (false, time.Now);
+        Chamber.Heat(false);
         if (Design.IsSimple)
         {
             Unload();
@@ -265,7 +295,7 @@ internal sealed class Controller
     private void Unload()
     {
         var run = Chamber.Run;
-        run?.IsOver = true;
+        run?.EndedAt ??= time.Now;
         Chamber.Empty();
         (state, steps) = ("idle", steps + 1);
         Report(Design.IsSimple ? run : null);
@@ -297,7 +327,7 @@ internal sealed class Controller
     /// <param name="ended">The run that this idle is the only outcome of.</param>
     private void Report(Run? ended)
     {
-        if (!hasPower)
+        if (!HasPower)
         {
             return;
         }
@@ -306,7 +336,7 @@ internal sealed class Controller
         var status = new Status(isDown ? "down" : state)
         {
             Date = Design.DatesStatuses ? now / Design.DateStepMs * Design.DateStepMs : null,
-            End = isDown ? downUntil + ClockOffsetMs : Design.GivesEnd && Chamber.IsHot ? step.EndsAt + ClockOffsetMs : null,
+            End = isDown ? downUntil + ClockOffsetMs : Design.GivesEnd && Chamber.IsBurning ? step.EndsAt + ClockOffsetMs : null,
             Run = run ?? ended,
             SaidAt = time.Now,
             Number = ++statuses,
@@ -317,8 +347,14 @@ internal sealed class Controller
             {
                 BatchId = Design.NamesBatches ? run!.BatchId : null,
                 Jobs = !Design.ListsJobs ? null : state == "done" && Design.ClearsJobs ? [] : Chamber.Lots.ConvertAll(lot => lot.Id),
-                CreditMs = Design.GivesCredit && state == "aborted" ? run!.HotMs : null,
+                CreditMs = Design.GivesCredit && state == "aborted" ? CountMs(run!) : null,
+                BurnMs = !Design.GivesCount || state != "done" ? null : Design.TimerRunsOn ? run!.BurnMs : CountMs(run!),
             };
+        }
+
+        if (Design.Thermal is { IsOnStatuses: true })
+        {
+            status = status with { Sample = Recorder!.Take(status.Date) };
         }
 
         if (status.State != lastSaid)

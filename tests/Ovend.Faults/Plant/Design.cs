@@ -50,6 +50,12 @@ internal sealed record OvenDesign(string Id, int Capacity, string[]? Families)
 
     public bool GivesCredit { get; init; }
 
+    /// <summary>Of burnSeconds. If its timer runs on, that is always what the timer was set to.</summary>
+    public bool GivesCount { get; init; }
+
+    /// <summary>Null if it has no sensor.</summary>
+    public ThermalDesign? Thermal { get; init; }
+
     public bool Retains { get; init; }
 
     public bool Heartbeats { get; init; }
@@ -76,11 +82,14 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective,
     public const long AllowanceMs = Minute;
     public const long SetupMs = 5 * Second;
 
+    public bool HasBand => Ovens.Any(oven => oven.Thermal is not null);
+
     public static Design Draw(Timeline time)
     {
-        var floor = FloorDesign.Draw(time);
+        var (floor, sensorChance) = (FloorDesign.Draw(time), time.Pick(0, 0, 0.9));
+        OvenDesign Equipped(OvenDesign oven) => time.Chance(sensorChance) ? oven with { Thermal = ThermalDesign.Draw(time, oven) } : oven;
         return new(
-            [.. Enumerable.Range(1, (int)time.Between(1, 3)).Select(number => DrawOven(time, number, floor))],
+            [.. Enumerable.Range(1, (int)time.Between(1, 3)).Select(number => Equipped(DrawOven(time, number, floor)))],
             time.Pick(
                 "max-lateness", "max-lateness", "late-jobs", "weighted-tardiness", "weighted-completion", "earliness-tardiness",
                 "makespan"),
@@ -96,13 +105,15 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective,
          "Dispatch": {"Settle": "{{SettleMs / Second}}s", "ResendEvery": "{{ResendMs / Second}}s", "OutcomeGrace": "{{GraceMs / Second}}s",
                       "SilentAfter": "{{SilentMs / Second}}s", "UnconfirmedAfter": "{{UnconfirmedMs / Second}}s",
                       "OverdueAfter": "60s", "UnloadWithin": "60s"},
-         "Families": [{"Id": "hot", "Setup": "{{SetupMs / Second}}s"}],
+         "Families": [{"Id": "hot", "Setup": "{{SetupMs / Second}}s"
+                       {{(HasBand ? $", \"MinTemperature\": {Heater.Min}, \"MaxTemperature\": {Heater.Max}" : "")}}}],
          "Ovens": [{{string.Join(", ", Ovens.Select(Settings))}}]}
         """;
 
     private static string Settings(OvenDesign oven) => $$"""
         {"Id": "{{oven.Id}}", "Capacity": {{oven.Capacity}}, "Handling": "{{oven.HandlingMs / Second}}s",
          {{(oven.Families is [var only] ? $"\"Families\": [\"{only}\"]," : "")}}
+         {{(oven.Thermal is { } thermal ? $"\"ReadingGap\": \"{thermal.GapMs / Second}s\"," : "")}}
          "CompleteOnIdle": {{(oven.IsSimple ? 1 : 0)}}, "TrustRetainedStatus": {{(oven.IsTrusted ? 1 : 0)}}}
         """;
 
@@ -127,6 +138,7 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective,
             PadsFields = Tells(0.3),
             GivesEnd = Tells(0.5),
             GivesCredit = Tells(0.5),
+            GivesCount = Tells(0.3),
             Retains = time.Chance(0.5),
             Heartbeats = time.Chance(0.3),
             HasWill = time.Chance(0.7),

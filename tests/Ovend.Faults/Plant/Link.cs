@@ -24,6 +24,9 @@ internal sealed class Link
         broker.Started += () => MendAfter(time.Between(1, 5 * Second));
     }
 
+    /// <summary>Raised before the statuses that were kept are sent.</summary>
+    public event Action? Mending;
+
     public event Action? Mended;
 
     public bool IsUp { get; private set; } = true;
@@ -87,6 +90,7 @@ internal sealed class Link
         }
 
         (IsUp, willDate) = (true, date());
+        Mending?.Invoke();
 
         // The last few, whose acknowledgements it never got, and in their order, as MQTT demands.
         foreach (var message in sent.TakeLast(design.Resends ? (int)time.Between(0, 4) : 0))
@@ -101,5 +105,9 @@ internal sealed class Link
     });
 
     private Message MessageOf(Status status, string? wildEnd) =>
-        new($"ovend/ovens/{design.Id}/status", status.Text(design, wildEnd), design.Retains) { Status = status };
+        new($"ovend/ovens/{design.Id}/status", status.Text(design, wildEnd), design.Retains)
+        {
+            Status = status,
+            Samples = status.Sample is { } sample ? [sample] : [],
+        };
 }

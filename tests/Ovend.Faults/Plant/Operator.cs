@@ -9,6 +9,7 @@ internal sealed class Operator(
     Timeline time, Broker broker, IAuditViews audit, IReadOnlyList<Controller> ovens, Sender sender, SettingsOnDisk file)
 {
     private readonly bool seesToHeldLots = time.Chance(0.6);
+    private readonly bool extendsBurns = time.Chance(0.5);
     private readonly HashSet<string> repaired = [];
     private int requests;
 
@@ -69,6 +70,18 @@ internal sealed class Operator(
         }
 
         Ask("reload", new() { ["id"] = "settings" });
+    }
+
+    /// <summary>To the end that the daemon expects, but for a few minutes at most in all.</summary>
+    public void HeedWarnings(Ledger seen)
+    {
+        foreach (var run in ovens.Select(oven => oven.Chamber.Run))
+        {
+            if (extendsBurns && run is not null && seen.HasAlarm("lost-time", run.BatchId))
+            {
+                run.ExtendedTo = Math.Min(audit.ExpectedEnd(run.BatchId) - seen.ClockOffsetMs, run.StartedAt + run.BurnMs + (5 * Minute));
+            }
+        }
     }
 
     public void InspectOvens(Ledger seen)

@@ -74,7 +74,8 @@ internal sealed class Sender
     private void SendNew()
     {
         var durationMs = time.Between(2 * Minute / 100, 5 * Minute / 100) * 100;
-        var (id, family, isSpecial) = ($"L{Lots.Count + 1}", time.Pick(null, null, "hot"), design.Floor.HasSpecialLots);
+        var (id, isSpecial) = ($"L{Lots.Count + 1}", design.Floor.HasSpecialLots);
+        var family = time.Chance(design.HasBand ? 0.85 : 0.33) ? Heater.Family : null;
         List<Order> orders = [new(1, durationMs, family)];
         if (isSpecial && time.Chance(0.15))
         {

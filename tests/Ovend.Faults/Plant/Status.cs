@@ -17,6 +17,10 @@ internal sealed record Status(string State)
 
     public long? CreditMs { get; init; }
 
+    public long? BurnMs { get; init; }
+
+    public Sample? Sample { get; init; }
+
     /// <summary>The truth behind it, which the daemon does not get: the run that it is about.</summary>
     public Run? Run { get; init; }
 
@@ -44,7 +48,8 @@ internal sealed record Status(string State)
         Add("at", Write(Date, dialect) ?? (dialect.PadsFields ? "\"0000-00-00 00:00:00\"" : null));
         Add(IsNews ? "endsAt" : "until", End is null ? null : wildEnd ?? Write(End, dialect));
         Add("creditSeconds", CreditMs is { } ms ? $"{ms / Timeline.Second}" : null);
-        Add("temperature", dialect.PadsFields && State == "down" ? "nan" : null);
+        Add("burnSeconds", BurnMs is { } burnMs ? $"{burnMs / Timeline.Second}" : null);
+        Add("temperature", Sample?.Value ?? (dialect is { PadsFields: true, Thermal: null } && State == "down" ? "nan" : null));
         return text.Append('}').ToString();
     }
 

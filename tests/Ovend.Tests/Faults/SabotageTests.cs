@@ -52,11 +52,29 @@ public sealed class SabotageTests(ITestOutputHelper output)
             (Promise.FloorIsRespected, Hearing<RequestMade>(request => request with { Jobs = [.. request.Jobs.Take(1)] })),
         ["takes no heed of temperatures"] = (Promise.PlansAreValid, WithJobs(job => job with { Temperature = null })),
         ["takes no heed of a job's ovens"] = (Promise.PlansAreValid, WithJobs(job => job with { Ovens = null })),
-        ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithOptions(options => options with { SilentAfterMs = 0 })),
-        ["holds jobs under no alarm"] = (Promise.Liveness, new()
+        ["takes no heed of readings"] = (Promise.OnlyTimeAtTemperature, Thermal(WithOvens(oven => oven with { ReadingGapMs = null }))),
+        ["bridges any gap"] =
+            (Promise.OnlyTimeAtTemperature, Thermal(WithOvens(oven => oven with { ReadingGapMs = oven.ReadingGapMs * 50 }))),
+        ["gives credit for a cold oven"] = (Promise.CreditIsEarned, WithBand(band => band with { Min = 0 })),
+        ["takes no heed of the band's top"] = (Promise.OverheatingHolds, WithBand(band => band with { Max = null })),
+        ["takes no heed of a reading's date"] =
+            (Promise.NoNeedlessHold, Thermal(Hearing<ReadingHeard>(reading => reading with { At = null }))),
+        ["does not warn of lost time"] = (Promise.LostTimeIsTold, Renaming("lost-time")),
+        ["does not move an end for lost time"] = (Promise.LostTimeIsTold, new()
         {
-            Message = message => message.Kind == "alarms" ? new(message.Topic, message.Payload.Replace("no-outcome", "other")) : message,
+            Sql = "CREATE TEMP TRIGGER stay AFTER UPDATE ON batches BEGIN UPDATE batches SET ends_at = old.ends_at WHERE id = new.id "
+                + "AND new.lost_ms > old.lost_ms; END",
         }),
+        ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithOptions(options => options with { SilentAfterMs = 0 })),
+        ["holds jobs under no alarm"] = (Promise.Liveness, Renaming("no-outcome")),
+    };
+
+    /// <summary>Where to begin the search for a fault that few seeds show. A stale entry costs only time.</summary>
+    private static readonly Dictionary<string, int> FirstSeeds = new()
+    {
+        ["bridges any gap"] = 246,
+        ["counts while an oven is loaded"] = 500,
+        ["forgets its outbox at a start"] = 111,
     };
 
     public static TheoryData<string> Faults => [.. Cases.Keys];
@@ -68,7 +86,7 @@ public sealed class SabotageTests(ITestOutputHelper output)
         using var scratch = new Scratch();
         var (broken, sabotage) = Cases[fault];
 
-        var caught = Enumerable.Range(1, MostSeeds)
+        var caught = Enumerable.Range(FirstSeeds.GetValueOrDefault(fault, 1), MostSeeds)
             .Select(seed => FaultRun.Run(seed, scratch, new(), sabotage))
             .FirstOrDefault(failure => failure?.Promise == broken);
 
@@ -86,10 +104,18 @@ public sealed class SabotageTests(ITestOutputHelper output)
     private static Sabotage WithOvens(Func<OvenOptions, OvenOptions> change) =>
         WithOptions(options => options with { Ovens = [.. options.Ovens.Select(change)] });
 
+    private static Sabotage WithBand(Func<Band, Band> change) =>
+        Thermal(WithOptions(options => options with { Bands = options.Bands.ToDictionary(band => band.Key, band => change(band.Value)) }));
+
+    private static Sabotage Thermal(Sabotage sabotage) => sabotage with { IsWatchedBy = check => check is TemperatureCheck };
+
+    private static Sabotage Renaming(string alarm) =>
+        new() { Message = message => message.Kind == "alarms" ? new(message.Topic, message.Payload.Replace(alarm, "other")) : message };
+
     private static Sabotage WithJobs(Func<Job, Job> change) => Hearing<JobArrived>(arrived => arrived with { Job = change(arrived.Job) });
 
     private static Sabotage Misreading(ControllerState said, ControllerState heard) =>
-        Hearing<StatusHeard>(status => status.State == said ? status with { State = heard, CreditMs = 0 } : status) with
+        Hearing<StatusHeard>(status => status.State == said ? status with { State = heard, CreditMs = 1000 } : status) with
         {
             IsWatchedBy = IsPhysical,
         };
