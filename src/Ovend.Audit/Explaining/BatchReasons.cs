@@ -1,5 +1,6 @@
 using Ovend.Audit.Queries;
 using Ovend.Control.Plans;
+using Ovend.Control.Records;
 using Ovend.Formats.Writing;
 using Ovend.Model.Text;
 using Ovend.Scheduling.Rules;
@@ -55,6 +56,20 @@ internal static class BatchReasons
         return cause is null ? null : $"The plan leaves {own.Oven} empty until {formatter.Time(stored.InEpochMs(own).Start)}, {cause}.";
     }
 
+    /// <summary>Where a batch came from that went, or will go, into an oven.</summary>
+    /// <param name="batch">Null while it is only planned.</param>
+    public static IEnumerable<string?> Source(AuditDatabase database, StoredPlan? plan, BatchRecord? batch, string job) => (plan, batch) switch
+    {
+        (_, { IsOwn: true }) =>
+        [
+            "The plant formed the batch itself." + (plan?.Batches.FirstOrDefault(advised => advised.Oven == batch.Oven) is { } advice
+                ? $" Plan {plan.Row.Id} advised {List(advice.Jobs)}."
+                : ""),
+        ],
+        (null, _) => [$"It was commanded from plan {batch?.PlanId}, which is in {database.ArchiveOf(batch?.CommandedAt ?? 0) ?? "an archive"}."],
+        _ => [Idling(plan, job, database.Formatter), Origin(plan.Row, database.Formatter)],
+    };
+
     public static string Origin(PlanRow plan, AuditFormatter formatter) =>
         $"Plan {plan.Id} of {formatter.Time(plan.CreatedAt)} ({plan.Cause}) has {Display.Count(plan.JobCount, "job")} and "
         + NamedValue(plan.Objective, plan.Value)
@@ -63,7 +78,4 @@ internal static class BatchReasons
             : ".")
         + (plan.Method == "fallback" ? " The search had failed, so it goes by due time alone." : "")
         + (plan.Note is { } note ? $" {note}" : "");
-
-    public static string Archived(AuditDatabase database, long planId, long commandedAt) =>
-        $"It was commanded from plan {planId}, which is in {database.ArchiveOf(commandedAt) ?? "an archive"}.";
 }

@@ -59,13 +59,12 @@ internal static class Explainer
             batch.LeftOut.Count > 0 ? $"The controller did not load {List(batch.LeftOut)}." : null,
             batch.TakenOut.Count > 0 ? $"Taken out before its end, or seen in another oven: {List(batch.TakenOut)}." : null,
             batch.HadOutage ? $"{batch.Oven} was down or out of touch with the batch inside." : null,
-            batch is { IsLive: false, Burn.CountedMs: > 0 and var burntMs } ? $"Its burn time was {SpanMs(burntMs)}." : null,
-            plan is null ? null : BatchReasons.Idling(plan, batch.Jobs[0], formatter),
-            plan is null ? BatchReasons.Archived(database, batch.PlanId, batch.CommandedAt) : BatchReasons.Origin(plan.Row, formatter),
+            batch is { IsLive: false, CountedMs: > 0 and var burntMs } ? $"Its burn time was {SpanMs(burntMs)}." : null,
+            .. BatchReasons.Source(database, plan, batch, batch.Jobs[0]),
         ];
         var outcome = batch.IsLive ? $"is {batch.State.Name()}, and should end" : $"ended as {batch.State.Name()}";
-        var summary = $"Batch {batch.Id} was commanded to {batch.Oven} at {formatter.Time(batch.CommandedAt)} with {List(batch.Jobs)}. "
-            + $"It {outcome} at {formatter.Time(view.End)}.";
+        var summary = $"Batch {batch.Id} was {(batch.IsOwn ? "started in" : "commanded to")} {batch.Oven} "
+            + $"at {formatter.Time(batch.CommandedAt)} with {List(batch.Jobs)}. It {outcome} at {formatter.Time(view.End)}.";
         return new(batch.Id, "batch", summary, [.. reasons.OfType<string>()])
         {
             Batch = view,

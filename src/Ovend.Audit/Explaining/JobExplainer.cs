@@ -72,10 +72,9 @@ internal sealed class JobExplainer
             .. new FloorReasons(explained, isPlanned: batch is null, formatter).All(since, job.Spec),
             .. OvenLimits(explained.End),
             .. Delays(batch?.CommandedAt ?? projection.Now),
-            plan is null ? null : BatchReasons.Idling(plan, job.Id, formatter),
             BatchReasons.Length(explained, job.Id),
             batch?.EndedAt - explained.End is > 60_000 and var overMs ? $"The batch ended {SpanMs(overMs)} after its planned end." : null,
-            plan is null ? BatchReasons.Archived(database, planId, explained.Start) : BatchReasons.Origin(plan.Row, formatter),
+            .. BatchReasons.Source(database, plan, batch, job.Id),
         ];
         var basis = batch is null ? plan : FirstChance(commanded);
         return new(job.Id, "job", Summary(), [.. reasons.OfType<string>()])
@@ -99,7 +98,7 @@ internal sealed class JobExplainer
             JobState.Held => $"{job.Id} is held, and in no plan until it is resumed or requeued.",
             JobState.Completed when last.Cause != "completed" => $"{job.Id} was completed on request{Asked(last)} at {end}.",
             JobState.Completed => $"{job.Id} was completed in batch {job.BatchId} in {view.Oven} at {end}.",
-            JobState.Pending when job.InOven is { } oven => $"{job.Id} was aborted in {oven}, and is planned once that oven says idle.",
+            JobState.Pending when job.InOven is { } oven => $"{job.Id} is in {oven}, and is planned again if that oven says idle.",
             JobState.Pending when planned is null => $"{job.Id} is pending, and in no plan. " + (projection.Snapshot.Plant.Alarms
                 .FirstOrDefault(alarm => alarm.Subject == job.Id && alarm.Code == AlarmCodes.Stranded)?.Message
                 ?? "The next plan will have it, if an oven that can take it is in use."),

@@ -100,7 +100,8 @@ internal sealed class PrecedingBatches(AuditDatabase database, ProjectedSchedule
             var jobs = database.Journal.Jobs(batch.Jobs, command).ToDictionary(other => other.Id);
             var then = database.Journal.Batches([batch.Id], projection.Snapshot.Entry).FirstOrDefault() ?? batch;
             var view = projection.ViewOf(then, jobs);
-            return Ahead(view, database.Journal.Jobs([job.Id], command).FirstOrDefault(), AsChosen(batch, command));
+            var ahead = Ahead(view, database.Journal.Jobs([job.Id], command).FirstOrDefault(), AsChosen(batch, command));
+            return batch.IsOwn ? ahead with { WhyFirst = "the plant chose it" } : ahead;
         }
 
         BatchAhead Ahead(BatchView view, JobRecord? then, ExplainedBatch explained) =>

@@ -104,6 +104,7 @@ internal sealed record History
 
     private static string Detail(BatchRow batch, string cause, AuditFormatter formatter) => cause switch
     {
+        "formed by the plant" => $"{batch.Oven}, {SpanMs(batch.BurnMs)}: {List(StoredJson.ReadIds(batch.Jobs))}",
         "commanded" => $"{batch.Oven}, {SpanMs(batch.BurnMs)}, by plan {batch.PlanId}: {List(StoredJson.ReadIds(batch.Jobs))}",
         "partly loaded" => $"{batch.Oven}, without {List(StoredJson.ReadIds(batch.LeftOut ?? "[]"))}",
         "lots taken out" => $"{batch.Oven}, without {List(StoredJson.ReadIds(batch.TakenOut ?? "[]"))}",

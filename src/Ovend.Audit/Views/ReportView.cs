@@ -1,7 +1,19 @@
 namespace Ovend.Audit.Views;
 
 internal sealed record ReportView(
-    DateTime Since, DateTime Until, Figures Plant, IReadOnlyList<Figures> Ovens, IReadOnlyList<BoardFigures> Boards);
+    DateTime Since, DateTime Until, Figures Plant, IReadOnlyList<Figures> Ovens, IReadOnlyList<BoardFigures> Boards)
+{
+    /// <summary>Only on the command line, and if the plant formed batches itself.</summary>
+    public TrialView? Trial { get; init; }
+}
+
+/// <summary>What the plant did, beside what ovend does in a simulation of the same arrivals.</summary>
+/// <param name="LeftOutJobs">Those that were held, cancelled or burnt again, and count on neither side.</param>
+internal sealed record TrialView(DateTime Since, int Jobs, int LeftOutJobs, string Objective, TrialFigures Plant, TrialFigures Ovend);
+
+/// <summary>As of the end of the span, so a job that is overdue and unfinished counts as late.</summary>
+internal sealed record TrialFigures(
+    int CompletedJobs, int LateJobs, long TotalTardinessSeconds, long MaxTardinessSeconds, decimal? MeanWaitSeconds, int Batches, decimal? Fill);
 
 /// <param name="Count">The stock at the end of the span.</param>
 /// <param name="Use">The share of that stock's time that was spent in ovens.</param>

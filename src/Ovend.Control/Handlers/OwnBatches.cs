@@ -51,8 +51,10 @@ internal sealed class OwnBatches(
         strays.OvenIsEmpty(oven.Id);
         state.Put(oven = state.Oven(oven.Id) with { Boards = [] }, "boards freed");
         var jobs = state.FindJobs(ids);
-        var fault = BrokenRule(oven, jobs.ConvertAll(NewBatches.AsCommanded));
-        var batch = newBatches.Add(oven, jobs, replanning.LastPlanId, new(at, at), isOwn: true);
+        var (spec, commanded) = (oven.Spec with { Family = oven.Family }, jobs.ConvertAll(NewBatches.AsCommanded));
+        var ovenTimeMs = state.Options.OvenTimeMs(spec, commanded[0].Family, commanded.Max(job => job.Duration));
+        var fault = BrokenRule(spec with { Downtime = [.. spec.Downtime, .. oven.AddedDowntime] }, commanded, ovenTimeMs);
+        var batch = newBatches.Add(oven, jobs, replanning.LastPlanId, new(at, state.Options.Staffed(at + ovenTimeMs)), isOwn: true);
         state.Put(state.Oven(oven.Id) with { Alias = status is { BatchId: { } name, IsAssembled: false } ? (name, batch.Id) : null }, "named");
         var held = state.FindJobs(status.Jobs ?? []).FindAll(job => job.State == JobState.Held);
         if ((fault ?? (held.Count > 0 ? $"{JobRecord.List(held)} was held" : null)) is { } broken)
@@ -101,15 +103,13 @@ internal sealed class OwnBatches(
         }
     }
 
-    private string? BrokenRule(OvenRecord oven, List<Job> jobs)
+    private string? BrokenRule(Oven oven, List<Job> jobs, long ovenTimeMs)
     {
-        // Somebody was there, whatever the shifts say.
-        var options = state.Options with { Floor = state.Options.Floor with { Staffing = null } };
-        var spec = oven.Spec with { Family = oven.Family, Downtime = [.. oven.Spec.Downtime, .. oven.AddedDowntime] };
-        var end = state.Now + options.OvenTimeMs(spec, jobs[0].Family, jobs.Max(job => job.Duration));
         try
         {
-            BatchChecker.Check(spec, options.Floor, new(oven.Id, state.Now, end, []), jobs, boards.InOvens());
+            // Somebody was there, whatever the shifts say.
+            var floor = state.Options.Floor with { Staffing = null };
+            BatchChecker.Check(oven, floor, new(oven.Id, state.Now, state.Now + ovenTimeMs, []), jobs, boards.InOvens());
             return null;
         }
         catch (InvalidPlanException fault)

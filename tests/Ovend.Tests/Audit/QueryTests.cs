@@ -75,7 +75,7 @@ public sealed class QueryTests : IDisposable
         plant.End("aborted");
         plant.RunToHour(21);
         var said = plant.Ask("status", "--format", "json");
-        Assert.StartsWith("c was aborted in oven-1, ", (string?)plant.Json("explain", "c")["summary"]);
+        Assert.StartsWith("c is in oven-1, ", (string?)plant.Json("explain", "c")["summary"]);
 
         plant.RunToHour(22);
         plant.Idle();

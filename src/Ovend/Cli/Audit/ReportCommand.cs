@@ -2,7 +2,9 @@ using System.CommandLine;
 using Ovend.Audit.Queries;
 using Ovend.Audit.Views;
 using Ovend.Cli.Options;
+using Ovend.Formats.Plans;
 using Ovend.Formats.Writing;
+using Ovend.Simulation;
 using static Ovend.Audit.Queries.AuditFormatter;
 
 namespace Ovend.Cli.Audit;
@@ -10,6 +12,9 @@ namespace Ovend.Cli.Audit;
 /// <summary><c>ovend report</c>: how the plant did.</summary>
 internal static class ReportCommand
 {
+    /// <summary>Counted and not timed, so that the same span gives the same figures.</summary>
+    private const int IterationsInATrial = 400;
+
     private static readonly Option<string> Since =
         CommandLine.Option("--since", "TIME", "Like 2027-03-01 or \"7d ago\". [default: the beginning]");
     private static readonly Option<string> Until =
@@ -23,16 +28,51 @@ internal static class ReportCommand
     private static int Run(AuditInvocation invocation)
     {
         var (since, until) = (invocation.Time(Since, isStart: true), invocation.Time(Until));
-        var report = invocation.Read(database => Report.Read(database, since, until));
+        var (report, trial) = invocation.Read(database =>
+        {
+            var read = Report.Read(database, since, until);
+            return (read, Trial.Read(database, Ms(read.Since), Ms(read.Until)));
+        });
+        report = trial is null ? report : report with { Trial = Play(trial, invocation.Settings.Plant.LookAhead) };
         return invocation.Print(
             report, ViewJson.Plain.ReportView, csv => WriteCsv(csv, report), renderer => Write(renderer, report, invocation.Formatter));
     }
 
+    private static long Ms(DateTime instant) => new DateTimeOffset(instant).ToUnixTimeMilliseconds();
+
+    private static TrialView Play(Trial trial, bool looksAhead)
+    {
+        var (problem, loaded) = (trial.Problem, 0);
+        using var progress = new ProgressLine(elapsed => $"{elapsed.TotalSeconds:0} s: ovend has loaded {loaded} of {problem.Jobs.Count} jobs");
+        var policy = Policy.Ovend with { LookAhead = looksAhead };
+        var played = Simulator.Run(problem, policy, new() { Iterations = IterationsInATrial }, count => loaded = count);
+        var (plant, ovend) = (trial.FiguresOf(trial.Ran), trial.FiguresOf(played.Ran.Batches));
+        return new(trial.Frame.Origin.ToInstant(), trial.Judged.Count, trial.LeftOut, problem.Objective.Name(), plant, ovend);
+    }
+
+    private static string Share(decimal? share) => share is null ? "-" : $"{share * 100:0.#}%";
+
+    private static string Span(decimal? seconds) => seconds is { } length ? AuditFormatter.Span(length) : "-";
+
+    private static void Write(TextRenderer renderer, TrialView trial, AuditFormatter formatter)
+    {
+        string[] Row(string name, Func<TrialFigures, string> figure) => [name, figure(trial.Plant), figure(trial.Ovend)];
+        renderer.Paragraph($"The plant formed batches itself. Here are its {Display.Count(trial.Jobs, "job")} since "
+            + $"{formatter.Time(trial.Since)}, beside a simulation in which ovend commands every oven, by {trial.Objective}."
+            + (trial.LeftOutJobs > 0 ? $" It leaves out {trial.LeftOutJobs} that were held, cancelled or burnt again." : "")
+            + " The simulation loads and unloads at once in staffed hours, and in the Handling time of the settings.");
+        renderer.Table(
+            null,
+            ["So far", "The plant>", "ovend>"],
+            [
+                Row("Completed", side => $"{side.CompletedJobs}"), Row("Late or overdue", side => $"{side.LateJobs}"),
+                Row("Total tardiness", side => Span(side.TotalTardinessSeconds)), Row("Worst tardiness", side => Span(side.MaxTardinessSeconds)),
+                Row("Mean wait", side => Span(side.MeanWaitSeconds)), Row("Batches", side => $"{side.Batches}"), Row("Fill", side => Share(side.Fill)),
+            ]);
+    }
+
     private static void Write(TextRenderer renderer, ReportView report, AuditFormatter formatter)
     {
-        static string Share(decimal? share) => share is null ? "-" : $"{share * 100:0.#}%";
-        static string Span(decimal? seconds) => seconds is { } length ? AuditFormatter.Span(length) : "-";
-
         var plant = report.Plant;
         renderer.Line($"{formatter.Time(report.Since)} to {formatter.Time(report.Until)} ({formatter.Zone.Id})");
         renderer.Paragraph($"{Display.Count(plant.CompletedJobs, "job")} completed"
@@ -62,6 +102,10 @@ internal static class ReportCommand
             null,
             ["Board", "Stock>", "Most in use>", "Use>"],
             report.Boards.Select(kind => new[] { kind.Board, $"{kind.Count}", $"{kind.MostInUse}", Share(kind.Use) }));
+        if (report.Trial is { } trial)
+        {
+            Write(renderer, trial, formatter);
+        }
     }
 
     private static void WriteCsv(CsvOutput csv, ReportView report)
