@@ -29,6 +29,9 @@ internal sealed record MqttSettings(string? Host, int Port, bool IsVersion5, str
 
     public TlsSettings? Tls { get; init; }
 
+    /// <summary>Under which the daemon publishes its state, for edge nodes that wait for a primary host.</summary>
+    public string? SparkplugHostId { get; init; }
+
     /// <summary>Where a client on this machine finds the broker.</summary>
     public string Server => Host ?? (Listen.Equals(IPAddress.Any) || Listen.Equals(IPAddress.IPv6Any) ? "127.0.0.1" : Listen.ToString());
 
@@ -57,6 +60,7 @@ internal sealed record MqttSettings(string? Host, int Port, bool IsVersion5, str
             Username = section.Value<string?>("Username", cell => cell.Text, null),
             Password = Secret.Read(section, "Password", home),
             Tls = tls,
+            SparkplugHostId = section.Value<string?>("SparkplugHostId", SparkplugSettings.ReadId, null),
             MaxPacketSize = section.Value<int?>("MaxPacketSize", cell => cell.AsWholeNumber(SmallestPacketLimit, LargestPacketLimit), null),
         };
         return settings switch

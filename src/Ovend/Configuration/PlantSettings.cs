@@ -18,8 +18,11 @@ internal static class PlantSettings
     private static readonly Field MaxTemperature = new("maxTemperature");
     private static readonly Vocabulary FamilyVocabulary = new([.. OvenReader.FamilyVocabulary.Fields, MinTemperature, MaxTemperature]);
 
-    private static readonly Vocabulary OvenVocabulary =
-        new([.. OvenReader.OvenVocabulary.Fields, CompleteOnIdle, TrustRetainedStatus, Manual, Advise, ReadingGap, new("tags"), new("writes")]);
+    private static readonly Vocabulary OvenVocabulary = new(
+    [
+        .. OvenReader.OvenVocabulary.Fields, CompleteOnIdle, TrustRetainedStatus, Manual, Advise, ReadingGap,
+        new("tags"), new("writes"), new("sparkplug"),
+    ]);
 
     public static PlantOptions ReadPlant(Section root, CalendarTimes times)
     {

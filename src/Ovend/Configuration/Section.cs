@@ -14,6 +14,14 @@ internal sealed class Section(IConfiguration configuration, string path = "")
 {
     private readonly List<string> known = [];
 
+    /// <summary>Those that are given in it.</summary>
+    public List<string> Names => [.. configuration.GetChildren().Select(child => child.Key)];
+
+    public bool IsGiven(string name) => HasParts(name) || !string.IsNullOrEmpty(Child(name).Value);
+
+    /// <summary>Whether it is an object or a list.</summary>
+    public bool HasParts(string name) => Child(name).GetChildren().Any();
+
     /// <param name="otherwise">Also for a setting that is left blank.</param>
     public T Value<T>(string name, Func<Cell, T> read, T otherwise) =>
         Raw(name) is { } text && !string.IsNullOrWhiteSpace(text) ? At(name, () => read(Cell.Of(new(name), text))) : otherwise;

@@ -3,6 +3,7 @@ using Ovend.Formats.Records;
 using Ovend.Formats.Values;
 using Ovend.Gateways;
 using Ovend.Model;
+using Ovend.Sparkplug;
 using Serilog.Events;
 
 namespace Ovend.Configuration;
@@ -28,6 +29,9 @@ internal sealed record Settings(string Source, MqttSettings Mqtt, string Databas
     public IReadOnlyList<Tag> Tags { get; init; } = [];
 
     public IReadOnlyList<Write> Writes { get; init; } = [];
+
+    /// <summary>The ovens that are Sparkplug devices.</summary>
+    public IReadOnlyList<OvenDevice> Devices { get; init; } = [];
 
     public int Threads { get; init; } = 1;
 

@@ -105,6 +105,7 @@ internal static class SettingsFile
             Columns = columns,
             Tags = tags,
             Writes = writes,
+            Devices = SparkplugSettings.Read(root, plant.Ovens.Select(oven => oven.Spec.Id)),
             Threads = threads,
             Web = web,
             Credentials = new(tokens, logins),

@@ -1,6 +1,7 @@
 using Ovend.Control.Messages;
 using Ovend.Formats.Errors;
 using Ovend.Gateways;
+using Ovend.Sparkplug;
 
 namespace Ovend.Configuration;
 
@@ -41,7 +42,11 @@ internal static class SettingsReload
             .Order(StringComparer.OrdinalIgnoreCase),
         .. started.Tags.Select(Describe).SequenceEqual(found.Tags.Select(Describe)) ? [] : (string[])["Ovens:Tags"],
         .. started.Writes.SequenceEqual(found.Writes) ? [] : (string[])["Ovens:Writes"],
+        .. started.Devices.Select(Describe).SequenceEqual(found.Devices.Select(Describe)) ? [] : (string[])["Ovens:Sparkplug"],
     ];
+
+    private static string Describe(OvenDevice device) => $"{device.Oven} {device.Address.Topic(Address.Data)} "
+        + string.Join(' ', device.Read.Concat(device.Written).Select(one => $"{one.Field} {one.Name} {string.Join(' ', one.Values)}"));
 
     private static string Describe(Tag tag) => $"{tag} {string.Join(' ', tag.Values)} {string.Join(' ', tag.Good)}";
 }

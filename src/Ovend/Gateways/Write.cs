@@ -15,15 +15,17 @@ internal enum Occasion
 /// <summary>A command in a gateway's own shape.</summary>
 internal sealed partial record Write(string Oven, Occasion On, string Topic, string Template)
 {
+    public static string[] FieldsOf(Occasion on) => on switch
+    {
+        Occasion.Load => ["action", "batchId", "jobs", "durationSeconds", "family", "temperature", "planId", "expiresAt"],
+        Occasion.Cancel => ["action", "batchId"],
+        _ => ["at"],
+    };
+
     /// <summary>Refuses a template that names no field of the command, or that spoils its own JSON.</summary>
     public static string Checked(string template, Occasion on)
     {
-        string[] fields = on switch
-        {
-            Occasion.Load => ["action", "batchId", "jobs", "durationSeconds", "family", "temperature", "planId", "expiresAt"],
-            Occasion.Cancel => ["action", "batchId"],
-            _ => ["at"],
-        };
+        var fields = FieldsOf(on);
         if (Placeholder().Matches(template).Select(match => match.Groups[1].Value).Except(fields).FirstOrDefault() is { } unknown)
         {
             throw new InputException($"{InputException.Quote(unknown)} is no field of that command; use one of {string.Join(", ", fields)}");

@@ -113,6 +113,7 @@ internal sealed record DaemonHost(Settings Settings)
             .AddSingleton(new Outbox(TimeProvider.System))
             .AddSingleton(provider => new Refusals(provider.GetRequiredService<EventLoop>().Post))
             .AddSingleton<Publisher>()
+            .AddSingleton<SparkplugService>()
             .AddSingleton<SearchRunner>()
             .AddSingleton<EventLoop>();
 
@@ -129,7 +130,7 @@ internal sealed record DaemonHost(Settings Settings)
         }
         else
         {
-            services.AddHostedService<BrokerLink>();
+            services.AddHostedService<BrokerLink>().AddHostedService<SparkplugLink>();
         }
 
         if (OwnsProcess)

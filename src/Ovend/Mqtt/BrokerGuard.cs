@@ -54,7 +54,7 @@ internal sealed class BrokerGuard(MqttSettings settings, Credentials credentials
     public bool Screen(InterceptingPublishEventArgs received)
     {
         var (topic, payload) = (received.ApplicationMessage.Topic, received.ApplicationMessage.Payload);
-        var forbidden = topics.IsOutbound(topic) ? "The topic is the daemon's own."
+        var forbidden = rights.IsDaemons(topic) ? "The topic is the daemon's own."
             : rights.MayUse(received.ClientId, topic, toPublish: true) ? null
             : "An oven's login publishes on that oven's topics only, and no other login does.";
         if ((forbidden ?? Oversized.Of(payload)?.Reason) is { } reason)

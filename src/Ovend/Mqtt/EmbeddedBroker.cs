@@ -22,7 +22,7 @@ namespace Ovend.Mqtt;
 /// </summary>
 internal sealed class EmbeddedBroker(
     Settings settings, Topics topics, MessageReader reader, EventLoop eventLoop, Outbox outbox, Publisher publisher,
-    ILogger<EmbeddedBroker> log)
+    SparkplugService sparkplug, ILogger<EmbeddedBroker> log)
     : BackgroundService
 {
     /// <summary>Room for the receipts and events of the largest array. The default of 1,000 would drop most of them.</summary>
@@ -104,6 +104,28 @@ internal sealed class EmbeddedBroker(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // A fault in either must stop the daemon at once.
+        Task[] parts = sparkplug.IsUsed ? [HostSparkplugAsync(stoppingToken), SendAsync(stoppingToken)] : [SendAsync(stoppingToken)];
+        var first = await Task.WhenAny(parts);
+        await (first.IsFaulted ? first : Task.WhenAll(parts));
+    }
+
+    /// <summary>It needs no will, as this broker ends with the daemon.</summary>
+    private async Task HostSparkplugAsync(CancellationToken stop)
+    {
+        var since = DateTimeOffset.UtcNow;
+        try
+        {
+            await sparkplug.RunAsync(InjectAsync, since, stop);
+        }
+        finally
+        {
+            await (sparkplug.State(isOnline: false, since) is { } death ? InjectAsync(death) : Task.CompletedTask);
+        }
+    }
+
+    private async Task SendAsync(CancellationToken stoppingToken)
+    {
         if (outbox.Count > 0)
         {
             await Task.Delay(ReconnectGrace, stoppingToken);
@@ -136,6 +158,7 @@ internal sealed class EmbeddedBroker(
     private void PublishRetainedAgain()
     {
         outbox.RepeatLatest();
+        sparkplug.RepeatState();
         outbox.Add(isOnline ? [Publication.Availability(topics, Publication.Online)] : []);
     }
 
@@ -149,6 +172,8 @@ internal sealed class EmbeddedBroker(
 
         try
         {
+            await sparkplug.ReceiveAsync(message.Topic, message.Payload).WaitAsync(stopping.Token);
+
             // Nothing retained outlives this process, so whatever its flag the message is being said now.
             if (reader.Read(message.Topic, message.Payload, message.Dup ? Delivery.Repeated : Delivery.Live) is { } inbound)
             {
@@ -173,6 +198,7 @@ internal sealed class EmbeddedBroker(
         var topic = queued.ApplicationMessage.Topic;
         var isTransient = queued.ApplicationMessage is { MessageExpiryInterval: > 0 } or { Retain: true }
             && (topics.IsOutbound(topic) || settings.Writes.Any(write => write.Topic == topic));
+        isTransient |= sparkplug.IsUsed && Sparkplug.Address.Parse(topic) is (_, Sparkplug.Address.Command);
         queued.AcceptEnqueue = !isTransient || connections.ContainsKey(queued.ReceiverClientId);
         return Task.CompletedTask;
     }
