@@ -17,10 +17,11 @@ internal static class OvenWork
         var (view, batch, last) = (schedule.ViewOf(oven), snapshot.LiveBatch(id), Last(database, schedule, id));
         var lots = view.Batch?.Jobs.Select(job => snapshot.Jobs[job]).ToList()
             ?? [.. snapshot.Jobs.Values.Where(job => job.InOven == id).OrderBy(job => job.Id, StringComparer.Ordinal)];
+        var temperature = OvenTemperatures.Read(database).Find(known => known.Id == id);
         HashSet<string?> subjects = [id, batch?.Id, last?.Id, .. lots.Select(job => job.Id), .. last?.Lots.Select(job => job.Id) ?? []];
         return new(
             schedule.Now.ToInstant(),
-            view,
+            view with { Reading = temperature?.Reading, Burn = temperature?.Burn },
             [.. lots.Select(schedule.ViewOf)],
             [.. view.Next?.Jobs.Select(job => schedule.ViewOf(snapshot.Jobs[job])) ?? []],
             [.. snapshot.Plant.Alarms.Where(alarm => subjects.Contains(alarm.Subject)).Select(AlarmView.Of)])
@@ -28,7 +29,7 @@ internal static class OvenWork
             IsManual = oven.IsManual,
             IsAdvised = oven.IsAdvised,
             HasUnseenRamp = oven.Spec.Handling > 0 && batch?.IsMeasured != true,
-            Burn = batch is null ? null : Progress(batch, lots, schedule.Now),
+            MostSeconds = lots.Min(job => job.Spec.MaxDuration - job.ExposedMs).ToSeconds(),
             Last = last,
         };
     }
@@ -58,12 +59,6 @@ internal static class OvenWork
 
         return With(plant.WhyNotPin(oven, chosen.ConvertAll(job => job.Id)));
     }
-
-    private static BurnProgress Progress(BatchRecord batch, List<JobRecord> lots, long now) => new(
-        lots.Select(job => job.RemainingMs).DefaultIfEmpty().Max().ToSeconds(),
-        Math.Max(0, batch.Burn.Ms(now) - batch.LostMs).ToSeconds(),
-        lots.Min(job => job.Spec.MaxDuration - job.ExposedMs).ToSeconds(),
-        batch.Burn.Phase == BurnPhase.Running);
 
     private static EndedBatch? Last(AuditDatabase database, ProjectedSchedule schedule, string oven)
     {

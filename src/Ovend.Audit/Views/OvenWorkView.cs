@@ -13,15 +13,11 @@ internal sealed record OvenWorkView(
     /// <summary>It takes time to heat, and no readings keep that time out of the count.</summary>
     public bool HasUnseenRamp { get; init; }
 
-    /// <summary>Null if it has no batch.</summary>
-    public BurnProgress? Burn { get; init; }
+    /// <summary>The burn time at which the first of its lots passes its over-burn limit.</summary>
+    public decimal? MostSeconds { get; init; }
 
     public EndedBatch? Last { get; init; }
 }
-
-/// <param name="CountedSeconds">Less what its readings show to be lost.</param>
-/// <param name="MostSeconds">The count at which the first of its lots passes its over-burn limit.</param>
-internal sealed record BurnProgress(decimal NeededSeconds, decimal CountedSeconds, decimal? MostSeconds, bool IsCounting);
 
 /// <param name="Lots">As they are now.</param>
 internal sealed record EndedBatch(string Id, string State, IReadOnlyList<JobView> Lots);
