@@ -70,7 +70,7 @@ internal sealed record ProblemSource(FieldSet Top, RecordList Jobs, string? Plac
             warn($"is not UTF-8, and was read as Windows-1252; if names look wrong, {TextDecoder.Offer}");
         }
 
-        return isJson ? InJson(JsonInput.Split(text), file.Columns, needsJobs) : [OfJobs(CsvTable.Read(text, file.Columns, warn))];
+        return isJson ? InJson(JsonInput.Split(text), file.Columns, needsJobs) : [OfJobs(CsvTable.Read(text, file, warn))];
     }
 
     private static IEnumerable<ProblemSource> InJson(List<JsonPart> parts, Columns columns, bool needsJobs)

@@ -4,9 +4,15 @@ using Ovend.Formats.Values;
 
 namespace Ovend.Formats.Records;
 
-/// <summary>A file named on the command line, or standard input for <c>-</c>, read within the size limit.</summary>
+/// <summary>A file that was uploaded or named on the command line, or standard input for <c>-</c>, within the size limit.</summary>
 internal sealed record InputFile(string Path)
 {
+    /// <summary>If it is given, <see cref="Path"/> is only a name, and is never opened.</summary>
+    public ArraySegment<byte>? Content { get; init; }
+
+    /// <summary>Is told the columns of a table's header, or of the row that comes closest to one, with their fields.</summary>
+    public Action<IEnumerable<(string Heading, Field? Field)>>? OnHeader { get; init; }
+
     /// <summary>The sheet to read, if it is a workbook.</summary>
     public string? Sheet { get; init; }
 
@@ -22,7 +28,9 @@ internal sealed record InputFile(string Path)
 
     public string Extension => System.IO.Path.GetExtension(Path).ToLowerInvariant();
 
-    public ArraySegment<byte> ReadBytes()
+    public ArraySegment<byte> ReadBytes() => Content ?? Load();
+
+    private ArraySegment<byte> Load()
     {
         try
         {
@@ -42,14 +50,12 @@ internal sealed record InputFile(string Path)
 
     private static ArraySegment<byte> ReadWithinLimit(Stream stream)
     {
-        static InputException TooLarge() => new($"is larger than {Limits.FileBytes >> 20} MiB; split it");
-
         // A pipe has no length. The system gives memory only to the part of the array that is written.
         var length = stream.CanSeek && stream.Length > 0 ? stream.Length : Limits.FileBytes;
-        var bytes = GC.AllocateUninitializedArray<byte>(length <= Limits.FileBytes ? (int)length + 1 : throw TooLarge());
+        var bytes = GC.AllocateUninitializedArray<byte>(length <= Limits.FileBytes ? (int)length + 1 : throw Limits.TooLargeFile());
         var count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         return count <= length ? new(bytes, 0, count)
-            : count > Limits.FileBytes ? throw TooLarge()
+            : count > Limits.FileBytes ? throw Limits.TooLargeFile()
             : throw new InputException("is still being written; try again when it is whole");
     }
 }

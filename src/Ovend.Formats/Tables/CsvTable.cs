@@ -11,7 +11,7 @@ namespace Ovend.Formats.Tables;
 /// <summary>Reads a job list from CSV, with whichever separator makes a header of one of its first rows.</summary>
 internal static class CsvTable
 {
-    public static RecordList Read(ArraySegment<byte> utf8, Columns columns, Action<string> warn)
+    public static RecordList Read(ArraySegment<byte> utf8, InputFile file, Action<string> warn)
     {
         TableHeader? closest = null;
         InputException? unreadable = null;
@@ -21,7 +21,7 @@ internal static class CsvTable
             TableHeader? header;
             try
             {
-                header = TableHeader.Find(rows, columns);
+                header = TableHeader.Find(rows, file.Columns);
             }
             catch (InputException fault)
             {
@@ -32,6 +32,8 @@ internal static class CsvTable
 
             if (header is { IsComplete: true })
             {
+                file.OnHeader?.Invoke(header.Fields);
+
                 // Spreadsheets turn to other separators where the comma is the decimal mark, and there 2.880 is in the thousands.
                 return JobTable.Read(header, rows, separator == ',' ? DecimalMark.Unknown : DecimalMark.Doubtful, warn);
             }
@@ -39,6 +41,7 @@ internal static class CsvTable
             closest = TableHeader.Closer(closest, header);
         }
 
+        file.OnHeader?.Invoke(closest?.Fields ?? []);
         throw closest is not { KnownCount: > 0 } && unreadable is not null ? unreadable : TableHeader.Missing(closest);
     }
 

@@ -68,6 +68,9 @@ internal sealed class TableHeader
 
     public int KnownCount => fields.Count;
 
+    public IEnumerable<(string Heading, Field? Field)> Fields =>
+        Row.Cells.Select(cell => (this[cell.Column].Name, this[cell.Column].Field));
+
     public TableColumn this[int index] =>
         columns.TryGetValue(index, out var column) ? column : columns[index] = new(Unnamed(index), null, null);
 

@@ -27,6 +27,7 @@ internal static class Workbook
             {
                 using var rows = new SheetRows(book, sheet).WithMergedCells().GetEnumerator();
                 var header = TableHeader.Find(rows, file.Columns);
+                file.OnHeader?.Invoke(header?.Fields ?? []);
                 return header is { IsComplete: true }
                     ? JobTable.Read(header, rows, DecimalMark.Unknown, warn)
                     : throw TableHeader.Missing(header);

@@ -39,6 +39,8 @@ internal static class Limits
     /// <summary>Empty ones too. A spreadsheet has no more.</summary>
     public const int Rows = 1 << 20;
 
+    public static InputException TooLargeFile() => new($"is larger than {FileBytes >> 20} MiB; split it");
+
     public static InputException TooManyJobs() => new($"has more than {Jobs} jobs; split it");
 
     public static InputException TooMuchText() => new($"has more than {TextBytes >> 20} MiB of text; split it");

@@ -41,6 +41,9 @@ internal sealed record Settings(string Source, MqttSettings Mqtt, string Databas
     /// <summary>Reads the same file as it is now. Null if they came from no file.</summary>
     public Func<Settings>? LoadAgain { get; init; }
 
+    /// <summary>Those that the plant names.</summary>
+    public IEnumerable<string> Families() => FamilyNames.Of(Plant.Floor).Concat(Plant.Ovens.SelectMany(oven => oven.Spec.Families ?? []));
+
     /// <summary>The plant with its ovens as they are set, and no jobs.</summary>
     public Problem EmptyPlant() => Plant.ProblemOf([], [.. Plant.Ovens.Select(oven => oven.Spec)]);
 }

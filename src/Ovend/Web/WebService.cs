@@ -22,7 +22,7 @@ namespace Ovend.Web;
 
 /// <summary>The web server inside the daemon. It is a host of its own, so that a daemon without a page loads none of it.</summary>
 internal sealed class WebService(
-    Settings settings, RequestPipeline pipeline, Api api, LiveApi liveApi, OvenApi ovenApi, ILoggerFactory logs)
+    Settings settings, RequestPipeline pipeline, Api api, LiveApi liveApi, OvenApi ovenApi, LotsApi lotsApi, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
     private const int MostConnections = 500;
@@ -41,6 +41,7 @@ internal sealed class WebService(
         .AddSingleton<Api>()
         .AddSingleton<LiveApi>()
         .AddSingleton<OvenApi>()
+        .AddSingleton<LotsApi>()
         .AddHostedService<WebService>();
 
     public async Task StartAsync(CancellationToken cancellationToken)
@@ -53,6 +54,7 @@ internal sealed class WebService(
         api.Map(routes);
         liveApi.Map(routes, app.Lifetime.ApplicationStopping);
         ovenApi.Map(routes);
+        lotsApi.Map(routes);
         app.MapOpenApi("/api/openapi.json");
         try
         {

@@ -43,7 +43,7 @@ public sealed class ApiTests : IDisposable
 
         var paths = (await Get("/api/openapi.json"))["paths"]!.AsObject();
         var manual = await File.ReadAllTextAsync(Path.Combine(Tools.Repository, "docs", "web.md"));
-        Assert.Equal(14, paths.Count);
+        Assert.Equal(18, paths.Count);
         Assert.All(paths, path => Assert.Contains($"{path.Key}`", manual));
 
         var metrics = await http.GetStringAsync("/metrics");

@@ -37,24 +37,13 @@ internal static class DryRunPrinter
 
     private static string[] Values(JobMessage message, Func<long, string> duration, Func<long, string> instant)
     {
-        string Given(Field field, string text) =>
-            message.Fields.Find(field) is not null ? text : message.Fields.IsNull(field) ? "null" : "";
-        return message.Job is not { } job ? [.. Enumerable.Repeat("", 8 + FloorFields.Length)] :
-        [
-            duration(job.Duration),
-            Given(JobReader.Due, instant(job.Due ?? 0)),
-            Given(JobReader.Release, instant(job.Release)),
-            Given(JobReader.Size, job.Size.ToString(CultureInfo.InvariantCulture)),
-            Given(JobReader.Family, job.Family ?? ""),
-            Given(JobReader.MaxDuration, duration(job.MaxDuration ?? 0)),
-            job.Weight == 1 ? "" : job.Weight.ToString(CultureInfo.InvariantCulture),
-            job.Hot ? "yes" : "",
-            Given(JobReader.Board, job.Board ?? ""),
-            Given(JobReader.Quantity, $"{job.Quantity}"),
-            Given(JobReader.Split, job.Split ? "yes" : "no"),
-            Given(JobReader.Temperature, $"{job.Temperature}"),
-            Given(JobReader.Ovens, $"{job.Ovens}"),
-        ];
+        string Given((string Name, string Text) cell) => JobReader.Vocabulary.Find(cell.Name)!.Value.Field is var field
+            && (cell.Name is "weight" or "hot" || message.Fields.Find(field) is not null) ? cell.Text
+            : message.Fields.IsNull(field) ? "null"
+            : "";
+        return message.Job is { } job
+            ? [.. JobCells.Of(job, duration, instant).Select(Given)]
+            : [.. Enumerable.Repeat("", 8 + FloorFields.Length)];
     }
 
     /// <summary>A job at a time, so that a long list is never held as one text.</summary>

@@ -14,9 +14,6 @@ namespace Ovend.Cli.Sending;
 /// <summary><c>ovend submit</c>: sends a job list to the running daemon.</summary>
 internal static class SubmitCommand
 {
-    /// <summary>Mosquitto queues 1,000 messages a client by default and drops the rest, and each job has a receipt and an event.</summary>
-    private const int JobsInAPart = 400;
-
     private static readonly Argument<string> File = new("FILE") { Description = "Jobs in CSV, XLSX or JSON, or - for standard input." };
     private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show how each job is read, and send nothing." };
 
@@ -33,29 +30,6 @@ internal static class SubmitCommand
             "ovend submit - --format json < jobs.json");
     }
 
-    /// <summary>The jobs in order, in groups whose JSON arrays have at most that many bytes. One that is larger goes alone.</summary>
-    public static IEnumerable<List<JobMessage>> Parts(IEnumerable<JobMessage> jobs, long mostBytes)
-    {
-        var (part, bytes) = (new List<JobMessage>(), 1L);
-        foreach (var job in jobs)
-        {
-            var size = Encoding.UTF8.GetByteCount(job.Json()) + 1;
-            if (part.Count == JobsInAPart || (part.Count > 0 && bytes + size > mostBytes))
-            {
-                yield return part;
-                (part, bytes) = ([], 1);
-            }
-
-            part.Add(job);
-            bytes += size;
-        }
-
-        if (part.Count > 0)
-        {
-            yield return part;
-        }
-    }
-
     private static async Task<int> RunAsync(ParseResult parsed)
     {
         var (format, timeout, path) = (parsed.Format(), SendingOptions.ReadTimeout(parsed), parsed.GetRequiredValue(File));
@@ -63,14 +37,8 @@ internal static class SubmitCommand
             ? throw new InputException("FILE and --config cannot both be standard input; name a file for one")
             : ConfigOption.Read(parsed);
         var file = InputOptions.File(parsed, path, settings);
-        var jobs = JobMessages.Read(file, InputOptions.Times(parsed, settings, CommandLine.PrintError), CommandLine.PrintError);
-        if (jobs.Count == 0)
-        {
-            throw new InputException($"{file.Label}: holds no jobs; check that it is the right file");
-        }
-
-        FamilyNames.WarnOfLookAlikes(
-            jobs.Select(job => job.Job?.Family), message => CommandLine.PrintError($"{file.Label}: {message}"), KnownFamilies(settings));
+        var times = InputOptions.Times(parsed, settings, CommandLine.PrintError);
+        var jobs = JobMessages.ReadToSend(file, times, CommandLine.PrintError, () => KnownFamilies(settings));
         if (parsed.GetValue(DryRun))
         {
             DryRunPrinter.Print(jobs, format, InputOptions.GivenZone(parsed, settings) ?? TimeZoneInfo.Local);
@@ -93,7 +61,7 @@ internal static class SubmitCommand
     /// <summary>Those of the settings, and those of the unfinished jobs where the daemon's database can be read.</summary>
     private static IEnumerable<string?> KnownFamilies(Settings settings)
     {
-        var named = FamilyNames.Of(settings.Plant.Floor).Concat(settings.Plant.Ovens.SelectMany(oven => oven.Spec.Families ?? []));
+        var named = settings.Families();
         try
         {
             return !System.IO.File.Exists(settings.DatabasePath) ? named : named.Concat(AuditDatabase.Read(
@@ -115,9 +83,9 @@ internal static class SubmitCommand
     {
         using var interrupt = new Interrupt();
         var mostBytes = Math.Min(Limits.MessageBytes, daemon.LargestPacket - Encoding.UTF8.GetByteCount(daemon.Topics.Jobs) - 16);
-        foreach (var part in Parts(jobs, Math.Min(mostBytes, daemon.AdvisedBytes)))
+        foreach (var part in JobMessages.Parts(jobs, Math.Min(mostBytes, daemon.AdvisedBytes)))
         {
-            var payload = $"[{string.Join(',', part.Select(job => job.Json()))}]";
+            var payload = JobMessages.Payload(part);
             if (Encoding.UTF8.GetByteCount(payload) > mostBytes)
             {
                 byId[part[0].Id!] = new(part[0].Id, Answer.Rejected, $"is over the {mostBytes} bytes of a message; shorten its own fields");
@@ -133,11 +101,7 @@ internal static class SubmitCommand
                     return false;
                 }
 
-                // The daemon counts from the start of the part, which is not where the job stands in the file.
-                var place = $"job {part.FindIndex(job => job.Id == id) + 1}: ";
-                byId[id] = receipt.Reason?.StartsWith(place, StringComparison.Ordinal) == true
-                    ? receipt with { Reason = receipt.Reason[place.Length..] }
-                    : receipt;
+                byId[id] = receipt with { Reason = JobMessages.WithoutPlace(receipt.Reason, part.FindIndex(job => job.Id == id)) };
                 return true;
             }
 

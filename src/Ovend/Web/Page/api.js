@@ -33,8 +33,8 @@ function ask(route, values = {}, options = {}) {
   return call(`${route}?${query}`, options);
 }
 
-export async function post(route, body) {
-  return (await call(route, { method: 'POST', body: JSON.stringify(body) })).json();
+export async function post(route, body, options) {
+  return (await call(route, { method: 'POST', body: JSON.stringify(body), ...options })).json();
 }
 
 /** Hears the daemon for as long as the page is open. A hidden tab lets go, as a browser has few connections for each host. */

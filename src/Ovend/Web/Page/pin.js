@@ -29,7 +29,8 @@ export function pinFields(oven, allowConfirm) {
   // A cost takes the daemon two searches, so one that is no longer wanted is called off.
   async function loadCost() {
     asking?.abort();
-    const { signal } = asking = new AbortController();
+    asking = new AbortController();
+    const { signal } = asking;
     allowConfirm(false);
     show(cost, chosen.size === 0 ? 'Tick the jobs of the batch.' : 'Working out the cost…');
     if (chosen.size === 0) return;

@@ -4,14 +4,22 @@ import { dropToken, get, useToken } from './api.js';
 import { byId, h, onClick, show } from './dom.js';
 import { state } from './state.js';
 
-const dialog = byId('token');
+const dialog = document.body.appendChild(h('dialog', { id: 'token', 'aria-labelledby': 'token-title' }, h('form', null,
+  h('h2', { id: 'token-title' }, 'Sign in'),
+  h('label', null, 'Token ',
+    h('input', { name: 'token', type: 'password', required: true, pattern: '[!-~]+', autocomplete: 'current-password' })),
+  h('p.late', { id: 'token-error', role: 'alert' }),
+  h('div.actions', null,
+    h('button', { type: 'button', id: 'forget', hidden: true }, 'Sign out'),
+    h('button', { type: 'button', 'data-close': true }, 'Back'),
+    h('button.primary', null, 'Sign in')))));
 const form = dialog.querySelector('form');
 const button = byId('sign-in');
 
 export function takeTokens(onChange) {
   if (location.hash.startsWith('#token=')) {
     useToken(decodeURIComponent(location.hash.slice('#token='.length)));
-    history.replaceState(null, '', location.pathname);
+    history.replaceState(null, '', location.pathname + location.search);
   }
   onClick('close', (_, element) => element.closest('dialog').close());
   button.addEventListener('click', () => state.info?.mayRequest ? signOut() : dialog.showModal());
