@@ -12,7 +12,8 @@ using Ovend.Storage.Tables;
 namespace Ovend.Storage;
 
 /// <summary>What a change followed from.</summary>
-internal readonly record struct Origin(long At, long? MessageId = null, string? By = null, string? Reason = null, string? SignedInAs = null);
+internal readonly record struct Origin(
+    long At, long? MessageId = null, string? By = null, string? Reason = null, string? SignedInAs = null);
 
 /// <summary>
 /// The daemon's side of the database: state, journal, messages and outbox, in one transaction. After a failed commit it must be

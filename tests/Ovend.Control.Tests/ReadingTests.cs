@@ -266,8 +266,8 @@ public sealed class ReadingTests
         var random = new Random(14);
         for (var round = 0; round < 2000; round++)
         {
-            (long At, Region Region)[] readings =
-                [.. Enumerable.Range(0, 40).Where(_ => random.Next(3) > 0).Select(at => ((long)at, (Region)Math.Max(0, random.Next(-9, 4))))];
+            var times = Enumerable.Range(0, 40).Where(_ => random.Next(3) > 0);
+            (long At, Region Region)[] readings = [.. times.Select(at => ((long)at, (Region)Math.Max(0, random.Next(-9, 4))))];
             var inside = Array.FindAll(readings, one => one.Region == Region.Inside);
             var (ofAll, ofInside) = (BetweenNeighbours(readings), BetweenNeighbours(inside));
             Assert.Equal(ofAll, Joined(readings).Measure([new(0, 40)]).InsideMs);
@@ -277,7 +277,8 @@ public sealed class ReadingTests
             Assert.Equal(ofInside, Joined([.. inside, .. inside]).Measure([new(0, 40)]).InsideMs);
             Assert.DoesNotContain(
                 Joined(readings).All,
-                counted => counted.Region == Region.Inside && readings.Except(inside).Any(one => counted.From < one.At && one.At < counted.To));
+                counted => counted.Region == Region.Inside
+                    && readings.Except(inside).Any(one => counted.From < one.At && one.At < counted.To));
         }
 
         static long BetweenNeighbours((long At, Region Region)[] readings) => readings.Zip(readings.Skip(1))

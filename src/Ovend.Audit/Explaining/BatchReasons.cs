@@ -58,17 +58,18 @@ internal static class BatchReasons
 
     /// <summary>Where a batch came from that went, or will go, into an oven.</summary>
     /// <param name="batch">Null while it is only planned.</param>
-    public static IEnumerable<string?> Source(AuditDatabase database, StoredPlan? plan, BatchRecord? batch, string job) => (plan, batch) switch
+    public static IEnumerable<string?> Source(AuditDatabase database, StoredPlan? plan, BatchRecord? batch, string job)
     {
-        (_, { IsOwn: true }) =>
-        [
-            "The plant formed the batch itself." + (plan?.Batches.FirstOrDefault(advised => advised.Oven == batch.Oven) is { } advice
-                ? $" Plan {plan.Row.Id} advised {List(advice.Jobs)}."
-                : ""),
-        ],
-        (null, _) => [$"It was commanded from plan {batch?.PlanId}, which is in {database.ArchiveOf(batch?.CommandedAt ?? 0) ?? "an archive"}."],
-        _ => [Idling(plan, job, database.Formatter), Origin(plan.Row, database.Formatter)],
-    };
+        if (batch is { IsOwn: true })
+        {
+            var advice = plan?.Batches.FirstOrDefault(advised => advised.Oven == batch.Oven);
+            return ["The plant formed the batch itself." + (advice is null ? "" : $" Plan {batch.PlanId} advised {List(advice.Jobs)}.")];
+        }
+
+        return plan is null
+            ? [$"It was commanded from plan {batch?.PlanId}, which is in {database.ArchiveOf(batch?.CommandedAt ?? 0) ?? "an archive"}."]
+            : [Idling(plan, job, database.Formatter), Origin(plan.Row, database.Formatter)];
+    }
 
     public static string Origin(PlanRow plan, AuditFormatter formatter) =>
         $"Plan {plan.Id} of {formatter.Time(plan.CreatedAt)} ({plan.Cause}) has {Display.Count(plan.JobCount, "job")} and "

@@ -12,7 +12,8 @@ namespace Ovend.Audit.Queries;
 /// </summary>
 /// <param name="Ran">What the plant did with those jobs. A batch that is still running ends with the span.</param>
 /// <param name="Judged">The jobs that neither side was kept from: those never held, cancelled or burnt again.</param>
-internal sealed record Trial(TimeFrame Frame, long Length, Problem Problem, IReadOnlyList<Batch> Ran, IReadOnlySet<string> Judged, int LeftOut)
+internal sealed record Trial(
+    TimeFrame Frame, long Length, Problem Problem, IReadOnlyList<Batch> Ran, IReadOnlySet<string> Judged, int LeftOut)
 {
     /// <summary>Null if the plant formed no batch in the span.</summary>
     public static Trial? Read(AuditDatabase database, long since, long until)
@@ -68,13 +69,14 @@ internal sealed record Trial(TimeFrame Frame, long Length, Problem Problem, IRea
         return new(frame, length, frame.ToTicks(problem), ran, judged, disturbed.Count);
     }
 
-    /// <summary>What the batches had achieved by the end of the span. A job that is not finished by then is as late as it is so far.</summary>
+    /// <summary>What the batches had achieved by the end of the span. An unfinished job is as late as it is so far.</summary>
     public TrialFigures FiguresOf(IEnumerable<Batch> batches)
     {
         var begun = batches.Where(batch => batch.Start <= Length).ToList();
         var placed = begun.SelectMany(batch => batch.Jobs, (batch, id) => (batch, id)).GroupBy(one => one.id, one => one.batch)
             .ToDictionary(same => same.Key, same => same.Last());
-        var jobs = Problem.Jobs.Where(job => Judged.Contains(job.Id)).Select(job => (Job: job, Batch: placed.GetValueOrDefault(job.Id))).ToList();
+        var jobs = Problem.Jobs.Where(job => Judged.Contains(job.Id))
+            .Select(job => (Job: job, Batch: placed.GetValueOrDefault(job.Id))).ToList();
         var tardiness = jobs.ConvertAll(one => Math.Max(0, Math.Min(one.Batch?.End ?? Length, Length) - one.Job.Due ?? 0));
         var waits = jobs.ConvertAll(one => Math.Max(0, (one.Batch?.Start ?? Length) - one.Job.Release));
         var sizes = Problem.Jobs.ToDictionary(job => job.Id, job => (long)job.Size);
@@ -102,7 +104,8 @@ internal sealed record Trial(TimeFrame Frame, long Length, Problem Problem, IRea
 
         // An oven that was added later is of no use before that.
         return versions.Zip([.. versions.Skip(1).Select(next => next.At), until])
-            .Where(pair => pair.First.Oven is { State: ControllerState.Down } or { Paused: true } or { Removed: true } or { StrayBatchId: not null })
+            .Where(pair => pair.First.Oven
+                is { State: ControllerState.Down } or { Paused: true } or { Removed: true } or { StrayBatchId: not null })
             .Select(pair => new Window(pair.First.At, pair.Second))
             .Append(new(from, versions[0].At));
     }

@@ -13,7 +13,8 @@ internal sealed record TrialView(DateTime Since, int Jobs, int LeftOutJobs, stri
 
 /// <summary>As of the end of the span, so a job that is overdue and unfinished counts as late.</summary>
 internal sealed record TrialFigures(
-    int CompletedJobs, int LateJobs, long TotalTardinessSeconds, long MaxTardinessSeconds, decimal? MeanWaitSeconds, int Batches, decimal? Fill);
+    int CompletedJobs, int LateJobs, long TotalTardinessSeconds, long MaxTardinessSeconds, decimal? MeanWaitSeconds, int Batches,
+    decimal? Fill);
 
 /// <param name="Count">The stock at the end of the span.</param>
 /// <param name="Use">The share of that stock's time that was spent in ovens.</param>

@@ -96,7 +96,7 @@ internal sealed class Dispatch(
         }
 
         var earlier = plan.Before(oven.Id).Where(batch => !state.SessionOf(batch.Oven).IsUnreliable && !state.Oven(batch.Oven).IsAdvised)
-            .Select(batch => (batch.Oven, batch.Start, Jobs: batch.Jobs.Select(id => NewBatches.AsCommanded(state.FindPending(id)!)).ToList()))
+            .Select(batch => (batch.Oven, batch.Start, Jobs: state.FindJobs(batch.Jobs).ConvertAll(NewBatches.AsCommanded)))
             .ToList();
         var floor = new FloorRules(boards.PlannedFloor, earlier.SelectMany(batch => batch.Jobs));
         var (ledger, ovens) = (new BoardLedger(floor, boards.ExpectedBack()), new Dictionary<string, Oven>());

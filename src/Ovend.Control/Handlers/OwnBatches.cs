@@ -16,7 +16,7 @@ internal sealed class OwnBatches(
     public static StatusHeard WithBatchId(StatusHeard status, OvenRecord oven) =>
         oven.Alias is var (name, id) && name == status.BatchId ? status with { BatchId = id } : status;
 
-    /// <summary>Notes the lots that are going in, so that no other oven is given them. False if it is about a batch that is known.</summary>
+    /// <summary>Notes the lots that are going in, so that no other oven is given them. False if it is about a known batch.</summary>
     public bool Load(OvenRecord oven, StatusHeard status)
     {
         var jobs = NewJobs(oven, status.Jobs);
@@ -55,7 +55,8 @@ internal sealed class OwnBatches(
         var ovenTimeMs = state.Options.OvenTimeMs(spec, commanded[0].Family, commanded.Max(job => job.Duration));
         var fault = BrokenRule(spec with { Downtime = [.. spec.Downtime, .. oven.AddedDowntime] }, commanded, ovenTimeMs);
         var batch = newBatches.Add(oven, jobs, replanning.LastPlanId, new(at, state.Options.Staffed(at + ovenTimeMs)), isOwn: true);
-        state.Put(state.Oven(oven.Id) with { Alias = status is { BatchId: { } name, IsAssembled: false } ? (name, batch.Id) : null }, "named");
+        var name = status.IsAssembled ? null : status.BatchId;
+        state.Put(state.Oven(oven.Id) with { Alias = name is null ? null : (name, batch.Id) }, "named");
         var held = state.FindJobs(status.Jobs ?? []).FindAll(job => job.State == JobState.Held);
         if ((fault ?? (held.Count > 0 ? $"{JobRecord.List(held)} was held" : null)) is { } broken)
         {

@@ -44,7 +44,9 @@ internal sealed record OvenReadingsRow
     public OvenReadings ToRecord() => new(Id, new(At, Hundredths / 100m))
     {
         BatchId = BatchId,
-        Open = Kept is null || BatchId is null ? null : new SpanRow { BatchId = BatchId, Region = Region, Count = Count, Kept = Kept }.ToRecord(),
+        Open = Kept is null || BatchId is null
+            ? null
+            : new SpanRow { BatchId = BatchId, Region = Region, Count = Count, Kept = Kept }.ToRecord(),
         Digest = Digest,
         MeasuredMs = MeasuredMs,
     };

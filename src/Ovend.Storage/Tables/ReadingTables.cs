@@ -19,12 +19,14 @@ internal sealed class ReadingTables(SqliteConnection database)
     }
 
     public List<OvenReadings> Ovens() =>
-        [.. database.Query<OvenReadingsRow>("SELECT * FROM oven_readings WHERE id IN (SELECT id FROM ovens)").Select(row => row.ToRecord())];
+        [.. database.Query<OvenReadingsRow>("SELECT * FROM oven_readings WHERE id IN (SELECT id FROM ovens)")
+            .Select(row => row.ToRecord())];
 
     /// <summary>In the order of their closing, which a backlog makes differ from that of time.</summary>
     public List<ReadingSpan> Closed(string batchId) =>
     [
-        .. database.Query<SpanRow>("SELECT * FROM spans WHERE batch_id = @batchId ORDER BY id", new { batchId }).Select(row => row.ToRecord()),
+        .. database.Query<SpanRow>("SELECT * FROM spans WHERE batch_id = @batchId ORDER BY id", new { batchId })
+            .Select(row => row.ToRecord()),
     ];
 
     /// <summary>All of a batch's spans, and whether they are those that the daemon wrote.</summary>

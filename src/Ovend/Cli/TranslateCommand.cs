@@ -32,9 +32,11 @@ internal static class TranslateCommand
                 (var given, { } text) => [(given, text)],
                 _ => throw new InputException("PAYLOAD is missing. Give it after the topic, or give - and send both on standard input."),
             };
-            return messages.Count(message => Print(reader, topics, message.Topic, message.Payload)) > 0 ? ExitStatus.Done : ExitStatus.Rejected;
+            return messages.Aggregate(
+                ExitStatus.Rejected, (status, one) => Print(reader, topics, one.Topic, one.Payload) ? ExitStatus.Done : status);
         });
-        return command.WithExamples("ovend translate ovend/ovens/oven-1/status IDLE", "mosquitto_sub -v -t 'iotgateway/#' | ovend translate -");
+        return command.WithExamples(
+            "ovend translate ovend/ovens/oven-1/status IDLE", "mosquitto_sub -v -t 'iotgateway/#' | ovend translate -");
     }
 
     private static IEnumerable<(string Topic, string Payload)> Lines()
@@ -78,7 +80,8 @@ internal static class TranslateCommand
             + Part("at", status.Temperature is { } degrees ? $"{degrees} °C" : null) + Part("dated", Instant(status.At)),
         ReadingHeard { Fault: { } fault } => $"Refused: {fault}",
         ReadingHeard reading =>
-            $"{reading.Oven} {(reading.Temperature is { } degrees ? $"reads {degrees} °C" : "has a dead sensor")}{Part("dated", Instant(reading.At))}",
+            $"{reading.Oven} {(reading.Temperature is { } degrees ? $"reads {degrees} °C" : "has a dead sensor")}"
+            + Part("dated", Instant(reading.At)),
         SignOfLife sign => $"The state of {sign.Oven} stays as it is.",
         Unreadable unread => $"Refused: {unread.Reason}",
         _ => throw new ArgumentOutOfRangeException(nameof(meant), meant, "No oven says this."),

@@ -1,6 +1,5 @@
 using Json.Path;
 using Ovend.Formats.Errors;
-using Ovend.Formats.Values;
 using Ovend.Gateways;
 
 namespace Ovend.Configuration;
@@ -53,14 +52,15 @@ internal static class GatewaySettings
         }
         catch (PathParseException fault)
         {
-            throw new InputException($"is no JSONPath, at character {fault.Index + 1}: {fault.Message}; write it like $.values[?@.id=='T'].v");
+            throw new InputException(
+                $"is no JSONPath, at character {fault.Index + 1}: {fault.Message}; write it like $.values[?@.id=='T'].v");
         }
     }
 
     private static string ReadFilter(string filter, string prefix)
     {
         var levels = filter.Split('/');
-        if (filter.Any(char.IsControl) || levels[..^1].Contains("#")
+        if (filter.Any(char.IsControl) || levels.SkipLast(1).Contains("#")
             || levels.Any(level => level.Length > 1 && level.AsSpan().ContainsAny('+', '#')))
         {
             throw new InputException("is no topic; + must be a whole level, and # the last one");
@@ -77,7 +77,8 @@ internal static class GatewaySettings
 
     private static string ReadTopic(string topic, string prefix, List<Tag> tags) =>
         topic.AsSpan().ContainsAny('+', '#') || topic.Any(char.IsControl) ? throw new InputException("must be one topic, with no + or #")
-        : topic.StartsWith($"{prefix}/", StringComparison.Ordinal) ? throw new InputException($"is the daemon's own; choose one outside {prefix}/")
+        : topic.StartsWith($"{prefix}/", StringComparison.Ordinal)
+            ? throw new InputException($"is the daemon's own; choose one outside {prefix}/")
         : tags.Exists(tag => TagReader.Matches(topic, tag.Topic))
             ? throw new InputException("is also read by a tag, so a command would pass for the oven's word; choose another")
         : topic;

@@ -51,7 +51,8 @@ internal static partial class ControllerJson
     /// <summary>Null from a dead sensor: one that gives no number, or none that is a temperature.</summary>
     public static decimal? ReadTemperature(ILookup<Field, Cell> cells, JsonElement record) => Sole(
         cells[Temperature],
-        cell => (decimal?)Temperatures.Read(cell, record.EnumerateObject().Select(other => new UnknownField(NameOf(other), null, other.Value))));
+        cell => (decimal?)Temperatures.Read(
+            cell, record.EnumerateObject().Select(other => new UnknownField(NameOf(other), null, other.Value))));
 
     public static string NameOf(JsonProperty property) => JsonInput.Text(property, static named => named.Name);
 

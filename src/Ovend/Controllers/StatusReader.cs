@@ -36,7 +36,7 @@ internal static partial class StatusReader
     private static readonly ControllerState[] States = [.. Enum.GetValues<ControllerState>().Except([ControllerState.Unknown])];
     private static readonly string[] StateNames = [.. States.Select(state => state.Name())];
 
-    /// <summary>The plain name of the field that this one stands for, as <c>burn</c> for <c>burnSeconds</c>. Null if there is none.</summary>
+    /// <summary>The plain name of the field that this one stands for, as <c>burn</c> for <c>burnSeconds</c>. Null for none.</summary>
     public static string? FieldOf(string name) => Vocabulary.Find(name)?.Field.Name;
 
     /// <summary>A status that cannot be read is an event too.</summary>

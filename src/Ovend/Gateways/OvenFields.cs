@@ -7,7 +7,7 @@ using Ovend.Formats.Values;
 namespace Ovend.Gateways;
 
 /// <summary>One field of a status or a reading, as a gateway gave it.</summary>
-/// <param name="Source">Tells apart the tags or metrics of one oven. Several may give the state, or a part of the list of jobs each.</param>
+/// <param name="Source">Tells apart the tags or metrics of one oven. Several may give the state, or some jobs each.</param>
 /// <param name="Field">As a status would name it.</param>
 /// <param name="Value">Null if its quality is bad.</param>
 /// <param name="At">Its date, if it has one.</param>
@@ -49,7 +49,7 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
         lock (gate)
         {
             List<FieldValue> details = [.. values.Except(byField[Temperature]).Except(byField[State])];
-            var hasChanged = details.Count(value => Keep(value, delivery)) > 0;
+            var hasChanged = details.ConvertAll(value => Keep(value, delivery)).Contains(true);
             var before = events.Count;
             events.AddRange(byField[State].Select(value => ApplyState(value, delivery, details)).OfType<PlantEvent>());
 
@@ -78,7 +78,8 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
     }
 
     /// <summary>The field in which an outcome's time is given.</summary>
-    private static string CountOf(ControllerState word) => word switch { ControllerState.Done => Burn, ControllerState.Aborted => Credit, _ => "" };
+    private static string CountOf(ControllerState word) =>
+        word switch { ControllerState.Done => Burn, ControllerState.Aborted => Credit, _ => "" };
 
     private List<PlantEvent> ReadReading(FieldValue value, Delivery delivery) => ReadingReader.Read(
         oven, new JsonObject { [value.Field] = value.Value?.DeepClone(), ["at"] = value.At?.DeepClone() }.ToJsonString(), times, delivery);
@@ -127,7 +128,8 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
         return status;
     }
 
-    private void MarkStale(string[] names) => known.Values.Where(one => names.Contains(one.Field)).ToList().ForEach(one => one.IsStale = true);
+    private void MarkStale(string[] names) =>
+        known.Values.Where(one => names.Contains(one.Field)).ToList().ForEach(one => one.IsStale = true);
 
     /// <param name="details">The other fields of the same message.</param>
     private StatusHeard Status(ControllerState word, JsonNode? at, Delivery delivery, List<FieldValue> details)

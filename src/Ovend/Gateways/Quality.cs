@@ -20,6 +20,7 @@ internal static class Quality
         // OPC's good codes have the top two bits of a byte set.
         return good.Count > 0 ? good.Contains(quality, StringComparer.OrdinalIgnoreCase)
             : int.TryParse(quality, CultureInfo.InvariantCulture, out var code) ? code is 1 or (>= 192 and <= 255)
-            : (Has("true") || Has("good") || quality.StartsWith("ok", StringComparison.OrdinalIgnoreCase)) && !Has("bad") && !Has("uncertain");
+            : (Has("true") || Has("good") || quality.StartsWith("ok", StringComparison.OrdinalIgnoreCase))
+                && !Has("bad") && !Has("uncertain");
     }
 }

@@ -73,7 +73,7 @@ internal sealed class TagReader(IReadOnlyList<Tag> tags, Times times)
         tag.Path is null ? [payload] : [.. tag.Path.Evaluate(payload).Matches.Select(match => match.Value)];
 
     /// <summary>Several finds are successive values of the tag, except that several lots are one list.</summary>
-    private static IEnumerable<TagValue> ValuesOf(int index, Tag tag, List<JsonNode?> finds, List<JsonNode> dates)
+    private static List<TagValue> ValuesOf(int index, Tag tag, List<JsonNode?> finds, List<JsonNode> dates)
     {
         var values = finds.ConvertAll(found =>
         {
@@ -81,7 +81,8 @@ internal sealed class TagReader(IReadOnlyList<Tag> tags, Times times)
             var value = quality is null || Quality.IsGood(quality, tag.Good) ? Tag.Translate(tag.Values, found) : null;
             return new TagValue(tag, found, quality, new(index, tag.Field, value, DateOf(found, dates)?.DeepClone()));
         });
-        if (values is not [var first, _, ..] || StatusReader.FieldOf(tag.Field) != OvenFields.Jobs || finds.Exists(found => found is JsonArray))
+        if (values is not [var first, _, ..] || StatusReader.FieldOf(tag.Field) != OvenFields.Jobs
+            || finds.Exists(found => found is JsonArray))
         {
             return values;
         }

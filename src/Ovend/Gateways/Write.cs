@@ -28,7 +28,8 @@ internal sealed partial record Write(string Oven, Occasion On, string Topic, str
         var fields = FieldsOf(on);
         if (Placeholder().Matches(template).Select(match => match.Groups[1].Value).Except(fields).FirstOrDefault() is { } unknown)
         {
-            throw new InputException($"{InputException.Quote(unknown)} is no field of that command; use one of {string.Join(", ", fields)}");
+            throw new InputException(
+                $"{InputException.Quote(unknown)} is no field of that command; use one of {string.Join(", ", fields)}");
         }
 
         // A value brings its own quotes, and a lot's id must not be able to end up outside them.

@@ -33,7 +33,7 @@ internal static class ReadingCost
             }
 
             var (with, without) = (times[0].Order().ElementAt(times[0].Count / 2), times[1].Order().ElementAt(times[1].Count / 2));
-            Console.WriteLine($"From idle to load, median: {with:0.0} ms with readings, {without:0.0} without, ratio {with / without:0.00}");
+            Console.WriteLine($"Idle to load, median: {with:0.0} ms with readings, {without:0.0} without, ratio {with / without:0.00}");
 
             await using (plant.SendReadings())
             {

@@ -31,7 +31,8 @@ internal sealed class RunningDaemon : IDisposable
              "Families": [{"Id": "hot", "MinTemperature": 125, "MaxTemperature": 133}]}
             """);
         this.ovens = ovens;
-        daemon = Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "ovend"), "run") { WorkingDirectory = folder.FullName })!;
+        var program = Path.Combine(AppContext.BaseDirectory, "ovend");
+        daemon = Process.Start(new ProcessStartInfo(program, "run") { WorkingDirectory = folder.FullName })!;
     }
 
     public int ProcessId => daemon.Id;

@@ -24,16 +24,21 @@ public sealed class ExampleTests
     public async Task Ignition() => Assert.Equal(
         [$"oven-1 is running, {Dated}", "oven-1 is running, lots L1 L2", $"oven-1 reads 127 °C, {Dated}", "oven-1 is offline"],
         await Meanings(
-            "ignition", Leaf("State", "\"Soak\""), Leaf("Lots", "[\"L1\", \"L2\"]"), Leaf("Temperature", "127.0"), Leaf("State", "\"Ready\"", 0)));
+            "ignition",
+            Leaf("State", "\"Soak\""),
+            Leaf("Lots", "[\"L1\", \"L2\"]"),
+            Leaf("Temperature", "127.0"),
+            Leaf("State", "\"Ready\"", 0)));
 
     [Fact]
     public async Task Telegraf() => Assert.Equal(
         [$"oven-1 reads 125 °C, {Dated}", $"oven-1 is running, lots L1, {Dated}"],
         await Meanings(
             "telegraf",
-            """telegraf/oven1 {"name": "modbus", "tags": {}, "fields": {"heating": true, "lots": "L1", "pv": 257}, "timestamp": 1800000000}"""));
+            """telegraf/oven1 {"name": "plc", "fields": {"heating": true, "lots": "L1", "pv": 257}, "timestamp": 1800000000}"""));
 
-    private static string Scan(params string[] values) => $$"""iotgateway {"timestamp": 1800000009000, "values": [{{string.Join(',', values)}}]}""";
+    private static string Scan(params string[] values) =>
+        $$"""iotgateway {"timestamp": 1800000009000, "values": [{{string.Join(',', values)}}]}""";
 
     private static string Value(string tag, string value, bool isGood = true, int second = 0) =>
         $$"""{"id": "BurnIn.Oven1.{{tag}}", "v": {{value}}, "q": {{(isGood ? "true" : "false")}}, "t": 180000000{{second}}000}""";

@@ -105,7 +105,8 @@ public sealed class TagTests : IDisposable
     [InlineData(""" "Tags": [{"Topic": "t/#", "Field": "state"}], "Writes": [{"Topic": "t/w"}] """, "is also read by a tag")]
     public void A_wrong_setting_is_named(string oven, string message) => Assert.Contains(
         message,
-        Assert.Throws<InputException>(() => SettingsFile.Parse($$"""{"Ovens": [{"Id": "a", "Capacity": 1, {{oven}} }]}""", "test", "/")).Message);
+        Assert.Throws<InputException>(
+            () => SettingsFile.Parse($$"""{"Ovens": [{"Id": "a", "Capacity": 1, {{oven}} }]}""", "test", "/")).Message);
 
     /// <summary>A star is the id of the last load, and a value that ends in ! is retained.</summary>
     private void Play(string script)

@@ -43,7 +43,8 @@ internal static class ReportCommand
     private static TrialView Play(Trial trial, bool looksAhead)
     {
         var (problem, loaded) = (trial.Problem, 0);
-        using var progress = new ProgressLine(elapsed => $"{elapsed.TotalSeconds:0} s: ovend has loaded {loaded} of {problem.Jobs.Count} jobs");
+        using var progress =
+            new ProgressLine(elapsed => $"{elapsed.TotalSeconds:0} s: ovend has loaded {loaded} of {problem.Jobs.Count} jobs");
         var policy = Policy.Ovend with { LookAhead = looksAhead };
         var played = Simulator.Run(problem, policy, new() { Iterations = IterationsInATrial }, count => loaded = count);
         var (plant, ovend) = (trial.FiguresOf(trial.Ran), trial.FiguresOf(played.Ran.Batches));
@@ -65,9 +66,13 @@ internal static class ReportCommand
             null,
             ["So far", "The plant>", "ovend>"],
             [
-                Row("Completed", side => $"{side.CompletedJobs}"), Row("Late or overdue", side => $"{side.LateJobs}"),
-                Row("Total tardiness", side => Span(side.TotalTardinessSeconds)), Row("Worst tardiness", side => Span(side.MaxTardinessSeconds)),
-                Row("Mean wait", side => Span(side.MeanWaitSeconds)), Row("Batches", side => $"{side.Batches}"), Row("Fill", side => Share(side.Fill)),
+                Row("Completed", side => $"{side.CompletedJobs}"),
+                Row("Late or overdue", side => $"{side.LateJobs}"),
+                Row("Total tardiness", side => Span(side.TotalTardinessSeconds)),
+                Row("Worst tardiness", side => Span(side.MaxTardinessSeconds)),
+                Row("Mean wait", side => Span(side.MeanWaitSeconds)),
+                Row("Batches", side => $"{side.Batches}"),
+                Row("Fill", side => Share(side.Fill)),
             ]);
     }
 
