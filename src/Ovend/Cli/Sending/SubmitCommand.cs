@@ -5,7 +5,6 @@ using Ovend.Cli.Options;
 using Ovend.Configuration;
 using Ovend.Formats.Errors;
 using Ovend.Formats.Problems;
-using Ovend.Formats.Records;
 using Ovend.Formats.Values;
 using Ovend.Mqtt;
 

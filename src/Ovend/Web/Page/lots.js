@@ -117,7 +117,7 @@ function summary() {
   const counts = Object.entries(results).flatMap(([result, word]) => (view.counts[result] ? [`${view.counts[result]} ${word}`] : []));
   const total = Object.values(view.counts).reduce((sum, number) => sum + number);
   const next = view.confirm
-    ? h('button.primary', { type: 'button', 'data-confirm': true, disabled: isBusy }, 'Confirm')
+    ? h('button.primary', { type: 'button', 'data-confirm': true, disabled: isBusy }, isBusy ? 'Wait…' : 'Confirm')
     : h('span.quiet', null, 'There is nothing to send.');
   return h(
     'div.actions',

@@ -4,9 +4,12 @@ import { now } from './connection.js';
 import { h } from './dom.js';
 import { count } from './marks.js';
 import { ask } from './operator-questions.js';
+import { state } from './state.js';
 import { fromField, iso, ms, span, toField } from './time.js';
 
 export function stepOf({ oven, isAdvised }) {
+  // A controller that has lost its link may well burn on.
+  if (oven.state === 'offline' && oven.batch?.state === 'running') return 'running';
   if (oven.state === 'down' || oven.state === 'offline') return oven.batch?.state === 'running' ? 'interrupted' : 'down';
   if (oven.strayBatchId !== null) return 'stray';
   if (['done', 'aborted', 'rejected'].includes(oven.state) && oven.batch?.state !== 'commanded') return 'unload';
@@ -25,7 +28,6 @@ export const secondsLeft = ({ lots, oven }) => Math.max(0, ...lots.map((lot) => 
  * One that `needsContact` would act on a view that may be out of date.
  */
 export function actionsOf(work, scanned) {
-  const plain = (label, state, tone) => ({ label, tone, status: () => ({ state }) });
   const listed = work.oven.batch ? {} : { jobs: work.lots.map((lot) => lot.id) };
   const start = (label) => ({ label, tone: 'go', status: () => ({ state: 'running', ...listed }) });
   const done = { label: 'Done', tone: secondsLeft(work) > 0 ? '' : 'go', status: () => askDone(work) };
@@ -41,7 +43,7 @@ export function actionsOf(work, scanned) {
   };
   const hasLotsWaiting = work.isAdvised && !work.oven.batch && work.lots.length > 0;
   return {
-    unknown: [plain('Empty', 'idle', 'go'), down],
+    unknown: [empty, down],
     empty: [down],
     load: [loaded, { label: 'Cannot load', needsContact: true, status: askRejected }, down],
     choose: [loaded, down],
@@ -79,7 +81,7 @@ function askDone(work) {
   if (left <= 0) return { state: 'done' };
   return ask({
     title: `Too early: ${span(left * 1000)} left`,
-    body: h('p', null, 'The lots have not had their time. If you call them done now, expect them to be held.'),
+    body: h('p', null, state.isLost && 'That was when contact was lost. ', 'Lots that have not had their time will be held.'),
     back: 'Let it run',
     answers: [{ label: 'Done all the same', tone: 'halt', value: { state: 'done' } }],
   });
@@ -115,7 +117,7 @@ async function askStop(work, title, effect, answers) {
 }
 
 function askEmpty(work) {
-  if (stepOf(work) === 'unload') return { state: 'idle' };
+  if (['unload', 'unknown'].includes(stepOf(work))) return { state: 'idle' };
   return ask({
     title: 'Is the oven empty and ready?',
     body: work.lots.length > 0 && h('p', null, 'These must not be inside: ', ids(work.lots)),

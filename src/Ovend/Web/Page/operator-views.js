@@ -17,7 +17,7 @@ const titles = {
   running: 'Running',
   interrupted: 'Down, with lots inside',
   unload: 'Unload',
-  stray: 'Take everything out',
+  stray: 'Withdrawn or unknown batch',
   down: 'Down',
 };
 
@@ -48,6 +48,7 @@ export function headline(work, step) {
 function remark({ oven, isManual, mostSeconds }, step, left) {
   const downtime = oven.downtime.find(({ from }) => ms(from) <= state.now);
   const since = `Since ${when(oven.since, state.now)}.`;
+  if (oven.state === 'offline') return `Its controller is offline. ${since}`;
   if (step === 'running') {
     const spare = mostSeconds === null ? null : mostSeconds - (oven.burn?.countedSeconds ?? 0);
     const limit = spare > 0 ? `It must come out within ${span(spare * 1000)}.` : 'It is past its limit: take it out now.';
@@ -55,13 +56,15 @@ function remark({ oven, isManual, mostSeconds }, step, left) {
   }
   if (step === 'interrupted') return `${since} No time counts. ${left > 0 ? `${span(left * 1000)} left.` : 'It has had its time.'}`;
   if (step === 'heating') return isManual && 'No time counts yet. Start it when the oven is at temperature.';
-  if (step === 'stray') return 'Its batch was withdrawn, or is not known.';
+  if (step === 'stray') return 'Find out what is inside. The oven gets no batch until it is empty.';
   if (step === 'unknown') return isManual && 'It gets its first batch once you have said so.';
   if (step === 'unload')
     return { done: 'The batch is done.', aborted: 'The batch was aborted.' }[oven.state] ?? 'The batch was not loaded.';
   if (oven.paused) return 'It is paused. Load nothing.';
   if (downtime) return `Downtime until ${when(downtime.to, state.now)}.`;
-  return step === 'choose' ? oven.next && `Advised for ${when(oven.next.start, state.now)}:` : step !== 'load' && since;
+  return step === 'choose'
+    ? oven.next && `The list begins with the advice for ${when(oven.next.start, state.now)}.`
+    : step !== 'load' && since;
 }
 
 /** Set-point, time, slots and boards, as [name, value]. */
