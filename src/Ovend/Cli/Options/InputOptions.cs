@@ -20,7 +20,8 @@ internal static class InputOptions
     private static readonly Option<string> Mark =
         CommandLine.Option(InputChoices.Mark, "point|comma", "For numbers like 2.880.");
     private static readonly Option<string> Encoding =
-        CommandLine.Option(InputChoices.Encoding, "NAME", "For text that is neither Unicode nor Western, like shift_jis, gbk, big5 or euc-kr.");
+        CommandLine.Option(
+            InputChoices.Encoding, "NAME", "For text that is neither Unicode nor Western, like shift_jis, gbk, big5 or euc-kr.");
 
     private static readonly Option<string[]> Column = new(Columns.Option)
     {
