@@ -9,7 +9,6 @@ public sealed class TahuTests
     private const string Settings = """
         {
           "Mqtt": { "SparkplugHostId": "cell-a" },
-          "Dispatch": { "OnShortRun": "hold" },
           "Ovens": [{ "Id": "oven-1", "Capacity": 2, "Sparkplug": { "Group": "Plant", "Node": "Edge", "Device": "Oven1", "Metrics": {
             "state": { "Name": "State", "Values": { "0": "idle", "2": "running", "3": "done", "-1": "aborted" } },
             "batchId": "Batch", "burnSeconds": "Burnt", "temperature": "Temperature",
@@ -19,10 +18,13 @@ public sealed class TahuTests
         }
         """;
 
+    private const string LastTopic =
+        "SELECT topic FROM audit_messages WHERE payload LIKE '%offline%' OR topic LIKE '%DBIRTH%' ORDER BY id DESC LIMIT 1";
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task A_device_is_commanded_and_followed_through_a_crash_of_the_daemon_to_its_own_death(bool mosquitto)
+    public async Task A_device_is_commanded_and_followed_through_crashes_to_its_own_death(bool mosquitto)
     {
         var package = Tools.RequirePackage("sparkplug-client");
         await using var site = await Site.Open(Settings, mosquitto);
@@ -44,7 +46,7 @@ public sealed class TahuTests
         var load = JsonNode.Parse(edge.Output.Split('\n')[0])!.AsObject();
         Assert.Equal(["A", "B"], ((string)load["Cmd/Lots"]!).Split(',').Order());
         Assert.Equal(("Cmd/Action", "1"), (load.Last().Key, (string?)load.Last().Value));
-        Assert.Equal(["reported", "reported"], site.Query("SELECT evidence FROM audit_burns").Select(row => row[0]));
+        await UntilHeard("DDATA", "\"burnSeconds\":1}");
 
         await plant.Add(Job("C", "48h"));
         await site.UntilState("C", "running");
@@ -56,14 +58,21 @@ public sealed class TahuTests
 
         await plant.Ask("request/withdraw", new { id = batchId });
         await UntilHeard("DDATA", "aborted");
+        if (site.Broker is { } broker)
+        {
+            broker.Kill();
+            await UntilHeard("#", "link to the broker was lost");
+            await broker.Start();
+            await watcher.Connect(site.Port);
+            await UntilHost(true);
+            await watcher.Until(() => site.Query(LastTopic) is [["spBv1.0/Plant/DBIRTH/Edge/Oven1"]], "birth after the reconnection");
+        }
+
         edge.Kill();
         await UntilHeard("NDEATH", "offline");
         Assert.Empty(site.Query("SELECT payload FROM audit_messages WHERE payload LIKE '%sequence%' OR result = 'rejected'"));
-
-        await watcher.Connect(site.Port);
-        await UntilHost(true);
         Assert.Equal(0, await site.Daemon!.Terminate());
-        await UntilHost(false);
+        await (mosquitto ? UntilHost(false) : Task.CompletedTask);
     }
 
     private static object Job(string id, string duration) => new { id, duration, due = DateTimeOffset.UtcNow };

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Ovend.Configuration;
 using Ovend.Control.Messages;
 using Ovend.Formats.Errors;
 using Ovend.Sparkplug;
@@ -154,6 +155,24 @@ public sealed class DeviceSessionTests
         node.Host.Command("oven-1", Load);
         node.Send("NDATA", Set(State, 2));
         Assert.Equal(("idle running", "spBv1.0/G/NCMD/N"), (node.TakeStates(), Assert.Single(node.Published).Topic));
+    }
+
+    [Fact]
+    public void A_text_that_grows_past_the_size_limit_as_JSON_does_not_hide_the_state()
+    {
+        var node = new EdgeNode().Born();
+        node.Send("DDATA", new Metric { Alias = Batch, StringValue = new('\u0001', 750_000) }, Set(State, 2));
+        node.Send("DDEATH");
+        Assert.Equal("running offline", node.TakeStates());
+    }
+
+    [Fact]
+    public void A_change_to_a_device_needs_a_restart()
+    {
+        static Settings With(string word) =>
+            Parse($"'Group': 'G', 'Node': 'N', 'Metrics': {{'state': {{'Name': 'S', 'Values': {{'0': '{word}'}}}}}}");
+        Assert.Empty((With("idle") with { LoadAgain = () => With("idle") }).ReadAgain()!.NeedRestart);
+        Assert.Equal(["Ovens:Sparkplug"], (With("idle") with { LoadAgain = () => With("done") }).ReadAgain()!.NeedRestart);
     }
 
     [Fact]

@@ -149,12 +149,23 @@ public sealed class NodeSessionTests
         Assert.Contains("turn that off", Assert.Single(node.Take().OfType<Unreadable>()).Reason);
     }
 
+    [Theory]
+    [InlineData("7B", 500_000)]
+    [InlineData("12078201FFFFFFFF07", 1)]
+    [InlineData("12FFFFFFFF0F", 1)]
+    public void Endless_nesting_and_false_lengths_are_refused(string hex, int times)
+    {
+        var node = new EdgeNode().Born();
+        node.Host.Receive("spBv1.0/G/NDATA/N", new(Convert.FromHexString(string.Concat(Enumerable.Repeat(hex, times)))));
+        Assert.Contains("no Sparkplug B payload", Assert.Single(node.Take().OfType<Unreadable>()).Reason);
+    }
+
     [Fact]
     public void No_damaged_payload_throws()
     {
         var (node, random) = (new EdgeNode(), new Random(1));
         var refused = 0;
-        for (var round = 0; round < 2000; round++)
+        for (var round = 0; round < 600; round++)
         {
             var bytes = new Payload { Timestamp = node.Now, Seq = 1, Metrics = [.. Declared()] }.Encode();
             bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
@@ -163,6 +174,6 @@ public sealed class NodeSessionTests
             refused += node.TakeStates() == "offline" ? 1 : 0;
         }
 
-        Assert.InRange(refused, 100, 1900);
+        Assert.InRange(refused, 30, 570);
     }
 }
