@@ -41,6 +41,9 @@ public sealed class NodeRedTests
         await site.UntilState("long", "running");
         nodeRed.Kill();
         await Until("offline");
+
+        // As if the kill had come in the middle of the next write.
+        File.WriteAllText(Directory.GetFiles(site.Folder, "oven-1-memory-*").MinBy(Version)!, "");
         nodeRed = Start(site, program);
         await Until("running");
         var batchId = (string)plant.Batches()[1]["batchId"]!;
@@ -66,6 +69,9 @@ public sealed class NodeRedTests
         await plant.Send("ovens/oven-1/poll", "{}");
         await plant.Until(() => plant.Received(Status).Count > before, "answer to a poll");
     }
+
+    private static int Version(string file) =>
+        File.ReadAllText(file) is [.., '}'] and var text ? (int)JsonNode.Parse(text)!["version"]! : -1;
 
     private static object Job(string id, string duration) => new { id, duration, due = DateTimeOffset.UtcNow, temperature = 50 };
 
