@@ -1,7 +1,6 @@
 using System.Data;
 using Dapper;
 using Microsoft.Data.Sqlite;
-using Ovend.Control.Records;
 using Ovend.Storage.Rows;
 using Ovend.Storage.Tables;
 
@@ -25,11 +24,7 @@ internal static class ReadingsCheck
     {
         try
         {
-            // Only a batch that may still be in its oven can have more readings than the journal knows of.
-            var readings = new ReadingTables(database);
-            return database.ExecuteScalar<bool>("SELECT count(*) FROM ovens WHERE @id IN (batch_id, stray_batch_id)", new { id })
-                ? readings.Of(id, digest).IsIntact
-                : ReadingSpan.DigestOf(readings.Closed(id)) == digest;
+            return new ReadingTables(database).Of(id, digest).IsIntact;
         }
         catch (DataException)
         {

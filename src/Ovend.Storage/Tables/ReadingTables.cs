@@ -33,9 +33,14 @@ internal sealed class ReadingTables(SqliteConnection database)
     /// <param name="digest">The batch's own. It is not complete while the batch is in its oven.</param>
     public (List<ReadingSpan> Spans, bool IsIntact) Of(string batchId, string? digest)
     {
+        // No seal covers an oven's row, so it counts only for a batch that may still be getting readings.
+        const string OfOven = """
+            SELECT * FROM oven_readings WHERE batch_id = @batchId
+                AND EXISTS (SELECT 1 FROM ovens WHERE @batchId IN (ovens.batch_id, stray_batch_id))
+                AND EXISTS (SELECT 1 FROM batches WHERE batches.id = @batchId AND state IN ('commanded', 'running', 'withdrawn'))
+            """;
         var spans = Closed(batchId);
-        if (database.QueryFirstOrDefault<OvenReadingsRow>("SELECT * FROM oven_readings WHERE batch_id = @batchId", new { batchId })
-            ?.ToRecord() is not { } inside)
+        if (database.QueryFirstOrDefault<OvenReadingsRow>(OfOven, new { batchId })?.ToRecord() is not { } inside)
         {
             return (spans, ReadingSpan.DigestOf(spans) == digest);
         }

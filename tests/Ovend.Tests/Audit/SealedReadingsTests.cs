@@ -1,6 +1,9 @@
 using Ovend.Audit.Maintenance;
 using Ovend.Audit.Queries;
+using Ovend.Control.Records;
 using Ovend.Hosting;
+using Ovend.Storage.Files;
+using Ovend.Storage.Tables;
 using static Ovend.Tests.Audit.AuditRunner;
 using static Ovend.Tests.Audit.RecordedPlant;
 
@@ -46,6 +49,21 @@ public sealed class SealedReadingsTests : IDisposable
         Assert.Contains($"readings of batch {batch}", output);
         var lot = AuditDatabase.Read(plant.Settings.DatabasePath, plant, TimeZoneInfo.Utc, file => LotSeal.Verify(file.Connection, ["a"]));
         Assert.Equal(batch == "B1-run1", lot.FirstDifference is not null);
+    }
+
+    [Fact]
+    public void No_reading_can_be_added_to_a_finished_batch_through_its_ovens_row()
+    {
+        plant.Stop();
+        var before = plant.Json("certificate", "a")["burns"]!.ToString();
+        using (var database = Database.OpenToWrite(plant.Settings.DatabasePath))
+        {
+            var (tables, added) = (new ReadingTables(database), new ReadingSpan("B1-run1", Region.Inside, 1, [new(5000, 125)]));
+            var digest = ReadingSpan.DigestOf([.. tables.Closed(added.BatchId), added]);
+            tables.Write([], [new("oven-1", added.Kept[0]) { BatchId = added.BatchId, Open = added, Digest = digest }]);
+        }
+
+        Assert.Equal(before, plant.Json("certificate", "a")["burns"]!.ToString());
     }
 
     [Fact]
