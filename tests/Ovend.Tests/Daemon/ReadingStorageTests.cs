@@ -40,6 +40,7 @@ public sealed class ReadingStorageTests : IDisposable
         plant.Crash();
         plant.Read(41, _ => 127);
         plant.Say("aborted");
+        plant.Pass(TimeSpan.FromMinutes(1));
 
         Assert.Equal(["100.0 40.0 measured"], Burns());
     }
