@@ -1,5 +1,6 @@
 using Ovend.Audit.Queries;
 using Ovend.Audit.Views;
+using Ovend.Control.Records;
 using Ovend.Formats.Writing;
 using Ovend.Model.Text;
 using Ovend.Storage.Rows;
@@ -20,7 +21,8 @@ internal static class Certificate
     {
         var (entries, stays) = (records.Entries.ToLookup(entry => (entry.Kind, entry.Subject)), records.Stays.ToLookup(stay => stay.JobId));
         var totals = entries.Where(own => own.Key.Kind == JournalRow.Job)
-            .ToDictionary(own => own.Key.Subject, own => new JobTotal([.. own], stays[own.Key.Subject]));
+            .ToDictionary(own => own.Key.Subject, own => new JobTotal([.. own], stays[own.Key.Subject], BatchOf));
+        BatchRecord BatchOf(string batch) => records.Batches[batch].Record;
         JobTotal TotalOf(string job) => totals.GetValueOrDefault(job) ?? throw database.Unknown("job", job);
         var lot = TotalOf(id).Job;
         List<JobTotal> parts = [.. lot.PartIds.Select(TotalOf)];

@@ -2,7 +2,7 @@ namespace Ovend.Audit.Views;
 
 /// <summary>What the records show of one lot's burn-in.</summary>
 /// <param name="CountedSeconds">What counted towards its present time. Of a split lot, the least that any part has had.</param>
-/// <param name="Evidence">The weakest among the burns that counted. Null while none has.</param>
+/// <param name="Evidence">The weakest among its burns since it last began anew. Null while it has had none.</param>
 /// <param name="Seal">That of the last entry that it rests on. Null if the file has no seals.</param>
 internal sealed record CertificateView(
     string Id, string State, decimal RequiredSeconds, decimal CountedSeconds, string? Evidence, IReadOnlyList<BurnView> Burns, string? Seal)

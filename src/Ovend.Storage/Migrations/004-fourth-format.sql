@@ -82,20 +82,22 @@ CREATE TABLE oven_readings (
     measured_ms INTEGER
 ) WITHOUT ROWID;
 
--- Each stay of a job in an oven. What the job needed then, and what became of it, is in the journal.
+-- Each stay of a job in an oven. What the job needed then, and what became of it, is in the journal. So the stay of an archived job is
+-- only in the archive, even if its batch is still here.
 CREATE VIEW stays AS
 SELECT stay.*,
        CASE WHEN is_taken_out THEN NULL
             ELSE min(timed_ms, coalesce(measured_ms, timed_ms), coalesce(reported_ms, timed_ms)) END AS counted_ms,
        CASE WHEN is_declared THEN 'declared'
             -- Earlier formats did not record whose word completed a lot, so it is timed only if its count shows that.
-            WHEN declared IS NULL AND state = 'completed' AND timed_ms + min(60000, required_ms / 10) < required_ms THEN 'declared'
+            WHEN declared IS NULL AND state = 'completed'
+                AND (has_untimed_outage OR timed_ms + min(60000, required_ms / 10) < required_ms) THEN 'declared'
             WHEN is_measured THEN 'measured'
             WHEN reported_ms IS NOT NULL THEN 'reported'
             ELSE 'timed' END AS evidence
 FROM (
     SELECT member.job_id, batch.id AS batch_id, batch.oven, batch.state, batch.started_at, batch.measured_ms, batch.reported_ms,
-           batch.declared,
+           batch.declared, batch.burn_phase IS NULL AND batch.had_outage AS has_untimed_outage,
            batch.min_temperature IS NOT NULL AND batch.reading_gap_ms IS NOT NULL AS is_measured,
            member.job_id IN (SELECT value FROM json_each(batch.taken_out)) AS is_taken_out,
            CASE WHEN member.job_id IN (SELECT value FROM json_each(batch.taken_out))
@@ -112,7 +114,8 @@ FROM (
                               AND json_extract(record, '$.batch_id') = batch.id) AS is_declared
     FROM batch_jobs AS member JOIN batches AS batch ON batch.id = member.batch_id
     WHERE batch.started_at IS NOT NULL AND member.job_id NOT IN (SELECT value FROM json_each(batch.left_out))
-) AS stay;
+) AS stay
+WHERE required_ms IS NOT NULL;
 
 CREATE VIEW audit_burns AS
 SELECT job_id,

@@ -72,6 +72,72 @@ public sealed class CertificateTests
         Assert.Equal(["2027-03-01T02:25:00Z"], lot["burns"]![2]!["interruptions"].Each("to"));
     }
 
+    [Fact]
+    public void A_stay_that_earned_no_credit_still_bears_on_the_evidence()
+    {
+        using var plant = Running();
+        Say(plant, 30, "aborted");
+        plant.Idle();
+        Say(plant, 180, "done", burnSeconds: 10_800);
+
+        Assert.Equal(("completed", 3 * 3600, 3 * 3600, "timed"), Summary(plant.Json("certificate", "A")));
+    }
+
+    [Fact]
+    public void A_lot_that_is_completed_on_request_keeps_the_time_that_was_measured()
+    {
+        using var plant = Running(Measured);
+        Read(plant, 127, 127, 127, 127);
+        plant.Request("withdraw", plant.Commanded[0].Id);
+        plant.Request("complete", "A");
+
+        Assert.Equal(("completed", 3 * 3600, 1800, "declared"), Summary(plant.Json("certificate", "A")));
+    }
+
+    [Fact]
+    public void Credit_that_was_taken_on_trust_makes_a_lot_declared()
+    {
+        using var plant = new RecordedPlant(onShortRun: "complete");
+        plant.Add(Lot("A", "hot"));
+        plant.Idle();
+        Say(plant, 10, "running");
+        plant.Request("withdraw", plant.Commanded[0].Id);
+        Say(plant, 0, "aborted", creditSeconds: 7200);
+        plant.Request("resume", "A");
+        plant.Idle();
+        Say(plant, 60, "done");
+
+        Assert.Equal(("completed", 3 * 3600, 70 * 60, "declared"), Summary(plant.Json("certificate", "A")));
+    }
+
+    [Fact]
+    public void The_stay_of_an_archived_lot_leaves_the_view_although_its_batch_remains()
+    {
+        const string Burns = "SELECT job_id || ' ' || evidence FROM audit_burns ORDER BY job_id";
+        using var plant = new RecordedPlant();
+        plant.Add(Lot("A", "hot"), Lot("B", "hot"));
+        plant.Idle();
+        Say(plant, 30, "done");
+        plant.Request("complete", "A");
+        Archive(plant);
+
+        Assert.Equal(["B timed"], plant.Sql(Burns));
+        Assert.Equal(["A declared", "B timed"], plant.Sql(Burns, "old.db"));
+    }
+
+    [Theory]
+    [InlineData(0, "timed")]
+    [InlineData(1, "declared")]
+    public void A_burn_of_the_first_format_is_not_timed_if_it_had_an_outage(int hadOutage, string evidence)
+    {
+        using var plant = Running();
+        Say(plant, 180, "done");
+        plant.Stop();
+        plant.Sql($"UPDATE batches SET burn_phase = NULL, declared = NULL, had_outage = {hadOutage}");
+
+        Assert.Equal([evidence], plant.Sql("SELECT evidence FROM audit_burns"));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -37,11 +37,12 @@ internal sealed class RecordedPlant : TimeProvider, IDisposable
     private int searches;
 
     /// <param name="plant">The settings' Ovens, and any of Families and Planning, as JSON members.</param>
-    public RecordedPlant(string plant = """ "Ovens": [{"Id": "oven-1", "Capacity": 2}] """)
+    public RecordedPlant(string plant = """ "Ovens": [{"Id": "oven-1", "Capacity": 2}] """, string onShortRun = "hold")
     {
         File.WriteAllText(SettingsPath, $$"""
             {
-              "Storage": {"Path": "ovend.db"}, "Input": {"TimeZone": "UTC"}, "Dispatch": {"Settle": "0s", "SilentAfter": "0s"},
+              "Storage": {"Path": "ovend.db"}, "Input": {"TimeZone": "UTC"},
+              "Dispatch": {"Settle": "0s", "SilentAfter": "0s", "OnShortRun": "{{onShortRun}}"},
               {{plant}}
             }
             """);
