@@ -45,7 +45,8 @@ public sealed class LotsPageTests(Browser browser) : IClassFixture<Browser>, IDi
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         Assert.Equal(["known"], site.JobStates().Keys);
 
-        await site.Plant.Add(PlantClient.Job("known", 11));
+        const string Rival = """[{"id": "known", "duration": "11h", "due": "2090-01-01T00:00Z"}]""";
+        await Post("kim", Rival, $"confirm={(await Post("kim", Rival, ""))["confirm"]}");
         await confirm.ClickAsync();
         await Expect(page.Locator("#preview")).ToContainTextAsync("nothing was sent");
         await Expect(page.Locator(".changed").First).ToHaveTextAsync("11h 12h");

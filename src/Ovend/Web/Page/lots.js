@@ -37,7 +37,8 @@ function open(name, body, isFile) {
 
 function send(confirm) {
   const column = Object.entries(choices).map(([field, heading]) => `${field}=${heading}`);
-  const query = { name: source.name, column, ...Object.fromEntries(new FormData(options)), confirm };
+  const chosen = [...options.elements].map(({ name, value }) => [name, value]);
+  const query = { name: source.name, column, ...Object.fromEntries(chosen), confirm };
   return get('lots', query, { method: 'POST', body: source.body, signal: AbortSignal.timeout(patienceMs) });
 }
 
