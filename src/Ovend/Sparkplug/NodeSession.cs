@@ -61,13 +61,9 @@ internal sealed class NodeSession(Address address, IReadOnlyList<DeviceSession> 
             RequestRebirth();
         }
 
-        foreach (var device in devices.Where(_ => IsCurrent))
+        if (IsCurrent && clock.GetElapsedTime(birth!.Value.At) >= DeviceBirthTimeout)
         {
-            if (device.IsBorn)
-            {
-                device.RepeatTemperature();
-            }
-            else if (clock.GetElapsedTime(birth!.Value.At) >= DeviceBirthTimeout)
+            foreach (var device in devices.Where(device => !device.IsBorn))
             {
                 device.Die(address.Topic(Address.Birth), "The node was born without this device.");
             }
@@ -132,6 +128,12 @@ internal sealed class NodeSession(Address address, IReadOnlyList<DeviceSession> 
         {
             expected++;
             Deliver(next.Sender, next.Kind, next.Payload);
+        }
+
+        // A message in sequence shows that nothing else has changed. Silence does not, as the node may have died unnoticed.
+        foreach (var device in devices.Where(device => IsCurrent && device.IsBorn))
+        {
+            device.RepeatTemperature();
         }
     }
 

@@ -54,6 +54,7 @@ public sealed class DeviceSessionTests
         node.Host.Poll("oven-1");
         Assert.Equal("running", node.TakeStates());
         node.Pass(1);
+        node.Send("NDATA");
         Assert.Equal(125, Assert.Single(node.Take().OfType<ReadingHeard>()).Temperature);
     }
 
@@ -93,14 +94,18 @@ public sealed class DeviceSessionTests
     }
 
     [Fact]
-    public void A_steady_temperature_is_repeated_within_the_gap_while_the_device_lives()
+    public void A_steady_temperature_is_repeated_only_when_the_node_shows_that_the_device_lives()
     {
         var node = new EdgeNode(readingGapMs: 30_000).Born(state: 2);
         node.Pass(60);
-        Assert.Equal(6, node.Take().OfType<ReadingHeard>().Count(reading => reading.Temperature == 125));
+        Assert.Empty(node.Take().OfType<ReadingHeard>());
 
-        node.Send("DDEATH");
+        node.Send("NDATA");
+        node.Send("NDATA");
+        Assert.Equal(125, Assert.Single(node.Take().OfType<ReadingHeard>()).Temperature);
+
         node.Pass(60);
+        node.Send("DDEATH");
         Assert.Empty(node.Take().OfType<ReadingHeard>());
     }
 
