@@ -26,23 +26,23 @@ internal static class GeneralSolver
     {
         var cost = new Cost(new(problem), PreviousPlan.Of(problem, options.Previous));
         var schedule = new Schedule(cost, options.Annealing);
-        var bound = LowerBound.Of(cost.Instance);
-        var (best, isProven) = Search(schedule, bound, options, new(budget, budget.WorkLimit(WorkPerIteration), 1));
+        var (best, bound) = Search(schedule, options, new(budget, budget.WorkLimit(WorkPerIteration), 1));
         schedule.Set(best.Layout);
         var plan = PlanWriter.Plan(schedule);
-        return plan with { LowerBound = isProven ? plan.Value : plan.Unschedulable.Count == 0 ? Math.Min(bound, plan.Value) : null };
+        return plan with { LowerBound = bound is null || plan.Unschedulable.Count == 0 ? Math.Min(bound ?? plan.Value, plan.Value) : null };
     }
 
-    private static (Candidate Best, bool IsProven) Search(Schedule schedule, decimal bound, SearchOptions options, BudgetShare share)
+    /// <returns>The bound is null if every plan was tried.</returns>
+    private static (Candidate Best, decimal? Bound) Search(Schedule schedule, SearchOptions options, BudgetShare share)
     {
         var (cost, instance, budget) = (schedule.Cost, schedule.Cost.Instance, share.Budget);
         var start = StartingPlan.Of(schedule, PlanHotJobs(instance, options, share), share);
-        var incumbent = new Incumbent(cost, start, bound, options.OnImproved);
+        var incumbent = new Incumbent(cost, start, LowerBound.Of(instance), options.OnImproved);
         incumbent.Report(start.Score);
         schedule.Work = 0;
         if (share.Spent(0) >= 1)
         {
-            return (start, false);
+            return (start, incumbent.Bound);
         }
 
         if (instance.Jobs.Length <= BranchAndBound.MostJobs && schedule.TimesCanBeBest)
@@ -52,24 +52,50 @@ internal static class GeneralSolver
             incumbent.Offer(exact.Best);
             if (isComplete)
             {
-                return (exact.Best, Proves(cost, exact.Best.Score));
+                return (exact.Best, instance.HotCount == 0 && IsExact(instance, exact.Best.Score.Value) ? null : incumbent.Bound);
             }
         }
 
-        // One worker when there is no clock, so that the plan cannot depend on the threads.
-        var neighbours = new NeighbourLists(instance);
-        var workers = budget.IsReproducible ? 1 : Math.Max(1, options.Threads);
-        Workers.Run(workers, workers, budget, worker =>
+        if (Bottleneck.Solve(schedule, incumbent.Best, options, budget) is var (bound, plan))
         {
-            var own = worker == 0 ? schedule : new(cost, options.Annealing);
-            new AnnealingRestarts(own, neighbours, new(options.Seed, worker), incumbent, share).ImproveAll();
-        });
-        return (incumbent.Best, false);
+            incumbent.Raise(bound);
+            incumbent.Offer(plan ?? start);
+            share = plan is null ? share : Bottleneck.Rest(share);
+        }
+
+        Anneal(schedule, incumbent, options, share);
+
+        // With what the annealing has left, so that a proof never costs a better plan.
+        var known = incumbent.Best.Score;
+        if (DynamicProgram.Applies(instance) && share is { TimeShare: 1 } && share.Spent(schedule.Work) < 1
+            && known.Unplanned == 0 && !incumbent.MeetsBound(known) && IsExact(instance, known.Value)
+            && new DynamicProgram(cost, budget, share.Work - schedule.Work).Run(known.Value) is var (least, layout))
+        {
+            incumbent.Raise((long)least / instance.ValueScale);
+            if (layout is not null && schedule.Judge(layout) is var better && Cost.Compare(better.Score, known) < 0)
+            {
+                incumbent.Offer(better);
+                Anneal(schedule, incumbent, options, share);
+            }
+        }
+
+        return (incumbent.Best, incumbent.Bound);
     }
 
-    /// <summary>Whether the best of all plans also has the least value, and floating point cannot have hidden a lower one.</summary>
-    private static bool Proves(Cost cost, Score best) =>
-        cost.Instance.HotCount == 0 && cost.Instance.ValuesAreWhole && Math.Abs(best.Value) < 1e15;
+    private static void Anneal(Schedule schedule, Incumbent incumbent, SearchOptions options, BudgetShare share)
+    {
+        // One worker when there is no clock, so that the plan cannot depend on the threads.
+        var neighbours = new NeighbourLists(schedule.Cost.Instance);
+        var workers = share.Budget.IsReproducible ? 1 : Math.Max(1, options.Threads);
+        Workers.Run(workers, workers, share.Budget, worker =>
+        {
+            var own = worker == 0 ? schedule : new(schedule.Cost, options.Annealing);
+            new AnnealingRestarts(own, neighbours, new(options.Seed, worker), incumbent, share).ImproveAll();
+        });
+    }
+
+    /// <summary>Whether floating point cannot have hidden a lower value than this.</summary>
+    private static bool IsExact(Instance instance, double value) => instance.ValuesAreWhole && Math.Abs(value) < 1e15;
 
     /// <summary>The least sum of ends for the hot jobs if they had the plant to themselves. Null if there are none.</summary>
     private static Layout? PlanHotJobs(Instance instance, SearchOptions options, BudgetShare share)
@@ -88,7 +114,7 @@ internal static class GeneralSolver
         }));
         var hotShare = HotShare + ((1 - (2 * HotShare)) * hot.Length / problem.Jobs.Count);
         var part = share with { Work = Math.Max(LeastHotWork, (long)(share.Work * hotShare)), TimeShare = hotShare };
-        var (best, _) = Search(new(cost, options.Annealing), LowerBound.Of(cost.Instance), options with { OnImproved = null }, part);
+        var (best, _) = Search(new(cost, options.Annealing), options with { OnImproved = null }, part);
         var layout = new Layout(instance.Ovens.Length);
         for (var oven = 0; oven < instance.Ovens.Length; oven++)
         {

@@ -30,6 +30,9 @@ internal sealed class Budget
         }
     }
 
+    private Budget(Budget whole, double share) => (clock, started, ticks, stop, Iterations) =
+        (whole.clock, whole.started, whole.ticks * share, whole.stop, (long?)(whole.Iterations * share));
+
     public long? Iterations { get; }
 
     /// <summary>With no clock, the plan must depend on neither the machine nor the number of threads.</summary>
@@ -53,6 +56,9 @@ internal sealed class Budget
         var ofTime = clock is null ? 0 : ticks <= 0 ? 1 : (clock.GetTimestamp() - started) / ticks;
         return Math.Min(1, Math.Max(ofTime, (double)work / workLimit));
     }
+
+    /// <summary>The first part of it, for a search that takes all that it is given.</summary>
+    public Budget Part(double share) => new(this, share);
 
     /// <summary>Stops every worker.</summary>
     public void End() => ended = true;

@@ -40,16 +40,7 @@ internal sealed class BranchAndBound
         ledger = instance.HasBoards ? instance.NewLedger() : null;
         sequences = Array.ConvertAll(instance.Ovens, oven => new OvenSequence(oven));
         states = Array.ConvertAll(instance.Ovens, oven => new OvenState(oven.AvailableFrom, oven.Family, cost.Nothing, IsOpen: true));
-        batches = new BatchState?[1 << instance.Jobs.Length];
-        batches[0] = new(instance);
-        for (var set = 1; set < batches.Length; set++)
-        {
-            var job = BitOperations.TrailingZeroCount(set);
-            if (batches[set & (set - 1)] is { } rest && Array.Exists(instance.Ovens, oven => rest.Admits(job, oven)))
-            {
-                batches[set] = new BatchState(instance).With(rest.Jobs).With([job]);
-            }
-        }
+        batches = AllBatches.Of(instance);
     }
 
     public Candidate Best { get; private set; }

@@ -7,11 +7,20 @@ namespace Ovend.Scheduling.General.Searching;
 internal sealed class Incumbent(Cost cost, Candidate start, decimal bound, Action<decimal>? onImproved)
 {
     private readonly Lock gate = new();
-    private readonly double scaledBound = (double)(bound * cost.Instance.ValueScale);
+    private double scaledBound = (double)(bound * cost.Instance.ValueScale);
     private volatile Candidate best = start;
     private double reported = double.PositiveInfinity;
 
     public Candidate Best => best;
+
+    public decimal Bound { get; private set; } = bound;
+
+    /// <summary>Takes a further bound. Not while the threads are running.</summary>
+    public void Raise(decimal another)
+    {
+        Bound = Math.Max(Bound, another);
+        scaledBound = (double)(Bound * cost.Instance.ValueScale);
+    }
 
     /// <summary>Whether nothing is left to gain short of the tie-breaks. The bound says nothing of hot jobs.</summary>
     public bool MeetsBound(in Score score) => score.Unplanned == 0 && score.Value <= scaledBound && cost.Instance.HotCount == 0;
