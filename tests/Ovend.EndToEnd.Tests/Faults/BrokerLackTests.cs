@@ -30,9 +30,9 @@ public sealed class BrokerLackTests
     [InlineData("5", "no MQTT 5", "", "20020000")]
     [InlineData("5", "no wildcard subscriptions", "20050000022800")]
     [InlineData("5", "keeps the session only 1h", "20080000051100000E10")]
-    [InlineData("5", "ovend/jobs.*ACL", "2003000000 900700010087010101")]
-    [InlineData("3.1.1", "status.*wildcard subscriptions", "20020000 9006000101808001")]
-    [InlineData("3.1.1", "may write ovend/sync", "20020000 9006000101010101")]
+    [InlineData("5", "ovend/jobs.*ACL", "2003000000 90080001008701010101")]
+    [InlineData("3.1.1", "status.*wildcard subscriptions", "20020000 900700010180808001")]
+    [InlineData("3.1.1", "may write ovend/sync", "20020000 900700010101010101")]
     [InlineData("3.1.1", "Mqtt:ClientId", "20020002")]
     [InlineData("3.1.1", "Mqtt:Tls", "", "", "", "")]
     public async Task What_another_broker_lacks_is_named(string protocol, string lack, params string[] answers)
