@@ -54,7 +54,7 @@ internal sealed class PlantStateMachine
         jobWatch = new(state, availability, boards);
         replanning = new(state, availability, boards, stored);
         var newBatches = new NewBatches(state, stored.LastBatchNumber, runTag);
-        var ownBatches = new OwnBatches(state, newBatches, burnTime, endings, strays, boards, replanning);
+        var ownBatches = new OwnBatches(state, newBatches, burnTime, endings, strays, boards, replanning, liveBatches);
         statuses = new(state, burnTime, liveBatches, strays, ownBatches, readings);
         dispatch = new(state, availability, boards, replanning, arrivals, newBatches);
     }

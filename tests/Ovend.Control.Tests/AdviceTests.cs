@@ -61,6 +61,84 @@ public sealed class AdviceTests
         Assert.Equal(states, plant.States);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Mixed_recipes_are_held_however_the_batch_ends_and_whoever_brought_the_other(bool isHeld)
+    {
+        plant.Ask(isHeld ? RequestAction.Hold : RequestAction.Expedite, "d");
+        Say(Running, null, "c", "d");
+        plant.Pass((isHeld ? 24 : 2) * Hour);
+        Say(isHeld ? Done : Aborted, null);
+
+        Assert.EndsWith("c held, d held", plant.States);
+    }
+
+    [Theory]
+    [InlineData(1, nameof(Idle), "a pending")]
+    [InlineData(24, nameof(Idle), "a held")]
+    [InlineData(24, nameof(Done), "a completed")]
+    [InlineData(1, nameof(Offline), "a running")]
+    public void Lots_that_were_going_in_may_have_burnt_although_no_running_came(int hours, string said, string states)
+    {
+        Say(Loading, null, "a");
+        plant.Pass(hours * Hour);
+        plant.Say(Enum.Parse<ControllerState>(said));
+        plant.Pass(Minute);
+
+        Assert.StartsWith(states, plant.States);
+    }
+
+    [Fact]
+    public void Lots_that_are_first_listed_with_a_done_are_held()
+    {
+        Say(Done, null, "a");
+
+        Assert.StartsWith("a held", plant.States);
+    }
+
+    [Fact]
+    public void A_lot_that_leaves_the_list_while_it_is_loaded_is_no_part_of_the_batch()
+    {
+        Say(Loading, null, "a", "b");
+        Say(Loading, null, "b");
+        plant.Say(Running);
+
+        Assert.StartsWith("a pending, b running", plant.States);
+    }
+
+    [Fact]
+    public void An_outcome_that_waits_for_its_count_is_acted_on_when_other_lots_go_in()
+    {
+        Say(Running, null, "a");
+        plant.Pass(24 * Hour);
+        plant.Apply(new StatusHeard("A", Done) { IsAssembled = true, AwaitsCount = true });
+        Say(Running, null, "b");
+
+        Assert.StartsWith("a completed, b running", plant.States);
+    }
+
+    [Fact]
+    public void A_gateways_old_list_means_the_same_lots_again_until_a_new_one_comes()
+    {
+        var running = new StatusHeard("A", Running) { IsAssembled = true };
+        plant.Apply(running with { Jobs = ["a"], HasOldList = true });
+        Assert.StartsWith("a running, b pending", plant.States);
+
+        plant.Apply(running with { Jobs = ["b"] });
+        Assert.StartsWith("a pending, b running", plant.States);
+    }
+
+    [Fact]
+    public void The_alarm_about_an_unknown_batch_stays_while_it_holds_lots()
+    {
+        plant.Ask(RequestAction.Hold, "d");
+        Say(Running, null, "d");
+        Say(Running, null, "a");
+
+        Assert.Contains("unknown-batch A", plant.Alarms);
+    }
+
     [Fact]
     public void A_held_lot_stays_held()
     {

@@ -16,7 +16,13 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
     /// <summary>Ends it as done or aborted, whichever its oven said.</summary>
     public void AsSaid(BatchRecord batch, long at)
     {
-        if (batch.SaidAborted)
+        if (batch.IsOwn && !state.JobsIn(batch).TrueForAll(job => batch.HasRecipeOf(job.Spec)))
+        {
+            var mixed = End(batch, BatchStatus.NoOutcome, at).ConvertAll(job => burnTime.Credited(job, batch, 0));
+            state.Alarms.Clear(AlarmCodes.RuleBroken, batch.Id);
+            Hold(mixed, AlarmCodes.RuleBroken, batch.Id, $"Batch {batch.Id} mixed recipes, so some lots have not had theirs. {Cure}");
+        }
+        else if (batch.SaidAborted)
         {
             Aborted(batch, at);
         }
@@ -28,14 +34,6 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
 
     private void Done(BatchRecord batch, long at)
     {
-        if (batch.IsOwn && !state.JobsIn(batch).TrueForAll(job => batch.HasRecipeOf(job.Spec)))
-        {
-            var mixed = End(batch, BatchStatus.NoOutcome, at).ConvertAll(job => burnTime.Credited(job, batch, 0));
-            state.Alarms.Clear(AlarmCodes.RuleBroken, batch.Id);
-            Hold(mixed, AlarmCodes.RuleBroken, batch.Id, $"Batch {batch.Id} mixed recipes, so some lots have not had theirs. {Cure}");
-            return;
-        }
-
         batch = burnTime.Measured(batch, at);
         var (jobs, hasOwnCount) = (state.JobsIn(batch), burnTime.HasOwnCount(batch));
         var neededMs = burnTime.NeededMs(batch);

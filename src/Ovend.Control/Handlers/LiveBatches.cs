@@ -83,6 +83,15 @@ internal sealed class LiveBatches(PlantState state, BurnTime burnTime, BatchEndi
         }
     }
 
+    /// <summary>The oven has gone on to other lots, so an outcome that waited for more is all that there will be.</summary>
+    public void ActOnOutcome(OvenRecord oven)
+    {
+        if (state.SessionOf(oven.Id).AmbiguousOutcome is { IsAssembled: true } outcome)
+        {
+            EndGrace(oven, outcome);
+        }
+    }
+
     private void EndGrace(OvenRecord oven, StatusHeard? outcome)
     {
         var batch = state.LiveBatch(oven)!;

@@ -10,7 +10,7 @@ namespace Ovend.Control.Handlers;
 /// <summary>Takes up the batches that the plant forms in an advised oven. From then on they are followed like any other.</summary>
 internal sealed class OwnBatches(
     PlantState state, NewBatches newBatches, BurnTime burnTime, BatchEndings endings, StrayBatches strays, Boards boards,
-    Replanning replanning)
+    Replanning replanning, LiveBatches liveBatches)
 {
     /// <summary>The status with the id that ovend gave its batch, in place of the plant's name for it.</summary>
     public static StatusHeard WithBatchId(StatusHeard status, OvenRecord oven) =>
@@ -27,6 +27,11 @@ internal sealed class OwnBatches(
 
         EndLast(oven);
         state.Put(state.Oven(oven.Id).Saying(status.State, state.Now), status.State.Name());
+        foreach (var gone in status.Jobs is [_, ..] listed ? state.NotUnloaded(oven.Id).FindAll(job => !listed.Contains(job.Id)) : [])
+        {
+            state.Put(gone, gone with { InOven = null }, "unloaded");
+        }
+
         jobs.FindAll(job => job.InOven != oven.Id).ForEach(job => state.Put(job, job with { InOven = oven.Id }, "being loaded"));
         return true;
     }
@@ -34,7 +39,7 @@ internal sealed class OwnBatches(
     /// <summary>Makes a batch of the pending lots that the oven runs. Null if there are none, or it is a batch that is known.</summary>
     public BatchRecord? Start(OvenRecord oven, StatusHeard status, long at)
     {
-        oven = UndoIfListGrows(oven, status.Jobs ?? []);
+        oven = UndoIfListChanges(oven, status);
         var loaded = oven.State == ControllerState.Loading ? state.NotUnloaded(oven.Id).ConvertAll(job => job.Id) : null;
         if (NewJobs(oven, status.Jobs ?? loaded).ConvertAll(job => job.Id) is not [_, ..] ids)
         {
@@ -42,7 +47,15 @@ internal sealed class OwnBatches(
         }
 
         EndLast(oven);
-        if (oven.StrayBatchId is { } stray && (stray == OvenRecord.UnnamedBatch || stray == status.BatchId))
+        var listed = state.FindJobs(status.Jobs ?? []);
+        if (listed.ExceptBy(ids, job => job.Id).Any(other => !other.Spec.HasRecipeOf(state.FindJob(ids[0])!.Spec)))
+        {
+            // The oven may be set for that lot, which is no part of the batch. As an unknown batch, all are held.
+            return null;
+        }
+
+        if (oven.StrayBatchId is { } stray && (stray == OvenRecord.UnnamedBatch || stray == status.BatchId)
+            && !state.HasJobsUnder(new(AlarmCodes.UnknownBatch, oven.Id)))
         {
             // Its list came after its state.
             state.Alarms.Clear(AlarmCodes.UnknownBatch, oven.Id);
@@ -57,7 +70,7 @@ internal sealed class OwnBatches(
         var batch = newBatches.Add(oven, jobs, replanning.LastPlanId, new(at, state.Options.Staffed(at + ovenTimeMs)), isOwn: true);
         var name = status.IsAssembled ? null : status.BatchId;
         state.Put(state.Oven(oven.Id) with { Alias = name is null ? null : (name, batch.Id) }, "named");
-        var held = state.FindJobs(status.Jobs ?? []).FindAll(job => job.State == JobState.Held);
+        var held = listed.FindAll(job => job.State == JobState.Held);
         if ((fault ?? (held.Count > 0 ? $"{JobRecord.List(held)} was held" : null)) is { } broken)
         {
             var message = $"Batch {batch.Id}, which the plant formed in {oven.Id}, breaks a rule: {broken}. "
@@ -68,6 +81,19 @@ internal sealed class OwnBatches(
         return batch;
     }
 
+    /// <summary>A list that is left over may be of lots that go in again, if all of them wait for that.</summary>
+    public bool MayBeLoadedAgain(OvenRecord oven, StatusHeard status) => oven.IsAdvised && state.BatchInside(oven) is null
+        && !status.State.IsOutcome() && state.FindJobs(status.Jobs ?? []).TrueForAll(job => job.State == JobState.Pending);
+
+    /// <summary>Whether lots that were going in may have burnt, although the oven says this and never said running.</summary>
+    public bool MayHaveStartedUnseen(OvenRecord oven, ControllerState said) =>
+        oven is { IsAdvised: true, State: ControllerState.Loading, BatchId: null } && said switch
+        {
+            ControllerState.Loading or ControllerState.Running or ControllerState.Rejected => false,
+            ControllerState.Idle => state.NotUnloaded(oven.Id).Exists(job => burnTime.Covers(state.Now - oven.Since, job.RemainingMs)),
+            _ => true,
+        };
+
     /// <summary>None if the list has a lot of the batch that is known to be inside.</summary>
     private List<JobRecord> NewJobs(OvenRecord oven, IReadOnlyList<string>? listed) =>
         listed is null || state.BatchInside(oven)?.Jobs.Intersect(listed).Any() == true
@@ -75,10 +101,12 @@ internal sealed class OwnBatches(
             : [.. listed.Distinct().Select(state.FindJob).OfType<JobRecord>().Where(job => job.State == JobState.Pending)];
 
     /// <summary>Lots are entered one by one, and a batch's jobs never change. So one that has barely begun is formed again.</summary>
-    private OvenRecord UndoIfListGrows(OvenRecord oven, IReadOnlyList<string> listed)
+    private OvenRecord UndoIfListChanges(OvenRecord oven, StatusHeard status)
     {
+        // A gateway's first list may have been the last batch's.
+        var listed = status.Jobs ?? [];
         if (state.LiveBatch(oven) is { IsOwn: true, IsOverheated: false, DoneAt: null } batch && burnTime.HasBarelyBegun(batch)
-            && !batch.Jobs.Except(listed).Any() && listed.Any(id => state.FindPending(id) is not null)
+            && (status.IsAssembled || !batch.Jobs.Except(listed).Any()) && listed.Any(id => state.FindPending(id) is not null)
             && state.JobsIn(batch).TrueForAll(job => job.RefusedUpdate is null))
         {
             state.Alarms.Clear(AlarmCodes.RuleBroken, batch.Id);
@@ -93,7 +121,8 @@ internal sealed class OwnBatches(
 
     private void EndLast(OvenRecord oven)
     {
-        switch (state.LiveBatch(oven))
+        liveBatches.ActOnOutcome(oven);
+        switch (state.LiveBatch(state.Oven(oven.Id)))
         {
             case { DoneAt: { } doneAt } done:
                 endings.AsSaid(done, doneAt);

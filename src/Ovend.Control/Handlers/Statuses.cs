@@ -42,6 +42,12 @@ internal sealed class Statuses(
             return Verdict.Ignored("It is dated before the oven's last status.");
         }
 
+        var loading = new StatusHeard(oven.Id, ControllerState.Loading) { BatchId = status.BatchId, IsAssembled = status.IsAssembled };
+        if (ownBatches.MayHaveStartedUnseen(oven, status.State) && ownBatches.Start(state.Oven(oven.Id), loading, oven.Since) is { } unseen)
+        {
+            liveBatches.ApplyReport(unseen, loading, new(oven.Since, IsKnown: true, FollowsGap: false), lastOutcome: null);
+        }
+
         oven = state.Oven(oven.Id);
         var (timing, wasInTouch) = (burnTime.TimingOf(status, isFresh), session.HeardAt is not null);
         session.RepeatsItself |= !oven.IsManual && isFresh && wasInTouch && status.State == oven.State;
@@ -61,6 +67,9 @@ internal sealed class Statuses(
             session.IsReady = status.State == ControllerState.Idle && isTrusted;
             session.IsInterrupted = !isFresh || status.State == ControllerState.Offline;
         }
+
+        // A gateway's state is of now, even if the id beside it is still the last batch's.
+        session.IsReady &= !(isFresh && status is { IsAssembled: true, State: ControllerState.Loading or ControllerState.Running });
 
         // A repeat of what the oven is known to be doing answers a poll as well as a change does.
         session.HasAnswered |= isFresh && (ignored is null || status.State == oven.State);
@@ -151,6 +160,7 @@ internal sealed class Statuses(
     private string? Report(OvenRecord oven, StatusHeard status, Timing timing, bool isTrusted)
     {
         var live = state.LiveBatch(oven);
+        status = status.HasOldList && !ownBatches.MayBeLoadedAgain(oven, status) ? status with { Jobs = null } : status;
         if (status.IsAssembled && live is not null)
         {
             // The id may be the next batch's while the outcome is still the last one's. The plant's own name may lag behind its lots.
@@ -175,9 +185,12 @@ internal sealed class Statuses(
             return null;
         }
 
-        if (oven.IsAdvised && status.State == ControllerState.Running && ownBatches.Start(oven, status, timing.At) is { } formed)
+        if (oven.IsAdvised && status.State == ControllerState.Running)
         {
-            (oven, live, status) = (state.Oven(oven.Id), formed, status with { BatchId = formed.Id });
+            ownBatches.Start(oven, status, timing.At);
+            oven = state.Oven(oven.Id);
+            status = oven.BatchId == live?.Id ? status : status with { BatchId = oven.BatchId };
+            live = state.LiveBatch(oven);
         }
 
         status = OwnBatches.WithBatchId(status, oven);

@@ -77,7 +77,7 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
         var batch = id is null ? null : state.FindBatch(id);
         var ignored = batch switch
         {
-            null when id is null && isOutcome => "The oven has no live batch.",
+            null when id is null && isOutcome && !HasBurntUnseen(oven, status) => "The oven has no live batch.",
             { State: BatchStatus.Withdrawn } when batch.Oven == oven.Id => Withdrawn(batch, status, timing),
             { IsLive: false } => Finished,
             _ => Unknown(oven, id ?? OvenRecord.UnnamedBatch, batch, status),
@@ -129,6 +129,11 @@ internal sealed class StrayBatches(PlantState state, BurnTime burnTime, BatchEnd
     /// <summary>It is in the queue, or under a hold that is lifted without a look at the lot.</summary>
     private static bool IsTakenForUnburnt(JobRecord job) => job.State == JobState.Pending
         || job.Hold?.Cause is Hold.UntilIdle or Hold.OnRequest or AlarmCodes.PartialLoad or AlarmCodes.BatchRejected;
+
+    /// <summary>An advised oven may have run a whole batch of which only the end is heard.</summary>
+    private bool HasBurntUnseen(OvenRecord oven, StatusHeard status) => oven is { IsAdvised: true, State: not ControllerState.Done }
+        && status.State == ControllerState.Done && state.FindJobs(status.Jobs ?? [])
+            .Exists(job => job.State is JobState.Pending or JobState.Commanded);
 
     private string? Withdrawn(BatchRecord batch, StatusHeard status, Timing timing)
     {

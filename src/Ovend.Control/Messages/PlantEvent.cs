@@ -84,6 +84,9 @@ internal sealed record StatusHeard(string Oven, ControllerState State) : PlantEv
     /// <summary>It was put together from fields that came apart, so they may not all be of one batch.</summary>
     public bool IsAssembled { get; init; }
 
+    /// <summary>Its <see cref="Jobs"/> are the last batch's, which the gateway has given again since that ended.</summary>
+    public bool HasOldList { get; init; }
+
     /// <summary>It is an outcome whose <see cref="BurnMs"/> or <see cref="CreditMs"/> may be still to come.</summary>
     public bool AwaitsCount { get; init; }
 

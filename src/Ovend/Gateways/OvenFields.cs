@@ -11,7 +11,11 @@ namespace Ovend.Gateways;
 /// <param name="Field">As a status would name it.</param>
 /// <param name="Value">Null if its quality is bad.</param>
 /// <param name="At">Its date, if it has one.</param>
-internal sealed record FieldValue(int Source, string Field, JsonNode? Value, JsonNode? At = null);
+internal sealed record FieldValue(int Source, string Field, JsonNode? Value, JsonNode? At = null)
+{
+    /// <summary>Its source stands for one state alone.</summary>
+    public bool IsBit { get; init; }
+}
 
 /// <summary>
 /// Puts an oven's statuses together from fields that come one at a time. Only a change of the state is news of an outcome, and
@@ -30,8 +34,12 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
 
     private readonly HashSet<string?> given = [.. fields.Select(StatusReader.FieldOf)];
     private readonly SortedDictionary<int, Known> known = [];
+
+    /// <summary>By source, whether a bit was set when it was last read well.</summary>
+    private readonly Dictionary<int, bool> bits = [];
     private readonly Lock gate = new();
     private (ControllerState Word, Delivery Delivery)? state;
+    private bool hasSeenStart;
 
     /// <summary>The names that the settings may use, among others.</summary>
     public static IReadOnlyList<string> Names { get; } =
@@ -48,13 +56,18 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
         List<PlantEvent> events = [.. byField[Temperature].SelectMany(value => ReadReading(value, delivery))];
         lock (gate)
         {
-            List<FieldValue> details = [.. values.Except(byField[Temperature]).Except(byField[State])];
+            List<FieldValue> details = [.. values.Except(byField[Temperature]).Except(byField[State]).Where(value => !IsReset(value))];
             var hasChanged = details.ConvertAll(value => Keep(value, delivery)).Contains(true);
             var before = events.Count;
-            events.AddRange(byField[State].Select(value => ApplyState(value, delivery, details)).OfType<PlantEvent>());
+            events.AddRange(ApplyStates(byField[State], delivery, details));
+            if (delivery == Delivery.Live && state?.Word.IsOutcome() == true)
+            {
+                // A done bit beside an idle is the earlier of the two, whatever their order.
+                events.AddRange(ApplyStates(byField[State].Reverse().DistinctBy(value => value.Source), delivery, details));
+            }
 
             // Never an idle, which only the oven itself can make fresh.
-            var isCount = state is var (word, _) && byField[CountOf(word)].Any();
+            var isCount = state is var (word, _) && byField[CountOf(word)].Any(details.Contains);
             if (events.Count == before && state is var (last, told) && (isCount || (hasChanged && (IsBusy || last.IsOutage()))))
             {
                 events.Add(Status(last, null, (Delivery)Math.Max((int)told, (int)delivery), details));
@@ -72,7 +85,7 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
     {
         lock (gate)
         {
-            state = null;
+            (state, hasSeenStart) = (null, false);
             known.Where(pair => pair.Value.Field == State).ToList().ForEach(pair => known.Remove(pair.Key));
         }
     }
@@ -84,6 +97,11 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
     private List<PlantEvent> ReadReading(FieldValue value, Delivery delivery) => ReadingReader.Read(
         oven, new JsonObject { [value.Field] = value.Value?.DeepClone(), ["at"] = value.At?.DeepClone() }.ToJsonString(), times, delivery);
 
+    /// <summary>A PLC clears its count as the oven is unloaded, and that may come before the idle.</summary>
+    private bool IsReset(FieldValue value) => state is var (word, _) && StatusReader.FieldOf(value.Field) == CountOf(word)
+        && Tag.TextOf(value.Value) == "0" && known.GetValueOrDefault(value.Source) is { IsStale: false, Value: var count }
+        && Tag.TextOf(count) != "0";
+
     /// <summary>Whether it is news. A value that was kept by the broker is not known to hold until it is said again.</summary>
     private bool Keep(FieldValue value, Delivery delivery)
     {
@@ -92,9 +110,16 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
 
         // A gateway that sends every tag in each scan repeats the last batch's list until the next is entered.
         var isStale = isSame && last!.IsStale && !IsBusy && last.Field is Jobs or EndsAt;
-        known[value.Source] = new(StatusReader.FieldOf(value.Field)!, value.Field, value.Value, delivery) { IsStale = isStale };
+        known[value.Source] = new(StatusReader.FieldOf(value.Field)!, value.Field, value.Value, delivery)
+        {
+            IsStale = isStale,
+            IsRepeatedStale = isStale && delivery == Delivery.Live,
+        };
         return !isSame || last!.IsStale != isStale || (last.Delivery != Delivery.Live && delivery == Delivery.Live);
     }
+
+    private List<PlantEvent> ApplyStates(IEnumerable<FieldValue> values, Delivery delivery, List<FieldValue> details) =>
+        [.. values.Select(value => ApplyState(value, delivery, details)).OfType<PlantEvent>()];
 
     private PlantEvent? ApplyState(FieldValue value, Delivery delivery, List<FieldValue> details)
     {
@@ -102,6 +127,7 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
         var isNews = Keep(value, delivery);
         if (Tag.TextOf(value.Value) is "" or "false")
         {
+            bits[value.Source] = false;
             return null;
         }
 
@@ -113,7 +139,10 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
             return isNews ? read : null;
         }
 
-        if (!isNews && (word != state?.Word || word.IsOutcome()))
+        // One tag may go on saying what another has overtaken. But an outcome or a bad quality overtakes nothing for good.
+        var isRepeat = !word.IsOutcome() && (state?.Word is not { } held || held == word || held == ControllerState.Offline
+            || (word == ControllerState.Idle && held.IsOutcome()));
+        if (value.IsBit && word.IsOutcome() ? !WasJustSet(value.Source, delivery) : !isNews && !isRepeat)
         {
             return null;
         }
@@ -123,13 +152,29 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
         var isEnd = word.IsOutcome() || (word == ControllerState.Idle && IsBusy);
         MarkStale(isStart ? [Credit, Burn] : word.IsOutage() ? [] : ["until"]);
         state = (word, delivery);
+        hasSeenStart = IsBusy && (isStart || hasSeenStart);
         var status = Status(word, value.Value is null ? null : value.At, delivery, details);
         MarkStale(isEnd ? [Jobs, EndsAt] : []);
         return status;
     }
 
+    /// <summary>A bit that is found set may be left over from an earlier batch, unless no other tag has anything to say.</summary>
+    private bool WasJustSet(int source, Delivery delivery)
+    {
+        var others = known.Where(one => one.Key != source && one.Value.Field == State).Select(one => Tag.TextOf(one.Value.Value)).ToList();
+        var isKnown = bits.TryGetValue(source, out var wasSet);
+        if (!isKnown && (others.Count == 0 || others.Contains("null")))
+        {
+            return false;
+        }
+
+        var isNews = isKnown ? !wasSet : hasSeenStart || others.TrueForAll(text => text is "" or "false");
+        bits[source] = !isNews || delivery == Delivery.Live;
+        return isNews;
+    }
+
     private void MarkStale(string[] names) =>
-        known.Values.Where(one => names.Contains(one.Field)).ToList().ForEach(one => one.IsStale = true);
+        known.Values.Where(one => names.Contains(one.Field)).ToList().ForEach(one => (one.IsStale, one.IsRepeatedStale) = (true, false));
 
     /// <param name="details">The other fields of the same message.</param>
     private StatusHeard Status(ControllerState word, JsonNode? at, Delivery delivery, List<FieldValue> details)
@@ -140,8 +185,10 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
             json[one.Name] = one.Value?.DeepClone();
         }
 
+        var isOld = known.Values.All(one => one.Field != Jobs || one.IsRepeatedStale);
+        List<Known> lists = [.. known.Values.Where(one => one.Field == Jobs && (isOld || !one.IsStale))];
+
         // With a part of the list in doubt, the lots of that part would seem to be missing.
-        List<Known> lists = [.. known.Values.Where(one => one is { IsStale: false, Field: Jobs })];
         json[Jobs] = lists.Exists(one => one.Value is null) ? null
             : lists is [var only] ? only.Value!.DeepClone()
             : new JsonArray([.. lists.SelectMany(one => one.Value as JsonArray ?? [one.Value!.DeepClone()]).Select(id => id?.DeepClone())]);
@@ -151,6 +198,7 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
             Jobs = status.Jobs is [] ? null : status.Jobs,
             Delivery = delivery,
             IsAssembled = true,
+            HasOldList = isOld,
             AwaitsCount = given.Contains(CountOf(word)) && !details.Exists(value => StatusReader.FieldOf(value.Field) == CountOf(word)),
         };
     }
@@ -160,5 +208,8 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
     {
         /// <summary>It was said of an earlier batch or outage.</summary>
         public bool IsStale { get; set; }
+
+        /// <summary>It was said again although it was stale, so the tag still holds it.</summary>
+        public bool IsRepeatedStale { get; set; }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Path;
+using Ovend.Controllers;
 
 namespace Ovend.Gateways;
 
@@ -17,6 +18,10 @@ internal sealed record Tag(string Oven, string Topic, string Field)
 
     /// <summary>The qualities that are good, if they are not the usual ones.</summary>
     public IReadOnlyList<string> Good { get; init; } = [];
+
+    /// <summary>It stands for one state while it is set, and for none while it is not.</summary>
+    public bool IsBit => Values.Where(pair => pair.Value != "").ToList() is [{ Key: var key }]
+        && (key == "1" || key.Equals("true", StringComparison.OrdinalIgnoreCase)) && StatusReader.FieldOf(Field) == "state";
 
     /// <summary>A value as the settings would spell it. A PLC's 2.0 is 2.</summary>
     public static string TextOf(JsonNode? value) => value?.GetValueKind() switch

@@ -79,7 +79,8 @@ internal sealed class TagReader(IReadOnlyList<Tag> tags, Times times)
         {
             var quality = Quality.Of(found);
             var value = quality is null || Quality.IsGood(quality, tag.Good) ? Tag.Translate(tag.Values, found) : null;
-            return new TagValue(tag, found, quality, new(index, tag.Field, value, DateOf(found, dates)?.DeepClone()));
+            value = tag.IsBit && Tag.TextOf(value) == "0" ? false : value;
+            return new TagValue(tag, found, quality, new(index, tag.Field, value, DateOf(found, dates)?.DeepClone()) { IsBit = tag.IsBit });
         });
         if (values is not [var first, _, ..] || StatusReader.FieldOf(tag.Field) != OvenFields.Jobs
             || finds.Exists(found => found is JsonArray))

@@ -33,6 +33,7 @@ public sealed class TagTests : IDisposable
     [InlineData("state=1 9h burnt=9 1h state=2 burnt=10", "A completed")]
     [InlineData("state=1 10h state=2 burnt=9", "A held")]
     [InlineData("state=1 10h state=2 state=0 burnt=0 1m", "A completed")]
+    [InlineData("state=1 10h burnt=10 state=2 burnt=0 state=0 1m", "A completed")]
     [InlineData("batch=* state=1 10h crash batch=*! burnt=10! state=2! 1m", "A completed")]
     [InlineData("batch=* 10h crash batch=*! burnt=10! state=2! 1m", "A commanded")]
     [InlineData("batch=* 10h crash batch=* burnt=10 state=2 1m", "A held")]
@@ -41,6 +42,40 @@ public sealed class TagTests : IDisposable
         Play($"state=0 {script}");
 
         Assert.Equal(states, plant.States);
+    }
+
+    [Theory]
+    [InlineData("crash batch=* finished=true state=0 finished=true burnt=10 1m", "A held")]
+    [InlineData("crash batch=* state=1 finished=true burnt=10 1m", "A running")]
+    [InlineData("crash batch=* state=false finished=true burnt=10", "A completed")]
+    [InlineData("crash batch=* state=1 finished=0 finished=true burnt=10", "A completed")]
+    public void A_done_bit_that_is_found_set_counts_only_if_no_other_tag_gives_a_state(string script, string states)
+    {
+        Play($"state=0 batch=* state=1 10h {script}");
+
+        Assert.Equal(states, plant.States);
+    }
+
+    [Fact]
+    public void An_idle_that_is_said_again_outlasts_a_done_bit()
+    {
+        Play("finished=false state=0 state=1 10h state=0 finished=true burnt=10");
+        plant.Add("B", "1h");
+        Play("state=0");
+
+        Assert.Equal("A completed, B commanded", plant.States);
+    }
+
+    [Fact]
+    public void A_busy_oven_is_sent_no_load_although_its_id_lags()
+    {
+        Play("state=0 batch=* state=1 10h state=2 burnt=10");
+        plant.Add("B", "1h");
+        Play("state=0 state=1");
+        var writes = plant.Published.Count(sent => sent.Topic == "w");
+        Play("1m");
+
+        Assert.Equal(writes, plant.Published.Count(sent => sent.Topic == "w"));
     }
 
     [Fact]
