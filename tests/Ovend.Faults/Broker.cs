@@ -1,4 +1,5 @@
 using Ovend.Control.Messages;
+using Ovend.Faults.Plant;
 
 namespace Ovend.Faults;
 
@@ -20,6 +21,9 @@ internal sealed class Broker(Timeline time, bool isEmbedded)
 
     public event Action? Started;
 
+    /// <summary>The daemon's API, which needs no broker. False if the message was not committed.</summary>
+    public Predicate<Message> Post { get; set; } = _ => false;
+
     public bool IsEmbedded => isEmbedded;
 
     public bool IsUp => !isEmbedded || hasSession;
@@ -34,9 +38,21 @@ internal sealed class Broker(Timeline time, bool isEmbedded)
 
     public void FromPlant(Message message) => Carry(message, Arrive);
 
+    /// <summary>A gateway's tags keep their order, but some are lost.</summary>
+    public void FromGateway(Message message, Run? about)
+    {
+        if (message.IsAtMostOnce && Strikes(Chances.Drop, "dropped", message))
+        {
+            about?.LostATag = true;
+            return;
+        }
+
+        Arrive(message);
+    }
+
     public void FromDaemon(Message message)
     {
-        if (message.Kind is "command" or "poll" or "receipts")
+        if (message.Kind is "command" or "poll" or "receipts" or "write")
         {
             Carry(message, arrived => ForPlant?.Invoke(arrived));
         }
@@ -47,6 +63,7 @@ internal sealed class Broker(Timeline time, bool isEmbedded)
     {
         var wasPresent = hasSession;
         hasSession = true;
+        Queue.RemoveAll(queued => queued.Message.IsAtMostOnce);
         Queue.AddRange(retained.Values.Select(message => (message, DropsFlags ? Delivery.Live : Delivery.Retained)));
         Started?.Invoke();
         return wasPresent;

@@ -26,12 +26,13 @@ internal sealed class FaultRun : IDisposable
     private readonly Ledger ledger;
     private readonly Inspector inspector;
     private readonly Operator person;
+    private readonly Loader loader;
     private readonly SimulatedDaemon daemon;
 
-    private FaultRun(Timeline time, string databasePath, MemoryStore? memory, Sabotage sabotage)
+    private FaultRun(Timeline time, bool isMixed, string databasePath, MemoryStore? memory, Sabotage sabotage)
     {
         this.time = time;
-        var design = Design.Draw(time);
+        var design = Design.Draw(time, isMixed);
         time.Note("plant", $"{design.Objective} {string.Join(' ', design.Ovens)} {design.Floor}");
         broker = new(time, isEmbedded: time.Chance(0.3))
         {
@@ -39,8 +40,9 @@ internal sealed class FaultRun : IDisposable
             DropsFlags = time.Chance(0.3),
         };
         sender = new(time, broker, design);
-        ovens = [.. design.Ovens.Select(oven => new Controller(time, broker, oven, design.Floor, sender.Lots))];
         audit = memory ?? (IAuditViews)new AuditViews(databasePath);
+        ovens = [.. design.Ovens.Select(oven => new Controller(time, broker, audit, oven, design.Floor, sender.Lots))];
+        loader = new(time, audit, sender.Lots);
         ledger = new(design, sender.Lots, audit, time.Tally);
         var file = new SettingsOnDisk(design, databasePath);
         inspector = new(ledger, ovens, file, sabotage.IsWatchedBy);
@@ -49,7 +51,9 @@ internal sealed class FaultRun : IDisposable
     }
 
     /// <summary>Null if every check held.</summary>
-    public static Failure? Run(int seed, Scratch scratch, Tally tally, Sabotage? sabotage = null, TextWriter? trace = null)
+    /// <param name="isMixed">Most ovens are manual, advised or behind a gateway.</param>
+    public static Failure? Run(
+        int seed, Scratch scratch, Tally tally, Sabotage? sabotage = null, TextWriter? trace = null, bool isMixed = false)
     {
         var memory = seed % SeedsToAFile == 0 || sabotage?.Sql is not null ? null : new MemoryStore();
         if (memory is null)
@@ -58,7 +62,7 @@ internal sealed class FaultRun : IDisposable
         }
 
         var time = new Timeline(seed, tally, trace);
-        using var run = new FaultRun(time, scratch.DatabasePath, memory, sabotage ?? new());
+        using var run = new FaultRun(time, isMixed, scratch.DatabasePath, memory, sabotage ?? new());
         try
         {
             run.Storm();
@@ -85,6 +89,11 @@ internal sealed class FaultRun : IDisposable
         time.After(time.Between(0, 3 * Second), daemon.Start);
         time.Every(time.Between(100, 150) * Second, () => person.InspectOvens(ledger));
         time.Every(25 * Second, () => person.HeedWarnings(ledger));
+        foreach (var oven in ovens.Where(oven => oven.Design.IsAdvised))
+        {
+            time.Every(time.Between(10, 60) * Second, () => loader.Fill(oven));
+        }
+
         for (var delivery = time.Between(2, 4); delivery > 0; delivery--)
         {
             time.After(time.Between(0, delivery == 1 ? 10 * Second : StormMs / 2), () => sender.Deliver((int)time.Between(1, 3)));
@@ -94,6 +103,7 @@ internal sealed class FaultRun : IDisposable
         var share = time.Pick(0.15, 0.4, 1);
         Strike([.. Faults().Where(_ => time.Chance(share))]);
         Strike([.. ThermalFaults().Where(_ => ledger.Design.HasBand && time.Chance(0.35))]);
+        Strike([.. FaultsOfOtherKinds().Where(_ => time.Chance(0.5))]);
         time.RunFor(StormMs);
     }
 
@@ -157,6 +167,22 @@ internal sealed class FaultRun : IDisposable
             .Select(fault => ($"sensor {fault}", (Action<Controller>)(oven => oven.Recorder?.Fail(fault, Spell())))),
     ];
 
+    private List<(string Name, Action<Controller> Strike)> FaultsOfOtherKinds()
+    {
+        var faults = new List<(string Name, Action<Controller> Strike)>();
+        if (ovens.Exists(oven => oven.Design.IsAdvised))
+        {
+            faults.Add(("batch against the rules", _ => loader.IsCareless = true));
+        }
+
+        if (ovens.Exists(oven => oven.Gateway is not null))
+        {
+            faults.Add(("gateway loses its PLC", oven => oven.Gateway?.LosePlc(Spell() / 4)));
+        }
+
+        return faults;
+    }
+
     private long Spell() => time.Between(Second, time.Pick(30 * Second, 4 * Minute));
 
     private void PinAndUnpin(string oven)
@@ -199,5 +225,6 @@ internal sealed class FaultRun : IDisposable
         }
 
         inspector.Ended(time.Now);
+        daemon.Verify();
     }
 }

@@ -109,6 +109,13 @@ internal sealed class MemoryStore : IStore, IAuditViews
     public List<(string Batch, string Job)> JobsOfLiveBatches() =>
         [.. history.Batches.Where(batch => batch.IsLive).SelectMany(batch => batch.JobsInside.Select(job => (batch.Id, job)))];
 
+    public string OvenOf(string batchId) => history.FindBatch(batchId)!.Oven;
+
+    public OvenView? Oven(string id) =>
+        changes.FindLast(entry => entry.Change is OvenChange change && change.Oven.Id == id).Change is OvenChange { Oven: var oven }
+            ? new(oven.State.Name(), oven.Since, oven.StrayBatchId is not null)
+            : null;
+
     public long ExpectedEnd(string batchId) => history.Batches.First(batch => batch.Id == batchId).EndsAt;
 
     private static IEnumerable<T> Latest<T>(List<Change> stored, Func<T, string> key) => stored.OfType<T>().Reverse().DistinctBy(key);

@@ -23,6 +23,23 @@ internal sealed record Message(string Topic, string Payload, bool Retain = false
     /// <summary>Its sender sends it again, in its order, after a break in the link.</summary>
     public bool IsResent { get; init; }
 
+    /// <summary>It is a person's status that says when it was.</summary>
+    public bool IsDated { get; init; }
+
+    /// <summary>It is a person's status that was given before, and the oven has moved on.</summary>
+    public bool IsOutOfDate { get; init; }
+
+    /// <summary>The status whose lots a gateway's message lists.</summary>
+    public Status? ListOf { get; init; }
+
+    /// <summary>The run that set the done bit which a gateway's message shows.</summary>
+    public Run? SetBy { get; init; }
+
+    /// <summary>It is sent at QoS 0.</summary>
+    public bool IsAtMostOnce { get; init; }
+
+    public bool IsFromPerson => Topic.StartsWith("web/", StringComparison.Ordinal);
+
     public bool IsRequest => Topic.StartsWith("ovend/request/", StringComparison.Ordinal);
 
     public bool IsLoad => Kind == "command" && this["action"] == "load";

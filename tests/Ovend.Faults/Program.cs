@@ -4,8 +4,9 @@ using Ovend.Faults;
 var first = new Argument<int>("seed") { Description = "The first seed." };
 var count = new Option<int>("--count") { Description = "How many seeds to run.", DefaultValueFactory = _ => 1 };
 var threads = new Option<int>("--threads") { Description = "How many at once.", DefaultValueFactory = _ => Environment.ProcessorCount };
+var mixed = new Option<bool>("--mixed") { Description = "Make most ovens manual, advised or behind a gateway." };
 var trace = new Option<bool>("--trace") { Description = "Print every fault and message." };
-var root = new RootCommand("Runs the daemon's core against a model plant, under seeded faults.") { first, count, threads, trace };
+var root = new RootCommand("Runs the daemon's core against a model plant, under seeded faults.") { first, count, threads, mixed, trace };
 root.SetAction(parsed =>
 {
     var (total, failed) = (new Tally(), 0);
@@ -16,7 +17,8 @@ root.SetAction(parsed =>
         () => (Scratch: new Scratch(), Tally: new Tally()),
         (seed, _, mine) =>
         {
-            if (FaultRun.Run(seed, mine.Scratch, mine.Tally, trace: parsed.GetValue(trace) ? Console.Out : null) is { } failure)
+            var output = parsed.GetValue(trace) ? Console.Out : null;
+            if (FaultRun.Run(seed, mine.Scratch, mine.Tally, trace: output, isMixed: parsed.GetValue(mixed)) is { } failure)
             {
                 Console.WriteLine(failure);
                 Interlocked.Increment(ref failed);

@@ -1,6 +1,7 @@
 using Ovend.Control.Messages;
 using Ovend.Control.Records;
 using Ovend.Faults.Checks;
+using Ovend.Gateways;
 
 namespace Ovend.Faults;
 
@@ -8,6 +9,8 @@ namespace Ovend.Faults;
 internal sealed record Sabotage
 {
     public Func<PlantOptions, PlantOptions> Options { get; init; } = options => options;
+
+    public Func<Tag, Tag> Tag { get; init; } = tag => tag;
 
     /// <summary>Changes an event on its way to the state machine; null loses it.</summary>
     public Func<PlantEvent, PlantEvent?> Event { get; init; } = happened => happened;
@@ -17,6 +20,9 @@ internal sealed record Sabotage
 
     /// <summary>Run on the database at every start.</summary>
     public string? Sql { get; init; }
+
+    /// <summary>It shows only where ovens are manual, advised or behind a gateway.</summary>
+    public bool NeedsMixedPlant { get; init; }
 
     public bool AcknowledgesBeforeCommit { get; init; }
 

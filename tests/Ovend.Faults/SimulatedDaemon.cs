@@ -5,10 +5,12 @@ using Microsoft.Data.Sqlite;
 using Ovend.Audit.Maintenance;
 using Ovend.Configuration;
 using Ovend.Control.Messages;
+using Ovend.Controllers;
 using Ovend.Daemon;
 using Ovend.Faults.Checks;
 using Ovend.Faults.Plant;
 using Ovend.Formats.Errors;
+using Ovend.Formats.Values;
 using Ovend.Mqtt.Messages;
 using Ovend.Storage;
 using Ovend.Storage.Files;
@@ -46,11 +48,13 @@ internal sealed class SimulatedDaemon : IDisposable
     private readonly List<long> delivered = [];
     private (UnitOfWork UnitOfWork, SqliteConnection? Database, ClockWatch Watch)? process;
     private MessageReader? reader;
+    private Times? times;
     private bool isConnected;
     private bool isListenPutOff;
     private int backlog;
     private long? wakeAt;
     private int starts;
+    private int commits;
     private (long Second, int Rounds) pace;
 
     public SimulatedDaemon(Timeline time, Broker broker, SettingsOnDisk file, Inspector inspector, Sabotage sabotage, MemoryStore? memory)
@@ -59,6 +63,7 @@ internal sealed class SimulatedDaemon : IDisposable
         (this.time, this.broker, this.file, this.inspector, this.sabotage) = (time, broker, file, inspector, sabotage);
         (clock, Search) = (new(time), new(time, result => Round(result)));
         broker.ForDaemon += () => time.After(time.Pick(0, 0, 0, 3), Listen);
+        broker.Post = Post;
     }
 
     public SimulatedSearch Search { get; }
@@ -75,12 +80,13 @@ internal sealed class SimulatedDaemon : IDisposable
         time.Note("daemon", "starts");
         file.IsWrong = false;
         var settings = ReadSettings();
-        reader = new(topics, settings);
+        (reader, times) = (new(topics, settings with { Tags = [.. settings.Tags.Select(sabotage.Tag)] }), settings.Times);
         var database = memory is null ? Database.OpenToWrite(settings.DatabasePath, Verification.BeforeStart) : null;
 
         // No power is cut here, and waiting for a disk would be most of a run.
         database?.Execute($"PRAGMA synchronous = OFF; {sabotage.Sql}");
-        var unitOfWork = new UnitOfWork(memory ?? (IStore)new Store(database!), sabotage.Options(settings.Plant), topics, $"run{++starts}");
+        var store = memory ?? (IStore)new Store(database!);
+        var unitOfWork = new UnitOfWork(store, sabotage.Options(settings.Plant), topics, $"run{++starts}", settings.Writes);
         process = (unitOfWork, database, new(clock));
         inspector.Started();
         var now = process.Value.Watch.Read().Now;
@@ -121,6 +127,18 @@ internal sealed class SimulatedDaemon : IDisposable
     {
         clock.OffsetMs = offsetMs;
         time.After(time.Between(0, 2 * Timeline.Second), () => Round(null));
+    }
+
+    /// <summary>Holds the file, if there is one, against its journal, its seals and the digests of its readings.</summary>
+    public void Verify()
+    {
+        if (process?.Database is { } database)
+        {
+            using var transaction = database.BeginTransaction(deferred: true);
+            var result = Verification.Run(database);
+            Check.That(result.Equal, Promise.AcknowledgedSurvives, $"the file fails its verification: {result}");
+            time.Tally.Add("files", "verified");
+        }
     }
 
     public void Dispose()
@@ -169,6 +187,7 @@ internal sealed class SimulatedDaemon : IDisposable
             }
 
             unsent.RemoveAll(waiting => waiting is { StoredId: null, Message.Retain: false } || waiting.Message.Kind == "availability");
+            reader!.Tags.ForgetStates();
             var wasPresent = broker.Connect();
             (isConnected, backlog) = (true, broker.Queue.Count);
             Round(broker.IsEmbedded ? null : new SessionOpened("broker", wasPresent));
@@ -213,7 +232,20 @@ internal sealed class SimulatedDaemon : IDisposable
         }
     }
 
-    private void Round(PlantEvent? own, int messageCount = 0)
+    private bool Post(Message message)
+    {
+        Wake();
+        var before = commits;
+        if (process is not null && !DefersMessages)
+        {
+            time.Note("is told", message);
+            Round(null, posted: message);
+        }
+
+        return commits > before;
+    }
+
+    private void Round(PlantEvent? own, int messageCount = 0, Message? posted = null)
     {
         if (process is not { Watch: var watch })
         {
@@ -230,21 +262,27 @@ internal sealed class SimulatedDaemon : IDisposable
             broker.Queue[index] = (message, delivery == Delivery.Retained || broker.DropsFlags ? delivery : Delivery.Repeated);
         }
 
+        heard.AddRange(posted is null ? [] : [new(posted, Delivery.Live)]);
         var (now, setByMs) = watch.Read();
         PlantEvent?[] events = [setByMs == 0 ? null : new ClockSet(setByMs), own];
-        Inbound[] group = [.. heard.Select(Read).Prepend(new([.. events.OfType<PlantEvent>()])).Select(Sabotaged)];
+        Inbound[] group = [.. heard.Select(Read).OfType<Inbound>().Prepend(new([.. events.OfType<PlantEvent>()])).Select(Sabotaged)];
         long[] taken = [.. delivered];
         delivered.Clear();
         if (sabotage.AcknowledgesBeforeCommit)
         {
-            Acknowledge(heard.Count);
+            Acknowledge(messageCount);
         }
 
         Commit(unitOfWork => unitOfWork.Commit(group, taken, now), heard, wentOnline: own is WentOnline);
     }
 
-    private Inbound Read(Heard heard) =>
-        reader!.Read(heard.Message.Topic, new ReadOnlySequence<byte>(Encoding.UTF8.GetBytes(heard.Message.Payload)), heard.Delivery)!;
+    private Inbound? Read(Heard heard)
+    {
+        var (topic, text) = (heard.Message.Topic, heard.Message.Payload);
+        return heard.Message.IsFromPerson
+            ? new([StatusReader.ReadFromPerson(heard.Message.Oven!, text, times!)], topic, text)
+            : reader!.Read(topic, new ReadOnlySequence<byte>(Encoding.UTF8.GetBytes(text)), heard.Delivery);
+    }
 
     private Inbound Sabotaged(Inbound inbound) =>
         inbound with { Events = [.. inbound.Events.Select(WithSettings).Select(sabotage.Event).OfType<PlantEvent>()] };
@@ -257,7 +295,8 @@ internal sealed class SimulatedDaemon : IDisposable
             return;
         }
 
-        var said = new List<Message>();
+        var (said, queued) = (new List<Message>(), heard.Count(one => !one.Message.IsFromPerson));
+        commits++;
 
         // Only the file makes seals, and a seed must run alike without it.
         foreach (var publication in committed.Publications.Where(publication => publication.Topic != topics.Seal))
@@ -274,7 +313,7 @@ internal sealed class SimulatedDaemon : IDisposable
             new(time.Now, clock.OffsetMs, heard, said) { IsOnline = IsOnline, IsStartUp = isStartUp, WentOnline = wentOnline });
         var cut = NextCut is Cut.CrashAfterCommit or Cut.LinkAfterCommit && said.Count > 0 ? NextCut : Cut.None;
         Send(cut == Cut.None ? unsent.Count : (int)time.Between(0, unsent.Count));
-        Acknowledge(sabotage.AcknowledgesBeforeCommit ? 0 : cut == Cut.None ? heard.Count : (int)time.Between(0, heard.Count));
+        Acknowledge(sabotage.AcknowledgesBeforeCommit ? 0 : cut == Cut.None ? queued : (int)time.Between(0, queued));
         Schedule(committed);
         if (cut != Cut.None)
         {

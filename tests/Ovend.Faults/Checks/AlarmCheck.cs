@@ -24,23 +24,26 @@ internal sealed class AlarmCheck(Ledger ledger) : Check
     {
         foreach (var (id, oven) in ledger.OnlineSince is null ? [] : ledger.Ovens)
         {
-            var isSilent = !oven.MayBeOut && now - (oven.HeardAt ?? ledger.OnlineSince) > Design.SilentMs + SlackMs;
+            var design = ledger.Design.Oven(id);
+            That(!design.IsManual || !ledger.HasAlarm("oven-silent", id), Promise.OvensAreLeftAlone, $"{id} is manual, and called silent");
+            var isSilent = !design.IsManual && !oven.MayBeOut
+                && now - (oven.HeardAt ?? ledger.OnlineSince) > Design.SilentMs + SlackMs;
             That(!isSilent || ledger.HasAlarm("oven-silent", id), Promise.AlarmsFollowCauses, $"{id} is silent, with no alarm");
 
             // Time that the daemon was not there for may be lost to it, if its clock was set.
             var isUnconfirmed = oven.LiveBatch is { State: "commanded" } batch
-                && ledger.StaffedForMs(now) > Design.UnconfirmedMs + SlackMs
+                && ledger.StaffedForMs(now) > design.ConfirmMs + SlackMs
                 && now - Math.Max(
-                    ledger.Batches[batch.Id].At, ledger.ClocksWereSet ? ledger.OnlineSince!.Value : 0) > Design.UnconfirmedMs + SlackMs;
+                    ledger.Batches[batch.Id].At, ledger.ClocksWereSet ? ledger.OnlineSince!.Value : 0) > design.ConfirmMs + SlackMs;
             That(!isUnconfirmed || ledger.HasAlarm(
                 "unconfirmed-command", id), Promise.AlarmsFollowCauses, $"{id} does not confirm, with no alarm");
         }
 
         foreach (var (id, (change, at)) in ledger.OnlineSince is null ? [] : ledger.Jobs)
         {
-            if (now - Math.Max(at, ledger.OnlineSince!.Value) > Design.UnconfirmedMs + SlackMs && change["cause"] == "held: withdrawn")
+            if (change["cause"] == "held: withdrawn" && ledger.Batches[change["batchId"]!].Command.Oven is { } oven
+                && now - Math.Max(at, ledger.OnlineSince!.Value) > ledger.Design.Oven(oven).ConfirmMs + SlackMs)
             {
-                var oven = ledger.Batches[change["batchId"]!].Command.Oven!;
                 var isTold = ledger.HasAlarm("unconfirmed-command", oven)
                     || ledger.Audit.Jobs().Find(job => job.Id == id)!.HoldCause != "withdrawn";
                 That(isTold, Promise.AlarmsFollowCauses, $"{id} waits for an idle of {oven} that does not come, with no alarm");

@@ -6,6 +6,8 @@ internal sealed record JobView(string Id, string State, string? BatchId, string?
 
 internal sealed record BatchView(string Id, string Oven, string State);
 
+internal sealed record OvenView(string State, long Since, bool HasStray);
+
 /// <summary>What the daemon has committed, as anyone can read it.</summary>
 internal interface IAuditViews : IDisposable
 {
@@ -16,8 +18,13 @@ internal interface IAuditViews : IDisposable
 
     List<(string Batch, string Job)> JobsOfLiveBatches();
 
-    /// <summary>By the daemon's clock, as <c>ovend status</c> gives it. No view has it, so this alone reads a table.</summary>
+    string OvenOf(string batchId);
+
+    /// <summary>By the daemon's clock, as <c>ovend status</c> gives it. No view has it, so it is read from a table.</summary>
     long ExpectedEnd(string batchId);
+
+    /// <summary>As the page shows it, and from a table too. Null before the first start.</summary>
+    OvenView? Oven(string id);
 }
 
 /// <summary>The public views, through a connection of its own, which sees only what is committed.</summary>
@@ -46,8 +53,14 @@ internal sealed class AuditViews : IAuditViews
         $"SELECT id, job_id FROM audit_batches JOIN audit_batch_jobs ON batch_id = id WHERE {Live} AND NOT left_out AND NOT taken_out",
         row => (row.GetString(0), row.GetString(1)));
 
+    public string OvenOf(string batchId) => Query($"SELECT oven FROM audit_batches WHERE id = '{batchId}'", row => row.GetString(0))[0];
+
     public long ExpectedEnd(string batchId) =>
         Query("SELECT id, ends_at FROM batches", row => (Id: row.GetString(0), At: row.GetInt64(1))).Find(row => row.Id == batchId).At;
+
+    public OvenView? Oven(string id) => Query(
+        $"SELECT state, since, stray_batch_id NOT NULL FROM ovens WHERE id = '{id}'",
+        row => new OvenView(row.GetString(0), row.GetInt64(1), row.GetBoolean(2))).FirstOrDefault();
 
     public void Dispose() => database.Dispose();
 

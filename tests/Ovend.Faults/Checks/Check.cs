@@ -23,6 +23,7 @@ internal enum Promise
     CreditIsEarned,
     OverheatingHolds,
     LostTimeIsTold,
+    OvensAreLeftAlone,
 }
 
 internal sealed class BrokenPromise(Promise promise, string what) : Exception(what)
@@ -76,6 +77,10 @@ internal sealed record Round(long At, long ClockOffsetMs, IReadOnlyList<Heard> H
     public IEnumerable<Message> AcceptedRequests => Said
         .Where(said => !IsStartUp && said.Kind == "receipts" && said["result"] == "accepted" && said["requestId"] is not null)
         .Select(receipt => Heard.First(heard => heard.Message.IsRequest && heard.Message["requestId"] == receipt["requestId"]).Message);
+
+    /// <summary>By batch, the events of the jobs that the plant has put into one of its own.</summary>
+    public IEnumerable<IGrouping<string, Message>> OwnBatches =>
+        Events.Where(change => change["previous"] == "pending" && change["state"] == "running").GroupBy(change => change["batchId"]!);
 
     public IEnumerable<Message> Loads => Said.Where(message => message.IsLoad);
 

@@ -23,7 +23,14 @@ internal sealed class CommandCheck(Ledger ledger) : Check
         {
             var kinds = round.Said.Where(said => said.Kind is "availability" or "poll" or "command").Select(said => said.Kind).ToList();
             That(kinds is ["availability", ..], Promise.FreshIdleOnly, "it did not say online first");
-            That(kinds.Count(kind => kind == "poll") == ledger.Ovens.Count, Promise.FreshIdleOnly, "it did not poll every oven");
+            var controllers = ledger.Design.Ovens.Count(oven => !oven.IsManual);
+            That(kinds.Count(kind => kind == "poll") >= controllers, Promise.FreshIdleOnly, "it did not poll every controller");
+        }
+
+        foreach (var said in round.Said.Where(said => said.Kind is "poll" or "command" or "write"))
+        {
+            var (oven, isPoll) = (ledger.Design.Oven(said.Oven!), said.Kind == "poll" || said["action"] == "poll");
+            That(!(isPoll ? oven.IsManual : oven.IsAdvised), Promise.OvensAreLeftAlone, $"{said} goes to an oven that takes none");
         }
 
         foreach (var change in round.Events.Where(change => change["previous"] == "commanded"))

@@ -46,6 +46,12 @@ internal sealed class FloorCheck(Ledger ledger) : Check
             pins[request["id"]!] = request.Jobs ?? [];
         }
 
+        // The plant's own batch takes the place of a pinned one.
+        foreach (var batch in round.OwnBatches)
+        {
+            pins.Remove(ledger.Batches[batch.Key].Command.Oven!);
+        }
+
         // A pin may give way, but only under an alarm.
         var alarms = round.Said.LastOrDefault(said => said.Kind == "alarms")?.Json.EnumerateArray().ToList() ?? [];
         foreach (var alarm in alarms.Where(alarm => alarm.GetProperty("code").ValueEquals("pin-changed")))

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Ovend.Control.Messages;
 using Ovend.Faults.Plant;
 
@@ -34,11 +35,17 @@ internal sealed class OvenTold
     public int RepeatedReports { get; set; }
 
     public BatchView? LiveBatch { get; set; }
+
+    /// <summary>The runs that the plant formed in it, as they were heard of.</summary>
+    public List<Run> OwnRuns { get; } = [];
 }
 
-/// <summary>A batch, by its first command.</summary>
+/// <summary>A batch, by its first command, or by one that stands in for it if the plant formed it.</summary>
 internal sealed record Commanded(Message Command, long At)
 {
+    /// <summary>If the plant formed it, the run that the daemon has taken it for.</summary>
+    public Run? Run { get; init; }
+
     public long SentAt { get; set; }
 
     public bool WasWithdrawn { get; set; }
@@ -97,7 +104,7 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
         OnlineSince = null;
         foreach (var (id, oven) in Ovens)
         {
-            (oven.MayBeIdle, oven.IdleSince, oven.HeardAt) = (oven.MayBeIdle && design.Oven(id).IsTrusted, null, null);
+            (oven.MayBeIdle, oven.IdleSince, oven.HeardAt) = (oven.MayBeIdle && IsTrusted(id), null, null);
         }
     }
 
@@ -125,11 +132,23 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
             }
 
             Ovens[oven].ReadingHeardAt = heard.Message.Samples.Count > 0 ? round.At : Ovens[oven].ReadingHeardAt;
+            heard.IsStale = heard.Message.IsOutOfDate;
+            if ((heard.Message.Status ?? heard.Message.ListOf)?.Run is { IsOwn: true } run)
+            {
+                Ovens[oven].OwnRuns.Add(run);
+            }
+
             if (heard.Message.Status is not null)
             {
                 HearStatus(round, heard, Ovens[oven]);
             }
+            else if (design.Oven(oven).Gateway is not null)
+            {
+                Ovens[oven].HeardAt = round.At;
+            }
         }
+
+        NoteOwnBatches(round);
     }
 
     public void Learn(Round round)
@@ -170,6 +189,21 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
             {
                 oven.LiveBatch = live.Find(batch => batch.Oven == id);
             }
+        }
+    }
+
+    private bool IsTrusted(string oven) => design.Oven(oven) is { IsTrusted: true } or { IsManual: true };
+
+    private void NoteOwnBatches(Round round)
+    {
+        foreach (var batch in round.OwnBatches)
+        {
+            var oven = audit.OvenOf(batch.Key);
+            var run = Ovens[oven].OwnRuns.FindLast(run => batch.Any(change => run.HotMsByLot.ContainsKey(lots[change["id"]!])));
+            var jobs = new JsonArray([.. batch.Select(change => (JsonNode)change["id"]!)]);
+            var command = Message.Of($"ovens/{oven}/command", new() { ["jobs"] = jobs });
+            Batches.Add(batch.Key, new(command, run?.StartedAt ?? round.At) { Run = run });
+            run?.BatchId = batch.Key;
         }
     }
 
@@ -214,6 +248,9 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
         oven.RepeatedReports = repeats || round.Heard.Count > 1 ? oven.RepeatedReports + 1 : heard.IsInOrder ? 0 : oven.RepeatedReports;
         heard.IsStale |= oven.RepeatedReports < 3 && status.BatchId is { } named && named != oven.LiveBatch?.Id
             && Batches.GetValueOrDefault(named) is { WasWithdrawn: false } && round.Heard.Count == 1;
+
+        // A tag may be read with the id of another moment.
+        heard.IsStale &= design.Oven(heard.Message.Oven!).Gateway is null;
         if (heard.IsStale)
         {
             return;
@@ -223,7 +260,7 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
         oven.MayBeOut = isOutage || (oven.MayBeOut && oven.IdleSince is null);
         if (state == "idle")
         {
-            oven.MayBeIdle |= isFresh || design.Oven(heard.Message.Oven!).IsTrusted;
+            oven.MayBeIdle |= isFresh || IsTrusted(heard.Message.Oven!);
         }
         else if (isOutage || IsOfLiveBatch(round, heard))
         {

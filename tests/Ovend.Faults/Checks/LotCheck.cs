@@ -16,6 +16,9 @@ internal enum Limit
 
     /// <summary>A status that names no batch was about another than the oven's live one.</summary>
     BatchMistaken,
+
+    /// <summary>The plant ran an advised oven at another recipe than the lots that it listed ask for.</summary>
+    RecipeUnseen,
 }
 
 /// <summary>
@@ -42,6 +45,10 @@ internal sealed class LotCheck : Check
     private readonly HashSet<(Run Run, Lot Lot)> counted = [];
     private readonly Dictionary<string, long> idleHeardAt = [];
 
+    /// <summary>By oven, the run whose done bit the daemon has last heard.</summary>
+    private readonly Dictionary<string, Run> bitsHeard = [];
+    private readonly Dictionary<Run, long> toldDone = [];
+
     public LotCheck(Ledger ledger, IEnumerable<Controller> ovens)
     {
         (this.ledger, this.ovens, reports) = (ledger, ovens.ToDictionary(oven => oven.Design.Id), new(ledger));
@@ -55,10 +62,20 @@ internal sealed class LotCheck : Check
 
     public override void Committed(Round round)
     {
-        foreach (var heard in round.Heard.Where(heard => heard.Message.Status is not null))
+        foreach (var heard in round.Heard)
         {
-            reports.Hear(round, heard);
-            Note(round, heard);
+            reports.HearList(round, heard);
+            if (heard is { Message.SetBy: { } finished, Delivery: Control.Messages.Delivery.Live })
+            {
+                bitsHeard[heard.Message.Oven!] = finished;
+                toldDone.TryAdd(finished, round.At);
+            }
+
+            if (heard.Message.Status is not null)
+            {
+                reports.Hear(round, heard);
+                Note(round, heard);
+            }
         }
 
         foreach (var change in round.Events.Where(change => change["previous"] is "running" or "commanded" && change["state"] != "running"))
@@ -92,6 +109,9 @@ internal sealed class LotCheck : Check
 
     private static long AllowanceMs(long burnMs) => Math.Min(Design.AllowanceMs, burnMs / 10);
 
+    private static string KindOf(OvenDesign oven) =>
+        oven.IsAdvised ? " (advised)" : oven.IsManual ? " (manual)" : oven.Gateway is null ? "" : " (gateway)";
+
     private void Note(Round round, Heard heard)
     {
         var (status, oven) = (heard.Message.Status!, heard.Message.Oven!);
@@ -114,7 +134,7 @@ internal sealed class LotCheck : Check
 
         // News of a batch that the daemon has ended, or one from before a restart, may rightly be taken for a late message.
         var isOfNow = heard.IsInOrder && (status.BatchId is not null || heard.Delivery == Control.Messages.Delivery.Live)
-            && (live?.Id == run.BatchId || !ledger.Batches.ContainsKey(run.BatchId));
+            && (live?.Id == run.BatchId || !ledger.Batches.ContainsKey(run.BatchId)) && reports.HasList(status, oven);
         foreach (var lot in isOfNow && status.State != "rejected" ? run.HotMsByLot.Keys.ToList() : [])
         {
             if (ledger.Jobs.ContainsKey(lot.Id) && (status.Jobs?.Contains(lot.Id) ?? true))
@@ -137,7 +157,7 @@ internal sealed class LotCheck : Check
 
     private void LeftItsBatch(Round round, Message change, Lot lot, string batchId, Controller oven)
     {
-        var (order, run) = (orders[lot.Id], oven.Log.GetValueOrDefault(batchId));
+        var (order, run) = (orders[lot.Id], ledger.Batches[batchId].Run ?? oven.Log.GetValueOrDefault(batchId));
         var isCompleted = change["state"] == "completed";
 
         // TemperatureCheck judges the time of a lot that was inside all along.
@@ -147,9 +167,12 @@ internal sealed class LotCheck : Check
         {
             var limit = WhyUnknowable(lot, order, run, oven);
             That(limit is not null, Broken, $"{lot.Id} was completed after {lot.HotMs(order.Family)} of {order.DurationMs} ms");
-            ledger.Tally.Add("completed short, by limit", $"{limit}");
+            ledger.Tally.Add($"completed short{KindOf(oven.Design)}, by limit", $"{limit}");
         }
 
+        var isOldBit = bitsHeard.GetValueOrDefault(oven.Design.Id) is { } last && toldDone[last] < run?.StartedAt;
+        var isEndedEarly = run is { IsOver: false } && change["cause"] == "held: short-run";
+        That(!(isOldBit && isEndedEarly), Promise.NoNeedlessHold, $"{lot.Id} still burns, and is held for the last batch's done");
         if (run is not { IsOver: true } || !run.HotMsByLot.TryGetValue(lot, out var hotMs))
         {
             return;
@@ -162,7 +185,7 @@ internal sealed class LotCheck : Check
             var isHeldForTime = change["cause"] is "held: short-run" or "held: no-outcome";
             var wasDone = run.Changes[^1].State == "done" || oven.Design.IsSimple;
             That(!(isHeldForTime && isWhole && wasDone), Promise.NoNeedlessHold, $"{lot.Id} had its time, and is {change["cause"]}");
-            ledger.Tally.Add(isWhole ? "fully burnt, all told" : "fully burnt, not all told", change["cause"]!);
+            ledger.Tally.Add($"fully burnt{KindOf(oven.Design)}, {(isWhole ? "all" : "not all")} told", change["cause"]!);
         }
 
         var isSpoilt = hotMs > lot.MaxDurationMs + AllowanceMs(lot.MaxDurationMs ?? 0) + Design.SetupMs + (2 * Timeline.Second);
@@ -194,9 +217,9 @@ internal sealed class LotCheck : Check
 
         // Only the oven's wrong word can excuse the daemon: what it commanded must have been enough.
         var lackingMs = order.DurationMs - lot.HotMs(order.Family) - ledger.ExcusedCreditMs.GetValueOrDefault(lot.Id);
-        if (run.Family != order.Family || lackingMs > run.BurnMs - run.HotMs)
+        if (run.Family != order.Family || (!run.IsOwn && lackingMs > run.BurnMs - run.HotMs))
         {
-            return null;
+            return run.IsOwn && lot.Orders.Exists(other => other.Family == run.Family) ? Limit.RecipeUnseen : null;
         }
 
         var rampMs = oven.Design.SaysLoading || oven.Design.IsSimple ? 0 : oven.Design.HandlingMs + Design.SetupMs;
@@ -208,7 +231,7 @@ internal sealed class LotCheck : Check
 
     private void Loading(Run run, List<Lot> lots)
     {
-        var commandedAt = ledger.Batches[run.BatchId].At;
+        var commandedAt = run.IsOwn ? run.StartedAt : ledger.Batches[run.BatchId].At;
         foreach (var lot in lots.Where(lot => lot.Orders.Count == 1))
         {
             foreach (var (id, oven) in ovens)
@@ -223,7 +246,7 @@ internal sealed class LotCheck : Check
                             || (wasAborted && !reports.AreWhole(earlier, id)) ? Limit.StatusesMissed
                         : (Limit?)null;
                     That(limit is not null, Broken, $"{lot.Id} had its time in {earlier.BatchId}, and is in {run.BatchId} too");
-                    ledger.Tally.Add("burnt twice, by limit", $"{limit}");
+                    ledger.Tally.Add($"burnt twice{KindOf(oven.Design)}, by limit", $"{limit}");
                 }
             }
         }

@@ -28,15 +28,25 @@ internal sealed class OutcomeCheck(Ledger ledger) : Check
     {
         foreach (var heard in round.Heard)
         {
-            if (heard.Message.Status is { } told && ledger.Ovens[heard.Message.Oven!].LiveBatch is { } batch)
+            if (heard.Message.Status is { } told)
             {
-                heardAt.TryAdd((batch.Id, told.State), round.At);
+                // A batch that the plant forms may begin and end in one round.
+                heardAt.TryAdd((ledger.Ovens[heard.Message.Oven!].LiveBatch?.Id ?? "", told.State), round.At);
+                heardAt.TryAdd((told.Run is { IsOwn: true } run ? run.BatchId : "", told.State), round.At);
+            }
+
+            if (heard.Message.SetBy is { } finished)
+            {
+                heardAt.TryAdd((finished.BatchId, "done"), round.At);
+                heardAt.TryAdd((ledger.Ovens[heard.Message.Oven!].LiveBatch?.Id ?? "", "done bit"), round.At);
             }
         }
 
         foreach (var change in round.Events)
         {
-            var (id, batch) = (change["id"]!, change["batchId"] ?? ledger.Jobs.GetValueOrDefault(change["id"]!).Event?["batchId"]);
+            var id = change["id"]!;
+            var batch = change["batchId"] ?? round.OwnBatches.FirstOrDefault(own => own.Any(other => other["id"] == id))?.Key
+                ?? ledger.Jobs.GetValueOrDefault(id).Event?["batchId"];
             bool WasTold(string state) => heardAt.ContainsKey((batch!, state));
             switch (change["state"], change["previous"])
             {
@@ -47,15 +57,15 @@ internal sealed class OutcomeCheck(Ledger ledger) : Check
                     var isSimple = ledger.Design.Oven(ledger.Batches[batch!].Command.Oven!).IsSimple;
                     That(WasTold("done") || (isSimple && WasTold("idle")), Broken, $"{id} was completed with no word that {batch} is done");
                     break;
-                case ("pending", "running" or "commanded"):
+                case ("pending", "running" or "commanded") when change["cause"] != "more lots listed":
                     That(WasTold("aborted"), Broken, $"{id} left its batch with no abort");
                     break;
                 case ("pending", "held" or "completed"):
                     var isFreed = change["cause"] == "freed" && ledger.Ovens.Values.Any(oven => oven.MayBeIdle || round.Heard.Count > 1);
                     That(isFreed || round.HasRequest("resume", id) || round.HasRequest("requeue", id), Broken, $"nothing freed {id}");
                     break;
-                case ("held", _) when change["cause"] == "held: no-outcome"
-                    && !WasTold("done") && !WasTold("rejected") && !WasTold("aborted"):
+                case ("held", _) when change["cause"] == "held: no-outcome" && ledger.Batches[batch!].Run is null
+                    && !WasTold("done") && !WasTold("done bit") && !WasTold("rejected") && !WasTold("aborted"):
                     var waitedMs = round.At - heardAt.GetValueOrDefault((batch!, "idle"), round.At);
                     That(waitedMs >= Design.GraceMs - SlackMs, Broken, $"{id} was given up {waitedMs} ms after an idle");
                     break;
@@ -64,6 +74,8 @@ internal sealed class OutcomeCheck(Ledger ledger) : Check
 
         if (round.Heard is [{ IsInOrder: true, IsStale: false, Message: var message } only]
             && message.Status is { State: "loading" or "running", Jobs: [_, ..] inside } status
+            && ledger.Design.Oven(message.Oven!).Gateway is null or { IsScan: true, KeepsValues: false }
+            && (status.State == "running" || !ledger.Design.Oven(message.Oven!).IsAdvised)
             && (ledger.IsOfLiveBatch(round, only) || (status.BatchId is { } named && !ledger.Batches.ContainsKey(named))))
         {
             var waiting = round.Events.Select(change => (Id: change["id"]!, State: change["state"]))

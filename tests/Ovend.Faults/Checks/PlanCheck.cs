@@ -33,13 +33,13 @@ internal sealed class PlanCheck(Ledger ledger) : Check
                 ? ledger.Ovens[ledger.Batches[batch].Command.Oven!].IdleSince ?? now
                 : at;
             var isForgotten = !planned.Contains(id) && now - Math.Max(Math.Max(at, since), startedAt) > LongestDelayMs
-                && change["state"] == "pending";
+                && change["state"] == "pending" && !ledger.Design.Ovens.Any(oven => oven.IsAdvised && !WasEmpty(oven.Id, now));
             That(!isForgotten, Promise.PlansKeepUp, $"{id} is pending, and in no plan");
         }
 
         foreach (var (id, (start, saidAt, needsBoards)) in nextByOven)
         {
-            if (ledger.Ovens[id] is { IdleSince: { } since, LiveBatch: null, MayBePaused: false })
+            if (ledger.Ovens[id] is { IdleSince: { } since, LiveBatch: null, MayBePaused: false } && !ledger.Design.Oven(id).IsAdvised)
             {
                 // Its boards may be in any oven that has not said that it is empty.
                 since = needsBoards ? ledger.Ovens.Values.Max(oven => oven.LiveBatch is null ? oven.IdleSince ?? now : now) : since;
@@ -91,6 +91,9 @@ internal sealed class PlanCheck(Ledger ledger) : Check
             }
         }
     }
+
+    /// <summary>Lots that are going into an advised oven are in no plan.</summary>
+    private bool WasEmpty(string oven, long now) => now - ledger.Ovens[oven].IdleSince > LongestDelayMs;
 
     private void Plan(JsonElement plan)
     {

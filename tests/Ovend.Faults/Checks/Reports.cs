@@ -18,20 +18,37 @@ internal sealed class Reports(Ledger ledger)
     private readonly HashSet<Run> begunUnwatched = [];
     private readonly HashSet<Run> begun = [];
 
+    /// <summary>By oven, the status whose list its gateway has last given on this connection.</summary>
+    private readonly Dictionary<string, Status> lists = [];
+
     public void WentOffline(long now)
     {
-        foreach (var oven in ledger.Ovens.Keys)
+        lists.Clear();
+        foreach (var oven in ledger.Ovens.Keys.Where(oven => !ledger.Design.Oven(oven).IsManual))
         {
             gapAt[oven] = now;
         }
     }
 
+    public void HearList(Round round, Heard heard)
+    {
+        if (heard is { Message.ListOf: { } status, Delivery: Delivery.Live } && round.IsOnline)
+        {
+            lists[heard.Message.Oven!] = status;
+        }
+    }
+
+    /// <summary>Whether its list has come with it or before it. A gateway sends that apart.</summary>
+    public bool HasList(Status status, string oven) => ledger.Design.Oven(oven).Gateway is null || status.Jobs is null
+        || (lists.GetValueOrDefault(oven) is { } told && told.Run == status.Run && told.Jobs!.SequenceEqual(status.Jobs));
+
     public void Hear(Round round, Heard heard)
     {
         var (status, oven) = (heard.Message.Status!, heard.Message.Oven!);
         var last = latest.GetValueOrDefault(oven);
-        var isPrompt = round.IsOnline && heard.Delivery == Delivery.Live && round.At - status.SaidAt <= PromptMs;
-        var quietMs = round.At - last.At;
+        var isPrompt = (round.IsOnline || heard.Message.IsFromPerson) && heard.Delivery == Delivery.Live
+            && round.At - status.SaidAt <= PromptMs;
+        var quietMs = heard.Message.IsFromPerson ? 0 : round.At - last.At;
         if (!isPrompt || status.Number is null || quietMs > Design.SilentMs)
         {
             gapAt[oven] = round.At;
@@ -50,7 +67,8 @@ internal sealed class Reports(Ledger ledger)
         // A clock that was set back makes statuses look late, until it has been seen to run on.
         disorderAt[oven] = status.Date < last.Date ? round.At + Design.AllowanceMs : disorderAt.GetValueOrDefault(oven);
         latest[oven] = (number, round.At, status.Date);
-        if (isPrompt || (status.Date is not null && heard.Delivery == Delivery.Live && !ledger.ClocksWereSet))
+        var isDated = status.Date is not null || heard.Message.IsDated;
+        if (isPrompt || (isDated && heard.Delivery == Delivery.Live && !ledger.ClocksWereSet))
         {
             inTime.Add(status);
         }
@@ -68,7 +86,8 @@ internal sealed class Reports(Ledger ledger)
         && ledger.Batches.GetValueOrDefault(run.BatchId) is { IsUntimed: false };
 
     /// <summary>Whether, besides, the daemon was in touch with the oven all along.</summary>
-    public bool AreUnbroken(Run run, string oven) => AreWhole(run, oven) && gapAt.GetValueOrDefault(oven) < CommandedAt(run);
+    public bool AreUnbroken(Run run, string oven) =>
+        AreWhole(run, oven) && !run.LostATag && gapAt.GetValueOrDefault(oven) < CommandedAt(run);
 
     private long CommandedAt(Run run) => ledger.Batches.GetValueOrDefault(run.BatchId)?.At ?? run.StartedAt;
 }

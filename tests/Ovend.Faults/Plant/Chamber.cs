@@ -3,7 +3,14 @@ namespace Ovend.Faults.Plant;
 /// <summary>One filling of an oven, from closing its door to unloading it.</summary>
 internal sealed class Run(string batchId, string? family, long burnMs, long startedAt)
 {
-    public string BatchId => batchId;
+    /// <summary>What the oven calls it.</summary>
+    public string Name { get; } = batchId;
+
+    /// <summary>What the daemon calls it, which is the same unless the plant formed it.</summary>
+    public string BatchId { get; set; } = batchId;
+
+    /// <summary>The plant formed it, in an advised oven.</summary>
+    public bool IsOwn { get; init; }
 
     public string? Family => family;
 
@@ -41,6 +48,9 @@ internal sealed class Run(string batchId, string? family, long burnMs, long star
 
     /// <summary>It was aborted and started over at the panel, under the same id.</summary>
     public bool WasRestarted { get; set; }
+
+    /// <summary>A message of its gateway was lost.</summary>
+    public bool LostATag { get; set; }
 
     public bool IsOver => EndedAt is not null;
 }

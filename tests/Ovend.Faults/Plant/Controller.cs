@@ -1,3 +1,4 @@
+using Ovend.Faults.Checks;
 using static Ovend.Faults.Timeline;
 
 namespace Ovend.Faults.Plant;
@@ -22,6 +23,7 @@ internal sealed class Controller
     private readonly FloorDesign floor;
     private readonly IReadOnlyDictionary<string, Lot> lots;
     private readonly HashSet<string> taken = [];
+    private readonly Tablet? tablet;
     private string state = "idle";
     private bool isDown;
     private long? downUntil;
@@ -32,12 +34,15 @@ internal sealed class Controller
     private int steps;
     private int statuses;
 
-    public Controller(Timeline time, Broker broker, OvenDesign design, FloorDesign floor, IReadOnlyDictionary<string, Lot> lots)
+    public Controller(
+        Timeline time, Broker broker, IAuditViews audit, OvenDesign design, FloorDesign floor, IReadOnlyDictionary<string, Lot> lots)
     {
         (this.time, Design, this.floor, this.lots) = (time, design, floor, lots);
         Chamber = new(time, design.Thermal is { } thermal ? new(time, thermal) : null);
         Link = new(time, broker, design, () => design.DatesStatuses ? time.Now + ClockOffsetMs : null);
         Link.Mended += Report;
+        tablet = design.IsManual ? new(time, broker, audit, design) : null;
+        Gateway = design.Gateway is null ? null : new(time, broker, Link, design, design.Gateway);
         Recorder = design.Thermal is null ? null : new(time, broker, this, Report);
         broker.ForPlant += Hear;
         time.After(time.Between(0, 5 * Second), Report);
@@ -47,7 +52,7 @@ internal sealed class Controller
         }
     }
 
-    /// <summary>Raised before the lots of a commanded batch go in.</summary>
+    /// <summary>Raised before lots go in on the daemon's word.</summary>
     public event Action<Run, List<Lot>>? Loading;
 
     public OvenDesign Design { get; }
@@ -55,6 +60,8 @@ internal sealed class Controller
     public Chamber Chamber { get; }
 
     public Link Link { get; }
+
+    public Gateway? Gateway { get; }
 
     public Recorder? Recorder { get; }
 
@@ -73,6 +80,8 @@ internal sealed class Controller
     public string? WildEnd { get; set; }
 
     public bool IsIdle => state == "idle" && IsWorking;
+
+    public bool CanBeLoaded => IsIdle && time.Now >= UnmannedUntil && floor.WaitMs(time.Now) == 0;
 
     private bool IsWorking => HasPower && !isDown;
 
@@ -117,7 +126,19 @@ internal sealed class Controller
                 Abort();
             }
         });
-        Link.Cut(forMs, isPowerCut: true);
+        if (Gateway is null)
+        {
+            Link.Cut(forMs, isPowerCut: true);
+        }
+
+        Gateway?.LosePlc(forMs);
+    }
+
+    /// <param name="asked">Those of the lots that the daemon has commanded, or shows as pending.</param>
+    public void Start(Run run, List<Lot> found, List<Lot> asked)
+    {
+        Loading?.Invoke(run, asked);
+        Begin(run, found);
     }
 
     /// <summary>Someone starts a batch at the oven's panel.</summary>
@@ -125,14 +146,14 @@ internal sealed class Controller
     {
         if (IsIdle && Design is { NamesBatches: true, ListsJobs: true } && FreeLot() is { Orders: [.., var order] } lot)
         {
-            Begin(new($"{Design.Id}-hand-{Log.Count}", order.Family, order.DurationMs, time.Now), [lot]);
+            Begin(new($"{Design.Id}-hand-{Log.Count}", order.Family, order.DurationMs, time.Now) { IsOwn = Design.IsAdvised }, [lot]);
         }
     }
 
     /// <summary>Someone aborts the batch, and starts it over at the panel before it is unloaded.</summary>
     public void RunAgain()
     {
-        if (IsBusy && IsWorking && Design is { NamesBatches: true, IsSimple: false } && Chamber.Run is { } run)
+        if (IsBusy && IsWorking && Design is { NamesBatches: true, IsSimple: false, IsAdvised: false } && Chamber.Run is { } run)
         {
             Abort();
             run.WasRestarted = true;
@@ -155,16 +176,16 @@ internal sealed class Controller
 
     private void Hear(Message message)
     {
-        if (message.Oven != Design.Id || !Link.IsUp)
+        if (message.Oven != Design.Id || !Link.IsUp || (Gateway is not null && message.Kind != "write"))
         {
             return;
         }
 
-        if (message.Kind == "poll")
+        if (message.Kind == "poll" || message["action"] == "poll")
         {
             Report();
         }
-        else if (message.IsLoad)
+        else if (message["action"] == "load")
         {
             Load(message);
         }
@@ -180,7 +201,7 @@ internal sealed class Controller
         var found = wanted.Select(job => lots[job]).Where(lot => lot.Place is null).ToList();
 
         // Without a scanner there is no way to say that a lot is missing, so the batch waits for it.
-        if (!IsIdle || time.Now < UnmannedUntil || floor.WaitMs(time.Now) > 0 || command.Instant("expiresAt") < time.Now + ClockOffsetMs
+        if (!CanBeLoaded || (Design.IsManual && time.Chance(0.6)) || command.Instant("expiresAt") < time.Now + ClockOffsetMs
             || (found.Count < wanted.Count && !Design.ListsJobs) || !taken.Add(id))
         {
             return;
@@ -202,8 +223,7 @@ internal sealed class Controller
             return;
         }
 
-        Loading?.Invoke(run, found.FindAll(lot => wanted.Contains(lot.Id)));
-        Begin(run, found);
+        Start(run, found, found.FindAll(lot => wanted.Contains(lot.Id)));
     }
 
     private void Begin(Run run, List<Lot> found)
@@ -345,7 +365,7 @@ internal sealed class Controller
         {
             status = status with
             {
-                BatchId = Design.NamesBatches ? run!.BatchId : null,
+                BatchId = Design.NamesBatches ? run!.Name : null,
                 Jobs = !Design.ListsJobs ? null : state == "done" && Design.ClearsJobs ? [] : Chamber.Lots.ConvertAll(lot => lot.Id),
                 CreditMs = Design.GivesCredit && state == "aborted" ? CountMs(run!) : null,
                 BurnMs = !Design.GivesCount || state != "done" ? null : Design.TimerRunsOn ? run!.BurnMs : CountMs(run!),
@@ -363,6 +383,11 @@ internal sealed class Controller
             status.Run?.Changes.Add(status);
         }
 
-        Link.Send(status, WildEnd);
+        tablet?.Send(status);
+        Gateway?.Send(status);
+        if (tablet is null && Gateway is null)
+        {
+            Link.Send(status, WildEnd);
+        }
     }
 }

@@ -18,6 +18,13 @@ internal sealed record OvenDesign(string Id, int Capacity, string[]? Families)
 
     public bool IsTrusted { get; init; }
 
+    public bool IsManual { get; init; }
+
+    public bool IsAdvised { get; init; }
+
+    /// <summary>Null unless it is behind one.</summary>
+    public GatewayDesign? Gateway { get; init; }
+
     public long HandlingMs { get; init; }
 
     /// <summary>Each status is one word.</summary>
@@ -68,6 +75,9 @@ internal sealed record OvenDesign(string Id, int Capacity, string[]? Families)
 
     public bool Resends { get; init; }
 
+    /// <summary>How long it has to confirm a batch.</summary>
+    public long ConfirmMs => Design.UnconfirmedMs + (IsManual ? HandlingMs : 0);
+
     public bool Takes(int size, string? family) => size <= Capacity && (Families is null || Families.Contains(family));
 }
 
@@ -84,10 +94,13 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective,
 
     public bool HasBand => Ovens.Any(oven => oven.Thermal is not null);
 
-    public static Design Draw(Timeline time)
+    /// <param name="isMixed">Most ovens are manual, advised or behind a gateway.</param>
+    public static Design Draw(Timeline time, bool isMixed)
     {
         var (floor, sensorChance) = (FloorDesign.Draw(time), time.Pick(0, 0, 0.9));
-        OvenDesign Equipped(OvenDesign oven) => time.Chance(sensorChance) ? oven with { Thermal = ThermalDesign.Draw(time, oven) } : oven;
+        OvenDesign Equipped(OvenDesign oven) => isMixed && time.Chance(0.8) ? OfAnotherKind(time, oven)
+            : time.Chance(sensorChance) ? oven with { Thermal = ThermalDesign.Draw(time, oven) }
+            : oven;
         return new(
             [.. Enumerable.Range(1, (int)time.Between(1, 3)).Select(number => Equipped(DrawOven(time, number, floor)))],
             time.Pick(
@@ -114,8 +127,23 @@ internal sealed record Design(IReadOnlyList<OvenDesign> Ovens, string Objective,
         {"Id": "{{oven.Id}}", "Capacity": {{oven.Capacity}}, "Handling": "{{oven.HandlingMs / Second}}s",
          {{(oven.Families is [var only] ? $"\"Families\": [\"{only}\"]," : "")}}
          {{(oven.Thermal is { } thermal ? $"\"ReadingGap\": \"{thermal.GapMs / Second}s\"," : "")}}
+         {{oven.Gateway?.Settings(oven)}} "Manual": {{(oven.IsManual ? 1 : 0)}}, "Advise": {{(oven.IsAdvised ? 1 : 0)}},
          "CompleteOnIdle": {{(oven.IsSimple ? 1 : 0)}}, "TrustRetainedStatus": {{(oven.IsTrusted ? 1 : 0)}}}
         """;
+
+    private static OvenDesign OfAnotherKind(Timeline time, OvenDesign oven)
+    {
+        var kind = time.Pick("advised", "manual", "manual", "gateway", "gateway", "gateway");
+        var isAdvised = kind == "advised" || time.Chance(0.25);
+        oven = oven with { IsAdvised = isAdvised, IsBareWord = false, ListsJobs = oven.ListsJobs || isAdvised };
+        var unlinked = oven with { Heartbeats = true, HasWill = false, GivesEnd = false, DateForm = DateForm.Iso, PadsFields = false };
+        return kind switch
+        {
+            "manual" => unlinked with { IsManual = true, IsSimple = false, DatesStatuses = false, GivesCount = false },
+            "gateway" => unlinked with { Gateway = GatewayDesign.Draw(time, isAdvised) },
+            _ => oven,
+        };
+    }
 
     /// <summary>The first oven takes every lot. One that cannot say done is unloaded at once, which needs someone to be there.</summary>
     private static OvenDesign DrawOven(Timeline time, int number, FloorDesign floor)

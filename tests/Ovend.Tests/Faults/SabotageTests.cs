@@ -2,6 +2,7 @@ using Ovend.Control.Messages;
 using Ovend.Control.Records;
 using Ovend.Faults;
 using Ovend.Faults.Checks;
+using Ovend.Gateways;
 using Ovend.Model;
 
 namespace Ovend.Tests.Faults;
@@ -65,6 +66,12 @@ public sealed class SabotageTests(ITestOutputHelper output)
             Sql = "CREATE TEMP TRIGGER stay AFTER UPDATE ON batches BEGIN UPDATE batches SET ends_at = old.ends_at WHERE id = new.id "
                 + "AND new.lost_ms > old.lost_ms; END",
         }),
+        ["takes no heed of what a person saw"] =
+            (Promise.NoNeedlessHold, Mixed(Hearing<StatusHeard>(status => status with { Seen = null }) with { IsWatchedBy = IsPhysical })),
+        ["believes a done bit that lingers"] = (Promise.NoNeedlessHold, Mixed(new() { Tag = AsNoBit, IsWatchedBy = IsPhysical })),
+        ["takes no heed of a tag's quality"] = (Promise.FreshIdleOnly, Mixed(new() { Tag = tag => tag with { Good = ["0", "192"] } })),
+        ["commands an advised oven"] = (Promise.OvensAreLeftAlone, Mixed(WithOvens(oven => oven with { IsAdvised = false }))),
+        ["polls a manual oven"] = (Promise.OvensAreLeftAlone, Mixed(WithOvens(oven => oven with { IsManual = false }))),
         ["never calls an oven silent"] = (Promise.AlarmsFollowCauses, WithOptions(options => options with { SilentAfterMs = 0 })),
         ["holds jobs under no alarm"] = (Promise.Liveness, Renaming("no-outcome")),
     };
@@ -75,6 +82,9 @@ public sealed class SabotageTests(ITestOutputHelper output)
         ["bridges any gap"] = 246,
         ["counts while an oven is loaded"] = 500,
         ["forgets its outbox at a start"] = 111,
+        ["gives credit for a cold oven"] = 82,
+        ["takes no heed of boards that go for repair"] = 88,
+        ["takes no heed of what a person saw"] = 24,
     };
 
     public static TheoryData<string> Faults => [.. Cases.Keys];
@@ -87,12 +97,12 @@ public sealed class SabotageTests(ITestOutputHelper output)
         var (broken, sabotage) = Cases[fault];
 
         var caught = Enumerable.Range(FirstSeeds.GetValueOrDefault(fault, 1), MostSeeds)
-            .Select(seed => FaultRun.Run(seed, scratch, new(), sabotage))
+            .Select(seed => FaultRun.Run(seed, scratch, new(), sabotage, isMixed: sabotage.NeedsMixedPlant))
             .FirstOrDefault(failure => failure?.Promise == broken);
 
         Assert.NotNull(caught);
         output.WriteLine($"{caught}");
-        Assert.Null(FaultRun.Run(caught.Seed, scratch, new()));
+        Assert.Null(FaultRun.Run(caught.Seed, scratch, new(), isMixed: sabotage.NeedsMixedPlant));
     }
 
     [Fact]
@@ -106,6 +116,8 @@ public sealed class SabotageTests(ITestOutputHelper output)
 
     private static Sabotage WithBand(Func<Band, Band> change) =>
         Thermal(WithOptions(options => options with { Bands = options.Bands.ToDictionary(band => band.Key, band => change(band.Value)) }));
+
+    private static Sabotage Mixed(Sabotage sabotage) => sabotage with { NeedsMixedPlant = true };
 
     private static Sabotage Thermal(Sabotage sabotage) => sabotage with { IsWatchedBy = check => check is TemperatureCheck };
 
@@ -122,6 +134,8 @@ public sealed class SabotageTests(ITestOutputHelper output)
 
     private static StatusHeard Backdated(StatusHeard status) =>
         status.State == ControllerState.Done ? status with { At = status.At - 60_000 } : status;
+
+    private static Tag AsNoBit(Tag tag) => tag with { Values = new Dictionary<string, string>(tag.Values) { ["never"] = "down" } };
 
     private static bool IsPhysical(Check check) => check is LotCheck;
 

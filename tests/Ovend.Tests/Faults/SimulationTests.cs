@@ -12,11 +12,12 @@ public sealed class SimulationTests(ITestOutputHelper output)
         using var scratch = new Scratch();
         var tally = new Tally();
 
-        var failures = Enumerable.Range(1, 250).Select(seed => FaultRun.Run(seed, scratch, tally)).OfType<Failure>().ToList();
+        var failures = Enumerable.Range(1, 220).Select(seed => FaultRun.Run(seed, scratch, tally, isMixed: seed > 150))
+            .OfType<Failure>().ToList();
 
         Assert.True(failures.Count == 0, string.Join('\n', failures));
         var neverRaised = AlarmCodes.All.Except(tally.Names("alarms")).Order();
-        Assert.Equal([AlarmCodes.BrokerRefused, AlarmCodes.OvenRemoved, AlarmCodes.Restored, AlarmCodes.RuleBroken], neverRaised);
+        Assert.Equal([AlarmCodes.BrokerRefused, AlarmCodes.OvenRemoved, AlarmCodes.Restored], neverRaised);
         output.WriteLine($"{tally}");
     }
 
