@@ -89,6 +89,19 @@ public sealed class AdviceTests
         Assert.StartsWith(states, plant.States);
     }
 
+    [Theory]
+    [InlineData("a", "a running, b pending")]
+    [InlineData("b", "a held, b running")]
+    public void After_a_loading_that_lasted_their_time_lots_are_not_freed_by_another_list(string listed, string states)
+    {
+        Say(Loading, null, "a");
+        plant.Pass(24 * Hour);
+        plant.Say(Running);
+        plant.Apply(new StatusHeard("A", Running) { IsAssembled = true, Jobs = [listed] });
+
+        Assert.StartsWith(states, plant.States);
+    }
+
     [Fact]
     public void Lots_that_are_first_listed_with_a_done_are_held()
     {

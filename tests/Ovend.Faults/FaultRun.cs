@@ -42,7 +42,7 @@ internal sealed class FaultRun : IDisposable
         sender = new(time, broker, design);
         audit = memory ?? (IAuditViews)new AuditViews(databasePath);
         ovens = [.. design.Ovens.Select(oven => new Controller(time, broker, audit, oven, design.Floor, sender.Lots))];
-        loader = new(time, audit, sender.Lots);
+        loader = new(time, audit, design, sender.Lots);
         ledger = new(design, sender.Lots, audit, time.Tally);
         var file = new SettingsOnDisk(design, databasePath);
         inspector = new(ledger, ovens, file, sabotage.IsWatchedBy);

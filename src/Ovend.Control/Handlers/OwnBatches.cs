@@ -81,16 +81,29 @@ internal sealed class OwnBatches(
         return batch;
     }
 
+    /// <summary>Makes a batch of the lots that were going in, if their running may have been missed.</summary>
+    public void StartIfMissed(OvenRecord oven, StatusHeard next)
+    {
+        var loading = new StatusHeard(oven.Id, ControllerState.Loading) { BatchId = next.BatchId, IsAssembled = next.IsAssembled };
+        if (MayHaveStartedUnseen(oven, next.State) && Start(oven, loading, oven.Since) is { } batch)
+        {
+            // What runs now may be other lots, so it gains no time from before.
+            var at = next.State == ControllerState.Running ? next.At ?? state.Now : oven.Since;
+            liveBatches.ApplyReport(batch, loading, new(at, IsKnown: true, FollowsGap: false), lastOutcome: null);
+        }
+    }
+
     /// <summary>A list that is left over may be of lots that go in again, if all of them wait for that.</summary>
     public bool MayBeLoadedAgain(OvenRecord oven, StatusHeard status) => oven.IsAdvised && state.BatchInside(oven) is null
         && !status.State.IsOutcome() && state.FindJobs(status.Jobs ?? []).TrueForAll(job => job.State == JobState.Pending);
 
-    /// <summary>Whether lots that were going in may have burnt, although the oven says this and never said running.</summary>
-    public bool MayHaveStartedUnseen(OvenRecord oven, ControllerState said) =>
+    /// <summary>Whether lots that were going in may have burnt, unheard, before the oven said this.</summary>
+    private bool MayHaveStartedUnseen(OvenRecord oven, ControllerState said) =>
         oven is { IsAdvised: true, State: ControllerState.Loading, BatchId: null } && said switch
         {
-            ControllerState.Loading or ControllerState.Running or ControllerState.Rejected => false,
-            ControllerState.Idle => state.NotUnloaded(oven.Id).Exists(job => burnTime.Covers(state.Now - oven.Since, job.RemainingMs)),
+            ControllerState.Loading or ControllerState.Rejected => false,
+            ControllerState.Idle or ControllerState.Running =>
+                state.NotUnloaded(oven.Id).Exists(job => burnTime.Covers(state.Now - oven.Since, job.RemainingMs)),
             _ => true,
         };
 
@@ -107,6 +120,7 @@ internal sealed class OwnBatches(
         var listed = status.Jobs ?? [];
         if (state.LiveBatch(oven) is { IsOwn: true, IsOverheated: false, DoneAt: null } batch && burnTime.HasBarelyBegun(batch)
             && (status.IsAssembled || !batch.Jobs.Except(listed).Any()) && listed.Any(id => state.FindPending(id) is not null)
+            && !burnTime.Covers(batch.SinceCommandMs(state.Now), state.JobsIn(batch).Min(job => (long?)job.RemainingMs) ?? 0)
             && state.JobsIn(batch).TrueForAll(job => job.RefusedUpdate is null))
         {
             state.Alarms.Clear(AlarmCodes.RuleBroken, batch.Id);

@@ -42,12 +42,7 @@ internal sealed class Statuses(
             return Verdict.Ignored("It is dated before the oven's last status.");
         }
 
-        var loading = new StatusHeard(oven.Id, ControllerState.Loading) { BatchId = status.BatchId, IsAssembled = status.IsAssembled };
-        if (ownBatches.MayHaveStartedUnseen(oven, status.State) && ownBatches.Start(state.Oven(oven.Id), loading, oven.Since) is { } unseen)
-        {
-            liveBatches.ApplyReport(unseen, loading, new(oven.Since, IsKnown: true, FollowsGap: false), lastOutcome: null);
-        }
-
+        ownBatches.StartIfMissed(state.Oven(oven.Id), status);
         oven = state.Oven(oven.Id);
         var (timing, wasInTouch) = (burnTime.TimingOf(status, isFresh), session.HeardAt is not null);
         session.RepeatsItself |= !oven.IsManual && isFresh && wasInTouch && status.State == oven.State;
@@ -69,7 +64,11 @@ internal sealed class Statuses(
         }
 
         // A gateway's state is of now, even if the id beside it is still the last batch's.
-        session.IsReady &= !(isFresh && status is { IsAssembled: true, State: ControllerState.Loading or ControllerState.Running });
+        if (ignored is not null && isFresh && status is { IsAssembled: true, State: ControllerState.Loading or ControllerState.Running })
+        {
+            state.Put(state.Oven(oven.Id).Saying(status.State, state.Now), status.State.Name());
+            session.IsReady = false;
+        }
 
         // A repeat of what the oven is known to be doing answers a poll as well as a change does.
         session.HasAnswered |= isFresh && (ignored is null || status.State == oven.State);

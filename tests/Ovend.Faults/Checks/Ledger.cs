@@ -144,7 +144,8 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
             }
             else if (design.Oven(oven).Gateway is not null)
             {
-                Ovens[oven].HeardAt = round.At;
+                // A done bit that comes after the idle keeps the oven waiting until that is said again.
+                (Ovens[oven].HeardAt, Ovens[oven].IdleSince) = (round.At, heard.Message.SetBy is null ? Ovens[oven].IdleSince : null);
             }
         }
 
@@ -199,7 +200,11 @@ internal sealed class Ledger(Design design, IReadOnlyDictionary<string, Lot> lot
         foreach (var batch in round.OwnBatches)
         {
             var oven = audit.OvenOf(batch.Key);
-            var run = Ovens[oven].OwnRuns.FindLast(run => batch.Any(change => run.HotMsByLot.ContainsKey(lots[change["id"]!])));
+            var runs = Ovens[oven].OwnRuns.FindAll(run => batch.Any(change => run.HotMsByLot.ContainsKey(lots[change["id"]!])));
+
+            // A backlog may hold several runs of one lot.
+            var run = round.Heard.Select(heard => heard.Message.Status?.Run).OfType<Run>().Intersect(runs)
+                .FirstOrDefault(run => run.BatchId == run.Name) ?? runs.LastOrDefault();
             var jobs = new JsonArray([.. batch.Select(change => (JsonNode)change["id"]!)]);
             var command = Message.Of($"ovens/{oven}/command", new() { ["jobs"] = jobs });
             Batches.Add(batch.Key, new(command, run?.StartedAt ?? round.At) { Run = run });

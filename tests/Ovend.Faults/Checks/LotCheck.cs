@@ -45,7 +45,7 @@ internal sealed class LotCheck : Check
     private readonly HashSet<(Run Run, Lot Lot)> counted = [];
     private readonly Dictionary<string, long> idleHeardAt = [];
 
-    /// <summary>By oven, the run whose done bit the daemon has last heard.</summary>
+    /// <summary>By oven, the run whose done bit the daemon has last heard since its start.</summary>
     private readonly Dictionary<string, Run> bitsHeard = [];
     private readonly Dictionary<Run, long> toldDone = [];
 
@@ -57,6 +57,8 @@ internal sealed class LotCheck : Check
             oven.Loading += Loading;
         }
     }
+
+    public override void Started() => bitsHeard.Clear();
 
     public override void WentOffline(long now) => reports.WentOffline(now);
 

@@ -3,17 +3,24 @@ using Ovend.Faults.Checks;
 namespace Ovend.Faults.Plant;
 
 /// <summary>Those who form the batches of an advised oven, from the lots that the page shows.</summary>
-internal sealed class Loader(Timeline time, IAuditViews audit, IReadOnlyDictionary<string, Lot> lots)
+internal sealed class Loader(Timeline time, IAuditViews audit, Design design, IReadOnlyDictionary<string, Lot> lots)
 {
     /// <summary>The next batch takes what is at hand: too much, other recipes, and lots that are held or commanded elsewhere.</summary>
     public bool IsCareless { get; set; }
 
     public void Fill(Controller oven)
     {
-        var waiting = !oven.CanBeLoaded ? [] : audit.Jobs()
+        if (!oven.CanBeLoaded)
+        {
+            return;
+        }
+
+        // The page offers no lot that it shows going in. Of any other that it calls pending, they take its word.
+        var isLoading = design.Ovens.Any(other => other.IsAdvised && audit.Oven(other.Id)?.State == "loading");
+        var waiting = audit.Jobs()
             .Where(job => job.State == "pending" || (IsCareless && job.State is "commanded" or "held"))
             .Select(job => (Lot: lots[job.Id], Order: lots[job.Id].Orders[job.Revision - 1], IsPending: job.State == "pending"))
-            .Where(one => one.Lot.Place is null && (one.IsPending || !one.Lot.HasHad(one.Order)))
+            .Where(one => one.Lot.Place is null && ((one.IsPending && !isLoading) || !one.Lot.HasHad(one.Order)))
             .Where(one => IsCareless || (oven.Design.Takes(one.Lot.Size, one.Order.Family) && !(one.Lot.Release > time.Now)))
             .ToList();
         if (waiting.Count == 0)

@@ -79,6 +79,7 @@ public sealed class SabotageTests(ITestOutputHelper output)
     /// <summary>Where to begin the search for a fault that few seeds show. A stale entry costs only time.</summary>
     private static readonly Dictionary<string, int> FirstSeeds = new()
     {
+        ["believes a done bit that lingers"] = 26,
         ["bridges any gap"] = 246,
         ["counts while an oven is loaded"] = 500,
         ["forgets its outbox at a start"] = 111,
