@@ -151,6 +151,12 @@ internal sealed class OvenFields(string oven, Times times, IEnumerable<string> f
             && (last == ControllerState.Idle || last.IsOutcome());
         var isEnd = word.IsOutcome() || (word == ControllerState.Idle && IsBusy);
         MarkStale(isStart ? [Credit, Burn] : word.IsOutage() ? [] : ["until"]);
+        if (isStart)
+        {
+            // A bit that is set before the batch begins says nothing of it.
+            known.Where(one => one.Value.Field == State).ToList().ForEach(one => bits.TryAdd(one.Key, true));
+        }
+
         state = (word, delivery);
         hasSeenStart = IsBusy && (isStart || hasSeenStart);
         var status = Status(word, value.Value is null ? null : value.At, delivery, details);

@@ -47,6 +47,7 @@ public sealed class TagTests : IDisposable
     [Theory]
     [InlineData("crash batch=* finished=true state=0 finished=true burnt=10 1m", "A held")]
     [InlineData("crash batch=* state=1 finished=true burnt=10 1m", "A running")]
+    [InlineData("crash finished=true state=0 state=1 finished=true burnt=10 1m", "A running")]
     [InlineData("crash batch=* state=false finished=true burnt=10", "A completed")]
     [InlineData("crash batch=* state=1 finished=0 finished=true burnt=10", "A completed")]
     public void A_done_bit_that_is_found_set_counts_only_if_no_other_tag_gives_a_state(string script, string states)
