@@ -38,8 +38,8 @@ internal static class Bottleneck
             return null;
         }
 
-        var whole = Completed(schedule, plan);
-        if (whole.Score.Unplanned > 0 || whole.Score.Value > (double)plan.Value || IsAnotherJobLater(schedule, relaxed, plan.LowerBound))
+        // The annealer soon does as well on a few jobs, and needs the budget for the tie-breaks of all the others.
+        if (relaxed.Jobs.Count <= DynamicProgram.MostJobs || IsRestInTheWay(schedule, relaxed, plan))
         {
             return (plan.LowerBound!.Value, null);
         }
@@ -94,11 +94,12 @@ internal static class Bottleneck
     private static Candidate Completed(Schedule schedule, Plan plan) =>
         schedule.Judge(new Repair(schedule, PreviousPlan.Of(schedule.Cost.Instance.Problem, plan.Batches)!).Run().Layout);
 
-    /// <summary>Such a job may set the value once the bottleneck is planned better.</summary>
-    private static bool IsAnotherJobLater(Schedule schedule, Problem relaxed, decimal? bound)
+    /// <summary>Another job that is later than the bound may set the value once the bottleneck is planned better.</summary>
+    private static bool IsRestInTheWay(Schedule schedule, Problem relaxed, Plan plan)
     {
-        var (jobs, own) = (schedule.Cost.Instance.Problem.Jobs, relaxed.Jobs.Select(job => job.Id).ToHashSet());
-        return jobs.Index().Any(job => !own.Contains(job.Item.Id) && schedule.BatchOf[job.Index] is var batch
-            && schedule.Sequences[batch.Oven].EndOf(batch.Position) - job.Item.Due > bound);
+        var (whole, own) = (Completed(schedule, plan).Score, relaxed.Jobs.Select(job => job.Id).ToHashSet());
+        return whole.Unplanned > 0 || whole.Value > (double)plan.Value
+            || schedule.Cost.Instance.Problem.Jobs.Index().Any(job => !own.Contains(job.Item.Id) && schedule.BatchOf[job.Index] is var batch
+                && schedule.Sequences[batch.Oven].EndOf(batch.Position) - job.Item.Due > plan.LowerBound);
     }
 }
