@@ -152,7 +152,7 @@ internal sealed class CertificateText(CertificateView lot, TimeZoneInfo zone)
                 ? $"heating up, from {degrees}"
                 : $"{one.Kind} the band, to {degrees}")),
         ];
-        var band = (curve.MinTemperature ?? curve.MaxTemperature) is null ? null : new Band(curve.MinTemperature, curve.MaxTemperature);
+        var band = Band.Of(curve.MinTemperature, curve.MaxTemperature);
         var rows = incidents.OrderBy(one => one.From)
             .Select(one => new[] { Time(one.From), Length((one.To.ToEpochMs() - one.From.ToEpochMs()).ToSeconds()), one.What });
         return new($"Stay {index + 1}: {burn.JobId} in {burn.Oven}")

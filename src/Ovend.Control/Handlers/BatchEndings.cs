@@ -94,10 +94,10 @@ internal sealed class BatchEndings(PlantState state, BurnTime burnTime, RefusedU
             return;
         }
 
+        // A gap in the readings may hide time at temperature, so only what is known to be cold is taken off.
+        var mostMs = batch.Burn.CountedMs - burnTime.KnownColdMs(batch);
         foreach (var (job, after) in jobs.Zip(credited))
         {
-            // A gap in the readings may hide time at temperature, so only what is known to be cold is taken off.
-            var mostMs = batch.Burn.CountedMs - burnTime.KnownColdMs(batch);
             var mayBeBurnt = creditMs is null ? burnTime.Covers(mostMs, job.RemainingMs)
                 : creditMs >= job.RemainingMs && (!batch.IsMeasured || after.RemainingMs <= 0 || burnTime.Covers(mostMs, job.RemainingMs));
             var doubt = mayBeBurnt ? "may have had its full time"

@@ -16,6 +16,9 @@ internal enum Region
 /// <summary>The temperatures, in °C, at which a family's time counts. Both limits are inside it.</summary>
 internal sealed record Band(decimal? Min, decimal? Max)
 {
+    /// <summary>Null where neither limit is set.</summary>
+    public static Band? Of(decimal? min, decimal? max) => (min ?? max) is null ? null : new(min, max);
+
     public static Region RegionOf(Band? band, decimal? temperature) =>
         temperature is null ? Region.NoValue
         : temperature < band?.Min ? Region.Below

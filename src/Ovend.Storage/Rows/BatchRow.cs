@@ -108,7 +108,7 @@ internal sealed record BatchRow
         IsOwn = IsOwn,
         Family = Family,
         Temperature = Degrees(Temperature),
-        Band = (MinTemperature ?? MaxTemperature) is null ? null : new(Degrees(MinTemperature), Degrees(MaxTemperature)),
+        Band = Band.Of(Degrees(MinTemperature), Degrees(MaxTemperature)),
         ReadingGapMs = ReadingGapMs,
         Runs = Runs is null ? [] : OvenSpec.Windows(JsonSerializer.Deserialize(Runs, StoredJson.Types.Int64ArrayArray)),
         MeasuredMs = MeasuredMs,

@@ -89,7 +89,7 @@ internal static class PlantSettings
         var ((id, setup), min, max) = (OvenReader.ReadFamily(fields, times), Limit(MinTemperature), Limit(MaxTemperature));
         return min > max
             ? throw new InputException("MaxTemperature is below MinTemperature; swap or correct them")
-            : (id, setup, (min ?? max) is null ? null : new(min, max));
+            : (id, setup, Band.Of(min, max));
     }
 
     // Not by Input:DurationUnit: that is the unit of burn times, and 2 hours of settling is never meant.

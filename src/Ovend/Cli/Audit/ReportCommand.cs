@@ -31,14 +31,12 @@ internal static class ReportCommand
         var (report, trial) = invocation.Read(database =>
         {
             var read = Report.Read(database, since, until);
-            return (read, Trial.Read(database, Ms(read.Since), Ms(read.Until)));
+            return (read, Trial.Read(database, read.Since.ToEpochMs(), read.Until.ToEpochMs()));
         });
         report = trial is null ? report : report with { Trial = Play(trial, invocation.Settings.Plant.LookAhead) };
         return invocation.Print(
             report, ViewJson.Plain.ReportView, csv => WriteCsv(csv, report), renderer => Write(renderer, report, invocation.Formatter));
     }
-
-    private static long Ms(DateTime instant) => new DateTimeOffset(instant).ToUnixTimeMilliseconds();
 
     private static TrialView Play(Trial trial, bool looksAhead)
     {

@@ -132,8 +132,7 @@ internal static class StatusCommand
     private static string Counted(BurnCount? burn) =>
         burn is null ? "" : $"{AuditFormatter.Span(burn.CountedSeconds)} of {AuditFormatter.Span(burn.RequiredSeconds)}";
 
-    private static string BandOf(BurnCount? burn) =>
-        (burn?.MinTemperature ?? burn?.MaxTemperature) is null ? "" : $"{new Band(burn!.MinTemperature, burn.MaxTemperature)}";
+    private static string BandOf(BurnCount? burn) => $"{Band.Of(burn?.MinTemperature, burn?.MaxTemperature)}";
 
     private static string Degrees(ReadingView? reading) => reading is null ? ""
         : (reading.Temperature is null ? "no value" : AuditFormatter.Degrees(reading.Temperature))
