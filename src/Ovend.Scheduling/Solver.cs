@@ -21,7 +21,7 @@ internal static class Solver
             return SingleOvenSolver.Solve(problem, options, new Budget(options, stop));
         }
 
-        JitWarmUp.Before(problem, options, stop);
+        JitWarmUp.Before(problem, options);
         return GeneralSolver.Solve(problem, options, new Budget(options, stop));
     }
 }

@@ -4,6 +4,13 @@ using Ovend.Cli.Audit;
 using Ovend.Cli.Literature;
 using Ovend.Cli.Options;
 using Ovend.Cli.Sending;
+using Ovend.Scheduling.General;
+
+// The search is compiled while the command line and the problem are read.
+if (args is ["solve", ..])
+{
+    JitWarmUp.Begin();
+}
 
 var root = new RootCommand("Decides what goes into a plant's burn-in ovens next.")
 {

@@ -16,6 +16,7 @@ var root = new RootCommand("Measures ovend. Run a Release build while the machin
     LookingAhead.Create(),
     Tune.Create(),
     LargePlant.Create(),
+    PlantComparison.Create(),
     PlantLatency.Create(),
     Growth.Create(),
     LongHistory.Create(),

@@ -30,16 +30,27 @@ internal sealed class LowerBound
         for (var index = 0; index < jobs.Length; index++)
         {
             ref readonly var job = ref jobs[index];
-            (earliestEnds[index], leastLengths[index]) = (long.MaxValue, long.MaxValue);
+            (earliestEnds[index], leastLengths[index]) = (EarliestEnd(instance, job), long.MaxValue);
             foreach (var oven in instance.Ovens)
             {
                 if (oven.CanRun(job.Totals))
                 {
-                    earliestEnds[index] = Math.Min(earliestEnds[index], EarliestEnd(oven, job, oven.AvailableFrom, oven.Family));
                     leastLengths[index] = Math.Min(leastLengths[index], oven.Handling + job.Duration);
                 }
             }
         }
+    }
+
+    /// <summary>No plan ends the job sooner.</summary>
+    public static long EarliestEnd(Instance instance, in JobData job)
+    {
+        var end = long.MaxValue;
+        foreach (var oven in instance.Ovens)
+        {
+            end = oven.CanRun(job.Totals) ? Math.Min(end, EarliestEnd(oven, job, oven.AvailableFrom, oven.Family)) : end;
+        }
+
+        return end;
     }
 
     /// <summary>No sequence of batches from this state ends the job sooner. An earlier batch may have paid for the changeover.</summary>

@@ -1,4 +1,5 @@
 using Ovend.Scheduling.Costs;
+using Ovend.Scheduling.General.Bounds;
 using Ovend.Scheduling.General.CommonDueDate;
 using Ovend.Scheduling.General.Neighbourhoods;
 using Ovend.Scheduling.General.OnTime;
@@ -17,12 +18,6 @@ namespace Ovend.Scheduling.General;
 internal sealed class AnnealingRestarts(
     Schedule schedule, NeighbourLists neighbours, SeededRandom random, Incumbent incumbent, BudgetShare share)
 {
-    /// <summary>The work between two looks at the clock: a tenth of a millisecond or two.</summary>
-    private const long Slice = 16_000;
-
-    /// <summary>The steps from the hottest temperature to the coldest.</summary>
-    private const int Steps = 64;
-
     /// <summary>The step at which the first round starts, and how many steps hotter each of the next may start.</summary>
     private const int FirstStep = 48;
 
@@ -36,19 +31,34 @@ internal sealed class AnnealingRestarts(
 
     private const int BriefStep = 26;
 
+    /// <summary>The least work for each job that is worth dealing the ovens out to several threads.</summary>
+    private const long GroupWork = 300;
+
+    /// <summary>By this share of the budget there is a plan for the bounds to aim at, and the pace of the work is known.</summary>
+    private const double BoundFrom = 0.02;
+
     private readonly AnnealingParameters parameters = schedule.Parameters;
-    private readonly Cost cost = schedule.Cost;
     private readonly Instance instance = schedule.Cost.Instance;
     private readonly Annealer annealer = new(schedule, neighbours, random);
+    private OvenGroups? groups;
+    private double boundShare;
+
+    /// <summary>Of the fastest round at this level; 0 before any.</summary>
+    private double sharePerWork;
 
     private double Spent => share.Spent(schedule.Work);
 
-    /// <summary>The objective, then each tie-break in turn. What one leaves of the budget goes to the next.</summary>
-    public void ImproveAll()
+    /// <param name="groupCount">More than one if it has so many threads to itself.</param>
+    /// <param name="forBounds">The share of its budget that it gives to the bound.</param>
+    public void ImproveObjective(int groupCount, double forBounds)
     {
-        if (OnTimeSearch.Applies(instance, neighbours.CanShare))
+        (groups, boundShare) = (groupCount > 1 ? new(schedule, random, share, groupCount) : null, groupCount > 1 ? 0 : forBounds);
+        if (OnTimeSearch.Applies(instance))
         {
-            new OnTimeSearch(schedule, random).Improve(incumbent, share, until: 0.6);
+            var search = new OnTimeSearch(schedule, random);
+            search.Improve(incumbent, share, until: BoundFrom);
+            RaiseBound();
+            search.Improve(incumbent, share, until: 0.6);
         }
         else if (CommonDueDateSearch.Applies(instance))
         {
@@ -58,10 +68,29 @@ internal sealed class AnnealingRestarts(
         // Under these objectives very many plans tie, so the tie-breaks are much of the answer.
         var tiesAbound = instance.Terms is [{ Shape: Shape.Worst or Shape.Step }];
         Improve(Level.Objective, tiesAbound ? 0.85 : 0.97);
+        RaiseBound();
+        groups = null;
+    }
+
+    /// <summary>Each in turn. What one leaves of the budget goes to the next.</summary>
+    public void ImproveTieBreaks()
+    {
         Improve(Level.Tardiness, Spent + (0.75 * (1 - Spent)));
-        Improve(Level.OvenTime, Spent + ((cost.Previous is null ? 0.9 : 0.7) * (1 - Spent)));
+        Improve(Level.OvenTime, Spent + ((schedule.Cost.Previous is null ? 0.9 : 0.7) * (1 - Spent)));
         Improve(Level.Changes, Spent + (0.75 * (1 - Spent)));
         Improve(Level.Ends, 1);
+    }
+
+    /// <summary>Once, and early, since a proof ends the search.</summary>
+    private void RaiseBound()
+    {
+        if (boundShare > 0 && Spent is < 1 and var spent)
+        {
+            var pace = sharePerWork > 0 ? sharePerWork : spent / Math.Max(1, schedule.Work);
+            PlantBounds.Raise(incumbent, schedule, share, (long)Math.Min(long.MaxValue / 2, boundShare * (1 - spent) / pace));
+        }
+
+        boundShare = 0;
     }
 
     /// <summary>Improves one level until that stops gaining, or until this share of the budget is spent.</summary>
@@ -72,20 +101,24 @@ internal sealed class AnnealingRestarts(
         {
             Level.Objective => parameters.StallLimit * jobs * jobs * jobs,
             Level.Ends => 100 * jobs * jobs,
+            Level.Changes => 1000 * jobs * jobs * Math.Sqrt(jobs),
             _ => 300 * jobs * jobs * Math.Sqrt(jobs),
         };
         var length = parameters.FirstRound * jobs;
         var longest = Math.Max(length, Math.Min(stallLimit / 6, parameters.LongestRound * jobs * jobs));
         var (began, gained, best) = (schedule.Work, schedule.Work, incumbent.Best.Score);
-        var (spentBefore, sharePerWork, firstStep) = (Spent, 0.0, FirstStep);
+        (sharePerWork, var firstStep) = (0, FirstStep);
         for (var round = 0; Spent < until && !IsSettled(level, incumbent.Best.Score); round++)
         {
-            var isLast = sharePerWork * (length + (Math.Min(longest, Growth * length) / 2)) > until - Spent;
+            var (workBefore, spentBefore) = (schedule.Work, Spent);
+
+            // The first round of a process is slowed by compiling, and says little of what the others will take.
+            var isLast = round > 1 && sharePerWork * (length + (Math.Min(longest, Growth * length) / 2)) > until - Spent;
             var isBrief = (isLast ? (until - Spent) / sharePerWork : length) < BriefLength * jobs * jobs;
             firstStep = isBrief ? Math.Max(firstStep, BriefStep) : firstStep;
             Cool(level, firstStep, isLast ? double.PositiveInfinity : length, until, isLoose: round % 2 == 1 && !isLast);
             incumbent.Offer(annealer.Best);
-            var gains = Cost.Compare(incumbent.Best.Score, best, level) < 0;
+            var (gains, reached) = (Cost.Compare(incumbent.Best.Score, best, level) < 0, schedule.Score());
             if (gains)
             {
                 (gained, best) = (schedule.Work, incumbent.Best.Score);
@@ -95,13 +128,18 @@ internal sealed class AnnealingRestarts(
                 return;
             }
 
-            sharePerWork = (Spent - spentBefore) / (schedule.Work - began);
+            sharePerWork = Math.Min(round == 0 ? 1 : sharePerWork, (Spent - spentBefore) / (schedule.Work - workBefore));
+            if (Spent >= BoundFrom && round >= 2)
+            {
+                RaiseBound();
+            }
+
             length = Math.Min(Growth * length, longest);
 
             // A round that could not find its way back to the best plan was too hot for its length.
-            var wasTooHot = !gains && Cost.Compare(schedule.Score(), best, level) > 0;
+            var wasTooHot = !gains && Cost.Compare(reached, best, level) > 0;
             firstStep = length == longest
-                ? (round % 3 == 0 ? random.Next(Steps / 2) : 0)
+                ? (round % 3 == 0 ? random.Next(Cooling.Steps / 2) : 0)
                 : Math.Max(0, firstStep - (wasTooHot ? 0 : StepsPerRound));
         }
     }
@@ -114,77 +152,41 @@ internal sealed class AnnealingRestarts(
         _ => false,
     };
 
-    /// <param name="isLoose">Lets the higher levels slip while it is hot, to reach distant plans that tie with the best.</param>
     private void Cool(Level level, int firstStep, double length, double until, bool isLoose)
     {
         annealer.Begin(incumbent.Best);
-        var (began, spentBefore) = (schedule.Work, Spent);
-        var heat = instance.MeanLength * (level == Level.Objective ? parameters.For(instance.Terms[0].Criterion).Heat : 1);
-        var (hottest, coldest) = (heat * (level == Level.Objective ? ExtraHeat() : 1), heat * parameters.FinalHeat);
-        var (step, temperature, held) = (-1, 0.0, (Level?)null);
-        var slice = (long)Math.Clamp(length / Steps, 200, Slice);
-        var aimed = long.MinValue / 2;
+        var cooling = new Cooling(schedule, level, isLoose);
+        var (began, spentBefore, step, aimed) = (schedule.Work, Spent, -1, long.MinValue / 2);
+        var steps = Cooling.Steps - firstStep;
+        var workPerStep = Math.Min(length, (until - spentBefore) / sharePerWork) / steps;
         for (double progress = 0; progress < 1 && !IsSettled(level, annealer.BestScore) && !IsSettled(level, incumbent.Best.Score);)
         {
-            var due = firstStep + (int)(progress * (Steps - firstStep));
+            var due = firstStep + (int)(progress * steps);
 
-            // Aiming anew takes a pass over the whole plan, which a short round cannot afford at every step.
-            if (due > step && schedule.Work - aimed > 32L * instance.Jobs.Length)
+            // Dealing out the ovens takes several passes over the whole plan, and aiming anew takes one. A short round cannot afford them.
+            if (groups is not null && workPerStep >= GroupWork * instance.Jobs.Length)
             {
-                (step, aimed) = (due, schedule.Work);
-                temperature = hottest * Power(coldest / hottest, step);
-                var strictness = isLoose && progress < 0.75
-                    ? Power(SurrogateObjective.Strict, (int)(progress / 0.75 * Steps))
-                    : SurrogateObjective.Strict;
-                held = strictness < SurrogateObjective.Strict ? null : level - 1;
-                var (margin, smoothing) = level == Level.Objective
-                    ? (Math.Max(1, parameters.TargetMargin * instance.MeanLength), Power(parameters.FinalSmoothing, step))
-                    : (0, 0);
-                schedule.Surrogate.Aim(level, strictness, annealer.BestScore, margin, smoothing);
-                schedule.Reprice();
+                var work = (long)Math.Min(workPerStep, 4 * GroupWork * instance.Jobs.Length);
+                schedule.Set(groups.Walk(cooling.At(due, progress, annealer.BestScore), annealer.Weighting.Factors, work, until));
+                annealer.Observe();
                 incumbent.Report(annealer.BestScore);
             }
+            else
+            {
+                if (due > step && schedule.Work - aimed > 32L * instance.Jobs.Length)
+                {
+                    (step, aimed) = (due, schedule.Work);
+                    annealer.Adopt(cooling.At(step, progress, annealer.BestScore));
+                    incumbent.Report(annealer.BestScore);
+                }
 
-            annealer.Walk(temperature, held, slice);
+                annealer.Walk((long)Math.Clamp(length / Cooling.Steps, 200, Annealer.Slice));
+            }
+
             var spent = Spent;
             progress = spent < until ? Math.Max((schedule.Work - began) / length, (spent - spentBefore) / (until - spentBefore)) : 1;
         }
-    }
 
-    /// <summary>Where one more batch holds up many jobs that already cost, it takes more heat to regroup any.</summary>
-    private double ExtraHeat()
-    {
-        var leading = instance.Terms[0];
-        if (!neighbours.CanShare || leading.Shape is Shape.Worst or Shape.Step)
-        {
-            return 1;
-        }
-
-        double pressure = 0, count = 0;
-        foreach (var sequence in schedule.Sequences)
-        {
-            double ahead = 0;
-            for (var position = sequence.Count - 1; position >= 0; position--, count++)
-            {
-                var (batch, end) = (sequence[position], sequence.EndOf(position));
-                ahead += cost.Charge(leading, batch, end + 1) - cost.Charge(leading, batch, end);
-                pressure += Math.Abs(ahead);
-            }
-        }
-
-        return Math.Max(1, parameters.HeatPerDelayedJob * Math.Sqrt(pressure / count / instance.MeanWeight));
-    }
-
-    /// <summary>The base to the power of step / 64, by square roots, which unlike <see cref="Math.Pow"/> are the same everywhere.</summary>
-    private static double Power(double @base, int step)
-    {
-        var power = 1.0;
-        for (var bit = Steps / 2; bit > 0; bit /= 2)
-        {
-            @base = Math.Sqrt(@base);
-            power *= (step & bit) == 0 ? 1 : @base;
-        }
-
-        return power;
+        annealer.Observe();
     }
 }

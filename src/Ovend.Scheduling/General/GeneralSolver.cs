@@ -1,5 +1,6 @@
 using Ovend.Model;
 using Ovend.Scheduling.Costs;
+using Ovend.Scheduling.General.Bounds;
 using Ovend.Scheduling.General.Neighbourhoods;
 using Ovend.Scheduling.General.Schedules;
 using Ovend.Scheduling.General.Searching;
@@ -20,6 +21,9 @@ internal static class GeneralSolver
 
     private const long MostExactWork = 3_000_000;
     private const double HotShare = 0.25;
+
+    /// <summary>Of all the threads' work.</summary>
+    private const double BoundShare = 0.04;
 
     /// <param name="problem">It has at least one job, and some oven can take each.</param>
     public static Plan Solve(Problem problem, SearchOptions options, Budget budget)
@@ -52,7 +56,7 @@ internal static class GeneralSolver
             incumbent.Offer(exact.Best);
             if (isComplete)
             {
-                return (exact.Best, instance.HotCount == 0 && IsExact(instance, exact.Best.Score.Value) ? null : incumbent.Bound);
+                return (exact.Best, instance.HotCount == 0 && instance.IsExact(exact.Best.Score.Value) ? null : incumbent.Bound);
             }
         }
 
@@ -66,17 +70,10 @@ internal static class GeneralSolver
         Anneal(schedule, incumbent, options, share);
 
         // With what the annealing has left, so that a proof never costs a better plan.
-        var known = incumbent.Best.Score;
-        if (DynamicProgram.Applies(instance) && share is { TimeShare: 1 } && share.Spent(schedule.Work) < 1
-            && known.Unplanned == 0 && !incumbent.MeetsBound(known) && IsExact(instance, known.Value)
-            && new DynamicProgram(cost, budget, share.Work - schedule.Work).Run(known.Value) is var (least, layout))
+        if (share is { TimeShare: 1 } && share.Spent(schedule.Work) < 1
+            && PlantBounds.Solve(incumbent, schedule, share, share.Work - schedule.Work))
         {
-            incumbent.Raise((long)least / instance.ValueScale);
-            if (layout is not null && schedule.Judge(layout) is var better && Cost.Compare(better.Score, known) < 0)
-            {
-                incumbent.Offer(better);
-                Anneal(schedule, incumbent, options, share);
-            }
+            Anneal(schedule, incumbent, options, share);
         }
 
         return (incumbent.Best, incumbent.Bound);
@@ -87,15 +84,16 @@ internal static class GeneralSolver
         // One worker when there is no clock, so that the plan cannot depend on the threads.
         var neighbours = new NeighbourLists(schedule.Cost.Instance);
         var workers = share.Budget.IsReproducible ? 1 : Math.Max(1, options.Threads);
-        Workers.Run(workers, workers, share.Budget, worker =>
-        {
-            var own = worker == 0 ? schedule : new(schedule.Cost, options.Annealing);
-            new AnnealingRestarts(own, neighbours, new(options.Seed, worker), incumbent, share).ImproveAll();
-        });
-    }
+        var searches = new AnnealingRestarts?[workers];
+        AnnealingRestarts SearchOf(int worker) => searches[worker] ??=
+            new(worker == 0 ? schedule : new(schedule.Cost, options.Annealing), neighbours, new(options.Seed, worker), incumbent, share);
 
-    /// <summary>Whether floating point cannot have hidden a lower value than this.</summary>
-    private static bool IsExact(Instance instance, double value) => instance.ValuesAreWhole && Math.Abs(value) < 1e15;
+        // The plan for the hot jobs alone needs no bound.
+        var (groups, forBounds) = (OvenGroups.CountFor(schedule.Cost.Instance, workers), share.TimeShare == 1 ? BoundShare * workers : 0);
+        var searchers = groups > 1 ? 1 : workers;
+        Workers.Run(searchers, searchers, share.Budget, worker => SearchOf(worker).ImproveObjective(groups, worker == 0 ? forBounds : 0));
+        Workers.Run(workers, workers, share.Budget, worker => SearchOf(worker).ImproveTieBreaks());
+    }
 
     /// <summary>The least sum of ends for the hot jobs if they had the plant to themselves. Null if there are none.</summary>
     private static Layout? PlanHotJobs(Instance instance, SearchOptions options, BudgetShare share)
@@ -116,14 +114,7 @@ internal static class GeneralSolver
         var part = share with { Work = Math.Max(LeastHotWork, (long)(share.Work * hotShare)), TimeShare = hotShare };
         var (best, _) = Search(new(cost, options.Annealing), options with { OnImproved = null }, part);
         var layout = new Layout(instance.Ovens.Length);
-        for (var oven = 0; oven < instance.Ovens.Length; oven++)
-        {
-            foreach (var jobs in best.Layout.Batches(oven))
-            {
-                layout.Append(oven, Array.ConvertAll(jobs.ToArray(), job => hot[job]));
-            }
-        }
-
+        layout.Append(best.Layout, oven => oven, job => hot[job]);
         return layout;
     }
 }

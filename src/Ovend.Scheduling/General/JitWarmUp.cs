@@ -4,26 +4,39 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Scheduling.General;
 
 /// <summary>
-/// The runtime takes a tenth of a second or more to compile the search, which could be all of a short time limit. So before a process's
+/// The runtime takes a fifth of a second or so to compile the search, which could be all of a short time limit. So before a process's
 /// first short search, and before its clock starts, the engine plans a toy problem.
 /// </summary>
 internal static class JitWarmUp
 {
     private static readonly TimeSpan ShortLimit = TimeSpan.FromSeconds(1);
-    private static readonly bool[] IsWarm = new bool[Objective.Names.Count];
 
-    public static void Before(Problem problem, SearchOptions options, CancellationToken stop)
+    /// <summary>By the leading criterion.</summary>
+    private static readonly Lazy<Plan>?[] Toys = new Lazy<Plan>?[Objective.Names.Count];
+
+    /// <summary>Starts on another core, for a caller that has yet to read its problem.</summary>
+    public static void Begin()
     {
-        if (options.TimeLimit is null || options.TimeLimit.Length >= ShortLimit || options.Iterations == 0
-            || IsWarm[(int)problem.Objective.Terms[0].Criterion])
+        if (Environment.ProcessorCount > 1)
         {
-            return;
+            new Thread(() => Solve(Objective.MaxLateness)) { IsBackground = true, Name = "ovend warm-up" }.Start();
         }
-
-        IsWarm[(int)problem.Objective.Terms[0].Criterion] = true;
-        var jobs = Enumerable.Range(0, 16).Select(job => new Job($"{job}", 1 + (job % 5)) { Due = job, Size = 1 + (job % 3) });
-        var toy = new Problem([.. jobs], [new("a", 5), new("b", 3) { Downtime = [new(6, 7)] }]) { Objective = problem.Objective };
-        var brief = new SearchOptions { Iterations = 20 };
-        GeneralSolver.Solve(toy, brief, new(brief, stop));
     }
+
+    public static void Before(Problem problem, SearchOptions options)
+    {
+        if (options.TimeLimit?.Length < ShortLimit && options.Iterations != 0)
+        {
+            Solve(problem.Objective);
+        }
+    }
+
+    private static void Solve(Objective objective) =>
+        _ = LazyInitializer.EnsureInitialized(ref Toys[(int)objective.Terms[0].Criterion], () => new(() =>
+        {
+            var jobs = Enumerable.Range(0, 16).Select(job => new Job($"{job}", 1 + (job % 5)) { Due = job, Size = 1 + (job % 3) });
+            var toy = new Problem([.. jobs], [new("a", 5), new("b", 3) { Downtime = [new(6, 7)] }]) { Objective = objective };
+            var brief = new SearchOptions { Iterations = 20 };
+            return GeneralSolver.Solve(toy, brief, new(brief, default));
+        })).Value;
 }

@@ -9,6 +9,9 @@ namespace Ovend.Scheduling.Instances;
 /// <summary>The jobs of one batch, with the totals that time and price it without a look at each.</summary>
 internal sealed class BatchState
 {
+    /// <summary>The oven of a draft.</summary>
+    public const int Nowhere = -1;
+
     private readonly JobData[] data;
     private readonly int[] stock;
     private int[] jobs = new int[4];

@@ -7,7 +7,8 @@ namespace Ovend.Scheduling.Instances;
 /// <summary>A problem with its jobs, ovens and families numbered. It never changes, so all threads share it.</summary>
 internal sealed class Instance
 {
-    public Instance(Problem problem)
+    /// <param name="scaledAs">One that this is a part of, and whose costs must be comparable with its own.</param>
+    public Instance(Problem problem, Instance? scaledAs = null)
     {
         (Problem, Floor) = (problem, new(problem.Floor, problem.Jobs, isForSearch: true));
         UnlimitedOven = new(new("", int.MaxValue), Floor, index: -1);
@@ -20,22 +21,26 @@ internal sealed class Instance
             HasLastTimes |= problem.Ovens[index].AvailableUntil is not null;
         }
 
-        (WeightScale, var weightsAreWhole) = WholeNumbers.ScaleFor(problem.Jobs, job => job.Weight);
+        (WeightScale, var weightsAreWhole) = WholeNumbers.ScaleFor((scaledAs?.Problem ?? problem).Jobs, job => job.Weight);
         Jobs = new JobData[problem.Jobs.Count];
+        var (smallest, largest) = (new int[FamilyCount], Ovens.Select(oven => oven.Capacity).Append(0).Max());
+        Array.Fill(smallest, int.MaxValue);
         for (var index = 0; index < Jobs.Length; index++)
         {
             var job = problem.Jobs[index];
             var (weight, totals) = ((double)(job.Weight * WeightScale), BatchTotals.Of(job, Floor.Families[job], BarredFor(job)));
             Jobs[index] = new(totals, job.Due ?? JobData.NoDue, weight, job.Hot, Floor.KindOf(job.Board));
             (durations, weights, sizes) = (durations + job.Duration, weights + weight, sizes + job.Size);
+            ref var least = ref smallest[totals.Family];
+            (CanShare, least) = (CanShare || (long)least + job.Size <= largest, Math.Min(least, job.Size));
             HotCount += job.Hot ? 1 : 0;
             HasBoards |= Jobs[index].Board != FloorRules.NoBoard;
         }
 
-        MeanLength = (durations / Jobs.Length) + (handlings / Ovens.Length);
-        MeanWeight = weights > 0 ? weights / Jobs.Length : 1;
-        MeanCapacity = capacities / Ovens.Length;
-        JobsPerBatch = Math.Clamp(MeanCapacity * Jobs.Length / sizes, 1, Math.Max(1, Jobs.Length));
+        MeanLength = scaledAs?.MeanLength ?? (durations / Jobs.Length) + (handlings / Ovens.Length);
+        MeanWeight = scaledAs?.MeanWeight ?? (weights > 0 ? weights / Jobs.Length : 1);
+        MeanCapacity = scaledAs?.MeanCapacity ?? capacities / Ovens.Length;
+        JobsPerBatch = scaledAs?.JobsPerBatch ?? Math.Clamp(MeanCapacity * Jobs.Length / sizes, 1, Math.Max(1, Jobs.Length));
 
         // Each term's measure is whole by a scale of its own, and its weight makes up for the others.
         WholeNumbers ScaleOf(CostTerm row) => row.UsesWeights ? new(WeightScale, weightsAreWhole)
@@ -60,6 +65,9 @@ internal sealed class Instance
 
     public bool UsesDue { get; }
 
+    /// <summary>Whether the objective is one worst case, or a sum of terms that add up.</summary>
+    public bool IsWorstCaseOrSum => Terms.Length == 1 || Array.TrueForAll(Terms, term => term.Shape != Shape.Worst);
+
     public JobData[] Jobs { get; }
 
     public BatchRules[] Ovens { get; }
@@ -76,6 +84,9 @@ internal sealed class Instance
 
     /// <summary>Whether some oven has a last usable time, so that jobs may have to be left out.</summary>
     public bool HasLastTimes { get; }
+
+    /// <summary>Whether any two jobs could be in one batch.</summary>
+    public bool CanShare { get; }
 
     public int HotCount { get; }
 
@@ -105,6 +116,9 @@ internal sealed class Instance
         Array.Sort(sorted);
         return new(Problem.Ovens[oven.Index].Id, start, end, Array.ConvertAll(sorted, job => Problem.Jobs[job].Id));
     }
+
+    /// <summary>Whether floating point cannot have hidden a lower value than this.</summary>
+    public bool IsExact(double value) => ValuesAreWhole && Math.Abs(value) < 1e15;
 
     /// <summary>About what the term charges a typical job for a tick.</summary>
     public double TickCost(CostTerm term) => term.Weight * term.Shape switch

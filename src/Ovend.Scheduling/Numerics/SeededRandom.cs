@@ -48,6 +48,10 @@ internal sealed class SeededRandom(int seed, int stream = 0)
         return (int)(((((zeros + 1L) << 16) - log) * Ln2) >> 16);
     }
 
+    /// <summary>The most that an annealer at this temperature lets its next move cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextAllowance(double temperature) => temperature * (1.0 / ExponentialOne) * NextExponential();
+
     public void Shuffle<T>(Span<T> items)
     {
         for (var last = items.Length - 1; last > 0; last--)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ovend.Model;
+using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Scheduling.Rules;
 
@@ -19,21 +20,28 @@ internal sealed class BatchRules
     private readonly Oven oven;
     private readonly ChangeoverTable changeovers;
     private readonly StaffedHours? staffedHours;
-    private readonly bool setupAhead;
+
+    /// <summary>All ones if a changeover may run before the jobs are released.</summary>
+    private readonly long setupAhead;
     private readonly bool[] runs;
 
     /// <summary>From this time on a batch simply starts when it is ready, and ends its length later.</summary>
     private readonly long simpleFrom;
 
+    /// <summary>So does one that ends by this time.</summary>
+    private readonly long simpleUntil;
+
     /// <param name="index">The oven's place in its problem.</param>
     public BatchRules(Oven oven, FloorRules floor, int index = 0)
     {
         (this.oven, Floor, Index, Bit) = (oven, floor, index, index < 0 ? 0 : UInt128.One << index);
-        (changeovers, staffedHours, setupAhead) = (floor.Changeovers, floor.StaffedHours, floor.Floor.SetupAhead);
+        (changeovers, staffedHours, setupAhead) = (floor.Changeovers, floor.StaffedHours, floor.Floor.SetupAhead ? -1 : 0);
         (Handling, AvailableFrom, Family) = (oven.Handling, oven.AvailableFrom, changeovers.NumberOf(oven.Family));
-        AvailableUntil = oven.AvailableUntil ?? long.MaxValue;
+        (Capacity, AvailableUntil) = (oven.Capacity, oven.AvailableUntil ?? long.MaxValue);
         Downtime = oven.Downtime.Count == 0 ? [] : Window.Merged(oven.Downtime.Where(window => window.To > oven.AvailableFrom));
-        simpleFrom = staffedHours is not null || setupAhead ? long.MaxValue : Downtime.Length == 0 ? long.MinValue : Downtime[^1].To;
+        (simpleFrom, simpleUntil) = staffedHours is not null ? (long.MaxValue, long.MinValue)
+            : Downtime.Length == 0 ? (long.MinValue, long.MaxValue)
+            : (Downtime[^1].To, Downtime[0].From);
         runs = [.. floor.Families.Names.Select(oven.Runs)];
     }
 
@@ -51,7 +59,7 @@ internal sealed class BatchRules
     public UInt128 Bit { get; }
 
     /// <summary>For estimates, and to skip what cannot fit. Only <see cref="CanJoin"/> and <see cref="CanRun"/> admit.</summary>
-    public int Capacity => oven.Capacity;
+    public int Capacity { get; }
 
     public long Handling { get; }
 
@@ -146,6 +154,10 @@ internal sealed class BatchRules
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanJoin(in BatchTotals batch, in BatchTotals joining) => WhyNot(batch, joining) == Obstacle.None;
 
+    /// <summary>Whether the jobs' own lists of ovens allow this one. It has no branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsOpenTo(in BatchTotals jobs) => (jobs.Barred & Bit) is var both && ((ulong)both | (ulong)(both >> 64)) == 0;
+
     /// <summary>Whether this oven takes a job, or a batch that was put together for any oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanRun(in BatchTotals batch) => CanJoin(BatchTotals.Empty, batch);
@@ -158,8 +170,25 @@ internal sealed class BatchRules
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Window Place(long free, long release, long length, long longest)
     {
-        var start = Math.Max(free, release);
-        return start >= simpleFrom ? new(start, start + length) : PlaceAround(free, release, length, longest);
+        var start = Branchless.Max(free, Ready(release, length, longest));
+        return (start >= simpleFrom) | (start + length <= simpleUntil) ? new(start, start + length) : PlaceAround(start, length, longest);
+    }
+
+    /// <summary>The earliest that a batch can start for its jobs' sake.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Ready(long release, long length, long longest) => release - Lead(length, longest);
+
+    /// <summary>A span around a batch's place, anywhere in which it could run without a wait.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Window ClearAround(long start, long end)
+    {
+        if (start >= simpleFrom)
+        {
+            return new(simpleFrom, long.MaxValue);
+        }
+
+        var next = NextDowntime(start);
+        return staffedHours is not null ? new(start, end) : new(next == 0 ? long.MinValue : Downtime[next - 1].To, Downtime[next].From);
     }
 
     /// <summary>The same, with its boards free throughout.</summary>
@@ -176,8 +205,7 @@ internal sealed class BatchRules
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long End(long free, long release, long length, long longest) =>
-        Math.Max(free, release) is var start && start >= simpleFrom ? start + length : PlaceAround(free, release, length, longest).To;
+    public long End(long free, long release, long length, long longest) => Place(free, release, length, longest).To;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long End(in BatchTotals batch, long free, int previousFamily) =>
@@ -187,7 +215,12 @@ internal sealed class BatchRules
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long LatestStart(long end, long length)
     {
-        for (var window = Downtime.Length - 1; window >= 0 && end - length < Downtime[window].To; window--)
+        if ((end - length >= simpleFrom) | (end <= simpleUntil))
+        {
+            return end - length;
+        }
+
+        for (var window = Math.Min(NextDowntime(end), Downtime.Length - 1); window >= 0 && end - length < Downtime[window].To; window--)
         {
             end = Math.Min(end, Downtime[window].From);
         }
@@ -203,11 +236,10 @@ internal sealed class BatchRules
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextDowntime(long time)
     {
-        var (low, high) = (0, Downtime.Length);
-        while (low < high)
+        var (windows, low) = (Downtime, 0);
+        for (var span = windows.Length + 1; span > 1; span -= span >> 1)
         {
-            var middle = (low + high) >> 1;
-            (low, high) = Downtime[middle].To > time ? (low, middle) : (middle + 1, high);
+            low += (span >> 1) & -Unsafe.BitCast<bool, byte>(windows[low + (span >> 1) - 1].To <= time);
         }
 
         return low;
@@ -230,13 +262,13 @@ internal sealed class BatchRules
 
     /// <summary>How long after its start a batch needs its jobs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Lead(long length, long longest) => setupAhead ? length - Handling - longest : 0;
+    private long Lead(long length, long longest) => setupAhead & (length - Handling - longest);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Window PlaceAround(long free, long release, long length, long longest)
+    private Window PlaceAround(long start, long length, long longest)
     {
         var lead = Lead(length, longest);
-        for (var start = Math.Max(free, release - lead); ;)
+        while (true)
         {
             start = Staffed(start);
             if (lead > 0 && Staffed(start + lead) is var loaded && loaded > start + lead)

@@ -40,8 +40,16 @@ internal sealed record AnnealingParameters
     /// <summary>Under <c>makespan</c>, what an ovenful of jobs weighs.</summary>
     public double OvenfulWeight { get; init; } = 3;
 
-    /// <summary>The work of ruin and recreate, where the small moves have 40.</summary>
-    public double RuinShare { get; init; } = 55;
+    /// <summary>This and the other neighbourhoods' shares of the work count only against each other.</summary>
+    public double BatchMovesShare { get; init; } = 15;
+
+    public double RegroupingsShare { get; init; } = 28;
+
+    public double JobMovesShare { get; init; } = 14;
+
+    public double SplitMergeShare { get; init; } = 4;
+
+    public double RuinShare { get; init; } = 85;
 
     /// <summary>The same where it gains less: with nothing to regroup, or many batches to retime.</summary>
     public double LesserRuinShare { get; init; } = 14;
@@ -63,10 +71,10 @@ internal sealed record AnnealingParameters
     {
         var (heat, roomPrice) = criterion switch
         {
-            Criterion.MaxLateness => (0.4, 0.1),
-            Criterion.Makespan => (0.25, 0.8),
-            Criterion.LateJobs => (0.4, 0.07),
-            Criterion.WeightedTardiness => (1, 0.15),
+            Criterion.MaxLateness => (0.3, 0.08),
+            Criterion.Makespan => (0.25, 0.6),
+            Criterion.LateJobs => (0.3, 0.07),
+            Criterion.WeightedTardiness => (0.65, 0.12),
             _ => (1.0, 0.0),
         };
         return (HeatFactor * heat, RoomPriceFactor * roomPrice);

@@ -14,6 +14,9 @@ internal sealed record PortfolioParameters
     /// </summary>
     public double WholeShare { get; init; } = 12;
 
+    /// <summary>The share of the search around the critical due time, over that of the whole queue.</summary>
+    public double CriticalFactor { get; init; } = 0.4;
+
     public double WindowShare { get; init; } = 7;
 
     public double PrefixShare { get; init; } = 3;

@@ -36,6 +36,9 @@ internal sealed class Portfolio
         Enter(parameters.WindowShare, () => new WindowSearch(current, beam, random, meter));
         Enter(worker == Math.Min(1, workers - 1) ? parameters.PrefixShare : 0, () => new PrefixSearch(incumbent, beam, random, meter));
         Enter(
+            worker == 0 && DualPrices.Pay(workload) ? whole * parameters.CriticalFactor : 0,
+            () => new CriticalSearch(incumbent, beam, random, meter));
+        Enter(
             parameters.AnnealingShare / (workload.HasUnitSizes ? 4 : 1),
             () => new AnnealingSearch(current, random, meter, parameters.AnnealingHeat));
         Enter(fitsMerge ? parameters.SplitMergeShare : 0, () => new SplitMergeSearch(current, random, meter));

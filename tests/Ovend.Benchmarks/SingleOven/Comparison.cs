@@ -4,7 +4,6 @@ using System.Diagnostics;
 using Ovend.Literature;
 using Ovend.Literature.Common;
 using Ovend.Model;
-using Ovend.Scheduling.Search;
 
 namespace Ovend.Benchmarks.SingleOven;
 
@@ -44,21 +43,20 @@ internal static class Comparison
         var plans = new List<Plan>();
         foreach (var moment in moments)
         {
-            plans.Add(plans is [.., { Optimal: true } proven] ? proven : Runs.Solve(problem, For(moment)).Plan);
+            plans.Add(plans is [.., { Optimal: true } proven] ? proven : Runs.Solve(problem, Runs.OnAllCores(moment)).Plan);
         }
 
         return new([.. plans.Select(plan => (decimal?)plan.Value)], plans[^1].Optimal);
     }
-
-    private static SearchOptions For(double seconds) =>
-        new() { TimeLimit = new(TimeSpan.FromSeconds(seconds), TimeProvider.System), Threads = Environment.ProcessorCount };
 
     /// <summary>The method is sequential, so each core runs it with a seed of its own.</summary>
     private static Result Paper(Problem problem, double[] moments) => Trace(moments, onImproved =>
     {
         var clock = Stopwatch.StartNew();
         Parallel.For(0, Environment.ProcessorCount, seed => new Variant(Methods.Named("split-merge"), []).Solve(
-            problem, For(moments[^1]) with { Seed = seed, OnImproved = value => onImproved(value, clock.Elapsed.TotalSeconds) }, default));
+            problem,
+            Runs.OnAllCores(moments[^1]) with { Seed = seed, OnImproved = value => onImproved(value, clock.Elapsed.TotalSeconds) },
+            default));
         return false;
     });
 

@@ -38,7 +38,7 @@ internal static class CpSat
         return solver.Solve(model, listener) == CpSolverStatus.Optimal;
     }
 
-    private sealed class Listener(Action<decimal, double> onImproved) : CpSolverSolutionCallback
+    internal sealed class Listener(Action<decimal, double> onImproved) : CpSolverSolutionCallback
     {
         public override void OnSolutionCallback() => onImproved((decimal)ObjectiveValue(), WallTime());
     }

@@ -13,6 +13,9 @@ internal static class Runs
     /// <summary>One thread, for so much processor time.</summary>
     public static SearchOptions For(double seconds) => new() { TimeLimit = new(TimeSpan.FromSeconds(seconds), ProcessorClock.Instance) };
 
+    public static SearchOptions OnAllCores(double seconds) =>
+        new() { TimeLimit = new(TimeSpan.FromSeconds(seconds), TimeProvider.System), Threads = Environment.ProcessorCount };
+
     public static (Plan Plan, TimeSpan Time) Solve(Problem problem, SearchOptions options)
     {
         var start = Stopwatch.GetTimestamp();

@@ -1,5 +1,11 @@
+using Ovend.Checking;
 using Ovend.Model;
+using Ovend.Scheduling.Costs;
 using Ovend.Scheduling.Dispatching;
+using Ovend.Scheduling.General;
+using Ovend.Scheduling.General.Schedules;
+using Ovend.Scheduling.General.Searching;
+using Ovend.Scheduling.General.Starting;
 using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.Tests.General;
@@ -46,6 +52,28 @@ public class BudgetTests
         var plan = Plants.Solve(problem, new SearchOptions { Threads = 2, OnImproved = Improved }, stop.Token);
         Assert.Equal(values.Distinct().OrderDescending(), values);
         Assert.True(plan.Value <= values[^1] && values[^1] < values[0]);
+    }
+
+    [Theory]
+    [InlineData("weighted-completion")]
+    [InlineData("makespan + burn-time")]
+    public void Threads_that_each_take_a_group_of_ovens_improve_one_valid_plan(string objective)
+    {
+        var problem = Plants.Draw(7, 200, Objective.Named(objective), hot: false);
+        problem = problem with { Ovens = [.. Enumerable.Range(0, 5).Select(oven => problem.Ovens[0] with { Id = $"{oven}" })] };
+        var schedule = new Schedule(new(new(problem)), new());
+        var share = new BudgetShare(new(new() { Iterations = 1 }, default), Work: long.MaxValue, TimeShare: 1);
+        var start = schedule.Judge(StartingPlan.Of(schedule, null, share with { Work = 0 }).Layout);
+        var (groups, cooling) = (new OvenGroups(schedule, new(1), share, count: 2), new Cooling(schedule, Level.Objective, isLoose: false));
+        var factors = new JobWeighting(schedule).Factors;
+
+        for (var step = 40; step < Cooling.Steps; step += 2)
+        {
+            schedule.Set(groups.Walk(cooling.At(step, 1, schedule.Score()), factors, work: 50_000, until: 1));
+        }
+
+        PlanChecker.Check(problem, PlanWriter.Plan(schedule));
+        Assert.True(schedule.Score().Value < start.Score.Value);
     }
 
     [Fact]

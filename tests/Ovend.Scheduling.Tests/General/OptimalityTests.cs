@@ -39,7 +39,9 @@ public class OptimalityTests
             var schedule = new Schedule(cost, new());
             var share = new BudgetShare(new(new() { Iterations = 1 }, default), Work: 5_000_000, TimeShare: 1);
             var incumbent = new Incumbent(cost, StartingPlan.Of(schedule, null, share), LowerBound.Of(cost.Instance), null);
-            new AnnealingRestarts(schedule, new(cost.Instance), new(seed), incumbent, share).ImproveAll();
+            var search = new AnnealingRestarts(schedule, new(cost.Instance), new(seed), incumbent, share);
+            search.ImproveObjective(groupCount: 1, forBounds: 0);
+            search.ImproveTieBreaks();
             schedule.Set(incumbent.Best.Layout);
             var plan = PlanWriter.Plan(schedule);
             PlanChecker.Check(problem, plan);

@@ -17,7 +17,12 @@ public class SpecialCaseTests
     [Fact]
     public void The_on_time_search_alone_finds_the_least_late_weight_under_every_constraint()
     {
-        var problems = Enumerable.Range(0, 120).Select(seed => Plants.Draw(seed, 6, Objective.LateJobs, hot: false));
+        var problems = Enumerable.Range(0, 120).Select(seed => Plants.Draw(seed, 6, Objective.LateJobs, hot: false)).Select(problem =>
+            problem with
+            {
+                Jobs = [.. problem.Jobs.Select(job => job with { Size = 1 })],
+                Ovens = [.. problem.Ovens.Select(oven => oven with { Capacity = 1 })],
+            });
         Assert.Empty(Misses([.. problems], (schedule, random) => new OnTimeSearch(schedule, random)));
     }
 

@@ -58,6 +58,25 @@ public sealed class ProofTests
         }
     }
 
+    [Fact]
+    public void Dual_prices_lose_no_optimum_and_let_a_narrow_pass_prove_more()
+    {
+        var (beam, gained) = (new BeamSearch(meter, 1 << 20), 0);
+        foreach (var (workload, optimum) in Solved.Value.Where(solved => DualPrices.Pay(solved.Workload)))
+        {
+            var (priced, heuristic) = (new TimeReversedInstance(workload), new BeamHeuristic(workload, random));
+            priced.PriceFor(Unlimited, meter);
+            var (schedule, bound) = beam.Pass(priced, optimum + 1, Unlimited, heuristic);
+            var narrow = beam.Pass(priced, optimum + 1, 1, heuristic).Bound;
+
+            Assert.Equal((optimum, optimum), (schedule!.Lateness(), bound));
+            Assert.True(narrow <= optimum);
+            gained += Math.Sign(narrow - beam.Pass(new(workload), optimum + 1, 1, heuristic).Bound);
+        }
+
+        Assert.InRange(gained, 10, int.MaxValue);
+    }
+
     [Theory]
     [InlineData(1, 1 << 20)]
     [InlineData(3, 1 << 20)]

@@ -1,16 +1,14 @@
-using Ovend.Scheduling.General.Schedules;
-
 namespace Ovend.Scheduling.General.Neighbourhoods;
 
-/// <summary>A way to change a schedule at random. It knows the objective only through the <see cref="SurrogateObjective"/>.</summary>
+/// <summary>A kind of random change to a schedule.</summary>
 internal interface INeighbourhood
 {
-    /// <summary>Whether it can price changes under the surrogate as that is now aimed.</summary>
-    bool Applies { get; }
-
     /// <summary>
-    /// Draws one change. True if that adds at most <paramref name="allowance"/> to the surrogate; it is then staged, and
-    /// <see cref="Schedule.Commit"/> may follow.
+    /// Draws the variant that the next tries will all use, so that the processor predicts their branches. False if it is of no use to the
+    /// surrogate as that is now aimed.
     /// </summary>
-    bool TryStage(double allowance);
+    bool BeginTurn();
+
+    /// <summary>Draws a change, and says whether the temperature allows its price. If so, it may be committed.</summary>
+    bool TryStage(double temperature);
 }

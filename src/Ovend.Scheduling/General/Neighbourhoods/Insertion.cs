@@ -9,16 +9,17 @@ namespace Ovend.Scheduling.General.Neighbourhoods;
 /// <param name="random">Null if no place is to be overlooked.</param>
 internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 {
-    /// <summary>How many delayed batches are priced one by one. The slopes stand in for the rest.</summary>
+    /// <summary>How many batches that give way are priced one by one. The slopes stand in for the rest.</summary>
     private const int Followed = 8;
 
     /// <summary>In 256, how often a place is overlooked, so that the same jobs do not always go back the same way.</summary>
-    private const int Blink = 5;
+    private const int Blink = 3;
 
     /// <summary>How many batches beyond <see cref="From"/> and <see cref="Until"/> are tried.</summary>
     private const int Reach = 4;
 
     private readonly SurrogateObjective surrogate = schedule.Surrogate;
+    private readonly DeltaEvaluator evaluator = schedule.Evaluator;
     private readonly bool waits = schedule.Cost.RewardsWaiting;
     private readonly bool chargesBatches = schedule.Cost.ChargesBatches;
     private Place best;
@@ -66,15 +67,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             sequence.Insert(best.Position, unit);
         }
 
-        if (best.Shifts)
-        {
-            schedule.Time(sequence, best.Position);
-        }
-        else
-        {
-            sequence.Joined(best.Position, least);
-        }
-
+        schedule.Time(sequence);
         return sequence.SurrogateCost - before;
     }
 
@@ -95,28 +88,23 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             }
 
             var host = sequence[position];
+            var longer = Branchless.Positive(unit.Longest - host.Longest);
+            var (length, longest) = (after.Length + longer, host.Longest + longer);
+            var delay = Branchless.Positive(Branchless.Max(after.Start, oven.Ready(unit.Release, length, longest)) + length - after.Free);
+            var growth = surrogate.OfGrowth(host, oven.Index, after.Length, size, longer);
+            var cost = growth + surrogate.OfJobs(unit, oven.Index, after.Free + delay);
             schedule.Work += 2;
-            if (!host.Admits(unit, oven) || Blinks())
+            if ((!waits && cost + surrogate.Shifts.OfBatchAndRest(after, delay) > least) || !host.Admits(unit, oven) || Blinks())
             {
                 continue;
             }
 
-            var longer = Branchless.Positive(unit.Longest - host.Longest);
-            var shifts = longer > 0 || unit.Release > after.Start;
-            double cost;
-            if (!shifts)
+            if (longer > 0 || unit.Release > after.Start)
             {
-                var dearer = surrogate.OvenTimePrice(oven.Index, host.Size + size) - surrogate.OvenTimePrice(oven.Index, host.Size);
-                cost = surrogate.OfJobs(unit, oven.Index, after.Free) + (dearer * after.Length);
-            }
-            else
-            {
-                var (length, longest) = (after.Length + longer, host.Longest + longer);
-                var release = Math.Max(host.Release, unit.Release);
-                var own = surrogate.OfBatch(oven.Index, host.Size + size, length, longest, family, states[position].Family) - after.Cost;
+                var (release, own) = (Math.Max(host.Release, unit.Release), growth + after.Own - after.Cost);
                 var end = oven.End(after.Start, release, length, longest);
-                cost = surrogate.OfJobs(unit, oven.Index, end) + own + surrogate.OfJobs(host, oven.Index, end);
-                cost += Delay(sequence, position + 1, end, family, least - cost);
+                cost = surrogate.OfJobs(unit, oven.Index, end) + own + surrogate.OfJobs(host, oven.Index, end, after.Jobs);
+                cost += evaluator.Delay(sequence, position + 1, end, family, least - cost);
                 if (waits && after.Free - length >= release)
                 {
                     var held = surrogate.OfJobs(unit, oven.Index, after.Free) + own + surrogate.OfJobs(host, oven.Index, after.Free);
@@ -127,7 +115,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             // Of equal places it takes the shortest batch, which leaves the long ones for jobs that need them.
             if (cost < least || (cost == least && after.Length < best.Length))
             {
-                (least, best) = (cost, new(sequence, position, Joins: true, shifts, after.Length));
+                (least, best) = (cost, new(sequence, position, Joins: true, after.Length));
             }
         }
     }
@@ -146,12 +134,15 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 
         var states = sequence.Boundaries;
         var (first, last) = Range(sequence);
+        var (job, earliest) = (unit[0], unit.Release + shortest);
+        schedule.Work += last - first;
         for (var position = sequence.Count; position >= first; position = Math.Min(position - 1, last))
         {
             ref readonly var before = ref states[position];
             var limit = Math.Min(least, bar);
-            schedule.Work++;
-            if (!waits && (price + before.Push) * shortest >= limit)
+            var soonest = Branchless.Max(before.Free + shortest, earliest);
+            var cheapest = (price * shortest) + surrogate.OfJob(job, oven.Index, soonest);
+            if (!waits && cheapest + surrogate.Shifts.OfRest(before, soonest - before.Free) >= limit)
             {
                 continue;
             }
@@ -164,7 +155,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             var ofBatch = chargesBatches ? surrogate.OfBatch(unit, oven.Index, length, before.Family) : price * length;
             var cost = own + ofBatch;
             schedule.Work += 2;
-            cost += Delay(sequence, position, end, unit.Family, limit - cost);
+            cost += evaluator.Delay(sequence, position, end, unit.Family, limit - cost);
             if (waits && end > next && next - length >= unit.Release && surrogate.OfJobs(unit, oven.Index, next) + ofBatch is var held)
             {
                 cost = Math.Min(cost, held + Advance(sequence, position, next - length, Math.Min(cost, limit) - held));
@@ -172,7 +163,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
 
             if (cost < least && cost + (JoinerWeight * own) < bar && !Blinks())
             {
-                (bar, best) = (cost + (JoinerWeight * own), new(sequence, position, Joins: false, Shifts: true, length));
+                (bar, best) = (cost + (JoinerWeight * own), new(sequence, position, Joins: false, length));
             }
         }
     }
@@ -184,40 +175,6 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
     private (int First, int Last) Range(OvenSequence sequence) => sequence.Count <= 2 * Reach
         ? (0, sequence.Count)
         : (Math.Max(0, sequence.PositionAt(From) - Reach), Math.Min(sequence.Count, sequence.PositionAt(Until) + Reach));
-
-    /// <summary>What the batches from this position on lose if the oven is not free until then, or any amount past the allowance.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Delay(OvenSequence sequence, int position, long free, int family, double allowance)
-    {
-        var states = sequence.Boundaries;
-        var batches = sequence.Batches;
-        var oven = sequence.Oven;
-        double rise = 0;
-        for (var followed = 0; position < batches.Length; followed++, position++)
-        {
-            ref readonly var before = ref states[position];
-            var rest = (free - before.Free) * before.Push;
-
-            // After a batch of another family, the next may be spared its changeover, and so be delayed less than it seems.
-            var isSettled = family == before.Family
-                ? free == before.Free || rise + rest > allowance || followed >= Followed
-                : rise + rest > allowance + (before.Push * states[position + 1].Length);
-            if (isSettled)
-            {
-                return rise + rest;
-            }
-
-            var batch = batches[position];
-            ref readonly var after = ref states[position + 1];
-            var length = oven.Length(batch.Longest, batch.Family, family);
-            free = oven.End(Math.Max(free, after.Start), batch.Release, length, batch.Longest);
-            rise += surrogate.OfJobs(batch, oven.Index, free) + surrogate.OfBatch(batch, oven.Index, length, family) - after.Cost;
-            family = batch.Family;
-            schedule.Work += 2;
-        }
-
-        return rise;
-    }
 
     /// <summary>What the batches before this position lose if they must be out by then. It is blind to downtime.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -240,7 +197,7 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
             }
 
             var (batch, family) = (sequence[position - 1], states[position - 1].Family);
-            rise += surrogate.Of(batch, sequence.Oven.Index, position - 1, free, after.Length, family) - after.Cost;
+            rise += surrogate.Of(batch, sequence.Oven.Index, free, after.Length, family) - after.Cost;
             free -= after.Length;
             schedule.Work += 2;
         }
@@ -248,6 +205,5 @@ internal sealed class Insertion(Schedule schedule, SeededRandom? random)
         return rise;
     }
 
-    /// <param name="Shifts">Whether any batch's times change.</param>
-    private readonly record struct Place(OvenSequence? Sequence, int Position, bool Joins, bool Shifts, long Length);
+    private readonly record struct Place(OvenSequence? Sequence, int Position, bool Joins, long Length);
 }

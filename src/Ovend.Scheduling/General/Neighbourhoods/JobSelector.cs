@@ -42,7 +42,7 @@ internal sealed class JobSelector(Schedule schedule, SeededRandom random)
             return job;
         }
 
-        var batch = schedule.BatchOf[job];
+        var batch = schedule.Members[job].Batch;
         var ahead = schedule.Sequences[batch.Oven][Math.Max(0, batch.Position + 1 - Math.Abs(NeighbourLists.Step(random, 8)))];
         return ahead[random.Next(ahead.Count)];
     }

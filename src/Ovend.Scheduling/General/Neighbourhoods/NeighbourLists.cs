@@ -7,24 +7,22 @@ namespace Ovend.Scheduling.General.Neighbourhoods;
 /// <summary>For each job, others of its family that are like it in duration, in size or in when they are wanted.</summary>
 internal sealed class NeighbourLists
 {
+    private const int Orders = 4;
+    private const int FarthestStep = 128;
+
     private readonly JobData[] jobs;
-    private readonly int[] familyStarts;
-    private readonly int[][] orders = new int[4][];
-    private readonly int[][] ranks = new int[4][];
+
+    /// <summary>All the jobs by family, once in each order.</summary>
+    private readonly int[] lists;
+
+    /// <summary>By job and order.</summary>
+    private readonly Place[] places;
 
     public NeighbourLists(Instance instance)
     {
         jobs = instance.Jobs;
-        familyStarts = new int[instance.FamilyCount + 1];
-        var smallest = new long[instance.FamilyCount];
-        var capacity = instance.Ovens.Max(oven => oven.Capacity);
-        foreach (var job in jobs)
-        {
-            var seen = familyStarts[job.Family + 1]++ > 0;
-            CanShare |= seen && smallest[job.Family] + job.Size <= capacity;
-            smallest[job.Family] = seen ? Math.Min(smallest[job.Family], job.Size) : job.Size;
-        }
-
+        var familyStarts = new int[instance.FamilyCount + 1];
+        Array.ForEach(jobs, job => familyStarts[job.Family + 1]++);
         for (var family = 0; family < instance.FamilyCount; family++)
         {
             familyStarts[family + 1] += familyStarts[family];
@@ -35,19 +33,19 @@ internal sealed class NeighbourLists
         var byDuration = Sorted(byTime, job => job.Duration);
         var byDurationThenSize = Sorted(Sorted(byTime, job => job.Size), job => job.Duration);
         int[][] sorted = [byTime, byDuration, Sorted(byDuration, job => job.Size), byDurationThenSize];
-        for (var order = 0; order < orders.Length; order++)
+        (lists, places) = (new int[Orders * jobs.Length], new Place[Orders * jobs.Length]);
+        for (var order = 0; order < Orders; order++)
         {
-            (orders[order], ranks[order]) = (new int[jobs.Length], new int[jobs.Length]);
-            var next = (int[])familyStarts.Clone();
+            var ranks = new int[instance.FamilyCount];
             foreach (var job in sorted[order])
             {
-                orders[order][ranks[order][job] = next[jobs[job].Family]++] = job;
+                var family = jobs[job].Family;
+                var (first, count) = ((order * jobs.Length) + familyStarts[family], familyStarts[family + 1] - familyStarts[family]);
+                places[(Orders * job) + order] = new(first, ranks[family], count, (uint)int.Log2(Math.Min(count, FarthestStep)));
+                lists[first + ranks[family]++] = job;
             }
         }
     }
-
-    /// <summary>Whether any two jobs could be in one batch.</summary>
-    public bool CanShare { get; }
 
     /// <summary>A random step, never 0: mostly of one or two, and now and then as far as <paramref name="reach"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,12 +61,21 @@ internal sealed class NeighbourLists
 
     /// <summary>The job itself if the draw finds no other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Draw(int job, SeededRandom random)
+    public int Draw(int job, SeededRandom random) => Draw(job, (uint)random.NextBits());
+
+    /// <param name="bits">Random ones.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Draw(int job, uint bits)
     {
-        var order = random.Next(orders.Length);
-        var (from, to) = (familyStarts[jobs[job].Family], familyStarts[jobs[job].Family + 1]);
-        var rank = ranks[order][job] + Step(random, Math.Min(to - from, 64));
-        return rank >= from && rank < to ? orders[order][rank] : job;
+        ref readonly var place = ref places[(Orders * job) + (int)(bits % Orders)];
+        var scale = (int)((((bits >> 2) & 0xFFF) * place.Doublings) >> 12);
+        var reach = ((2 << scale) - 1) & (-(int)place.Doublings >> 31);
+        var (distance, sign) = (1 + ((int)(bits >> 15) & reach), -(int)((bits >> 14) & 1));
+        var rank = place.Rank + ((distance ^ sign) - sign);
+
+        // A step past either end of the family's list goes on from the other.
+        rank += (place.Count & (rank >> 31)) - (place.Count & ((place.Count - 1 - rank) >> 31));
+        return lists[place.First + rank];
     }
 
     private int[] Sorted(int[] order, Func<JobData, long> key)
@@ -82,4 +89,7 @@ internal sealed class NeighbourLists
         Ranked.Sort(keys);
         return Array.ConvertAll(keys, ranked => order[ranked.Index]);
     }
+
+    /// <summary>A job's rank in its family's part of a list.</summary>
+    private readonly record struct Place(int First, int Rank, int Count, uint Doublings);
 }

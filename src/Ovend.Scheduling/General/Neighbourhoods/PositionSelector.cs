@@ -13,42 +13,48 @@ internal sealed class PositionSelector(Schedule schedule, NeighbourLists neighbo
     private readonly JobData[] jobs = schedule.Cost.Instance.Jobs;
     private readonly OvenSequence[] sequences = schedule.Sequences;
     private readonly bool rewardsWaiting = schedule.Cost.RewardsWaiting;
+    private int style;
+    private bool isByLikeness;
+
+    /// <summary>Draws how the next places are chosen. While that stays the same, the processor predicts the branches.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Vary() => (style, isByLikeness) = (random.Next(64), random.Next(64) < 24);
 
     /// <summary>An oven, and a position in it from 0 to its number of batches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public OvenSequence Near(int job, BatchState batch, out int position)
     {
-        var home = sequences[batch.Oven];
-        var draw = random.Next(64);
-        var sequence = sequences.Length == 1 || (draw & 3) == 0 ? home : sequences[random.Next(sequences.Length)];
-        var step = NeighbourLists.Step(random, Math.Min(sequence.Count, FarthestStep));
+        var (home, draw) = (sequences[batch.Oven], style);
+        var sequence = (draw & 3) == 0 ? home : sequences[random.Next(sequences.Length)];
+        var step = NeighbourLists.Step(random, (int)Branchless.Min(sequence.Count, FarthestStep));
+        var isBack = step >>> 31;
         ref readonly var data = ref jobs[job];
+        int at;
         if (draw < 24 && schedule.Surrogate.CountsEnds)
         {
             // A job that waits for nothing may be far from where it could be.
-            position = sequence.PositionAt(data.Release + (long)((home.StartOf(batch.Position) - data.Release) * (draw / 24.0)));
+            at = sequence.PositionAt(data.Release + (long)((home.StartOf(batch.Position) - data.Release) * (draw / 24.0)));
         }
         else if (draw < 12 && data.Due != JobData.NoDue)
         {
             // Where the job would be just on time; or as early as it is now late, which costs the same if waiting is rewarded.
             var offset = rewardsWaiting && draw > 3 ? data.Due - home.EndOf(batch.Position) : -data.Duration;
-            position = sequence.PositionAt(data.Due + offset);
-            position += step > 0 ? step - 1 : step;
+            at = sequence.PositionAt(data.Due + offset) + step - 1 + isBack;
         }
         else if (draw >= 62)
         {
-            position = draw == 62 ? sequence.Count : sequence.PositionAt(data.Release);
+            at = draw == 62 ? sequence.Count : sequence.PositionAt(data.Release);
         }
-        else if (sequence == home)
+        else if ((draw & 3) == 0 || sequences.Length == 1)
         {
-            position = batch.Position + step;
+            at = batch.Position + step;
         }
         else
         {
-            position = sequence.PositionAt(home.StartOf(batch.Position)) + (step > 0 ? step : step + 1);
+            at = sequence.PositionAt(home.StartOf(batch.Position)) + step + isBack;
         }
 
-        position = Math.Clamp(position, 0, sequence.Count);
+        position = (int)Branchless.Min(Branchless.Positive(at), sequence.Count);
         return sequence;
     }
 
@@ -56,11 +62,11 @@ internal sealed class PositionSelector(Schedule schedule, NeighbourLists neighbo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BatchState? Partner(int job, BatchState batch, out int index)
     {
-        if (random.Next(64) < 24)
+        if (isByLikeness)
         {
             var partner = neighbours.Draw(job, random);
-            var its = schedule.BatchOf[partner];
-            index = its.IndexOf(partner);
+            var its = schedule.Members[partner].Batch;
+            index = schedule.Members[partner].Index;
             return its == batch ? null : its;
         }
 
@@ -70,7 +76,7 @@ internal sealed class PositionSelector(Schedule schedule, NeighbourLists neighbo
         for (var tries = 0; tries < 6 && (uint)position < (uint)sequence.Count; tries++, position += direction)
         {
             var other = sequence[position];
-            if (other.Family == batch.Family && other != batch)
+            if ((other.Family == batch.Family) & (other != batch))
             {
                 index = random.Next(other.Count);
                 return other;

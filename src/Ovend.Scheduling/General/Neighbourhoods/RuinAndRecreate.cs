@@ -12,7 +12,7 @@ namespace Ovend.Scheduling.General.Neighbourhoods;
 internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbours, SeededRandom random) : INeighbourhood
 {
     /// <summary>The most batches that are drawn to go with the first.</summary>
-    private const int MostBatches = 8;
+    private const int MostBatches = 12;
 
     /// <summary>No more are drawn once they hold this many jobs.</summary>
     private const int EnoughJobs = 64;
@@ -42,18 +42,18 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
     private int ovenCount;
     private int sorting;
 
-    public bool Applies => !schedule.Surrogate.CountsTurns;
+    public bool BeginTurn() => !schedule.Surrogate.CountsTurns;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryStage(double allowance)
+    public bool TryStage(double temperature)
     {
-        schedule.Unstage();
-        schedule.Change.Clear();
+        var allowance = random.NextAllowance(temperature);
+        schedule.Discard();
         (ruinedCount, unitCount, ovenCount, sorting) = (0, 0, 0, random.Next(5));
         (insertion.From, insertion.Until) = (long.MaxValue, 0);
         insertion.JoinerWeight = random.NextDouble() * (schedule.Cost.Instance.JobsPerBatch - 1);
         var leader = selector.Job();
-        var first = schedule.BatchOf[leader];
+        var first = schedule.Members[leader].Batch;
         Choose(first);
 
         // Greed alone would put a long batch back much where it was, so at times its longest job is sent elsewhere unasked.
@@ -107,7 +107,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
             rise += insertion.Insert(units[order[index].Index], ovens.AsSpan(0, ovenCount), allowance - rise);
         }
 
-        return rise <= allowance && schedule.Retime() <= allowance;
+        return rise <= allowance && schedule.StagedRise() <= allowance;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -116,6 +116,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         var taken = 0;
         for (var more = random.Next(1, MostBatches + 1); more > 0 && taken < EnoughJobs; more--)
         {
+            positions.Vary();
             var from = ruined[random.Next(ruinedCount)];
             var job = from[random.Next(from.Count)];
             var other = random.Next(100) < SameFamily ? positions.Partner(job, from, out _)
@@ -211,9 +212,8 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         {
             0 => (-unit.Longest, noise),
             1 => (-unit.Longest, -unit.Size),
-            2 => (unit.FirstDue - unit.Longest, noise),
-            3 => (Ranked.Descending((double)unit.Size * unit.Longest), noise),
-            _ => (-unit.Size, noise),
+            2 => (Ranked.Descending((double)unit.Size * unit.Longest), noise),
+            _ => (unit.FirstDue - unit.Longest, noise),
         };
         order[unitCount] = new(unit.HotCount > 0 ? long.MinValue : key, secondKey, unitCount);
         units[unitCount++] = unit;
@@ -235,7 +235,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
                 }
             }
 
-            schedule.Time(sequence, firstChanged[oven]);
+            schedule.Time(sequence);
             rise += sequence.SurrogateCost - schedule.Sequences[oven].SurrogateCost;
         }
 

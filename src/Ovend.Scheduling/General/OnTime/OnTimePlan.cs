@@ -11,7 +11,7 @@ namespace Ovend.Scheduling.General.OnTime;
 internal sealed class OnTimePlan(Instance instance)
 {
     /// <summary>It gives hot jobs no priority, so with those it is only one start among others.</summary>
-    public const Features Supported = Features.Releases | Features.Sizes | Features.Weights | Features.SeveralFamilies
+    private const Features Supported = Features.Releases | Features.Sizes | Features.Weights | Features.SeveralFamilies
         | Features.Setups | Features.OverBurnLimits | Features.HotJobs | Features.SeveralOvens | Features.OvenFamilies
         | Features.Handling | Features.BusyOvens | Features.LastFamily | Features.Downtime;
 
@@ -25,6 +25,10 @@ internal sealed class OnTimePlan(Instance instance)
 
     /// <summary>In the unit of <see cref="Schedule.Work"/>, for the owner to clear.</summary>
     public long Work { get; set; }
+
+    /// <summary>Where jobs can share a batch, the general annealer does as well.</summary>
+    public static bool Applies(Instance instance) =>
+        instance is { CanShare: false, Terms: [{ Shape: Shape.Step }, ..] } && instance.Problem.HasOnly(Supported);
 
     /// <summary>Takes the jobs by due time, and puts each where it adds the least oven time.</summary>
     public static OnTimePlan Greedy(Instance instance)
@@ -69,11 +73,6 @@ internal sealed class OnTimePlan(Instance instance)
         {
             Late.Add(single[0]);
         }
-        else if (opening.Joins)
-        {
-            var host = Sequences[opening.Oven].Batches[opening.Position];
-            Replace(opening.Oven, opening.Position, 1, new BatchState(instance).With(host.Jobs).With(single.Jobs), Late);
-        }
         else
         {
             Replace(opening.Oven, opening.Position, 0, single, Late);
@@ -117,25 +116,15 @@ internal sealed class OnTimePlan(Instance instance)
             sequence.Replace(0, sequence.Count, null);
             for (var position = 0; position < source.Count; position++)
             {
-                var batch = new BatchState(instance);
-                foreach (var job in source[position].Jobs)
+                var job = source[position][0];
+                if (IsAtStake(instance, job) && source.EndOf(position) <= instance.Jobs[job].Due)
                 {
-                    if (!IsAtStake(instance, job))
-                    {
-                        continue;
-                    }
-
-                    if (source.EndOf(position) <= instance.Jobs[job].Due)
-                    {
-                        batch.Add(job);
-                    }
-                    else
-                    {
-                        Late.Add(job);
-                    }
+                    sequence.Replace(sequence.Count, 0, new BatchState(instance).With([job]));
                 }
-
-                sequence.Replace(sequence.Count, 0, batch.Count > 0 ? batch : null);
+                else if (IsAtStake(instance, job))
+                {
+                    Late.Add(job);
+                }
             }
 
             sequence.Time(Late);
@@ -165,17 +154,6 @@ internal sealed class OnTimePlan(Instance instance)
     }
 
     /// <summary>Whether the job can be on time, and costs something if it is not.</summary>
-    private static bool IsAtStake(Instance instance, int index)
-    {
-        ref readonly var job = ref instance.Jobs[index];
-        foreach (var oven in job.Weight > 0 && job.Due != JobData.NoDue ? instance.Ovens : [])
-        {
-            if (oven.CanRun(job.Totals) && LowerBound.EarliestEnd(oven, job, oven.AvailableFrom, oven.Family) <= job.Due)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    private static bool IsAtStake(Instance instance, int index) =>
+        instance.Jobs[index] is { Weight: > 0, Due: not JobData.NoDue } job && LowerBound.EarliestEnd(instance, job) <= job.Due;
 }

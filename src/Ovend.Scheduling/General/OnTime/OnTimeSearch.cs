@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Ovend.Model;
 using Ovend.Scheduling.Dispatching;
 using Ovend.Scheduling.General.Schedules;
 using Ovend.Scheduling.General.Searching;
@@ -11,9 +10,6 @@ namespace Ovend.Scheduling.General.OnTime;
 /// <summary>Under late-jobs it does not matter how late a job is. So, as Crauwels et al. do, this anneals only the on-time jobs.</summary>
 internal sealed class OnTimeSearch : SpecialCaseSearch
 {
-    /// <summary>With more jobs than this to batch, the plain annealer, which works locally, gains more in the same time.</summary>
-    private const int MostBatchedJobs = 600;
-
     /// <summary>A step, and completing a plan, take time with the number of jobs. Past this they only overrun short limits.</summary>
     private const int MostJobs = 20_000;
 
@@ -38,9 +34,8 @@ internal sealed class OnTimeSearch : SpecialCaseSearch
     protected override double LongestLength => 200;
 
     /// <summary>Hot jobs rank plans before the objective does, so where they go cannot be left to the end.</summary>
-    public static bool Applies(Instance instance, bool canShare) =>
-        instance.Terms is [{ Shape: Shape.Step }] && instance.Jobs.Length <= (canShare ? MostBatchedJobs : MostJobs)
-        && instance.Problem.HasOnly(OnTimePlan.Supported & ~Features.HotJobs);
+    public static bool Applies(Instance instance) =>
+        OnTimePlan.Applies(instance) && instance is { Terms.Length: 1, Jobs.Length: <= MostJobs, HotCount: 0 };
 
     protected override void Begin()
     {
@@ -93,6 +88,6 @@ internal sealed class OnTimeSearch : SpecialCaseSearch
             time += sequence.OvenTime;
         }
 
-        return (weight, (JobWorth * weight / instance.MeanWeight) + (time * instance.JobsPerBatch / instance.MeanLength));
+        return (weight, (JobWorth * weight / instance.MeanWeight) + (time / instance.MeanLength));
     }
 }

@@ -5,12 +5,11 @@ using Ovend.Scheduling.Rules;
 namespace Ovend.Scheduling.General.OnTime;
 
 /// <summary>A place where a job can go without making any job late.</summary>
-/// <param name="Joins">Whether it joins the batch at the position, or goes before it in one of its own.</param>
 /// <param name="Time">The oven time that it adds.</param>
 /// <param name="Misfit">Decides between places that add the same time.</param>
-internal readonly record struct InsertionPoint(int Oven, int Position, bool Joins, long Time, long Misfit)
+internal readonly record struct InsertionPoint(int Oven, int Position, long Time, long Misfit)
 {
-    public static InsertionPoint None { get; } = new(-1, 0, false, long.MaxValue, 0);
+    public static InsertionPoint None { get; } = new(-1, 0, long.MaxValue, 0);
 }
 
 /// <summary>One oven's batches, every job in them on time. The batches never change, so sequences may share them.</summary>
@@ -128,15 +127,6 @@ internal sealed class OnTimeSequence(BatchRules oven)
                 continue;
             }
 
-            if (next is not null && oven.CanJoin(next.Totals, job.Totals))
-            {
-                var joined = oven.Length(Math.Max(next.Longest, job.Longest), family, state.Family);
-                if (oven.End(state.Free, Math.Max(next.Release, job.Release), joined, longest: 0) <= Math.Min(due, state.LatestEnd))
-                {
-                    Keep(ref best, new(oven.Index, position, Joins: true, joined - state.Length, joined));
-                }
-            }
-
             var length = oven.Length(job.Longest, family, state.Family);
             var nextLength = next is null ? 0 : oven.Length(next.Longest, next.Family, family);
             var time = length + (next is null ? 0 : nextLength - state.Length);
@@ -145,7 +135,7 @@ internal sealed class OnTimeSequence(BatchRules oven)
             {
                 // As late as it can go, but not behind a batch of its family that is due after it.
                 var overtaken = position > 0 && state.Family == family && batches[position - 1].FirstDue > due;
-                Keep(ref best, new(oven.Index, position, Joins: false, time, overtaken ? long.MaxValue : due - end));
+                Keep(ref best, new(oven.Index, position, time, overtaken ? long.MaxValue : due - end));
             }
         }
 

@@ -13,10 +13,10 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
     /// <summary>The most late jobs that one step tries to save.</summary>
     private const int MostTried = 12;
 
-    /// <summary>The batches that are taken out hold up to about this many jobs.</summary>
+    /// <summary>The most jobs that one step takes out.</summary>
     private const int MostFreed = 5;
 
-    /// <summary>The share of the steps that put a late job in unasked. Greed alone never opens a batch that pays only when full.</summary>
+    /// <summary>The share of the steps that put a late job in unasked. Greed alone never pays a setup for several jobs.</summary>
     private const double Forced = 0.4;
 
     /// <summary>Chance raises a bid by up to this many times itself.</summary>
@@ -27,7 +27,6 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
 
     private readonly BatchState[] singles =
         [.. Enumerable.Range(0, instance.Jobs.Length).Select(job => new BatchState(instance).With([job]))];
-    private readonly int mostBatches = (int)Math.Ceiling(MostFreed / instance.JobsPerBatch);
     private readonly List<int> freed = [];
     private Bid[] bids = [];
 
@@ -68,7 +67,7 @@ internal sealed class OnTimeStep(Instance instance, OnTimePlan plan, SeededRando
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FreeStretch()
     {
-        var (oven, length) = (random.Next(plan.Sequences.Length), 1 + random.Next(mostBatches));
+        var (oven, length) = (random.Next(plan.Sequences.Length), 1 + random.Next(MostFreed));
         var sequence = plan.Sequences[oven];
 
         // It may hang over either end, or the first and last batches would seldom be drawn.

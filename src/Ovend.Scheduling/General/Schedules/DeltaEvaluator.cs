@@ -4,120 +4,160 @@ namespace Ovend.Scheduling.General.Schedules;
 
 /// <summary>
 /// Prices a change without making it, where every batch starts as early as it can. It walks an oven from the first edit, skips each
-/// stretch whose times come out as they were, and gives up as soon as the change is sure to cost too much. It is blind to
-/// boards, so with those it is only a guess.
+/// stretch whose times come out as they were, and stops once the <see cref="Boundary"/> tells the rest, or that the change costs too much.
+/// It is blind to boards and to the previous plan, so with those it is only a guess.
 /// </summary>
 internal sealed class DeltaEvaluator(Schedule schedule)
 {
     private readonly SurrogateObjective surrogate = schedule.Surrogate;
-    private readonly Walk[] delayed = new Walk[schedule.Sequences.Length];
+    private readonly Walk[] rests = new Walk[schedule.Sequences.Length];
 
     /// <summary>What the change adds to the surrogate; once that is sure to pass the allowance, any more than that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Rise(double allowance)
     {
         var edits = schedule.Change.Edits;
-        var delayedCount = 0;
-        double rise = 0;
+        var delayed = 0;
+        double rise = 0, least = 0;
         for (var index = 0; index < edits.Length;)
         {
             var oven = edits[index].Oven;
             var sequence = schedule.Sequences[oven];
             var states = sequence.Boundaries;
-            var first = edits[index].Position;
-            var walk = new Walk { Oven = oven, Position = first, Free = states[first].Free, Family = states[first].Family };
+            var position = edits[index].Position;
+            var (free, family) = (states[position].Free, states[position].Family);
             for (; index < edits.Length && edits[index].Oven == oven; index++)
             {
                 ref readonly var edit = ref edits[index];
-                if (walk.Position < edit.Position)
+                if (position < edit.Position)
                 {
-                    rise += Follow(sequence, ref walk, edit.Position, double.PositiveInfinity);
+                    rise += Between(sequence, position, edit.Position, ref free, family);
+                    (position, family) = (edit.Position, states[edit.Position].Family);
                 }
 
                 if (edit.Batch is { } batch)
                 {
-                    var length = sequence.Oven.Length(batch.Longest, batch.Family, walk.Family);
-                    walk.Free = sequence.Oven.End(walk.Free, batch.Release, length, batch.Longest);
-                    rise += surrogate.Of(batch, oven, walk.Position + walk.Turns++, walk.Free, length, walk.Family);
-                    walk.Family = batch.Family;
+                    var length = sequence.Oven.Length(batch.Longest, batch.Family, family);
+                    free = sequence.Oven.End(free, batch.Release, length, batch.Longest);
+                    rise += surrogate.Of(batch, oven, free, length, family);
+                    family = batch.Family;
                 }
 
                 if (edit.Removes)
                 {
-                    rise -= states[walk.Position + 1].Cost;
-                    (walk.Position, walk.Turns) = (walk.Position + 1, walk.Turns - 1);
+                    rise -= states[++position].Cost;
                 }
+            }
+
+            if (position < sequence.Count && family != states[position].Family)
+            {
+                rise += Between(sequence, position, ++position, ref free, family);
             }
 
             // The rest of a sequence that runs late can only add cost, so it is left until all the gains are known.
-            if (walk.Position < sequence.Count)
+            ref readonly var before = ref states[position];
+            if ((free >= before.ExactFrom) & (free <= before.ExactUntil))
             {
-                if (walk.Family != states[walk.Position].Family)
-                {
-                    rise += Follow(sequence, ref walk, walk.Position + 1, double.PositiveInfinity);
-                }
-
-                if (walk.Free > states[walk.Position].Free && !surrogate.CountsTurns)
-                {
-                    delayed[delayedCount++] = walk;
-                }
-                else if (walk.Free != states[walk.Position].Free || surrogate.CountsTurns)
-                {
-                    rise += Follow(sequence, ref walk, sequence.Count, double.PositiveInfinity);
-                }
+                rise += (free - before.Free) * before.Push;
+            }
+            else if (free > before.Free)
+            {
+                rests[delayed++] = new(oven, position, free);
+                least += (free - before.Free) * before.Push;
+            }
+            else
+            {
+                rise += Rest(sequence, position, free, double.PositiveInfinity, keepsStarts: false);
             }
         }
 
-        for (var index = 0; index < delayedCount && rise <= allowance; index++)
+        schedule.Work += 2 * edits.Length;
+        for (var index = 0; index < delayed && rise + least <= allowance; index++)
         {
-            var sequence = schedule.Sequences[delayed[index].Oven];
-            rise += Follow(sequence, ref delayed[index], sequence.Count, allowance - rise);
+            var (oven, position, free) = rests[index];
+            ref readonly var before = ref schedule.Sequences[oven].Boundaries[position];
+            least = index == delayed - 1 ? 0 : least - ((free - before.Free) * before.Push);
+            rise += Rest(schedule.Sequences[oven], position, free, allowance - rise - least, keepsStarts: false);
         }
 
-        schedule.Work += edits.Length;
-        return rise;
+        return rise + least;
+    }
+
+    /// <summary>What the batches from a position on lose if the oven is free only then, or any amount past the allowance.</summary>
+    /// <param name="family">That the oven has run last.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Delay(OvenSequence sequence, int position, long free, int family, double allowance)
+    {
+        double rise = 0;
+        var states = sequence.Boundaries;
+        if (position < sequence.Count && family != states[position].Family)
+        {
+            free = Math.Max(free, states[position + 1].Start);
+            rise = Between(sequence, position, ++position, ref free, family);
+        }
+
+        ref readonly var before = ref states[position];
+        var least = rise + ((free - before.Free) * before.Push);
+        return (least > allowance) | ((free >= before.ExactFrom) & (free <= before.ExactUntil))
+            ? least
+            : rise + Rest(sequence, position, free, allowance - rise, keepsStarts: true);
     }
 
     /// <summary>Retimes unchanged batches up to a position, and returns what they add to the surrogate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Follow(OvenSequence sequence, ref Walk walk, int until, double allowance)
+    private double Between(OvenSequence sequence, int from, int until, ref long free, int family)
     {
         var states = sequence.Boundaries;
         var batches = sequence.Batches;
         var oven = sequence.Oven;
-        var (position, free, family) = (walk.Position, walk.Free, walk.Family);
-        var mayRejoin = walk.Turns == 0 || !surrogate.CountsTurns;
+        var (position, end) = (from, free);
         double rise = 0;
-        while (position < until && !(free == states[position].Free && family == states[position].Family && mayRejoin))
+        if (family != states[position].Family)
         {
             var batch = batches[position];
+            ref readonly var after = ref states[++position];
             var length = oven.Length(batch.Longest, batch.Family, family);
-            free = oven.End(free, batch.Release, length, batch.Longest);
-            rise += surrogate.Of(batch, walk.Oven, position + walk.Turns, free, length, family) - states[++position].Cost;
-            family = batch.Family;
-            if (rise + ((free - states[position].Free) * states[position].Push) > allowance)
-            {
-                rise = double.PositiveInfinity;
-                break;
-            }
+            end = oven.End(end, batch.Release, length, batch.Longest);
+            rise = surrogate.OfBatch(batch, oven.Index, length, family) + surrogate.OfJobs(batch, oven.Index, end, after.Jobs) - after.Cost;
         }
 
-        schedule.Work += 2 * (position - walk.Position);
-        (walk.Position, walk.Free, walk.Family) = (until, position < until ? states[until].Free : free, states[until].Family);
-        walk.Family = position < until ? walk.Family : family;
+        while (position < until && end != states[position].Free)
+        {
+            var batch = batches[position];
+            ref readonly var after = ref states[++position];
+            end = oven.End(end, batch.Release, after.Length, batch.Longest);
+            rise += after.Own + surrogate.OfJobs(batch, oven.Index, end, after.Jobs) - after.Cost;
+        }
+
+        schedule.Work += position - from;
+        free = position < until ? states[until].Free : end;
         return rise;
     }
 
-    private struct Walk
+    /// <param name="keepsStarts">Starts no batch sooner than now, as it may be waiting for boards or on purpose.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Rest(OvenSequence sequence, int from, long free, double allowance, bool keepsStarts)
     {
-        public long Free;
-        public int Family;
-        public int Oven;
+        var states = sequence.Boundaries;
+        var batches = sequence.Batches;
+        var oven = sequence.Oven;
+        double rise = 0;
+        for (var position = from; position < batches.Length; schedule.Work++)
+        {
+            var batch = batches[position];
+            ref readonly var after = ref states[++position];
+            free = oven.End(keepsStarts ? Math.Max(free, after.Start) : free, batch.Release, after.Length, batch.Longest);
+            rise += after.Own + surrogate.OfJobs(batch, oven.Index, free, after.Jobs) - after.Cost;
+            var least = rise + ((free - after.Free) * after.Push);
+            if ((least > allowance) | ((free >= after.ExactFrom) & (free <= after.ExactUntil)))
+            {
+                return least;
+            }
+        }
 
-        /// <summary>The next batch of the old sequence.</summary>
-        public int Position;
-
-        /// <summary>How many turns later than before that batch comes.</summary>
-        public int Turns;
+        return rise;
     }
+
+    /// <summary>The batches of an oven from a position on, and when it is free for them.</summary>
+    private readonly record struct Walk(int Oven, int Position, long Free);
 }

@@ -62,7 +62,7 @@ internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
                     end = Math.Min(latest, Math.Max(batch.FirstDue, states[edit.Position].Free));
                 }
 
-                rise += surrogate.Of(batch, edit.Oven, edit.Position, end, length, states[edit.Position].Family);
+                rise += surrogate.Of(batch, edit.Oven, end, length, states[edit.Position].Family);
             }
 
             ref readonly var after = ref states[edit.Position + (edit.Removes ? 1 : 0)];
@@ -88,5 +88,5 @@ internal sealed class IdleTimeDeltaEvaluator(Schedule schedule)
 
     /// <summary>What a tick of room between two batches costs, made on whichever side that is cheaper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Pressure(in OvenSequence.Boundary boundary) => double.MinNative(boundary.Push, boundary.Pull);
+    private static double Pressure(in Boundary boundary) => double.MinNative(boundary.Push, boundary.Pull);
 }

@@ -30,6 +30,18 @@ internal sealed class Layout
         ovens[oven].AddRange(jobs);
     }
 
+    /// <summary>Appends the batches of a plan for some of the ovens and jobs, which has numbers of its own for those.</summary>
+    public void Append(Layout part, Func<int, int> ovenOf, Converter<int, int> jobOf)
+    {
+        for (var oven = 0; oven < part.ovens.Length; oven++)
+        {
+            foreach (var jobs in part.Batches(oven))
+            {
+                Append(ovenOf(oven), Array.ConvertAll(jobs.ToArray(), jobOf));
+            }
+        }
+    }
+
     /// <summary>Replaces the batches of the sequence's oven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Copy(OvenSequence sequence)

@@ -5,16 +5,19 @@ using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.General.Schedules;
 
-/// <summary>One oven's batches in order, with the times and costs from which a change is priced.</summary>
+/// <summary>One oven's batches in order, with their times and costs. It notes where it is edited, and retimes only from there.</summary>
 internal sealed class OvenSequence(BatchRules oven)
 {
-    /// <summary>The pull on batches that cannot start any sooner. Finite, so that nothing times it is still nothing.</summary>
-    private const double Blocked = 1e200;
-
     private BatchState[] batches = new BatchState[8];
-    private Boundary[] boundaries = new Boundary[9];
+    private Boundary[] boundaries = [new() { Free = oven.AvailableFrom, Family = oven.Family }, .. new Boundary[8]];
     private Score? score;
     private int changes = -1;
+
+    /// <summary>The first position that has been edited since the last timing.</summary>
+    private int firstEdited;
+
+    /// <summary>The first position from which all the batches are as they were then. It may have a new changeover.</summary>
+    private int firstUnedited;
 
     public BatchRules Oven { get; } = oven;
 
@@ -29,56 +32,101 @@ internal sealed class OvenSequence(BatchRules oven)
         get => new(boundaries, 0, Count + 1);
     }
 
-    /// <summary>The surrogate's total.</summary>
+    /// <summary>The surrogate's total, but for changes to the previous plan.</summary>
     public double SurrogateCost { get; private set; }
+
+    /// <summary>How many batches at its head have not been edited since <see cref="Copy"/>.</summary>
+    public int Kept { get; private set; }
 
     public BatchState this[int position]
     {
         get => batches[position];
-        set => batches[position] = value;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        set
+        {
+            (batches[position], boundaries[position + 1].Jobs) = (value, LinearCost.Unknown);
+            Edited(position, position + 1);
+        }
     }
 
     public long EndOf(int position) => boundaries[position + 1].Free;
 
     public long StartOf(int position) => boundaries[position + 1].Start;
 
-    /// <summary>Keeps only the first batches.</summary>
-    public void Cut(int count) => Count = count;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Append(BatchState batch)
-    {
-        Reserve(1);
-        batches[Count++] = batch;
-    }
+    public void Append(BatchState batch) => Insert(Count, batch);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Append(ReadOnlySpan<BatchState> more)
-    {
-        Reserve(more.Length);
-        more.CopyTo(batches.AsSpan(Count));
-        Count += more.Length;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Insert(int position, BatchState batch)
     {
-        Reserve(1);
-        batches.AsSpan(position, Count++ - position).CopyTo(batches.AsSpan(position + 1));
-        batches[position] = batch;
+        Reserve(Count + 1);
+        batches.AsSpan(position, Count - position).CopyTo(batches.AsSpan(position + 1));
+        boundaries.AsSpan(position + 1, Count++ - position).CopyTo(boundaries.AsSpan(position + 2));
+        boundaries[position + 1].Cost = 0;
+        firstUnedited += firstUnedited > position ? 1 : 0;
+        this[position] = batch;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RemoveAt(int position) => batches.AsSpan(position + 1, --Count - position).CopyTo(batches.AsSpan(position));
-
-    /// <summary>Becomes the first batches of another sequence of its oven, with their times.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Copy(OvenSequence other, int count)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RemoveAt(int position)
     {
-        Count = 0;
-        Append(other.Batches[..count]);
-        other.Boundaries[..(count + 1)].CopyTo(boundaries);
-        (SurrogateCost, score, changes) = (other.SurrogateCost, null, -1);
+        SurrogateCost -= boundaries[position + 1].Cost;
+        batches.AsSpan(position + 1, --Count - position).CopyTo(batches.AsSpan(position));
+        boundaries.AsSpan(position + 2, Count - position).CopyTo(boundaries.AsSpan(position + 1));
+        firstUnedited -= firstUnedited > position ? 1 : 0;
+        Edited(position, position);
+    }
+
+    /// <param name="edits">Of this oven, in order.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(ReadOnlySpan<Edit> edits)
+    {
+        for (var index = edits.Length - 1; index >= 0; index--)
+        {
+            ref readonly var edit = ref edits[index];
+            if (edit.Batch is null)
+            {
+                RemoveAt(edit.Position);
+            }
+            else if (edit.Removes)
+            {
+                this[edit.Position] = edit.Batch;
+            }
+            else
+            {
+                Insert(edit.Position, edit.Batch);
+            }
+        }
+    }
+
+    public void Clear()
+    {
+        (Count, firstUnedited, SurrogateCost) = (0, 0, 0);
+        Edited(0, 0);
+    }
+
+    /// <summary>Forgets all prices, as after the surrogate has been aimed anew.</summary>
+    public void ForgetPrices()
+    {
+        foreach (ref var state in Boundaries)
+        {
+            (state.Jobs, state.Cost) = (LinearCost.Unknown, 0);
+        }
+
+        SurrogateCost = 0;
+        Edited(0, Count);
+    }
+
+    /// <summary>Becomes like another sequence of its oven, which has been timed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Copy(OvenSequence other)
+    {
+        Reserve(other.Count);
+        other.Batches.CopyTo(batches);
+        other.Boundaries.CopyTo(boundaries);
+        (Count, SurrogateCost, score, changes) = (other.Count, other.SurrogateCost, null, -1);
+        (Kept, firstEdited, firstUnedited) = (Count, Count, 0);
     }
 
     /// <summary>The position of the first batch that ends after this time; <see cref="Count"/> if none does.</summary>
@@ -95,70 +143,68 @@ internal sealed class OvenSequence(BatchRules oven)
         return position;
     }
 
-    /// <summary>Gives the batches their times and prices them.</summary>
-    /// <param name="idleTime">Delays batches where that pays; null starts each as early as it can.</param>
-    /// <param name="from">The first position that has changed; 0 with <paramref name="idleTime"/>, which may move any batch.</param>
+    /// <summary>Times and prices the batches from the first edit on, until one ends as it did. Returns the work done.</summary>
+    /// <param name="idleTime">Delays batches where that pays, and may move any; null starts each as early as it can.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Time(SurrogateObjective surrogate, IdleTimeInsertion? idleTime, int from)
+    public int Time(SurrogateObjective surrogate, IdleTimeInsertion? idleTime)
     {
         var oven = Oven;
         var states = Boundaries;
         var all = Batches;
-        (states[0].Free, states[0].Family) = (oven.AvailableFrom, oven.Family);
-        var (free, family) = (states[from].Free, states[from].Family);
-        for (var position = from; position < all.Length; position++)
+        var (from, unedited) = idleTime is null ? (firstEdited, firstUnedited) : (0, Count);
+        var (free, family, position) = (states[from].Free, states[from].Family, from);
+        while (position < all.Length)
         {
             var batch = all[position];
             ref var after = ref states[position + 1];
-            after.Length = oven.Length(batch.Longest, batch.Family, family);
+            if (position <= unedited)
+            {
+                (after.Length, after.NotBefore) = (oven.Length(batch.Longest, batch.Family, family), 0);
+                after.Own = surrogate.OfBatch(batch, oven.Index, after.Length, family);
+                (after.Family, after.Room) = (family = batch.Family, (int)(oven.Capacity - batch.Size));
+            }
+
+            var before = after.Free;
             (after.Start, after.Free) = oven.Place(free, batch.Release, after.Length, batch.Longest);
-            (free, after.NotBefore) = (after.Free, 0);
-            after.Family = family = batch.Family;
-            after.Room = (int)(oven.Capacity - batch.Size);
+            free = after.Free;
+            if ((position++ >= unedited) & (free == before))
+            {
+                break;
+            }
         }
 
+        (firstEdited, firstUnedited) = (Count, 0);
         idleTime?.Delay(this);
-        Price(surrogate, from, mayWait: idleTime is not null);
+        return (idleTime is null ? 1 : 3) * (position - from) + Price(surrogate, from, position, mayWait: idleTime is not null);
     }
 
-    /// <summary>Prices the batches from a position on at the times that they have.</summary>
+    /// <summary>Prices some batches at the times that they have. Returns the work done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Price(SurrogateObjective surrogate, int from, bool mayWait)
+    public int Price(SurrogateObjective surrogate, int from, int until, bool mayWait)
     {
         var oven = Oven;
         var states = Boundaries;
         var all = Batches;
-        for (var position = from; position < all.Length; position++)
+        double rise = 0;
+        for (var position = from; position < until; position++)
         {
-            var batch = all[position];
             ref var after = ref states[position + 1];
-            after.Cost = surrogate.Of(batch, oven.Index, position, after.Free, after.Length, states[position].Family, out var slope);
-            after.Slope = slope;
+            if (!after.Jobs.Covers(after.Free))
+            {
+                surrogate.Around(all[position], oven.Index, after.Free, out after.Jobs);
+            }
+
+            var cost = after.Own + after.Jobs.At(after.Free);
+            (rise, after.Cost) = (rise + (cost - after.Cost), cost);
         }
 
+        (SurrogateCost, score, changes) = (SurrogateCost + rise, null, -1);
         if (mayWait)
         {
-            FindPulls(surrogate);
+            Sensitivity.FindPulls(this, surrogate);
         }
 
-        double total = 0, push = states[all.Length].Push = 0;
-        for (var position = all.Length - 1; position >= 0; position--)
-        {
-            ref var after = ref states[position + 1];
-            states[position].Push = push = after.Free - after.Length > states[position].Free ? 0 : push + after.Slope;
-            total += after.Cost;
-        }
-
-        (SurrogateCost, score, changes) = (total, null, -1);
-    }
-
-    /// <summary>Notes that jobs have joined a batch and left its times as they were. Until the next timing, slopes are too low.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Joined(int position, double cost)
-    {
-        boundaries[position + 1].Cost += cost;
-        boundaries[position + 1].Room = (int)(Oven.Capacity - batches[position].Size);
-        (SurrogateCost, score, changes) = (SurrogateCost + cost, null, -1);
+        return 4 + until - from + Sensitivity.FindPushes(this, from, until);
     }
 
     /// <summary>All but the changes.</summary>
@@ -196,68 +242,17 @@ internal sealed class OvenSequence(BatchRules oven)
         return changes;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindPulls(SurrogateObjective surrogate)
-    {
-        var states = Boundaries;
-        var pull = states[0].Pull = Blocked;
-        for (var position = 0; position < Count; position++)
-        {
-            ref var after = ref states[position + 1];
-            var (batch, slope, idles) = (batches[position], after.Slope, after.Start > states[position].Free);
-            if (after.Free >= batch.FirstDue && after.Free <= batch.LastDue)
-            {
-                surrogate.OfJobs(batch, Oven.Index, after.Free - 1, out slope);
-            }
-
-            after.Pull = pull = after.Start <= batch.Release ? Blocked : (idles ? 0 : pull) - slope;
-            after.Gaps = states[position].Gaps + (idles ? 1 : 0);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Edited(int from, int until) =>
+        (Kept, firstEdited, firstUnedited) = (Math.Min(Kept, from), Math.Min(firstEdited, from), Math.Max(firstUnedited, until));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reserve(int more)
+    private void Reserve(int count)
     {
-        if (Count + more > batches.Length)
+        if (count > batches.Length)
         {
-            Array.Resize(ref batches, 2 * (Count + more));
+            Array.Resize(ref batches, 2 * count);
             Array.Resize(ref boundaries, batches.Length + 1);
         }
-    }
-
-    /// <summary>The oven between two batches, and the batch that has just ended.</summary>
-    internal struct Boundary
-    {
-        public long Start;
-        public long Free;
-
-        /// <summary>Without the wait for someone to unload.</summary>
-        public long Length;
-
-        /// <summary>The start that the batch is kept back for, where waiting pays; otherwise 0.</summary>
-        public long NotBefore;
-
-        /// <summary>The batch's place in the order in which all the ovens' batches get their boards. Kept only with boards.</summary>
-        public long Turn;
-
-        /// <summary>The surrogate's price of the batch.</summary>
-        public double Cost;
-
-        /// <summary>What each tick of delay would add to that, at the least.</summary>
-        public double Slope;
-
-        /// <summary>What each tick would cost all the later batches, at the least, if the oven were not free so soon.</summary>
-        public double Push;
-
-        /// <summary>Likewise for this batch and the earlier ones, if it had to be free sooner. Kept only where batches may wait.</summary>
-        public double Pull;
-
-        /// <summary>How often the oven has stood idle so far. Kept only where batches may wait.</summary>
-        public int Gaps;
-
-        public int Family;
-
-        /// <summary>The batch's empty slots.</summary>
-        public int Room;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ovend.Scheduling.Costs;
 using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Search;
@@ -6,21 +7,26 @@ using Ovend.Scheduling.Search;
 namespace Ovend.Scheduling.General.Schedules;
 
 /// <summary>
-/// The plan that one thread is working on. A <see cref="ScheduleChange"/> is first priced by <see cref="DeltaEvaluator"/>, then staged
-/// on spare sequences, where its true score is known, and only then committed. So nothing is ever undone.
+/// The plan that one thread is working on. A <see cref="ScheduleChange"/> is priced by <see cref="DeltaEvaluator"/> before it is
+/// committed. Where that price is only a guess, or the true score matters, it is first staged on spare sequences.
 /// </summary>
 internal sealed class Schedule
 {
     /// <summary>A guess at a price can be too high, so one change in this many is timed whatever it says.</summary>
     private const int GuessesPerCheck = 16;
 
+    /// <summary>The oven of a batch that a commit takes out, and may put back elsewhere.</summary>
+    private const int Leaving = -2;
+
     private readonly OvenSequence[] spares;
     private readonly bool[] staged;
+    private readonly List<int> stagedOvens = [];
+    private readonly List<BatchState> leaving = [];
     private readonly IdleTimeInsertion? idleTime;
-    private readonly DeltaEvaluator evaluator;
     private readonly IdleTimeDeltaEvaluator idleTimeEvaluator;
     private readonly BoardDecoder? decoder;
     private readonly int[] unchanged;
+    private readonly Membership membership;
     private long guesses;
 
     public Schedule(Cost cost, AnnealingParameters parameters)
@@ -32,10 +38,10 @@ internal sealed class Schedule
         spares = Array.ConvertAll(cost.Instance.Ovens, oven => new OvenSequence(oven));
         staged = new bool[Sequences.Length];
         Touched = new bool[Sequences.Length];
-        BatchOf = new BatchState[cost.Instance.Jobs.Length];
+        membership = new(cost.Instance);
         (decoder, unchanged) = (cost.Instance.HasBoards ? new(cost.Instance) : null, new int[Sequences.Length]);
         idleTime = cost.RewardsWaiting ? new(cost) : null;
-        (evaluator, idleTimeEvaluator) = (new(this), new(this));
+        (Evaluator, idleTimeEvaluator) = (new(this), new(this));
     }
 
     public Cost Cost { get; }
@@ -46,10 +52,12 @@ internal sealed class Schedule
 
     public ScheduleChange Change { get; }
 
+    public DeltaEvaluator Evaluator { get; }
+
     public OvenSequence[] Sequences { get; }
 
     /// <summary>By job.</summary>
-    public BatchState[] BatchOf { get; }
+    public Member[] Members => membership.Members;
 
     /// <summary>By oven: set when its sequence changes, for the owner to clear.</summary>
     public bool[] Touched { get; }
@@ -72,13 +80,13 @@ internal sealed class Schedule
                 Change.Recycle(batch);
             }
 
-            sequence.Cut(0);
+            sequence.Clear();
             foreach (var jobs in layout.Batches(sequence.Oven.Index))
             {
                 var batch = Change.Take().With(jobs);
                 (batch.Oven, batch.Position) = (sequence.Oven.Index, sequence.Count);
                 sequence.Append(batch);
-                Claim(batch);
+                membership.Enter(batch);
             }
         }
 
@@ -86,17 +94,22 @@ internal sealed class Schedule
         TimeAll(layout);
     }
 
-    /// <summary>Call after aiming the surrogate anew.</summary>
-    public void Reprice() => TimeAll(order: null);
+    /// <summary>Aims the surrogate anew, and reprices the plan.</summary>
+    public void Aim(Aim aim)
+    {
+        Surrogate.Aim(aim);
+        Reprice();
+    }
+
+    public void Reprice()
+    {
+        Array.ForEach(Sequences, sequence => sequence.ForgetPrices());
+        TimeAll(order: null);
+    }
 
     /// <summary>Times one oven, blind to boards.</summary>
-    /// <param name="from">The first position that has changed.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Time(OvenSequence sequence, int from = 0)
-    {
-        sequence.Time(Surrogate, idleTime, idleTime is null ? from : 0);
-        Work += idleTime is null ? 2 + (2 * (sequence.Count - from)) + (from >> 2) : 4 * (sequence.Count + 1);
-    }
+    public void Time(OvenSequence sequence) => Work += sequence.Time(Surrogate, idleTime);
 
     /// <summary>The oven's sequence as it would be after <see cref="Commit"/>. Not to be changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -109,44 +122,65 @@ internal sealed class Schedule
         if (!staged[oven])
         {
             staged[oven] = true;
-            spares[oven].Copy(Sequences[oven], Sequences[oven].Count);
+            stagedOvens.Add(oven);
+            spares[oven].Copy(Sequences[oven]);
+            Work += 2 + (spares[oven].Count >> 2);
         }
 
         return spares[oven];
     }
 
-    public void Unstage() => Array.Clear(staged);
-
-    /// <summary>Times the staged sequences afresh, and returns what they add to the surrogate.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Retime()
+    /// <summary>Drops the change, and whatever is staged.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Discard()
     {
-        double rise = 0;
-        for (var oven = 0; oven < Sequences.Length; oven++)
+        foreach (var oven in CollectionsMarshal.AsSpan(stagedOvens))
         {
-            if (staged[oven])
-            {
-                Time(spares[oven], CommonHead(oven));
-                rise += spares[oven].SurrogateCost - Sequences[oven].SurrogateCost;
-            }
+            staged[oven] = false;
         }
 
-        return decoder is null ? rise : ShareBoards(decoder);
+        stagedOvens.Clear();
+        Change.Clear();
     }
 
-    /// <summary>
-    /// Whether the change adds at most <paramref name="allowance"/> to the surrogate. If so it is staged, and <see cref="Commit"/> may
-    /// follow.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryStage(double allowance) => idleTime is null && decoder is null
-        ? evaluator.Rise(allowance) <= allowance && Stage() < double.PositiveInfinity
-        : (++guesses % GuessesPerCheck == 0 || Guess(allowance) <= allowance) && Stage() <= allowance;
+    /// <summary>What the staged sequences, which have been timed one by one, add to the surrogate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double StagedRise()
+    {
+        if (decoder is not null)
+        {
+            ShareBoards(decoder);
+        }
 
+        double rise = 0;
+        foreach (var oven in CollectionsMarshal.AsSpan(stagedOvens))
+        {
+            rise += spares[oven].SurrogateCost - Sequences[oven].SurrogateCost
+                + (Surrogate.OfChanges(spares[oven]) - Surrogate.OfChanges(Sequences[oven]));
+            Work += Surrogate.CountsTurns ? 2 * spares[oven].Count : 0;
+        }
+
+        return rise;
+    }
+
+    /// <summary>Whether the change adds at most the allowance to the surrogate. If so, <see cref="Commit"/> may follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Guess(double allowance) => idleTime is null ? evaluator.Rise(allowance)
-        : Surrogate.CountsTurns ? double.NegativeInfinity
-        : idleTimeEvaluator.Rise();
+    public bool Allows(double allowance) => idleTime is null && decoder is null && !Surrogate.CountsTurns
+        ? Evaluator.Rise(allowance) <= allowance
+        : (++guesses % GuessesPerCheck == 0 || MayAllow(allowance)) && Stage() <= allowance;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool MayAllow(double allowance)
+    {
+        // At best it undoes every change to the previous plan in its ovens.
+        var last = -1;
+        foreach (ref readonly var edit in Surrogate.CountsTurns ? Change.Edits : [])
+        {
+            (allowance, last) = (allowance + (edit.Oven == last ? 0 : Surrogate.OfChanges(Sequences[edit.Oven])), edit.Oven);
+        }
+
+        return idleTime is null ? Evaluator.Rise(allowance) <= allowance : Surrogate.CountsTurns || idleTimeEvaluator.Rise() <= allowance;
+    }
 
     private void TimeAll(Layout? order)
     {
@@ -162,39 +196,19 @@ internal sealed class Schedule
         }
     }
 
-    /// <summary>How many batches at the head of the oven's staged sequence are those of the present one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CommonHead(int oven)
-    {
-        var (staging, present, same) = (spares[oven], Sequences[oven], 0);
-        while (same < staging.Count && same < present.Count && staging[same] == present[same])
-        {
-            same++;
-        }
-
-        return same;
-    }
-
-    /// <summary>Stages every oven, and times them together from the first change on. Returns what that adds to the surrogate.</summary>
+    /// <summary>Stages every oven, and times them together from the first change on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double ShareBoards(BoardDecoder decoder)
+    private void ShareBoards(BoardDecoder decoder)
     {
         var firstTurn = long.MaxValue;
         for (var oven = 0; oven < Sequences.Length; oven++)
         {
-            unchanged[oven] = !staged[oven] ? Sequences[oven].Count : idleTime is null ? CommonHead(oven) : 0;
-            firstTurn = staged[oven] ? Math.Min(firstTurn, BoardDecoder.FirstTurnAt(Sequences[oven], unchanged[oven])) : firstTurn;
-            Work += Staged(oven).Count >> 2;
+            var isChanged = staged[oven];
+            unchanged[oven] = Staged(oven) is var spare && isChanged && idleTime is not null ? 0 : spare.Kept;
+            firstTurn = isChanged ? Math.Min(firstTurn, BoardDecoder.FirstTurnAt(Sequences[oven], unchanged[oven])) : firstTurn;
         }
 
         TimeTogether(decoder, spares, firstTurn, order: null);
-        double rise = 0;
-        for (var oven = 0; oven < Sequences.Length; oven++)
-        {
-            rise += spares[oven].SurrogateCost - Sequences[oven].SurrogateCost;
-        }
-
-        return rise;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -203,47 +217,34 @@ internal sealed class Schedule
         Work += (12 + (sequences.Length >> 1)) * decoder.Time(sequences, unchanged, firstTurn, order);
         foreach (var sequence in sequences)
         {
-            sequence.Price(Surrogate, decoder.FirstTimed[sequence.Oven.Index], mayWait: idleTime is not null);
+            sequence.Price(Surrogate, decoder.FirstTimed[sequence.Oven.Index], sequence.Count, mayWait: idleTime is not null);
         }
     }
 
-    /// <summary>Builds and times the changed sequences beside the present ones, and returns what they add to the surrogate.</summary>
+    /// <summary>Makes the change on spare sequences, and returns what it adds to the surrogate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Stage()
     {
-        Unstage();
-        var edits = Change.Edits;
-        double rise = 0;
-        for (var index = 0; index < edits.Length;)
+        for (var edits = Change.Edits; !edits.IsEmpty;)
         {
-            var oven = edits[index].Oven;
-            var (sequence, spare) = (Sequences[oven], spares[oven]);
-            var (first, position) = (edits[index].Position, edits[index].Position);
-            spare.Copy(sequence, first);
-            for (; index < edits.Length && edits[index].Oven == oven; index++)
-            {
-                ref readonly var edit = ref edits[index];
-                spare.Append(sequence.Batches[position..edit.Position]);
-                position = edit.Position + (edit.Removes ? 1 : 0);
-                if (edit.Batch is { } batch)
-                {
-                    spare.Append(batch);
-                }
-            }
-
-            spare.Append(sequence.Batches[position..]);
-            Time(spare, first);
-            staged[oven] = true;
-            rise += spare.SurrogateCost - sequence.SurrogateCost;
+            var (spare, count) = (Staged(edits[0].Oven), ScheduleChange.CountOfFirstOven(edits));
+            spare.Apply(edits[..count]);
+            Time(spare);
+            edits = edits[count..];
         }
 
-        return decoder is null ? rise : ShareBoards(decoder);
+        return StagedRise();
     }
 
     /// <summary>The score, but for changes, that committing would give.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Score StagedScore()
     {
+        if (stagedOvens.Count == 0 && !Change.Edits.IsEmpty)
+        {
+            Stage();
+        }
+
         var score = Cost.Nothing;
         for (var oven = 0; oven < Sequences.Length; oven++)
         {
@@ -254,50 +255,98 @@ internal sealed class Schedule
         return score;
     }
 
+    /// <summary>Adopts what is staged, or else makes the change in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Commit()
     {
-        const int Leaving = -2;
-        for (var oven = 0; oven < Sequences.Length; oven++)
+        leaving.Clear();
+        if (stagedOvens.Count == 0)
         {
-            foreach (var batch in staged[oven] ? Sequences[oven].Batches : [])
+            CommitInPlace();
+        }
+        else
+        {
+            CommitStaged();
+        }
+
+        foreach (var batch in CollectionsMarshal.AsSpan(leaving))
+        {
+            if (batch.Oven == Leaving)
             {
-                batch.Oven = Leaving;
+                Change.Recycle(batch);
             }
         }
 
-        for (var oven = 0; oven < Sequences.Length; oven++)
-        {
-            if (staged[oven])
-            {
-                var sequence = spares[oven];
-                (Sequences[oven], spares[oven], Touched[oven]) = (sequence, Sequences[oven], true);
-                for (var position = 0; position < sequence.Count; position++)
-                {
-                    var batch = sequence[position];
-                    if (batch.Oven != Leaving)
-                    {
-                        Claim(batch);
-                    }
-
-                    (batch.Oven, batch.Position) = (oven, position);
-                }
-            }
-        }
-
-        for (var oven = 0; oven < Sequences.Length; oven++)
-        {
-            foreach (var batch in staged[oven] ? spares[oven].Batches : [])
-            {
-                if (batch.Oven == Leaving)
-                {
-                    Change.Recycle(batch);
-                }
-            }
-        }
-
-        Unstage();
         Change.Applied();
+        Discard();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CommitInPlace()
+    {
+        foreach (ref readonly var edit in Change.Edits)
+        {
+            if (edit.Removes)
+            {
+                Leave(Sequences[edit.Oven][edit.Position]);
+            }
+        }
+
+        for (var edits = Change.Edits; !edits.IsEmpty;)
+        {
+            var (sequence, count) = (Sequences[edits[0].Oven], ScheduleChange.CountOfFirstOven(edits));
+            var before = sequence.Count;
+            sequence.Apply(edits[..count]);
+            Time(sequence);
+            var moved = sequence.Count == before ? Math.Min(before, edits[count - 1].Position + 1) : sequence.Count;
+            Settle(sequence, edits[0].Position, moved);
+            edits = edits[count..];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CommitStaged()
+    {
+        foreach (var oven in CollectionsMarshal.AsSpan(stagedOvens))
+        {
+            foreach (var batch in Sequences[oven].Batches[spares[oven].Kept..])
+            {
+                Leave(batch);
+            }
+        }
+
+        foreach (var oven in CollectionsMarshal.AsSpan(stagedOvens))
+        {
+            (Sequences[oven], spares[oven]) = (spares[oven], Sequences[oven]);
+            Settle(Sequences[oven], Sequences[oven].Kept, Sequences[oven].Count);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Leave(BatchState batch)
+    {
+        batch.Oven = Leaving;
+        leaving.Add(batch);
+    }
+
+    /// <summary>Tells the batches at these positions where they stand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Settle(OvenSequence sequence, int from, int until)
+    {
+        var oven = sequence.Oven.Index;
+        Touched[oven] = true;
+        for (var position = from; position < until; position++)
+        {
+            var batch = sequence[position];
+            if (batch.Oven == BatchState.Nowhere)
+            {
+                membership.Enter(batch);
+            }
+
+            (batch.Oven, batch.Position) = (oven, position);
+        }
+
+        Work += 4 + ((until - from) >> 2);
     }
 
     public Score Score()
@@ -327,14 +376,5 @@ internal sealed class Schedule
     {
         Set(layout);
         return new(layout, Score());
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Claim(BatchState batch)
-    {
-        foreach (var job in batch.Jobs)
-        {
-            BatchOf[job] = batch;
-        }
     }
 }

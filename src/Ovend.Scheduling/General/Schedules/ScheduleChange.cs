@@ -18,6 +18,19 @@ internal sealed class ScheduleChange(Instance instance)
     /// <summary>By oven and position; at one position, the insertions in the order given and then the removal.</summary>
     public ReadOnlySpan<Edit> Edits => new(edits, 0, count);
 
+    /// <summary>How many of the edits are of the same oven as the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountOfFirstOven(ReadOnlySpan<Edit> edits)
+    {
+        var same = 1;
+        while (same < edits.Length && edits[same].Oven == edits[0].Oven)
+        {
+            same++;
+        }
+
+        return same;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear() => (count, drafted) = (0, 0);
 
@@ -27,13 +40,26 @@ internal sealed class ScheduleChange(Instance instance)
     {
         if (drafted == drafts.Length)
         {
-            drafts = [.. drafts, .. Enumerable.Range(0, 1 + (drafted / 2)).Select(_ => Take())];
+            AddDrafts();
         }
 
         var batch = drafts[drafted++];
         batch.Clear();
-        batch.Oven = -1;
+        batch.Oven = BatchState.Nowhere;
         return batch;
+    }
+
+    /// <summary>A draft of the batch without some jobs that follow one another, counting on from its end at its start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public BatchState Without(BatchState batch, int first, int count)
+    {
+        var draft = Draft();
+        for (var index = count; index < batch.Count; index++)
+        {
+            draft.Add(batch.Cyclic(first + index));
+        }
+
+        return draft;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -82,9 +108,10 @@ internal sealed class ScheduleChange(Instance instance)
                 drafts[index] = Take();
             }
         }
-
-        Clear();
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AddDrafts() => drafts = [.. drafts, .. Enumerable.Range(0, 1 + (drafted / 2)).Select(_ => Take())];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(int oven, int position, bool removes, BatchState? batch)

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using Ovend.Model;
 using Ovend.Scheduling.Costs;
 using Ovend.Scheduling.Instances;
-using Ovend.Scheduling.Numerics;
 using Ovend.Scheduling.Search;
 
 namespace Ovend.Scheduling.General.Schedules;
@@ -20,19 +19,21 @@ internal sealed class SurrogateObjective
     private readonly AnnealingParameters parameters;
     private readonly JobData[] jobs;
     private readonly Tariff[] tariffs;
+
+    /// <summary>The last is the tie-break on tardiness.</summary>
     private readonly SurrogateTerm[] others;
     private readonly bool chargesBatches;
     private SurrogateTerm leading;
     private double unplannedPrice;
     private double batchPrice;
     private double hotPrice;
-    private double tardinessPrice;
     private double changePrice;
     private double endPrice;
-    private bool hasExtras;
+    private double burnPrice;
+    private int otherCount;
 
-    /// <summary>Only the leading term and the oven time cost anything. The hot loops then make no call.</summary>
-    private bool isPlain;
+    /// <summary>If not, only the leading term charges the jobs, and the inner loops make no call.</summary>
+    private bool hasExtras;
 
     public SurrogateObjective(Cost cost, AnnealingParameters parameters)
     {
@@ -42,8 +43,8 @@ internal sealed class SurrogateObjective
         // If no term charges the jobs, one of no weight stands in, so that the first needs no test.
         var ofJobs = instance.Terms.Where(term => term.ChargesJobs).DefaultIfEmpty(CostTerm.Of(Criterion.WeightedCompletion));
         SurrogateTerm[] terms = [.. ofJobs.Select(term => new SurrogateTerm(instance, term, parameters))];
-        (leading, others, chargesBatches) = (terms[0], terms[1..], cost.ChargesBatches);
-        Aim(Level.Objective, Strict, default, 0, 0);
+        (leading, others, chargesBatches) = (terms[0], [.. terms[1..], new(instance)], cost.ChargesBatches);
+        Aim(new(Level.Objective, Strict, default, 0, 0));
     }
 
     /// <summary>Whether a batch costs more or less for its turn in the oven alone.</summary>
@@ -52,36 +53,47 @@ internal sealed class SurrogateObjective
     /// <summary>Whether a job costs more for ending later, even in good time.</summary>
     public bool CountsEnds => endPrice > 0;
 
-    /// <summary>Prices <paramref name="level"/> at one, and each level above it <paramref name="strictness"/> times the next.</summary>
-    /// <param name="margin">How far under its value in <paramref name="best"/> a worst-case term aims.</param>
-    /// <param name="smoothing">From 0 to 1, how much the objective's plateaus are tilted.</param>
-    public void Aim(Level level, double strictness, in Score best, double margin, double smoothing)
+    public ShiftEstimate Shifts { get; private set; }
+
+    /// <summary>The term that weighs most, of those that charge the jobs.</summary>
+    public ref readonly SurrogateTerm Leading => ref leading;
+
+    public void Aim(Aim aim)
     {
-        var instance = cost.Instance;
+        var (instance, (level, strictness, best, margin, smoothing)) = (cost.Instance, aim);
         var price = 1.0;
         double Next(Level priced) => priced > level ? 0 : priced == level ? price : price *= strictness;
         endPrice = Next(Level.Ends);
         changePrice = cost.Previous is null ? 0 : Next(Level.Changes) * instance.MeanLength;
         var ovenTimePrice = Next(Level.OvenTime);
-        tardinessPrice = Next(Level.Tardiness);
+        var tardinessPrice = Next(Level.Tardiness);
         var valuePrice = Next(Level.Objective);
         hotPrice = Next(Level.Hot) * (strictness < Strict ? 1 : jobs.Length);
         unplannedPrice = instance.HotCount > 0 ? hotPrice * strictness : hotPrice;
         batchPrice = valuePrice * SurrogateTerm.LeadingUnit(instance) / instance.Terms[0].Weight;
-        hasExtras = tardinessPrice > 0 || instance.HotCount > 0 || others.Length > 0 || instance.HasLastTimes;
-        isPlain = !hasExtras && !chargesBatches && !CountsTurns;
+        otherCount = others.Length - (tardinessPrice > 0 ? 0 : 1);
+        hasExtras = otherCount > 0 || instance.HotCount > 0;
+        others[^1].Aim(tardinessPrice, default, 0, isSmoothed: false);
         leading.Aim(valuePrice, best, margin, smoothing > 0);
-        foreach (ref var term in others.AsSpan())
+        foreach (ref var term in others.AsSpan(..^1))
         {
             term.Aim(valuePrice, best, margin, smoothing > 0);
         }
+
+        // With shifts a delay may be taken up whole, and an advance may gain days.
+        var hasShifts = instance.Floor.StaffedHours is not null;
+        var (rate, jump) = hasShifts || hasExtras || cost.RewardsWaiting ? (0, 0) : leading.LeastKink();
+        var hasSteps = hasShifts || Array.Exists(instance.Terms, term => term.Shape == Shape.Step);
+        Shifts = new(rate, jump, hasSteps ? valuePrice * instance.MeanLength : 0);
+        burnPrice = batchPrice * instance.WeightOf(Criterion.BurnTime);
 
         // A large oven's time is worth more.
         foreach (var oven in instance.Ovens)
         {
             var slotPrice = smoothing * parameters.For(instance.Terms[0].Criterion).RoomPrice / instance.MeanCapacity;
             var bend = slotPrice * parameters.HalfFullSurcharge / oven.Capacity;
-            tariffs[oven.Index] = new(ovenTimePrice + (slotPrice * oven.Capacity), bend, oven.Capacity);
+            var until = Math.Min(oven.AvailableUntil, LinearCost.Endless);
+            tariffs[oven.Index] = new(ovenTimePrice + (slotPrice * oven.Capacity), bend, oven.Capacity, until);
         }
     }
 
@@ -102,68 +114,83 @@ internal sealed class SurrogateObjective
     public double OfBatch(BatchState batch, int oven, long length, int previousFamily) =>
         OfBatch(oven, batch.Size, length, batch.Longest, batch.Family, previousFamily);
 
-    /// <summary>A batch and its jobs, at its turn in an oven.</summary>
+    /// <summary>What a batch itself costs more if it takes more slots and burns longer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState batch, int oven, int position, long end, long length, int previousFamily, out double slope)
+    public double OfGrowth(BatchState batch, int oven, long length, long slots, long longer) =>
+        (OvenTimePrice(oven, batch.Size + slots) * (length + longer)) - (OvenTimePrice(oven, batch.Size) * length) + (burnPrice * longer);
+
+    /// <summary>A batch and its jobs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Of(BatchState batch, int oven, long end, long length, int previousFamily) =>
+        OfJobs(batch, oven, end) + OfBatch(batch, oven, length, previousFamily);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OfJobs(BatchState batch, int oven, long end)
     {
-        (var total, slope) = isPlain ? leading.Of(batch, end) : InFull(batch, oven, position, end, length, previousFamily);
-        return isPlain ? total + (OvenTimePrice(oven, batch.Size) * length) : total;
+        if (batch.Count == 1)
+        {
+            return OfJob(batch[0], oven, end);
+        }
+
+        Around(batch, oven, end, out var line);
+        return line.At(end);
     }
 
+    /// <param name="known">What they cost around some end.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(BatchState batch, int oven, int position, long end, long length, int previousFamily) =>
-        Of(batch, oven, position, end, length, previousFamily, out _);
+    public double OfJobs(BatchState batch, int oven, long end, in LinearCost known) =>
+        known.Covers(end) ? known.At(end) : OfJobs(batch, oven, end);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double OfJobs(BatchState batch, int oven, long end) => OfJobs(batch, oven, end, out _);
+    public double OfJob(int job, int oven, long end) =>
+        leading.Of(job, end) + (hasExtras | (end > tariffs[oven].Until) ? ExtrasOf(job, oven, end) : 0);
 
-    /// <param name="slope">No delay costs less than this for each tick.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double OfJobs(BatchState batch, int oven, long end, out double slope)
+    /// <summary>What the batch's jobs cost at this end, and at those around it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Around(BatchState batch, int oven, long end, out LinearCost line)
     {
-        var (total, rate) = leading.Of(batch, end);
+        var until = tariffs[oven].Until;
+        var sum = LinearCost.Zero with { Until = until };
+        if (end > until)
+        {
+            // The slope draws a batch that is out of time back towards the limit.
+            var rate = unplannedPrice * batch.Count;
+            sum = new() { Base = rate * (cost.Instance.MeanLength - until), Slope = rate, From = until + 1, Until = LinearCost.Endless };
+        }
+
+        leading.AddTo(ref sum, batch, end);
+        line = sum;
         if (hasExtras)
         {
-            var extras = Extras(batch, oven, end);
-            (total, rate) = (total + extras.Cost, rate + extras.Slope);
+            AddExtras(ref line, batch, end);
         }
-
-        slope = rate;
-        return total;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private (double Cost, double Slope) InFull(BatchState batch, int oven, int position, long end, long length, int previousFamily) => (
-        OfJobs(batch, oven, end, out var slope) + OfBatch(batch, oven, length, previousFamily)
-            + (CountsTurns ? changePrice * cost.Previous!.Changes(batch, oven, position) : 0),
-        slope);
+    /// <summary>What the sequence costs for its changes to the previous plan.</summary>
+    public double OfChanges(OvenSequence sequence) => CountsTurns ? changePrice * sequence.Changes(cost.Previous!) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Cost, double Slope) Extras(BatchState batch, int oven, long end)
+    private void AddExtras(ref LinearCost line, BatchState batch, long end)
     {
-        double tardiness = 0, late = 0;
-        if (tardinessPrice > 0 && end >= batch.FirstDue)
+        line.Slope += (hotPrice * batch.HotCount) + (endPrice * batch.Count);
+        foreach (ref readonly var term in others.AsSpan(0, otherCount))
         {
-            foreach (var job in batch.Jobs)
-            {
-                var past = end - jobs[job].Due;
-                tardiness += Branchless.Positive(past);
-                late += ~past >>> 63;
-            }
+            term.AddTo(ref line, batch, end);
         }
-
-        var tickPrice = (hotPrice * batch.HotCount) + (endPrice * batch.Count);
-        var (total, rate) = ((tardinessPrice * tardiness) + (tickPrice * end), (tardinessPrice * late) + tickPrice);
-        foreach (ref readonly var term in others.AsSpan())
-        {
-            var (more, slope) = term.Of(batch, end);
-            (total, rate) = (total + more, rate + slope);
-        }
-
-        // The slope draws a batch that is out of time back towards the limit.
-        var over = end - Math.Min(end, cost.Instance.Ovens[oven].AvailableUntil);
-        return (over == 0 ? total : total + (unplannedPrice * batch.Count * (cost.Instance.MeanLength + over)), rate);
     }
 
-    private readonly record struct Tariff(double Base, double Bend, int Capacity);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double ExtrasOf(int job, int oven, long end)
+    {
+        var total = ((jobs[job].Hot ? hotPrice : 0) + endPrice) * end;
+        foreach (ref readonly var term in others.AsSpan(0, otherCount))
+        {
+            total += term.Of(job, end);
+        }
+
+        return end > tariffs[oven].Until ? total + (unplannedPrice * (cost.Instance.MeanLength + (end - tariffs[oven].Until))) : total;
+    }
+
+    /// <param name="Until">The oven's last usable time.</param>
+    private readonly record struct Tariff(double Base, double Bend, int Capacity, long Until);
 }

@@ -6,87 +6,118 @@ using Ovend.Scheduling.Numerics;
 
 namespace Ovend.Scheduling.General.Searching;
 
+/// <summary>What holds for one step of a cooling.</summary>
+/// <param name="Held">No move is made that leaves the plan worse than the best down to this level.</param>
+/// <param name="MostFactor">How far <see cref="JobWeighting"/> may go. At 1 it does nothing.</param>
+internal sealed record CoolingStep(double Temperature, Aim Aim, Level? Held, double MostFactor);
+
 /// <summary>Walks one schedule at a given temperature, and remembers the best plan that it passes.</summary>
 internal sealed class Annealer(Schedule schedule, NeighbourLists neighbours, SeededRandom random)
 {
-    /// <summary>The work that one neighbourhood does before the next has its turn.</summary>
-    private const long Burst = 1000;
+    /// <summary>The work between two looks at the clock: a tenth of a millisecond or two.</summary>
+    public const long Slice = 16_000;
 
-    /// <summary>The work of the small moves, against which the other shares count.</summary>
-    private const int MovesShare = 40;
-
-    /// <summary>In batches.</summary>
-    private const int LongSequence = 50;
+    /// <summary>The work between two scorings, over that of one.</summary>
+    private const int WorkPerScoring = 24;
 
     private readonly Cost cost = schedule.Cost;
-    private readonly Turn[] turns =
-    [
-        new(new Moves(schedule, neighbours, random), MovesShare),
-        new(
-            new RuinAndRecreate(schedule, neighbours, random),
-            FavoursRuinAndRecreate(schedule.Cost, neighbours) ? schedule.Parameters.RuinShare : schedule.Parameters.LesserRuinShare),
-    ];
+    private readonly Turn[] turns = [.. Mix.Of(schedule, neighbours, random).Select(one => new Turn(one.Neighbourhood, one.Share))];
 
+    /// <summary>The work that one neighbourhood does before the next has its turn. A small problem has time for little.</summary>
+    private readonly long burst = Math.Min(600, 8 * schedule.Members.Length);
     private Layout bestLayout = new(schedule.Sequences.Length);
     private Score best;
+    private double temperature;
+    private Level? held;
+    private double mostFactor;
+    private long nextScoring;
 
     /// <summary>Since the last <see cref="Begin"/>. Its layout is overwritten as the walk goes on.</summary>
     public Candidate Best => new(bestLayout, best);
 
     public Score BestScore => best;
 
+    public JobWeighting Weighting { get; } = new(schedule);
+
     public void Begin(Candidate start)
     {
+        Array.Fill(Weighting.Factors, 1);
         schedule.Set(start.Layout);
         bestLayout = new(schedule.Sequences.Length);
         Remember(start.Score);
     }
 
-    /// <param name="held">No move is made that leaves the plan worse than the best down to this level.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Walk(double temperature, Level? held, long work)
+    public void Adopt(CoolingStep step)
     {
-        var scale = temperature / SeededRandom.ExponentialOne;
+        (temperature, held, mostFactor) = (step.Temperature, step.Held, step.MostFactor);
+        Weighting.Apply(mostFactor);
+        schedule.Aim(step.Aim);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Walk(long work)
+    {
         for (var until = schedule.Work + work; schedule.Work < until;)
         {
+            if (mostFactor > 1)
+            {
+                Weighting.AdjustIfDue(mostFactor);
+            }
+
             var turn = turns[0];
             foreach (var other in turns)
             {
                 turn = other.Due < turn.Due ? other : turn;
             }
 
-            var (began, applies) = (schedule.Work, turn.Neighbourhood.Applies);
-            while (applies && schedule.Work < Math.Min(until, began + Burst))
+            var (began, neighbourhood) = (schedule.Work, turn.Neighbourhood);
+            var applies = neighbourhood.BeginTurn();
+            while (applies && schedule.Work < Math.Min(until, began + burst))
             {
-                if (turn.Neighbourhood.TryStage(scale * random.NextExponential()))
+                if (neighbourhood.TryStage(temperature))
                 {
-                    Accept(held);
+                    Accept();
                 }
             }
 
-            turn.Due += (applies ? schedule.Work - began : Burst) / turn.Share;
+            turn.Due += (applies ? schedule.Work - began : burst) / turn.Share;
         }
     }
 
-    /// <summary>It pays less where there is nothing to regroup, and where each job that it places means retiming many batches.</summary>
-    private static bool FavoursRuinAndRecreate(Cost cost, NeighbourLists neighbours) =>
-        neighbours.CanShare && !cost.RewardsWaiting
-        && cost.Instance.Jobs.Length / cost.Instance.JobsPerBatch <= LongSequence * cost.Instance.Ovens.Length;
+    /// <summary>Scores the present plan, and keeps it if it is the best.</summary>
+    public void Observe()
+    {
+        var began = schedule.Work;
+        schedule.Discard();
+        Consider(schedule.StagedScore());
+        schedule.Work += schedule.Members.Length >> 1;
+        nextScoring = schedule.Work + (WorkPerScoring * (schedule.Work - began));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accept(Level? held)
+    private void Accept()
     {
-        var score = schedule.StagedScore();
-        var order = Cost.Compare(score, best, Level.OvenTime);
-        if (order > 0 && held is { } level && Cost.Compare(score, best, level) > 0)
+        if (held is not { } level)
         {
-            return;
+            // Scoring takes a pass over the plan, and most moves leave the value as it was. So it is done only now and then.
+            schedule.Commit();
+            if (schedule.Work >= nextScoring)
+            {
+                Observe();
+            }
         }
+        else if (schedule.StagedScore() is var score && Cost.Compare(score, best, level) <= 0)
+        {
+            schedule.Commit();
+            Consider(score);
+        }
+    }
 
-        schedule.Commit();
-
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Consider(Score score)
+    {
         // Plans that differ only in their ends abound, so they are told apart only when that is the aim.
-        var last = schedule.Surrogate.CountsEnds ? Level.Ends : Level.Changes;
+        var (order, last) = (Cost.Compare(score, best, Level.OvenTime), schedule.Surrogate.CountsEnds ? Level.Ends : Level.Changes);
         if (order < 0 || (order == 0 && (best.Changes > 0 || last == Level.Ends)))
         {
             score = cost.Previous is null ? score : schedule.Score();

@@ -122,7 +122,7 @@ internal sealed class BranchAndBound
             (takesBoards ? ledger : null)?.Take(batch.Boards!, start, end);
             Extend(left & ~set, takesBoards ? (start, index) : last);
             (takesBoards ? ledger : null)?.GiveBack(batch.Boards!);
-            sequence.Cut(sequence.Count - 1);
+            sequence.RemoveAt(sequence.Count - 1);
         }
 
         states[index] = state;

@@ -15,15 +15,18 @@ internal sealed class Incumbent(Cost cost, Candidate start, decimal bound, Actio
 
     public decimal Bound { get; private set; } = bound;
 
-    /// <summary>Takes a further bound. Not while the threads are running.</summary>
+    /// <summary>Scaled as the cost is.</summary>
+    public double ScaledBound => Volatile.Read(ref scaledBound);
+
+    /// <summary>Takes a further bound, from one thread at a time.</summary>
     public void Raise(decimal another)
     {
         Bound = Math.Max(Bound, another);
-        scaledBound = (double)(Bound * cost.Instance.ValueScale);
+        Volatile.Write(ref scaledBound, (double)(Bound * cost.Instance.ValueScale));
     }
 
     /// <summary>Whether nothing is left to gain short of the tie-breaks. The bound says nothing of hot jobs.</summary>
-    public bool MeetsBound(in Score score) => score.Unplanned == 0 && score.Value <= scaledBound && cost.Instance.HotCount == 0;
+    public bool MeetsBound(in Score score) => score.Unplanned == 0 && score.Value <= ScaledBound && cost.Instance.HotCount == 0;
 
     /// <summary>The candidate must not change afterwards.</summary>
     public void Offer(Candidate candidate)

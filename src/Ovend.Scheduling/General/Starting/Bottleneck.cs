@@ -1,5 +1,6 @@
 using Ovend.Model;
 using Ovend.Scheduling.Costs;
+using Ovend.Scheduling.General.Bounds;
 using Ovend.Scheduling.General.Schedules;
 using Ovend.Scheduling.General.Searching;
 using Ovend.Scheduling.Instances;
@@ -57,7 +58,8 @@ internal static class Bottleneck
         var problem = instance.Problem;
 
         // Only a changeover that does not depend on the batch before, and cannot be made ahead, is sure to be paid.
-        var floor = problem.Floor is { Changeovers.Count: 0, SetupAhead: false } ? new() { Setups = problem.Floor.Setups } : ShopFloor.Plain;
+        var floor =
+            problem.Floor is { Changeovers.Count: 0, SetupAhead: false } ? new() { Setups = problem.Floor.Setups } : ShopFloor.Plain;
         return Enumerable.Range(0, instance.Jobs.Length)
             .GroupBy(job => (Oven: OnlyOven(instance, instance.Jobs[job], mostLateness), instance.Jobs[job].Family))
             .Where(same => same.Key.Oven >= 0)
@@ -99,7 +101,8 @@ internal static class Bottleneck
     {
         var (whole, own) = (Completed(schedule, plan).Score, relaxed.Jobs.Select(job => job.Id).ToHashSet());
         return whole.Unplanned > 0 || whole.Value > (double)plan.Value
-            || schedule.Cost.Instance.Problem.Jobs.Index().Any(job => !own.Contains(job.Item.Id) && schedule.BatchOf[job.Index] is var batch
+            || schedule.Cost.Instance.Problem.Jobs.Index().Any(job => !own.Contains(job.Item.Id)
+                && schedule.Members[job.Index].Batch is var batch
                 && schedule.Sequences[batch.Oven].EndOf(batch.Position) - job.Item.Due > plan.LowerBound);
     }
 }

@@ -61,10 +61,8 @@ internal sealed class Repair
         }
 
         // Short of the tie-break on tardiness, a job that does not set the value would go anywhere.
-        schedule.Surrogate.Aim(Level.OvenTime, SurrogateObjective.Strict / 16, best.Score, 0, 0);
-        schedule.Reprice();
-        schedule.Unstage();
-        schedule.Change.Clear();
+        schedule.Aim(new(Level.OvenTime, SurrogateObjective.Strict / 16, best.Score, 0, 0));
+        schedule.Discard();
         var insertion = new Insertion(schedule, random: null) { Until = long.MaxValue };
         int[] ovens = [.. Enumerable.Range(0, instance.Ovens.Length)];
         foreach (var job in fresh.OrderByDescending(job => instance.Jobs[job].Duration).ThenBy(job => instance.Jobs[job].Due))
@@ -72,7 +70,7 @@ internal sealed class Repair
             insertion.Insert(schedule.Change.Draft().With([job]), ovens, double.PositiveInfinity);
         }
 
-        schedule.Retime();
+        schedule.StagedRise();
         schedule.Commit();
         return schedule.Snapshot();
     }

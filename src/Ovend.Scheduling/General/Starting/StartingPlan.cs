@@ -52,7 +52,7 @@ internal static class StartingPlan
         var until = RulesShare + ((1 - RulesShare) * time.Spent(0));
         var isOver = () => time.Spent(0) >= until;
         var workLeft = LeastWork + (RulesShare * share.Work);
-        if (instance.Terms[0].Shape == Shape.Step && jobs.Length <= MostInserted && instance.Problem.HasOnly(OnTimePlan.Supported))
+        if (jobs.Length <= MostInserted && OnTimePlan.Applies(instance))
         {
             Consider(schedule.Judge(OnTimePlan.Greedy(instance).Complete(Dispatcher.ListLength(instance))));
         }

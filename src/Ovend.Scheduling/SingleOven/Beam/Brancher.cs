@@ -26,7 +26,8 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
 
     // Of the state in hand: the first and last places in the pool of jobs that it waited for.
     private int parent, firstAwaited, lastAwaited;
-    private long target;
+    private long target, layerBound;
+    private DualPrices? duals;
 
     // Of the leader in hand.
     private int level, stepsLeft;
@@ -62,10 +63,11 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
     {
         var remaining = states.SetOf(state);
         remaining.CopyTo(set);
-        parent = state;
+        (parent, layerBound, duals) = (state, states[state].Bound, layered ? reversed.Prices : null);
         if (layered)
         {
-            states[state].Bound = states[state].Time + layers.Measure(remaining);
+            layerBound = states[state].Time + layers.Measure(remaining);
+            states[state].Bound = Math.Max(layerBound, ByPrices(layers.Price));
         }
 
         var (jobs, candidates, layerOf) = (reversed.Jobs, pool, layers.LayerOf);
@@ -86,7 +88,7 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
             }
         }
 
-        candidates[count] = new() { Layer = layered ? layers.Count : 0, PriceBefore = price };
+        candidates[count] = new() { Rank = jobs.Length, Layer = layered ? layers.Count : 0, PriceBefore = price };
         (poolCount, firstAwaited, lastAwaited) = (count, first, last);
         meter.Spend(60 + (5 * count) + (layered ? 4 * layers.Count : 0));
     }
@@ -125,14 +127,15 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
 
             // With equal sizes a leader has only one batch, whose price is known before it is built.
             var saving = unitSizes ? pool[Math.Min(leader + capacity, poolCount)].PriceBefore - job.PriceBefore : capacity * job.SlotPrice;
-            if (Guess(state.Bound, state.Price - saving) >= cutoff)
+            if (Guess(layerBound, state.Price - saving) >= cutoff)
             {
                 frontier.GiveUp(state.Bound);
             }
             else if (mostFree >= 0)
             {
                 stepsLeft = stepsPerLeader;
-                Join(leader, Vector256<int>.Zero, capacity, mostFree, skipped, state.Bound, state.Price, !mustAwait);
+                var dual = duals is null ? 0 : layers.Price + (job.Length << DualPrices.Shift) - duals.OfLength[job.Rank];
+                Join(leader, Vector256<int>.Zero, capacity, mostFree, skipped, layerBound, dual, state.Price, !mustAwait);
             }
 
             (skipped, mostFree) = (skipped | (1UL << job.SizeClass), Math.Min(mostFree, Math.Min(job.Size, capacity - job.Size) - 1));
@@ -142,12 +145,18 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Guess(long bound, double price) => (trust * bound) + ((1 - trust) * (end + price));
 
+    /// <summary>When all is done at the soonest, if the time from the state in hand on comes to this in dual prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long ByPrices(long dual) => states[parent].Time - (-dual >> DualPrices.Shift);
+
     /// <summary>Adds a job of the pool to the batch, and goes on with each way to fill the rest.</summary>
     /// <param name="mostFree">If the batch ends with more room than this, a job that was skipped would have made it better.</param>
     /// <param name="skipped">The size classes of the jobs skipped.</param>
+    /// <param name="dual">The batch's length and the rest's time in dual prices, were no other job to join.</param>
     /// <param name="hasAwaited">Whether the batch could not have started sooner.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Join(int place, Vector256<int> filling, int free, int mostFree, ulong skipped, long bound, double price, bool hasAwaited)
+    private void Join(
+        int place, Vector256<int> filling, int free, int mostFree, ulong skipped, long bound, long dual, double price, bool hasAwaited)
     {
         // The least skipped job that is no smaller must not be able to take this one's place.
         ref readonly var member = ref pool[place];
@@ -163,7 +172,7 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
 
         stepsLeft--;
         (filling, free, price) = (filling + reversed.Jobs[member.Rank].Filling, free - member.Size, price - prices[member.Rank]);
-        hasAwaited |= member.IsAwaited;
+        (hasAwaited, dual) = (hasAwaited | member.IsAwaited, dual - (duals?.OfJob[member.Rank] ?? 0));
         set[member.Rank >> 6] ^= 1UL << member.Rank;
         var (profile, layer, work) = (layers.All, member.Layer, 10);
         for (var next = free == 0 ? poolCount : place + 1; hasAwaited || next <= lastAwaited; next++)
@@ -184,10 +193,12 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
             // A full oven of equal jobs saves a batch in every layer below.
             for (var last = free == 0 && unitSizes ? 0 : job.Layer; layer < last && bound < target; layer++, work++)
             {
-                bound += profile[layer].WasteOf(filling);
+                var wasted = profile[layer].IfWasted(filling);
+                (bound, dual) = (bound + (profile[layer].Thickness & wasted), dual + (profile[layer].Price & wasted));
             }
 
-            if (bound >= target)
+            var least = duals is null ? bound : Math.Max(bound, ByPrices(dual - duals.MostWorth(job.Rank, free)));
+            if (least >= target)
             {
                 break;
             }
@@ -195,18 +206,18 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
             var guess = Guess(bound, price - (free * job.SlotPrice));
             if (guess >= cutoff)
             {
-                frontier.GiveUp(bound);
+                frontier.GiveUp(least);
                 break;
             }
 
             if (next == poolCount)
             {
-                frontier.Add(level, new() { Time = end, Bound = bound, Price = price, Parent = parent }, set, guess);
+                frontier.Add(level, new() { Time = end, Bound = least, Price = price, Parent = parent }, set, guess);
                 (cutoff, work) = (frontier.CutoffAt(level), work + 50 + (2 * set.Length));
                 break;
             }
 
-            Join(next, filling, free, mostFree, skipped, bound, price, hasAwaited);
+            Join(next, filling, free, mostFree, skipped, bound, dual, price, hasAwaited);
 
             // To skip a job that fits, the batch must end with no room for it, and hold more in its stead.
             (skipped, mostFree) = (skipped | (1UL << job.SizeClass), Math.Min(mostFree, Math.Min(job.Size, free - job.Size) - 1));
@@ -217,7 +228,7 @@ internal sealed class Brancher(States states, Frontier frontier, WorkMeter meter
 
             if (stepsLeft < 0 || meter.IsOver)
             {
-                frontier.GiveUp(bound);
+                frontier.GiveUp(least);
                 break;
             }
         }

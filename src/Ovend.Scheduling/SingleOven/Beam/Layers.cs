@@ -12,8 +12,12 @@ internal struct Layer
     public Vector256<int> Need;
     public long Top, Thickness;
 
+    /// <summary>The same two in <see cref="DualPrices"/>.</summary>
+    public long TopPrice, Price;
+
+    /// <summary>All ones if a batch that is filled so does not save the layer one, and otherwise 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly long WasteOf(Vector256<int> filling) => Thickness & (-(long)(filling - Need).ExtractMostSignificantBits() >> 63);
+    public readonly long IfWasted(Vector256<int> filling) => -(long)(filling - Need).ExtractMostSignificantBits() >> 63;
 }
 
 /// <summary>
@@ -33,6 +37,9 @@ internal sealed class Layers
     /// <summary>By rank, for the jobs of the set.</summary>
     public int[] LayerOf { get; private set; } = [];
 
+    /// <summary>The least oven time of the set by its <see cref="DualPrices"/>, in their unit; 0 without them.</summary>
+    public long Price { get; private set; }
+
     /// <summary>A lane holds up to an oven's capacity for each job.</summary>
     public static bool CanHold(Workload workload) => (workload.Capacity + 20L) * workload.Count < int.MaxValue;
 
@@ -47,7 +54,7 @@ internal sealed class Layers
     public long Measure(ReadOnlySpan<ulong> set)
     {
         var (jobs, layers, layerOf, full) = (reversed.Jobs, All, LayerOf, reversed.Full);
-        var (room, time, last, above) = (Vector256<int>.Zero, 0L, -1, 0L);
+        var (room, time, last, above, price, prices) = (Vector256<int>.Zero, 0L, -1, 0L, 0L, reversed.Prices);
         for (var word = 0; word < set.Length; word++)
         {
             for (var bits = set[word]; bits != 0; bits &= bits - 1)
@@ -60,15 +67,18 @@ internal sealed class Layers
                 time += job.Length & opens;
                 last += job.Length != above ? 1 : 0;
                 (layers[last].Need, layers[last].Top, layerOf[rank], above) = (full - room, job.Length, last, job.Length);
+                layers[last].TopPrice = prices?.OfLength[rank] ?? 0;
+                price += prices is null ? 0 : prices.OfJob[rank] + (prices.OfLength[rank] & opens);
             }
         }
 
-        for (var (layer, below) = (last, 0L); layer >= 0; below = layers[layer--].Top)
+        for (var (layer, below, priceBelow) = (last, 0L, 0L); layer >= 0; layer--)
         {
-            layers[layer].Thickness = layers[layer].Top - below;
+            ref var one = ref layers[layer];
+            (one.Thickness, one.Price, below, priceBelow) = (one.Top - below, one.TopPrice - priceBelow, one.Top, one.TopPrice);
         }
 
-        Count = last + 1;
+        (Count, Price) = (last + 1, price);
         return time;
     }
 }

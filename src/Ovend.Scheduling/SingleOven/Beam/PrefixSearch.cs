@@ -26,6 +26,7 @@ internal sealed class PrefixSearch(Incumbent incumbent, BeamSearch beam, SeededR
             meter.Spend(200L * count);
         }
 
+        reversed.PriceFor(width, meter);
         var (schedule, bound) =
             beam.Pass(reversed, Math.Min(lateness, incumbent.Lateness), width, new BeamHeuristic(reversed.Workload, random));
         lateness = schedule?.Lateness() ?? lateness;

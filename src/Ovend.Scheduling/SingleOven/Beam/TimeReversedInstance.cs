@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ovend.Scheduling.SingleOven.Bounds;
 using Ovend.Scheduling.SingleOven.Schedules;
+using Ovend.Scheduling.SingleOven.Searching;
 
 namespace Ovend.Scheduling.SingleOven.Beam;
 
@@ -61,6 +62,9 @@ internal sealed class TimeReversedInstance
 
     public Workload Workload { get; }
 
+    /// <summary>Null until <see cref="PriceFor"/> finds them worth their time.</summary>
+    public DualPrices? Prices { get; private set; }
+
     public int Words => (Jobs.Length + 63) / 64;
 
     /// <summary>Of equal lengths the larger goes first, and of equal jobs the one released first.</summary>
@@ -82,6 +86,10 @@ internal sealed class TimeReversedInstance
 
     /// <summary>By level, how many jobs are still to come. They are the lowest numbers.</summary>
     public int[] Unreleased { get; }
+
+    /// <summary>Finds the dual prices once a pass is so wide that it takes longer than they do.</summary>
+    public void PriceFor(int width, WorkMeter meter) =>
+        Prices ??= width >= 32 && DualPrices.Pay(Workload) ? DualPrices.Of(this, new(0), meter) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Rank(Workload workload)

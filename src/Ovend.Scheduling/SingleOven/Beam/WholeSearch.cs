@@ -13,6 +13,7 @@ internal sealed class WholeSearch(Incumbent incumbent, BeamSearch beam, SeededRa
 
     public bool TakeTurn()
     {
+        reversed.PriceFor(width, meter);
         var (before, heuristic) = (meter.Work, new BeamHeuristic(incumbent.Workload, random));
         var (schedule, bound) = beam.Pass(reversed, incumbent.Lateness, width, heuristic);
         var gained = schedule is not null && incumbent.Offer(schedule, schedule.Lateness());

@@ -6,12 +6,9 @@ using Ovend.Scheduling.Rules;
 
 namespace Ovend.Scheduling.General.Neighbourhoods;
 
-/// <summary>The small random changes. Each writes a valid <see cref="ScheduleChange"/> or fails; none knows the objective.</summary>
-internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, SeededRandom random) : INeighbourhood
+/// <summary>The small changes to several jobs at once. Each writes a valid <see cref="ScheduleChange"/> or fails.</summary>
+internal sealed class Regroupings(Schedule schedule, NeighbourLists neighbours, SeededRandom random) : INeighbourhood
 {
-    /// <summary>In percent, the moves that change only the order in which batches get their boards.</summary>
-    private const int Deferrals = 3;
-
     private readonly JobData[] jobs = schedule.Cost.Instance.Jobs;
     private readonly BatchRules[] ovens = schedule.Cost.Instance.Ovens;
     private readonly BatchRules unlimitedOven = schedule.Cost.Instance.UnlimitedOven;
@@ -19,77 +16,32 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
     private readonly PositionSelector positions = new(schedule, neighbours, random);
     private readonly JobSelector selector = new(schedule, random);
     private Ranked[] pooled = new Ranked[16];
+    private int move;
+    private int variant;
 
-    public bool Applies => true;
+    public bool BeginTurn()
+    {
+        (move, variant) = (random.Next(schedule.Cost.RewardsWaiting ? 60 : 30), random.Next(48));
+        positions.Vary();
+        return true;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryStage(double allowance) => Propose() && schedule.TryStage(allowance);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Propose()
+    public bool TryStage(double temperature)
     {
-        change.Clear();
+        schedule.Discard();
         var job = selector.Job();
-        var batch = schedule.BatchOf[job];
-        var draw = neighbours.CanShare ? random.Next(100) : 0;
-        schedule.Work += 8 + batch.Count;
-        if (batch.Boards is not null && random.Next(100) < Deferrals)
+        var batch = schedule.Members[job].Batch;
+        schedule.Work += 10 + batch.Count;
+        var isValid = move switch
         {
-            return Defer(batch);
-        }
-
-        return draw switch
-        {
-            < 22 => ExchangeRuns(job, batch),
-            < 32 => Split(job, batch),
-            < 40 => Repack(job, batch),
-            < 48 => Displace(job, batch),
-            < 52 => Dissolve(job, batch),
+            < 7 => Split(job, batch),
+            < 15 => Repack(job, batch),
+            < 19 => Displace(job, batch),
+            < 23 => Dissolve(job, batch),
             _ => Trade(job, batch),
         };
-    }
-
-    /// <summary>Lets other ovens have the boards first, or stops doing so.</summary>
-    private bool Defer(BatchState batch)
-    {
-        var draft = change.Draft().With(batch.Jobs);
-        var most = 3 * schedule.Cost.Instance.MeanLength;
-        draft.Deferral = batch.Deferral > 0 && random.Next(2) == 0 ? 0 : 1 + (long)(most * random.NextDouble() * random.NextDouble());
-        change.Replace(batch, draft);
-        return true;
-    }
-
-    /// <summary>Moves a run of batches elsewhere, or swaps it with another run. Most runs are of one batch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ExchangeRuns(int job, BatchState batch)
-    {
-        var home = schedule.Sequences[batch.Oven];
-        var away = positions.Near(job, batch, out var to);
-        var from = batch.Position;
-        var (count, otherCount) = random.Next(16) switch
-        {
-            < 6 => (1, 0),
-            < 11 => (1, 1),
-            < 13 => (2 + random.Next(3), 0),
-            < 15 => (1 + random.Next(3), 1 + random.Next(3)),
-            _ => home == away ? (1, 2) : (32, 32),
-        };
-        (count, otherCount) = (Math.Min(count, home.Count - from), Math.Min(otherCount, away.Count - to));
-        if (home == away && (otherCount == 0 ? to >= from && to <= from + count : to < from + count && from < to + otherCount))
-        {
-            return false;
-        }
-
-        var run = home.Batches.Slice(from, count);
-        var otherRun = away.Batches.Slice(to, otherCount);
-        if (home != away && !(TakesAll(away.Oven, run) && TakesAll(home.Oven, otherRun)))
-        {
-            return false;
-        }
-
-        Substitute(home.Oven.Index, from, run, otherRun);
-        Substitute(away.Oven.Index, to, otherRun, run);
-        return true;
+        return isValid && schedule.Allows(random.NextAllowance(temperature));
     }
 
     /// <summary>Moves the job to another batch, or swaps it with a job there. More jobs change sides until both batches fit.</summary>
@@ -101,14 +53,14 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
             return false;
         }
 
-        var given = new JobExchange(batch, ovens[batch.Oven].Capacity - batch.Size, batch.IndexOf(job), 1);
-        var taken = new JobExchange(other, ovens[other.Oven].Capacity - other.Size, otherFirst, random.Next(2));
+        var given = new JobExchange(batch, ovens[batch.Oven].Capacity - batch.Size, schedule.Members[job].Index, 1);
+        var taken = new JobExchange(other, ovens[other.Oven].Capacity - other.Size, otherFirst, variant & 1);
         if (!JobExchange.TryBalance(jobs, ref given, ref taken))
         {
             return false;
         }
 
-        var (mine, theirs) = (Without(batch, given.First, given.Count), Without(other, taken.First, taken.Count));
+        var (mine, theirs) = (change.Without(batch, given.First, given.Count), change.Without(other, taken.First, taken.Count));
         if (!TryAdd(theirs, other.Oven, given) || !TryAdd(mine, batch.Oven, taken))
         {
             return false;
@@ -130,7 +82,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
         }
 
         var displaced = other[index];
-        if (random.Next(4) == 0)
+        if ((variant & 3) == 0)
         {
             if (!TryInsert(change.Draft().With([displaced]), displaced, other))
             {
@@ -146,14 +98,14 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
             return false;
         }
 
-        var theirs = Without(other, index, 1);
+        var theirs = change.Without(other, index, 1);
         if (!theirs.TryAdd(job, ovens[other.Oven]))
         {
             return false;
         }
 
         change.Replace(other, theirs);
-        change.Replace(batch, Without(batch, batch.IndexOf(job), 1));
+        change.Replace(batch, change.Without(batch, schedule.Members[job].Index, 1));
         return true;
     }
 
@@ -162,7 +114,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
     private bool Split(int job, BatchState batch)
     {
         var (leaving, staying) = (change.Draft(), change.Draft());
-        var kind = random.Next(8);
+        var kind = variant & 7;
         ref readonly var lead = ref jobs[job];
         foreach (var index in batch.Jobs)
         {
@@ -180,7 +132,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
 
         if (kind >= 6 && positions.Partner(job, batch, out var at) is { } donor && leaving.TryAdd(donor[at], unlimitedOven))
         {
-            change.Replace(donor, Without(donor, at, 1));
+            change.Replace(donor, change.Without(donor, at, 1));
         }
 
         change.Replace(batch, staying);
@@ -202,7 +154,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
             pooled = new Ranked[2 * count];
         }
 
-        var kind = random.Next(6);
+        var kind = variant % 6;
         for (var index = 0; index < count; index++)
         {
             var member = index < batch.Count ? batch[index] : other[index - batch.Count];
@@ -232,7 +184,7 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
                 return false;
             }
 
-            moved += schedule.BatchOf[ranked.Index] == (isFirst ? other : batch) ? 0 : 1;
+            moved += schedule.Members[ranked.Index].Batch == (isFirst ? other : batch) ? 0 : 1;
         }
 
         change.Replace(other, filled);
@@ -298,59 +250,12 @@ internal sealed class Moves(Schedule schedule, NeighbourLists neighbours, Seeded
         return oven.CanRun(fresh.Totals);
     }
 
-    /// <summary>A draft of the batch without some jobs that follow one another, counting on from its end at its start.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private BatchState Without(BatchState batch, int first, int count)
-    {
-        var draft = change.Draft();
-        for (var index = count; index < batch.Count; index++)
-        {
-            draft.Add(batch.Cyclic(first + index));
-        }
-
-        return draft;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryAdd(BatchState draft, int oven, in JobExchange part)
     {
         for (var index = 0; index < part.Count; index++)
         {
             if (!draft.TryAdd(part.Batch.Cyclic(part.First + index), ovens[oven]))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Substitute(int oven, int position, ReadOnlySpan<BatchState> leaving, ReadOnlySpan<BatchState> coming)
-    {
-        for (var index = 0; index < Math.Max(leaving.Length, coming.Length); index++)
-        {
-            if (index >= leaving.Length)
-            {
-                change.Insert(oven, position + leaving.Length, coming[index]);
-            }
-            else if (index >= coming.Length)
-            {
-                change.Remove(leaving[index]);
-            }
-            else
-            {
-                change.Replace(leaving[index], coming[index]);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TakesAll(BatchRules oven, ReadOnlySpan<BatchState> run)
-    {
-        foreach (var batch in run)
-        {
-            if (!oven.CanRun(batch.Totals))
             {
                 return false;
             }

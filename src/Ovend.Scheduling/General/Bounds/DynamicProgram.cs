@@ -3,11 +3,12 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ovend.Scheduling.Costs;
 using Ovend.Scheduling.General.Schedules;
+using Ovend.Scheduling.General.Searching;
 using Ovend.Scheduling.Instances;
 using Ovend.Scheduling.Rules;
 using Ovend.Scheduling.Search;
 
-namespace Ovend.Scheduling.General.Searching;
+namespace Ovend.Scheduling.General.Bounds;
 
 /// <summary>
 /// The least value of a small problem, by dynamic programming over the sets of its jobs: first what each set costs in each oven, and
@@ -56,9 +57,7 @@ internal sealed class DynamicProgram
 
     private double Nothing => isWorstCase ? double.NegativeInfinity : 0;
 
-    /// <summary>The objective must be one worst case, or a sum of terms that add up.</summary>
-    public static bool Applies(Instance instance) => instance.Jobs.Length <= MostJobs
-        && (instance.Terms.Length == 1 || Array.TrueForAll(instance.Terms, term => term.Shape != Shape.Worst));
+    public static bool Applies(Instance instance) => instance.Jobs.Length <= MostJobs && instance.IsWorstCaseOrSum;
 
     /// <summary>Null if the work or the time ran out. The layout is null if nothing is below the known value.</summary>
     /// <param name="known">The value of some plan of all the jobs.</param>
@@ -104,13 +103,8 @@ internal sealed class DynamicProgram
         return score.Value;
     }
 
-    private double Alone(int set)
-    {
-        var job = instance.Jobs[BitOperations.TrailingZeroCount(set)];
-        var ends = instance.Ovens.Where(oven => oven.CanRun(job.Totals))
-            .Select(oven => LowerBound.EarliestEnd(oven, job, oven.AvailableFrom, oven.Family));
-        return OfJobs(batches[set]!, ends.Min());
-    }
+    private double Alone(int set) =>
+        OfJobs(batches[set]!, LowerBound.EarliestEnd(instance, instance.Jobs[BitOperations.TrailingZeroCount(set)]));
 
     private bool MustStop()
     {
