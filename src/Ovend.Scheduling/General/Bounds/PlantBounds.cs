@@ -13,7 +13,7 @@ internal static class PlantBounds
     {
         Solve(incumbent, schedule, share, work);
         var (instance, best) = (schedule.Cost.Instance, incumbent.Best);
-        if (!IsOpen(incumbent, instance))
+        if (!IsOpen(best.Score, incumbent, instance))
         {
             return;
         }
@@ -37,7 +37,7 @@ internal static class PlantBounds
         var (instance, known) = (schedule.Cost.Instance, incumbent.Best.Score);
 
         // Listing the batches alone takes some work for each set of jobs.
-        if (!DynamicProgram.Applies(instance) || !IsOpen(incumbent, instance) || work < 16L << instance.Jobs.Length
+        if (!DynamicProgram.Applies(instance) || !IsOpen(known, incumbent, instance) || work < 16L << instance.Jobs.Length
             || new DynamicProgram(schedule.Cost, share.Budget, work).Run(known.Value) is not var (least, layout))
         {
             return false;
@@ -52,6 +52,7 @@ internal static class PlantBounds
         return Cost.Compare(incumbent.Best.Score, known) < 0;
     }
 
-    private static bool IsOpen(Incumbent incumbent, Instance instance) =>
-        incumbent.Best.Score is { Unplanned: 0 } score && instance.IsExact(score.Value) && score.Value > incumbent.ScaledBound;
+    /// <param name="score">The one that the caller goes on with, since another thread may replace the incumbent's at any time.</param>
+    private static bool IsOpen(in Score score, Incumbent incumbent, Instance instance) =>
+        score.Unplanned == 0 && instance.IsExact(score.Value) && score.Value > incumbent.ScaledBound;
 }

@@ -34,7 +34,6 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
     private readonly BatchState[] ruined = new BatchState[MostBatches + 2];
     private readonly BatchState[] rests = new BatchState[MostBatches + 2];
     private readonly int[] ovens = [.. Enumerable.Range(0, schedule.Sequences.Length)];
-    private readonly int[] firstChanged = new int[schedule.Sequences.Length];
     private BatchState[] units = new BatchState[16];
     private Ranked[] order = new Ranked[16];
     private int ruinedCount;
@@ -159,10 +158,9 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         if (at >= ovenCount)
         {
             ovens[at] = ovens[ovenCount];
-            (ovens[ovenCount++], firstChanged[oven]) = (oven, position);
+            ovens[ovenCount++] = oven;
         }
 
-        firstChanged[oven] = Math.Min(firstChanged[oven], position);
         var time = sequence.Boundaries[position].Free;
         (insertion.From, insertion.Until) = (Math.Min(insertion.From, time), Math.Max(insertion.Until, time));
     }
@@ -227,7 +225,7 @@ internal sealed class RuinAndRecreate(Schedule schedule, NeighbourLists neighbou
         foreach (var oven in ovens.AsSpan(0, ovenCount))
         {
             var sequence = schedule.Staged(oven);
-            for (var position = sequence.Count - 1; position >= firstChanged[oven]; position--)
+            for (var position = sequence.Count - 1; position >= sequence.Kept; position--)
             {
                 if (sequence[position].Count == 0)
                 {

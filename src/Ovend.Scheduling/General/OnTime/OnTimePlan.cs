@@ -117,11 +117,16 @@ internal sealed class OnTimePlan(Instance instance)
             for (var position = 0; position < source.Count; position++)
             {
                 var job = source[position][0];
-                if (IsAtStake(instance, job) && source.EndOf(position) <= instance.Jobs[job].Due)
+                if (!IsAtStake(instance, job))
+                {
+                    continue;
+                }
+
+                if (source.EndOf(position) <= instance.Jobs[job].Due)
                 {
                     sequence.Replace(sequence.Count, 0, new BatchState(instance).With([job]));
                 }
-                else if (IsAtStake(instance, job))
+                else
                 {
                     Late.Add(job);
                 }
